@@ -1,0 +1,3 @@
+import { buildCore } from './core';
+
+await buildCore();
