@@ -1,0 +1,34 @@
+import { availableParallelism } from 'node:os';
+import type { Instance } from '../model/instance';
+import type { Plan } from '../model/plan';
+import type { Solution } from '../model/solution';
+import type { Progress } from './progress';
+
+export interface SolveOptions {
+  /** Seconds, or null for no limit. */
+  readonly timeLimit: number | null;
+  /** The relative gap that counts as proven. 0 asks for a true proof. */
+  readonly gap: number;
+  readonly seed: number;
+  readonly threads: number;
+  /** Ignored if it breaks a rule. */
+  readonly startingPlan: Plan | null;
+}
+
+export const DEFAULT_OPTIONS: SolveOptions = {
+  timeLimit: null,
+  gap: 0.0001,
+  seed: 1,
+  threads: availableParallelism(),
+  startingPlan: null,
+};
+
+/**
+ * Every method's signature. It hands each plan and bound to `progress` as soon as it has them,
+ * polls `progress.shouldStop()`, and ends with `progress.conclude()`.
+ */
+export type Method = (
+  instance: Instance,
+  options: SolveOptions,
+  progress: Progress,
+) => Promise<Solution>;

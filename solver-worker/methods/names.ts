@@ -1,0 +1,6 @@
+// Apart from the registry, so that hosts can name the methods without bundling them.
+export const METHOD_NAMES = ['decomposition', 'milp'] as const;
+
+export type MethodName = (typeof METHOD_NAMES)[number];
+
+export const DEFAULT_METHOD: MethodName = 'decomposition';

@@ -1,0 +1,70 @@
+import { checkPlan } from '../model/checker';
+import type { Instance } from '../model/instance';
+import { copyPlan, emptyPlan, type Plan } from '../model/plan';
+import type { Sensitivities, Solution } from '../model/solution';
+import { concludeFrom, NOTHING_YET, type Findings } from './findings';
+import type { SolveOptions } from './method';
+
+export interface ProgressListener {
+  readonly onImprovement?: (findings: Findings) => void;
+  readonly stopRequested?: () => boolean;
+}
+
+/** A running method's clock and its best plan and bound. Only a checked plan gets in. */
+export class Progress {
+  private best = NOTHING_YET;
+  private readonly startedAt = performance.now();
+
+  constructor(
+    private readonly instance: Instance,
+    private readonly options: SolveOptions,
+    private readonly listener: ProgressListener = {},
+  ) {
+    this.submit(emptyPlan(instance));
+    if (options.startingPlan) this.submit(options.startingPlan);
+  }
+
+  get findings(): Findings {
+    return this.best;
+  }
+
+  get seconds(): number {
+    return (performance.now() - this.startedAt) / 1000;
+  }
+
+  /** Infinite without a time limit. */
+  get secondsLeft(): number {
+    return (this.options.timeLimit ?? Infinity) - this.seconds;
+  }
+
+  shouldStop(): boolean {
+    return this.secondsLeft <= 0 || (this.listener.stopRequested?.() ?? false);
+  }
+
+  /** Keeps a copy if the plan is the best so far. Gives its profit, or null if it breaks a rule. */
+  submit(plan: Plan, sensitivities: Sensitivities | null = null): number | null {
+    const { feasible, profit } = checkPlan(this.instance, plan);
+    if (!feasible) return null;
+    if (profit > this.best.profit) this.improve({ plan: copyPlan(plan), profit, sensitivities });
+    return profit;
+  }
+
+  /** Attaches prices to the best plan. */
+  price(sensitivities: Sensitivities): void {
+    this.improve({ sensitivities });
+  }
+
+  /** Records that no plan earns more. `-Infinity` says that there is no plan at all. */
+  tighten(bound: number): void {
+    if (bound < this.best.bound) this.improve({ bound });
+  }
+
+  conclude(): Solution {
+    return concludeFrom(this.best, this.options.gap);
+  }
+
+  private improve(change: Partial<Findings>): void {
+    this.best = { ...this.best, ...change };
+    this.listener.onImprovement?.(this.best);
+  }
+}

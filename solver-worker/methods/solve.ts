@@ -1,0 +1,26 @@
+import type { Instance } from '../model/instance';
+import type { RunResult } from '../model/solution';
+import { DEFAULT_OPTIONS, type Method, type SolveOptions } from './method';
+import { solveMilp } from './milp/milp';
+import type { MethodName } from './names';
+import { Progress, type ProgressListener } from './progress';
+
+const METHODS: Record<MethodName, Method> = {
+  decomposition: solveMilp,
+  milp: solveMilp,
+};
+
+/** Solves on this thread. Hosts use `solveInWorker`, which can also stop a method by force. */
+export async function solve(
+  instance: Instance,
+  method: MethodName,
+  chosenOptions: Partial<SolveOptions> = {},
+  listener: ProgressListener = {},
+): Promise<RunResult> {
+  const options = { ...DEFAULT_OPTIONS, ...chosenOptions };
+  const progress = new Progress(instance, options, listener);
+  const solution = await METHODS[method](instance, options, progress);
+  const cutShort = solution.status === 'feasible' && progress.shouldStop();
+  const cause = progress.secondsLeft <= 0 ? 'time-limit' : 'user';
+  return { ...solution, seconds: progress.seconds, stoppedBy: cutShort ? cause : null };
+}

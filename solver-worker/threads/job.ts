@@ -1,0 +1,20 @@
+/** What a job may use while it runs in a worker thread. */
+export interface JobContext<Update> {
+  readonly report: (update: Update) => void;
+  /** Cheap enough to poll, and it works while the thread is busy. */
+  readonly stopRequested: () => boolean;
+}
+
+export interface JobRequest {
+  readonly name: string;
+  readonly input: unknown;
+  /** One shared integer, which the host sets to ask for a stop. */
+  readonly stopFlag: Int32Array;
+}
+
+export type JobReply =
+  | { readonly kind: 'update'; readonly update: unknown }
+  | { readonly kind: 'done'; readonly output: unknown }
+  | { readonly kind: 'refused'; readonly message: string }
+  | { readonly kind: 'cancelled' }
+  | { readonly kind: 'failed'; readonly error: unknown };

@@ -1,0 +1,2 @@
+/** Parts of a heuristic that share the threads. */
+export const HEURISTIC_JOBS = {};

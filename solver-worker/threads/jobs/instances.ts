@@ -1,0 +1,2 @@
+/** Jobs behind a project's instance list and pages. */
+export const INSTANCE_JOBS = {};

@@ -1,0 +1,2 @@
+/** Jobs behind results, comparisons and exports. */
+export const RESULT_JOBS = {};
