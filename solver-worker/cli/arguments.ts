@@ -1,0 +1,43 @@
+// Parsers for the values of options, shared by all commands.
+import { InvalidArgumentError } from 'commander';
+
+function numberParser(expected: string, accepts: (value: number) => boolean) {
+  return (text: string): number => {
+    const value = text.trim() === '' ? NaN : Number(text);
+    if (Number.isFinite(value) && accepts(value)) return value;
+    throw new InvalidArgumentError(`Expected ${expected}.`);
+  };
+}
+
+export const parseInteger = numberParser('a whole number', Number.isSafeInteger);
+
+export const parsePositiveInteger = numberParser(
+  'a whole number of 1 or more',
+  (value) => Number.isSafeInteger(value) && value > 0,
+);
+
+export const parsePositiveNumber = numberParser('a number above 0', (value) => value > 0);
+
+export const parseNonNegativeNumber = numberParser('a number of 0 or more', (value) => value >= 0);
+
+export const parseFraction = numberParser(
+  'a fraction from 0 to below 1, such as 0.0001 for 0.01%',
+  (value) => value >= 0 && value < 1,
+);
+
+/** For an option that takes a comma list of `choices`, and may be repeated. */
+export function listParser<Choice extends string>(choices: readonly Choice[]) {
+  const choose = (word: string): Choice => {
+    const choice = choices.find((name) => name.toLowerCase() === word.trim().toLowerCase());
+    if (choice) return choice;
+    throw new InvalidArgumentError(`Expected one or more of ${choices.join(', ')}.`);
+  };
+  return (text: string, earlier: Choice[] = []): Choice[] => [
+    ...new Set([...earlier, ...text.split(',').map(choose)]),
+  ];
+}
+
+/** The text for `addHelpText('after', …)`. */
+export function examples(...commands: string[]): string {
+  return `\nExamples:\n${commands.map((command) => `  offerplan ${command}`).join('\n')}`;
+}

@@ -1,0 +1,71 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { explainingWriteErrors, refusalToWrite } from './file-errors';
+
+/** Each call goes straight to the disk, so pass large chunks. */
+export type WriteChunk = (chunk: Uint8Array | string) => void;
+
+/** Writes a temporary file and renames it, so that after any failure the old file is still there. */
+export async function writeAtomically(
+  path: string,
+  produce: (write: WriteChunk) => void | Promise<void>,
+): Promise<void> {
+  const draft = explainingWriteErrors(path, () => new Draft(path));
+  try {
+    await produce((chunk) => explainingWriteErrors(path, () => draft.append(chunk)));
+    explainingWriteErrors(path, () => draft.publish());
+  } finally {
+    draft.discard();
+  }
+}
+
+/** Throws now what `writeAtomically` would throw on opening, before any long work is done. */
+export function assertWritable(path: string): void {
+  explainingWriteErrors(path, () => new Draft(path).discard());
+}
+
+class Draft {
+  private readonly target: string;
+  private readonly temporary: string;
+  private descriptor: number | null;
+
+  constructor(path: string) {
+    const old = fs.statSync(path, { throwIfNoEntry: false });
+    if (old?.isDirectory()) throw refusalToWrite(path, 'it is a folder');
+    if (old && !old.isFile()) throw refusalToWrite(path, 'it is not an ordinary file');
+    // A rename would replace even a read-only file, and opening it also finds Excel's lock.
+    if (old) fs.closeSync(fs.openSync(path, 'r+'));
+    // Through a link, the file it points to is replaced, not the link.
+    this.target = old ? fs.realpathSync(path) : path;
+    const name = `.offerplan-${randomBytes(6).toString('hex')}.tmp`;
+    this.temporary = join(dirname(this.target), name);
+    this.descriptor = fs.openSync(this.temporary, 'wx', old?.mode);
+  }
+
+  append(chunk: Uint8Array | string): void {
+    fs.writeFileSync(this.openDescriptor(), chunk);
+  }
+
+  publish(): void {
+    fs.fsyncSync(this.openDescriptor());
+    this.close();
+    fs.renameSync(this.temporary, this.target);
+  }
+
+  discard(): void {
+    this.close();
+    fs.rmSync(this.temporary, { force: true });
+  }
+
+  private openDescriptor(): number {
+    if (this.descriptor === null) throw new Error(`${this.target} was written after it closed.`);
+    return this.descriptor;
+  }
+
+  private close(): void {
+    const { descriptor } = this;
+    this.descriptor = null;
+    if (descriptor !== null) fs.closeSync(descriptor);
+  }
+}
