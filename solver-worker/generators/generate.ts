@@ -1,0 +1,34 @@
+import { allocateInstance, type Instance } from '../model/instance';
+import type { Watch } from '../model/watch';
+import { forEachClient, stageOf, type Draft } from './draft';
+import { draftRealistic } from './realistic';
+import { completeSpec, type Spec, type SpecInput } from './spec';
+import { draftDescribed } from './stratified/described';
+import { draftReleased } from './stratified/released';
+import { draftUniform } from './uniform';
+
+/** Makes the one pass over the clients that settles the products' rules. */
+export function draftOf(spec: Spec, watch?: Watch): Draft {
+  if (spec.family === 'uniform') return draftUniform(spec, watch);
+  if (spec.family === 'realistic') return draftRealistic(spec, watch);
+  return spec.asReleased ? draftReleased(spec, watch) : draftDescribed(spec, watch);
+}
+
+/** A new instance in memory. The same spec gives the same instance on every machine. */
+export function generateInstance(spec: SpecInput, watch?: Watch): Instance {
+  const draft = draftOf(completeSpec(spec), stageOf(watch, 0, 2));
+  const instance = allocateInstance(draft.clients, draft.products, draft.hurdle);
+  forEachClient(draft, stageOf(watch, 1, 2), (row, client) => {
+    const firstCell = client * draft.products;
+    instance.cost.set(row.cost, firstCell);
+    instance.returns.set(row.returns, firstCell);
+    instance.eligible.set(row.eligible, firstCell);
+    instance.contactLimit[client] = row.contactLimit;
+  });
+  draft.rules.forEach(({ minOffers, budget, fixedCost }, product) => {
+    instance.minOffers[product] = minOffers;
+    instance.budget[product] = budget;
+    instance.fixedCost[product] = fixedCost;
+  });
+  return instance;
+}
