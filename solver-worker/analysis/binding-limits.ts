@@ -1,0 +1,49 @@
+import type { CheckReport } from '../model/checker';
+import type { Instance } from '../model/instance';
+import type { Sensitivities } from '../model/solution';
+
+/**
+ * A rule that the plan presses against. `worth` estimates the profit from one more unit of budget,
+ * one fewer required offer, or a hurdle one percentage point lower; it is null without prices.
+ */
+export type BindingLimit =
+  | { readonly kind: 'budget' | 'minimum'; readonly product: number; readonly worth: number | null }
+  | { readonly kind: 'hurdle'; readonly worth: number | null };
+
+/** Whole offers seldom meet a limit exactly, so one with a price binds from this close. */
+const NEAR_SHARE = 0.01;
+/** A rate of return this close to the hurdle meets it, for all that a reader can see. */
+const HURDLE_MET_WITHIN = 0.0001;
+/** Smaller prices are what an iterative method leaves on rules that do not bind. */
+const NEGLIGIBLE_PRICE = 1e-6;
+const PERCENTAGE_POINT = 0.01;
+
+export function bindingLimits(
+  instance: Instance,
+  report: CheckReport,
+  prices: Sensitivities | null,
+): BindingLimit[] {
+  const limits: BindingLimit[] = [];
+  const binds = (reached: boolean, near: boolean, price = 0) =>
+    reached || (near && price > NEGLIGIBLE_PRICE);
+
+  const spending = report.offerCost + report.fixedCost;
+  const spareRate = spending > 0 ? report.profit / spending - instance.hurdle : Infinity;
+  if (binds(spareRate < HURDLE_MET_WITHIN, spareRate < NEAR_SHARE, prices?.hurdle)) {
+    limits.push({ kind: 'hurdle', worth: prices && prices.hurdle * spending * PERCENTAGE_POINT });
+  }
+
+  report.products.forEach(({ offers, spend }, product) => {
+    if (offers === 0) return;
+    const [budget, minOffers] = [instance.budget[product], instance.minOffers[product]];
+    const unspent = budget - spend;
+    if (binds(unspent < spend / offers, unspent < NEAR_SHARE * budget, prices?.budget[product])) {
+      limits.push({ kind: 'budget', product, worth: prices && prices.budget[product] });
+    }
+    const extra = offers - minOffers;
+    if (binds(extra === 0, extra < NEAR_SHARE * minOffers, prices?.minimum[product])) {
+      limits.push({ kind: 'minimum', product, worth: prices && prices.minimum[product] });
+    }
+  });
+  return limits;
+}

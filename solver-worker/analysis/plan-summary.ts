@@ -1,0 +1,47 @@
+import { checkPlan, type CheckReport, type ProductTotals } from '../model/checker';
+import { UserError } from '../model/errors';
+import { productLabel, type Forcing, type Instance } from '../model/instance';
+import type { Plan } from '../model/plan';
+
+export interface ProductFigures extends ProductTotals {
+  readonly name: string;
+  readonly minOffers: number;
+  readonly budget: number;
+  readonly fixedCost: number;
+  readonly forced: Forcing;
+}
+
+/** A plan's totals beside the limits that they answer to. */
+export interface PlanSummary extends Omit<CheckReport, 'products'> {
+  /** Offer costs and fixed costs together. */
+  readonly cost: number;
+  /** Profit over cost, as a fraction; null when nothing is spent. */
+  readonly rateOfReturn: number | null;
+  readonly hurdle: number;
+  readonly clients: number;
+  readonly products: readonly ProductFigures[];
+}
+
+/** Recounts the plan, and refuses one that breaks a rule of this instance. */
+export function summarisePlan(instance: Instance, plan: Plan): PlanSummary {
+  const report = checkPlan(instance, plan);
+  if (!report.feasible) {
+    throw new UserError(`This plan does not fit its data. ${report.violations[0].message}`);
+  }
+  const cost = report.offerCost + report.fixedCost;
+  return {
+    ...report,
+    cost,
+    rateOfReturn: cost > 0 ? report.profit / cost : null,
+    hurdle: instance.hurdle,
+    clients: instance.clients,
+    products: report.products.map((totals, product) => ({
+      ...totals,
+      name: productLabel(instance, product),
+      minOffers: instance.minOffers[product],
+      budget: instance.budget[product],
+      fixedCost: instance.fixedCost[product],
+      forced: instance.forced[product],
+    })),
+  };
+}
