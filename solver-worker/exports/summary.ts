@@ -1,0 +1,126 @@
+// A run's headline figures: rows in the workbook of one run, and columns in that of a batch.
+import type { CheckReport } from '../model/checker';
+import type { Instance } from '../model/instance';
+import { tidy } from './offers';
+import { verifiedTotals, type BatchRun, type RunFigures, type RunHeading } from './run';
+import type { Field } from './table';
+
+/** It keeps neither the instance nor the plan alive. What a run lacks is absent. */
+export interface RunSummary extends RunHeading {
+  readonly figures?: RunFigures;
+  readonly campaign?: Pick<Instance, 'clients' | 'products' | 'hurdle'>;
+  readonly totals?: CheckReport;
+  readonly error?: string;
+}
+
+export function summarise(run: BatchRun): RunSummary {
+  const { instanceName, instancePath, method, scenarioName } = run;
+  const heading = { instanceName, instancePath, method, scenarioName };
+  if ('error' in run) return { ...heading, error: run.error };
+  const { status, profit, bound, gap, seconds, stoppedBy } = run.result;
+  const figures = { status, profit, bound, gap, seconds, stoppedBy };
+  if (!('instance' in run)) return { ...heading, figures };
+  const { clients, products, hurdle } = run.instance;
+  const totals = run.result.plan ? verifiedTotals(run.instance, run.result.plan) : undefined;
+  return { ...heading, figures, campaign: { clients, products, hurdle }, totals };
+}
+
+const STOP_NOTES = { 'time-limit': ' The time limit ended the run.', user: ' It was stopped.' };
+const PERCENT = new Intl.NumberFormat('en', { style: 'percent', maximumSignificantDigits: 2 });
+
+/** How good the result is, in plain words. */
+export function verdictOf({ figures, totals, error }: RunSummary): string {
+  if (!figures) return error ?? '';
+  const { status, gap, stoppedBy } = figures;
+  if (status === 'infeasible') return 'No plan can open every forced product within the rules.';
+  const stopNote = stoppedBy ? STOP_NOTES[stoppedBy] : '';
+  if (gap === null) return `The plan keeps every rule, but a better one may exist.${stopNote}`;
+  if (gap > 0) return `Proven within ${PERCENT.format(gap)} of the best possible.${stopNote}`;
+  return totals?.offers === 0
+    ? 'Proven: no plan earns more than making no offers.'
+    : 'Proven: no plan earns more.';
+}
+
+export interface Measure extends Field<RunSummary> {
+  readonly meaning?: string;
+}
+
+function total(read: (totals: CheckReport) => number) {
+  return ({ totals }: RunSummary) => (totals ? tidy(read(totals)) : null);
+}
+
+export const MEASURES: readonly Measure[] = [
+  { header: 'Instance', format: 'text', cell: (run) => run.instanceName },
+  { header: 'Scenario', format: 'text', cell: (run) => run.scenarioName },
+  { header: 'Method', cell: (run) => run.method },
+  { header: 'Status', cell: (run) => run.figures?.status ?? 'failed' },
+  {
+    header: 'Profit',
+    format: 'money',
+    meaning: 'Revenue less offer costs and fixed costs.',
+    cell: (run) => run.figures?.profit ?? null,
+  },
+  {
+    header: 'Best possible profit',
+    format: 'money',
+    meaning: 'No plan can earn more than this.',
+    cell: (run) => run.figures?.bound ?? null,
+  },
+  {
+    header: 'Gap',
+    format: 'finePercent',
+    meaning: 'The most by which this plan can fall short of the best one.',
+    cell: (run) => run.figures?.gap ?? null,
+  },
+  {
+    header: 'Revenue',
+    format: 'money',
+    meaning: 'The expected returns of all offers.',
+    cell: total((totals) => totals.revenue),
+  },
+  {
+    header: 'Offer costs',
+    format: 'money',
+    meaning: 'What making the offers costs. Budgets limit these.',
+    cell: total((totals) => totals.offerCost),
+  },
+  {
+    header: 'Fixed costs',
+    format: 'money',
+    meaning: 'Paid once for each open product.',
+    cell: total((totals) => totals.fixedCost),
+  },
+  {
+    header: 'Return on cost',
+    format: 'percent',
+    meaning: 'Profit as a share of all costs.',
+    cell: total(({ profit, offerCost, fixedCost }) => profit / (offerCost + fixedCost)),
+  },
+  {
+    header: 'Hurdle rate',
+    format: 'percent',
+    meaning: 'The least return on cost that a plan must make.',
+    cell: (run) => run.campaign?.hurdle ?? null,
+  },
+  { header: 'Offers', format: 'count', cell: total((totals) => totals.offers) },
+  {
+    header: 'Clients reached',
+    format: 'count',
+    meaning: 'Those who get at least one offer.',
+    cell: total((totals) => totals.clientsReached),
+  },
+  { header: 'Clients', format: 'count', cell: (run) => run.campaign?.clients ?? null },
+  {
+    header: 'Products open',
+    format: 'count',
+    meaning: 'Those that the plan offers, and pays the fixed cost of.',
+    cell: total((totals) => totals.products.filter(({ open }) => open).length),
+  },
+  { header: 'Products', format: 'count', cell: (run) => run.campaign?.products ?? null },
+  {
+    header: 'Seconds',
+    format: 'seconds',
+    meaning: 'The time spent solving.',
+    cell: (run) => run.figures?.seconds ?? null,
+  },
+];
