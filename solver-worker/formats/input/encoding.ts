@@ -1,0 +1,62 @@
+import { isUtf8 } from 'node:buffer';
+import { UserError } from '../../model/errors';
+
+/** Bytes 0x80 to 0x9F. Some Node releases decode "windows-1252" as Latin-1, which lacks them. */
+const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** Turns a file's successive chunks into bytes in which ASCII characters are themselves. */
+export type Transcoder = (chunk: Buffer) => Buffer;
+
+/** Chooses by the file's first bytes: a byte-order mark, or the zeros that wide ASCII has. */
+export function transcoderFor(head: Buffer, label?: string): Transcoder {
+  const wide = wideEncodingOf(head);
+  if (wide === 'utf-32le' || wide === 'utf-32be') return (chunk) => fromUtf32(chunk, wide);
+  const marked = head.toString('hex', 0, 3) === 'efbbbf';
+  const encoding = wide ?? (marked ? undefined : label);
+  if (encoding === undefined) return (chunk) => chunk;
+  const decoder = decoderFor(encoding);
+  if (decoder.encoding === 'windows-1252') return (chunk) => Buffer.from(fromWindows1252(chunk));
+  return (chunk) => Buffer.from(decoder.decode(chunk, { stream: true }));
+}
+
+/** Reads transcoded bytes as UTF-8 or, where they cannot be that, as Windows-1252. */
+export function decodeText(bytes: Buffer): string {
+  return isUtf8(bytes) ? bytes.toString() : fromWindows1252(bytes);
+}
+
+function wideEncodingOf(head: Buffer) {
+  const start = head.toString('hex', 0, 4);
+  if (/^(fffe|(?!00)..00)0000/.test(start)) return 'utf-32le';
+  if (/^0000(feff|00(?!00))/.test(start)) return 'utf-32be';
+  if (start.startsWith('fffe')) return 'utf-16le';
+  if (start.startsWith('feff')) return 'utf-16be';
+  const zeros = [0, 0];
+  const sample = head.subarray(0, 512);
+  sample.forEach((byte, index) => (zeros[index % 2] += Number(byte === 0)));
+  const [even, odd] = zeros.map((count) => count > sample.length / 8);
+  if (even === odd) return null;
+  return odd ? 'utf-16le' : 'utf-16be';
+}
+
+function decoderFor(label: string) {
+  try {
+    return new TextDecoder(label);
+  } catch {
+    throw new UserError(`"${label}" is not a known encoding. Examples: windows-1250, shift_jis.`);
+  }
+}
+
+function fromWindows1252(bytes: Buffer): string {
+  return bytes
+    .toString('latin1')
+    .replace(/[\x80-\x9f]/g, (extra) => WINDOWS_1252_EXTRAS[extra.charCodeAt(0) - 0x80]);
+}
+
+function fromUtf32(chunk: Buffer, encoding: 'utf-32le' | 'utf-32be'): Buffer {
+  let text = '';
+  for (let at = 0; at + 4 <= chunk.length; at += 4) {
+    const code = encoding === 'utf-32le' ? chunk.readUInt32LE(at) : chunk.readUInt32BE(at);
+    text += String.fromCodePoint(code > 0x10ffff ? 0xfffd : code);
+  }
+  return Buffer.from(text);
+}

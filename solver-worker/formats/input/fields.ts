@@ -1,0 +1,38 @@
+/** Excel's `="00700"`, which keeps an ID's zeros, counts as a quoted field. */
+const OPENING_QUOTE = / *=?"/y;
+
+/** Splits one record of delimited text. Null means that a quoted field goes on in the next line. */
+export function splitFields(record: string, delimiter: string): string[] | null {
+  if (!record.includes('"')) return record.split(delimiter);
+  const fields: string[] = [];
+  for (let at = 0; at <= record.length;) {
+    let quoted = '';
+    OPENING_QUOTE.lastIndex = at;
+    const isQuoted = OPENING_QUOTE.test(record);
+    if (isQuoted) {
+      const close = closingQuote(record, OPENING_QUOTE.lastIndex);
+      if (close < 0) return null;
+      quoted = record.slice(OPENING_QUOTE.lastIndex, close);
+      if (quoted.includes('"')) quoted = quoted.replaceAll('""', '"');
+      at = close + 1;
+    }
+    const next = record.indexOf(delimiter, at);
+    const end = next < 0 ? record.length : next;
+    fields.push(isQuoted ? quoted + record.slice(at, end).trimEnd() : record.slice(at, end));
+    at = end + 1;
+  }
+  return fields;
+}
+
+function closingQuote(record: string, from: number): number {
+  let at = record.indexOf('"', from);
+  while (at >= 0 && record[at + 1] === '"') at = record.indexOf('"', at + 2);
+  return at;
+}
+
+/** One line of comma-separated text that `splitFields` reads back unchanged. */
+export function joinFields(fields: readonly string[]): string {
+  const escape = (field: string) =>
+    /[",;|\t\r\n]|^\s|\s$/.test(field) ? `"${field.replaceAll('"', '""')}"` : field;
+  return `${fields.map(escape).join(',')}\r\n`;
+}

@@ -1,0 +1,140 @@
+import { isBlank, textOf, type Cell } from './cell';
+import { markShownBy, parseBare, spell, type DecimalMark, type Spelling } from './number-text';
+import { mismatchAt, problemAt, quote } from './problems';
+
+const LARGEST_COUNT = 2 ** 31 - 1;
+/** Beyond this, sums of money lose whole units. */
+export const LARGEST_AMOUNT = 1e15;
+
+const KINDS = {
+  signed: { least: -LARGEST_AMOUNT, most: LARGEST_AMOUNT, expected: 'a number' },
+  amount: { least: 0, most: LARGEST_AMOUNT, expected: 'a number of 0 or more' },
+  count: { least: 0, most: LARGEST_COUNT, expected: 'a whole number of 0 or more' },
+  /** A count that the caller holds against a limit of its own. */
+  size: { least: 1, most: Infinity, expected: 'a whole number of 1 or more' },
+  rate: { least: 0, most: LARGEST_AMOUNT, expected: 'a rate such as 0.10 or 10%' },
+  probability: { least: 0, most: 1, expected: 'a value from 0 to 1, or from 0% to 100%' },
+};
+
+export type NumberKind = keyof typeof KINDS;
+
+const isWhole = (kind: NumberKind) => kind === 'count' || kind === 'size';
+const isShare = (kind: NumberKind) => kind === 'rate' || kind === 'probability';
+
+/** Where a value stands and what it is. It is asked for only when there is something to say. */
+export interface Origin {
+  place(): string;
+  meaning(): string;
+}
+
+export const originAt = (place: string, meaning: string): Origin => ({
+  place: () => place,
+  meaning: () => meaning,
+});
+
+/** Abandons a reading that has guessed at a number, now that the decimal mark is known. */
+class MarkFound extends Error {}
+
+/** Reads the numbers of one file or sheet, which must agree on their decimal mark. */
+export class NumberReader {
+  /** The decimal mark's character, or -1 while the file has not shown it. */
+  markCode = -1;
+  private mark: DecimalMark | null = null;
+  private proof = 'as you chose';
+  /** The first number, such as 3.000, that was read before the mark was known. */
+  private doubt: { place: string; text: string; spelling: Spelling } | null = null;
+
+  constructor(mark?: DecimalMark) {
+    if (mark) this.setMark(mark);
+  }
+
+  /**
+   * Runs `read`, and runs it again if it met a number such as 3.000 before learning the decimal
+   * mark. If it never learns it, `fallback` may know the mark from outside the numbers.
+   */
+  static async run<T>(
+    mark: DecimalMark | undefined,
+    read: (numbers: NumberReader) => Promise<T> | T,
+    fallback: (doubtful: string) => DecimalMark | null = () => null,
+  ): Promise<T> {
+    const numbers = new NumberReader(mark);
+    try {
+      const result = await read(numbers);
+      if (!numbers.doubt) return result;
+      numbers.setMark(fallback(numbers.doubt.text) ?? refuseDoubt(numbers.doubt));
+    } catch (error) {
+      if (!(error instanceof MarkFound)) throw error;
+    }
+    return read(numbers);
+  }
+
+  read(cell: Cell | undefined, kind: NumberKind, origin: Origin): number {
+    let value = typeof cell === 'string' ? parseBare(cell, this.markCode) : cell;
+    if (typeof value !== 'number' || Number.isNaN(value)) value = this.valueOf(cell, kind, origin);
+    const { least, most, expected } = KINDS[kind];
+    if (value >= least && value <= most && (!isWhole(kind) || Number.isInteger(value))) {
+      return value + 0; // Turns -0 into 0.
+    }
+    const tooLarge = most > 1 && Math.abs(value) > most;
+    const advice = tooLarge ? `The limit is ${most.toLocaleString('en-US')}.` : '';
+    throw mismatchAt(origin.place(), `${expected} for ${origin.meaning()}`, describe(cell), advice);
+  }
+
+  private valueOf(cell: Cell | undefined, kind: NumberKind, origin: Origin): number {
+    if (typeof cell === 'object') {
+      return 'value' in cell && (cell.kind !== 'percent' || isShare(kind)) ? cell.value : NaN;
+    }
+    const text = textOf(cell);
+    const spelling = spell(text);
+    if (!spelling || (spelling.percent && !isShare(kind))) return NaN;
+    if (spelling.point === spelling.comma) return spelling.point;
+    if (this.mark) return this.underKnownMark(this.mark, spelling, text, origin);
+
+    const mark = markShownBy(spelling) ?? markImpliedBy(kind, spelling);
+    if (!mark) {
+      this.doubt ??= { place: origin.place(), text, spelling };
+      return Math.max(spelling.point, spelling.comma);
+    }
+    this.setMark(mark);
+    this.proof = `as in ${quote(text)}`;
+    if (this.doubt) throw new MarkFound();
+    return spelling[mark];
+  }
+
+  private underKnownMark(mark: DecimalMark, spelling: Spelling, text: string, origin: Origin) {
+    if (!Number.isNaN(spelling[mark])) return spelling[mark];
+    const expected = `a decimal ${mark} (${this.proof}) for ${origin.meaning()}`;
+    throw mismatchAt(origin.place(), expected, quote(text), 'Use one decimal mark throughout.');
+  }
+
+  private setMark(mark: DecimalMark): void {
+    this.mark = mark;
+    this.markCode = (mark === 'point' ? '.' : ',').charCodeAt(0);
+  }
+}
+
+/** Of the two readings of 1.500, only one is a whole number, and only the other is a rate. */
+function markImpliedBy(kind: NumberKind, { point, comma }: Spelling): DecimalMark | null {
+  if (isShare(kind)) return point < comma ? 'point' : 'comma';
+  if (!isWhole(kind) || Number.isInteger(point) === Number.isInteger(comma)) return null;
+  return Number.isInteger(point) ? 'point' : 'comma';
+}
+
+function refuseDoubt(doubt: { place: string; text: string; spelling: Spelling }): never {
+  const { point, comma } = doubt.spelling;
+  throw problemAt(
+    doubt.place,
+    `${quote(doubt.text)} is ambiguous: it is ${point} with a decimal point and ${comma} with a ` +
+      'decimal comma, and no other number tells which. Write it without a thousands separator or ' +
+      'with fewer decimals, or choose the decimal mark when opening the file (--decimal point or ' +
+      '--decimal comma).',
+  );
+}
+
+function describe(cell: Cell | undefined): string {
+  if (isBlank(cell)) return 'nothing';
+  const text = quote(textOf(cell));
+  if (typeof cell === 'object' && cell.kind === 'date') return `the date ${text}`;
+  const isError = typeof cell === 'object' ? cell.kind === 'error' : /^"#[A-Z]/.test(text);
+  return isError ? `the formula error ${text}` : text;
+}

@@ -1,0 +1,89 @@
+// The one place where text files are read, whatever their encoding and line ends.
+import { open, type FileHandle } from 'node:fs/promises';
+import { checkpoint, type Watch } from '../../model/watch';
+import { LIMITS } from '../limits';
+import { decodeText, transcoderFor } from './encoding';
+import { orUnreadable, problemAt } from './problems';
+
+export const LINE_FEED = 10;
+export const CARRIAGE_RETURN = 13;
+const CHUNK_BYTES = 128 * 1024;
+const ENCODING_SAMPLE_BYTES = 512;
+
+export interface TextOptions extends Watch {
+  readonly encoding?: string;
+}
+
+async function readAt(path: string, file: FileHandle, position: number, length: number) {
+  const buffer = Buffer.allocUnsafe(length);
+  const { bytesRead } = await orUnreadable(path, file.read(buffer, 0, length, position));
+  return buffer.subarray(0, bytesRead);
+}
+
+/** The file in blocks of whole lines, for `decodeText`. Every block ends with a line end. */
+export async function* readLineBlocks(path: string, options: TextOptions): AsyncGenerator<Buffer> {
+  const file = await orUnreadable(path, open(path));
+  try {
+    const { size } = await file.stat();
+    let chunk = await readAt(path, file, 0, CHUNK_BYTES);
+    const transcode = transcoderFor(chunk, options.encoding);
+    let rest: Buffer = Buffer.alloc(0);
+    for (let position = 0; chunk.length > 0;) {
+      checkpoint(options, position / size);
+      const bytes = Buffer.concat([rest, transcode(chunk)]);
+      const end = endOfWholeLines(bytes);
+      if (end > 0) yield bytes.subarray(0, end);
+      rest = bytes.subarray(end);
+      if (rest.length > LIMITS.rowBytes) {
+        throw problemAt(path, `a line is longer than the limit of ${LIMITS.rowBytes >> 20} MB.`);
+      }
+      position += chunk.length;
+      chunk = await readAt(path, file, position, CHUNK_BYTES);
+    }
+    if (rest.length > 0) yield Buffer.concat([rest, Buffer.of(LINE_FEED)]);
+  } finally {
+    await file.close();
+  }
+}
+
+function endOfWholeLines(bytes: Buffer): number {
+  // A carriage return at the very end may be the first half of a Windows line end.
+  return bytes.lastIndexOf(LINE_FEED) + 1 || bytes.subarray(0, -1).lastIndexOf(CARRIAGE_RETURN) + 1;
+}
+
+/** The lines of a block, without byte-order marks or the end-of-file mark of DOS. */
+export function linesOf(block: Buffer): string[] {
+  const text = decodeText(block).replaceAll('\uFEFF', '').replaceAll('\x1a', '');
+  const lines = text.includes('\r') ? text.split(/\r\n|\r|\n/) : text.split('\n');
+  if (lines.at(-1) === '') lines.pop();
+  return lines;
+}
+
+export async function readWholeText(path: string, options: TextOptions = {}): Promise<string> {
+  let text = '';
+  for await (const block of readLineBlocks(path, options)) text += `${linesOf(block).join('\n')}\n`;
+  return text;
+}
+
+/** The whole lines within about `bytes` of the file's start or end. */
+export async function readEdge(
+  path: string,
+  edge: 'start' | 'end',
+  bytes: number,
+  { encoding }: TextOptions = {},
+): Promise<{ lines: string[]; size: number }> {
+  const file = await orUnreadable(path, open(path));
+  try {
+    const { size } = await file.stat();
+    // A multiple of four keeps wide characters whole.
+    const from = edge === 'start' ? 0 : Math.max(0, Math.floor((size - bytes) / 4) * 4);
+    const chunk = await readAt(path, file, from, Math.min(size, bytes + 4));
+    const head = from === 0 ? chunk : await readAt(path, file, 0, ENCODING_SAMPLE_BYTES);
+    const text = transcoderFor(head, encoding)(chunk);
+    const reachesEnd = from + chunk.length >= size;
+    const lines = linesOf(reachesEnd ? text : text.subarray(0, endOfWholeLines(text)));
+    return { lines: from === 0 ? lines : lines.slice(1), size };
+  } finally {
+    await file.close();
+  }
+}

@@ -1,0 +1,25 @@
+import { keyOf } from './words';
+
+const SHARED = -1;
+
+/** Finds a product or client by its label: exactly if possible, else loosely if only one fits. */
+export class LabelIndex {
+  private readonly exact = new Map<string, number>();
+  private loose: Map<string, number> | null = null;
+
+  constructor(private readonly labels: readonly string[]) {
+    labels.forEach((label, index) => this.exact.set(label, index));
+  }
+
+  find(label: string): number | undefined {
+    const index = this.exact.get(label) ?? this.looseIndex().get(keyOf(label));
+    return index === SHARED ? undefined : index;
+  }
+
+  private looseIndex(): Map<string, number> {
+    if (this.loose) return this.loose;
+    const loose = new Map([['', SHARED]]);
+    this.labels.map(keyOf).forEach((key, index) => loose.set(key, loose.has(key) ? SHARED : index));
+    return (this.loose = loose);
+  }
+}

@@ -1,0 +1,50 @@
+// How the lines of an instance text file fall into values, and which line is its header.
+import { splitFields } from '../input/fields';
+import { isCurrency, spell } from '../input/number-text';
+
+/** A space stands for any run of spaces and tabs. */
+export type Separator = ' ' | '\t' | ';' | ',' | '|';
+
+const SEPARATORS: readonly Separator[] = [';', '|', '\t', ',', ' '];
+/** Titles, comments and column names that may stand above the header. */
+export const MOST_TITLE_LINES = 20;
+export const HEADER_VALUES = 3;
+
+export const isNumber = (text: string) => spell(text) !== null;
+export const isBlankLine = (line: string) => /^[\s;,|"]*$/.test(line);
+export const clientLineWidth = (products: number) => 2 * products + 1;
+
+/** The line's values, without empty cells at either end. */
+export function valuesOf(line: string, separator: Separator): string[] {
+  if (separator === ' ' || !line.includes(separator)) return spacedValues(line);
+  const fields = (splitFields(line, separator) ?? [line]).map((field) => field.trim());
+  while (fields.at(-1) === '') fields.pop();
+  while (fields[0] === '') fields.shift();
+  // Tabs may be mere white space, doubled or mixed with spaces.
+  return separator === '\t' && !fields.every(isNumber) ? spacedValues(line) : fields;
+}
+
+function spacedValues(line: string): string[] {
+  const words = line.replace(/\s+%/g, '%').match(/"[^"]*"|[^ \t\f\v]+/g) ?? [];
+  return words
+    .map((word) => word.replace(/^"(.*)"$/, '$1').trim())
+    .filter((word) => word !== '' && !isCurrency(word));
+}
+
+/** The separator under which the line holds the most numbers. */
+export function separatorOf(line: string): Separator {
+  const used = SEPARATORS.filter((separator) => separator === ' ' || line.includes(separator));
+  const scores = used.map((separator) => {
+    const values = valuesOf(line, separator);
+    return values.filter(isNumber).length + Number(values.every(isNumber));
+  });
+  return used[scores.indexOf(Math.max(...scores))];
+}
+
+/** True for a header, even a damaged one, and false for a title. */
+export function startsTheNumbers(line: string): boolean {
+  const values = valuesOf(line, separatorOf(line));
+  const numbers = values.filter(isNumber).length;
+  const isTitle = /^\s*(#|\/\/)/.test(line) || (numbers < values.length && !isNumber(values[0]));
+  return !isTitle && numbers >= 2 && numbers >= values.length - 1;
+}

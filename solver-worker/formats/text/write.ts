@@ -1,0 +1,46 @@
+import { writeAtomically } from '../../files/atomic-write';
+import type { Instance } from '../../model/instance';
+import { checkpoint, type Watch } from '../../model/watch';
+import { percentText } from '../input/number-text';
+import { PRODUCT_LINES } from './body';
+import { DOUBTFUL_HURDLE } from './header';
+
+const CELLS_PER_CHUNK = 20_000;
+
+/**
+ * Writes numbers that read back exactly. The format has no IDs, names or forced products, and no
+ * ineligible offers: those get a cost above the product's budget, which bars them just as well.
+ */
+export function writeInstanceText(path: string, instance: Instance, watch?: Watch): Promise<void> {
+  const { clients, products, pairs } = instance;
+  const clientsPerChunk = Math.ceil(CELLS_PER_CHUNK / products);
+  return writeAtomically(path, (write) => {
+    write(`${clients} ${products} ${hurdleText(instance.hurdle)}\n`);
+    for (let first = 0; first < clients; first += clientsPerChunk) {
+      checkpoint(watch, first / clients);
+      const end = Math.min(clients, first + clientsPerChunk);
+      let chunk = '';
+      for (let client = first; client < end; client++) chunk += clientLine(instance, client);
+      write(chunk);
+    }
+    for (const { field } of PRODUCT_LINES) write(`${instance[field].join(' ')}\n`);
+    if (pairs.length > 0) write(`${pairs.flat().join(' ')}\n`);
+  });
+}
+
+/** Always with decimals, which tell the reader that a point in 1.234 is no thousands separator. */
+function hurdleText(hurdle: number): string {
+  if (hurdle >= DOUBTFUL_HURDLE) return percentText(hurdle).replace(/^\d+(?=[e%])/, '$&.0');
+  const usual = hurdle.toFixed(2);
+  return Number(usual) === hurdle ? usual : String(hurdle).replace(/^\d(?=e)/, '$&.0');
+}
+
+function clientLine(instance: Instance, client: number): string {
+  const { products, cost, returns, eligible, budget } = instance;
+  let [costs, gains] = ['', ''];
+  for (let product = 0, cell = client * products; product < products; product++, cell++) {
+    costs += `${eligible[cell] ? cost[cell] : 2 * Math.ceil(budget[product]) + 1} `;
+    gains += `${eligible[cell] ? returns[cell] : 0} `;
+  }
+  return `${costs}${gains}${instance.contactLimit[client]}\n`;
+}
