@@ -1,5 +1,6 @@
+import { whyClosed, type ClosedReason } from '../analysis/closed-products';
 import type { CheckReport, ProductTotals } from '../model/checker';
-import { productLabel } from '../model/instance';
+import { productLabel, type Instance } from '../model/instance';
 import { tidy } from './offers';
 import type { SolvedRun } from './run';
 import type { Field } from './table';
@@ -12,6 +13,7 @@ export interface ProductLine extends ProductTotals {
   readonly fixedCostPaid: number;
   readonly budgetValue: number | null;
   readonly minimumValue: number | null;
+  readonly whyClosed: string | null;
 }
 
 export function productLines({ instance, result }: SolvedRun, report: CheckReport): ProductLine[] {
@@ -25,11 +27,34 @@ export function productLines({ instance, result }: SolvedRun, report: CheckRepor
       fixedCostPaid: totals.open ? instance.fixedCost[product] : 0,
       budgetValue: prices?.budget[product] ?? null,
       minimumValue: prices?.minimum[product] ?? null,
+      whyClosed: totals.open
+        ? null
+        : inWords(whyClosed(instance, report.products, product), instance),
     };
   });
 }
 
-const FIELDS: Field<ProductLine>[] = [
+function inWords(reason: ClosedReason, instance: Instance): string {
+  switch (reason.kind) {
+    case 'forced-out':
+      return 'The scenario forces it out.';
+    case 'too-few-clients':
+      return 'Too few clients may get it to reach its minimum.';
+    case 'unaffordable':
+      return 'Its budget cannot pay for its minimum of offers.';
+    case 'cannibal':
+      return `It cannot run beside ${reason.rivals.map((j) => productLabel(instance, j)).join(' or ')}.`;
+    case 'loses-money':
+      return 'It loses money even with its best clients.';
+    case 'below-hurdle':
+      return 'On its own it cannot reach the hurdle rate.';
+    case 'less-profitable':
+      return 'The plan found better uses for its clients.';
+  }
+}
+
+/** Only some methods price the limits, so the columns of worth may be empty. */
+export const PRODUCT_FIELDS: readonly Field<ProductLine>[] = [
   { header: 'Product', format: 'text', cell: (line) => line.label },
   { header: 'Status', cell: (line) => (line.open ? 'Open' : 'Closed') },
   { header: 'Offers', format: 'count', cell: (line) => line.offers },
@@ -40,18 +65,11 @@ const FIELDS: Field<ProductLine>[] = [
   { header: 'Fixed cost paid', format: 'money', cell: (line) => line.fixedCostPaid },
   { header: 'Revenue', format: 'money', cell: (line) => tidy(line.revenue) },
   { header: 'Contribution', format: 'money', cell: (line) => tidy(line.contribution) },
-];
-
-const PRICE_FIELDS: Field<ProductLine>[] = [
   { header: 'Worth of 1 more in budget', format: 'money', cell: (line) => line.budgetValue },
   {
     header: 'Worth of 1 fewer required offer',
     format: 'money',
     cell: (line) => line.minimumValue,
   },
+  { header: 'Why it is closed', cell: (line) => line.whyClosed },
 ];
-
-/** Only some methods price the limits. */
-export function productFields(lines: readonly ProductLine[]): Field<ProductLine>[] {
-  return lines.some((line) => line.budgetValue !== null) ? [...FIELDS, ...PRICE_FIELDS] : FIELDS;
-}

@@ -2,10 +2,10 @@ import { writeWorkbook, type Column, type Row, type Sheet } from '../formats/xls
 import type { Watch } from '../model/watch';
 import { MATRIX_LEGEND, matrixColumns, matrixRows } from './matrix';
 import { OFFER_COLUMNS, offerRows } from './offers';
-import { productFields, productLines } from './products';
+import { PRODUCT_FIELDS, productLines } from './products';
 import type { SolvedRun } from './run';
 import { MEASURES, summarise, verdictOf, type RunSummary } from './summary';
-import { fitColumns, longSheet, tableSheet } from './table';
+import { fitColumns, longSheet, tableSheet, withoutEmptyFields } from './table';
 
 /** Writes the Summary, Products, Matrix and Offers sheets. Without a plan, only the first has rows. */
 export async function exportRunWorkbook(
@@ -20,7 +20,7 @@ export async function exportRunWorkbook(
   const lines = totals ? productLines(run, totals) : [];
   const sheets = [
     summarySheet(summary),
-    tableSheet('Products', productFields(lines), lines),
+    tableSheet('Products', withoutEmptyFields(PRODUCT_FIELDS, lines), lines),
     longSheet('Matrix', matrixColumns(instance), () => (plan ? matrixRows(instance, plan) : [])),
     longSheet('Offers', OFFER_COLUMNS, () => (plan ? offerRows(instance, plan) : [])),
   ];

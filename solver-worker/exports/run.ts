@@ -33,6 +33,11 @@ export interface FailedRun extends RunHeading {
 
 export type BatchRun = SolvedRun | RunRecord | FailedRun;
 
+export function headingOf(run: RunHeading): RunHeading {
+  const { instanceName, instancePath, method, scenarioName } = run;
+  return { instanceName, instancePath, method, scenarioName };
+}
+
 /** The checker's totals. No plan leaves the program without them. */
 export function verifiedTotals(instance: Instance, plan: Plan): CheckReport {
   const report = checkPlan(instance, plan);

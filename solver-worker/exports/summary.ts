@@ -2,7 +2,7 @@
 import type { CheckReport } from '../model/checker';
 import type { Instance } from '../model/instance';
 import { tidy } from './offers';
-import { verifiedTotals, type BatchRun, type RunFigures, type RunHeading } from './run';
+import { headingOf, verifiedTotals, type BatchRun, type RunFigures, type RunHeading } from './run';
 import type { Field } from './table';
 
 /** It keeps neither the instance nor the plan alive. What a run lacks is absent. */
@@ -14,8 +14,7 @@ export interface RunSummary extends RunHeading {
 }
 
 export function summarise(run: BatchRun): RunSummary {
-  const { instanceName, instancePath, method, scenarioName } = run;
-  const heading = { instanceName, instancePath, method, scenarioName };
+  const heading = headingOf(run);
   if ('error' in run) return { ...heading, error: run.error };
   const { status, profit, bound, gap, seconds, stoppedBy } = run.result;
   const figures = { status, profit, bound, gap, seconds, stoppedBy };
@@ -49,10 +48,14 @@ function total(read: (totals: CheckReport) => number) {
   return ({ totals }: RunSummary) => (totals ? tidy(read(totals)) : null);
 }
 
-export const MEASURES: readonly Measure[] = [
-  { header: 'Instance', format: 'text', cell: (run) => run.instanceName },
+export const HEADING_FIELDS: readonly Field<RunHeading>[] = [
+  { header: 'Instance', format: 'text', width: 30, cell: (run) => run.instanceName },
   { header: 'Scenario', format: 'text', cell: (run) => run.scenarioName },
-  { header: 'Method', cell: (run) => run.method },
+  { header: 'Method', width: 16, cell: (run) => run.method },
+];
+
+export const MEASURES: readonly Measure[] = [
+  ...HEADING_FIELDS,
   { header: 'Status', cell: (run) => run.figures?.status ?? 'failed' },
   {
     header: 'Profit',

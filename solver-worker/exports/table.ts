@@ -52,3 +52,11 @@ function lengthOf(cell: Cell): number {
   // A number takes a third more for its thousands separators.
   return typeof cell === 'string' ? cell.length : cell.toFixed(2).length * 1.3;
 }
+
+/** Leaves out the columns that no item fills, such as the scenario when none was used. */
+export function withoutEmptyFields<Item>(
+  fields: readonly Field<Item>[],
+  items: readonly Item[],
+): Field<Item>[] {
+  return fields.filter(({ cell }) => !items.length || items.some((item) => cell(item) !== null));
+}
