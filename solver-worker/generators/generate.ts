@@ -16,9 +16,12 @@ export function draftOf(spec: Spec, watch?: Watch): Draft {
 
 /** A new instance in memory. The same spec gives the same instance on every machine. */
 export function generateInstance(spec: SpecInput, watch?: Watch): Instance {
-  const draft = draftOf(completeSpec(spec), stageOf(watch, 0, 2));
+  return instanceOf(draftOf(completeSpec(spec), stageOf(watch, 0, 2)), stageOf(watch, 1, 2));
+}
+
+export function instanceOf(draft: Draft, watch?: Watch): Instance {
   const instance = allocateInstance(draft.clients, draft.products, draft.hurdle);
-  forEachClient(draft, stageOf(watch, 1, 2), (row, client) => {
+  forEachClient(draft, watch, (row, client) => {
     const firstCell = client * draft.products;
     instance.cost.set(row.cost, firstCell);
     instance.returns.set(row.returns, firstCell);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { LIMITS, requireWithinLimits } from '../formats/limits';
 import { UserError } from '../model/errors';
 
 function whole(what: string, least: number, most: number) {
@@ -11,14 +12,12 @@ function share(what: string, least: number) {
   return z.number({ error }).min(least, { error }).max(1, { error });
 }
 
-export const seedSchema = whole('The seed', 0, 2 ** 31 - 1).default(1);
-
 const typeShare = whole('Each product type’s share', 0, 100);
 const common = {
-  clients: whole('The number of clients', 1, 1_000_000),
-  products: whole('The number of products', 1, 500),
+  clients: whole('The number of clients', 1, LIMITS.clients),
+  products: whole('The number of products', 1, LIMITS.products),
   hurdle: share('The hurdle rate', 0).default(0.1),
-  seed: seedSchema,
+  seed: whole('The seed', 0, Number.MAX_SAFE_INTEGER).default(1),
 };
 /** Imitates the released files where they depart from their authors' description. */
 const asReleased = z.boolean().default(false);
@@ -62,7 +61,7 @@ const realisticSchema = z.strictObject({
   bindingHurdle: z.boolean().default(false),
 });
 
-export const specSchema = z.discriminatedUnion('family', [
+const specSchema = z.discriminatedUnion('family', [
   uniformSchema,
   stratifiedSchema,
   realisticSchema,
@@ -78,6 +77,9 @@ export type RealisticSpec = z.output<typeof realisticSchema>;
 /** Fills in the defaults, and refuses values out of range. */
 export function completeSpec(input: unknown): Spec {
   const parsed = specSchema.safeParse(input);
-  if (parsed.success) return parsed.data;
-  throw new UserError([...new Set(parsed.error.issues.map(({ message }) => message))].join(' '));
+  if (!parsed.success) {
+    throw new UserError([...new Set(parsed.error.issues.map(({ message }) => message))].join(' '));
+  }
+  requireWithinLimits('Too large to read back', parsed.data.clients, parsed.data.products);
+  return parsed.data;
 }

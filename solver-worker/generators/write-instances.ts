@@ -1,0 +1,101 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { makeFolder } from '../files/make-folder';
+import { UserError } from '../model/errors';
+import type { Watch } from '../model/watch';
+import { assertSolveFits } from '../threads/memory';
+import { stageOf } from './draft';
+import { PairFinder } from './find-pairs';
+import { draftOf, instanceOf } from './generate';
+import { conventionalName } from './names';
+import { PAIR_RULES, VARIANT_SUFFIXES } from './pair-rules';
+import type { Spec } from './spec';
+import { writeDraftAsCsv, writeDraftAsText } from './write-draft';
+
+export interface GenerateRequest {
+  readonly specs: readonly Spec[];
+  readonly folder: string;
+  /** Also writes each instance's three cannibal variants, for which it must be solved. */
+  readonly variants?: boolean;
+  /** For each of those solves, in seconds. */
+  readonly timeLimit?: number;
+  readonly overwrite?: boolean;
+}
+
+export interface GenerateReport {
+  readonly written: string[];
+  /** Instances whose pairs come from a plan that the time limit left unproven. */
+  readonly unproven: string[];
+}
+
+export interface GenerateWatch extends Watch {
+  readonly onWritten?: (path: string) => void;
+}
+
+const needsTables = (spec: Spec) => spec.family === 'realistic' && spec.eligibleShare < 1;
+
+/** The plain instance, then its variants in the order of `PAIR_RULES`. */
+function pathsOf(spec: Spec, { folder, variants }: GenerateRequest): string[] {
+  const suffixes = ['', ...(variants ? PAIR_RULES.map((rule) => VARIANT_SUFFIXES[rule]) : [])];
+  const extension = needsTables(spec) ? '' : '.txt';
+  return suffixes.map((suffix) => join(folder, conventionalName(spec) + suffix + extension));
+}
+
+/** All that the request would write: text files, and folders of CSV files. */
+export function plannedPaths(request: GenerateRequest): string[] {
+  return request.specs.flatMap((spec) => pathsOf(spec, request));
+}
+
+/** Refuses to replace a file whose name the user did not choose, unless told to. */
+export function assertAbsent(paths: string[]): void {
+  const [first, ...others] = paths.filter((path) => existsSync(path));
+  if (first === undefined) return;
+  const subject = others.length > 0 ? `and ${others.length} more already exist` : 'already exists';
+  throw new UserError(
+    `${first} ${subject}, so nothing was written. Choose another folder, or allow replacing ` +
+      '(--force on the command line).',
+  );
+}
+
+/** After a failure or a stop, the instances written so far stay, and each is whole. */
+export async function writeInstances(request: GenerateRequest, watch: GenerateWatch = {}) {
+  if (!request.overwrite) assertAbsent(plannedPaths(request));
+  if (request.variants) for (const spec of request.specs) assertSolveFits(spec);
+  makeFolder(request.folder);
+  const report: GenerateReport = { written: [], unproven: [] };
+  const onWritten = (path: string) => {
+    report.written.push(path);
+    watch.onWritten?.(path);
+  };
+  const sizeOf = ({ clients, products }: Spec) => clients * products;
+  const total = request.specs.reduce((sum, spec) => sum + sizeOf(spec), 0);
+  let done = 0;
+  for (const spec of request.specs) {
+    const onProgress = (part: number) => watch.onProgress?.((done + part * sizeOf(spec)) / total);
+    const proven = await writeInstance(spec, request, { ...watch, onProgress, onWritten });
+    if (!proven) report.unproven.push(conventionalName(spec));
+    done += sizeOf(spec);
+  }
+  return report;
+}
+
+/** False if its pairs come from an unproven plan. */
+async function writeInstance(spec: Spec, request: GenerateRequest, watch: GenerateWatch) {
+  const [plainPath, ...variantPaths] = pathsOf(spec, request);
+  const write = needsTables(spec) ? writeDraftAsCsv : writeDraftAsText;
+  let stage = 0;
+  const nextStage = () => stageOf(watch, stage++, request.variants ? 3 + 2 * PAIR_RULES.length : 2);
+
+  const draft = draftOf(spec, nextStage());
+  await write(plainPath, draft, [], nextStage());
+  watch.onWritten?.(plainPath);
+  if (!request.variants) return true;
+
+  const finder = new PairFinder(instanceOf(draft, nextStage()), { timeLimit: request.timeLimit });
+  for (const [index, rule] of PAIR_RULES.entries()) {
+    const pairs = (await finder.find(rule, nextStage())).map(({ pair }) => pair);
+    await write(variantPaths[index], draft, pairs, nextStage());
+    watch.onWritten?.(variantPaths[index]);
+  }
+  return !finder.unproven;
+}
