@@ -1,0 +1,44 @@
+// The options of every command that opens an instance.
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { mappingSchema } from '../formats/campaign/mapping';
+import { fromPercent } from '../formats/input/hurdle';
+import { parseWith, readJsonFile } from '../formats/input/json-file';
+import type { ReadOptions } from '../formats/read-options';
+
+export interface ReadFlags extends Omit<ReadOptions, 'mapping'> {
+  /** The path of a JSON file. */
+  readonly mapping?: string;
+}
+
+export function addReadFlags(command: Command): Command {
+  const decimal = new Option('--decimal <mark>', 'the decimal mark, where 3.000 is ambiguous');
+  return command
+    .optionsGroup('When a file is ambiguous:')
+    .addOption(decimal.choices(['point', 'comma']))
+    .option('--hurdle <rate>', "replace the file's hurdle rate, as 10% or 0.1", parseHurdle)
+    .option('--encoding <name>', 'the encoding of the text, such as windows-1251', parseEncoding)
+    .option('--mapping <file>', 'a JSON file that says what each table and column holds');
+}
+
+export async function readOptionsOf(flags: ReadFlags): Promise<ReadOptions> {
+  const { decimal, hurdle, encoding, mapping: path } = flags;
+  const mapping = path ? parseWith(mappingSchema, await readJsonFile(path), path) : undefined;
+  return { decimal, hurdle, encoding, mapping };
+}
+
+function parseHurdle(text: string): number {
+  const [, digits, percent] = /^(\d+|\d*[.,]\d+)\s*(%?)$/.exec(text.trim()) ?? [];
+  const value = Number(digits?.replace(',', '.'));
+  if (percent) return fromPercent(value);
+  if (value < 1) return value;
+  throw new InvalidArgumentError('Expected a percentage such as 10%, or a fraction below 1.');
+}
+
+function parseEncoding(name: string): string {
+  try {
+    new TextDecoder(name);
+    return name;
+  } catch {
+    throw new InvalidArgumentError('Expected an encoding such as utf-8 or windows-1251.');
+  }
+}
