@@ -1,13 +1,17 @@
 import type { Instance } from '../model/instance';
 import type { RunResult } from '../model/solution';
+import { solveGates } from './gates/gates';
 import { DEFAULT_OPTIONS, type Method, type SolveOptions } from './method';
 import { solveMilp } from './milp/milp';
 import type { MethodName } from './names';
 import { Progress, type ProgressListener } from './progress';
+import { solveTabu } from './tabu/tabu';
 
 const METHODS: Record<MethodName, Method> = {
   decomposition: solveMilp,
   milp: solveMilp,
+  gates: solveGates,
+  tabu: solveTabu,
 };
 
 /** Solves on this thread. Hosts use `solveInWorker`, which can also stop a method by force. */

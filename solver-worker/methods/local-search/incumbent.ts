@@ -1,0 +1,26 @@
+import type { Assignment } from './assignment';
+import type { OfferSet } from './offer-set';
+
+/** A rise smaller than this share of the profit is the drift of the running totals. */
+const DRIFT = 1e-10;
+
+/** The best feasible plan that one search has seen. */
+export class Incumbent {
+  /** What a plan must earn to be a new best. */
+  toBeat = -Infinity;
+
+  constructor(private readonly announce: (offers: OfferSet) => void) {}
+
+  get exists(): boolean {
+    return this.toBeat > -Infinity;
+  }
+
+  /** Announces the plan, and says so, if it is a new best. */
+  consider(assignment: Assignment): boolean {
+    const { profit, offers } = assignment;
+    if (profit <= this.toBeat || !assignment.isFeasible()) return false;
+    this.toBeat = profit + DRIFT * Math.abs(profit);
+    this.announce(offers);
+    return true;
+  }
+}

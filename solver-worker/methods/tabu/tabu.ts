@@ -1,0 +1,61 @@
+import { Assignment } from '../local-search/assignment';
+import { sweepExchanges } from '../local-search/exchange-sweep';
+import { fill } from '../local-search/fill';
+import { beginWithForced, forcesTheImpossible } from '../local-search/forced';
+import { openGreedily, recruitMinimum } from '../local-search/greedy';
+import { Incumbent } from '../local-search/incumbent';
+import { rankClients } from '../local-search/rankings';
+import { sweepReplacements } from '../local-search/replace-sweep';
+import { pollFor, untilStopped, type Search } from '../local-search/search';
+import { preferStartingPlan } from '../local-search/starting-plan';
+import { NO_LIMITS } from '../local-search/sweep';
+import type { Method } from '../method';
+import { sweepTransfers } from './transfer-sweep';
+import { TabuWalk } from './walk';
+
+const MOST_IDLE_STEPS = 100;
+/** Each step scans every offer, so this keeps a large instance from walking for hours. */
+const MOST_CELLS_WALKED = 1e8;
+
+/** The tabu search of Talla Nobibon, Leus and Spieksma. Its start fixes the open products. */
+export const solveTabu: Method = async (instance, _options, progress) => {
+  if (forcesTheImpossible(instance)) {
+    progress.tighten(-Infinity);
+    return progress.conclude();
+  }
+  const assignment = new Assignment(instance);
+  const incumbent = new Incumbent((offers) => progress.submit(offers.toPlan()));
+  const poll = pollFor(() => progress.shouldStop());
+  untilStopped(() => {
+    const search = { assignment, poll, rankings: rankClients(instance, poll) };
+    beginWithForced(search);
+    openGreedily(search, recruitMinimum);
+    fill(search);
+    preferStartingPlan(assignment, progress.findings);
+    improve(search, incumbent);
+  });
+  incumbent.consider(assignment);
+  return progress.conclude();
+};
+
+function improve(search: Search, incumbent: Incumbent): void {
+  const { clients, products } = search.assignment.instance;
+  const walk = new TabuWalk(search);
+  let stepsLeft = MOST_CELLS_WALKED / (clients * products);
+  descend(search, incumbent);
+  for (let idle = 0; idle < MOST_IDLE_STEPS && stepsLeft > 0; stepsLeft--) {
+    if (!incumbent.exists || !walk.step(incumbent.toBeat)) return;
+    idle = incumbent.consider(search.assignment) ? 0 : idle + 1;
+  }
+}
+
+/** At the best plan every improving move is taken, tabu or not, so sweeps take them in bulk. */
+function descend(search: Search, incumbent: Incumbent): void {
+  incumbent.consider(search.assignment);
+  do {
+    sweepReplacements(search, NO_LIMITS);
+    sweepExchanges(search, NO_LIMITS);
+    sweepTransfers(search);
+    fill(search);
+  } while (incumbent.consider(search.assignment));
+}
