@@ -1,11 +1,18 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
+import { addBenchCommand } from './bench';
+import { addCheckCommand } from './check';
 import { reportFailure } from './failure';
+import { addSolveCommand } from './solve';
+import { tolerateClosedPipes } from './terminal/output';
 
 /** Each adds one command, with `program.command(…)`. Its action may throw a `UserError`. */
 const COMMANDS: ((program: Command) => void)[] = [
   // One line for each command, in the order that the help lists them.
+  addSolveCommand,
+  addCheckCommand,
+  addBenchCommand,
 ];
 
 const program = new Command('offerplan')
@@ -14,4 +21,5 @@ const program = new Command('offerplan')
   .showHelpAfterError('(add --help for the options and some examples)');
 for (const addCommand of COMMANDS) addCommand(program);
 
+tolerateClosedPipes();
 program.parseAsync().catch(reportFailure);

@@ -1,7 +1,8 @@
 // The sheets that compare methods: a row for each instance, and means for each family.
+import { publishedResults } from '../benchmark/reference';
 import { collect, groupBy, largest, mean, shortfall } from '../benchmark/statistics';
 import { describeName } from '../formats/instance-name';
-import { findReference, type ReferenceResult } from '../formats/reference-csv';
+import type { ReferenceResult } from '../formats/reference-csv';
 import type { Sheet } from '../formats/xlsx/write';
 import type { RunSummary } from './summary';
 import { tableSheet, withoutEmptyFields, type Field } from './table';
@@ -50,11 +51,9 @@ export function comparisonSheets(
 
 function contestOf(runs: RunSummary[], reference: readonly ReferenceResult[]): Contest {
   const [{ instanceName, instancePath, scenarioName }] = runs;
-  // Published results are for the instance as it is, so no scenario compares with them.
-  const published = scenarioName === null ? findReference(reference, instancePath) : undefined;
   const results = [
     ...runs.flatMap(({ method, figures }) => (figures ? [{ method, ...figures }] : [])),
-    ...Object.entries(published?.methods ?? {}).map(([name, result]) => ({
+    ...Object.entries(publishedResults(reference, runs[0])).map(([name, result]) => ({
       method: `reference ${name}`,
       ...result,
     })),

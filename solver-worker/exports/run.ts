@@ -38,6 +38,10 @@ export function headingOf(run: RunHeading): RunHeading {
   return { instanceName, instancePath, method, scenarioName };
 }
 
+export function figuresOf({ status, profit, bound, gap, seconds, stoppedBy }: RunFigures) {
+  return { status, profit, bound, gap, seconds, stoppedBy };
+}
+
 /** The checker's totals. No plan leaves the program without them. */
 export function verifiedTotals(instance: Instance, plan: Plan): CheckReport {
   const report = checkPlan(instance, plan);

@@ -2,7 +2,14 @@
 import type { CheckReport } from '../model/checker';
 import type { Instance } from '../model/instance';
 import { tidy } from './offers';
-import { headingOf, verifiedTotals, type BatchRun, type RunFigures, type RunHeading } from './run';
+import {
+  figuresOf,
+  headingOf,
+  verifiedTotals,
+  type BatchRun,
+  type RunFigures,
+  type RunHeading,
+} from './run';
 import type { Field } from './table';
 
 /** It keeps neither the instance nor the plan alive. What a run lacks is absent. */
@@ -16,8 +23,7 @@ export interface RunSummary extends RunHeading {
 export function summarise(run: BatchRun): RunSummary {
   const heading = headingOf(run);
   if ('error' in run) return { ...heading, error: run.error };
-  const { status, profit, bound, gap, seconds, stoppedBy } = run.result;
-  const figures = { status, profit, bound, gap, seconds, stoppedBy };
+  const figures = figuresOf(run.result);
   if (!('instance' in run)) return { ...heading, figures };
   const { clients, products, hurdle } = run.instance;
   const totals = run.result.plan ? verifiedTotals(run.instance, run.result.plan) : undefined;

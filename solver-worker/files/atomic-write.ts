@@ -25,6 +25,20 @@ export function assertWritable(path: string): void {
   explainingWriteErrors(path, () => new Draft(path).discard());
 }
 
+/** Creates a folder if need be, and throws unless files can be written in it. */
+export function prepareFolder(folder: string): void {
+  explainingWriteErrors(folder, () => {
+    fs.mkdirSync(folder, { recursive: true });
+    new Draft(join(folder, temporaryName())).discard();
+  });
+}
+
+const temporaryName = () => `.offerplan-${randomBytes(6).toString('hex')}.tmp`;
+
+/** Temporary files to remove if the process quits in the middle of writing them. */
+const unfinished = new Set<Draft>();
+process.once('exit', () => unfinished.forEach((draft) => draft.discard()));
+
 class Draft {
   private readonly target: string;
   private readonly temporary: string;
@@ -38,9 +52,9 @@ class Draft {
     if (old) fs.closeSync(fs.openSync(path, 'r+'));
     // Through a link, the file it points to is replaced, not the link.
     this.target = old ? fs.realpathSync(path) : path;
-    const name = `.offerplan-${randomBytes(6).toString('hex')}.tmp`;
-    this.temporary = join(dirname(this.target), name);
+    this.temporary = join(dirname(this.target), temporaryName());
     this.descriptor = fs.openSync(this.temporary, 'wx', old?.mode);
+    unfinished.add(this);
   }
 
   append(chunk: Uint8Array | string): void {
@@ -54,6 +68,7 @@ class Draft {
   }
 
   discard(): void {
+    unfinished.delete(this);
     this.close();
     fs.rmSync(this.temporary, { force: true });
   }

@@ -1,0 +1,130 @@
+import type { FailedRun, SolvedRun } from '../../exports/run';
+import type { MethodName } from '../../methods/names';
+import { CancelledError, messageOf } from '../../model/errors';
+import type { Instance } from '../../model/instance';
+import type { Watch } from '../../model/watch';
+import type { WorkerPool } from '../../threads/pool';
+import { solveInWorker } from '../../threads/solve-in-worker';
+import type { Settings } from '../solve-flags';
+import { describeFraction, describeUpdate, type StatusLine } from '../terminal/status-line';
+import type { Source } from './sources';
+import { ThreadBudget } from './thread-budget';
+
+export type Outcome = SolvedRun | FailedRun;
+
+export interface BatchJob {
+  readonly sources: readonly Source[];
+  readonly methods: readonly MethodName[];
+  /** Its `threads` are for the whole batch. */
+  readonly options: Settings;
+  readonly open: (path: string, watch: Watch) => Promise<Instance>;
+  /** Called as soon as a run ends, though earlier ones may still be running. */
+  readonly onSolved?: (run: SolvedRun) => Promise<void>;
+  readonly pool: WorkerPool;
+  readonly status: StatusLine;
+  /** Ends the running solves with their best plans, and drops those that have not begun. */
+  readonly signal: AbortSignal;
+}
+
+/** Below this size, a run on each thread gets more done than all threads on one run. */
+const SMALL_CELLS = 250_000;
+/** How far reading may get ahead of the oldest run not yet handed on. It bounds the memory. */
+const READ_AHEAD = { cells: 2_000_000, runsPerThread: 16 };
+
+interface QueuedRun {
+  readonly outcome: Promise<Outcome | null>;
+  readonly cells: number;
+  ended: boolean;
+}
+
+/** Solves every source with every method, several at once, and yields the runs in that order. */
+export async function* solveBatch(job: BatchJob): AsyncGenerator<Outcome> {
+  const queue = new RunQueue(job);
+  for (const source of job.sources) {
+    if (job.signal.aborted) break;
+    await queue.add(source);
+    while (queue.oldestHasEnded() || queue.isFull()) yield* await queue.takeOldest();
+  }
+  while (!queue.isEmpty()) yield* await queue.takeOldest();
+}
+
+class RunQueue {
+  private readonly runs: QueuedRun[] = [];
+  private readonly threads: ThreadBudget;
+
+  constructor(private readonly job: BatchJob) {
+    this.threads = new ThreadBudget(job.options.threads);
+  }
+
+  async add(source: Source): Promise<void> {
+    const reading = this.read(source);
+    const cells = await reading.then(cellsOf, () => 0);
+    for (const method of this.job.methods) {
+      const heading = { ...source, method };
+      const outcome = reading
+        .then((instance) => this.solve(heading, instance))
+        .catch((error: unknown) =>
+          error instanceof CancelledError ? null : { ...heading, error: messageOf(error) },
+        )
+        .finally(() => {
+          run.ended = true;
+          this.job.status.countFinished();
+        });
+      const run: QueuedRun = { outcome, cells, ended: false };
+      this.runs.push(run);
+    }
+  }
+
+  isEmpty(): boolean {
+    return this.runs.length === 0;
+  }
+
+  isFull(): boolean {
+    const cells = this.runs.reduce((total, run) => total + run.cells, 0);
+    const mostRuns = READ_AHEAD.runsPerThread * this.job.options.threads;
+    return cells >= READ_AHEAD.cells || this.runs.length >= mostRuns;
+  }
+
+  oldestHasEnded(): boolean {
+    return this.runs[0]?.ended ?? false;
+  }
+
+  /** Empty for a run that was dropped. */
+  async takeOldest(): Promise<Outcome[]> {
+    const outcome = await this.runs.shift()?.outcome;
+    return outcome ? [outcome] : [];
+  }
+
+  private read({ instanceName, instancePath }: Source): Promise<Instance> {
+    const { status, open, signal } = this.job;
+    return status.during(`Reading ${instanceName}`, (show) =>
+      open(instancePath, {
+        onProgress: (fraction) => show(describeFraction(fraction)),
+        stopRequested: () => signal.aborted,
+      }),
+    );
+  }
+
+  private async solve(heading: Source & { method: MethodName }, instance: Instance) {
+    const { pool, status, signal, options, onSolved } = this.job;
+    const { instanceName, method } = heading;
+    const threads = this.threadsFor(instance);
+    const request = { instance, method, options: { ...options, threads } };
+    const result = await this.threads.spend(threads, () =>
+      status.during(`${instanceName} (${method})`, (show) =>
+        solveInWorker(pool, request, { signal, onUpdate: (now) => show(describeUpdate(now)) }),
+      ),
+    );
+    const run: SolvedRun = { ...heading, instance, result };
+    await onSolved?.(run);
+    return run;
+  }
+
+  private threadsFor(instance: Instance): number {
+    const { sources, methods, options } = this.job;
+    if (cellsOf(instance) >= SMALL_CELLS) return options.threads;
+    return Math.max(1, Math.floor(options.threads / (sources.length * methods.length)));
+  }
+}
+
+const cellsOf = ({ clients, products }: Instance) => clients * products;

@@ -1,0 +1,20 @@
+import type { RunHeading } from '../../exports/run';
+import { findInstances } from '../../formats/scan';
+import { UserError } from '../../model/errors';
+import { reportFailure } from '../failure';
+import { distinctNames } from './distinct-names';
+
+export type Source = Omit<RunHeading, 'method'>;
+
+/** The instances at `paths`. It reports what cannot be read, and throws if that leaves none. */
+export async function findSources(paths: string[], scenarioName: string | null): Promise<Source[]> {
+  const { instances, problems } = await findInstances(paths);
+  for (const { message } of problems) reportFailure(new UserError(message));
+  if (instances.length === 0) throw new UserError(`Found no instances in ${paths.join(', ')}.`);
+  const names = distinctNames(instances);
+  return instances.map((instancePath, index) => ({
+    instanceName: names[index],
+    instancePath,
+    scenarioName,
+  }));
+}

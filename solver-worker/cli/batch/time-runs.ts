@@ -1,0 +1,50 @@
+import { measurePeakMemory } from '../../benchmark/peak-memory';
+import { runKey, type BenchRun, type ResultsFile } from '../../benchmark/results-file';
+import { figuresOf, headingOf, type FailedRun } from '../../exports/run';
+import type { ReadOptions } from '../../formats/read-options';
+import { WorkerPool } from '../../threads/pool';
+import { solveBatch, type BatchJob } from './solve-batch';
+import type { Source } from './sources';
+
+export interface SavedRuns {
+  readonly results: ResultsFile;
+  /** Solves again what was saved before. */
+  readonly fresh: boolean;
+  readonly readOptions: ReadOptions;
+}
+
+/** One run at a time, so that nothing disturbs its clock. Saved runs are not solved again. */
+export async function* timeRuns(
+  families: readonly Source[][],
+  job: Omit<BatchJob, 'sources' | 'pool'>,
+  saved: SavedRuns,
+): AsyncGenerator<BenchRun | FailedRun> {
+  const groups = families.flatMap((sources) => job.methods.map((method) => ({ sources, method })));
+  for (const { sources, method } of groups) {
+    // HiGHS never gives memory back, so old threads would count towards the next peak.
+    const pool = new WorkerPool();
+    for (const source of sources) {
+      if (job.signal.aborted) break;
+      const run = await resumeOrTime({ ...job, sources: [source], methods: [method], pool }, saved);
+      if (run) yield run;
+    }
+    await pool.close();
+  }
+}
+
+/** Null for a run that Ctrl-C cut short: its time would mean nothing. */
+async function resumeOrTime(job: BatchJob, { results, fresh, readOptions }: SavedRuns) {
+  const [source] = job.sources;
+  const key = await runKey(source.instancePath, [job.methods, job.options, readOptions]);
+  const earlier = fresh ? undefined : results.reuse(key);
+  if (earlier) {
+    job.status.countFinished();
+    return { ...earlier, ...source };
+  }
+  const { output, peakMegabytes } = await measurePeakMemory(() => solveBatch(job).next());
+  if (output.done || job.signal.aborted) return null;
+  if ('error' in output.value) return output.value;
+  const run = { ...headingOf(output.value), result: figuresOf(output.value.result), peakMegabytes };
+  results.add(key, run);
+  return run;
+}

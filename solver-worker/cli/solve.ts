@@ -1,0 +1,135 @@
+import { Option, type Command } from 'commander';
+import { exportBatchWorkbook } from '../exports/batch-workbook';
+import { MAILING_STYLES } from '../exports/mailing-list';
+import type { SolvedRun } from '../exports/run';
+import { exportRunWorkbook } from '../exports/run-workbook';
+import { readReferenceResults, type ReferenceResult } from '../formats/reference-csv';
+import { UserError } from '../model/errors';
+import { WorkerPool } from '../threads/pool';
+import { examples } from './arguments';
+import { RunFiles, type RunFileFlags } from './batch/run-files';
+import { RunReport } from './batch/run-report';
+import { solveBatch, type BatchJob, type Outcome } from './batch/solve-batch';
+import { findSources } from './batch/sources';
+import { assertWorkbookWritable, parseWorkbookPath } from './batch/workbook-path';
+import { instanceOpener, type OpenFlags } from './instance-opener';
+import { addReadFlags } from './read-flags';
+import { addSolveFlags, methodsOf, settingsOf, type SolveFlags } from './solve-flags';
+import { plural } from './terminal/figures';
+import { stopController } from './terminal/interrupt';
+import { describeFraction, StatusLine } from './terminal/status-line';
+
+interface Flags extends SolveFlags, OpenFlags, RunFileFlags {
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly reference?: string;
+}
+
+const EXAMPLES = examples(
+  'solve samples --out results.xlsx',
+  'solve spring.xlsx --mailing-lists mail',
+  'solve spring.xlsx --scenario tighter.json --out tighter.xlsx',
+  'solve instances --method decomposition,milp --time-limit 60 --json --plans plans',
+);
+
+export function addSolveCommand(program: Command): void {
+  const command = program
+    .command('solve')
+    .summary('find the most profitable plan for each instance')
+    .description(
+      'Finds the most profitable plan for each instance, and proves it. A bad file does not ' +
+        'stop the others, and Ctrl-C keeps what was found.',
+    )
+    .argument('<file|folder...>', 'instances, or folders to search for them at any depth');
+  const style = new Option('--mailing-style <style>', 'the program that will open the lists');
+  addSolveFlags(command, 'method')
+    .option('--scenario <file>', 'apply this what-if to every instance')
+    .optionsGroup('Output:')
+    .option('--json', 'print a line of JSON for each run, in place of the table')
+    .option('--out <file.xlsx>', 'write a workbook of the results', parseWorkbookPath)
+    .option('--plans <folder>', 'write each plan as <file stem>.<method>.csv')
+    .option('--mailing-lists <folder>', 'write each plan with IDs, names and amounts')
+    .addOption(style.choices(MAILING_STYLES).default('excel'))
+    .option('--reference <file.csv>', 'compare with these published results');
+  addReadFlags(command).addHelpText('after', EXAMPLES).action(solve);
+}
+
+async function solve(paths: string[], flags: Flags): Promise<void> {
+  const { open, scenarioName } = await instanceOpener(flags);
+  const reference = flags.reference ? await readReferenceResults(flags.reference) : [];
+  const sources = await findSources(paths, scenarioName);
+  const files = new RunFiles(flags);
+  if (flags.out) assertWorkbookWritable(flags.out, sources);
+
+  const methods = methodsOf(flags);
+  const under = scenarioName === null ? '' : ` under "${scenarioName}"`;
+  console.error(`Solving ${plural(sources.length, 'instance')}${under} with ${methods.join(', ')}`);
+  const report = new RunReport({ json: flags.json ?? false, sources, methods, reference });
+  const stop = stopController({
+    whenOutputCloses: !(flags.out ?? flags.plans ?? flags.mailingLists),
+  });
+  const job: BatchJob = {
+    sources,
+    methods,
+    options: settingsOf(flags),
+    open,
+    onSolved: (run) => files.save(run),
+    pool: new WorkerPool(),
+    status: new StatusLine(sources.length * methods.length),
+    signal: stop.signal,
+  };
+
+  try {
+    const runs = reported(job, report);
+    if (flags.out) await writeResults(flags.out, runs, job, reference);
+    else for await (const run of runs) void run;
+  } finally {
+    stop.abort();
+    job.status.close();
+    await job.pool.close();
+  }
+  report.finish([...files.describe(), ...(flags.out ? [`Wrote ${flags.out}`] : [])]);
+}
+
+/** Prints each run as it passes through. */
+async function* reported(job: BatchJob, report: RunReport<SolvedRun>): AsyncGenerator<Outcome> {
+  for await (const run of solveBatch(job)) {
+    job.status.clear();
+    if ('error' in run) report.addFailure(run);
+    else report.add(run);
+    if ('result' in run && run.result.status === 'infeasible') await explainInfeasible(run, job);
+    yield run;
+  }
+}
+
+async function explainInfeasible(run: SolvedRun, { pool, signal }: BatchJob): Promise<void> {
+  // The run has its answer already, so a failure to explain it costs only the explanation.
+  const conflicts = await pool.run('explainConflicts', run.instance, { signal }).catch(() => []);
+  console.error([`${run.instanceName} has no plan.`, ...conflicts].join(' '));
+}
+
+async function writeResults(
+  path: string,
+  outcomes: AsyncIterable<Outcome>,
+  { sources, methods, status }: BatchJob,
+  reference: readonly ReferenceResult[],
+): Promise<void> {
+  const runs = unlessAllFail(outcomes, path);
+  if (sources.length * methods.length > 1) return exportBatchWorkbook(path, { runs, reference });
+  for await (const run of runs) {
+    if ('error' in run) continue;
+    await status.during(`Writing ${path}`, (show) =>
+      exportRunWorkbook(path, run, { onProgress: (fraction) => show(describeFraction(fraction)) }),
+    );
+  }
+}
+
+/** An earlier workbook is worth more than one without results. */
+async function* unlessAllFail(runs: AsyncIterable<Outcome>, path: string): AsyncGenerator<Outcome> {
+  let solved = false;
+  for await (const run of runs) {
+    solved ||= 'result' in run;
+    yield run;
+  }
+  if (!solved) throw new UserError(`Nothing was solved, so ${path} was not written.`);
+}

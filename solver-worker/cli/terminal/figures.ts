@@ -1,0 +1,28 @@
+// Numbers as the terminal shows them. They ignore the locale, so that output compares across machines.
+
+const NONE = '-';
+
+function formatter(options: Intl.NumberFormatOptions) {
+  const { format } = new Intl.NumberFormat('en', options);
+  return (value: number | null | undefined) => (typeof value === 'number' ? format(value) : NONE);
+}
+
+const decimals = (digits: number) => ({
+  minimumFractionDigits: digits,
+  maximumFractionDigits: digits,
+});
+
+const twoDecimals = formatter(decimals(2));
+const threeDigits = formatter({ maximumSignificantDigits: 3 });
+
+export const showCount = formatter(decimals(0));
+export const showSeconds = twoDecimals;
+export const showPercent = formatter({ style: 'percent', ...decimals(4) });
+
+export function showMoney(value: number | null | undefined): string {
+  return value && Math.abs(value) < 1 ? threeDigits(value) : twoDecimals(value);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${showCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}

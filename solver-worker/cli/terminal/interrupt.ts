@@ -1,0 +1,29 @@
+import { setMaxListeners } from 'node:events';
+import { EXIT_INTERRUPTED } from '../failure';
+import { outputClosed } from './output';
+
+/** Under `npm run`, one Ctrl-C arrives twice: from the terminal, and again from npm. */
+const ECHO_MS = 500;
+
+/**
+ * Aborts at the first Ctrl-C, so that the command can save its work; the second quits at once.
+ * `whenOutputCloses` is for commands that have nothing left to do once nobody reads them.
+ */
+export function stopController({ whenOutputCloses = false } = {}): AbortController {
+  const controller = new AbortController();
+  let firstAt: number | undefined;
+  const onInterrupt = () => {
+    if (firstAt === undefined) {
+      console.error('\nStopping, and saving what was found. Press Ctrl-C again to quit at once.');
+      process.once('exit', () => (process.exitCode = EXIT_INTERRUPTED));
+      controller.abort();
+    }
+    firstAt ??= performance.now();
+    if (performance.now() - firstAt > ECHO_MS) process.exit();
+  };
+  process.on('SIGINT', onInterrupt).on('SIGTERM', onInterrupt);
+  if (whenOutputCloses) outputClosed.addEventListener('abort', () => controller.abort());
+  // Each running solve listens, and there may be more than the ten that Node takes for a leak.
+  setMaxListeners(0, controller.signal);
+  return controller;
+}
