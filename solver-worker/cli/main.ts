@@ -3,7 +3,10 @@ import { Command } from 'commander';
 import { description, version } from '../../package.json';
 import { addBenchCommand } from './bench';
 import { addCheckCommand } from './check';
+import { addExportModelCommand } from './export-model';
 import { reportFailure } from './failure';
+import { addGenerateCommand } from './generate';
+import { addPairsCommand } from './pairs';
 import { addSolveCommand } from './solve';
 import { tolerateClosedPipes } from './terminal/output';
 
@@ -13,6 +16,9 @@ const COMMANDS: ((program: Command) => void)[] = [
   addSolveCommand,
   addCheckCommand,
   addBenchCommand,
+  addGenerateCommand,
+  addPairsCommand,
+  addExportModelCommand,
 ];
 
 const program = new Command('offerplan')

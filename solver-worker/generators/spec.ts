@@ -74,6 +74,14 @@ export type UniformSpec = z.output<typeof uniformSchema>;
 export type StratifiedSpec = z.output<typeof stratifiedSchema>;
 export type RealisticSpec = z.output<typeof realisticSchema>;
 
+export type Family = Spec['family'];
+
+export const FAMILY_SETTINGS: Record<Family, string[]> = {
+  uniform: Object.keys(uniformSchema.shape),
+  stratified: Object.keys(stratifiedSchema.shape),
+  realistic: Object.keys(realisticSchema.shape),
+};
+
 /** Fills in the defaults, and refuses values out of range. */
 export function completeSpec(input: unknown): Spec {
   const parsed = specSchema.safeParse(input);

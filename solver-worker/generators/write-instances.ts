@@ -1,7 +1,6 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { assertAbsent } from '../files/keep-existing';
 import { makeFolder } from '../files/make-folder';
-import { UserError } from '../model/errors';
 import type { Watch } from '../model/watch';
 import { assertSolveFits } from '../threads/memory';
 import { stageOf } from './draft';
@@ -44,17 +43,6 @@ function pathsOf(spec: Spec, { folder, variants }: GenerateRequest): string[] {
 /** All that the request would write: text files, and folders of CSV files. */
 export function plannedPaths(request: GenerateRequest): string[] {
   return request.specs.flatMap((spec) => pathsOf(spec, request));
-}
-
-/** Refuses to replace a file whose name the user did not choose, unless told to. */
-export function assertAbsent(paths: string[]): void {
-  const [first, ...others] = paths.filter((path) => existsSync(path));
-  if (first === undefined) return;
-  const subject = others.length > 0 ? `and ${others.length} more already exist` : 'already exists';
-  throw new UserError(
-    `${first} ${subject}, so nothing was written. Choose another folder, or allow replacing ` +
-      '(--force on the command line).',
-  );
 }
 
 /** After a failure or a stop, the instances written so far stay, and each is whole. */
