@@ -92,6 +92,7 @@ async function bench(paths: string[], flags: Flags): Promise<void> {
   const writesWorkbook = flags.out && runs.length > 0;
   if (writesWorkbook) await exportBatchWorkbook(flags.out, { runs, reference });
   report.finish([
+    '',
     ...benchTables(summariseBench(runs, reference, flags.timeLimit ?? null)),
     `The runs are saved in ${results.path}`,
     ...(results.reused

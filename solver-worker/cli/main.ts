@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
+import { examples } from './arguments';
 import { addBenchCommand } from './bench';
 import { addCheckCommand } from './check';
 import { addExportModelCommand } from './export-model';
@@ -24,6 +25,7 @@ const COMMANDS: ((program: Command) => void)[] = [
 const program = new Command('offerplan')
   .description(description)
   .version(version)
+  .addHelpText('after', examples('solve samples --out results.xlsx', 'help solve'))
   .showHelpAfterError('(add --help for the options and some examples)');
 for (const addCommand of COMMANDS) addCommand(program);
 

@@ -115,11 +115,17 @@ async function writeResults(
   reference: readonly ReferenceResult[],
 ): Promise<void> {
   const runs = unlessAllFail(outcomes, path);
-  if (sources.length * methods.length > 1) return exportBatchWorkbook(path, { runs, reference });
+  if (sources.length * methods.length > 1) {
+    const scenarios = sources[0].scenarioName !== null;
+    return exportBatchWorkbook(path, { runs, reference, scenarios });
+  }
   for await (const run of runs) {
     if ('error' in run) continue;
     await status.during(`Writing ${path}`, (show) =>
-      exportRunWorkbook(path, run, { onProgress: (fraction) => show(describeFraction(fraction)) }),
+      exportRunWorkbook(path, run, {
+        reference,
+        onProgress: (fraction) => show(describeFraction(fraction)),
+      }),
     );
   }
 }

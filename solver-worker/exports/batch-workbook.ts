@@ -6,7 +6,7 @@ import { OFFER_COLUMNS, offerRows } from './offers';
 import { PRODUCT_FIELDS, productLines, type ProductLine } from './products';
 import { headingOf, type BatchRun, type RunHeading } from './run';
 import { HEADING_FIELDS, MEASURES, summarise, verdictOf, type RunSummary } from './summary';
-import { TABLE_VIEW, tableSheet, withoutEmptyFields, type Field } from './table';
+import { rowOf, TABLE_VIEW, tableSheet, withoutEmptyFields, type Field } from './table';
 
 export interface Batch {
   /** Each is taken only once the one before is written, so they need not all fit in memory. */
@@ -14,6 +14,8 @@ export interface Batch {
   /** How many runs will come, for the progress of `runs` that are not an array. */
   readonly expectedRuns?: number;
   readonly reference?: readonly ReferenceResult[];
+  /** False promises that no run has a scenario, so the offers need no column for it. */
+  readonly scenarios?: boolean;
 }
 
 type BatchProductLine = RunHeading & ProductLine;
@@ -24,9 +26,12 @@ type BatchProductLine = RunHeading & ProductLine;
  */
 export async function exportBatchWorkbook(
   path: string,
-  { runs, reference = [], expectedRuns = Array.isArray(runs) ? runs.length : Infinity }: Batch,
+  batch: Batch,
   watch?: Watch,
 ): Promise<void> {
+  const { runs, reference = [], scenarios = true } = batch;
+  const { expectedRuns = Array.isArray(runs) ? runs.length : Infinity } = batch;
+  const heading = HEADING_FIELDS.filter(({ header }) => scenarios || header !== 'Scenario');
   const summaries: RunSummary[] = [];
   const products: BatchProductLine[] = [];
 
@@ -39,17 +44,18 @@ export async function exportBatchWorkbook(
       products.push(
         ...productLines(run, summary.totals).map((line) => ({ ...headingOf(run), ...line })),
       );
-      yield headedRows(run, offerRows(run.instance, run.result.plan));
+      yield headedRows(rowOf(heading, run), offerRows(run.instance, run.result.plan));
     }
   }
 
   // The offers go first: writing them gathers all that the other sheets show.
   function* sheets(): Generator<Sheet> {
-    const columns = [...HEADING_FIELDS, ...OFFER_COLUMNS];
+    const columns = [...heading, ...OFFER_COLUMNS];
     yield { name: 'Offers', columns, rows: offersOfEachRun(), lastTab: true, ...TABLE_VIEW };
     yield tableSheet('Summary', withoutEmptyFields(SUMMARY_FIELDS, summaries), summaries);
     yield* comparisonSheets(summaries, reference);
     const fields: Field<BatchProductLine>[] = [...HEADING_FIELDS, ...PRODUCT_FIELDS];
+    if (products.length === 0) return;
     yield tableSheet('Products', withoutEmptyFields(fields, products), products);
   }
 
@@ -63,7 +69,6 @@ const SUMMARY_FIELDS: Field<RunSummary>[] = [
   { header: 'File', format: 'text', cell: (run) => run.instancePath },
 ];
 
-function* headedRows(run: RunHeading, rows: Iterable<Row>): Generator<Row> {
-  const heading = HEADING_FIELDS.map(({ cell }) => cell(run));
+function* headedRows(heading: Row, rows: Iterable<Row>): Generator<Row> {
   for (const row of rows) yield [...heading, ...row];
 }

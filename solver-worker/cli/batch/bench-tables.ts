@@ -60,5 +60,5 @@ function table(title: string, columns: typeof COLUMNS, groups: readonly GroupSum
         text: (group: GroupSummary) => show(group[figure]),
       })),
   ];
-  return [`\n${title}\n\n${wholeTable(fields, groups)}\n`];
+  return [`${title}\n\n${wholeTable(fields, groups)}\n`];
 }

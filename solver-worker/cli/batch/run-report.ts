@@ -62,8 +62,9 @@ export class RunReport<Run extends RunRecord> {
     if (left > 0) parts.push(`${left} not run`);
     const lines = [...(planned > 1 ? [`${planned} runs: ${parts.join(', ')}.`] : []), ...notes];
     if (lines.length === 0) return;
-    if (json) console.error(lines.join('\n'));
-    else printLine(['', ...lines].join('\n'));
+    const text = lines.join('\n').trim();
+    if (json) console.error(text);
+    else printLine(`\n${text}`);
   }
 
   private count(status: string): void {

@@ -21,7 +21,7 @@ export interface Column {
 export interface Sheet {
   readonly name: string;
   readonly columns: readonly Column[];
-  /** The rows, or batches of them that arrive over time. A row may be reused for the next. */
+  /** The rows, or batches of them that arrive over time. If none arrives, there is no sheet. */
   readonly rows: Iterable<Row> | AsyncIterable<Iterable<Row>>;
   readonly frozenColumns?: number;
   /** Puts Excel's sort and filter buttons on the headers. */

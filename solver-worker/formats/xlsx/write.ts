@@ -48,8 +48,9 @@ class WorkbookWriter {
     const batches: AsyncIterable<Iterable<Row>> | Iterable<Row>[] =
       Symbol.asyncIterator in sheet.rows ? sheet.rows : [sheet.rows];
     let pages = 1;
-    let page = this.openPage(sheet);
+    let page: SheetXml | undefined;
     for await (const rows of batches) {
+      page ??= this.openPage(sheet);
       for (const row of rows) {
         if (page.rowCount === rowsPerSheet) {
           await this.closePage(page);
@@ -60,7 +61,7 @@ class WorkbookWriter {
         if (page.pendingLength >= CHUNK_LENGTH) await this.flush(page);
       }
     }
-    await this.closePage(page);
+    if (page) await this.closePage(page);
   }
 
   async finish(): Promise<void> {
