@@ -1,0 +1,54 @@
+import type { z } from 'zod';
+import type { Operation } from './operation';
+import { app } from './sections/app';
+import { instances } from './sections/instances';
+import { projects } from './sections/projects';
+import { queue } from './sections/queue';
+import { runs } from './sections/runs';
+import { tasks } from './sections/tasks';
+
+/** All that the window may ask of the main process. It types both ends of every message. */
+export const SECTIONS = {
+  app,
+  instances,
+  projects,
+  queue,
+  runs,
+  tasks,
+};
+
+type Sections = typeof SECTIONS;
+
+type Call<Op> =
+  Op extends Operation<infer Schema, infer Output>
+    ? (input: z.input<Schema>) => Promise<Awaited<Output>>
+    : never;
+
+/** The API as the window sees it. */
+export type Api = {
+  readonly [Section in keyof Sections]: {
+    readonly [Name in keyof Sections[Section]]: Call<Sections[Section][Name]>;
+  };
+};
+
+/** What a menu item asks the window to do. */
+export type Command =
+  | 'open-folder'
+  | 'open-sample'
+  | 'show-projects'
+  | 'show-instances'
+  | 'show-runs'
+  | 'show-scenarios'
+  | 'go-back'
+  | 'find'
+  | 'refresh'
+  | 'solve'
+  | 'stop-all'
+  | 'export'
+  | 'show-glossary';
+
+export interface ApiEvents {
+  /** The sections (`runs`) and operations (`runs.list`) whose answers have changed. */
+  changed: string[];
+  command: Command;
+}

@@ -1,0 +1,124 @@
+import { relative, sep } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { bytesIn, stampOf } from '../../solver-worker/files/fingerprint';
+import { describeName } from '../../solver-worker/formats/instance-name';
+import { CancelledError, messageOf, UserError } from '../../solver-worker/model/errors';
+import type {
+  InstanceFacts,
+  InstanceSource,
+  Peek,
+} from '../../solver-worker/threads/jobs/instances';
+import type { WorkerPool } from '../../solver-worker/threads/pool';
+import type { Events } from '../events';
+import type { InstanceRef } from '../storage/project';
+import type { ProjectStore } from '../storage/project-store';
+import type { TaskControls } from '../tasks';
+import type { InstanceLibrary, LoadedInstance } from './instance-library';
+
+/** With neither facts nor a problem, it is still being read. */
+export interface InstanceRow extends ReturnType<typeof describeName> {
+  readonly path: string;
+  readonly facts: InstanceFacts | null;
+  readonly problem: string | null;
+}
+
+/** One state of one instance: a change to its file or its read options makes another. */
+interface Entry {
+  readonly source: InstanceSource;
+  readonly stamp: string;
+  peek?: Peek;
+  peeked?: Promise<void>;
+  /** Why the last attempt to load it failed. */
+  fault?: string;
+}
+
+/** After this, a list goes out as it is and the slow files follow. */
+const PATIENCE_MS = 1000;
+
+/** Lists a project's instances with their sizes, looking again only into files that changed. */
+export class InstanceCatalogue {
+  private readonly entries = new Map<string, Entry>();
+
+  constructor(
+    private readonly projects: ProjectStore,
+    private readonly library: InstanceLibrary,
+    private readonly pool: WorkerPool,
+    private readonly events: Events,
+  ) {}
+
+  async list(projectId: string) {
+    const { folder } = this.projects.get(projectId);
+    const { found, problems } = await this.pool.run('scanFolder', folder);
+    const paths = found.map(({ file }) => relative(folder, file).split(sep).join('/') || '.');
+    const entries = paths.map((path, index) => this.entry({ projectId, path }, found[index].stamp));
+    await Promise.race([this.peekAll(entries), delay(PATIENCE_MS)]);
+    const rows = entries.map(({ source, peek, fault }, index): InstanceRow => ({
+      path: paths[index],
+      ...describeName(source.file),
+      facts: peek?.facts ?? null,
+      problem: peek?.problem ?? fault ?? null,
+    }));
+    return { rows, problems };
+  }
+
+  async facts(ref: InstanceRef): Promise<InstanceFacts> {
+    const entry = this.currentEntry(ref);
+    await this.peekAll([entry]);
+    if (entry.peek?.facts) return entry.peek.facts;
+    throw new UserError(entry.peek?.problem);
+  }
+
+  /** Loads an instance. A fault that only reading all of it finds then shows in the list too. */
+  async load(ref: InstanceRef, controls?: TaskControls): Promise<LoadedInstance> {
+    const entry = this.currentEntry(ref);
+    const note = (fault?: string) => {
+      if (entry.fault !== fault) this.events.changed('instances.list');
+      entry.fault = fault;
+    };
+    try {
+      const loaded = await this.library.load(ref, controls);
+      note(undefined);
+      return loaded;
+    } catch (error) {
+      if (!(error instanceof CancelledError)) note(messageOf(error));
+      throw error;
+    }
+  }
+
+  private currentEntry(ref: InstanceRef): Entry {
+    return this.entry(ref, stampOf(this.library.source(ref).file));
+  }
+
+  private entry(ref: InstanceRef, stamp: string | null): Entry {
+    const source = this.library.source(ref);
+    const key = JSON.stringify([source, stamp]);
+    const entry = this.entries.get(key) ?? { source, stamp: stamp ?? '0' };
+    this.entries.set(key, entry);
+    return entry;
+  }
+
+  private async peekAll(entries: Entry[]): Promise<void> {
+    const unread = entries.filter((entry) => !entry.peeked);
+    if (unread.length > 0) {
+      const peeked = this.peekInWorker(unread.sort((a, b) => bytesIn(a.stamp) - bytesIn(b.stamp)));
+      for (const entry of unread) entry.peeked = peeked;
+    }
+    await Promise.all(entries.map((entry) => entry.peek ?? entry.peeked));
+  }
+
+  private async peekInWorker(entries: Entry[]): Promise<void> {
+    const startedAt = performance.now();
+    const record = (entry: Entry, peek: Peek) => {
+      entry.peek ??= peek;
+      if (performance.now() - startedAt > PATIENCE_MS / 2) this.events.changed('instances.list');
+    };
+    const sources = entries.map(({ source }) => source);
+    try {
+      await this.pool.run('peekInstances', sources, {
+        onUpdate: ({ index, peek }) => record(entries[index], peek),
+      });
+    } catch (error) {
+      for (const entry of entries) record(entry, { facts: null, problem: messageOf(error) });
+    }
+  }
+}

@@ -1,0 +1,169 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync, readdirSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { ReadOptions } from '../../solver-worker/formats/read-options';
+import { messageOf, UserError } from '../../solver-worker/model/errors';
+import type { Scenario } from '../../solver-worker/model/scenario';
+import type { Events } from '../events';
+import {
+  idSchema,
+  projectFileSchema,
+  type InstanceRef,
+  type Project,
+  type ProjectFile,
+} from './project';
+import type { Settings } from './settings';
+import { readVersioned, writeVersioned, type Warn } from './versioned-file';
+
+/** The projects, each with its scenarios and the way its instances are read. */
+export class ProjectStore {
+  private readonly root: string;
+  private readonly files = new Map<string, ProjectFile>();
+  private lastSave: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    dataFolder: string,
+    private readonly settings: Settings,
+    private readonly events: Events,
+    private readonly warn: Warn,
+  ) {
+    this.root = join(dataFolder, 'projects');
+    this.restoreUnlisted();
+  }
+
+  /** The most recently opened comes first. */
+  list(): Project[] {
+    return [...this.settings.get('projects')].sort((a, b) => b.openedAt - a.openedAt);
+  }
+
+  get(id: string): Project {
+    const project = this.settings.get('projects').find((listed) => listed.id === id);
+    if (!project) throw new UserError('This project has been deleted.');
+    return project;
+  }
+
+  /** Where the app keeps the project's own files; never the instance folder. */
+  dataFolder(id: string): string {
+    return join(this.root, id);
+  }
+
+  async create(name: string, folder: string): Promise<Project> {
+    const project = { id: randomUUID(), name, folder, openedAt: Date.now() };
+    await writeVersioned(this.filePath(project.id), emptyFile(project));
+    this.putInList(project);
+    return project;
+  }
+
+  /** Refuses a project that a newer release has saved. */
+  open(id: string): Project {
+    this.file(id);
+    try {
+      this.putInList({ ...this.get(id), openedAt: Date.now() });
+    } catch (error) {
+      // On a full disk the results can still be read.
+      this.warn(messageOf(error));
+    }
+    return this.get(id);
+  }
+
+  async update(id: string, change: { name: string } | { folder: string }): Promise<void> {
+    await this.edit(id, () => change);
+    this.putInList({ ...this.get(id), ...change });
+  }
+
+  async remove(id: string): Promise<void> {
+    await rm(this.dataFolder(id), { recursive: true, force: true, maxRetries: 3 });
+    this.files.delete(id);
+    this.saveList(this.list().filter((project) => project.id !== id));
+  }
+
+  scenarios(id: string): Scenario[] {
+    return this.file(id).scenarios;
+  }
+
+  /** Scenarios go by their names. `replacing` names the one that this is an edit of. */
+  async saveScenario(id: string, scenario: Scenario, replacing?: string): Promise<void> {
+    await this.edit(id, ({ scenarios }) => {
+      if (scenario.name !== replacing && scenarios.some(({ name }) => name === scenario.name)) {
+        throw new UserError(`There is already a scenario named "${scenario.name}".`);
+      }
+      const edited = scenarios.map((old) => (old.name === replacing ? scenario : old));
+      return { scenarios: edited.includes(scenario) ? edited : [...edited, scenario] };
+    });
+    this.events.changed('scenarios');
+  }
+
+  async removeScenario(id: string, name: string): Promise<void> {
+    await this.edit(id, ({ scenarios }) => ({
+      scenarios: scenarios.filter((scenario) => scenario.name !== name),
+    }));
+    this.events.changed('scenarios');
+  }
+
+  readOptions({ projectId, path }: InstanceRef): ReadOptions {
+    const { readOptions } = this.file(projectId);
+    return Object.hasOwn(readOptions, path) ? readOptions[path] : {};
+  }
+
+  async setReadOptions({ projectId, path }: InstanceRef, options: ReadOptions): Promise<void> {
+    await this.edit(projectId, (file) => ({
+      readOptions: { ...file.readOptions, [path]: options },
+    }));
+    this.events.changed('instances');
+  }
+
+  private filePath(id: string): string {
+    return join(this.dataFolder(id), 'project.json');
+  }
+
+  private file(id: string): ProjectFile {
+    const file = this.files.get(id) ?? this.readFile(id) ?? emptyFile(this.get(id));
+    this.files.set(id, file);
+    return file;
+  }
+
+  private readFile(id: string): ProjectFile | null {
+    return readVersioned(this.filePath(id), projectFileSchema, this.warn);
+  }
+
+  /** Saves take turns, so that none undoes another. */
+  private edit(id: string, change: (file: ProjectFile) => Partial<ProjectFile>): Promise<void> {
+    const save = this.lastSave.then(async () => {
+      const edited = { ...this.file(id), ...change(this.file(id)) };
+      await writeVersioned(this.filePath(id), edited);
+      this.files.set(id, edited);
+    });
+    this.lastSave = Promise.allSettled([save]);
+    return save;
+  }
+
+  private putInList(project: Project): void {
+    this.saveList([project, ...this.list().filter(({ id }) => id !== project.id)]);
+  }
+
+  private saveList(projects: Project[]): void {
+    this.settings.set('projects', projects);
+    this.events.changed('projects');
+  }
+
+  /** Brings back the projects that a damaged settings file has lost. */
+  private restoreUnlisted(): void {
+    const listed = new Set(this.list().map(({ id }) => id));
+    const stored = existsSync(this.root) ? readdirSync(this.root) : [];
+    for (const id of stored) {
+      if (listed.has(id) || !idSchema.safeParse(id).success) continue;
+      try {
+        const file = this.readFile(id);
+        if (file)
+          this.putInList({ id, name: file.name, folder: file.folder, openedAt: Date.now() });
+      } catch (error) {
+        this.warn(messageOf(error));
+      }
+    }
+  }
+}
+
+function emptyFile({ name, folder }: Project): ProjectFile {
+  return { name, folder, scenarios: [], readOptions: {} };
+}

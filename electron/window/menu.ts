@@ -1,0 +1,83 @@
+import { app, Menu, nativeTheme, shell, type MenuItemConstructorOptions } from 'electron';
+import { messageOf } from '../../solver-worker/model/errors';
+import type { Command } from '../api';
+import type { Services } from '../services';
+import { themeSchema } from '../storage/settings';
+
+type Item = MenuItemConstructorOptions;
+
+const SEPARATOR: Item = { type: 'separator' };
+const THEME_LABELS = { system: 'Same as the System', light: 'Light', dark: 'Dark' };
+
+export function installMenu(services: Services): void {
+  const isMac = process.platform === 'darwin';
+  const item = (label: string, command: Command, accelerator?: string): Item => ({
+    id: command,
+    label,
+    accelerator,
+    click: () => services.events.send('command', command),
+  });
+  const file: Item[] = [
+    item('Open Folder…', 'open-folder', 'CmdOrCtrl+O'),
+    item('Open the Sample Project', 'open-sample'),
+    item('All Projects', 'show-projects', 'CmdOrCtrl+Shift+O'),
+    SEPARATOR,
+    item('Export…', 'export', 'CmdOrCtrl+E'),
+    SEPARATOR,
+    { role: isMac ? 'close' : 'quit' },
+  ];
+  const edit: Item[] = [
+    ...(['undo', 'redo', 'cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ role })),
+    SEPARATOR,
+    item('Find', 'find', 'CmdOrCtrl+F'),
+  ];
+  const view: Item[] = [
+    item('Instances', 'show-instances', 'CmdOrCtrl+1'),
+    item('Runs', 'show-runs', 'CmdOrCtrl+2'),
+    item('Scenarios', 'show-scenarios', 'CmdOrCtrl+3'),
+    item('Back', 'go-back', isMac ? 'Cmd+[' : 'Alt+Left'),
+    item('Refresh', 'refresh', 'CmdOrCtrl+R'),
+    SEPARATOR,
+    { label: 'Theme', submenu: themeItems(services) },
+    ...(['zoomIn', 'zoomOut', 'resetZoom', 'togglefullscreen'] as const).map((role) => ({ role })),
+  ];
+  const run = [
+    item('Solve…', 'solve', 'CmdOrCtrl+Enter'),
+    item('Stop All Runs', 'stop-all', 'CmdOrCtrl+.'),
+  ];
+  const help: Item[] = [
+    item('Terms and Methods', 'show-glossary', 'F1'),
+    { label: 'Show the Data Folder', click: () => void shell.openPath(services.dataFolder) },
+    { label: 'About Offerplan', click: () => app.showAboutPanel() },
+  ];
+  app.setAboutPanelOptions({ applicationName: 'Offerplan', applicationVersion: app.getVersion() });
+  Menu.setApplicationMenu(
+    Menu.buildFromTemplate([
+      ...(isMac ? [{ role: 'appMenu' } as const] : []),
+      { label: '&File', submenu: file },
+      { label: '&Edit', submenu: edit },
+      { label: '&View', submenu: view },
+      { label: '&Run', submenu: run },
+      ...(isMac ? [{ role: 'windowMenu' } as const] : []),
+      { label: '&Help', role: 'help', submenu: help },
+    ]),
+  );
+}
+
+/** The page follows the native theme through `prefers-color-scheme`. */
+function themeItems({ settings, notices }: Services): Item[] {
+  return themeSchema.options.map((theme) => ({
+    id: `theme-${theme}`,
+    label: THEME_LABELS[theme],
+    type: 'radio',
+    checked: settings.get('theme') === theme,
+    click: () => {
+      nativeTheme.themeSource = theme;
+      try {
+        settings.set('theme', theme);
+      } catch (error) {
+        notices.add(messageOf(error));
+      }
+    },
+  }));
+}
