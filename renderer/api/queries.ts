@@ -1,0 +1,56 @@
+import { QueryClient, useMutation, useQuery, type UseQueryOptions } from '@tanstack/react-query';
+import { useEffect, useEffectEvent } from 'react';
+import type { Command } from '../../electron/api';
+import { notify } from '../shared/notify';
+import { bridge } from './client';
+
+export const queryClient = new QueryClient({
+  defaultOptions: {
+    // An answer holds until the main process says that it has changed. No network is involved.
+    queries: { staleTime: Infinity, gcTime: 60_000, retry: false, networkMode: 'always' },
+    mutations: { networkMode: 'always' },
+  },
+});
+
+/** An operation's answer, kept up to date: `useApi(api.runs.list, { projectId })`. */
+export function useApi<Input, Output>(
+  call: (input: Input) => Promise<Output>,
+  input: NoInfer<Input>,
+  options: Omit<UseQueryOptions<NoInfer<Output>>, 'queryKey' | 'queryFn'> = {},
+) {
+  return useQuery<Output>({
+    queryKey: [...call.name.split('.'), input],
+    queryFn: () => call(input),
+    ...options,
+  });
+}
+
+/** Something that the user does. `run` never rejects: a failure becomes a notification. */
+export function useAction<Input = void>(action: (input: Input) => Promise<unknown>) {
+  const { mutate, isPending } = useMutation({ mutationFn: action, onError: notify.failure });
+  return { run: (input: Input) => mutate(input), busy: isPending };
+}
+
+/** Carries out a menu item for as long as the component is shown. */
+export function useCommand(command: Command, handler: () => void): void {
+  const handle = useEffectEvent(handler);
+  useEffect(() => bridge.on('command', (sent) => sent === command && handle()), [command]);
+}
+
+/** Asks again for a section (`runs`) or an operation (`runs.list`). */
+export async function refresh(topic: string): Promise<void> {
+  const filters = { queryKey: topic.split('.') };
+  // A request under way is left to finish, or a slow one never would; but its answer may be old.
+  const rounds = queryClient.isFetching(filters) > 0 ? 2 : 1;
+  for (let round = 0; round < rounds; round++) {
+    await queryClient.invalidateQueries(filters, { cancelRefetch: false });
+  }
+}
+
+export function followChanges(): void {
+  const lookAtDisk = () => ['projects', 'instances', 'runs'].forEach(refresh);
+  bridge.on('changed', (topics) => topics.forEach(refresh));
+  bridge.on('command', (command) => command === 'refresh' && lookAtDisk());
+  // The user may be back from editing a file.
+  window.addEventListener('focus', lookAtDisk);
+}

@@ -1,0 +1,47 @@
+import { createContext, use } from 'react';
+import type { Project } from '../../electron/storage/project';
+import { createStore } from '../shared/store';
+import type { Route } from './routes';
+
+interface Place {
+  readonly projectId: string;
+  readonly route: Route;
+  /** Where Back leads. */
+  readonly previous: Place | null;
+}
+
+const FIRST_PAGE: Route = { page: 'instances' };
+
+/** Null is the first screen, which lists the projects. */
+const place = createStore<Place | null>(null);
+
+export const usePlace = place.useValue;
+
+export function showProjects(): void {
+  place.set(null);
+}
+
+export function enterProject(projectId: string): void {
+  place.set({ projectId, route: FIRST_PAGE, previous: null });
+}
+
+/** Goes to a page of the open project. */
+export function navigate(route: Route): void {
+  const previous = place.get();
+  if (previous && JSON.stringify(previous.route) !== JSON.stringify(route)) {
+    place.set({ ...previous, route, previous });
+  }
+}
+
+export function goBack(): void {
+  place.set(place.get()?.previous ?? null);
+}
+
+export const ProjectContext = createContext<(Project & { missing: boolean }) | null>(null);
+
+/** The open project, for any component on one of its pages. */
+export function useProject() {
+  const project = use(ProjectContext);
+  if (!project) throw new Error('No project is open.');
+  return project;
+}

@@ -1,0 +1,6 @@
+/** A page of the open project, with what it shows. `project-page.tsx` draws each. */
+export type Route =
+  | { readonly page: 'instances' }
+  | { readonly page: 'instance'; readonly path: string }
+  | { readonly page: 'runs'; readonly search?: string }
+  | { readonly page: 'run'; readonly runId: string };

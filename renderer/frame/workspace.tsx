@@ -1,0 +1,56 @@
+import { Stack } from '@mui/material';
+import { Component, useEffect, useRef, type ReactNode } from 'react';
+import { useCommand } from '../api/queries';
+import { MissingFolderAlert } from '../projects/missing-folder-alert';
+import { ResumeAlert } from '../runs/resume-alert';
+import { SolveDialogHost } from '../runs/solve-dialog';
+import { ErrorState } from '../shared/states';
+import { navigate } from './navigation';
+import { NoticeBanner } from './notice-banner';
+import { ProjectPage } from './project-page';
+import type { Route } from './routes';
+import { Sidebar } from './sidebar';
+
+/** An open project: the sidebar, and one page beside it. */
+export function Workspace({ route }: { route: Route }) {
+  const main = useRef<HTMLElement>(null);
+  useCommand('show-instances', () => navigate({ page: 'instances' }));
+  useCommand('show-runs', () => navigate({ page: 'runs' }));
+  // The control that led here is gone, and the keyboard must not start again from the top.
+  useEffect(() => {
+    if (document.activeElement === document.body) main.current?.focus();
+  }, [route]);
+
+  return (
+    <Stack direction="row" sx={{ height: '100%' }}>
+      <Sidebar page={route.page} />
+      <Stack
+        component="main"
+        ref={main}
+        tabIndex={-1}
+        sx={{ flex: 1, minWidth: 0, outline: 'none' }}
+      >
+        <NoticeBanner sx={{ mx: 3, mt: 2 }} />
+        <MissingFolderAlert />
+        <ResumeAlert />
+        <PageBoundary key={JSON.stringify(route)}>
+          <ProjectPage route={route} />
+        </PageBoundary>
+      </Stack>
+      <SolveDialogHost />
+    </Stack>
+  );
+}
+
+/** A page that fails to draw must not take the sidebar with it. */
+class PageBoundary extends Component<{ children: ReactNode }, { error?: Error }> {
+  override state: { error?: Error } = {};
+
+  static getDerivedStateFromError = (error: Error) => ({ error });
+
+  override render() {
+    const { error } = this.state;
+    if (!error) return this.props.children;
+    return <ErrorState error={error} onRetry={() => this.setState({ error: undefined })} />;
+  }
+}

@@ -1,0 +1,48 @@
+import { StatusBadge } from '../runs/run-status';
+import { formatCount, formatMoney, formatPercent } from '../shared/format';
+import type { Column } from '../shared/table/column';
+import { NameCell } from '../shared/table/name-cell';
+import { instanceFolder } from './instance-name';
+import type { ListedInstance } from './instance-rows';
+
+type InstanceColumn = Column<ListedInstance>;
+
+function factColumn(
+  fact: keyof NonNullable<ListedInstance['facts']>,
+  heading: Pick<InstanceColumn, 'label' | 'term' | 'width'>,
+  format = formatCount,
+): InstanceColumn {
+  const value = ({ facts }: ListedInstance) => facts?.[fact];
+  return { ...heading, numeric: true, value, cell: (row) => format(value(row)) };
+}
+
+export const INSTANCE_COLUMNS: InstanceColumn[] = [
+  {
+    label: 'Instance',
+    term: 'instance',
+    value: ({ stem }) => stem,
+    cell: ({ stem, path }) => <NameCell name={stem} note={instanceFolder(path)} />,
+  },
+  { label: 'Family', term: 'family', width: 70, value: ({ family }) => family },
+  { label: 'Variant', term: 'variant', width: 96, value: ({ variant }) => variant },
+  factColumn('clients', { label: 'Clients', width: 86 }),
+  factColumn('products', { label: 'Products', width: 84 }),
+  factColumn('hurdle', { label: 'Hurdle', term: 'hurdle', width: 72 }, (rate) =>
+    formatPercent(rate, 2),
+  ),
+  factColumn('pairs', { label: 'Pairs', term: 'pairs', width: 62 }),
+  {
+    label: 'Best profit',
+    term: 'bestProfit',
+    width: 116,
+    numeric: true,
+    value: ({ bestProfit }) => bestProfit,
+    cell: ({ bestProfit }) => formatMoney(bestProfit),
+  },
+  {
+    label: 'Status',
+    width: 126,
+    value: ({ status }) => status.label,
+    cell: ({ status }) => <StatusBadge status={status} />,
+  },
+];

@@ -1,0 +1,105 @@
+import PlayArrowRounded from '@mui/icons-material/PlayArrowRounded';
+import SearchOffRounded from '@mui/icons-material/SearchOffRounded';
+import { Button, Stack, Typography } from '@mui/material';
+import { useMemo } from 'react';
+import type { InstanceRow } from '../../electron/instances/instance-catalogue';
+import { api } from '../api/client';
+import { useApi, useCommand } from '../api/queries';
+import { navigate, useProject } from '../frame/navigation';
+import { askToSolve } from '../runs/solve-dialog';
+import { formatCount } from '../shared/format';
+import { EmptyState } from '../shared/states';
+import { useRemembered } from '../shared/store';
+import { DataTable } from '../shared/table/data-table';
+import { ChoiceFilter, matchesSearch, SearchField } from '../shared/table/filters';
+import { INSTANCE_COLUMNS } from './instance-columns';
+import { joinInstances, type ListedInstance } from './instance-rows';
+
+const NO_FILTER = { search: '', family: '', variant: '', status: '' };
+
+function passes(row: ListedInstance, { search, family, variant, status }: typeof NO_FILTER) {
+  return (
+    (!family || row.family === family) &&
+    (!variant || row.variant === variant) &&
+    (!status || row.status.label === status) &&
+    matchesSearch(row.path, search)
+  );
+}
+
+export function InstanceTable({ instances }: { instances: InstanceRow[] }) {
+  const { id: projectId, folder } = useProject();
+  const { data: runs } = useApi(api.runs.list, { projectId }, { refetchOnMount: 'always' });
+  const { data: queue } = useApi(api.queue.list, { projectId });
+  const [filter, setFilter] = useRemembered(`${projectId} instance filter`, NO_FILTER);
+  const [selection, setSelection] = useRemembered<ReadonlySet<string>>(
+    `${projectId} instance selection`,
+    new Set(),
+  );
+  const all = useMemo(
+    () => joinInstances(instances, runs ?? [], queue ?? []),
+    [instances, runs, queue],
+  );
+  const shown = useMemo(() => all.filter((row) => passes(row, filter)), [all, filter]);
+
+  // An action never reaches a row that the filters hide.
+  const selected = shown.filter(({ path }) => selection.has(path));
+  const paths = (selected.length > 0 ? selected : shown.filter(({ problem }) => !problem)).map(
+    ({ path }) => path,
+  );
+  const solve = () => paths.length > 0 && askToSolve({ paths });
+  useCommand('solve', solve);
+
+  const bind = (name: keyof typeof NO_FILTER) => ({
+    value: filter[name],
+    onChange: (value: string) => setFilter({ ...filter, [name]: value }),
+  });
+  const clear = <Button onClick={() => setFilter(NO_FILTER)}>Clear the filters</Button>;
+  return (
+    <>
+      <Stack direction="row" sx={{ alignItems: 'center', gap: 1 }}>
+        <SearchField label="Search instances" {...bind('search')} />
+        <ChoiceFilter label="Family" values={all.map((row) => row.family)} {...bind('family')} />
+        <ChoiceFilter label="Variant" values={all.map((row) => row.variant)} {...bind('variant')} />
+        <ChoiceFilter
+          label="Status"
+          values={all.map((row) => row.status.label)}
+          {...bind('status')}
+        />
+        <Typography
+          role="status"
+          variant="body2"
+          noWrap
+          sx={{ flex: 1, px: 1, color: 'text.secondary' }}
+        >
+          {shown.length < all.length &&
+            `${formatCount(shown.length)} of ${formatCount(all.length)}`}
+        </Typography>
+        <Button
+          variant="contained"
+          startIcon={<PlayArrowRounded />}
+          disabled={paths.length === 0}
+          onClick={solve}
+        >
+          {selected.length > 0
+            ? `Solve ${formatCount(paths.length)} selected…`
+            : `Solve all ${formatCount(paths.length)}…`}
+        </Button>
+      </Stack>
+      <DataTable
+        label="Instances"
+        rows={shown}
+        columns={INSTANCE_COLUMNS}
+        idOf={({ path }) => path}
+        selection={selection}
+        onSelect={setSelection}
+        onOpen={({ path }) => navigate({ page: 'instance', path })}
+        problemOf={({ problem }) =>
+          problem && problem.replaceAll(`${folder}/`, '').replaceAll(`${folder}\\`, '')
+        }
+        empty={
+          <EmptyState icon={<SearchOffRounded />} title="No instance matches" actions={clear} />
+        }
+      />
+    </>
+  );
+}

@@ -1,0 +1,48 @@
+import FolderOffOutlined from '@mui/icons-material/FolderOffOutlined';
+import { Alert } from '@mui/material';
+import { api } from '../api/client';
+import { useApi } from '../api/queries';
+import { useProject } from '../frame/navigation';
+import { countOf } from '../shared/format';
+import { Page } from '../shared/page';
+import { EmptyState, Loaded } from '../shared/states';
+import { InstanceTable } from './instance-table';
+
+export function InstancesPage() {
+  const { id: projectId, folder, missing } = useProject();
+  const listing = useApi(api.instances.list, { projectId }, { refetchOnMount: 'always' });
+  const count = listing.data ? `${countOf(listing.data.rows.length, 'instance')} in ` : '';
+  const actions = <></>;
+  return (
+    <Page title="Instances" subtitle={`${count}${folder}`} actions={actions}>
+      <Loaded query={listing} label="Looking through the folder…">
+        {({ rows, problems }) => (
+          <>
+            {!missing && <ScanProblems problems={problems} />}
+            {rows.length > 0 ? <InstanceTable instances={rows} /> : <NoInstances />}
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+function ScanProblems({ problems }: { problems: { path: string; message: string }[] }) {
+  if (problems.length === 0) return null;
+  return (
+    <Alert severity="warning" slotProps={{ message: { tabIndex: 0, sx: { maxHeight: 96 } } }}>
+      {problems.map(({ path, message }) => (
+        <div key={path}>{message}</div>
+      ))}
+    </Alert>
+  );
+}
+
+function NoInstances() {
+  return (
+    <EmptyState icon={<FolderOffOutlined />} title="No campaigns here">
+      Offerplan looks in this folder and all below it for workbooks, CSV tables and instance text
+      files. Add one, and it appears here.
+    </EmptyState>
+  );
+}

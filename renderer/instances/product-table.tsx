@@ -1,0 +1,104 @@
+import {
+  Table,
+  TableBody,
+  TableCell,
+  TableContainer,
+  TableHead,
+  TableRow,
+  Typography,
+} from '@mui/material';
+import type { ReactNode } from 'react';
+import type { InstanceDescription } from '../../solver-worker/threads/jobs/instances';
+import { Badge } from '../shared/badge';
+import { formatCount, formatMoney } from '../shared/format';
+import { Panel } from '../shared/page';
+import { Explained, Term } from '../shared/term';
+
+type Product = InstanceDescription['products'][number];
+
+const FIGURES: { heading: ReactNode; text: (product: Product) => string }[] = [
+  { heading: <Term name="minimum" />, text: ({ minOffers }) => formatCount(minOffers) },
+  { heading: <Term name="budget" />, text: ({ budget }) => formatMoney(budget) },
+  { heading: <Term name="fixedCost" />, text: ({ fixedCost }) => formatMoney(fixedCost) },
+  {
+    heading: <Explained meaning="The clients who may get this offer.">Eligible clients</Explained>,
+    text: ({ reachable }) => formatCount(reachable),
+  },
+  {
+    heading: (
+      <Explained meaning="The eligible clients whose expected return is above the offer’s cost.">
+        Profitable clients
+      </Explained>
+    ),
+    text: ({ profitable }) => formatCount(profitable),
+  },
+  { heading: 'Average cost', text: ({ meanCost }) => formatMoney(meanCost) },
+  { heading: 'Average return', text: ({ meanReturn }) => formatMoney(meanReturn) },
+];
+
+export function ProductTable({ instance: { products } }: { instance: InstanceDescription }) {
+  const barred = products.filter(({ unaffordableCost }) => unaffordableCost !== null).length;
+  const warning = barred > 0 && (
+    <Badge tone="warning">
+      {barred} of {products.length} can never open
+    </Badge>
+  );
+  return (
+    <Panel title="Products" actions={warning}>
+      <TableContainer>
+        <Table aria-label="Products" sx={{ 'tbody tr:last-child > *': { border: 0 } }}>
+          <TableHead>
+            <TableRow>
+              <TableCell>Product</TableCell>
+              {FIGURES.map(({ heading }, index) => (
+                <TableCell key={index} align="right">
+                  {heading}
+                </TableCell>
+              ))}
+              <TableCell sx={{ width: '31%', pl: 3 }}>Notes</TableCell>
+            </TableRow>
+          </TableHead>
+          <TableBody>
+            {products.map((product, row) => (
+              <TableRow key={row}>
+                <TableCell component="th" scope="row" sx={{ fontWeight: 500, minWidth: 104 }}>
+                  {product.name}
+                </TableCell>
+                {FIGURES.map(({ text }, index) => (
+                  <TableCell key={index} align="right">
+                    {text(product)}
+                  </TableCell>
+                ))}
+                <TableCell sx={{ pl: 3 }}>
+                  <Notes product={product} />
+                </TableCell>
+              </TableRow>
+            ))}
+          </TableBody>
+        </Table>
+      </TableContainer>
+    </Panel>
+  );
+}
+
+function Notes({ product }: { product: Product }) {
+  const { unaffordableCost, minOffers, reachable, cannibals } = product;
+  const reason =
+    reachable < minOffers
+      ? 'too few clients are eligible to reach its minimum'
+      : `its cheapest ${formatCount(minOffers)} offers cost ${formatMoney(unaffordableCost)}, over its budget`;
+  return (
+    <>
+      {unaffordableCost !== null && (
+        <Typography variant="caption" component="div" sx={{ color: 'warning.main' }}>
+          <b>Can never open:</b> {reason}.
+        </Typography>
+      )}
+      {cannibals.length > 0 && (
+        <Typography variant="caption" component="div" sx={{ color: 'text.secondary' }}>
+          Cannot open together with {cannibals.join(' or ')}.
+        </Typography>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,49 @@
+import { Box, Stack, Typography } from '@mui/material';
+import { useState, type DragEvent, type ReactNode } from 'react';
+import { bridge } from '../api/client';
+import { useAction } from '../api/queries';
+import { openDropped } from './project-actions';
+
+/** Opens a folder that is dropped anywhere on the window. */
+export function DropZone({ children }: { children: ReactNode }) {
+  const [hovering, setHovering] = useState(false);
+  const open = useAction(openDropped);
+  const onDragOver = (event: DragEvent) => {
+    if (!event.dataTransfer.types.includes('Files')) return;
+    event.preventDefault();
+    setHovering(true);
+  };
+  const onDrop = (event: DragEvent) => {
+    const [file] = event.dataTransfer.files;
+    setHovering(false);
+    if (!file) return;
+    event.preventDefault();
+    open.run(bridge.pathOfDroppedFile(file));
+  };
+  return (
+    <Box onDragOver={onDragOver} onDrop={onDrop} sx={{ height: '100%' }}>
+      {children}
+      {hovering && (
+        <Stack
+          onDragLeave={() => setHovering(false)}
+          sx={{
+            position: 'fixed',
+            inset: 0,
+            zIndex: 'tooltip',
+            alignItems: 'center',
+            justifyContent: 'center',
+            bgcolor: 'background.default',
+            opacity: 0.95,
+            outline: '2px dashed',
+            outlineOffset: -20,
+            color: 'primary.main',
+          }}
+        >
+          <Typography variant="h6" component="p" sx={{ pointerEvents: 'none' }}>
+            Drop the folder to open it as a project
+          </Typography>
+        </Stack>
+      )}
+    </Box>
+  );
+}

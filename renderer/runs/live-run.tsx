@@ -1,0 +1,64 @@
+import { Stack, Typography } from '@mui/material';
+import { formatDuration, formatGap, formatMoney } from '../shared/format';
+import { Figure, Figures, Panel } from '../shared/page';
+import { ProgressBar } from '../shared/task-list';
+import { Term } from '../shared/term';
+import type { Run } from '../../electron/storage/run';
+import { ProgressChart } from './progress-chart';
+import type { RunningRun } from './use-progress';
+
+/** The history, carried on to this moment. */
+export function historyUntilNow({ history, seconds }: RunningRun): Run['history'] {
+  const last = history.at(-1);
+  return last && seconds !== null ? [...history, { ...last, seconds }] : [];
+}
+
+/** What the run is doing, for how long, and how long it may still take. */
+export function RunActivity({ run }: { run: RunningRun }) {
+  const {
+    seconds,
+    readFraction,
+    stopping,
+    options: { timeLimit },
+  } = run;
+  let text = 'Reading the file…';
+  let fraction = readFraction || null;
+  if (seconds !== null) {
+    const left =
+      timeLimit && `, at most ${formatDuration(Math.ceil(Math.max(0, timeLimit - seconds)))} left`;
+    text = `Solving for ${formatDuration(Math.floor(seconds))}${left ?? ''}`;
+    fraction = timeLimit && seconds / timeLimit;
+  }
+  return (
+    <Stack sx={{ gap: 0.5 }}>
+      <Typography variant="body2" noWrap sx={{ color: 'text.secondary' }}>
+        {stopping ? 'Stopping…' : text}
+      </Typography>
+      <ProgressBar label="Run" fraction={fraction} />
+    </Stack>
+  );
+}
+
+export function RunFigures({ profit, bound, gap }: Pick<Run, 'profit' | 'bound' | 'gap'>) {
+  return (
+    <Figures>
+      <Figure label={<Term name="profit" />} value={formatMoney(profit)} />
+      <Figure label={<Term name="bound" />} value={formatMoney(bound)} />
+      <Figure label={<Term name="gap" />} value={formatGap(gap)} />
+    </Figures>
+  );
+}
+
+export function LiveRun({ run }: { run: RunningRun }) {
+  return (
+    <>
+      <RunFigures {...run.best} />
+      <Panel title="Progress">
+        <Stack sx={{ gap: 2 }}>
+          <RunActivity run={run} />
+          <ProgressChart history={historyUntilNow(run)} height={300} />
+        </Stack>
+      </Panel>
+    </>
+  );
+}

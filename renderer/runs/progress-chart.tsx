@@ -1,0 +1,52 @@
+import { Box } from '@mui/material';
+import { LineChart } from '@mui/x-charts/LineChart';
+import type { Run } from '../../electron/storage/run';
+import { formatCompact, formatDuration, formatMoney } from '../shared/format';
+import { GLOSSARY } from '../shared/glossary';
+
+interface ProgressChartProps {
+  readonly history: Run['history'];
+  readonly height: number;
+}
+
+/** The profit rising and the best possible profit falling, until they meet. */
+export function ProgressChart({ history, height }: ProgressChartProps) {
+  const line = (key: 'profit' | 'bound', colour: string) => ({
+    label: GLOSSARY[key].label,
+    data: history.map((point) => point[key]),
+    color: `var(--mui-palette-${colour}-main)`,
+    curve: 'stepAfter' as const,
+    showMark: false,
+    valueFormatter: formatMoney,
+  });
+  const hasBound = history.some(({ bound }) => bound !== null);
+  return (
+    <Box role="img" aria-label="Profit and best possible profit over time">
+      <LineChart
+        height={height}
+        skipAnimation
+        disableKeyboardNavigation
+        grid={{ horizontal: true }}
+        margin={{ left: 0, bottom: 0, top: 8 }}
+        xAxis={[
+          {
+            data: history.map(({ seconds }) => seconds),
+            min: 0,
+            valueFormatter: formatDuration,
+            tickNumber: 5,
+          },
+        ]}
+        yAxis={[
+          {
+            valueFormatter: formatCompact,
+            width: 60,
+            tickNumber: 4,
+            disableLine: true,
+            disableTicks: true,
+          },
+        ]}
+        series={[line('profit', 'primary'), ...(hasBound ? [line('bound', 'warning')] : [])]}
+      />
+    </Box>
+  );
+}

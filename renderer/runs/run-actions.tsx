@@ -1,0 +1,36 @@
+import { Button } from '@mui/material';
+import { api } from '../api/client';
+import { useAction } from '../api/queries';
+import { useProject } from '../frame/navigation';
+import { confirm } from '../shared/confirm';
+import { countOf } from '../shared/format';
+import type { RunRow } from './run-columns';
+
+const idsOf = (rows: { id: string }[]) => rows.map(({ id }) => id);
+
+/** What can be done with the selected rows of the run table, or with all that it shows. */
+export function RunActions({ shown, selected }: { shown: RunRow[]; selected: RunRow[] }) {
+  const projectId = useProject().id;
+  const failed = (selected.length > 0 ? selected : shown).filter(({ problem }) => problem);
+  const retry = useAction(() => api.queue.resume(idsOf(failed)));
+  const remove = useAction(async () => {
+    const confirmed = await confirm({
+      title: `Delete ${countOf(selected.length, 'run')}?`,
+      message: 'Their plans will be deleted for good. Files that you have exported stay.',
+      confirmLabel: 'Delete',
+    });
+    if (!confirmed) return;
+    await api.queue.stop(idsOf(selected));
+    await api.runs.remove({ projectId, runIds: idsOf(selected) });
+  });
+  return (
+    <>
+      {failed.length > 0 && <Button onClick={() => retry.run()}>Retry failed</Button>}
+      {selected.length > 0 && (
+        <Button color="error" onClick={() => remove.run()}>
+          Delete…
+        </Button>
+      )}
+    </>
+  );
+}

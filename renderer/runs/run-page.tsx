@@ -1,0 +1,76 @@
+import HourglassEmptyRounded from '@mui/icons-material/HourglassEmptyRounded';
+import StopRounded from '@mui/icons-material/StopRounded';
+import { Button } from '@mui/material';
+import { api } from '../api/client';
+import { useAction, useApi } from '../api/queries';
+import { goBack, useProject } from '../frame/navigation';
+import { instanceName } from '../instances/instance-name';
+import { Page } from '../shared/page';
+import { EmptyState, ErrorState, Loaded } from '../shared/states';
+import { LiveRun } from './live-run';
+import { RunRecordPage } from './run-record-page';
+import { describeOrder, QUEUE_STATUS, type QueuedRun } from './run-status';
+import { useProgress } from './use-progress';
+
+/** One run through its life: waiting, solving, and then its result. */
+export function RunPage({ runId }: { runId: string }) {
+  const queued = useApi(api.queue.find, { projectId: useProject().id, runId });
+  return (
+    <Loaded query={queued}>
+      {(order) => (order ? <UnfinishedRunPage order={order} /> : <FinishedRunPage runId={runId} />)}
+    </Loaded>
+  );
+}
+
+function FinishedRunPage({ runId }: { runId: string }) {
+  const record = useApi(
+    api.runs.get,
+    { projectId: useProject().id, runId },
+    { refetchOnMount: 'always' },
+  );
+  return <Loaded query={record}>{(run) => <RunRecordPage run={run} />}</Loaded>;
+}
+
+function UnfinishedRunPage({ order }: { order: QueuedRun }) {
+  const running = useProgress()?.running.find(({ id }) => id === order.id);
+  const hasPlan = Boolean(running?.history.length);
+  const stop = useAction(async () => {
+    if (!hasPlan) goBack();
+    await api.queue.stop([order.id]);
+  });
+  const action = (
+    <Button
+      variant="outlined"
+      startIcon={<StopRounded />}
+      disabled={stop.busy}
+      onClick={() => stop.run()}
+    >
+      {hasPlan ? 'Stop and keep the best plan' : 'Remove from the queue'}
+    </Button>
+  );
+  return (
+    <Page back title={instanceName(order.path)} subtitle={describeOrder(order)} actions={action}>
+      {running ? <LiveRun run={running} /> : <NotRunning order={order} />}
+    </Page>
+  );
+}
+
+function NotRunning({ order: { id, state, problem } }: { order: QueuedRun }) {
+  const resume = useAction(() => api.queue.resume([id]));
+  if (problem) {
+    return (
+      <ErrorState title="This run failed" error={new Error(problem)} onRetry={() => resume.run()} />
+    );
+  }
+  const { label, meaning = 'The result will appear here.' } = QUEUE_STATUS[state];
+  const action = state === 'interrupted' && (
+    <Button variant="contained" onClick={() => resume.run()}>
+      Resume
+    </Button>
+  );
+  return (
+    <EmptyState icon={<HourglassEmptyRounded />} title={label} actions={action}>
+      {meaning}
+    </EmptyState>
+  );
+}

@@ -1,0 +1,39 @@
+import { Alert, Button } from '@mui/material';
+import type { Answer, api } from '../api/client';
+import { instanceName } from '../instances/instance-name';
+import { formatDateTime } from '../shared/format';
+import { Page, Panel } from '../shared/page';
+import { RunFigures } from './live-run';
+import { ProgressChart } from './progress-chart';
+import { describeOrder, StatusBadge, statusOf } from './run-status';
+import { askToSolve } from './solve-dialog';
+
+/** What is known of a run without its instance, which is all there is once the file has changed. */
+export function RunRecordPage({ run }: { run: Answer<typeof api.runs.get> }) {
+  const actions = (
+    <>
+      <StatusBadge status={statusOf(run)} />
+      <Button
+        variant="contained"
+        onClick={() => askToSolve({ paths: [run.path], scenario: run.scenario })}
+      >
+        Solve again…
+      </Button>
+    </>
+  );
+  const subtitle = `${describeOrder(run)} · ${formatDateTime(run.finishedAt)}`;
+  return (
+    <Page back title={instanceName(run.path)} subtitle={subtitle} actions={actions}>
+      {run.outOfDate && (
+        <Alert severity="warning">
+          The file has changed or moved since this run, so these figures describe its old content.
+          Solve it again for a plan that you can use.
+        </Alert>
+      )}
+      <RunFigures {...run} />
+      <Panel title="How the run went">
+        <ProgressChart history={run.history} height={280} />
+      </Panel>
+    </Page>
+  );
+}

@@ -1,0 +1,74 @@
+import type { RunSummary } from '../../electron/storage/run';
+import type { Answer, api } from '../api/client';
+import { Badge, type Tone } from '../shared/badge';
+import { methodLabel } from '../shared/glossary';
+
+export type QueuedRun = Answer<typeof api.queue.list>[number];
+
+export interface Status {
+  readonly label: string;
+  readonly tone: Tone;
+  readonly meaning?: string;
+}
+
+export const QUEUE_STATUS: Record<QueuedRun['state'], Status> = {
+  waiting: { label: 'Queued', tone: 'neutral' },
+  running: { label: 'Solving…', tone: 'info' },
+  interrupted: {
+    label: 'Interrupted',
+    tone: 'warning',
+    meaning: 'Offerplan closed before this run had finished.',
+  },
+  failed: { label: 'Failed', tone: 'error' },
+};
+
+const FINISHED = {
+  outOfDate: {
+    label: 'Out of date',
+    tone: 'warning',
+    meaning: 'The file has changed or moved since this run.',
+  },
+  optimal: {
+    label: 'Proven best',
+    tone: 'success',
+    meaning: 'No plan can beat this one by more than the gap that you allowed.',
+  },
+  infeasible: {
+    label: 'Impossible',
+    tone: 'error',
+    meaning: 'No plan can follow all the rules of this scenario.',
+  },
+  user: {
+    label: 'Stopped',
+    tone: 'info',
+    meaning: 'The best plan found before you stopped the run. A better one may exist.',
+  },
+  'time-limit': {
+    label: 'Time ran out',
+    tone: 'info',
+    meaning: 'The best plan found within the time limit. A better one may exist.',
+  },
+  feasible: {
+    label: 'Not proven',
+    tone: 'info',
+    meaning: 'The plan follows every rule, but a better one may exist.',
+  },
+} satisfies Record<string, Status>;
+
+export function statusOf(run: Pick<RunSummary, 'status' | 'stoppedBy' | 'outOfDate'>): Status {
+  if (run.outOfDate) return FINISHED.outOfDate;
+  return FINISHED[run.status === 'feasible' ? (run.stoppedBy ?? 'feasible') : run.status];
+}
+
+export function StatusBadge({ status: { label, tone, meaning } }: { status: Status }) {
+  return (
+    <Badge tone={tone} title={meaning}>
+      {label}
+    </Badge>
+  );
+}
+
+/** The method, and the scenario if there is one. */
+export function describeOrder({ method, scenario }: Pick<RunSummary, 'method' | 'scenario'>) {
+  return scenario ? `${methodLabel(method)} · ${scenario.name}` : methodLabel(method);
+}

@@ -1,0 +1,121 @@
+import {
+  Button,
+  Dialog,
+  DialogActions,
+  DialogContent,
+  DialogTitle,
+  MenuItem,
+  Stack,
+  TextField,
+  Typography,
+} from '@mui/material';
+import { useState, type SyntheticEvent } from 'react';
+import type { MethodName } from '../../solver-worker/methods/names';
+import type { Scenario } from '../../solver-worker/model/scenario';
+import { api, type Answer } from '../api/client';
+import { useAction, useApi } from '../api/queries';
+import { navigate, useProject } from '../frame/navigation';
+import { instanceName } from '../instances/instance-name';
+import { countOf, formatForEditing } from '../shared/format';
+import { createStore, useRemembered } from '../shared/store';
+import { MethodChoice } from './method-choice';
+import { OptionFields, readOptionFields } from './option-fields';
+
+interface SolveRequest {
+  readonly paths: string[];
+  /** Chosen to begin with. */
+  readonly scenario?: Scenario | null;
+}
+
+const request = createStore<SolveRequest | null>(null);
+
+/** Asks for methods and limits, queues the runs, and goes to them. */
+export const askToSolve = (wanted: SolveRequest) => request.set(wanted);
+
+const close = () => request.set(null);
+
+export function SolveDialogHost() {
+  const wanted = request.useValue();
+  const { data: choices } = useApi(
+    api.queue.choices,
+    { projectId: useProject().id },
+    { enabled: wanted !== null, gcTime: 0, staleTime: 0 },
+  );
+  return wanted && choices && <SolveDialog {...wanted} choices={choices} />;
+}
+
+interface SolveDialogProps extends SolveRequest {
+  readonly choices: Answer<typeof api.queue.choices>;
+}
+
+function SolveDialog({ paths, scenario: proposed = null, choices }: SolveDialogProps) {
+  const projectId = useProject().id;
+  const [methods, setMethods] = useRemembered<MethodName[]>('methods', [choices.defaultMethod]);
+  const [fields, setFields] = useRemembered('run options', {
+    timeLimit: '',
+    gap: formatForEditing(choices.defaultOptions.gap * 100),
+    seed: formatForEditing(choices.defaultOptions.seed),
+  });
+  const [scenarioName, setScenarioName] = useState(proposed?.name ?? '');
+  const others = choices.scenarios.filter(({ name }) => name !== proposed?.name);
+  const scenarios = proposed ? [proposed, ...others] : others;
+  const { options } = readOptionFields(fields);
+
+  const start = useAction(async () => {
+    if (!options) return;
+    const scenario = scenarios.find(({ name }) => name === scenarioName);
+    const runIds = await api.queue.add({ projectId, paths, methods, options, scenario });
+    close();
+    navigate(runIds.length === 1 ? { page: 'run', runId: runIds[0] } : { page: 'runs' });
+  });
+  const submit = (event: SyntheticEvent) => {
+    event.preventDefault();
+    start.run();
+  };
+
+  return (
+    <Dialog open onClose={close} maxWidth="sm" fullWidth>
+      <Stack component="form" onSubmit={submit} sx={{ minHeight: 0 }}>
+        <DialogTitle sx={{ overflowWrap: 'anywhere' }}>
+          Solve {paths.length === 1 ? instanceName(paths[0]) : countOf(paths.length, 'instance')}
+        </DialogTitle>
+        <DialogContent sx={{ display: 'grid', gap: 2.5, pb: 0 }}>
+          <MethodChoice offered={choices.methods} chosen={methods} onChange={setMethods} />
+          {scenarios.length > 0 && (
+            <TextField
+              select
+              label="Scenario"
+              value={scenarioName}
+              onChange={(event) => setScenarioName(event.target.value)}
+              slotProps={{ select: { displayEmpty: true }, inputLabel: { shrink: true } }}
+            >
+              <MenuItem value="">None: as in the file</MenuItem>
+              {scenarios.map(({ name }) => (
+                <MenuItem key={name} value={name}>
+                  {name}
+                </MenuItem>
+              ))}
+            </TextField>
+          )}
+          <OptionFields fields={fields} onChange={setFields} />
+        </DialogContent>
+        <DialogActions>
+          <Typography variant="body2" sx={{ flex: 1, color: 'text.secondary' }}>
+            {methods.length > 0
+              ? countOf(paths.length * methods.length, 'run')
+              : 'Choose at least one method.'}
+          </Typography>
+          <Button onClick={close}>Cancel</Button>
+          <Button
+            autoFocus
+            type="submit"
+            variant="contained"
+            disabled={!options || methods.length === 0 || start.busy}
+          >
+            Solve
+          </Button>
+        </DialogActions>
+      </Stack>
+    </Dialog>
+  );
+}

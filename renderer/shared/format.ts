@@ -1,0 +1,88 @@
+// Numbers and dates, read and written in the user's regional format.
+
+/** Stands in for a figure that does not exist. */
+export const NO_VALUE = '–';
+
+type Figure = number | null | undefined;
+
+let locale: string | undefined;
+const formats = new Map<string, Intl.NumberFormat>();
+
+export function setLocale(tag: string): void {
+  try {
+    [locale] = Intl.getCanonicalLocales(tag);
+  } catch {
+    // Linux may report `C` or `de-DE@euro`. The browser's own locale then applies.
+    locale = undefined;
+  }
+  formats.clear();
+}
+
+export function formatNumber(value: Figure, options: Intl.NumberFormatOptions = {}): string {
+  if (typeof value !== 'number' || !Number.isFinite(value)) return NO_VALUE;
+  const key = JSON.stringify(options);
+  const format = formats.get(key) ?? new Intl.NumberFormat(locale, options);
+  formats.set(key, format);
+  return format.format(value === 0 ? 0 : value);
+}
+
+export const formatCount = (value: Figure) => formatNumber(value, { maximumFractionDigits: 0 });
+
+/** For chart axes: 1.2M. */
+export const formatCompact = (value: Figure) =>
+  formatNumber(value, { notation: 'compact', maximumSignificantDigits: 4 });
+
+/** No currency sign, since files name none. Whole amounts have no decimals; tiny ones have more. */
+export function formatMoney(value: Figure): string {
+  const size = Math.abs(value ?? 0);
+  if (size > 1e-9 && size < 0.01) return formatNumber(value, { maximumSignificantDigits: 3 });
+  const decimals = Math.round(size * 100) % 100 === 0 ? 0 : 2;
+  return formatNumber(value, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+}
+
+export const formatPercent = (fraction: Figure, maximumFractionDigits = 1) =>
+  formatNumber(fraction, { style: 'percent', maximumFractionDigits });
+
+/** A small gap keeps its digits, so that it never reads as none. */
+export const formatGap = (fraction: Figure) =>
+  formatNumber(fraction, { style: 'percent', maximumSignificantDigits: 2 });
+
+export function formatDuration(seconds: Figure): string {
+  if (typeof seconds !== 'number') return NO_VALUE;
+  const whole = Math.round(seconds);
+  if (whole < 60) {
+    const maximumFractionDigits = seconds < 1 ? 2 : seconds < 10 ? 1 : 0;
+    return `${formatNumber(seconds, { maximumFractionDigits })} s`;
+  }
+  const minutes = Math.floor(whole / 60);
+  if (minutes < 60) return `${minutes} min ${whole % 60} s`;
+  return `${formatCount(Math.floor(minutes / 60))} h ${minutes % 60} min`;
+}
+
+export const formatDateTime = (time: number) =>
+  new Date(time).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short' });
+
+/** "1 run", "1,432 runs". */
+export const countOf = (count: number, noun: string) =>
+  `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+/** For a text field: every digit and no grouping, so that `parseNumber` reads it back. */
+export const formatForEditing = (value: number) =>
+  formatNumber(value, {
+    useGrouping: false,
+    maximumSignificantDigits: 15,
+    numberingSystem: 'latn',
+  } as Intl.NumberFormatOptions);
+
+/** Reads what the user typed. Null for anything that is not plainly a number in their format. */
+export function parseNumber(text: string): number | null {
+  const decimalMark = formatForEditing(0.5).includes(',') ? ',' : '.';
+  const groupMarks = decimalMark === ',' ? /[.\s'’]/ : /[,\s'’]/;
+  const [signed, fraction = '', ...excess] = text.trim().replace('−', '-').split(decimalMark);
+  const [first, ...groups] = signed.split(groupMarks);
+  // `0,5` typed where the mark is a point must not pass for 5, nor `0,001` for 1.
+  const grouped = /^-?[1-9]\d{0,2}$/.test(first) && /^(\d{2,3} )*\d{3}$/.test(groups.join(' '));
+  const plain = `${first}${groups.join('')}.${fraction}`;
+  const valid = excess.length === 0 && (groups.length === 0 || grouped);
+  return valid && /^-?(\d+\.\d*|\.\d+)$/.test(plain) ? Number(plain) : null;
+}

@@ -1,0 +1,108 @@
+import type { MethodName } from '../../solver-worker/methods/names';
+
+/** The app's terms in an analyst's words. `<Term>` shows them where they appear. */
+export const GLOSSARY = {
+  instance: {
+    label: 'Instance',
+    meaning:
+      'One campaign to plan: its clients, its products, and the cost and expected return of each offer.',
+  },
+  profit: {
+    label: 'Profit',
+    meaning:
+      'The expected return of all offers, less their cost and the fixed costs of the products that open.',
+  },
+  bestProfit: {
+    label: 'Best profit',
+    meaning: 'The highest profit found so far for the file as it is now, with no scenario.',
+  },
+  bound: {
+    label: 'Best possible profit',
+    meaning: 'A proven ceiling: no plan that follows the rules can earn more than this.',
+  },
+  gap: {
+    label: 'Gap',
+    meaning: 'The most that a better plan could still add, as a share of the best possible profit.',
+  },
+  hurdle: {
+    label: 'Hurdle rate',
+    meaning:
+      'The least return that the whole campaign must make on what it spends. At 10%, every 100 spent must bring back 110.',
+  },
+  budget: {
+    label: 'Budget',
+    meaning: 'The most that a product’s offers may cost. Its fixed cost comes on top.',
+  },
+  minimum: {
+    label: 'Minimum offers',
+    meaning: 'A product that opens must be offered to at least this many clients.',
+  },
+  fixedCost: {
+    label: 'Fixed cost',
+    meaning: 'Paid once if a product opens, however many offers it makes.',
+  },
+  contactLimit: {
+    label: 'Contact limit',
+    meaning: 'The most offers that one client may get in this campaign.',
+  },
+  pairs: {
+    label: 'Cannibal pairs',
+    meaning: 'Two products that take each other’s sales. At most one of them may open.',
+  },
+  open: {
+    label: 'Open product',
+    meaning: 'A product that is part of the plan. A closed one makes no offers and costs nothing.',
+  },
+  margin: { label: 'Margin', meaning: 'An offer’s expected return less its cost.' },
+  contribution: {
+    label: 'Contribution',
+    meaning: 'What a product adds to the profit: its return less its spend and its fixed cost.',
+  },
+  scenario: {
+    label: 'Scenario',
+    meaning:
+      'A named what-if that changes budgets, minimums or other rules without touching the file.',
+  },
+  family: {
+    label: 'Family',
+    meaning:
+      'The benchmark’s size class, from the file’s name: S1 has 100 clients, L 10,000, and XL and EST up to 100,000.',
+  },
+  variant: {
+    label: 'Variant',
+    meaning:
+      'How the benchmark chose a file’s cannibal pairs, from its name: none in the original, or by distance, similarity or dissimilarity.',
+  },
+  method: { label: 'Method', meaning: 'The way in which Offerplan searches for the best plan.' },
+};
+
+export type TermName = keyof typeof GLOSSARY;
+
+export const METHOD_GUIDE = {
+  decomposition: {
+    label: 'Decomposition',
+    meaning: 'Finds the best plan and proves it, at any size. Use this unless you are comparing.',
+  },
+  milp: {
+    label: 'MILP',
+    meaning: 'Gives the whole campaign to a general solver. Proves too, but suits small ones only.',
+  },
+  gates: {
+    label: 'GATeS',
+    meaning: 'Breeds and refines many plans. Often comes close to the best, but proves nothing.',
+  },
+  tabu: {
+    label: 'Tabu',
+    meaning: 'Improves one plan by small changes, step by step. Proves nothing.',
+  },
+  hr1: {
+    label: 'H-R1',
+    meaning: 'Picks the products by a rule of thumb, then assigns the clients. Proves nothing.',
+  },
+  hr2: {
+    label: 'H-R2',
+    meaning: 'Like H-R1, with another rule for picking the products. Proves nothing.',
+  },
+};
+
+export const methodLabel = (method: MethodName) => METHOD_GUIDE[method].label;

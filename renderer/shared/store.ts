@@ -1,0 +1,30 @@
+import { useState, useSyncExternalStore } from 'react';
+
+/** One value for the whole window, which any code may set and components may follow. */
+export function createStore<Value>(value: Value) {
+  const listeners = new Set<() => void>();
+  const subscribe = (listener: () => void) => {
+    listeners.add(listener);
+    return () => listeners.delete(listener);
+  };
+  return {
+    get: () => value,
+    set(next: Value): void {
+      value = next;
+      listeners.forEach((listener) => listener());
+    },
+    useValue: () => useSyncExternalStore(subscribe, () => value),
+  };
+}
+
+const remembered = new Map<string, unknown>();
+
+/** Like `useState`, but a page finds the value again when the user comes back to it. */
+export function useRemembered<Value>(key: string, initial: Value) {
+  const [value, setValue] = useState(() => (remembered.get(key) ?? initial) as Value);
+  const remember = (next: Value) => {
+    remembered.set(key, next);
+    setValue(next);
+  };
+  return [value, remember] as const;
+}

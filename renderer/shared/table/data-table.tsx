@@ -1,0 +1,176 @@
+import { Paper } from '@mui/material';
+import {
+  useId,
+  useMemo,
+  useState,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+} from 'react';
+import { useRemembered } from '../store';
+import { sortRows, type Column, type Sort } from './column';
+import { CHECKBOX_WIDTH, Grid, ROW_HEIGHT } from './styles';
+import { TableHead } from './table-head';
+import { useRowWindow } from './use-row-window';
+
+interface DataTableProps<Row> {
+  readonly label: string;
+  readonly rows: Row[];
+  readonly columns: Column<Row>[];
+  readonly idOf: (row: Row) => string;
+  readonly selection: ReadonlySet<string>;
+  readonly onSelect: (selection: ReadonlySet<string>) => void;
+  readonly onOpen: (row: Row) => void;
+  /** Takes the place of all cells after the first. */
+  readonly problemOf?: (row: Row) => string | null;
+  /** Shown when there are no rows. */
+  readonly empty: ReactNode;
+}
+
+const LEAST_FLEXIBLE_WIDTH = 170;
+
+/**
+ * A table of any length, to sort and select from. Arrows move, Space selects, Shift extends the
+ * selection and Enter opens.
+ */
+export function DataTable<Row>(props: DataTableProps<Row>) {
+  const { label, columns, idOf, selection, onSelect, onOpen, problemOf, empty } = props;
+  const [sort, setSort] = useRemembered<Sort | null>(`${label} sort`, null);
+  const rows = useMemo(() => sortRows(props.rows, columns, sort), [props.rows, columns, sort]);
+  const { scroller, start, end, pageSize, reveal } = useRowWindow(rows.length);
+  const [cursor, setCursor] = useState(0);
+  const active = Math.min(cursor, rows.length - 1);
+  const activeId = useId();
+  const selectedCount = rows.filter((row) => selection.has(idOf(row))).length;
+
+  const select = (from: number, to: number, selected: boolean) => {
+    const next = new Set(selection);
+    for (const row of rows.slice(Math.min(from, to), Math.max(from, to) + 1)) {
+      next[selected ? 'add' : 'delete'](idOf(row));
+    }
+    onSelect(next);
+  };
+  const toggle = (index: number, extend: boolean) => {
+    select(extend ? active : index, index, !selection.has(idOf(rows[index])));
+    setCursor(index);
+  };
+  const toggleAll = () => select(0, rows.length, selectedCount < rows.length);
+
+  const onClick = (event: MouseEvent, index: number) => {
+    const onCheckbox = (event.target as Element).closest('.check') !== null;
+    if (onCheckbox || event.shiftKey || event.ctrlKey || event.metaKey)
+      toggle(index, event.shiftKey);
+    else onOpen(rows[index]);
+  };
+  const onKeyDown = (event: KeyboardEvent) => {
+    if (event.target !== event.currentTarget || rows.length === 0) return;
+    const step = stepOf(event.key, pageSize);
+    const withCommandKey = event.ctrlKey || event.metaKey;
+    if (step !== undefined) {
+      const next = Math.max(0, Math.min(rows.length - 1, active + step));
+      if (event.shiftKey) select(active, next, true);
+      setCursor(next);
+      reveal(next);
+    } else if (event.key === ' ') toggle(active, false);
+    else if (event.key === 'Enter' && !withCommandKey) onOpen(rows[active]);
+    else if (event.key === 'a' && withCommandKey) toggleAll();
+    else return;
+    event.preventDefault();
+  };
+
+  const minWidth = columns.reduce(
+    (sum, { width }) => sum + (width ?? LEAST_FLEXIBLE_WIDTH),
+    CHECKBOX_WIDTH,
+  );
+  return (
+    <Paper
+      ref={scroller}
+      variant="outlined"
+      sx={{ flex: 1, minHeight: 220, overflow: 'auto', overflowAnchor: 'none' }}
+    >
+      <Grid
+        role="grid"
+        tabIndex={0}
+        aria-label={label}
+        aria-multiselectable
+        aria-rowcount={rows.length + 1}
+        aria-activedescendant={active >= start && active < end ? activeId : undefined}
+        onKeyDown={onKeyDown}
+        style={{ minWidth }}
+      >
+        <TableHead
+          columns={columns}
+          sort={sort}
+          onSort={setSort}
+          selected={selectedCount === 0 ? 'none' : selectedCount < rows.length ? 'some' : 'all'}
+          onSelectAll={toggleAll}
+        />
+        <tbody>
+          <tr aria-hidden style={{ height: start * ROW_HEIGHT }} />
+          {rows.slice(start, end).map((row, offset) => {
+            const index = start + offset;
+            const selected = selection.has(idOf(row));
+            return (
+              <tr
+                key={idOf(row)}
+                {...(index === active && { id: activeId, className: 'active' })}
+                aria-rowindex={index + 2}
+                aria-selected={selected}
+                onClick={(event) => onClick(event, index)}
+              >
+                <Cells row={row} columns={columns} selected={selected} problem={problemOf?.(row)} />
+              </tr>
+            );
+          })}
+          <tr aria-hidden style={{ height: (rows.length - end) * ROW_HEIGHT }} />
+        </tbody>
+      </Grid>
+      {rows.length === 0 && empty}
+    </Paper>
+  );
+}
+
+function stepOf(key: string, pageSize: number): number | undefined {
+  const page = Math.max(1, pageSize - 2);
+  return {
+    ArrowDown: 1,
+    ArrowUp: -1,
+    PageDown: page,
+    PageUp: -page,
+    End: Infinity,
+    Home: -Infinity,
+  }[key];
+}
+
+interface CellsProps<Row> {
+  readonly row: Row;
+  readonly columns: Column<Row>[];
+  readonly selected: boolean;
+  readonly problem?: string | null;
+}
+
+function Cells<Row>({ row, columns, selected, problem }: CellsProps<Row>) {
+  return (
+    <>
+      <td className="check">
+        <input
+          type="checkbox"
+          tabIndex={-1}
+          aria-label={`Select ${columns[0].value(row)}`}
+          checked={selected}
+          readOnly
+        />
+      </td>
+      {(problem ? columns.slice(0, 1) : columns).map(({ label, numeric, value, cell = value }) => (
+        <td key={label} className={numeric ? 'numeric' : undefined}>
+          {cell(row)}
+        </td>
+      ))}
+      {problem && (
+        <td colSpan={columns.length - 1} title={problem}>
+          <div className="problem">{problem}</div>
+        </td>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,39 @@
+import { useLayoutEffect, useRef, useState } from 'react';
+import { HEAD_HEIGHT, ROW_HEIGHT } from './styles';
+
+/** Drawn beyond each edge, so that a quick scroll shows no gap. */
+const SPARE_ROWS = 8;
+
+/** Which rows of a long table are in view. Only those are drawn. */
+export function useRowWindow(rowCount: number) {
+  const scroller = useRef<HTMLDivElement>(null);
+  const [topRow, setTopRow] = useState(0);
+  const [pageSize, setPageSize] = useState(20);
+
+  useLayoutEffect(() => {
+    const element = scroller.current;
+    if (!element) return undefined;
+    const measure = () => {
+      setTopRow(Math.floor(element.scrollTop / ROW_HEIGHT));
+      setPageSize(Math.ceil(element.clientHeight / ROW_HEIGHT));
+    };
+    const observer = new ResizeObserver(measure);
+    observer.observe(element);
+    element.addEventListener('scroll', measure);
+    return () => {
+      observer.disconnect();
+      element.removeEventListener('scroll', measure);
+    };
+  }, []);
+
+  const reveal = (row: number) => {
+    const element = scroller.current;
+    if (!element) return;
+    const lowest = (row + 1) * ROW_HEIGHT + HEAD_HEIGHT - element.clientHeight;
+    element.scrollTo({ top: Math.min(row * ROW_HEIGHT, Math.max(element.scrollTop, lowest)) });
+  };
+
+  const end = Math.min(rowCount, topRow + pageSize + SPARE_ROWS);
+  const start = Math.max(0, end - pageSize - 2 * SPARE_ROWS);
+  return { scroller, start, end, pageSize, reveal };
+}
