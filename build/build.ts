@@ -1,3 +1,5 @@
+// `build.ts core` builds only the command line, which is all that an installed package needs.
 import { buildCore } from './core';
+import { buildDesktop } from './desktop';
 
-await buildCore();
+await Promise.all([buildCore(), process.argv[2] !== 'core' && buildDesktop()]);

@@ -1,0 +1,151 @@
+import { once } from 'node:events';
+import { _electron, expect } from '@playwright/test';
+import axe from 'axe-core';
+import { ROOT_SWITCHES } from '../../../build/environment';
+
+export const switchesFor = (dataFolder) => [`--user-data-dir=${dataFolder}`, ...ROOT_SWITCHES];
+
+/** Starts the packaged app on a data folder, at 1280 × 720. */
+export async function launchApp(dataFolder, { args = [], locale = 'en_US' } = {}) {
+  const electron = await _electron.launch({
+    executablePath: process.env.OFFERPLAN_APP,
+    args: [...switchesFor(dataFolder), ...args],
+    env: { ...process.env, LANGUAGE: locale, LC_ALL: `${locale}.UTF-8` },
+    // Leaves the theme to the app.
+    colorScheme: null,
+  });
+  const page = await electron.firstWindow();
+  // Playwright finds the `electron` module in a way that the test runtime's Node 18 lacks.
+  await electron.evaluate((found) => {
+    if (!found.app) Object.setPrototypeOf(found, process.mainModule.require('electron'));
+  });
+  const app = new App(electron, page);
+  await app.page.getByRole('heading', { name: 'Offerplan' }).waitFor();
+  await electron.evaluate(({ BrowserWindow }) =>
+    BrowserWindow.getAllWindows()[0].setContentSize(1280, 720),
+  );
+  return app;
+}
+
+/** The running app, with what a user does outside its page. */
+class App {
+  /** Uncaught errors in the page. */
+  errors = [];
+
+  constructor(electron, page) {
+    this.electron = electron;
+    this.page = page;
+    this.process = electron.process();
+    page.on('pageerror', (error) => this.errors.push(error));
+  }
+
+  /** From now on, the system's open and save dialogs answer with `path`; null cancels them. */
+  answerDialogs(path) {
+    return this.electron.evaluate(({ dialog }, filePath) => {
+      const answer = async () => ({ canceled: !filePath, filePath, filePaths: [filePath] });
+      Object.assign(dialog, { showOpenDialog: answer, showSaveDialog: answer });
+    }, path);
+  }
+
+  /** Chooses an item of the native menu by its ID, such as `export` or `theme-dark`. */
+  menu(id) {
+    return this.electron.evaluate(
+      ({ Menu }, item) => Menu.getApplicationMenu().getMenuItemById(item).click(),
+      id,
+    );
+  }
+
+  button(name) {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  row(name) {
+    return this.page.getByRole('row').filter({ hasText: name });
+  }
+
+  /** Goes to a page of the sidebar. */
+  async show(section) {
+    await this.page.getByRole('navigation').getByRole('button', { name: section }).click();
+    await this.page.getByRole('heading', { name: section, level: 1 }).waitFor();
+  }
+
+  async openFolder(folder) {
+    await this.answerDialogs(folder);
+    await this.menu('open-folder');
+    await this.page.getByText(`in ${folder}`).waitFor();
+  }
+
+  /** Queues the instance called `name`, or else all, with the dialog's other settings as they are. */
+  async solve(name, { methods, timeLimit, scenario } = {}) {
+    await this.show('Instances');
+    if (name) await this.page.getByRole('grid').getByText(name, { exact: true }).click();
+    await this.page.getByRole('button', { name: name ? 'Solve…' : /^Solve (all|\d)/ }).click();
+    const dialog = this.page.getByRole('dialog');
+    await dialog.waitFor();
+    if (methods) {
+      for (const box of await dialog.getByRole('checkbox').all()) await box.uncheck();
+      for (const method of methods)
+        await dialog.getByRole('checkbox', { name: new RegExp(`^${method}`) }).check();
+    }
+    if (timeLimit) await dialog.getByLabel('Time limit').fill(String(timeLimit));
+    if (scenario) {
+      await dialog.getByRole('combobox', { name: 'Scenario' }).click();
+      await this.page.getByRole('option', { name: scenario }).click();
+    }
+    await this.button('Solve').click();
+    await dialog.waitFor({ state: 'hidden' });
+  }
+
+  /** Calls the API as the page does, and gives its reply. */
+  call(operation, input) {
+    return this.page.evaluate(
+      ([name, sent]) => window.offerplan.operations[name](sent),
+      [operation, input],
+    );
+  }
+
+  async setTheme(theme) {
+    await this.menu(`theme-${theme}`);
+    await this.page.waitForFunction(
+      (wanted) => matchMedia(`(prefers-color-scheme: ${wanted})`).matches,
+      theme,
+    );
+    await this.settle();
+  }
+
+  /** Waits for fades and slides to end. */
+  settle() {
+    return this.page.waitForFunction(() =>
+      document
+        .getAnimations()
+        .every((animation) => animation.effect.getTiming().iterations === Infinity),
+    );
+  }
+
+  /** Checks what is on screen with axe, in both themes. */
+  async expectAccessible() {
+    await this.page.evaluate(axe.source);
+    for (const theme of ['dark', 'light']) {
+      await this.setTheme(theme);
+      const { violations } = await this.page.evaluate(() => window.axe.run());
+      const faults = violations.flatMap(({ id, nodes }) =>
+        nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+      );
+      expect(faults, `axe in the ${theme} theme`).toEqual([]);
+    }
+  }
+
+  get running() {
+    return this.process.exitCode === null && this.process.signalCode === null;
+  }
+
+  async close() {
+    if (this.running) await this.electron.close();
+  }
+
+  /** Ends the app with no chance to clean up. */
+  async kill() {
+    this.process.kill('SIGKILL');
+    await once(this.process, 'exit');
+  }
+}
