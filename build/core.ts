@@ -1,4 +1,5 @@
 import { build, type BuildOptions } from 'esbuild';
+import { buildKernel } from './kernel';
 
 /** Node 18 is what the oldest Electron that we test on embeds. */
 export const NODE_BUNDLE: BuildOptions = {
@@ -16,6 +17,7 @@ export const NODE_BUNDLE: BuildOptions = {
 
 /** Builds the command line and the worker, which need neither Electron nor a display. */
 export async function buildCore(): Promise<void> {
+  await buildKernel();
   await build({
     ...NODE_BUNDLE,
     entryPoints: { cli: 'solver-worker/cli/main.ts', worker: 'solver-worker/threads/worker.ts' },

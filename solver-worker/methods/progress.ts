@@ -42,10 +42,10 @@ export class Progress {
   }
 
   /** Keeps a copy if the plan is the best so far. Gives its profit, or null if it breaks a rule. */
-  submit(plan: Plan, sensitivities: Sensitivities | null = null): number | null {
+  submit(plan: Plan): number | null {
     const { feasible, profit } = checkPlan(this.instance, plan);
     if (!feasible) return null;
-    if (profit > this.best.profit) this.improve({ plan: copyPlan(plan), profit, sensitivities });
+    if (profit > this.best.profit) this.improve({ plan: copyPlan(plan), profit });
     return profit;
   }
 

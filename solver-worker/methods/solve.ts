@@ -1,6 +1,7 @@
 import type { Instance } from '../model/instance';
 import type { RunResult } from '../model/solution';
 import { solveGates } from './gates/gates';
+import { solveByDecomposition } from './decomposition/decomposition';
 import { DEFAULT_OPTIONS, type Method, type SolveOptions } from './method';
 import { solveMilp } from './milp/milp';
 import type { MethodName } from './names';
@@ -8,7 +9,7 @@ import { Progress, type ProgressListener } from './progress';
 import { solveTabu } from './tabu/tabu';
 
 const METHODS: Record<MethodName, Method> = {
-  decomposition: solveMilp,
+  decomposition: solveByDecomposition,
   milp: solveMilp,
   gates: solveGates,
   tabu: solveTabu,

@@ -5,8 +5,8 @@ export interface MipRun {
   readonly options: Record<string, number | string | boolean>;
   readonly start?: Float64Array;
   readonly onSolution: (values: Float64Array) => void;
-  /** Called with the current bound whenever HiGHS can be interrupted; true interrupts it. */
-  readonly shouldStop: (bound: number) => boolean;
+  /** Called with the current bound and node count whenever HiGHS can be interrupted; true interrupts it. */
+  readonly shouldStop: (bound: number, nodes: number) => boolean;
 }
 
 /** Maximises a MIP and gives its proven bound: `-Infinity` if infeasible, `Infinity` if none. */
@@ -20,7 +20,8 @@ export function runMip(highs: Highs, data: ModelData, run: MipRun): number {
         if (values) run.onSolution(values);
       },
       [callbackType.mipInterrupt](event) {
-        if (run.shouldStop(event.data.mip_dual_bound ?? Infinity)) event.interrupt();
+        const { mip_dual_bound: bound = Infinity, mip_node_count: nodes = 0 } = event.data;
+        if (run.shouldStop(bound, Number(nodes))) event.interrupt();
       },
     }).modelStatus;
 

@@ -1,3 +1,4 @@
+import { helpPass } from '../../methods/pricing/pass-team';
 import type { JobContext } from '../job';
 import { HEURISTIC_JOBS } from './heuristics';
 import { INSTANCE_JOBS } from './instances';
@@ -8,6 +9,7 @@ import { TOOL_JOBS } from './tools';
 /** All that a worker can be asked to do. It types both ends of every message. */
 export const JOBS = {
   solve: solveJob,
+  helpPass,
   ...HEURISTIC_JOBS,
   ...INSTANCE_JOBS,
   ...RESULT_JOBS,

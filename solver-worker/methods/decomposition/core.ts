@@ -1,0 +1,99 @@
+// A core is the few offers that HiGHS may change, while the rest of an assignment stays fixed.
+import type { Random } from '../../model/random';
+import type { Pricing } from '../pricing/pricer';
+import { budgetPrice, marginRule } from '../pricing/prices';
+import { FORBIDDEN } from '../pricing/problem';
+import type { Scales } from '../pricing/scales';
+import type { Assignment } from './assignment';
+
+/** Rising numbers of the form `client * products + product`. */
+export type Core = readonly number[];
+
+/** `partner` is the offer that must change with it to keep the client's limit, or `NONE`. */
+type FlipVisitor = (client: number, product: number, loss: number, partner: number) => void;
+
+const NONE = -1;
+const COST_CLASSES = 4;
+
+/** Visits each offer with the least that any plan falls below the bound by deciding it otherwise. */
+function forEachFlip(assignment: Assignment, { prices }: Pricing, visit: FlipVisitor): void {
+  const { problem, open } = assignment;
+  const { returnFactor, costFactors, bonuses } = marginRule(prices, problem.hurdle);
+  const margins = new Float64Array(problem.products.length);
+  for (let client = 0; client < problem.clients; client++) {
+    let room = problem.limits[client];
+    let worstTaken = NONE;
+    let worstMargin = Infinity;
+    let bestRefused = NONE;
+    let bestMargin = 0;
+    for (const product of open) {
+      const gain = returnFactor * assignment.returnOf(client, product) + bonuses[product];
+      const margin = gain - costFactors[product] * assignment.costOf(client, product);
+      margins[product] = margin;
+      if (assignment.has(client, product)) {
+        room--;
+        if (margin >= worstMargin) continue;
+        worstTaken = product;
+        worstMargin = margin;
+      } else if (margin > bestMargin) {
+        bestRefused = product;
+        bestMargin = margin;
+      }
+    }
+    for (const product of open) {
+      const margin = margins[product];
+      if (assignment.has(client, product)) visit(client, product, margin - bestMargin, bestRefused);
+      else if (assignment.returnOf(client, product) === FORBIDDEN) continue;
+      else if (room > 0) visit(client, product, -margin, NONE);
+      else visit(client, product, worstMargin - margin, worstTaken);
+    }
+  }
+}
+
+/** Every offer that a plan within `slack` of the bound could change; null if more than `most`. */
+export function exactCore(
+  assignment: Assignment,
+  pricing: Pricing,
+  slack: number,
+  most: number,
+): Core | null {
+  const products = assignment.problem.products.length;
+  const core: number[] = [];
+  forEachFlip(assignment, pricing, (client, product, loss) => {
+    if (loss <= slack && core.length <= most) core.push(client * products + product);
+  });
+  return core.length <= most ? core : null;
+}
+
+/** The `depth` cheapest ways to add and to drop an offer, for each product and size of cost. */
+export function variedCore(
+  assignment: Assignment,
+  pricing: Pricing,
+  { depth, scales, random }: { depth: number; scales: Scales; random: Random },
+): Core {
+  const products = assignment.problem.products.length;
+  const kinds = 2 * COST_CLASSES * products;
+  const shortlists = Array.from({ length: kinds }, (): { loss: number; cells: number[] }[] => []);
+  const cutoffs = new Float64Array(kinds).fill(Infinity);
+
+  forEachFlip(assignment, pricing, (client, product, exactLoss, partner) => {
+    const relativeCost = assignment.costOf(client, product) / scales.perOffer[budgetPrice(product)];
+    const costClass = Math.min(Math.max(Math.floor(2 * relativeCost - 0.5), 0), COST_CLASSES - 1);
+    const kind = 2 * (COST_CLASSES * product + costClass) + +assignment.has(client, product);
+    if (exactLoss >= cutoffs[kind]) return;
+    // The noise breaks ties, which would otherwise all go to one kind of client.
+    const loss = exactLoss + 4 * pricing.softness * random.fraction();
+    if (loss >= cutoffs[kind]) return;
+    const changed = partner === NONE ? [product] : [product, partner];
+    const shortlist = shortlists[kind];
+    shortlist.push({ loss, cells: changed.map((each) => client * products + each) });
+    if (shortlist.length < 2 * depth) return;
+    shortlist.sort((first, second) => first.loss - second.loss).length = depth;
+    cutoffs[kind] = shortlist[depth - 1].loss;
+  });
+
+  const cells = shortlists
+    .flatMap((shortlist) => shortlist.sort((a, b) => a.loss - b.loss).slice(0, depth))
+    .flatMap((flip) => flip.cells);
+  return [...new Set(cells)].sort((first, second) => first - second);
+}

@@ -1,0 +1,58 @@
+import { checkPlan } from '../../model/checker';
+import type { Instance } from '../../model/instance';
+import { Random } from '../../model/random';
+import { highsRuntime } from '../highs/runtime';
+import type { Method, SolveOptions } from '../method';
+import { moneyUnit, type MoneyUnit } from '../money-unit';
+import { withPricer } from '../pricing/with-pricer';
+import type { Progress } from '../progress';
+import { candidateProducts } from './candidates';
+import { Search } from './search';
+import { easedProducts, findSensitivities } from './sensitivities';
+import { Standard } from './standard';
+
+/** Searches over sets of open products, and bounds each by pricing. See docs/method.md. */
+export const solveByDecomposition: Method = async (instance, options, progress) => {
+  const unit = moneyUnit(instance);
+  await searchPlans(instance, unit, options, progress);
+  await priceBestPlan(instance, unit, options, progress);
+  return progress.conclude();
+};
+
+export async function searchPlans(
+  instance: Instance,
+  unit: MoneyUnit,
+  options: SolveOptions,
+  progress: Progress,
+): Promise<void> {
+  const products = candidateProducts(instance, unit);
+  const isCandidate = (product: number) => products.some(({ source }) => source === product);
+  if (instance.forced.some((forcing, product) => forcing === 'open' && !isCandidate(product))) {
+    return progress.tighten(-Infinity);
+  }
+  if (products.length === 0) return progress.tighten(0);
+
+  const highs = await highsRuntime();
+  await withPricer({ instance, products, unit, options, progress }, (pricer) => {
+    const standard = new Standard(pricer.problem, progress, options.gap);
+    const random = new Random(options.seed);
+    new Search({ instance, highs, pricer, standard, progress, random }).run();
+  });
+}
+
+async function priceBestPlan(
+  instance: Instance,
+  unit: MoneyUnit,
+  options: SolveOptions,
+  progress: Progress,
+): Promise<void> {
+  const { plan } = progress.findings;
+  if (!plan || progress.shouldStop()) return;
+  const open = checkPlan(instance, plan).products.flatMap((totals, j) => (totals.open ? [j] : []));
+  const products = easedProducts(instance, open, unit);
+  if (products.length === 0) return;
+  await withPricer({ instance, products, unit, options, progress }, (pricer) => {
+    const sensitivities = findSensitivities(instance, pricer);
+    if (!progress.shouldStop()) progress.price(sensitivities);
+  });
+}

@@ -1,0 +1,124 @@
+import type { Model } from 'highs';
+import type { Instance } from '../../model/instance';
+import { LinearModel } from '../highs/linear-model';
+import type { Highs } from '../highs/runtime';
+import type { Cut } from '../pricing/pricer';
+import type { Problem } from '../pricing/problem';
+import type { Fixings } from './fixings';
+
+export interface MasterSolution {
+  readonly bound: number;
+  readonly weights: Float64Array;
+  /** Per product: the bound falls by this much if it goes against the sign. */
+  readonly slopes: Float64Array;
+}
+
+/** `profitFactor × profit <= constant + Σ y[j] × terms[j]`; a rule on `y` alone has factor 0. */
+interface Row extends Cut {
+  readonly profitFactor: number;
+}
+
+const SNAP = 1e-6;
+
+/** The linear programme over products alone that every cut goes into. It stays warm in HiGHS. */
+export class Master {
+  private readonly model: Model;
+  private readonly rows: Row[] = [];
+  private readonly products: number;
+
+  /** Profit is held in multiples of `profitScale`, to suit HiGHS's tolerances. */
+  constructor(
+    private readonly highs: Highs,
+    instance: Instance,
+    problem: Problem,
+    private readonly profitScale: number,
+  ) {
+    this.products = problem.products.length;
+    const columns = new LinearModel();
+    problem.products.forEach(() => columns.addColumn(0, 0, 1, 'continuous'));
+    columns.addColumn(1, -Infinity, Infinity, 'continuous');
+    this.model = highs.createModel(columns.toData());
+    this.model.options.set({ output_flag: false, presolve: 'off', simplex_scale_strategy: 0 });
+
+    this.addRule(
+      problem.capacity,
+      problem.products.map(({ minOffers }) => -minOffers),
+    );
+    for (const pair of instance.pairs) {
+      const terms = problem.products.map(({ source }) => (pair.includes(source) ? -1 : 0));
+      this.addRule(1, terms);
+    }
+  }
+
+  addCut(cut: Cut): void {
+    this.addRow({ ...cut, profitFactor: 1 });
+  }
+
+  /** Forbids exactly this set of products. */
+  exclude(weights: Float64Array): void {
+    const open = weights.reduce((count, weight) => count + weight, 0);
+    this.addRule(
+      open - 1,
+      weights.map((weight) => 1 - 2 * weight),
+    );
+  }
+
+  /** Null when no set fits the fixings. It needs at least one cut. */
+  solve({ lower, upper }: Fixings): MasterSolution | null {
+    const { modelStatus } = this.highs.constants;
+    this.model.changeColsBounds({ kind: 'range', from: 0, to: this.products - 1 }, lower, upper);
+    let status = this.model.run().modelStatus;
+    if (status !== modelStatus.optimal && status !== modelStatus.infeasible) {
+      this.model.clearSolver();
+      status = this.model.run().modelStatus;
+    }
+    if (status === modelStatus.infeasible) return null;
+
+    const { colValue, rowDual } = this.model.getSolution();
+    const weights = lower.map((least, product) => {
+      const weight = Math.min(Math.max(colValue[product], least), upper[product]);
+      return weight < SNAP ? 0 : weight > 1 - SNAP ? 1 : weight;
+    });
+    const { constant, terms } = this.combineRows(rowDual);
+    const best = (term: number, product: number) => term * (term > 0 ? upper : lower)[product];
+    const bound = terms.reduce((total, term, product) => total + best(term, product), constant);
+    return { bound, weights, slopes: terms };
+  }
+
+  dispose(): void {
+    this.model.dispose();
+  }
+
+  /** Any non-negative mix of rows is a valid cut, so the bound does not rest on HiGHS's accuracy. */
+  private combineRows(duals: Float64Array): Cut {
+    const terms = new Float64Array(this.products);
+    let constant = 0;
+    let profitFactor = 0;
+    this.rows.forEach((row, index) => {
+      const multiplier = Math.abs(duals[index]);
+      if (!(multiplier > 0)) return;
+      constant += multiplier * row.constant;
+      profitFactor += multiplier * row.profitFactor;
+      row.terms.forEach((term, product) => (terms[product] += multiplier * term));
+    });
+    if (profitFactor === 0) return { constant: Infinity, terms: terms.fill(0) };
+    return { constant: constant / profitFactor, terms: terms.map((term) => term / profitFactor) };
+  }
+
+  private addRule(constant: number, terms: ArrayLike<number>): void {
+    this.addRow({ constant, terms: Float64Array.from(terms), profitFactor: 0 });
+  }
+
+  private addRow({ constant, terms, profitFactor }: Row): void {
+    const size = Math.max(profitFactor * this.profitScale, ...terms.map(Math.abs)) || 1;
+    const row = {
+      constant: constant / size,
+      terms: terms.map((term) => term / size),
+      profitFactor: profitFactor / size,
+    };
+    const values = [...row.terms.map((term) => -term), row.profitFactor * this.profitScale];
+    const indices = [...values.keys()].filter((column) => Math.abs(values[column]) > 1e-9);
+    this.model.addRow(-Infinity, row.constant, { indices, values: indices.map((i) => values[i]) });
+    this.rows.push(row);
+  }
+}

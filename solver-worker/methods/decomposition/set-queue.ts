@@ -1,0 +1,72 @@
+import type { Pricing } from '../pricing/pricer';
+import type { Agenda } from './agenda';
+import type { SearchContext } from './context';
+import type { MasterSolution } from './master';
+import { Planner } from './planner';
+import type { Relaxation } from './relaxation';
+
+/** With whole profits, a bound this exact nearly always rounds down to the same number. */
+const WHOLE_TOLERANCE = 0.02;
+const RELATIVE_TOLERANCE = 1e-8;
+/** A set is sketched only if it may beat the best plan by this share. */
+const GAIN_WORTH_A_SKETCH = 0.002;
+
+/**
+ * Takes sets over from the master. A set is priced roughly, then finely, then planned again and
+ * again, and each step waits on the agenda until the set's bound is the best one left.
+ */
+export class SetQueue {
+  private readonly taken = new Set<string>();
+
+  constructor(
+    private readonly context: SearchContext,
+    private readonly relaxation: Relaxation,
+    private readonly agenda: Agenda,
+  ) {}
+
+  /** Null for a set that was taken before. */
+  take({ weights, bound }: MasterSolution): Pricing | null {
+    const key = weights.join('');
+    if (this.taken.has(key)) {
+      // Its cut alone keeps most sets from coming back, which spares the master a row.
+      this.relaxation.master.exclude(weights);
+      return null;
+    }
+    this.taken.add(key);
+    const rough = this.relaxation.cutAt(weights, bound);
+    this.agenda.add(Math.min(bound, rough.bound), () => this.refine(rough));
+    return rough;
+  }
+
+  /** Plans a set out of turn, so that there is something to show and to keep on a stop. */
+  sketch(rough: Pricing): void {
+    const worthwhile = this.context.standard.cutoff * (1 + GAIN_WORTH_A_SKETCH);
+    if (rough.bound <= worthwhile) return;
+    const pricing = this.priceFinely(rough, GAIN_WORTH_A_SKETCH / 20);
+    if (pricing.bound > worthwhile) new Planner(this.context, pricing).sketch();
+  }
+
+  private refine(rough: Pricing): void {
+    const pricing = this.priceFinely(rough, RELATIVE_TOLERANCE);
+    const bound = this.context.standard.roundDownFor(pricing.weights, pricing.bound);
+    this.agenda.add(bound, () => this.plan(new Planner(this.context, pricing)));
+  }
+
+  private plan(planner: Planner): void {
+    const wanted = planner.isCheap || planner.bound > this.context.standard.proven;
+    if (wanted) planner.improve();
+    if (!wanted || planner.exhausted) this.agenda.close(planner.bound);
+    else this.agenda.add(planner.bound, () => this.plan(planner));
+  }
+
+  private priceFinely(rough: Pricing, relativeTolerance: number): Pricing {
+    const { pricer, standard } = this.context;
+    const least = pricer.problem.unit.dividesOffers ? WHOLE_TOLERANCE : RELATIVE_TOLERANCE;
+    return pricer.price(rough.weights, {
+      tolerance: (bound) => Math.max(least, relativeTolerance * bound),
+      hopeless: standard.cutoff,
+      balanced: true,
+      from: rough,
+    });
+  }
+}

@@ -1,0 +1,72 @@
+import { closeSumsAt, couplingAt, INPUT_SCALARS, limitValueAt, type PassMode } from './pass-layout';
+import { PassTeam } from './pass-team';
+import { marginRule, type Prices } from './prices';
+import type { Problem } from './problem';
+
+export interface PassRequest {
+  readonly prices: Prices;
+  /** Per product: how far it is open, from 0 to 1. */
+  readonly weights: Float64Array;
+  /** Margins this close to a client's threshold share the offer, which smooths the bound. */
+  readonly softness: number;
+  readonly mode: PassMode;
+}
+
+/** Lets every client choose at given prices, and holds the sums of the latest pass. */
+export class ClientPass {
+  count = 0;
+  private readonly team: PassTeam;
+  private readonly sums: Float64Array;
+  private readonly width: number;
+
+  constructor(
+    readonly problem: Problem,
+    threads: number,
+  ) {
+    this.team = new PassTeam(problem.memory, problem.layout, threads);
+    this.sums = new Float64Array(problem.layout.sumsSize);
+    this.width = problem.layout.width;
+  }
+
+  run({ prices, weights, softness, mode }: PassRequest): void {
+    const { memory, layout, hurdle } = this.problem;
+    const { returnFactor, costFactors, bonuses } = marginRule(prices, hurdle);
+    const inputs = new Float64Array(memory.buffer, layout.inputs * 8);
+    inputs.set([softness, returnFactor, 1 + hurdle, mode]);
+    for (let product = 0; product < weights.length; product++) {
+      const at = INPUT_SCALARS + product;
+      inputs[at] = weights[product];
+      inputs[at + this.width] = costFactors[product] / softness;
+      inputs[at + 2 * this.width] = bonuses[product] / softness + 0.5;
+    }
+    this.team.run(this.sums);
+    this.count++;
+  }
+
+  /** One of `Total`. Gains are in multiples of the softness. */
+  total(kind: number, product: number): number {
+    return this.sums[kind * this.width + product];
+  }
+
+  /** One of `CloseSum`. */
+  closeSum(kind: number, product: number): number {
+    return this.sums[closeSumsAt(this.width, product) + kind];
+  }
+
+  /** All contact limits at their thresholds, in multiples of the softness. */
+  get limitValue(): number {
+    return this.sums[limitValueAt(this.width)];
+  }
+
+  /** The curvature between two prices, `second <= first`, that moving thresholds take away. */
+  coupling(first: number, second: number): number {
+    const hurdle = 2 * this.problem.products.length;
+    const line = first === hurdle ? 2 * this.width : first;
+    const column = second === hurdle ? 2 * this.width : second;
+    return this.sums[couplingAt(this.width, line) + column];
+  }
+
+  dismiss(): Promise<void> {
+    return this.team.dismiss();
+  }
+}

@@ -1,0 +1,67 @@
+import type { DualProbe } from './dual';
+import { Newton } from './newton';
+import type { Prices } from './prices';
+
+export interface Descent {
+  readonly evaluate: (prices: Prices, softness: number) => DualProbe;
+  readonly prices: Prices;
+  readonly softness: number;
+  readonly stiffness: Float64Array;
+  /** How close to the lowest bound is close enough, given the bound so far. */
+  readonly tolerance: (bound: number) => number;
+  /** Whether the prices may be left as they are once the bound is close enough. */
+  readonly isBalanced?: (probe: DualProbe) => boolean;
+  /** Ends the descent at once, as when the bound is falling without end. */
+  readonly shouldAbandon: (bound: number) => boolean;
+}
+
+export interface DescentEnd {
+  /** The last one evaluated, so the thresholds in memory belong to it. */
+  readonly probe: DualProbe;
+  readonly softness: number;
+  readonly converged: boolean;
+}
+
+const SHARPENING = 4;
+const MOST_STAGES = 16;
+const MOST_STEPS_PER_STAGE = 60;
+export const FIRST_DAMPING = 0.02;
+/** A stage ends once it could gain only this share of what its softness blurs. */
+const STAGE_ACCURACY = 0.1;
+
+/** Lowers a bound by Newton's method on ever less softened versions of it. */
+export function descend(descent: Descent): DescentEnd {
+  const { evaluate, stiffness, tolerance, isBalanced = () => true, shouldAbandon } = descent;
+  let { prices, softness } = descent;
+  let damping = FIRST_DAMPING;
+  let previous: Prices | undefined;
+
+  for (let stage = 1; ; stage++) {
+    let probe = evaluate(prices, softness);
+    const newton = new Newton(probe, stiffness, damping);
+    const isSharp = () => newton.best.blur <= tolerance(newton.best.bound);
+    const isLowest = () =>
+      newton.promise <=
+        Math.max(newton.best.blur * STAGE_ACCURACY, tolerance(newton.best.bound) / 2) &&
+      (!isSharp() || isBalanced(newton.best));
+    for (let step = 0; step < MOST_STEPS_PER_STAGE; step++) {
+      if (shouldAbandon(probe.bound)) return { probe, softness, converged: false };
+      if (probe === newton.best && isLowest()) break;
+      probe = evaluate(newton.trial, softness);
+      newton.observe(probe);
+    }
+    if (isSharp() || stage === MOST_STAGES) {
+      if (probe !== newton.best) probe = evaluate(newton.best.point, softness);
+      return { probe, softness, converged: isLowest() };
+    }
+
+    // Near the end the best prices are linear in the softness, so the last two predict the next.
+    const [current, before] = [newton.trial, previous];
+    prices = before
+      ? current.map((p, i) => Math.max(0, p + (p - before[i]) / SHARPENING))
+      : current;
+    previous = current;
+    softness /= SHARPENING;
+    damping = newton.damping;
+  }
+}

@@ -1,0 +1,31 @@
+import type { Instance } from '../../model/instance';
+import type { SolveOptions } from '../method';
+import type { MoneyUnit } from '../money-unit';
+import type { Progress } from '../progress';
+import { ClientPass } from './client-pass';
+import { Pricer } from './pricer';
+import { buildProblem, type Product } from './problem';
+
+export interface PricerSetup {
+  readonly instance: Instance;
+  readonly products: readonly Product[];
+  readonly unit: MoneyUnit;
+  readonly options: SolveOptions;
+  readonly progress: Progress;
+}
+
+/** Lends a pricer and its threads. `use` is synchronous, as it holds this thread's kernel memory. */
+export async function withPricer<Result>(
+  { instance, products, unit, options, progress }: PricerSetup,
+  use: (pricer: Pricer) => Result,
+): Promise<Result> {
+  const pass = new ClientPass(
+    buildProblem(instance, products, unit, options.seed),
+    options.threads,
+  );
+  try {
+    return use(new Pricer(pass, () => progress.shouldStop()));
+  } finally {
+    await pass.dismiss();
+  }
+}
