@@ -42,8 +42,8 @@ class App {
   /** From now on, the system's open and save dialogs answer with `path`; null cancels them. */
   answerDialogs(path) {
     return this.electron.evaluate(({ dialog }, filePath) => {
-      const answer = async () => ({ canceled: !filePath, filePath, filePaths: [filePath] });
-      Object.assign(dialog, { showOpenDialog: answer, showSaveDialog: answer });
+      const answer = { canceled: !filePath, filePath, filePaths: [filePath] };
+      dialog.showOpenDialog = dialog.showSaveDialog = async () => answer;
     }, path);
   }
 
