@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 
 export const FAMILIES = ['S1', 'S2', 'S3', 'M1', 'M2', 'L', 'XL', 'EST'];
 
@@ -21,7 +21,7 @@ const SUFFIXES: [RegExp, Variant][] = [
 
 /** What a name says by convention. It labels an instance, and never decides how it is read. */
 export function describeName(path: string): InstanceName {
-  const stem = basename(path).replace(/(?<=.)\.[a-z][a-z\d]{1,3}$/i, '');
+  const stem = basename(resolve(path)).replace(/(?<=.)\.[a-z][a-z\d]{1,3}$/i, '');
   const prefix = /^([A-Z]+\d?)-\d/.exec(stem.toUpperCase())?.[1];
   return {
     stem,

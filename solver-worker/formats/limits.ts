@@ -8,21 +8,23 @@ export const LIMITS = {
   cells: 200_000_000,
   /** Of all the parts of one workbook. */
   unpackedBytes: 4 * 2 ** 30,
-  /** Of one line of text or one row of a sheet. */
+  /** Of a workbook's distinct texts, which are all held in memory. */
+  workbookTextBytes: 512 * 2 ** 20,
+  /** Of one line of text or one cell of a sheet. */
   rowBytes: 4 * 2 ** 20,
 };
 
 export const showCount = (count: number) => count.toLocaleString('en-US');
+export const showBytes = (bytes: number) => `${showCount(Math.round(bytes / 2 ** 20))} MB`;
 
-export function requireWithinLimits(place: string, clients: number, products: number): void {
-  const refuse = (found: string, limit: number) =>
-    problemAt(place, `${found}, but the limit is ${showCount(limit)}.`);
-  if (clients > LIMITS.clients) throw refuse(`found ${showCount(clients)} clients`, LIMITS.clients);
-  if (products > LIMITS.products) {
-    throw refuse(`found ${showCount(products)} products`, LIMITS.products);
-  }
-  if (clients * products > LIMITS.cells) {
-    const size = `${showCount(clients)} clients and ${showCount(products)} products`;
-    throw refuse(`${size} make ${showCount(clients * products)} possible offers`, LIMITS.cells);
-  }
+/** `atLeast` is for a count that was cut short at the limit. */
+export function requireWithinLimits(place: string, clients: number, products: number, atLeast = ''): void {
+  const check = (count: number, limit: number, what: string) => {
+    if (count <= limit) return;
+    const cause = `found ${atLeast}${showCount(count)} ${what}, but the limit is ${showCount(limit)}.`;
+    throw problemAt(place, cause);
+  };
+  check(clients, LIMITS.clients, 'clients');
+  check(products, LIMITS.products, 'products');
+  check(clients * products, LIMITS.cells, 'possible offers (clients × products)');
 }

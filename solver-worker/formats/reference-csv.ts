@@ -56,7 +56,7 @@ export async function readReferenceResults(
     return { instance: describeName(name).stem, methods: Object.fromEntries(figures), note };
   };
 
-  return NumberReader.run(options.decimal, async (numbers) => {
+  const read = async (numbers: NumberReader) => {
     const results = new Map<string, ReferenceResult>();
     const width = names.indexOf(methods[methods.length - 1]) + 1;
     await forEachRecord(table, { header, width }, (row) => {
@@ -68,7 +68,8 @@ export async function readReferenceResults(
       results.set(key, result);
     });
     return [...results.values()];
-  });
+  };
+  return NumberReader.run(options.decimal, read, () => table.delimiter);
 }
 
 /** The result for an instance's file, whatever the letter case of its name. */

@@ -1,57 +1,145 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import type { Watch } from '../model/watch';
+import { isHidden, mayBeTable, naturalOrder, openFolderTables } from './campaign/folder';
+import { givesReturns, tablesOf, understand, type Layout } from './campaign/layout';
+import { hasRole } from './campaign/mapped-table';
+import { readCampaign } from './campaign/read';
+import { tableRoleOf } from './campaign/vocabulary';
+import { sniff } from './file-kind';
 import { unreadable } from './input/problems';
-import { readEdge } from './input/text-file';
-import { openInstance } from './open-instance';
 import type { ReadOptions } from './read-options';
-import {
-  HEAD_BYTES,
-  looksLikeInstanceText,
-  peekInstanceText,
-  type InstanceSummary,
-} from './text/peek';
+import { isExport, withSource } from './source';
+import { summarise, type InstanceSummary } from './summary';
+import { peekInstanceText } from './text/peek';
+import { readInstanceText } from './text/read';
+import { withWorkbook } from './xlsx/read';
 
 export type { InstanceSummary };
 
 export interface Scan {
+  /** Files, and folders that hold a CSV campaign. Damaged ones are listed too. */
   readonly instances: string[];
+  /** What could not be looked into. */
   readonly problems: { path: string; message: string }[];
 }
 
-const naturally = new Intl.Collator('en', { numeric: true }).compare;
+const WORKBOOK_NAME = /\.xls[xm]$/i;
+const FILES_AT_ONCE = 16;
 
+/** Searches folders by content, in natural order. A file named in `paths` is always listed. */
 export async function findInstances(paths: string[]): Promise<Scan> {
-  const scan: Scan = { instances: [], problems: [] };
-  const seen = new Set<string>();
-  const visit = async (path: string, named: boolean): Promise<void> => {
-    try {
-      const real = await realpath(path);
-      if (seen.has(real)) return;
-      seen.add(real);
-      if ((await stat(path)).isDirectory()) {
-        for (const name of (await readdir(path)).sort(naturally))
-          await visit(join(path, name), false);
-      } else if (
-        named ||
-        looksLikeInstanceText((await readEdge(path, 'start', HEAD_BYTES)).lines)
-      ) {
-        scan.instances.push(path);
-      }
-    } catch (error) {
-      scan.problems.push({ path, message: unreadable(path, error).message });
-    }
-  };
-  for (const path of paths) await visit(path, true);
-  return scan;
+  const scanner = new Scanner();
+  for (const path of paths) await scanner.visitNamed(path);
+  return scanner.scan;
 }
 
-export async function peekInstance(
+/** Cheap for instance text, of which it reads only the two ends. A campaign is read whole. */
+export function peekInstance(
   path: string,
-  options: ReadOptions = {},
+  options: Watch & ReadOptions = {},
 ): Promise<InstanceSummary> {
-  const head = await readEdge(path, 'start', HEAD_BYTES, options);
-  const summary = await peekInstanceText(path, head.lines, options);
-  if (summary) return summary;
-  const { clients, products, hurdle, pairs } = await openInstance(path, options);
-  return { clients, products, hurdle, pairs: pairs.length };
+  return withSource(path, options, {
+    text: async (head) =>
+      (await peekInstanceText(path, head, options)) ??
+      summarise(await readInstanceText(path, options)),
+    campaign: async (layout) => summarise(await readCampaign(path, layout, options)),
+  });
+}
+
+class Scanner {
+  readonly scan: Scan = { instances: [], problems: [] };
+  /** By real path, so that links neither loop nor list anything twice. */
+  private readonly visited = new Set<string>();
+  private readonly listed = new Set<string>();
+
+  async visitNamed(path: string): Promise<void> {
+    await this.attempt(path, async () => {
+      if ((await stat(path)).isDirectory()) return this.visitFolder(path);
+      const whole = await campaignOf(path).catch(() => path);
+      this.list(whole, await realpath(whole));
+    });
+  }
+
+  private async visitFolder(folder: string): Promise<void> {
+    const real = await realpath(folder);
+    if (this.visited.has(real)) return;
+    this.visited.add(real);
+    const names = (await readdir(folder)).filter((name) => !isHidden(name)).sort(naturalOrder);
+    if (names.some(mayBeTable)) {
+      await this.attempt(folder, async () => {
+        for (const path of await campaignsIn(folder)) this.list(path, await realpath(path));
+      });
+    }
+    for (let from = 0; from < names.length; from += FILES_AT_ONCE) {
+      const paths = names.slice(from, from + FILES_AT_ONCE).map((name) => join(folder, name));
+      const entries = await Promise.allSettled(paths.map(examine));
+      for (const [index, entry] of entries.entries()) {
+        const path = paths[index];
+        if (entry.status === 'rejected') this.report(path, entry.reason);
+        else if (entry.value === 'folder') await this.attempt(path, () => this.visitFolder(path));
+        else if (entry.value) this.list(path, entry.value.real);
+      }
+    }
+  }
+
+  private list(path: string, real: string): void {
+    if (!this.listed.has(real)) this.scan.instances.push(path);
+    this.listed.add(real);
+  }
+
+  private attempt(path: string, visit: () => Promise<void>): Promise<void> {
+    return visit().catch((error) => this.report(path, error));
+  }
+
+  private report(path: string, error: unknown): void {
+    const { message } = unreadable(path, error);
+    const { problems } = this.scan;
+    if (!problems.some((known) => known.message === message)) problems.push({ path, message });
+  }
+}
+
+/** A folder to enter, an instance with its real path, or null for anything else. */
+async function examine(path: string): Promise<'folder' | { real: string } | null> {
+  const stats = await stat(path).catch((error) => {
+    if (error.code !== 'ELOOP') throw error;
+  });
+  if (stats?.isDirectory()) return 'folder';
+  return stats?.isFile() && (await isInstanceFile(path)) ? { real: await realpath(path) } : null;
+}
+
+async function isInstanceFile(path: string): Promise<boolean> {
+  const { kind } = await sniff(path);
+  if (kind === 'instance-text') return true;
+  if (kind !== 'zip') return WORKBOOK_NAME.test(path) && kind === 'old-office';
+  // A workbook that cannot be opened may well be a campaign, and its row will give the reason.
+  return withWorkbook(
+    path,
+    async (workbook) => !isExport(workbook) && isCampaign(await understand(await workbook.openTables())),
+  ).catch(() => WORKBOOK_NAME.test(path));
+}
+
+/** Complete or not: a campaign that lacks a table or a column should say so, not vanish. */
+function isCampaign(layout: Layout): boolean {
+  const clients = tablesOf(layout, 'clients');
+  if (layout.products) return clients.length > 0;
+  const isNamed = ({ name }: { name: string }) => tableRoleOf(name) === 'clients';
+  return clients.some((it) => isNamed(it.table) && (givesReturns(it) || hasRole(it, 'contactLimit')));
+}
+
+/** The folder itself or, where several files give returns for the same products, each of those. */
+async function campaignsIn(folder: string): Promise<string[]> {
+  const layout = await understand(await openFolderTables(folder));
+  if (!isCampaign(layout)) return [];
+  const rivals = tablesOf(layout, 'clients').filter(givesReturns);
+  return rivals.length > 1 ? rivals.map(({ table }) => join(folder, table.name)) : [folder];
+}
+
+/** The folder, for a file that is a table of the folder's one campaign. Otherwise the file. */
+async function campaignOf(path: string): Promise<string> {
+  if (!mayBeTable(basename(path))) return path;
+  const folder = dirname(path);
+  const layout = await understand(await openFolderTables(folder));
+  const isPart = layout.tables.some((it) => it.role !== 'ignored' && it.table.name === basename(path));
+  return isPart && (await campaignsIn(folder))[0] === folder ? folder : path;
 }

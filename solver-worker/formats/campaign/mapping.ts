@@ -1,17 +1,21 @@
 // What each table of a campaign is, and what each of its columns holds.
 import { z } from 'zod';
 
+/** What can be said of one offer. In the wide layout, such a column also names its product. */
+export const MEASURES = ['cost', 'return', 'probability', 'value', 'eligible'] as const;
+
 /** The roles that a column can have in each kind of table. */
 export const COLUMN_ROLES = {
   /** A row per client (wide) or per client and product (long), or only IDs and contact limits. */
-  clients: ['client', 'product', 'cost', 'return', 'probability', 'value', 'contactLimit'],
-  products: ['product', 'budget', 'minOffers', 'fixedCost', 'cost', 'value', 'hurdle'],
+  clients: ['client', 'product', 'contactLimit', ...MEASURES],
+  products: ['product', 'budget', 'minOffers', 'fixedCost', 'cost', 'value', 'hurdle', 'pairedWith'],
   pairs: ['product'],
   /** Labels with their values; its columns have no roles. */
   settings: [],
   ignored: [],
 } as const;
 
+export type Measure = (typeof MEASURES)[number];
 export type TableRole = keyof typeof COLUMN_ROLES;
 export type ColumnRole = (typeof COLUMN_ROLES)[TableRole][number] | 'ignored';
 
@@ -20,7 +24,7 @@ const columnRoles: ColumnRole[] = [...Object.values(COLUMN_ROLES).flat(), 'ignor
 
 const columnSchema = z.strictObject({
   role: z.enum(columnRoles),
-  /** In the wide layout, the name of the product whose cost, return, probability or value it is. */
+  /** In the wide layout, the name of a measure's product. Without it, it holds for all. */
   product: z.string().optional(),
 });
 

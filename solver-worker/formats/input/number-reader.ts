@@ -1,4 +1,4 @@
-import { isBlank, textOf, type Cell } from './cell';
+import { describeCell, textOf, type Cell } from './cell';
 import { markShownBy, parseBare, spell, type DecimalMark, type Spelling } from './number-text';
 import { mismatchAt, problemAt, quote } from './problems';
 
@@ -13,13 +13,14 @@ const KINDS = {
   /** A count that the caller holds against a limit of its own. */
   size: { least: 1, most: Infinity, expected: 'a whole number of 1 or more' },
   rate: { least: 0, most: LARGEST_AMOUNT, expected: 'a rate such as 0.10 or 10%' },
+  percentage: { least: 0, most: 100, expected: 'a percentage from 0 to 100' },
   probability: { least: 0, most: 1, expected: 'a value from 0 to 1, or from 0% to 100%' },
 };
 
 export type NumberKind = keyof typeof KINDS;
 
 const isWhole = (kind: NumberKind) => kind === 'count' || kind === 'size';
-const isShare = (kind: NumberKind) => kind === 'rate' || kind === 'probability';
+const isShare = (kind: NumberKind) => ['rate', 'percentage', 'probability'].includes(kind);
 
 /** Where a value stands and what it is. It is asked for only when there is something to say. */
 export interface Origin {
@@ -40,32 +41,28 @@ export class NumberReader {
   /** The decimal mark's character, or -1 while the file has not shown it. */
   markCode = -1;
   private mark: DecimalMark | null = null;
-  private proof = 'as you chose';
+  private proof = '';
   /** The first number, such as 3.000, that was read before the mark was known. */
   private doubt: { place: string; text: string; spelling: Spelling } | null = null;
 
   constructor(mark?: DecimalMark) {
-    if (mark) this.setMark(mark);
+    if (mark) this.learn(mark, 'as you chose');
   }
 
-  /**
-   * Runs `read`, and runs it again if it met a number such as 3.000 before learning the decimal
-   * mark. If it never learns it, `fallback` may know the mark from outside the numbers.
-   */
-  static async run<T>(
+  /** Reads one file's numbers, twice if need be. `delimiter` is what separates its values. */
+  static run<T>(
     mark: DecimalMark | undefined,
     read: (numbers: NumberReader) => Promise<T> | T,
-    fallback: (doubtful: string) => DecimalMark | null = () => null,
+    delimiter: () => string | null = () => null,
   ): Promise<T> {
     const numbers = new NumberReader(mark);
-    try {
-      const result = await read(numbers);
-      if (!numbers.doubt) return result;
-      numbers.setMark(fallback(numbers.doubt.text) ?? refuseDoubt(numbers.doubt));
-    } catch (error) {
-      if (!(error instanceof MarkFound)) throw error;
-    }
-    return read(numbers);
+    const settle = () => numbers.settle((text) => markSuggestedBy(delimiter(), text));
+    return untilMarksSettle(() => read(numbers), settle);
+  }
+
+  /** After the last number: a doubt that is left must be resolved by `outside`, or is refused. */
+  settle(outside: (doubtful: string) => DecimalMark | null): void {
+    if (this.doubt) this.learn(outside(this.doubt.text) ?? refuseDoubt(this.doubt), 'as elsewhere');
   }
 
   read(cell: Cell | undefined, kind: NumberKind, origin: Origin): number {
@@ -75,9 +72,9 @@ export class NumberReader {
     if (value >= least && value <= most && (!isWhole(kind) || Number.isInteger(value))) {
       return value + 0; // Turns -0 into 0.
     }
-    const tooLarge = most > 1 && Math.abs(value) > most;
+    const tooLarge = most > 100 && Math.abs(value) > most;
     const advice = tooLarge ? `The limit is ${most.toLocaleString('en-US')}.` : '';
-    throw mismatchAt(origin.place(), `${expected} for ${origin.meaning()}`, describe(cell), advice);
+    throw mismatchAt(origin.place(), `${expected} for ${origin.meaning()}`, describeCell(cell), advice);
   }
 
   private valueOf(cell: Cell | undefined, kind: NumberKind, origin: Origin): number {
@@ -95,9 +92,7 @@ export class NumberReader {
       this.doubt ??= { place: origin.place(), text, spelling };
       return Math.max(spelling.point, spelling.comma);
     }
-    this.setMark(mark);
-    this.proof = `as in ${quote(text)}`;
-    if (this.doubt) throw new MarkFound();
+    this.learn(mark, `as in ${quote(text)}`);
     return spelling[mark];
   }
 
@@ -107,15 +102,37 @@ export class NumberReader {
     throw mismatchAt(origin.place(), expected, quote(text), 'Use one decimal mark throughout.');
   }
 
-  private setMark(mark: DecimalMark): void {
+  private learn(mark: DecimalMark, proof: string): void {
     this.mark = mark;
     this.markCode = (mark === 'point' ? '.' : ',').charCodeAt(0);
+    this.proof = proof;
+    if (!this.doubt) return;
+    this.doubt = null;
+    throw new MarkFound();
   }
 }
 
-/** Of the two readings of 1.500, only one is a whole number, and only the other is a rate. */
+/** Starts `read` again whenever a reader learns its decimal mark after guessing at a number. */
+export async function untilMarksSettle<T>(read: () => Promise<T> | T, settle: () => void): Promise<T> {
+  try {
+    const result = await read();
+    settle();
+    return result;
+  } catch (error) {
+    if (error instanceof MarkFound) return untilMarksSettle(read, settle);
+    throw error;
+  }
+}
+
+/** Programs that separate values with commas write decimal points, so their "3,000" is thousands. */
+export function markSuggestedBy(delimiter: string | null, doubtful: string): DecimalMark | null {
+  return delimiter === ',' && doubtful.includes(',') ? 'point' : null;
+}
+
+/** Of the two readings of 1.500, only one is a whole number or a size, and the other is a rate. */
 function markImpliedBy(kind: NumberKind, { point, comma }: Spelling): DecimalMark | null {
   if (isShare(kind)) return point < comma ? 'point' : 'comma';
+  if (kind === 'size') return point > comma ? 'point' : 'comma';
   if (!isWhole(kind) || Number.isInteger(point) === Number.isInteger(comma)) return null;
   return Number.isInteger(point) ? 'point' : 'comma';
 }
@@ -129,12 +146,4 @@ function refuseDoubt(doubt: { place: string; text: string; spelling: Spelling })
       'with fewer decimals, or choose the decimal mark when opening the file (--decimal point or ' +
       '--decimal comma).',
   );
-}
-
-function describe(cell: Cell | undefined): string {
-  if (isBlank(cell)) return 'nothing';
-  const text = quote(textOf(cell));
-  if (typeof cell === 'object' && cell.kind === 'date') return `the date ${text}`;
-  const isError = typeof cell === 'object' ? cell.kind === 'error' : /^"#[A-Z]/.test(text);
-  return isError ? `the formula error ${text}` : text;
 }

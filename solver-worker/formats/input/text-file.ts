@@ -1,7 +1,7 @@
 // The one place where text files are read, whatever their encoding and line ends.
 import { open, type FileHandle } from 'node:fs/promises';
 import { checkpoint, type Watch } from '../../model/watch';
-import { LIMITS } from '../limits';
+import { LIMITS, showBytes } from '../limits';
 import { decodeText, transcoderFor } from './encoding';
 import { orUnreadable, problemAt } from './problems';
 
@@ -35,7 +35,7 @@ export async function* readLineBlocks(path: string, options: TextOptions): Async
       if (end > 0) yield bytes.subarray(0, end);
       rest = bytes.subarray(end);
       if (rest.length > LIMITS.rowBytes) {
-        throw problemAt(path, `a line is longer than the limit of ${LIMITS.rowBytes >> 20} MB.`);
+        throw problemAt(path, `a line is longer than the limit of ${showBytes(LIMITS.rowBytes)}.`);
       }
       position += chunk.length;
       chunk = await readAt(path, file, position, CHUNK_BYTES);
@@ -65,13 +65,13 @@ export async function readWholeText(path: string, options: TextOptions = {}): Pr
   return text;
 }
 
-/** The whole lines within about `bytes` of the file's start or end. */
+/** The whole lines within about `bytes` of the file's start or end, and its first bytes in hex. */
 export async function readEdge(
   path: string,
   edge: 'start' | 'end',
   bytes: number,
   { encoding }: TextOptions = {},
-): Promise<{ lines: string[]; size: number }> {
+): Promise<{ lines: string[]; size: number; signature: string }> {
   const file = await orUnreadable(path, open(path));
   try {
     const { size } = await file.stat();
@@ -82,7 +82,7 @@ export async function readEdge(
     const text = transcoderFor(head, encoding)(chunk);
     const reachesEnd = from + chunk.length >= size;
     const lines = linesOf(reachesEnd ? text : text.subarray(0, endOfWholeLines(text)));
-    return { lines: from === 0 ? lines : lines.slice(1), size };
+    return { lines: from === 0 ? lines : lines.slice(1), size, signature: head.toString('hex', 0, 4) };
   } finally {
     await file.close();
   }

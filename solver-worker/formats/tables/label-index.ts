@@ -11,6 +11,10 @@ export class LabelIndex {
     labels.forEach((label, index) => this.exact.set(label, index));
   }
 
+  has(label: string): boolean {
+    return this.exact.has(label);
+  }
+
   find(label: string): number | undefined {
     const index = this.exact.get(label) ?? this.looseIndex().get(keyOf(label));
     return index === SHARED ? undefined : index;

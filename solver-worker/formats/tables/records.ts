@@ -9,34 +9,39 @@ export interface RecordShape {
   readonly width: number;
 }
 
-/** Visits the rows below the header, and refuses lines whose values cannot be in their columns. */
-export function forEachRecord(
-  table: Table,
-  { header, width }: RecordShape,
-  visit: (row: Row) => void,
-  watch?: Watch,
-): Promise<void> {
-  const most = header ? header.cells.findLastIndex((cell) => !isBlank(cell)) + 1 : Infinity;
-  const check = ({ line, cells }: Row) => {
+/** Makes a check that refuses a line of CSV whose values cannot all be in their own columns. */
+export function recordCheck(table: Table, { header, width }: RecordShape): (row: Row) => void {
+  const named = header?.cells.findLastIndex((cell) => !isBlank(cell)) ?? -1;
+  const most = named < 0 ? Infinity : Math.max(named + 1, width);
+  return ({ line, cells }) => {
     const isShort = cells.length < width;
-    if (!isShort && (cells.length <= most || cells.slice(Math.max(most, width)).every(isBlank))) {
-      return;
-    }
+    const isLong = cells.length > most && !cells.slice(most).every(isBlank);
+    if (table.delimiter === null || (!isShort && !isLong)) return;
     const advice = isShort
       ? 'The row is short, or the file is cut off.'
       : `Put quotes around values that hold "${table.delimiter}".`;
-    const expected = `${countOf(header ? most : width, 'value')}, one per column`;
+    const expected = `${countOf(named < 0 ? width : most, 'value')}, one per column`;
     throw mismatchAt(table.place(line), expected, String(cells.length), advice);
   };
+}
+
+/** Visits the checked rows below the header. */
+export function forEachRecord(
+  table: Table,
+  shape: RecordShape,
+  visit: (row: Row) => void,
+  watch?: Watch,
+): Promise<void> {
+  const { header } = shape;
+  const check = recordCheck(table, shape);
   // Files that were joined together repeat their header.
   const repeatsHeader = ({ cells }: Row) =>
     header !== null &&
     cells[0] === header.cells[0] &&
     header.cells.every((cell, column) => textOf(cell) === textOf(cells[column]));
-
   const visitRecord = (row: Row) => {
     if (repeatsHeader(row)) return;
-    if (table.delimiter !== null) check(row);
+    check(row);
     visit(row);
   };
   return forEachRow(table, header?.line ?? 0, visitRecord, watch);

@@ -21,7 +21,7 @@ export class Body {
   private productLinesRead = 0;
 
   constructor(
-    private readonly header: Header,
+    readonly header: Header,
     private readonly numbers: NumberReader,
   ) {
     this.instance = allocateInstance(header.clients, header.products, header.hurdle);

@@ -1,6 +1,7 @@
 // How the lines of an instance text file fall into values, and which line is its header.
+import { isNumeric } from '../input/cell';
 import { splitFields } from '../input/fields';
-import { isCurrency, spell } from '../input/number-text';
+import { isCurrency } from '../input/number-text';
 
 /** A space stands for any run of spaces and tabs. */
 export type Separator = ' ' | '\t' | ';' | ',' | '|';
@@ -10,7 +11,6 @@ const SEPARATORS: readonly Separator[] = [';', '|', '\t', ',', ' '];
 export const MOST_TITLE_LINES = 20;
 export const HEADER_VALUES = 3;
 
-export const isNumber = (text: string) => spell(text) !== null;
 export const isBlankLine = (line: string) => /^[\s;,|"]*$/.test(line);
 export const clientLineWidth = (products: number) => 2 * products + 1;
 
@@ -21,7 +21,7 @@ export function valuesOf(line: string, separator: Separator): string[] {
   while (fields.at(-1) === '') fields.pop();
   while (fields[0] === '') fields.shift();
   // Tabs may be mere white space, doubled or mixed with spaces.
-  return separator === '\t' && !fields.every(isNumber) ? spacedValues(line) : fields;
+  return separator === '\t' && !fields.every(isNumeric) ? spacedValues(line) : fields;
 }
 
 function spacedValues(line: string): string[] {
@@ -36,7 +36,7 @@ export function separatorOf(line: string): Separator {
   const used = SEPARATORS.filter((separator) => separator === ' ' || line.includes(separator));
   const scores = used.map((separator) => {
     const values = valuesOf(line, separator);
-    return values.filter(isNumber).length + Number(values.every(isNumber));
+    return values.filter(isNumeric).length + Number(values.every(isNumeric));
   });
   return used[scores.indexOf(Math.max(...scores))];
 }
@@ -44,7 +44,7 @@ export function separatorOf(line: string): Separator {
 /** True for a header, even a damaged one, and false for a title. */
 export function startsTheNumbers(line: string): boolean {
   const values = valuesOf(line, separatorOf(line));
-  const numbers = values.filter(isNumber).length;
-  const isTitle = /^\s*(#|\/\/)/.test(line) || (numbers < values.length && !isNumber(values[0]));
+  const numbers = values.filter(isNumeric).length;
+  const isTitle = /^\s*(#|\/\/)/.test(line) || (numbers < values.length && !isNumeric(values[0]));
   return !isTitle && numbers >= 2 && numbers >= values.length - 1;
 }

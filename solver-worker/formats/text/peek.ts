@@ -1,14 +1,15 @@
 // What can be told about an instance text file from its two ends.
+import { isNumeric } from '../input/cell';
 import { NumberReader } from '../input/number-reader';
 import { readEdge } from '../input/text-file';
 import type { ReadOptions } from '../read-options';
+import type { InstanceSummary } from '../summary';
 import { PRODUCT_LINES } from './body';
 import { parseHeader } from './header';
 import {
   clientLineWidth,
   HEADER_VALUES,
   isBlankLine,
-  isNumber,
   MOST_TITLE_LINES,
   separatorOf,
   startsTheNumbers,
@@ -16,16 +17,8 @@ import {
 } from './lines';
 import { parsePairs } from './pairs';
 
-export const HEAD_BYTES = 8 * 1024;
 const TAIL_BYTES_PER_PRODUCT = 160;
 const LINES_SAMPLED = 3;
-
-export interface InstanceSummary {
-  readonly clients: number;
-  readonly products: number;
-  readonly hurdle: number;
-  readonly pairs: number;
-}
 
 /** The header and the first lines below it. */
 function numberLines(head: string[]): string[] {
@@ -42,20 +35,20 @@ export function looksLikeInstanceText(head: string[]): boolean {
   const header = valuesOf(first, separator);
   if (header.length > HEADER_VALUES + 1) return false;
   const rows = below.map((line) => valuesOf(line, separator));
-  const widths = rows.map((row) => (row.some(isNumber) ? row.length : 0));
+  const widths = rows.map((row) => (row.some(isNumeric) ? row.length : 0));
   const products = Number(header[1]);
   if (products > 1 && widths.includes(clientLineWidth(products))) return true;
 
-  const endsInRate = header.length === HEADER_VALUES && /^0[.,]\d+$|%$/.test(header[2]);
+  // Below a title, such short lines are more likely the rows of some table.
+  const lines = head.filter((line) => !isBlankLine(line));
+  const isBareHeader = first === lines[0] && /^0[.,]\d+$|%$/.test(header[2] ?? '');
   if (products === 1 && widths[0] === clientLineWidth(1)) {
-    // Unlike other tables of three columns, an instance ends in narrower lines.
-    const last = head.filter((line) => !isBlankLine(line)).at(-1) ?? '';
-    return endsInRate || valuesOf(last, separator).length === 1;
+    return isBareHeader || valuesOf(lines[lines.length - 2], separator).length === 1;
   }
-  if (rows.length < LINES_SAMPLED) return endsInRate && rows.flat().every(isNumber);
+  if (rows.length < LINES_SAMPLED) return isBareHeader && rows.flat().every(isNumeric);
   // The header is damaged, but these are client lines, and not a solution's column per product.
   const [width] = widths;
-  const areAlike = widths.every((other) => other === width) && rows.flat().every(isNumber);
+  const areAlike = widths.every((other) => other === width) && rows.flat().every(isNumeric);
   return areAlike && width > HEADER_VALUES && width % 2 === 1 && width !== products;
 }
 
@@ -81,7 +74,7 @@ export async function peekInstanceText(
     ending.unshift(values);
   }
   const productLines = ending.splice(0, PRODUCT_LINES.length);
-  const isWhole = (values: string[]) => values.length === products && values.every(isNumber);
+  const isWhole = (values: string[]) => values.length === products && values.every(isNumeric);
   if (productLines.filter(isWhole).length < PRODUCT_LINES.length) return null;
   const pairs = attempt(() => ending.flatMap((line) => parsePairs(line, path, products, numbers)));
   return pairs && { clients, products, hurdle, pairs: pairs.length };

@@ -19,16 +19,18 @@ export async function readInstanceText(
   options: Watch & ReadOptions = {},
 ): Promise<Instance> {
   const { size } = await orUnreadable(path, stat(path));
-  return NumberReader.run(options.decimal, async (numbers) => {
-    const reader = new InstanceTextReader(path, size, numbers, options);
+  let reader: InstanceTextReader;
+  const read = async (numbers: NumberReader) => {
+    reader = new InstanceTextReader(path, size, numbers, options);
     for await (const block of readLineBlocks(path, options)) reader.takeBlock(block);
     return reader.finish();
-  });
+  };
+  return NumberReader.run(options.decimal, read, () => reader.body?.header.separator ?? null);
 }
 
 class InstanceTextReader {
+  body: Body | null = null;
   private line = 1;
-  private body: Body | null = null;
   private readonly titles: { place: string; text: string }[] = [];
 
   constructor(

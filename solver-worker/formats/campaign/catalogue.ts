@@ -1,0 +1,47 @@
+import { describeCell, textOf, type Cell } from '../input/cell';
+import { mismatchAt } from '../input/problems';
+import { LabelIndex } from '../tables/label-index';
+
+/** The campaign's products, and the ways in which other tables may refer to them. */
+export class Catalogue {
+  private readonly indexes: LabelIndex[];
+  private readonly namedByNumbers: boolean;
+
+  /** `aliases` are further columns that name the products, such as their codes. */
+  constructor(
+    readonly names: readonly string[],
+    aliases: readonly string[][] = [],
+  ) {
+    this.indexes = [names, ...aliases].map((labels) => new LabelIndex(labels));
+    this.namedByNumbers = [names, ...aliases].flat().some((label) => /^\d+$/.test(label));
+  }
+
+  isExactName(text: string): boolean {
+    return this.indexes.some((index) => index.has(text));
+  }
+
+  byName(text: string): number | undefined {
+    const exact = this.indexes.find((index) => index.has(text));
+    if (exact) return exact.find(text);
+    return this.indexes.map((index) => index.find(text)).find((found) => found !== undefined);
+  }
+
+  /** Also by number from 1, as in "2", "P2" or "Product 2", unless numbers are names here. */
+  find(cell: Cell | undefined): number | undefined {
+    const text = textOf(cell);
+    const named = this.byName(text);
+    if (named !== undefined) return named;
+    const digits = /^(?:(?:product|prod|p)[ _#-]*)?(\d+)(?:[.,]0)?$/i.exec(text)?.[1];
+    if (digits === undefined) return undefined;
+    if (this.namedByNumbers) return this.byName(digits);
+    return Number(digits) >= 1 && Number(digits) <= this.names.length ? Number(digits) - 1 : undefined;
+  }
+
+  require(cell: Cell | undefined, place: () => string): number {
+    const product = this.find(cell);
+    if (product !== undefined) return product;
+    const numbers = this.namedByNumbers ? '' : ` or its number from 1 to ${this.names.length}`;
+    const expected = `the name of a product in the Products table${numbers}`;
+    throw mismatchAt(place(), expected, describeCell(cell));
+  }
+}
