@@ -4,6 +4,7 @@ import { description, version } from '../../package.json';
 import { examples } from './arguments';
 import { addBenchCommand } from './bench';
 import { addCheckCommand } from './check';
+import { addConvertCommands } from './convert';
 import { addExportModelCommand } from './export-model';
 import { reportFailure } from './failure';
 import { addGenerateCommand } from './generate';
@@ -17,6 +18,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addSolveCommand,
   addCheckCommand,
   addBenchCommand,
+  addConvertCommands,
   addGenerateCommand,
   addPairsCommand,
   addExportModelCommand,

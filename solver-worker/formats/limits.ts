@@ -18,7 +18,12 @@ export const showCount = (count: number) => count.toLocaleString('en-US');
 export const showBytes = (bytes: number) => `${showCount(Math.round(bytes / 2 ** 20))} MB`;
 
 /** `atLeast` is for a count that was cut short at the limit. */
-export function requireWithinLimits(place: string, clients: number, products: number, atLeast = ''): void {
+export function requireWithinLimits(
+  place: string,
+  clients: number,
+  products: number,
+  atLeast = '',
+): void {
   const check = (count: number, limit: number, what: string) => {
     if (count <= limit) return;
     const cause = `found ${atLeast}${showCount(count)} ${what}, but the limit is ${showCount(limit)}.`;

@@ -1,5 +1,5 @@
 // A plan as CSV: the header `client,product`, then a row per offer, numbered from 1.
-import { writeAtomically } from '../files/atomic-write';
+import { writeLines } from '../files/write-lines';
 import { clientLabel, productLabel, type Instance } from '../model/instance';
 import { emptyPlan, type Plan } from '../model/plan';
 import { isBlank, textOf } from './input/cell';
@@ -11,20 +11,16 @@ import { LabelIndex } from './tables/label-index';
 import { forEachRow, type Row, type Table } from './tables/table';
 import { keyOf } from './tables/words';
 
-const CHUNK_LENGTH = 64 * 1024;
-
-export function writePlanCsv(path: string, instance: Instance, plan: Plan): Promise<void> {
-  const { products } = instance;
-  return writeAtomically(path, (write) => {
-    let chunk = 'client,product\n';
-    for (let cell = 0; cell < plan.offers.length; cell++) {
-      if (!plan.offers[cell]) continue;
-      chunk += `${Math.floor(cell / products) + 1},${(cell % products) + 1}\n`;
-      if (chunk.length < CHUNK_LENGTH) continue;
-      write(chunk);
-      chunk = '';
+export function writePlanCsv(
+  path: string,
+  { products }: Instance,
+  { offers }: Plan,
+): Promise<void> {
+  return writeLines(path, (writeLine) => {
+    writeLine('client,product');
+    for (let cell = 0; cell < offers.length; cell++) {
+      if (offers[cell]) writeLine(`${Math.floor(cell / products) + 1},${(cell % products) + 1}`);
     }
-    write(chunk);
   });
 }
 
@@ -55,7 +51,8 @@ export async function readPlanCsv(
     if (!row.cells.slice(width).every(isBlank)) {
       throw mismatchAt(table.place(row.line), countOf(width, 'value'), String(row.cells.length));
     }
-    const cell = clients.indexIn(row) * instance.products + products.indexIn(row);
+    const cell =
+      clients.indexIn(row, products.someOnlyLabel) * instance.products + products.indexIn(row);
     if (plan.offers[cell]) throw problemAt(table.place(row.line), 'this offer is listed twice.');
     plan.offers[cell] = 1;
   });
@@ -103,9 +100,9 @@ function wholeNumber(text: string): number {
 
 /** A column holds either numbers from 1 or labels throughout, so an ID of 2 is never client 2. */
 class PlanColumn {
+  someOnlyLabel = false;
   private readonly labels: LabelIndex | null;
   private allLabels = true;
-  private someOnlyLabel = false;
 
   constructor(
     private readonly table: Table,
@@ -120,15 +117,16 @@ class PlanColumn {
   survey(row: Row): void {
     const text = this.textIn(row);
     const isNumber = this.byNumber(text) !== undefined && !text.startsWith('0');
-    if (isNumber && !this.heading.namesLabels) return;
-    const isLabel = this.labels?.find(text) !== undefined;
+    const isLabel = isNumber ? !!this.labels?.has(text) : this.labels?.find(text) !== undefined;
     this.allLabels &&= isLabel;
     this.someOnlyLabel ||= isLabel && !isNumber;
   }
 
-  indexIn(row: Row): number {
+  /** `besideLabels` says that the other column gives labels, as a mailing list does. */
+  indexIn(row: Row, besideLabels = false): number {
     const text = this.textIn(row);
-    const byLabel = this.someOnlyLabel || (this.heading.namesLabels && this.allLabels);
+    const expectsLabels = this.heading.namesLabels || besideLabels;
+    const byLabel = this.someOnlyLabel || (expectsLabels && this.allLabels);
     const index = byLabel ? this.labels?.find(text) : this.byNumber(text);
     if (index !== undefined) return index;
     const expected = byLabel

@@ -115,7 +115,8 @@ async function isInstanceFile(path: string): Promise<boolean> {
   // A workbook that cannot be opened may well be a campaign, and its row will give the reason.
   return withWorkbook(
     path,
-    async (workbook) => !isExport(workbook) && isCampaign(await understand(await workbook.openTables())),
+    async (workbook) =>
+      !isExport(workbook) && isCampaign(await understand(await workbook.openTables())),
   ).catch(() => WORKBOOK_NAME.test(path));
 }
 
@@ -124,7 +125,9 @@ function isCampaign(layout: Layout): boolean {
   const clients = tablesOf(layout, 'clients');
   if (layout.products) return clients.length > 0;
   const isNamed = ({ name }: { name: string }) => tableRoleOf(name) === 'clients';
-  return clients.some((it) => isNamed(it.table) && (givesReturns(it) || hasRole(it, 'contactLimit')));
+  return clients.some(
+    (it) => isNamed(it.table) && (givesReturns(it) || hasRole(it, 'contactLimit')),
+  );
 }
 
 /** The folder itself or, where several files give returns for the same products, each of those. */
@@ -140,6 +143,8 @@ async function campaignOf(path: string): Promise<string> {
   if (!mayBeTable(basename(path))) return path;
   const folder = dirname(path);
   const layout = await understand(await openFolderTables(folder));
-  const isPart = layout.tables.some((it) => it.role !== 'ignored' && it.table.name === basename(path));
+  const isPart = layout.tables.some(
+    (it) => it.role !== 'ignored' && it.table.name === basename(path),
+  );
   return isPart && (await campaignsIn(folder))[0] === folder ? folder : path;
 }

@@ -12,7 +12,7 @@ import { DOUBTFUL_HURDLE } from './text/header';
 
 const VERSION = 1;
 const PRODUCT_SHAPE = scenarioSchema.shape.products.unwrap().element.shape;
-const FIELDS = ['version', ...Object.keys(scenarioSchema.shape), ...Object.keys(PRODUCT_SHAPE)];
+const FIELDS = [...Object.keys(scenarioSchema.shape), ...Object.keys(PRODUCT_SHAPE)];
 
 export function writeScenarioFile(path: string, scenario: Scenario): Promise<void> {
   const { hurdle = 0 } = scenario;
@@ -27,14 +27,16 @@ export async function readScenarioFile(path: string): Promise<Scenario> {
   if (typeof json !== 'object' || json === null || Array.isArray(json)) {
     throw mismatchAt(path, 'a scenario such as { "hurdle": 0.15 }', 'other JSON');
   }
-  return NumberReader.run(undefined, (numbers) => {
-    const { version = VERSION, ...fields } = tidyFields(json, path, numbers);
-    if (version !== VERSION) {
-      const cause = `it has format version ${version}, and this Offerplan reads version ${VERSION}.`;
-      throw problemAt(path, `${cause} A newer release may open it.`);
-    }
-    return parseWith(scenarioSchema, { name: describeName(path).stem, ...fields }, path);
-  });
+  const entries = Object.entries(json);
+  const isVersion = ([field]: [string, unknown]) => keyOf(field) === 'version';
+  const version = entries.find(isVersion)?.[1] ?? VERSION;
+  if (Number(version) !== VERSION) {
+    const cause = `it has format version ${version}, and this Offerplan reads version ${VERSION}.`;
+    throw problemAt(path, `${cause} A newer release may open it.`);
+  }
+  const written = Object.fromEntries(entries.filter((entry) => !isVersion(entry)));
+  const fields = await NumberReader.run(undefined, (numbers) => tidyFields(written, path, numbers));
+  return parseWith(scenarioSchema, { name: describeName(path).stem, ...fields }, path);
 }
 
 /** Forgives the letter case of fields, nulls, and numbers written as text such as "10%". */
@@ -46,7 +48,11 @@ function tidyFields(json: object, path: string, numbers: NumberReader): Record<s
     if (field === 'name') return String(value);
     if (field === 'force') return String(value).trim().toLowerCase();
     if (field === 'hurdle') {
-      return readHurdle(value, numbers, { place: path, doubtfulFrom: DOUBTFUL_HURDLE });
+      return readHurdle(value, numbers, {
+        place: path,
+        doubtfulFrom: DOUBTFUL_HURDLE,
+        hasOption: false,
+      });
     }
     if (!FIELDS.includes(field)) return value;
     const kind = field === 'budgetScale' ? 'rate' : 'amount';

@@ -34,7 +34,9 @@ export class Catalogue {
     const digits = /^(?:(?:product|prod|p)[ _#-]*)?(\d+)(?:[.,]0)?$/i.exec(text)?.[1];
     if (digits === undefined) return undefined;
     if (this.namedByNumbers) return this.byName(digits);
-    return Number(digits) >= 1 && Number(digits) <= this.names.length ? Number(digits) - 1 : undefined;
+    return Number(digits) >= 1 && Number(digits) <= this.names.length
+      ? Number(digits) - 1
+      : undefined;
   }
 
   require(cell: Cell | undefined, place: () => string): number {

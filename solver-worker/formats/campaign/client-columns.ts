@@ -41,7 +41,12 @@ export function guessClientColumns(table: Table, row: Row, facts: ProductFacts):
     const mayBeName = !isNumeric(header) || plain.includes('client');
     const product = mayBeName ? catalogue.byName(header) : undefined;
     const isLong = plain.includes('product') && !isWide;
-    if (product !== undefined && bareMeasure && !isLong && (!role || catalogue.isExactName(header))) {
+    if (
+      product !== undefined &&
+      bareMeasure &&
+      !isLong &&
+      (!role || catalogue.isExactName(header))
+    ) {
       return { role: bareMeasure, product: catalogue.names[product] };
     }
     if (role) return role === 'product' && isWide ? IGNORED : { role };
@@ -74,7 +79,10 @@ function cuts(header: string): Split[] {
   const found: Split[] = [];
   for (let at = 1; at < header.length && header.length <= LONGEST_HEADER; at++) {
     const [left, right] = [header.slice(0, at), header.slice(at)];
-    for (const [words, product] of [[left, right], [right, left]]) {
+    for (const [words, product] of [
+      [left, right],
+      [right, left],
+    ]) {
       const measure = measureOf(words);
       if (measure) found.push({ measure, wording: keyOf(words), product: product.trim() });
     }
@@ -85,6 +93,11 @@ function cuts(header: string): Split[] {
 /** Reads "Cost: Loan", "loan_return" or "p2" as a measure and a product. */
 function split(header: string, catalogue: Catalogue): Split | null {
   if (catalogue.isExactName(header)) return null;
+  const [, words = '', name] = /^(\w+): ([^]+)$/.exec(header) ?? [];
+  const measure = measureOf(words);
+  // The form that we write ourselves has one reading, even for a product called "Cost".
+  if (measure && catalogue.names.includes(name))
+    return { measure, wording: keyOf(words), product: name };
   const all = [...new Set([header, header.replace(UNIT, '')])].flatMap(cuts);
   const tests = [
     (text: string) => catalogue.isExactName(text),
@@ -103,7 +116,10 @@ function split(header: string, catalogue: Catalogue): Split | null {
 
 /** A column worded like the others, but for a product that is not listed. It must not be lost. */
 function strayOffer(header: string, wordings: Set<string>): ColumnMapping | undefined {
-  const isWholeWord = ({ product }: Split) => /^[^\p{L}]|[^\p{L}]$/u.test(product) || header.includes(` ${product}`) || header.includes(`${product} `);
+  const isWholeWord = ({ product }: Split) =>
+    /^[^\p{L}]|[^\p{L}]$/u.test(product) ||
+    header.includes(` ${product}`) ||
+    header.includes(`${product} `);
   const found = cuts(header).find(
     (cut) =>
       wordings.has(cut.wording) &&
@@ -119,7 +135,8 @@ function measureOfBareNames(table: Table, facts: ProductFacts, splits: (Split | 
   const given = splits.map((found) => found?.measure);
   if (given.includes('return') || given.includes('probability')) return undefined;
   const named = measureOf(withoutFileType(table.name));
-  if (named && (named !== 'probability' || facts.hasValue || !/score/i.test(table.name))) return named;
+  if (named && (named !== 'probability' || facts.hasValue || !/score/i.test(table.name)))
+    return named;
   return facts.hasValue ? 'probability' : 'return';
 }
 
@@ -141,7 +158,11 @@ function withOneClientColumn(columns: ColumnMapping[], headers: string[]): Colum
   const first = headers.findIndex((header) => header !== '');
   const isHeader = columns.some(({ role }) => role !== 'ignored') && !headers.some(isNumeric);
   const fallback = isHeader && columns[first].role === 'ignored' ? first : undefined;
-  const chosen = positions.find((at) => namesClient(at) && !/name/i.test(headers[at])) ?? identifiers[0] ?? positions[0] ?? fallback;
+  const chosen =
+    positions.find((at) => namesClient(at) && !/name/i.test(headers[at])) ??
+    identifiers[0] ??
+    positions[0] ??
+    fallback;
   return columns.map((column, position) => {
     if (position === chosen) return { role: 'client' };
     return column.role === 'client' ? IGNORED : column;

@@ -54,7 +54,12 @@ export class ClientReader {
     if (this.idColumn !== undefined) refuseTotalRow(table, last, this.idColumn);
     for (const [client, line] of this.awaitingLimit) {
       const advice = 'For no limit, write the number of products.';
-      throw mismatchAt(table.place(line, this.limitColumn), this.limitOf(client), 'nothing', advice);
+      throw mismatchAt(
+        table.place(line, this.limitColumn),
+        this.limitOf(client),
+        'nothing',
+        advice,
+      );
     }
   }
 
@@ -92,13 +97,20 @@ export class ClientReader {
     const earlier = this.listedAt.get(index);
     this.listedAt.set(index, line);
     const onEarlierSheet =
-      product === undefined ? client < this.firstNewClient : !Number.isNaN(store.returns.get(index));
+      product === undefined
+        ? client < this.firstNewClient
+        : !Number.isNaN(store.returns.get(index));
     if (Number.isNaN(earlier) && !onEarlierSheet) return;
     const id = quote(store.ids[client]);
     const what =
-      product === undefined ? `client ID ${id}` : `offer of ${quote(catalogue.names[product])} to ${id}`;
+      product === undefined
+        ? `client ID ${id}`
+        : `offer of ${quote(catalogue.names[product])} to ${id}`;
     const where = Number.isNaN(earlier) ? 'on an earlier sheet' : `in row ${earlier}`;
-    throw problemAt(this.mapped.table.place(line, this.idColumn), `duplicate ${what}: it is also ${where}.`);
+    throw problemAt(
+      this.mapped.table.place(line, this.idColumn),
+      `duplicate ${what}: it is also ${where}.`,
+    );
   }
 
   /** In the long layout it may stand in one of the client's rows, or in all of them alike. */

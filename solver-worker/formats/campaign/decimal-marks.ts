@@ -23,7 +23,9 @@ export function withDecimalMarks<T>(
     for (const [{ delimiter }, numbers] of readers) {
       const alike = layout.tables.filter(({ table }) => delimiter && table.delimiter === delimiter);
       const marks = new Set(alike.flatMap(marksShownIn));
-      numbers.settle((text) => (marks.size === 1 ? [...marks][0] : markSuggestedBy(delimiter, text)));
+      numbers.settle((text) =>
+        marks.size === 1 ? [...marks][0] : markSuggestedBy(delimiter, text),
+      );
     }
   };
   return untilMarksSettle(() => read(numbersOf), settle);

@@ -1,5 +1,7 @@
 // Works out what each table of a campaign is. It judges nothing: requirements.ts does.
+import { isNumeric } from '../input/cell';
 import type { Row, Table } from '../tables/table';
+import { keyOf } from '../tables/words';
 import { Catalogue } from './catalogue';
 import { guessClientColumns, type ProductFacts } from './client-columns';
 import { hasRole, headersOf, mapTable, withRole, type MappedTable } from './mapped-table';
@@ -14,6 +16,11 @@ export interface Layout {
   readonly tables: readonly MappedTable[];
   readonly products: ProductList | null;
 }
+
+/** The headers of our plans and mailing lists, which people save beside their campaign. */
+const OUR_LISTS = ['client,product', 'client,product,cost,expectedreturn,expectedprofit'];
+/** A longer table is not taken for settings unless its name says so. */
+const SETTINGS_ROWS = 20;
 
 export const tablesOf = ({ tables }: Pick<Layout, 'tables'>, role: TableRole) =>
   tables.filter((mapped) => mapped.role === role);
@@ -95,19 +102,14 @@ function mapOther(table: Table, facts: ProductFacts, corrections?: TableMapping)
   const clients = asClients();
   if (role === 'clients' || looksLikeClients(clients, named === 'clients')) return clients;
   if (looksLikePairs(asPairs(), facts.catalogue)) return asPairs();
-  const isSmall = table.head.length <= SETTINGS_ROWS;
-  return isSmall && findSettings(HURDLE, table, table.head).length > 0 ? asSettings() : ignored(table);
+  const hurdles = table.head.length > SETTINGS_ROWS ? [] : findSettings(HURDLE, table, table.head);
+  return hurdles.some(({ value }) => isNumeric(value)) ? asSettings() : ignored(table);
 }
 
-const SETTINGS_ROWS = 20;
-/** Only our own exports have these columns beside a client. */
-const RESULT_COLUMN = /^(margin|profit|offers made)$/i;
-
 function looksLikeClients(mapped: MappedTable, isNamed: boolean): boolean {
-  const isPlan = mapped.columns.length === 2 && isLong(mapped) && hasRole(mapped, 'client');
-  if (isPlan || mapped.columns.length === 0) return false;
+  const headers = mapped.columns.map(({ header }) => keyOf(header));
+  if (headers.length === 0 || OUR_LISTS.includes(headers.join())) return false;
   if (isNamed) return true;
-  if (mapped.columns.some(({ header }) => RESULT_COLUMN.test(header))) return false;
   const measures = withRole(mapped, 'return', 'probability', 'contactLimit');
   const [id] = withRole(mapped, 'client');
   const isHeader = mapped.table.head.length > 1 && mapped.columns.length > 1;

@@ -56,7 +56,10 @@ export function mapTable(
   const header = headerLine === undefined ? locateHeader() : rowAt(table, headerLine);
   const guesses = guess(header ?? { line: 0, cells: [] });
   const rows = [...(header ? [header] : []), ...sampleRows({ table, header })];
-  const width = Math.max(0, ...rows.map(({ cells }) => cells.findLastIndex((it) => !isBlank(it)) + 1));
+  const width = Math.max(
+    0,
+    ...rows.map(({ cells }) => cells.findLastIndex((it) => !isBlank(it)) + 1),
+  );
   const columns = Array.from({ length: width }, (_, position): Column => {
     const correction = corrections[position];
     const mapping = correction ?? guesses[position] ?? IGNORED;

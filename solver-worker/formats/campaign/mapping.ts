@@ -8,7 +8,16 @@ export const MEASURES = ['cost', 'return', 'probability', 'value', 'eligible'] a
 export const COLUMN_ROLES = {
   /** A row per client (wide) or per client and product (long), or only IDs and contact limits. */
   clients: ['client', 'product', 'contactLimit', ...MEASURES],
-  products: ['product', 'budget', 'minOffers', 'fixedCost', 'cost', 'value', 'hurdle', 'pairedWith'],
+  products: [
+    'product',
+    'budget',
+    'minOffers',
+    'fixedCost',
+    'cost',
+    'value',
+    'hurdle',
+    'pairedWith',
+  ],
   pairs: ['product'],
   /** Labels with their values; its columns have no roles. */
   settings: [],

@@ -65,13 +65,18 @@ export class OfferReader implements Origin {
       if (!Number.isNaN(value)) store.value.set(cell, value);
       return;
     }
-    let gain = hasReturn ? this.number('return', columns.return, 'signed') : this.probability(columns);
+    let gain = hasReturn
+      ? this.number('return', columns.return, 'signed')
+      : this.probability(columns);
     if (Number.isNaN(gain) || store.eligible.get(cell) === 0) return;
     if (!hasReturn) {
-      gain *= Number.isNaN(value) ? this.required('value', store.value.get(cell), terms.value) : value;
+      gain *= Number.isNaN(value)
+        ? this.required('value', store.value.get(cell), terms.value)
+        : value;
     }
     store.returns.set(cell, gain + 0);
-    if (Number.isNaN(cost)) store.cost.set(cell, this.required('cost', store.cost.get(cell), terms.cost));
+    if (Number.isNaN(cost))
+      store.cost.set(cell, this.required('cost', store.cost.get(cell), terms.cost));
   }
 
   /** NaN for a blank. */
@@ -93,7 +98,11 @@ export class OfferReader implements Origin {
     const cell = this.row.cells[column];
     if (YES.test(textOf(cell))) return true;
     if (NO.test(textOf(cell))) return false;
-    throw mismatchAt(this.mapped.table.place(this.row.line, column), 'yes or no', describeCell(cell));
+    throw mismatchAt(
+      this.mapped.table.place(this.row.line, column),
+      'yes or no',
+      describeCell(cell),
+    );
   }
 
   /** What this row leaves out must come from another table of clients, or from the product. */
@@ -108,16 +117,14 @@ export class OfferReader implements Origin {
 
 /** A column that names the product wins over one that holds for all products. */
 function columnsByProduct(mapped: MappedTable, catalogue: Catalogue): OfferColumns[] {
-  const byProduct = catalogue.names.map(
-    (): OfferColumns => ({
-      cost: ABSENT,
-      return: ABSENT,
-      probability: ABSENT,
-      value: ABSENT,
-      eligible: ABSENT,
-      inPercent: false,
-    }),
-  );
+  const byProduct = catalogue.names.map((): OfferColumns => ({
+    cost: ABSENT,
+    return: ABSENT,
+    probability: ABSENT,
+    value: ABSENT,
+    eligible: ABSENT,
+    inPercent: false,
+  }));
   for (const measure of MEASURES) {
     const columns = withRole(mapped, measure);
     const own = columns.filter(({ product }) => product !== undefined);

@@ -81,7 +81,9 @@ export async function readPairs(
   const pairs: CannibalPair[] = [];
   await forEachDataRow(mapped, (row) => {
     const { line, cells } = row;
-    const count = header?.cells.length ? members.length : Math.max(members.length, filled(row).length);
+    const count = header?.cells.length
+      ? members.length
+      : Math.max(members.length, filled(row).length);
     if (count !== 2) {
       throw mismatchAt(table.place(line), 'the two products of a pair', countOf(count, 'column'));
     }
@@ -93,7 +95,12 @@ export async function readPairs(
   return pairs;
 }
 
-export function pairOf(one: number, other: number, place: string, catalogue: Catalogue): CannibalPair {
+export function pairOf(
+  one: number,
+  other: number,
+  place: string,
+  catalogue: Catalogue,
+): CannibalPair {
   if (one !== other) return [one, other];
   throw problemAt(place, `${quote(catalogue.names[one])} is paired with itself.`);
 }

@@ -49,7 +49,12 @@ export async function previewCampaign(
   path: string,
   options: Watch & ReadOptions = {},
 ): Promise<Preview> {
-  let understood: Omit<Preview, 'summary' | 'problem'> = { tables: [], productNames: [], layout: null, notes: [] };
+  let understood: Omit<Preview, 'summary' | 'problem'> = {
+    tables: [],
+    productNames: [],
+    layout: null,
+    notes: [],
+  };
   try {
     const instance = await withSource(path, options, {
       text: () => readInstanceText(path, options),
@@ -96,9 +101,11 @@ function describeTable(mapped: MappedTable): TablePreview {
 
 function assumptions(layout: Layout, products: MappedTable): string[] {
   const clients = tablesOf(layout, 'clients');
-  const hasLimits = clients.some((it) => hasRole(it, 'contactLimit')) || defaultLimits(layout).length > 0;
+  const hasLimits =
+    clients.some((it) => hasRole(it, 'contactLimit')) || defaultLimits(layout).length > 0;
   const notes = [
-    !clients.some((it) => hasRole(it, 'client')) && 'There are no client IDs, so clients are numbered from 1.',
+    !clients.some((it) => hasRole(it, 'client')) &&
+      'There are no client IDs, so clients are numbered from 1.',
     !hasLimits && 'There are no contact limits, so a client may get every product.',
     !hasRole(products, 'minOffers') && 'There are no minimum quantities, so they are 0.',
     !hasRole(products, 'fixedCost') && 'There are no fixed costs, so they are 0.',

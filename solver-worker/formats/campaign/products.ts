@@ -7,7 +7,14 @@ import { LIMITS, requireWithinLimits } from '../limits';
 import { firstRows, HEAD_ROWS, type Row, type Table } from '../tables/table';
 import { Catalogue } from './catalogue';
 import { labelIn, refuseTotalRow } from './labels';
-import { checkRecord, headersOf, IGNORED, mapTable, withRole, type MappedTable } from './mapped-table';
+import {
+  checkRecord,
+  headersOf,
+  IGNORED,
+  mapTable,
+  withRole,
+  type MappedTable,
+} from './mapped-table';
 import type { ColumnMapping, ColumnRole, TableMapping } from './mapping';
 import { pairOf } from './pairs';
 import { isHurdleRow } from './settings';
@@ -23,7 +30,10 @@ export interface ProductList {
 }
 
 /** Per product. NaN stands for a cost or a value that is left to the Clients table. */
-export type ProductTerms = Record<'budget' | 'minOffers' | 'fixedCost' | 'cost' | 'value', number[]>;
+export type ProductTerms = Record<
+  'budget' | 'minOffers' | 'fixedCost' | 'cost' | 'value',
+  number[]
+>;
 
 export const defaultProductName = (product: number) => `Product ${product + 1}`;
 
@@ -67,7 +77,8 @@ function nameColumns(mapped: MappedTable) {
 export function checkProductRows({ mapped, rows }: ProductList): void {
   const { table } = mapped;
   if (rows.length === 0) throw mismatchAt(table.place(), 'a row for each product', 'none');
-  if (rows.length > LIMITS.products) requireWithinLimits(table.place(), 0, rows.length, 'at least ');
+  if (rows.length > LIMITS.products)
+    requireWithinLimits(table.place(), 0, rows.length, 'at least ');
   const [column] = nameColumns(mapped);
   if (column) refuseTotalRow(table, rows[rows.length - 1], column.position);
   rows.forEach(checkRecord(mapped));
@@ -113,7 +124,12 @@ export function readPairedWith({ mapped, rows, catalogue }: ProductList): Cannib
       const others = catalogue.isExactName(text) ? [text] : text.split(/[;,|]/);
       for (const other of others.filter((name) => !isBlank(name))) {
         const place = mapped.table.place(line, position);
-        const pair = pairOf(product, catalogue.require(other, () => place), place, catalogue);
+        const pair = pairOf(
+          product,
+          catalogue.require(other, () => place),
+          place,
+          catalogue,
+        );
         if (!pairs.has([pair[1], pair[0]].join())) pairs.set(pair.join(), pair);
       }
     });

@@ -92,15 +92,26 @@ function hurdleColumn(mapped: MappedTable, rows: readonly Row[]): Setting[] {
   return withRole(mapped, 'hurdle').flatMap(({ header, position }) =>
     rows
       .filter(({ cells }) => textOf(cells[position]) !== '')
-      .map(({ line, cells }) => ({ table, place: table.place(line, position), label: header, value: cells[position] })),
+      .map(({ line, cells }) => ({
+        table,
+        place: table.place(line, position),
+        label: header,
+        value: cells[position],
+      })),
   );
 }
 
 export const defaultLimits = (layout: Layout) =>
-  tablesOf(layout, 'settings').flatMap(({ table }) => findSettings(CONTACT_LIMIT, table, table.head));
+  tablesOf(layout, 'settings').flatMap(({ table }) =>
+    findSettings(CONTACT_LIMIT, table, table.head),
+  );
 
 function hurdleIn({ value, place, label }: Setting, numbers: NumberReader): number {
-  return readHurdle(value, numbers, { place, doubtfulFrom: 1, labelledPercent: saysPercent(label) });
+  return readHurdle(value, numbers, {
+    place,
+    doubtfulFrom: 1,
+    labelledPercent: saysPercent(label),
+  });
 }
 
 function limitIn({ value, place }: Setting, numbers: NumberReader): number {

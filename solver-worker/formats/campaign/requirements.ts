@@ -22,7 +22,9 @@ const REPEATABLE: ColumnRole[] = ['ignored', 'pairedWith'];
 const placeOf = ({ table, header }: MappedTable, column?: Column) =>
   table.place(header?.line, header ? column?.position : undefined);
 const list = (texts: string[]) =>
-  texts.length === 0 ? 'nothing' : texts.slice(0, 8).map(quote).join(', ') + (texts[8] ? ', …' : '');
+  texts.length === 0
+    ? 'nothing'
+    : texts.slice(0, 8).map(quote).join(', ') + (texts[8] ? ', …' : '');
 const namesOf = (tables: readonly MappedTable[]) => list(tables.map(({ table }) => table.name));
 
 function missingColumn(mapped: MappedTable, what: string, example: string) {
@@ -32,7 +34,11 @@ function missingColumn(mapped: MappedTable, what: string, example: string) {
 }
 
 /** Returns the products of a campaign that is complete and leaves no doubt about its columns. */
-export function requireComplete(path: string, layout: Layout, hasDefaultLimit: boolean): ProductList {
+export function requireComplete(
+  path: string,
+  layout: Layout,
+  hasDefaultLimit: boolean,
+): ProductList {
   const { products, tables } = layout;
   const clientTables = tablesOf(layout, 'clients');
   if (!products || clientTables.length === 0) {
@@ -46,7 +52,8 @@ export function requireComplete(path: string, layout: Layout, hasDefaultLimit: b
   requireOne(path, 'table of returns', firsts);
   for (const mapped of [products.mapped, ...clientTables]) requireDistinctRoles(mapped);
 
-  if (!hasRole(products.mapped, 'budget')) throw missingColumn(products.mapped, 'budgets', '"Budget"');
+  if (!hasRole(products.mapped, 'budget'))
+    throw missingColumn(products.mapped, 'budgets', '"Budget"');
   requireNotOverlooked([products.mapped], 'minOffers', 'Minimum offers');
   requireNotOverlooked([products.mapped], 'fixedCost', 'Fixed cost');
   checkProductRows(products);
@@ -128,7 +135,10 @@ function requireOffers(scores: MappedTable, tables: MappedTable[], products: Pro
         ? missingColumn(scores, `the ${what} of ${quote(name)}`, quote(`${header} ${name}`))
         : missingColumn(scores, `the ${what}`, quote(header));
 
-    const [gain, probability] = [find(scores, 'return', !isWide), find(scores, 'probability', !isWide)];
+    const [gain, probability] = [
+      find(scores, 'return', !isWide),
+      find(scores, 'probability', !isWide),
+    ];
     if (!gain && !probability) throw missing('return', 'Return');
     if (!gain && !isGiven('value')) throw missing('value that multiplies the probability', 'Value');
     if (!isGiven('cost')) throw missing('cost', 'Cost');
@@ -148,7 +158,8 @@ function requireClearPercentages(scores: MappedTable): void {
   const bare = sampleRows(scores)
     .flatMap(({ cells }) => columns.map(({ position }) => cells[position]))
     .filter((cell) => !isBlank(cell) && !textOf(cell).includes('%'));
-  const exceedsOne = (text: string) => [spell(text)?.point, spell(text)?.comma].every((it) => !(Number(it) <= 1));
+  const exceedsOne = (text: string) =>
+    [spell(text)?.point, spell(text)?.comma].every((it) => !(Number(it) <= 1));
   if (bare.length === 0 || bare.map(textOf).some(exceedsOne)) return;
   throw problemAt(
     placeOf(scores, columns[0]),

@@ -121,7 +121,8 @@ export const clientsColumnOf = (header: string) => roleAmong(CLIENT_PHRASES, hea
 export const productsColumnOf = (header: string) => roleAmong(PRODUCT_PHRASES, header);
 export const isPhrase = (pattern: RegExp, label: string) => !!roleAmong([[true, pattern]], label);
 
-export const namesIdentifier = (header: string) => new RegExp(`(${IDENTIFIER})$`).test(keyOf(header));
+export const namesIdentifier = (header: string) =>
+  new RegExp(`(${IDENTIFIER})$`).test(keyOf(header));
 export const saysExpected = (header: string) => new RegExp(EXPECTED).test(keyOf(header));
 export const saysPercent = (header: string) => /%|pct|percent/i.test(header);
 export const isTotalLabel = (label: string) => /^((grand|sub) ?)?(totals?|sum):?$/i.test(label);

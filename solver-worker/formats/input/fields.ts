@@ -1,5 +1,7 @@
 /** Excel's `="00700"`, which keeps an ID's zeros, counts as a quoted field. */
 const OPENING_QUOTE = / *=?"/y;
+/** The same, inside quotes of its own. */
+const TEXT_FORMULA = /^="((?:[^"]|"")*)"$/;
 
 /** Splits one record of delimited text. Null means that a quoted field goes on in the next line. */
 export function splitFields(record: string, delimiter: string): string[] | null {
@@ -13,7 +15,8 @@ export function splitFields(record: string, delimiter: string): string[] | null 
       const close = closingQuote(record, OPENING_QUOTE.lastIndex);
       if (close < 0) return null;
       quoted = record.slice(OPENING_QUOTE.lastIndex, close);
-      if (quoted.includes('"')) quoted = quoted.replaceAll('""', '"');
+      if (quoted.includes('"'))
+        quoted = undouble(quoted).replace(TEXT_FORMULA, (_, text) => undouble(text));
       at = close + 1;
     }
     const next = record.indexOf(delimiter, at);
@@ -24,15 +27,17 @@ export function splitFields(record: string, delimiter: string): string[] | null 
   return fields;
 }
 
+const undouble = (text: string) => text.replaceAll('""', '"');
+const inQuotes = (text: string) => `"${text.replaceAll('"', '""')}"`;
+
 function closingQuote(record: string, from: number): number {
   let at = record.indexOf('"', from);
   while (at >= 0 && record[at + 1] === '"') at = record.indexOf('"', at + 2);
   return at;
 }
 
-/** One line of comma-separated text that `splitFields` reads back unchanged. */
-export function joinFields(fields: readonly string[]): string {
-  const escape = (field: string) =>
-    /[",;|\t\r\n]|^\s|\s$/.test(field) ? `"${field.replaceAll('"', '""')}"` : field;
-  return `${fields.map(escape).join(',')}\r\n`;
+/** A text as a field that `splitFields` reads back, and that no spreadsheet runs as a formula. */
+export function textField(text: string): string {
+  const inert = /^[=+@-]/.test(text) ? `=${inQuotes(text)}` : text;
+  return /[",;|\t\r\n]/.test(inert) ? inQuotes(inert) : inert;
 }

@@ -10,11 +10,13 @@ export interface HurdleContext {
   readonly doubtfulFrom: number;
   /** The label says "%", so a bare 10 is 10%, and it is a bare 0.1 that is doubtful. */
   readonly labelledPercent?: boolean;
+  /** False where no option can replace the rate. */
+  readonly hasOption?: boolean;
 }
 
 /** The hurdle rate as a fraction. */
 export function readHurdle(cell: Cell, numbers: NumberReader, context: HurdleContext): number {
-  const { place, doubtfulFrom, labelledPercent = false } = context;
+  const { place, doubtfulFrom, labelledPercent = false, hasOption = true } = context;
   const value = numbers.read(cell, 'rate', originAt(place, 'the hurdle rate'));
   const text = textOf(cell);
   if (value === 0 || /[%％]/.test(text)) return value;
@@ -24,7 +26,7 @@ export function readHurdle(cell: Cell, numbers: NumberReader, context: HurdleCon
   throw problemAt(
     place,
     `a hurdle rate of ${quote(text)} is ambiguous: it could be ${low}% or ${high}%. ` +
-      `Write it with a percent sign, or ${HURDLE_OPTION}.`,
+      `Write it with a percent sign${hasOption ? `, or ${HURDLE_OPTION}` : ''}.`,
   );
 }
 

@@ -74,7 +74,12 @@ export class NumberReader {
     }
     const tooLarge = most > 100 && Math.abs(value) > most;
     const advice = tooLarge ? `The limit is ${most.toLocaleString('en-US')}.` : '';
-    throw mismatchAt(origin.place(), `${expected} for ${origin.meaning()}`, describeCell(cell), advice);
+    throw mismatchAt(
+      origin.place(),
+      `${expected} for ${origin.meaning()}`,
+      describeCell(cell),
+      advice,
+    );
   }
 
   private valueOf(cell: Cell | undefined, kind: NumberKind, origin: Origin): number {
@@ -113,7 +118,10 @@ export class NumberReader {
 }
 
 /** Starts `read` again whenever a reader learns its decimal mark after guessing at a number. */
-export async function untilMarksSettle<T>(read: () => Promise<T> | T, settle: () => void): Promise<T> {
+export async function untilMarksSettle<T>(
+  read: () => Promise<T> | T,
+  settle: () => void,
+): Promise<T> {
   try {
     const result = await read();
     settle();

@@ -82,7 +82,11 @@ export async function readEdge(
     const text = transcoderFor(head, encoding)(chunk);
     const reachesEnd = from + chunk.length >= size;
     const lines = linesOf(reachesEnd ? text : text.subarray(0, endOfWholeLines(text)));
-    return { lines: from === 0 ? lines : lines.slice(1), size, signature: head.toString('hex', 0, 4) };
+    return {
+      lines: from === 0 ? lines : lines.slice(1),
+      size,
+      signature: head.toString('hex', 0, 4),
+    };
   } finally {
     await file.close();
   }

@@ -1,11 +1,11 @@
-import { writeAtomically } from '../../files/atomic-write';
+import { writeLines } from '../../files/write-lines';
 import type { Instance } from '../../model/instance';
 import { checkpoint, type Watch } from '../../model/watch';
 import { percentText } from '../input/number-text';
 import { PRODUCT_LINES } from './body';
 import { DOUBTFUL_HURDLE } from './header';
 
-const CELLS_PER_CHUNK = 20_000;
+const CLIENTS_PER_CHECKPOINT = 1000;
 
 /**
  * Writes numbers that read back exactly. The format has no IDs, names or forced products, and no
@@ -13,18 +13,14 @@ const CELLS_PER_CHUNK = 20_000;
  */
 export function writeInstanceText(path: string, instance: Instance, watch?: Watch): Promise<void> {
   const { clients, products, pairs } = instance;
-  const clientsPerChunk = Math.ceil(CELLS_PER_CHUNK / products);
-  return writeAtomically(path, (write) => {
-    write(`${clients} ${products} ${hurdleText(instance.hurdle)}\n`);
-    for (let first = 0; first < clients; first += clientsPerChunk) {
-      checkpoint(watch, first / clients);
-      const end = Math.min(clients, first + clientsPerChunk);
-      let chunk = '';
-      for (let client = first; client < end; client++) chunk += clientLine(instance, client);
-      write(chunk);
+  return writeLines(path, (writeLine) => {
+    writeLine(`${clients} ${products} ${hurdleText(instance.hurdle)}`);
+    for (let client = 0; client < clients; client++) {
+      if (client % CLIENTS_PER_CHECKPOINT === 0) checkpoint(watch, client / clients);
+      writeLine(clientLine(instance, client));
     }
-    for (const { field } of PRODUCT_LINES) write(`${instance[field].join(' ')}\n`);
-    if (pairs.length > 0) write(`${pairs.flat().join(' ')}\n`);
+    for (const { field } of PRODUCT_LINES) writeLine(instance[field].join(' '));
+    if (pairs.length > 0) writeLine(pairs.flat().join(' '));
   });
 }
 
@@ -42,5 +38,5 @@ function clientLine(instance: Instance, client: number): string {
     costs += `${eligible[cell] ? cost[cell] : 2 * Math.ceil(budget[product]) + 1} `;
     gains += `${eligible[cell] ? returns[cell] : 0} `;
   }
-  return `${costs}${gains}${instance.contactLimit[client]}\n`;
+  return `${costs}${gains}${instance.contactLimit[client]}`;
 }

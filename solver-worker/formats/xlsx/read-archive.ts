@@ -84,7 +84,7 @@ export class Archive {
 }
 
 function parserFor(handlers: XmlHandlers) {
-  const parser = new SaxesParser({ position: false });
+  const parser = new SaxesParser({ position: false, xmlns: false } as const);
   parser.on('opentag', ({ name, attributes }) => handlers.open(localName(name), attributes));
   parser.on('closetag', ({ name }) => handlers.close?.(localName(name)));
   parser.on('text', (text) => handlers.text?.(text));

@@ -108,7 +108,8 @@ export class SheetRows extends TextRuns {
     }
     if (type === 'n') return this.numberCell();
     if (type === 'b') return content === '1' ? 'TRUE' : 'FALSE';
-    if (type === 'e' || type === 'd') return { kind: type === 'e' ? 'error' : 'date', text: content };
+    if (type === 'e' || type === 'd')
+      return { kind: type === 'e' ? 'error' : 'date', text: content };
     if (type !== 's') return this.unescaped();
     const shared = this.strings[Number(content)];
     if (shared === undefined) throw new Error('the text of a cell is missing');

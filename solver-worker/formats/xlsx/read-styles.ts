@@ -52,7 +52,7 @@ function asDate(days: number): Cell {
 /** Shows 700 as Excel does under a format such as 00000 or "C"-0000. */
 function padded(value: number, code: string): Cell {
   if (!Number.isSafeInteger(value) || value < 0) return value;
-  const pieces = code.match(new RegExp(`${LITERALS.source}|.`, 'g')) ?? [];
+  const pieces: string[] = code.match(new RegExp(`${LITERALS.source}|.`, 'g')) ?? [];
   const digits = [...String(value)];
   const firstZero = pieces.indexOf('0');
   const text = pieces.reduceRight((shown, piece, at) => {

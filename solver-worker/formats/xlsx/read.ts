@@ -85,7 +85,10 @@ async function readStrings(archive: Archive, part: string | undefined, watch?: W
   if (!bytes) return [];
   if (bytes > LIMITS.workbookTextBytes) {
     const limit = showBytes(LIMITS.workbookTextBytes);
-    throw problemAt(archive.path, `it holds ${showBytes(bytes)} of text, but the limit is ${limit}.`);
+    throw problemAt(
+      archive.path,
+      `it holds ${showBytes(bytes)} of text, but the limit is ${limit}.`,
+    );
   }
   const shared = new SharedStrings();
   await archive.parse(part, shared, () => checkpoint(watch, 0));

@@ -1,0 +1,40 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { CAMPAIGN, campaignWith, folderWith, opened } from '../formats/support';
+import { jsonLines, offerplan } from '../support/command-line';
+
+test('a campaign goes from CSV to a workbook and back without loss', async () => {
+  const folder = campaignWith();
+  const there = await offerplan(folder, 'convert clients.csv out/a.xlsx --layout long');
+  expect(there).toMatchObject({
+    status: 0,
+    stdout: 'Wrote 3 clients and 2 products to out/a.xlsx.\n',
+  });
+  await offerplan(folder, 'convert out/a.xlsx out/back');
+  expect(await opened(join(folder, 'out/back'))).toEqual(CAMPAIGN);
+  // A spreadsheet must not run the ID.
+  expect(readFileSync(join(folder, 'out/back/clients.csv'), 'utf8')).toContain('"=""=SUM(A1)"""');
+});
+
+test('converting to text says what is lost, and keeps the best profit', async () => {
+  const folder = folderWith();
+  await offerplan(folder, 'template own.xlsx');
+  const { stdout } = await offerplan(folder, 'convert own.xlsx own.txt');
+  expect(stdout).toMatch(/cannot hold client IDs[^]*product names[^]*not allowed: 4 offers/);
+  const [text, workbook] = jsonLines((await offerplan(folder, 'solve . --json --gap 0')).stdout);
+  expect(workbook.profit).toBeGreaterThan(0);
+  expect(text.profit).toBeCloseTo(workbook.profit, 9);
+});
+
+test.each([
+  ['convert clients.csv .', /would replace the source/],
+  ['convert . all.csv', /several CSV files, a folder/],
+  ['template .', /is there already/],
+])('"%s" is refused, and changes nothing', async (args, message) => {
+  const folder = campaignWith();
+  const { status, stderr } = await offerplan(folder, args);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(message);
+  expect(await opened(folder)).toEqual(CAMPAIGN);
+});
