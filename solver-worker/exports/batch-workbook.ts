@@ -65,7 +65,7 @@ export async function exportBatchWorkbook(
 
 const SUMMARY_FIELDS: Field<RunSummary>[] = [
   ...MEASURES,
-  { header: 'In words', cell: verdictOf },
+  { header: 'In words', format: 'note', cell: verdictOf },
   { header: 'File', format: 'text', cell: (run) => run.instancePath },
 ];
 

@@ -6,8 +6,7 @@ import { CLIENT_COLUMN, clientCell, productLabels, tidy } from './offers';
 const GAIN: Cell = { value: 1, format: 'gain' };
 const LOSS: Cell = { value: 1, format: 'loss' };
 
-export const MATRIX_LEGEND =
-  'On the Matrix sheet, 1 marks an offer. A red one loses money, and is there to reach a minimum.';
+export const MATRIX_LEGEND = 'The Matrix sheet marks each with a 1, in red if it loses money.';
 
 export function matrixColumns(instance: Instance): Column[] {
   return [

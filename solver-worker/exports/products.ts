@@ -49,7 +49,7 @@ function inWords(reason: ClosedReason, instance: Instance): string {
     case 'below-hurdle':
       return 'On its own it cannot reach the hurdle rate.';
     case 'less-profitable':
-      return 'The plan found better uses for its clients.';
+      return 'The most profitable plan found does without it.';
   }
 }
 
@@ -71,5 +71,5 @@ export const PRODUCT_FIELDS: readonly Field<ProductLine>[] = [
     format: 'money',
     cell: (line) => line.minimumValue,
   },
-  { header: 'Why it is closed', cell: (line) => line.whyClosed },
+  { header: 'Why it is closed', format: 'note', cell: (line) => line.whyClosed },
 ];

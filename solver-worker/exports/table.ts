@@ -6,6 +6,8 @@ export interface Field<Item> extends Column {
 }
 
 const WIDTH_PADDING = 3;
+/** A longer header wraps. */
+const HEADER_LINE = 16;
 const SAMPLE_ROWS = 2000;
 
 export const TABLE_VIEW = { frozenColumns: 1, filter: true };
@@ -39,8 +41,7 @@ export function longSheet(
 export function fitColumns(columns: readonly Column[], rows: readonly Row[]): Column[] {
   return columns.map((column, index) => {
     const longest = rows.reduce((most, row) => Math.max(most, lengthOf(row[index] ?? null)), 0);
-    const longestWord = Math.max(...column.header.split(' ').map((word) => word.length));
-    const header = Math.max(longestWord, column.header.length / 2);
+    const header = Math.min(column.header.length, HEADER_LINE);
     const width = Math.ceil(Math.max(longest, header)) + WIDTH_PADDING;
     return { ...column, width: Math.max(width, column.width ?? 0) };
   });

@@ -1,5 +1,5 @@
 import { UserError } from '../../model/errors';
-import { alignsRight, STYLE_INDEX, type CellFormat } from './write-styles';
+import { headerFormatFor, STYLE_INDEX, type CellFormat } from './write-styles';
 import { escapeXml, SPREADSHEET_NAMESPACE, XML_DECLARATION } from './write-xml';
 
 /** A string is always text, never a formula. Null, NaN and infinities leave the cell empty. */
@@ -32,7 +32,7 @@ export interface Sheet {
 
 const MOST_COLUMNS = 16_384;
 const MOST_CHARACTERS = 32_767;
-const WIDTH = { least: 12, most: 60, padding: 3 };
+const WIDTH = { least: 12, most: 90, padding: 3 };
 const LINE_HEIGHT = 15;
 
 /** Turns rows into a worksheet's XML, which the caller takes away piece by piece. */
@@ -109,7 +109,7 @@ function columnLetters(index: number): string {
 }
 
 function headerCell({ header, format = 'general' }: Column): Cell {
-  return { value: header, format: alignsRight(format) ? 'rightHeader' : 'leftHeader' };
+  return { value: header, format: headerFormatFor(format) };
 }
 
 function widthOf({ header, width = header.length + WIDTH.padding }: Column): number {

@@ -5,6 +5,7 @@ interface Style {
   readonly font?: keyof typeof FONTS;
   readonly fill?: keyof typeof FILLS;
   readonly align?: 'left' | 'right';
+  readonly indent?: number;
   readonly wrap?: boolean;
 }
 
@@ -42,7 +43,7 @@ const STYLES = {
   /** Words in a column of numbers. */
   word: { align: 'right' },
   bold: { font: 'bold' },
-  note: { font: 'muted', wrap: true },
+  note: { font: 'muted', align: 'left', indent: 2 },
   count: { numbers: '#,##0' },
   money: { numbers: MONEY },
   fineMoney: { numbers: FINE_MONEY },
@@ -52,6 +53,7 @@ const STYLES = {
   finePercent: { numbers: '0.0000%' },
   seconds: { numbers: '#,##0.00' },
   leftHeader: { font: 'inverse', fill: 'dark', align: 'left', wrap: true },
+  noteHeader: { font: 'inverse', fill: 'dark', align: 'left', indent: 2, wrap: true },
   rightHeader: { font: 'inverse', fill: 'dark', align: 'right', wrap: true },
 } satisfies Record<string, Style>;
 
@@ -62,9 +64,11 @@ export const STYLE_INDEX = Object.fromEntries(
   Object.keys(STYLES).map((format, index) => [format, index]),
 ) as Record<CellFormat, number>;
 
-export function alignsRight(format: CellFormat): boolean {
-  const { numbers, align }: Style = STYLES[format];
-  return align === 'right' || (numbers !== undefined && numbers !== '@');
+/** A header lines up with the cells below it. */
+export function headerFormatFor(format: CellFormat): CellFormat {
+  const { numbers = '@', align, indent }: Style = STYLES[format];
+  if (indent) return 'noteHeader';
+  return align === 'right' || numbers !== '@' ? 'rightHeader' : 'leftHeader';
 }
 
 const FIRST_CUSTOM_NUMBER_FORMAT = 164;
@@ -92,12 +96,13 @@ export function stylesXml(): string {
   ].join('');
 }
 
-function cellFormatXml({ font = 'plain', fill = 'none', align, wrap }: Style, numbers: number) {
+function cellFormatXml(style: Style, numbers: number): string {
+  const { font = 'plain', fill = 'none', align = 'general', indent = 0, wrap = false } = style;
   const fontId = Object.keys(FONTS).indexOf(font);
   const fillId = Object.keys(FILLS).indexOf(fill);
   return (
     `<xf numFmtId="${numbers}" fontId="${fontId}" fillId="${fillId}" borderId="0" xfId="0" ` +
     'applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1">' +
-    `<alignment horizontal="${align ?? 'general'}" vertical="top" wrapText="${wrap ? 1 : 0}"/></xf>`
+    `<alignment horizontal="${align}" vertical="top" indent="${indent}" wrapText="${+wrap}"/></xf>`
   );
 }
