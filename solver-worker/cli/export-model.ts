@@ -1,4 +1,4 @@
-import { extname } from 'node:path';
+import { extname, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { MODEL_FORMATS, type ModelFormat } from '../exports/model-file/export-model';
 import { assertWritable } from '../files/atomic-write';
@@ -54,7 +54,7 @@ function formatOf({ out, format }: Flags): ModelFormat {
 
 async function exportModel(source: string, flags: Flags): Promise<void> {
   const format = formatOf(flags);
-  const path = flags.out ?? `${describeName(source).stem}.${format}`;
+  const path = flags.out ?? `${describeName(resolve(source)).stem}.${format}`;
   if (!flags.out && !flags.force) assertAbsent([path]);
   assertNotSource(path, source);
   assertWritable(path);

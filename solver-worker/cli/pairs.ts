@@ -1,9 +1,10 @@
-import { dirname, extname, join } from 'node:path';
+import { dirname, extname, join, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { assertAbsent, assertNotSource } from '../files/keep-existing';
 import { makeFolder } from '../files/make-folder';
 import { readPlanCsv } from '../formats/plan-csv';
 import { writeScenarioFile } from '../formats/scenario-file';
+import { formatOfName, lossesOf } from '../formats/write-instance';
 import {
   PAIR_RULES,
   usualPairCount,
@@ -51,15 +52,15 @@ export function addPairsCommand(program: Command): void {
     .option('--count <n>', 'how many pairs (default: one for five products)', parsePositiveInteger)
     .option('--plan <plan.csv>', 'use this plan instead of solving')
     .option('--time-limit <seconds>', 'for solving (default: 60)', parsePositiveNumber)
-    .option('--out <path>', 'a scenario (.json), a variant (.txt), or a folder for one')
+    .option('--out <path>', 'a scenario (.json), a variant (.txt, .xlsx), or a folder for one')
     .option('--force', 'replace a variant that is already in that folder');
   addReadFlags(command).addHelpText('after', EXAMPLES).action(findPairs);
 }
 
 async function findPairs(source: string, flags: Flags): Promise<void> {
   const { rule, timeLimit } = flags;
-  const target = targetOf(source, flags);
   const instance = await (await instanceOpener(flags)).open(source);
+  const target = targetOf(source, instance, flags);
   const count = flags.count ?? usualPairCount(instance.products);
   const plan = await givenPlan(instance, flags);
   const search = { instance, rule, count, plan, timeLimit };
@@ -77,11 +78,15 @@ async function findPairs(source: string, flags: Flags): Promise<void> {
   console.error(`Wrote ${target}.`);
 }
 
-/** Settled before any long work, so that a refusal comes at once. */
-function targetOf(source: string, { out, rule, force }: Flags): string | undefined {
+/** Settled before the search, so that a refusal comes at once. */
+function targetOf(
+  source: string,
+  instance: Instance,
+  { out, rule, force }: Flags,
+): string | undefined {
   if (out === undefined) return undefined;
-  const namesFile = /\.(json|txt)$/i.test(out);
-  const path = namesFile ? out : join(out, variantName(source, rule));
+  const namesFile = /\.(json|txt|xlsx)$/i.test(out);
+  const path = namesFile ? out : join(out, variantName(resolve(source), instance, rule));
   if (!namesFile && !force) assertAbsent([path]);
   assertNotSource(path, source);
   return path;
@@ -110,8 +115,9 @@ function pairTable(instance: Instance, rule: PairRule, pairs: ScoredPair[]): str
 async function save(path: string, instance: Instance, rule: PairRule, found: ScoredPair[]) {
   const pairs = found.map(({ pair }) => pair);
   makeFolder(dirname(path));
-  if (extname(path).toLowerCase() === '.json')
-    await writeScenarioFile(path, pairScenario(rule, pairs));
-  else
-    await runJob('Writing the variant', 'writeVariant', { path, instance: { ...instance, pairs } });
+  if (extname(path).toLowerCase() === '.json') {
+    return writeScenarioFile(path, pairScenario(rule, pairs));
+  }
+  await runJob('Writing the variant', 'saveInstance', { path, instance: { ...instance, pairs } });
+  for (const loss of lossesOf(instance, formatOfName(path))) console.error(`warning: ${loss}`);
 }

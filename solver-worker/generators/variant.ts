@@ -1,6 +1,7 @@
 // The two ways to keep cannibal pairs: as a scenario, or as a copy of the instance.
 import { describeName } from '../formats/instance-name';
-import type { CannibalPair } from '../model/instance';
+import { lossesOf } from '../formats/write-instance';
+import type { CannibalPair, Instance } from '../model/instance';
 import type { Scenario } from '../model/scenario';
 import { VARIANT_SUFFIXES, type PairRule } from './pair-rules';
 
@@ -11,9 +12,13 @@ export function pairScenario(rule: PairRule, pairs: readonly CannibalPair[]): Sc
   };
 }
 
-/** The source's name with the rule's suffix, in place of any other rule's. */
-export function variantName(source: string, rule: PairRule): string {
+/**
+ * The source's name with the rule's suffix, in place of any other rule's. It names a workbook
+ * where text would lose something.
+ */
+export function variantName(source: string, instance: Instance, rule: PairRule): string {
   const { stem, variant } = describeName(source);
   const plain = variant === 'OP' ? stem : stem.slice(0, stem.lastIndexOf('-'));
-  return `${plain}${VARIANT_SUFFIXES[rule]}.txt`;
+  const extension = lossesOf(instance, 'text').length > 0 ? '.xlsx' : '.txt';
+  return plain + VARIANT_SUFFIXES[rule] + extension;
 }

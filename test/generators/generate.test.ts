@@ -74,7 +74,7 @@ test.each([
   [{ products: 2.5 }, /number of products must be a whole number/],
   [{ hurdle: 10 }, /hurdle rate must be from 0% to 100%/],
   [{ typeShares: [10, 10, 10, 10] }, /must add up to 100/],
-  [{ clients: 10_000_000, products: 2000 }, /possible offers, but the limit is/],
+  [{ clients: 10_000_000, products: 2000 }, /Too large to read back/],
 ])('refuses %j', (fault, message) => {
   const spec = { family: 'stratified', clients: 10, products: 5, ...fault };
   expect(() => generateInstance(spec)).toThrow(message);

@@ -1,13 +1,21 @@
 import { exportModel, type ModelFormat } from '../../exports/model-file/export-model';
-import { writeInstanceText } from '../../formats/text/write';
+import { previewCampaign } from '../../formats/campaign/preview';
+import { writeTemplate } from '../../formats/campaign/template';
+import { formatOfName, writeInstance } from '../../formats/write-instance';
 import { PairFinder, type PairOptions } from '../../generators/find-pairs';
 import type { PairRule } from '../../generators/pair-rules';
 import { writeInstances, type GenerateRequest } from '../../generators/write-instances';
 import type { Instance } from '../../model/instance';
 import type { Watch } from '../../model/watch';
 import type { JobContext } from '../job';
+import type { InstanceSource } from './instances';
 
 type Context = JobContext<number>;
+
+interface Output {
+  readonly path: string;
+  readonly instance: Instance;
+}
 
 const watchOf = ({ report, stopRequested }: Context): Watch => ({
   onProgress: report,
@@ -31,10 +39,11 @@ async function findPairsJob(
 export const TOOL_JOBS = {
   generate: generateJob,
   findPairs: findPairsJob,
-  writeVariant: (input: { path: string; instance: Instance }, context: Context) =>
-    writeInstanceText(input.path, input.instance, watchOf(context)),
-  exportModel: (
-    input: { path: string; instance: Instance; format: ModelFormat },
-    context: Context,
-  ) => exportModel(input.path, input.instance, input.format, watchOf(context)),
+  saveInstance: ({ path, instance }: Output, context: Context) =>
+    writeInstance(path, instance, formatOfName(path), watchOf(context)),
+  exportModel: ({ path, instance, format }: Output & { format: ModelFormat }, context: Context) =>
+    exportModel(path, instance, format, watchOf(context)),
+  previewCampaign: ({ file, readOptions }: InstanceSource, context: Context) =>
+    previewCampaign(file, { ...readOptions, ...watchOf(context) }),
+  saveTemplate: (path: string) => writeTemplate(path),
 };
