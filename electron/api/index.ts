@@ -1,7 +1,11 @@
 import type { z } from 'zod';
 import type { Operation } from './operation';
 import { app } from './sections/app';
+import { generator } from './sections/generator';
+import { imports } from './sections/imports';
 import { instances } from './sections/instances';
+import { modelFile } from './sections/model-file';
+import { pairs } from './sections/pairs';
 import { projects } from './sections/projects';
 import { queue } from './sections/queue';
 import { runs } from './sections/runs';
@@ -10,7 +14,11 @@ import { tasks } from './sections/tasks';
 /** All that the window may ask of the main process. It types both ends of every message. */
 export const SECTIONS = {
   app,
+  generator,
+  imports,
   instances,
+  modelFile,
+  pairs,
   projects,
   queue,
   runs,
@@ -35,6 +43,8 @@ export type Api = {
 export type Command =
   | 'open-folder'
   | 'open-sample'
+  | 'generate'
+  | 'save-template'
   | 'show-projects'
   | 'show-instances'
   | 'show-runs'

@@ -9,6 +9,7 @@ import { chooseFolder, openSample } from '../projects/project-actions';
 import { ConfirmHost } from '../shared/confirm';
 import { NotificationHost } from '../shared/notify';
 import { LoadingState } from '../shared/states';
+import { ToolsHost } from '../tools/tools-host';
 import { GlossaryDialog } from './glossary-dialog';
 import { goBack, ProjectContext, showProjects, usePlace } from './navigation';
 import { theme } from './theme';
@@ -23,6 +24,7 @@ export function App() {
           <Screen />
         </DropZone>
         <GlossaryDialog />
+        <ToolsHost />
         <ConfirmHost />
         <NotificationHost />
       </QueryClientProvider>

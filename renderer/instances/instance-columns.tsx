@@ -2,6 +2,7 @@ import { StatusBadge } from '../runs/run-status';
 import { formatCount, formatMoney, formatPercent } from '../shared/format';
 import type { Column } from '../shared/table/column';
 import { NameCell } from '../shared/table/name-cell';
+import { Fixable } from '../tools/tool-buttons';
 import { instanceFolder } from './instance-name';
 import type { ListedInstance } from './instance-rows';
 
@@ -21,7 +22,11 @@ export const INSTANCE_COLUMNS: InstanceColumn[] = [
     label: 'Instance',
     term: 'instance',
     value: ({ stem }) => stem,
-    cell: ({ stem, path }) => <NameCell name={stem} note={instanceFolder(path)} />,
+    cell: (row) => (
+      <Fixable row={row}>
+        <NameCell name={row.stem} note={instanceFolder(row.path)} />
+      </Fixable>
+    ),
   },
   { label: 'Family', term: 'family', width: 70, value: ({ family }) => family },
   { label: 'Variant', term: 'variant', width: 96, value: ({ variant }) => variant },

@@ -9,6 +9,7 @@ import { formatCount, formatNumber, formatPercent } from '../shared/format';
 import { Figure, Figures, Page } from '../shared/page';
 import { Loaded } from '../shared/states';
 import { Term } from '../shared/term';
+import { InstanceTools } from '../tools/tool-buttons';
 import { instanceName } from './instance-name';
 import { InstanceRuns } from './instance-runs';
 import { ProductTable } from './product-table';
@@ -24,6 +25,7 @@ export function InstancePage({ path }: { path: string }) {
   useCommand('solve', solve);
   const actions = (
     <>
+      <InstanceTools path={path} unreadable={description.isError} />
       <Button
         variant="contained"
         startIcon={<PlayArrowRounded />}

@@ -6,13 +6,14 @@ import { useProject } from '../frame/navigation';
 import { countOf } from '../shared/format';
 import { Page } from '../shared/page';
 import { EmptyState, Loaded } from '../shared/states';
+import { NewInstanceButtons } from '../tools/tool-buttons';
 import { InstanceTable } from './instance-table';
 
 export function InstancesPage() {
   const { id: projectId, folder, missing } = useProject();
   const listing = useApi(api.instances.list, { projectId }, { refetchOnMount: 'always' });
   const count = listing.data ? `${countOf(listing.data.rows.length, 'instance')} in ` : '';
-  const actions = <></>;
+  const actions = !missing && <NewInstanceButtons />;
   return (
     <Page title="Instances" subtitle={`${count}${folder}`} actions={actions}>
       <Loaded query={listing} label="Looking through the folder…">

@@ -6,6 +6,7 @@ import { useAction } from '../api/queries';
 import { NoticeBanner } from '../frame/notice-banner';
 import { QueueSummary } from '../runs/queue-summary';
 import { TaskList } from '../shared/task-list';
+import { NewInstanceButtons } from '../tools/tool-buttons';
 import { chooseFolder, openSample, type ListedProject } from './project-actions';
 import { RecentProjects } from './recent-projects';
 
@@ -33,6 +34,7 @@ export function HomePage({ projects }: { projects: ListedProject[] }) {
             See a small campaign solved, with its best plan and what holds its profit back.
           </StartCard>
         </Stack>
+        <NewInstanceButtons variant="text" />
         {projects.length > 0 && <RecentProjects projects={projects} />}
         <div>
           <TaskList />

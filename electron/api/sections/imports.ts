@@ -1,0 +1,52 @@
+import { basename } from 'node:path';
+import { COLUMN_ROLES, MEASURES } from '../../../solver-worker/formats/campaign/mapping';
+import { describeName } from '../../../solver-worker/formats/instance-name';
+import { readOptionsSchema } from '../../../solver-worker/formats/read-options';
+import { instanceRefSchema } from '../../storage/project';
+import { chooseOutput } from '../choose-output';
+import { noInput, operation } from '../operation';
+
+/** An instance, read in a way that the user is still trying out. */
+const trialSchema = instanceRefSchema.extend({ readOptions: readOptionsSchema });
+
+/** A preview reads the whole instance, so each new one stops the one before. */
+let previewing: AbortController | undefined;
+
+export const imports = {
+  choices: operation(instanceRefSchema, (ref, { projects }) => ({
+    saved: projects.readOptions(ref),
+    columnRoles: COLUMN_ROLES,
+    measures: MEASURES,
+  })),
+  preview: operation(trialSchema, ({ readOptions, ...ref }, { instances, tasks, pool }) => {
+    const { file } = instances.source(ref);
+    previewing?.abort();
+    const stop = (previewing = new AbortController());
+    return tasks.run(`Checking ${basename(file)}`, ({ signal, onProgress }) => {
+      signal.addEventListener('abort', () => stop.abort());
+      const controls = { signal: stop.signal, onUpdate: onProgress, releaseThread: true };
+      return pool.run('previewCampaign', { file, readOptions }, controls);
+    });
+  }),
+  stopPreview: operation(noInput, () => previewing?.abort()),
+  /** Both give the workbook's path, or null if the user chose none. */
+  saveTemplate: operation(noInput, async (_, services) => {
+    const path = await chooseOutput(services, 'Save the template', { name: 'Campaign.xlsx' });
+    if (path === null) return null;
+    await services.tasks.job(`Saving ${basename(path)}`, 'saveTemplate', path);
+    services.events.changed('instances');
+    return path;
+  }),
+  saveAsWorkbook: operation(trialSchema, async ({ readOptions, ...ref }, services) => {
+    const { tasks, instances, events } = services;
+    const { file } = instances.source(ref);
+    const name = `${describeName(file).stem} as read.xlsx`;
+    const path = await chooseOutput(services, 'Save as a workbook', { name, source: file });
+    if (path === null) return null;
+    const source = { file, readOptions };
+    const { instance } = await tasks.job(`Reading ${basename(file)}`, 'loadInstance', source);
+    await tasks.job(`Saving ${basename(path)}`, 'saveInstance', { path, instance });
+    events.changed('instances');
+    return path;
+  }),
+};

@@ -1,0 +1,168 @@
+import { Box } from '@mui/material';
+import type { ReactNode } from 'react';
+import { formatCount } from '../../shared/format';
+import { CheckField, NumberField, SelectField } from '../fields';
+import type { Bind, Form } from './form';
+
+interface FieldsProps {
+  readonly bind: Bind;
+}
+
+export const KINDS: Record<
+  Form['kind'],
+  { label: string; hint: string; Fields: (props: FieldsProps) => ReactNode }
+> = {
+  uniform: {
+    label: 'Uniform',
+    hint: 'The benchmark’s Group 1 and XL: all clients alike, with costs of 1 to 3 and returns of 0 to 16.',
+    Fields: UniformFields,
+  },
+  stratified: {
+    label: 'Stratified',
+    hint: 'The benchmark’s EST group: three levels of purchasing power, and four types of product from premium to mass-market.',
+    Fields: StratifiedFields,
+  },
+  realistic: {
+    label: 'Realistic',
+    hint: 'Offerplan’s own family, with the traits of real campaigns that the benchmark lacks.',
+    Fields: RealisticFields,
+  },
+  preset: {
+    label: 'Benchmark group',
+    hint: 'Every size and setting of one of the benchmark’s groups, under the same file names.',
+    Fields: PresetFields,
+  },
+};
+
+function Row({ columns, children }: { columns: string; children: ReactNode }) {
+  return <Box sx={{ display: 'grid', gridTemplateColumns: columns, gap: 1.5 }}>{children}</Box>;
+}
+
+function SeedField({ bind }: FieldsProps) {
+  return <NumberField label="Seed" hint="The same seed, the same draw" {...bind('seed')} />;
+}
+
+function SizeFields({ bind, ownHurdle }: FieldsProps & { ownHurdle?: boolean }) {
+  return (
+    <Row columns="repeat(4, 1fr)">
+      <NumberField label="Clients" {...bind('clients')} />
+      <NumberField label="Products" {...bind('products')} />
+      <NumberField
+        label="Hurdle rate"
+        unit="%"
+        hint="Least return on spending"
+        disabled={ownHurdle}
+        {...bind('hurdle')}
+      />
+      <SeedField bind={bind} />
+    </Row>
+  );
+}
+
+function VariantsField({ bind }: FieldsProps) {
+  const hint = 'Three copies with cannibal pairs. Each instance is solved to find them.';
+  return <CheckField label="Add the cannibal variants" hint={hint} {...bind('variants')} />;
+}
+
+function BenchmarkOptions({ bind }: FieldsProps) {
+  const hint = 'They depart from their authors’ description, which is the default.';
+  return (
+    <Row columns="1fr 1fr">
+      <CheckField label="Imitate the released files" hint={hint} {...bind('asReleased')} />
+      <VariantsField bind={bind} />
+    </Row>
+  );
+}
+
+function UniformFields({ bind }: FieldsProps) {
+  const budgets = [
+    ['1', 'Tight (1)'],
+    ['2', 'Average (2)'],
+    ['3', 'Large (3)'],
+  ] as const;
+  const limits = [
+    ['s', 'Few offers per client (s)'],
+    ['l', 'Many offers per client (l)'],
+  ] as const;
+  return (
+    <>
+      <SizeFields bind={bind} />
+      <Row columns="1fr 1fr">
+        <SelectField label="Budgets" options={budgets} {...bind('budget')} />
+        <SelectField label="Contact limits" options={limits} {...bind('offers')} />
+      </Row>
+      <BenchmarkOptions bind={bind} />
+    </>
+  );
+}
+
+function StratifiedFields({ bind }: FieldsProps) {
+  return (
+    <>
+      <SizeFields bind={bind} />
+      <Row columns="repeat(2, 2fr) repeat(4, 1fr)">
+        <NumberField label="Return seed" hint="Scales all returns" {...bind('returnSeed')} />
+        <NumberField label="Cost seed" hint="Scales all costs" {...bind('costSeed')} />
+        <NumberField label="Type 1" unit="%" hint="Premium" {...bind('share1')} />
+        <NumberField label="Type 2" unit="%" {...bind('share2')} />
+        <NumberField label="Type 3" unit="%" {...bind('share3')} />
+        <NumberField label="Type 4" unit="%" hint="Mass-market" {...bind('share4')} />
+      </Row>
+      <BenchmarkOptions bind={bind} />
+    </>
+  );
+}
+
+function RealisticFields({ bind }: FieldsProps) {
+  return (
+    <>
+      <SizeFields bind={bind} ownHurdle={bind('bindingHurdle').value} />
+      <Row columns="1fr 3fr">
+        <NumberField
+          label="Allowed offers"
+          unit="%"
+          hint="Below 100%, saved as CSV"
+          {...bind('eligibleShare')}
+        />
+        <Row columns="1fr 1fr">
+          <CheckField
+            label="Heavy-tailed returns"
+            hint="A few clients are worth far more than most."
+            {...bind('heavyTails')}
+          />
+          <CheckField
+            label="One cost per product"
+            hint="The same for every client."
+            {...bind('costPerProduct')}
+          />
+          <CheckField
+            label="A hurdle that binds"
+            hint="High enough to change the best plan."
+            {...bind('bindingHurdle')}
+          />
+          <VariantsField bind={bind} />
+        </Row>
+      </Row>
+    </>
+  );
+}
+
+function PresetFields({ bind }: FieldsProps) {
+  const range = (least: number, most: number) =>
+    `${formatCount(least)} to ${formatCount(most)} clients`;
+  const presets = [
+    ['group1', `Group 1: 324 uniform instances of ${range(100, 10_000)}`],
+    ['group2', `Group 2 (XL): 16 uniform instances of ${range(15_000, 100_000)}`],
+    ['group3', `Group 3 (EST): 18 stratified instances of ${range(5000, 100_000)}`],
+    ['all', `All three: 358 instances, or ${formatCount(1432)} with the variants`],
+  ] as const;
+  return (
+    <>
+      <Row columns="3fr 1fr">
+        <SelectField label="Group" options={presets} {...bind('preset')} />
+        <SeedField bind={bind} />
+      </Row>
+      <BenchmarkOptions bind={bind} />
+    </>
+  );
+}

@@ -1,0 +1,174 @@
+import {
+  NativeSelect,
+  OutlinedInput,
+  Paper,
+  Stack,
+  Table,
+  TableBody,
+  TableCell,
+  TableHead,
+  TableRow,
+} from '@mui/material';
+import type { ColumnMapping, ColumnRole } from '../../../solver-worker/formats/campaign/mapping';
+import type { TablePreview } from '../../../solver-worker/formats/campaign/preview';
+import { COLUMN_LABELS, columnLetters } from './labels';
+
+export interface ColumnChoices {
+  /** None where the table's columns have no roles. */
+  readonly roles: readonly ColumnRole[];
+  /** The roles that belong to one product. */
+  readonly rolesWithProduct: readonly ColumnRole[];
+  readonly productNames: readonly string[];
+}
+
+interface ColumnGridProps {
+  readonly table: TablePreview;
+  readonly choices: ColumnChoices;
+  readonly onCorrect: (position: number, column: ColumnMapping) => void;
+}
+
+const CELLS = {
+  '& td, & th': {
+    py: 0.5,
+    px: 1,
+    maxWidth: 220,
+    whiteSpace: 'nowrap',
+    overflow: 'hidden',
+    textOverflow: 'ellipsis',
+  },
+};
+
+/** A table's first rows, under what each column was taken to be. */
+export function ColumnGrid({
+  table: { name, columns, rows },
+  choices,
+  onCorrect,
+}: ColumnGridProps) {
+  const colourOf = (role: ColumnRole) =>
+    role === 'ignored' && choices.roles.length > 0 ? 'text.secondary' : 'text.primary';
+  return (
+    <Paper
+      variant="outlined"
+      role="group"
+      aria-label={name}
+      tabIndex={0}
+      sx={{ flex: 1, minHeight: 150, overflow: 'auto' }}
+    >
+      <Table sx={CELLS}>
+        <TableHead sx={{ bgcolor: 'action.hover' }}>
+          <TableRow>
+            <TableCell sx={{ width: 44, verticalAlign: 'top' }}>Row</TableCell>
+            {columns.map((column, position) => {
+              const title = [columnLetters(position), column.header].filter(Boolean).join(' · ');
+              return (
+                <TableCell
+                  key={position}
+                  title={title}
+                  sx={{ verticalAlign: 'top', color: colourOf(column.role) }}
+                >
+                  {title}
+                  {choices.roles.length > 0 && (
+                    <ColumnSelects
+                      title={title}
+                      column={column}
+                      choices={choices}
+                      onChange={(next) => onCorrect(position, next)}
+                    />
+                  )}
+                </TableCell>
+              );
+            })}
+          </TableRow>
+        </TableHead>
+        <TableBody>
+          {rows.map(({ line, cells }) => (
+            <TableRow key={line}>
+              <TableCell sx={{ color: 'text.secondary' }}>{line}</TableCell>
+              {cells.map((cell, position) => (
+                <TableCell key={position} sx={{ color: colourOf(columns[position].role) }}>
+                  {cell}
+                </TableCell>
+              ))}
+            </TableRow>
+          ))}
+        </TableBody>
+      </Table>
+    </Paper>
+  );
+}
+
+interface ColumnSelectsProps {
+  readonly title: string;
+  readonly column: ColumnMapping;
+  readonly choices: ColumnChoices;
+  readonly onChange: (column: ColumnMapping) => void;
+}
+
+function ColumnSelects({
+  title,
+  column: { role, product },
+  choices,
+  onChange,
+}: ColumnSelectsProps) {
+  const takesProduct = (candidate: ColumnRole) => choices.rolesWithProduct.includes(candidate);
+  const products = new Set([...choices.productNames, ...(product ? [product] : [])]);
+  return (
+    <Stack sx={{ gap: 0.5, my: 0.5, width: 148 }}>
+      <CompactSelect
+        label={`Meaning of column ${title}`}
+        value={role}
+        options={[...choices.roles, 'ignored' as const].map((it) => [it, COLUMN_LABELS[it]])}
+        onChange={(next) =>
+          onChange({ role: next, product: takesProduct(next) ? product : undefined })
+        }
+      />
+      {takesProduct(role) && (
+        <CompactSelect
+          label={`Product of column ${title}`}
+          value={product ?? ''}
+          options={[
+            ['', 'of every product'],
+            ...[...products].map((it) => [it, `of ${it}`] as const),
+          ]}
+          onChange={(next) => onChange({ role, product: next || undefined })}
+        />
+      )}
+    </Stack>
+  );
+}
+
+interface CompactSelectProps<Value> {
+  readonly label: string;
+  readonly value: Value;
+  readonly options: (readonly [Value, string])[];
+  readonly onChange: (value: Value) => void;
+}
+
+/** Native, because a wide table has hundreds of them. */
+function CompactSelect<Value extends string>({
+  label,
+  value,
+  options,
+  onChange,
+}: CompactSelectProps<Value>) {
+  return (
+    <NativeSelect
+      variant="outlined"
+      input={<OutlinedInput size="small" />}
+      value={value}
+      onChange={(event) => onChange(event.target.value as Value)}
+      inputProps={{ 'aria-label': label }}
+      sx={{
+        fontSize: 13,
+        color: 'inherit',
+        '& select': { py: 0.5, pl: 1, textOverflow: 'ellipsis' },
+      }}
+    >
+      {options.map(([option, text]) => (
+        <option key={option} value={option}>
+          {text}
+        </option>
+      ))}
+    </NativeSelect>
+  );
+}

@@ -1,0 +1,32 @@
+import type { ColumnRole, TableRole } from '../../../solver-worker/formats/campaign/mapping';
+
+export const TABLE_LABELS: Record<TableRole, string> = {
+  clients: 'Clients and offers',
+  products: 'Products',
+  pairs: 'Cannibal pairs',
+  settings: 'Settings',
+  ignored: 'Not used',
+};
+
+export const COLUMN_LABELS: Record<ColumnRole, string> = {
+  client: 'Client ID',
+  product: 'Product name',
+  contactLimit: 'Contact limit',
+  cost: 'Offer cost',
+  return: 'Expected return',
+  probability: 'Probability',
+  value: 'Value if taken',
+  eligible: 'Allowed (yes/no)',
+  budget: 'Budget',
+  minOffers: 'Minimum offers',
+  fixedCost: 'Fixed cost',
+  hurdle: 'Hurdle rate',
+  pairedWith: 'Cannibal of',
+  ignored: 'Not used',
+};
+
+/** A column's letters, as in Excel. */
+export function columnLetters(position: number): string {
+  const last = String.fromCharCode(65 + (position % 26));
+  return position < 26 ? last : columnLetters(Math.floor(position / 26) - 1) + last;
+}

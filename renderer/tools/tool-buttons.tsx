@@ -1,0 +1,70 @@
+// The ways into the tools, for the pages that offer them.
+import CasinoOutlined from '@mui/icons-material/CasinoOutlined';
+import TableChartOutlined from '@mui/icons-material/TableChartOutlined';
+import { Box, Button, Stack, type ButtonProps } from '@mui/material';
+import type { MouseEvent, ReactNode } from 'react';
+import { useProject } from '../frame/navigation';
+import { instanceName } from '../instances/instance-name';
+import { MenuButton } from '../shared/menu-button';
+import { askToGenerate, openTool, saveTemplate } from './tools-host';
+
+export function NewInstanceButtons({ variant = 'outlined' }: Pick<ButtonProps, 'variant'>) {
+  return (
+    <Stack direction="row" sx={{ justifyContent: 'center', gap: 1 }}>
+      <Button variant={variant} startIcon={<TableChartOutlined />} onClick={saveTemplate}>
+        Save an Excel template…
+      </Button>
+      <Button variant={variant} startIcon={<CasinoOutlined />} onClick={askToGenerate}>
+        Generate instances…
+      </Button>
+    </Stack>
+  );
+}
+
+export function InstanceTools({ path, unreadable }: { path: string; unreadable: boolean }) {
+  const instance = { projectId: useProject().id, path };
+  const more = [
+    { label: 'Find cannibal pairs…', run: () => openTool({ tool: 'pairs', ...instance }) },
+    { label: 'Export the model…', run: () => openTool({ tool: 'model', ...instance }) },
+  ];
+  return (
+    <>
+      {!unreadable && <MenuButton label="More tools" actions={more} />}
+      <Button
+        variant={unreadable ? 'contained' : 'outlined'}
+        onClick={() => openTool({ tool: 'import', ...instance })}
+      >
+        {unreadable ? 'Fix how it is read…' : 'How it is read…'}
+      </Button>
+    </>
+  );
+}
+
+interface FixableProps {
+  readonly row: { readonly path: string; readonly problem: string | null };
+  readonly children: ReactNode;
+}
+
+/** Puts the way out beside the name of an instance that cannot be read. */
+export function Fixable({ row: { path, problem }, children }: FixableProps) {
+  const projectId = useProject().id;
+  if (!problem) return children;
+  const fix = (event: MouseEvent) => {
+    // A click on the row would open the instance's page.
+    event.stopPropagation();
+    openTool({ tool: 'import', projectId, path });
+  };
+  return (
+    <Stack direction="row" sx={{ alignItems: 'center', gap: 1 }}>
+      <Box sx={{ flex: 1, minWidth: 0 }}>{children}</Box>
+      <Button
+        size="small"
+        variant="outlined"
+        aria-label={`Fix ${instanceName(path)}`}
+        onClick={fix}
+      >
+        Fix…
+      </Button>
+    </Stack>
+  );
+}

@@ -1,0 +1,53 @@
+import { api } from '../api/client';
+import { useApi, useCommand } from '../api/queries';
+import { ProjectContext, usePlace } from '../frame/navigation';
+import { notify } from '../shared/notify';
+import { createStore } from '../shared/store';
+import { GenerateDialog } from './generate/generate-dialog';
+import { ImportDialog } from './import/import-dialog';
+import { ModelDialog } from './model-dialog';
+import { PairsDialog } from './pairs-dialog';
+import { announceSaved } from './use-work';
+
+const INSTANCE_TOOLS = { import: ImportDialog, pairs: PairsDialog, model: ModelDialog };
+
+type Request =
+  | { readonly tool: 'generate' }
+  | {
+      readonly tool: keyof typeof INSTANCE_TOOLS;
+      readonly projectId: string;
+      readonly path: string;
+    };
+
+const request = createStore<Request | null>(null);
+
+export const openTool = (wanted: Request) => request.set(wanted);
+export const askToGenerate = () => openTool({ tool: 'generate' });
+export const saveTemplate = () => api.imports.saveTemplate().then(announceSaved, notify.failure);
+
+const close = () => request.set(null);
+
+/** Shows the dialog that was asked for. Generating and the template need no project. */
+export function ToolsHost() {
+  const wanted = request.useValue();
+  const place = usePlace();
+  const { data: projects = [] } = useApi(api.projects.list, undefined);
+  useCommand('generate', askToGenerate);
+  useCommand('save-template', saveTemplate);
+
+  if (!wanted) return null;
+  const projectWith = (projectId?: string) => projects.find(({ id }) => id === projectId);
+  if (wanted.tool === 'generate') {
+    const project = projectWith(place?.projectId);
+    return <GenerateDialog project={project?.missing ? undefined : project} onClose={close} />;
+  }
+  const { tool, ...instance } = wanted;
+  const project = projectWith(instance.projectId);
+  const Tool = INSTANCE_TOOLS[tool];
+  if (!project) return null;
+  return (
+    <ProjectContext value={project}>
+      <Tool instance={instance} onClose={close} />
+    </ProjectContext>
+  );
+}

@@ -1,0 +1,99 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { openInstance } from '../../solver-worker/formats/open-instance';
+import { clientLabel } from '../../solver-worker/model/instance';
+import { expect, test } from './support/fixtures';
+import { choose } from './support/selects';
+
+/** Its third column has a header that means nothing, and it has no hurdle rate. */
+const ODD_CAMPAIGN = {
+  'clients.csv': 'Client,Return Loan,KX9,Max offers\n00700,12,30,1\n<b>,9,,2\n=SUM(A1),4,8,2\n',
+  'products.csv': 'Product,Cost,Budget\nLoan,2,10\nCard,3,10\n',
+};
+
+function writeFiles(folder, files) {
+  mkdirSync(folder, { recursive: true });
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+}
+
+test('a misread campaign is corrected from its row, and stays so after a restart', async ({
+  launch,
+  campaigns,
+  scratch,
+}) => {
+  writeFiles(join(campaigns, 'odd'), ODD_CAMPAIGN);
+  let app = await launch();
+  await app.openFolder(campaigns);
+  await app.expectAccessible();
+  await app.button('Fix odd').click();
+  let dialog = app.page.getByRole('dialog', { name: 'How odd is read' });
+  await expect(dialog.getByRole('alert')).toContainText('Card');
+  for (const name of ['00700', '<b>', '=SUM(A1)']) {
+    await expect(dialog.getByRole('cell', { name, exact: true })).toBeVisible();
+  }
+  await app.expectAccessible();
+
+  await dialog.getByLabel('Meaning of column C').selectOption('Expected return');
+  await dialog.getByLabel('Product of column C').selectOption('of Card');
+  await expect(dialog.getByRole('alert')).toContainText('hurdle');
+  await dialog.getByLabel('Hurdle rate').fill('12.5');
+  await expect(dialog.getByRole('alert')).toContainText('3 clients, 2 products, 5 allowed offers');
+  await dialog.getByRole('tab', { name: 'products.csv' }).click();
+  await expect(dialog.getByLabel('Meaning of column C')).toHaveValue('budget');
+  await app.expectAccessible();
+
+  await app.answerDialogs(join(scratch, 'tidy.xlsx'));
+  await app.button('Save this as a workbook…').click();
+  await expect(app.page.getByText('Saved tidy.xlsx')).toBeVisible();
+  const tidy = await openInstance(join(scratch, 'tidy.xlsx'));
+  expect([tidy.hurdle, tidy.returns[1], clientLabel(tidy, 0)]).toEqual([0.125, 30, '00700']);
+  await app.button('Apply').click();
+  await expect(app.row('odd')).toContainText('12.5%');
+  await app.close();
+
+  app = await launch();
+  await app.openFolder(campaigns);
+  await app.row('12.5%').click();
+  await app.button('How it is read…').click();
+  dialog = app.page.getByRole('dialog');
+  await expect(dialog.getByLabel('Product of column C')).toHaveValue('Card');
+  await app.button('Undo all corrections').click();
+  await expect(dialog.getByLabel('Meaning of column C')).toHaveValue('ignored');
+  await app.button('Cancel').click();
+  await expect(app.page.getByText('12.5%')).toBeVisible();
+  expect(readFileSync(join(campaigns, 'odd/clients.csv'), 'utf8')).toBe(
+    ODD_CAMPAIGN['clients.csv'],
+  );
+});
+
+test('an ambiguous number is settled from the instance’s page', async ({ app, campaigns }) => {
+  writeFiles(campaigns, { 'doubt.txt': '1 1 10%\n1 9 1\n0\n3.000\n0\n' });
+  await app.openFolder(campaigns);
+  await app.page.getByRole('grid').getByText('doubt', { exact: true }).click();
+  await app.button('Fix how it is read…').click();
+  const dialog = app.page.getByRole('dialog');
+  await expect(dialog.getByRole('alert')).toContainText('3.000');
+  await choose(app.page, 'Decimal mark', 'Comma');
+  await expect(dialog.getByRole('alert')).toContainText('Read as 1 client');
+  await app.button('Apply').click();
+  await expect(app.row('Product 1')).toContainText('3,000');
+});
+
+test('the template opens as a campaign, whose sheets can be given other roles', async ({
+  app,
+  campaigns,
+}) => {
+  await app.openFolder(campaigns);
+  await app.answerDialogs(join(campaigns, 'My campaign.xlsx'));
+  await app.button('Save an Excel template…').click();
+  await app.row('My campaign').click();
+  await app.button('How it is read…').click();
+  const dialog = app.page.getByRole('dialog');
+  await expect(dialog.getByRole('alert')).toContainText('1 cannibal pair');
+  await dialog.getByRole('tab', { name: /^Pairs/ }).click();
+  await choose(app.page, 'This table holds', 'Not used');
+  await expect(dialog.getByRole('alert')).toContainText('0 cannibal pairs');
+  await dialog.getByRole('tab', { name: /^Clients/ }).click();
+  await choose(app.page, 'Headers', 'Row 2');
+  await expect(dialog.getByRole('alert')).not.toContainText('8 clients');
+});
