@@ -3,10 +3,10 @@ import type { SearchContext } from './context';
 import { Master } from './master';
 
 /** A cut need only be as exact as this share of what it takes off the master's bound. */
-const CUT_ACCURACY = 0.1;
+const CUT_ACCURACY = 0.2;
 /** The next three are shares of the profit at stake. */
 const FINEST_CUT = 3e-5;
-const COARSEST_CUT = 2e-3;
+const COARSEST_CUT = 4e-3;
 /** An infeasible point is priced this far below the cutoff, so that its cut reaches others too. */
 const HOPELESS_DEPTH = 0.1;
 

@@ -7,7 +7,7 @@ import { Relaxation } from './relaxation';
 import { SetQueue } from './set-queue';
 
 const MOST_ROOT_ROUNDS = 100;
-const ROOT_GAP = 0.003;
+const ROOT_GAP = 0.001;
 const MOST_POLISHING_TASKS = 40;
 /** Work is counted in cells passed over, not in seconds, so that a run repeats exactly. */
 const WORK_BEFORE_FIRST_DIVE = 12e6;

@@ -17,7 +17,7 @@ function shareOf(excess: v128): v128 {
 }
 
 function isCloseCall(excess: v128): v128 {
-  return v128.and(f64x2.gt(excess, f64x2.splat(0)), f64x2.lt(excess, f64x2.splat(1)));
+  return f64x2.lt(f64x2.abs(f64x2.sub(excess, f64x2.splat(0.5))), f64x2.splat(0.5 - 1e-9));
 }
 
 function add(address: usize, value: f64): void {
@@ -56,6 +56,13 @@ function nextBelow(margins: usize, weights: usize, row: usize, level: f64): f64 
   return first > second ? first : second;
 }
 
+/** Where a whole range of thresholds makes the same choice, its middle gives the best cut. */
+function centre(margins: usize, weights: usize, row: usize, threshold: f64): f64 {
+  const highest = inline.always(nextAbove(margins, weights, row, threshold + 0.5)) - 1;
+  const lowest = inline.always(nextBelow(margins, weights, row, threshold + 0.5));
+  return highest < FAR / 2 ? max<f64>(0, (lowest + highest) / 2) : threshold;
+}
+
 /** Finds where the weighted shares add up to the limit, by Newton's method inside a bracket. */
 function findThreshold(margins: usize, weights: usize, row: usize, limit: f64, guess: f64): f64 {
   let threshold = guess;
@@ -71,11 +78,14 @@ function findThreshold(margins: usize, weights: usize, row: usize, limit: f64, g
       slopes = f64x2.add(slopes, v128.and(weight, inline.always(isCloseCall(excess))));
     }
     const overload = inline.always(sumLanes(loads)) - limit;
-    if (abs(overload) < LOAD_TOLERANCE || (threshold === 0 && overload < 0)) break;
+    const slope = inline.always(sumLanes(slopes));
+    if (abs(overload) < LOAD_TOLERANCE) {
+      return slope > 0 ? threshold : centre(margins, weights, row, threshold);
+    }
+    if (threshold === 0 && overload < 0) break;
     if (overload > 0) low = threshold;
     else high = threshold;
 
-    const slope = inline.always(sumLanes(slopes));
     if (slope > 0 && abs(overload) < slope) {
       threshold += overload / slope;
     } else if (overload > 0) {
@@ -90,18 +100,6 @@ function findThreshold(margins: usize, weights: usize, row: usize, limit: f64, g
     if (threshold <= low || threshold >= high) threshold = ((low > 0 ? low : 0) + high) / 2;
   }
   return threshold;
-}
-
-/** Where a whole range of thresholds makes the same choice, its middle gives the best cut. */
-function centre(margins: usize, weights: usize, row: usize, limit: f64, threshold: f64): f64 {
-  const highest = nextAbove(margins, weights, row, threshold + LOAD_TOLERANCE) - 1;
-  const lowest = nextBelow(margins, weights, row, threshold + 1 - LOAD_TOLERANCE);
-  if (highest <= lowest || highest > FAR / 2) return threshold;
-  let taken: f64 = 0;
-  for (let at: usize = 0; at < row; at += 8) {
-    taken += select<f64>(load<f64>(weights + at), 0, load<f64>(margins + at) > highest);
-  }
-  return abs(taken - limit) < LOAD_TOLERANCE ? (lowest + highest) / 2 : threshold;
 }
 
 /** A client at its limit trades its close calls against each other, which couples their prices. */
@@ -146,9 +144,7 @@ export function pass(
   const softness = load<f64>(inputs);
   const returnFactor = f64x2.splat(load<f64>(inputs, 8) / softness);
   const hurdleFactor = load<f64>(inputs, 16);
-  const mode = <i32>load<f64>(inputs, 24);
-  const searches = mode === 0;
-  const centres = mode === 1;
+  const searches = load<f64>(inputs, 24) === 0;
   const weights = inputs + 32;
   const costFactors = weights + row;
   const bonuses = costFactors + row;
@@ -169,9 +165,10 @@ export function pass(
 
     const limit = load<f64>(limits + client * 8);
     let threshold = load<f64>(thresholds + client * 8) * sharpness;
-    if (searches) threshold = findThreshold(margins, weights, row, limit, threshold);
-    if (centres) threshold = centre(margins, weights, row, limit, threshold);
-    if (searches || centres) store<f64>(thresholds + client * 8, threshold * softness);
+    if (searches) {
+      threshold = findThreshold(margins, weights, row, limit, threshold);
+      store<f64>(thresholds + client * 8, threshold * softness);
+    }
     add(limitSum, limit * threshold);
 
     // The close calls are listed without a branch, as they are hard to predict.

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { UserError } from '../../model/errors';
 import { distFile } from '../../threads/dist-file';
-import type { PassLayout } from './pass-layout';
+import { blocksFor, type PassLayout } from './pass-layout';
 
-/** Passes over one block of clients, and leaves the sums in the block's own space. */
-export type BlockPass = (block: number) => void;
+/** Passes over one block of the first `clients`, and leaves the sums in the block's own space. */
+export type BlockPass = (block: number, clients: number) => void;
 
 const PAGE_BYTES = 65_536;
 const MOST_PAGES = 65_536;
@@ -32,8 +32,8 @@ export function bindKernel(memory: WebAssembly.Memory, layout: PassLayout): Bloc
   const pass = exports.pass as (...values: number[]) => void;
   const doubles = new Float64Array(memory.buffer);
   const { width, cells, limits, thresholds, inputs, sumsSize } = layout;
-  const startOf = (block: number) => Math.floor((layout.clients * block) / layout.blockCount);
-  return (block) => {
+  return (block, clients) => {
+    const startOf = (each: number) => Math.floor((clients * each) / blocksFor(clients, width));
     const sums = layout.blocks + block * layout.blockSize;
     doubles.fill(0, sums, sums + sumsSize);
     const sections = [cells, limits, thresholds, inputs, sums, sums + sumsSize];

@@ -12,7 +12,7 @@ export interface PassLayout {
   readonly limits: number;
   /** Per client: the price of its limit, which each pass takes as its first guess. */
   readonly thresholds: number;
-  /** Softness, return factor, 1 + hurdle and mode; then rows of weights, cost factors and bonuses. */
+  /** Softness, return factor, 1 + hurdle, 1 to keep thresholds; then weights, cost factors, bonuses. */
   readonly inputs: number;
   /** Per block of clients: its sums, then its scratch space. */
   readonly blocks: number;
@@ -22,11 +22,6 @@ export interface PassLayout {
   readonly sumsSize: number;
   readonly size: number;
 }
-
-/** What a pass does with the thresholds. */
-export const PassMode = { search: 0, centre: 1, keep: 2 } as const;
-
-export type PassMode = (typeof PassMode)[keyof typeof PassMode];
 
 /** The rows of a pass's sums. Each adds up over the clients, by their share of the offer. */
 export const Total = { offers: 0, spend: 1, revenue: 2, gain: 3 } as const;
@@ -59,7 +54,7 @@ const MOST_DOUBLES_IN_SUMS = 4_000_000;
 const PADDING = 16;
 
 /** Depends on the size alone, so that sums come out the same at any thread count. */
-function blocksFor(clients: number, width: number): number {
+export function blocksFor(clients: number, width: number): number {
   const sumsSize = couplingAt(width, 2 * width + 1);
   const worthwhile = (clients * width) / Math.max(CELLS_PER_BLOCK, 8 * sumsSize);
   const blocks = Math.min(worthwhile, MOST_BLOCKS, MOST_DOUBLES_IN_SUMS / sumsSize);

@@ -1,7 +1,7 @@
 import { sharedInt32 } from '../../model/shared-array';
 import { WorkerPool } from '../../threads/pool';
 import { bindKernel, type BlockPass } from './pass-kernel';
-import type { PassLayout } from './pass-layout';
+import { blocksFor, type PassLayout } from './pass-layout';
 
 export interface TeamBrief {
   readonly memory: WebAssembly.Memory;
@@ -12,8 +12,9 @@ export interface TeamBrief {
 /** The slots of the shared control array. */
 const UNCLAIMED = 0;
 const UNFINISHED = 1;
-const FAILED = 2;
-const SLOTS = 3;
+const CLIENTS = 2;
+const FAILED = 3;
+const SLOTS = 4;
 const DISMISSED = -1;
 /** Passes follow each other within microseconds, and waking a sleeping thread takes longer. */
 const SPINS_BEFORE_SLEEP = 50_000;
@@ -39,10 +40,11 @@ export class PassTeam {
     );
   }
 
-  /** Passes over all clients, and writes the total of the blocks into `sums`. */
-  run(sums: Float64Array): void {
+  /** Passes over the first `clients` clients, and writes the total of the blocks into `sums`. */
+  run(clients: number, sums: Float64Array): void {
     const { memory, layout, control } = this.brief;
-    const { blockCount } = layout;
+    const blockCount = blocksFor(clients, layout.width);
+    Atomics.store(control, CLIENTS, clients);
     Atomics.store(control, UNFINISHED, blockCount);
     Atomics.store(control, UNCLAIMED, blockCount);
     Atomics.notify(control, UNCLAIMED);
@@ -81,7 +83,7 @@ function workThroughBlocks(control: Int32Array, passBlock: BlockPass): void {
     if (Atomics.compareExchange(control, UNCLAIMED, unclaimed, unclaimed - 1) !== unclaimed)
       continue;
     try {
-      passBlock(unclaimed - 1);
+      passBlock(unclaimed - 1, Atomics.load(control, CLIENTS));
     } catch (error) {
       Atomics.store(control, FAILED, 1);
       throw error;

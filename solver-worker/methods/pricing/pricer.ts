@@ -2,7 +2,6 @@ import type { ClientPass, PassRequest } from './client-pass';
 import { descend, FIRST_DAMPING } from './descent';
 import { limitsValue, productProbe, setProbe, type DualProbe } from './dual';
 import { Newton } from './newton';
-import { PassMode } from './pass-layout';
 import { budgetPrice, priceCount, type Prices } from './prices';
 import type { Problem } from './problem';
 import { measureScales, type Scales } from './scales';
@@ -13,11 +12,7 @@ export interface Cut {
   readonly terms: Float64Array;
 }
 
-export interface Pricing {
-  /** Per product: how far it is open, from 0 to 1. */
-  readonly weights: Float64Array;
-  readonly prices: Prices;
-  readonly softness: number;
+export interface Pricing extends PassRequest {
   readonly bound: number;
   readonly converged: boolean;
 }
@@ -35,9 +30,12 @@ export interface PricingGoal {
   readonly reshape?: (probe: DualProbe, softness: number) => DualProbe;
 }
 
-/** As shares of the typical margin. */
-const FIRST_SOFTNESS = 0.15;
-const CLOSED_SOFTNESS = 0.05;
+const LEAST_SAMPLE = 6000;
+const SAMPLE_SHARE = 1 / 16;
+const LEAST_SAMPLING_GAIN = 4;
+const SAMPLE_ACCURACY = 1e-4;
+/** As a share of the typical margin. */
+const FIRST_SOFTNESS = 0.08;
 const MOST_CLOSED_STEPS = 12;
 const CLOSED_TERM_ACCURACY = 0.02;
 const IMBALANCE_IN_OFFERS = 0.1;
@@ -62,53 +60,74 @@ export class Pricer {
   }
 
   price(weights: Float64Array, goal: PricingGoal): Pricing {
-    const { from, reshape = (probe) => probe } = goal;
-    const { probe, softness, converged } = descend({
-      evaluate: (prices, softness) => {
-        const request = { prices, weights, softness, mode: PassMode.search };
-        this.pass.run(request);
-        return reshape(setProbe(this.pass, request), softness);
-      },
-      prices: from?.prices ?? this.warmPrices,
-      softness: from?.softness ?? FIRST_SOFTNESS * this.scales.margin,
-      stiffness: this.scales.stiffness.map((value, price) => value * (weights[price >> 1] || 1)),
-      tolerance: goal.tolerance,
-      isBalanced: (probe) => !goal.balanced || this.isBalanced(probe),
-      shouldAbandon: (bound) => bound < goal.hopeless || this.shouldStop(),
-    });
-    return { weights, prices: probe.point, softness, bound: probe.bound, converged };
+    const start = goal.from ?? this.startFromSample(weights, goal);
+    return this.descendFrom(start, goal);
   }
 
   /** Puts the thresholds of an earlier pricing back in the problem. */
   restoreThresholds(pricing: Pricing): void {
-    this.pass.run({ ...pricing, mode: PassMode.search });
+    this.pass.run(pricing);
   }
 
   /** The cut of the latest pricing. */
   cut(pricing: Pricing, tolerance: number): Cut {
-    const request = { ...pricing, mode: PassMode.centre };
-    this.pass.run(request);
-    const constant = limitsValue(this.pass, request);
-    const terms = pricing.weights.map((_, j) => productProbe(this.pass, request, j).bound);
-    const prices = this.lowerClosedTerms(pricing, terms, tolerance);
+    const constant = limitsValue(this.pass, pricing);
+    const { terms, prices } = this.priceClosedProducts(pricing, tolerance);
     // Prices that were running away would ruin the next start.
     if (pricing.converged) this.warmPrices = prices;
     return { constant, terms };
   }
 
+  /** A sample of a large problem gets so close that the whole often needs only one pass. */
+  private startFromSample(weights: Float64Array, goal: PricingGoal): PassRequest {
+    const { clients } = this.problem;
+    const softness = FIRST_SOFTNESS * this.scales.margin;
+    const start = { weights, prices: this.warmPrices, softness, clients };
+    const sampleSize = Math.max(LEAST_SAMPLE, Math.floor(clients * SAMPLE_SHARE));
+    if (clients < LEAST_SAMPLING_GAIN * sampleSize) return start;
+
+    const sampleGoal = {
+      ...goal,
+      balanced: false,
+      tolerance: (bound: number) => Math.max(goal.tolerance(bound), SAMPLE_ACCURACY * bound),
+    };
+    const sampled = this.descendFrom({ ...start, clients: sampleSize }, sampleGoal);
+    // What is infeasible for the sample need not be for the whole.
+    if (!sampled.converged) return start;
+    const { prices } = this.priceClosedProducts(sampled, sampleGoal.tolerance(sampled.bound) / 4);
+    return { ...sampled, prices, clients };
+  }
+
+  private descendFrom(start: PassRequest, goal: PricingGoal): Pricing {
+    const { weights, clients } = start;
+    const { reshape = (probe) => probe } = goal;
+    const { probe, softness, converged } = descend({
+      evaluate: (prices, softness) => {
+        const request = { prices, weights, softness, clients };
+        this.pass.run(request);
+        return reshape(setProbe(this.pass, request), softness);
+      },
+      prices: start.prices,
+      softness: start.softness,
+      stiffness: this.scales.stiffness.map((value, price) => value * (weights[price >> 1] || 1)),
+      tolerance: goal.tolerance,
+      isBalanced: (probe) => !goal.balanced || this.isBalanced(probe),
+      shouldAbandon: (bound) => bound < goal.hopeless || this.shouldStop(),
+    });
+    return { weights, clients, prices: probe.point, softness, bound: probe.bound, converged };
+  }
+
   /** With the thresholds fixed, each closed product's term depends on its own two prices alone. */
-  private lowerClosedTerms(pricing: Pricing, terms: Float64Array, tolerance: number): Prices {
-    const { weights } = pricing;
-    const prices = pricing.prices.slice();
-    const softness = Math.max(pricing.softness, CLOSED_SOFTNESS * this.scales.margin);
-    const request: PassRequest = { prices, weights, softness, mode: PassMode.keep };
+  private priceClosedProducts(latest: Pricing, tolerance: number) {
+    const { weights } = latest;
+    const prices = latest.prices.slice();
+    const request = { ...latest, prices, keepsThresholds: true };
+    const terms = weights.map((_, product) => productProbe(this.pass, request, product).bound);
     const closed = [...weights.keys()].filter((product) => weights[product] === 0);
     const searches: Newton<DualProbe>[] = [];
-    let isExact = closed.length === 0;
 
-    for (let step = 0; step < MOST_CLOSED_STEPS && !isExact && !this.shouldStop(); step++) {
-      if (step > 0 || softness !== pricing.softness) this.pass.run(request);
-      isExact = true;
+    for (let step = 0; ; step++) {
+      let isExact = true;
       for (const product of closed) {
         const probe = productProbe(this.pass, request, product);
         const at = budgetPrice(product);
@@ -120,8 +139,11 @@ export class Pricer {
         const allowed = tolerance + CLOSED_TERM_ACCURACY * Math.abs(terms[product]);
         isExact &&= searches[product].promise <= allowed;
       }
+      if (isExact || step === MOST_CLOSED_STEPS || this.shouldStop()) break;
+      this.pass.run(request);
     }
-    return prices;
+    for (const product of closed) prices.set(searches[product].best.point, budgetPrice(product));
+    return { terms, prices };
   }
 
   private isBalanced({ point, gradient }: DualProbe): boolean {
