@@ -23,7 +23,8 @@ const MB = 1e6;
 function draw({ clients, products, decimals }) {
   const random = new Random(1);
   const instance = allocateInstance(clients, products, 0.1);
-  const round = (value) => (decimals === null ? value : Math.round(value * 10 ** decimals) / 10 ** decimals);
+  const round = (value) =>
+    decimals === null ? value : Math.round(value * 10 ** decimals) / 10 ** decimals;
   for (let cell = 0; cell < clients * products; cell++) {
     instance.cost[cell] = round(random.between(1, 3));
     instance.returns[cell] = round(random.between(0, 16));
@@ -68,5 +69,5 @@ function runAll(filter = '') {
 }
 
 const [step, index, path] = process.argv.slice(2);
-if (path) await { write, read }[step](Number(index), path);
+if (path) await (step === 'write' ? write : read)(Number(index), path);
 else runAll(step);

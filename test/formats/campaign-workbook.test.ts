@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { templateInstance, writeTemplate } from '../../solver-worker/formats/campaign/template';
 import { writeCampaignWorkbook } from '../../solver-worker/formats/campaign/write';
 import { openInstance } from '../../solver-worker/formats/open-instance';
+import { CancelledError } from '../../solver-worker/model/errors';
 import { requireLibreOffice, readWithLibreOffice } from '../support/spreadsheet-readers';
 import { CAMPAIGN, fileWith, folderWith, opened, plain, refusal, workbookWith } from './support';
 
@@ -72,6 +73,23 @@ test('a cut-off workbook, an old one and a zip bomb are refused', async () => {
   expect(await refusalOf(Buffer.from('d0cf11e0a1b11ae1', 'hex'))).toMatch(/Save it as .xlsx/);
   const bomb = await repacked(() => ({ [SHEET]: new Uint8Array(60 * 2 ** 20).fill(32) }));
   expect(await refusal(openInstance(bomb))).toMatch(/would unpack to 60 MB, but the limit/);
+});
+
+test('a sheet that does not match its checksum is refused', async () => {
+  const bytes = readFileSync(await workbookWith(sheets()));
+  const checksumInDirectory = bytes.lastIndexOf(SHEET) - 30;
+  bytes[checksumInDirectory] ^= 1;
+  expect(await refusal(openInstance(fileWith(bytes, 'a.xlsx')))).toMatch(/damaged.*data check/);
+});
+
+test('a sheet of many chunks is read whole, and can be stopped', async () => {
+  const rows = Array.from({ length: 12_000 }, (_, client) => [`C${client}`, 'Loan', 1, client / 7]);
+  const Kunden = [['Client', 'Product', 'Cost', 'Return'], ...rows];
+  const path = await workbookWith({ ...sheets(), Kunden });
+  expect((await opened(path)).returns).toEqual(rows.flatMap((row) => [row[3], null]));
+  let done = 0;
+  const watch = { onProgress: (fraction) => (done = fraction), stopRequested: () => done > 0.3 };
+  await expect(openInstance(path, watch)).rejects.toThrow(CancelledError);
 });
 
 test.each(['wide', 'long'])('the %s template opens as its example', async (layout) => {

@@ -38,7 +38,7 @@ test.each([
 ])('"%s" is no number', (text) => expect(spell(text)).toBeNull());
 
 test('the fast way gives exactly what Number() gives', () => {
-  const digits = fc.stringMatching(/^\d{1,10}\.\d{1,11}$/);
+  const digits = fc.stringMatching(/^\d{1,10}\.\d{1,21}$/, { size: 'large' });
   const agrees = (text) => parseBare(text, '.'.charCodeAt(0)) === Number(text);
   fc.assert(fc.property(digits, agrees), { seed: 1, numRuns: 3000 });
 });

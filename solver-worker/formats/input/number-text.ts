@@ -1,4 +1,5 @@
 // How people write one number. Which mark is a file's decimal mark is decided in number-reader.ts.
+import { exactDecimal, ROOM_FOR_A_DIGIT } from './exact-decimal';
 
 export type DecimalMark = 'point' | 'comma';
 
@@ -9,9 +10,6 @@ export interface Spelling {
   /** The values are already divided by 100. */
   readonly percent: boolean;
 }
-
-/** Dividing a safe integer by one of these rounds once, so it gives exactly what Number() gives. */
-export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 const CODES = 'EUR|USD|GBP|CHF|CAD|AUD|NZD|JPY|CNY|INR|BRL|MXN|ZAR|SEK|NOK|DKK|PLN|CZK|HUF|TRY';
 const CURRENCY = `(?:[A-Z]{0,2}\\p{Sc}|${CODES}|kr\\.?|zł|Kč|Ft|Fr\\.|Rs\\.?)`;
@@ -73,19 +71,27 @@ export function markShownBy({ point, comma }: Spelling): DecimalMark | null {
   return Number.isNaN(point) ? 'comma' : null;
 }
 
-/** The fast way for bare digits, with `markCode` at most once among them. NaN for all else. */
+/** The fast way for bare digits, with `markCode` at most once among them. Otherwise NaN. */
 export function parseBare(text: string, markCode: number): number {
   let digits = 0;
-  let markAt = -1;
+  let decimals = -1;
+  let rest = 0;
+  let restScale = 1;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    if (code >= 48 && code <= 57) digits = digits * 10 + (code - 48);
-    else if (code === markCode && markAt < 0 && at > 0) markAt = at;
-    else return NaN;
+    if (code < 48 || code > 57) {
+      if (code !== markCode || decimals >= 0 || at === 0) return NaN;
+      decimals = 0;
+    } else if (digits < ROOM_FOR_A_DIGIT) {
+      digits = digits * 10 + (code - 48);
+      if (decimals >= 0) decimals++;
+    } else if (decimals >= 0) {
+      rest = rest * 10 + (code - 48);
+      restScale *= 10;
+    } else return NaN;
   }
-  if (text.length === 0 || text.length > POWERS_OF_TEN.length) return NaN;
-  if (digits > Number.MAX_SAFE_INTEGER) return Number(text.replace(',', '.'));
-  return markAt < 0 ? digits : digits / POWERS_OF_TEN[text.length - 1 - markAt];
+  if (text.length === 0) return NaN;
+  return decimals < 0 ? digits : exactDecimal(digits, rest / restScale, decimals);
 }
 
 /** A fraction as a percentage that reads back exactly. */

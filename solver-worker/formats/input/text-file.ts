@@ -8,39 +8,48 @@ import { orUnreadable, problemAt } from './problems';
 export const LINE_FEED = 10;
 export const CARRIAGE_RETURN = 13;
 const CHUNK_BYTES = 128 * 1024;
+/** An unfinished line, and a chunk that has grown by transcoding. */
+const PENDING_BYTES = LIMITS.rowBytes + 4 * CHUNK_BYTES;
 const ENCODING_SAMPLE_BYTES = 512;
 
 export interface TextOptions extends Watch {
   readonly encoding?: string;
 }
 
-async function readAt(path: string, file: FileHandle, position: number, length: number) {
-  const buffer = Buffer.allocUnsafe(length);
-  const { bytesRead } = await orUnreadable(path, file.read(buffer, 0, length, position));
-  return buffer.subarray(0, bytesRead);
+async function readAt(path: string, file: FileHandle, position: number, into: Buffer) {
+  const { bytesRead } = await orUnreadable(path, file.read(into, 0, into.length, position));
+  return into.subarray(0, bytesRead);
 }
 
-/** The file in blocks of whole lines, for `decodeText`. Every block ends with a line end. */
+/**
+ * The file in blocks of whole lines, for `linesOf`. Every block ends with a line end, and lasts
+ * only until the next is asked for: the memory is reused.
+ */
 export async function* readLineBlocks(path: string, options: TextOptions): AsyncGenerator<Buffer> {
   const file = await orUnreadable(path, open(path));
   try {
     const { size } = await file.stat();
-    let chunk = await readAt(path, file, 0, CHUNK_BYTES);
+    const [chunks, pending] = [Buffer.alloc(CHUNK_BYTES), Buffer.allocUnsafe(PENDING_BYTES)];
+    let chunk = await readAt(path, file, 0, chunks);
     const transcode = transcoderFor(chunk, options.encoding);
-    let rest: Buffer = Buffer.alloc(0);
+    let length = 0;
     for (let position = 0; chunk.length > 0;) {
       checkpoint(options, position / size);
-      const bytes = Buffer.concat([rest, transcode(chunk)]);
-      const end = endOfWholeLines(bytes);
-      if (end > 0) yield bytes.subarray(0, end);
-      rest = bytes.subarray(end);
-      if (rest.length > LIMITS.rowBytes) {
+      length += transcode(chunk).copy(pending, length);
+      position += chunk.length;
+      // The disk fetches the next chunk while the caller works. A failure waits for the await.
+      const next = readAt(path, file, position, chunks);
+      next.catch(() => {});
+      const end = endOfWholeLines(pending.subarray(0, length));
+      if (end > 0) yield pending.subarray(0, end);
+      length = pending.copy(pending, 0, end, length);
+      if (length > LIMITS.rowBytes) {
         throw problemAt(path, `a line is longer than the limit of ${showBytes(LIMITS.rowBytes)}.`);
       }
-      position += chunk.length;
-      chunk = await readAt(path, file, position, CHUNK_BYTES);
+      chunk = await next;
     }
-    if (rest.length > 0) yield Buffer.concat([rest, Buffer.of(LINE_FEED)]);
+    pending[length] = LINE_FEED;
+    if (length > 0) yield pending.subarray(0, length + 1);
   } finally {
     await file.close();
   }
@@ -77,8 +86,9 @@ export async function readEdge(
     const { size } = await file.stat();
     // A multiple of four keeps wide characters whole.
     const from = edge === 'start' ? 0 : Math.max(0, Math.floor((size - bytes) / 4) * 4);
-    const chunk = await readAt(path, file, from, Math.min(size, bytes + 4));
-    const head = from === 0 ? chunk : await readAt(path, file, 0, ENCODING_SAMPLE_BYTES);
+    const chunk = await readAt(path, file, from, Buffer.alloc(Math.min(size, bytes + 4)));
+    const head =
+      from === 0 ? chunk : await readAt(path, file, 0, Buffer.alloc(ENCODING_SAMPLE_BYTES));
     const text = transcoderFor(head, encoding)(chunk);
     const reachesEnd = from + chunk.length >= size;
     const lines = linesOf(reachesEnd ? text : text.subarray(0, endOfWholeLines(text)));

@@ -6,6 +6,7 @@ import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
 import { messageOf, UserError } from '../../model/errors';
 import { problemAt, unreadable } from '../input/problems';
 import { LIMITS, showBytes } from '../limits';
+import { readZipEntry } from './read-zip-entry';
 
 /** Tags come without their namespace prefix. */
 export interface XmlHandlers {
@@ -57,7 +58,7 @@ export class Archive {
       const parser = parserFor(handlers);
       const decoder = new StringDecoder();
       let [done, sinceTag] = [0, 0];
-      for await (const chunk of await promisify(this.zip.openReadStream.bind(this.zip))(entry)) {
+      for await (const chunk of readZipEntry(this.path, this.zip, entry)) {
         sinceTag = chunk.includes('<') ? 0 : sinceTag + chunk.length;
         if (sinceTag > LIMITS.rowBytes) throw new Error(`${part} holds an absurdly long value`);
         parser.write(decoder.write(chunk));
@@ -104,7 +105,7 @@ function listEntries(zip: ZipFile): Promise<Entry[]> {
   });
 }
 
-/** The stated sizes can be trusted: yauzl stops any part that outgrows its own. */
+/** The stated sizes can be trusted: a part that outgrows its own is stopped. */
 function refuseBombs(path: string, entries: Entry[]): void {
   const unpacked = entries.reduce((total, entry) => total + entry.uncompressedSize, 0);
   const packed = entries.reduce((total, entry) => total + entry.compressedSize, 0);

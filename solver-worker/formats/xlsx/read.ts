@@ -38,7 +38,10 @@ export async function withWorkbook<T>(
         const stylesPart = partOfType(links, 'styles');
         const styles = stylesPart ? await readNumberStyles(archive, stylesPart) : [];
         const newRows = () => new SheetRows(strings, styles);
-        return Promise.all(sheets.map(({ name, part }) => openSheet(archive, name, part, newRows)));
+        const tables: Table[] = [];
+        for (const { name, part } of sheets)
+          tables.push(await openSheet(archive, name, part, newRows));
+        return tables;
       },
     });
   } finally {
