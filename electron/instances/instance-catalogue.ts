@@ -1,6 +1,6 @@
 import { relative, sep } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { bytesIn, stampOf } from '../../solver-worker/files/fingerprint';
+import { bytesIn, stampOf } from '../../solver-worker/formats/fingerprint';
 import { describeName } from '../../solver-worker/formats/instance-name';
 import { CancelledError, messageOf, UserError } from '../../solver-worker/model/errors';
 import type {

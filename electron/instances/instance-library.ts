@@ -1,7 +1,6 @@
 import { basename, join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
-import { bytesIn, hashOf, stampOf } from '../../solver-worker/files/fingerprint';
-import { UserError } from '../../solver-worker/model/errors';
+import { bytesIn, stampOf } from '../../solver-worker/formats/fingerprint';
+import { CancelledError, UserError } from '../../solver-worker/model/errors';
 import type { Instance } from '../../solver-worker/model/instance';
 import type { InstanceSource } from '../../solver-worker/threads/jobs/instances';
 import type { WorkerPool } from '../../solver-worker/threads/pool';
@@ -44,18 +43,29 @@ export class InstanceLibrary {
     const stamp = stampOf(source.file);
     if (stamp === null) throw new UserError(`${source.file} is no longer there.`);
     const read = (followed: TaskControls) => this.read(source, stamp, followed);
-    return this.loaded.get(JSON.stringify([source, stamp]), () =>
+    const loading = this.loaded.get(JSON.stringify([source, stamp]), () =>
       controls ? read(controls) : this.tasks.run(`Reading ${basename(source.file)}`, read),
     );
+    return loading.catch((error: unknown) => {
+      const cancelledByAnother =
+        error instanceof CancelledError && controls?.signal.aborted === false;
+      if (cancelledByAnother) return this.load(ref, controls);
+      throw error;
+    });
   }
 
   /** Whether the instance is still there, unchanged, and read in the same way. */
   async matches(ref: InstanceRef, fingerprint: Fingerprint): Promise<boolean> {
-    const { file, readOptions } = this.source(ref);
-    const stamp = stampOf(file);
-    if (stamp === null || !isDeepStrictEqual(readOptions, fingerprint.readOptions)) return false;
+    const source = this.source(ref);
+    const stamp = stampOf(source.file);
+    // As text, since that is how a stored run has kept its read options.
+    const sameOptions =
+      JSON.stringify(source.readOptions) === JSON.stringify(fingerprint.readOptions);
+    if (stamp === null || !sameOptions) return false;
     if (stamp === fingerprint.stamp) return true;
-    const hash = await this.hashes.get(`${file} ${stamp}`, () => hashOf(file)).catch(() => null);
+    const hash = await this.hashes
+      .get(JSON.stringify([source, stamp]), () => this.pool.run('hashInstance', source))
+      .catch(() => null);
     return hash === fingerprint.hash;
   }
 

@@ -1,4 +1,4 @@
-import { hashOf, stampOf } from '../../files/fingerprint';
+import { hashOf, stampOf } from '../../formats/fingerprint';
 import { openInstance } from '../../formats/open-instance';
 import type { ReadOptions } from '../../formats/read-options';
 import { findInstances, peekInstance } from '../../formats/scan';
@@ -45,7 +45,7 @@ async function loadInstance(
   { report, stopRequested }: JobContext<number>,
 ) {
   const instance = await openInstance(file, { ...readOptions, onProgress: report, stopRequested });
-  return { instance, hash: await hashOf(file) };
+  return { instance, hash: await hashOf(file, readOptions) };
 }
 
 function describeProduct(instance: Instance, product: number) {
@@ -98,6 +98,7 @@ export const INSTANCE_JOBS = {
   scanFolder,
   peekInstances,
   loadInstance,
+  hashInstance: ({ file, readOptions }: InstanceSource) => hashOf(file, readOptions),
   describeInstance,
   checkStoredPlan: ({ instance, plan }: { instance: Instance; plan: Plan }) =>
     checkPlan(instance, plan),
