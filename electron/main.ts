@@ -22,6 +22,11 @@ async function start(): Promise<void> {
   installMenu(services);
   app.on('second-instance', () => bringToFront(window));
   app.on('window-all-closed', () => app.quit());
+  // An export under way gets to remove its temporary file. The queue is already on disk.
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void core.tasks.cancelAll().then(() => app.exit());
+  });
   // Runs go on in this process, so a crashed page only needs to be drawn again.
   window.webContents.on('render-process-gone', (_, { reason }) => {
     if (reason === 'crashed' || reason === 'oom') window.reload();

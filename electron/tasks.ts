@@ -14,6 +14,13 @@ export interface TaskControls {
   readonly onProgress: (fraction: number) => void;
 }
 
+interface Running {
+  readonly task: Task;
+  readonly shown: boolean;
+  readonly stop: AbortController;
+  readonly outcome?: Promise<unknown>;
+}
+
 /** Long enough for a cancelled job to remove its temporary file. */
 const CLEAN_UP_MS = 3000;
 /** Work that ends sooner would only flicker in the window. */
@@ -21,7 +28,7 @@ const SHOW_AFTER_MS = 200;
 
 /** Long work, such as reading or exporting, which the window shows with progress and Cancel. */
 export class Tasks {
-  private readonly shown = new Map<number, Task & { stop: AbortController }>();
+  private readonly running = new Map<number, Running>();
   private lastId = 0;
 
   constructor(
@@ -30,31 +37,38 @@ export class Tasks {
   ) {}
 
   list(): Task[] {
-    return [...this.shown.values()].map(({ id, label, fraction }) => ({ id, label, fraction }));
+    return [...this.running.values()].flatMap(({ task, shown }) => (shown ? [task] : []));
   }
 
   cancel(id: number): void {
-    this.shown.get(id)?.stop.abort();
+    this.running.get(id)?.stop.abort();
+  }
+
+  /** Ends when each task has cleaned up after itself. */
+  async cancelAll(): Promise<void> {
+    const all = [...this.running.values()];
+    for (const { stop } of all) stop.abort();
+    await Promise.allSettled(all.map(({ outcome }) => outcome));
   }
 
   /** `work` should throw `CancelledError` once its signal aborts. */
   async run<T>(label: string, work: (controls: TaskControls) => Promise<T>): Promise<T> {
-    const stop = new AbortController();
-    const task = { id: ++this.lastId, label, fraction: null as number | null, stop };
-    const announce = () => this.events.changed('tasks');
-    const reveal = setTimeout(() => {
-      this.shown.set(task.id, task);
-      announce();
-    }, SHOW_AFTER_MS);
-    const onProgress = (fraction: number) => {
-      task.fraction = fraction;
-      if (this.shown.has(task.id)) announce();
+    const task: Task = { id: ++this.lastId, label, fraction: null };
+    const entry: Running = { task, shown: false, stop: new AbortController() };
+    const update = (change: Partial<Running> = {}) => {
+      if (Object.assign(entry, change).shown) this.events.changed('tasks');
     };
+    const reveal = setTimeout(() => update({ shown: true }), SHOW_AFTER_MS);
+    this.running.set(task.id, entry);
     try {
-      return await work({ signal: stop.signal, onProgress });
+      const onProgress = (fraction: number) => update({ task: { ...task, fraction } });
+      const outcome = work({ signal: entry.stop.signal, onProgress });
+      update({ outcome });
+      return await outcome;
     } finally {
       clearTimeout(reveal);
-      if (this.shown.delete(task.id)) announce();
+      this.running.delete(task.id);
+      update();
     }
   }
 

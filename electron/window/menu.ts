@@ -1,8 +1,8 @@
 import { app, Menu, nativeTheme, shell, type MenuItemConstructorOptions } from 'electron';
 import { messageOf } from '../../solver-worker/model/errors';
-import type { Command } from '../api';
 import type { Services } from '../services';
 import { themeSchema } from '../storage/settings';
+import { commandItems } from './menu-commands';
 
 type Item = MenuItemConstructorOptions;
 
@@ -11,12 +11,7 @@ const THEME_LABELS = { system: 'Same as the System', light: 'Light', dark: 'Dark
 
 export function installMenu(services: Services): void {
   const isMac = process.platform === 'darwin';
-  const item = (label: string, command: Command, accelerator?: string): Item => ({
-    id: command,
-    label,
-    accelerator,
-    click: () => services.events.send('command', command),
-  });
+  const item = commandItems(services.events);
   const file: Item[] = [
     item('Open Folder…', 'open-folder', 'CmdOrCtrl+O'),
     item('Open the Sample Project', 'open-sample'),

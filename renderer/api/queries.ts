@@ -2,7 +2,7 @@ import { QueryClient, useMutation, useQuery, type UseQueryOptions } from '@tanst
 import { useEffect, useEffectEvent } from 'react';
 import type { Command } from '../../electron/api';
 import { notify } from '../shared/notify';
-import { bridge } from './client';
+import { api, bridge } from './client';
 
 export const queryClient = new QueryClient({
   defaultOptions: {
@@ -31,10 +31,24 @@ export function useAction<Input = void>(action: (input: Input) => Promise<unknow
   return { run: (input: Input) => mutate(input), busy: isPending };
 }
 
+/** The commands that some component would carry out now. The menu greys out the others. */
+const offered = new Map<symbol, Command>();
+
 /** Carries out a menu item for as long as the component is shown. */
 export function useCommand(command: Command, handler: () => void): void {
   const handle = useEffectEvent(handler);
-  useEffect(() => bridge.on('command', (sent) => sent === command && handle()), [command]);
+  useEffect(() => {
+    const offer = Symbol();
+    const tellMenu = () => void api.app.offerCommands([...offered.values()]);
+    const stopListening = bridge.on('command', (sent) => sent === command && handle());
+    offered.set(offer, command);
+    tellMenu();
+    return () => {
+      stopListening();
+      offered.delete(offer);
+      tellMenu();
+    };
+  }, [command]);
 }
 
 /** Asks again for a section (`runs`) or an operation (`runs.list`). */
@@ -47,10 +61,11 @@ export async function refresh(topic: string): Promise<void> {
   }
 }
 
+/** Asks again for all that depends on the user's files. */
+export const lookAtDisk = () => ['projects', 'instances', 'runs'].forEach(refresh);
+
 export function followChanges(): void {
-  const lookAtDisk = () => ['projects', 'instances', 'runs'].forEach(refresh);
   bridge.on('changed', (topics) => topics.forEach(refresh));
-  bridge.on('command', (command) => command === 'refresh' && lookAtDisk());
   // The user may be back from editing a file.
   window.addEventListener('focus', lookAtDisk);
 }

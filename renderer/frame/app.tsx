@@ -2,7 +2,7 @@ import { CssBaseline } from '@mui/material';
 import { ThemeProvider } from '@mui/material/styles';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { api } from '../api/client';
-import { queryClient, useAction, useApi, useCommand } from '../api/queries';
+import { lookAtDisk, queryClient, useAction, useApi, useCommand } from '../api/queries';
 import { DropZone } from '../projects/drop-zone';
 import { HomePage } from '../projects/home-page';
 import { chooseFolder, openSample } from '../projects/project-actions';
@@ -40,6 +40,7 @@ function Screen() {
   useCommand('stop-all', useAction(api.queue.stopAll).run);
   useCommand('show-projects', showProjects);
   useCommand('go-back', goBack);
+  useCommand('refresh', lookAtDisk);
 
   if (!projects) return <LoadingState />;
   const project = projects.find(({ id }) => id === place?.projectId);

@@ -82,6 +82,7 @@ export const theme = createTheme({
     MuiDialog: { styleOverrides: { paper: { border: `1px solid ${colour('divider')}` } } },
     MuiDialogActions: { styleOverrides: { root: { padding: '12px 24px 20px' } } },
     MuiTextField: { defaultProps: { size: 'small' } },
+    MuiInputBase: { styleOverrides: { input: { '&::placeholder': { opacity: 0.65 } } } },
     MuiOutlinedInput: { styleOverrides: { root: { backgroundColor: colour('background-paper') } } },
     MuiCheckbox: { defaultProps: { size: 'small' } },
     MuiMenuItem: { styleOverrides: { root: { '&.Mui-focusVisible': { outlineOffset: -2 } } } },

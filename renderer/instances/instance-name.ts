@@ -4,7 +4,8 @@ export function instanceName(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1).replace(/(?<=.)\.[a-z][a-z\d]{1,3}$/i, '');
 }
 
-/** The folders between the project's and the instance; empty if there are none. */
+/** Where in the project's folder the instance is, shortened in the middle; empty at the top. */
 export function instanceFolder(path: string): string {
-  return path.split('/').slice(0, -1).join(' / ');
+  const folders = path.split('/').slice(0, -1);
+  return (folders.length > 2 ? [folders[0], '…', folders.at(-1)] : folders).join(' / ');
 }

@@ -40,6 +40,15 @@ export function InstanceTable({ instances }: { instances: InstanceRow[] }) {
     [instances, runs, queue],
   );
   const shown = useMemo(() => all.filter((row) => passes(row, filter)), [all, filter]);
+  // Family and variant mean nothing for an analyst's own campaigns.
+  const hasBenchmarkNames = all.some(({ variant }) => variant !== null);
+  const columns = useMemo(
+    () =>
+      INSTANCE_COLUMNS.filter(
+        ({ term }) => hasBenchmarkNames || (term !== 'family' && term !== 'variant'),
+      ),
+    [hasBenchmarkNames],
+  );
 
   // An action never reaches a row that the filters hide.
   const selected = shown.filter(({ path }) => selection.has(path));
@@ -88,7 +97,7 @@ export function InstanceTable({ instances }: { instances: InstanceRow[] }) {
       <DataTable
         label="Instances"
         rows={shown}
-        columns={INSTANCE_COLUMNS}
+        columns={columns}
         idOf={({ path }) => path}
         selection={selection}
         onSelect={setSelection}

@@ -10,11 +10,16 @@ import {
 import type { ReactNode } from 'react';
 import type { InstanceDescription } from '../../solver-worker/threads/jobs/instances';
 import { Badge } from '../shared/badge';
-import { formatCount, formatMoney } from '../shared/format';
+import { formatCount, formatMoney, formatNumber } from '../shared/format';
 import { Panel } from '../shared/page';
 import { Explained, Term } from '../shared/term';
 
 type Product = InstanceDescription['products'][number];
+
+const formatMean = (value: number | null) =>
+  value !== null && Math.abs(value) >= 0.01
+    ? formatNumber(value, { minimumFractionDigits: 2, maximumFractionDigits: 2 })
+    : formatMoney(value);
 
 const FIGURES: { heading: ReactNode; text: (product: Product) => string }[] = [
   { heading: <Term name="minimum" />, text: ({ minOffers }) => formatCount(minOffers) },
@@ -32,8 +37,8 @@ const FIGURES: { heading: ReactNode; text: (product: Product) => string }[] = [
     ),
     text: ({ profitable }) => formatCount(profitable),
   },
-  { heading: 'Average cost', text: ({ meanCost }) => formatMoney(meanCost) },
-  { heading: 'Average return', text: ({ meanReturn }) => formatMoney(meanReturn) },
+  { heading: 'Average cost', text: ({ meanCost }) => formatMean(meanCost) },
+  { heading: 'Average return', text: ({ meanReturn }) => formatMean(meanReturn) },
 ];
 
 export function ProductTable({ instance: { products } }: { instance: InstanceDescription }) {

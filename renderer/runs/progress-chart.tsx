@@ -11,9 +11,11 @@ interface ProgressChartProps {
 
 /** The profit rising and the best possible profit falling, until they meet. */
 export function ProgressChart({ history, height }: ProgressChartProps) {
+  // Every run starts from the empty plan, whose 0 would flatten all that follows.
+  const hasEarned = history.some(({ profit }) => profit);
   const line = (key: 'profit' | 'bound', colour: string) => ({
     label: GLOSSARY[key].label,
-    data: history.map((point) => point[key]),
+    data: history.map((point) => (hasEarned && point[key] === 0 ? null : point[key])),
     color: `var(--mui-palette-${colour}-main)`,
     curve: 'stepAfter' as const,
     showMark: false,
@@ -45,7 +47,7 @@ export function ProgressChart({ history, height }: ProgressChartProps) {
             disableTicks: true,
           },
         ]}
-        series={[line('profit', 'primary'), ...(hasBound ? [line('bound', 'warning')] : [])]}
+        series={[line('profit', 'primary'), ...(hasBound ? [line('bound', 'secondary')] : [])]}
       />
     </Box>
   );

@@ -4,7 +4,7 @@ import { formatDateTime, formatDuration, formatGap, formatMoney } from '../share
 import { methodLabel } from '../shared/glossary';
 import type { Column } from '../shared/table/column';
 import { NameCell } from '../shared/table/name-cell';
-import { StatusBadge, type Status } from './run-status';
+import { describeOrder, StatusBadge, type Status } from './run-status';
 
 /** A finished run, or one that is still in the queue. */
 export interface RunRow extends Pick<RunSummary, 'id' | 'path' | 'method' | 'scenario'> {
@@ -28,8 +28,13 @@ export const RUN_COLUMNS: Column<RunRow>[] = [
     value: ({ path }) => instanceName(path),
     cell: ({ path }) => <NameCell name={instanceName(path)} note={instanceFolder(path)} />,
   },
-  { label: 'Method', term: 'method', width: 118, value: ({ method }) => methodLabel(method) },
-  { label: 'Scenario', term: 'scenario', width: 120, value: ({ scenario }) => scenario?.name },
+  {
+    label: 'Method and scenario',
+    term: 'method',
+    width: 164,
+    value: describeOrder,
+    cell: ({ method, scenario }) => <NameCell name={methodLabel(method)} note={scenario?.name} />,
+  },
   figureColumn('profit', { label: 'Profit', term: 'profit', width: 112 }, formatMoney),
   figureColumn('gap', { label: 'Gap', term: 'gap', width: 84 }, formatGap),
   figureColumn('seconds', { label: 'Time', width: 84 }, formatDuration),

@@ -9,7 +9,7 @@ import {
   TextField,
   Typography,
 } from '@mui/material';
-import { useState, type SyntheticEvent } from 'react';
+import { useEffect, useState, type SyntheticEvent } from 'react';
 import type { MethodName } from '../../solver-worker/methods/names';
 import type { Scenario } from '../../solver-worker/model/scenario';
 import { api, type Answer } from '../api/client';
@@ -36,6 +36,8 @@ const close = () => request.set(null);
 
 export function SolveDialogHost() {
   const wanted = request.useValue();
+  // The request must not follow the user into another project.
+  useEffect(() => close, []);
   const { data: choices } = useApi(
     api.queue.choices,
     { projectId: useProject().id },

@@ -1,4 +1,4 @@
-import { useState, useSyncExternalStore } from 'react';
+import { useCallback, useState, useSyncExternalStore } from 'react';
 
 /** One value for the whole window, which any code may set and components may follow. */
 export function createStore<Value>(value: Value) {
@@ -22,9 +22,12 @@ const remembered = new Map<string, unknown>();
 /** Like `useState`, but a page finds the value again when the user comes back to it. */
 export function useRemembered<Value>(key: string, initial: Value) {
   const [value, setValue] = useState(() => (remembered.get(key) ?? initial) as Value);
-  const remember = (next: Value) => {
-    remembered.set(key, next);
-    setValue(next);
-  };
+  const remember = useCallback(
+    (next: Value) => {
+      remembered.set(key, next);
+      setValue(next);
+    },
+    [key],
+  );
   return [value, remember] as const;
 }

@@ -1,12 +1,6 @@
 import { Paper } from '@mui/material';
-import {
-  useId,
-  useMemo,
-  useState,
-  type KeyboardEvent,
-  type MouseEvent,
-  type ReactNode,
-} from 'react';
+import { useId, useMemo, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
+import { useProject } from '../../frame/navigation';
 import { useRemembered } from '../store';
 import { sortRows, type Column, type Sort } from './column';
 import { CHECKBOX_WIDTH, Grid, ROW_HEIGHT } from './styles';
@@ -35,10 +29,14 @@ const LEAST_FLEXIBLE_WIDTH = 170;
  */
 export function DataTable<Row>(props: DataTableProps<Row>) {
   const { label, columns, idOf, selection, onSelect, onOpen, problemOf, empty } = props;
-  const [sort, setSort] = useRemembered<Sort | null>(`${label} sort`, null);
+  const memoryKey = `${useProject().id} ${label}`;
+  const [sort, setSort] = useRemembered<Sort | null>(`${memoryKey} sort`, null);
   const rows = useMemo(() => sortRows(props.rows, columns, sort), [props.rows, columns, sort]);
-  const { scroller, start, end, pageSize, reveal } = useRowWindow(rows.length);
-  const [cursor, setCursor] = useState(0);
+  const { scroller, start, end, pageSize, reveal } = useRowWindow(
+    rows.length,
+    `${memoryKey} top row`,
+  );
+  const [cursor, setCursor] = useRemembered(`${memoryKey} cursor`, 0);
   const active = Math.min(cursor, rows.length - 1);
   const activeId = useId();
   const selectedCount = rows.filter((row) => selection.has(idOf(row))).length;
@@ -52,7 +50,6 @@ export function DataTable<Row>(props: DataTableProps<Row>) {
   };
   const toggle = (index: number, extend: boolean) => {
     select(extend ? active : index, index, !selection.has(idOf(rows[index])));
-    setCursor(index);
   };
   const toggleAll = () => select(0, rows.length, selectedCount < rows.length);
 
@@ -61,6 +58,7 @@ export function DataTable<Row>(props: DataTableProps<Row>) {
     if (onCheckbox || event.shiftKey || event.ctrlKey || event.metaKey)
       toggle(index, event.shiftKey);
     else onOpen(rows[index]);
+    setCursor(index);
   };
   const onKeyDown = (event: KeyboardEvent) => {
     if (event.target !== event.currentTarget || rows.length === 0) return;

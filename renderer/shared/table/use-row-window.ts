@@ -1,13 +1,15 @@
 import { useLayoutEffect, useRef, useState } from 'react';
+import { useRemembered } from '../store';
 import { HEAD_HEIGHT, ROW_HEIGHT } from './styles';
 
 /** Drawn beyond each edge, so that a quick scroll shows no gap. */
 const SPARE_ROWS = 8;
 
-/** Which rows of a long table are in view. Only those are drawn. */
-export function useRowWindow(rowCount: number) {
+/** Which rows of a long table are in view. Only those are drawn. `memoryKey` keeps the place. */
+export function useRowWindow(rowCount: number, memoryKey: string) {
   const scroller = useRef<HTMLDivElement>(null);
-  const [topRow, setTopRow] = useState(0);
+  const [topRow, setTopRow] = useRemembered(memoryKey, 0);
+  const [firstTopRow] = useState(topRow);
   const [pageSize, setPageSize] = useState(20);
 
   useLayoutEffect(() => {
@@ -17,6 +19,7 @@ export function useRowWindow(rowCount: number) {
       setTopRow(Math.floor(element.scrollTop / ROW_HEIGHT));
       setPageSize(Math.ceil(element.clientHeight / ROW_HEIGHT));
     };
+    element.scrollTo({ top: firstTopRow * ROW_HEIGHT });
     const observer = new ResizeObserver(measure);
     observer.observe(element);
     element.addEventListener('scroll', measure);
@@ -24,7 +27,7 @@ export function useRowWindow(rowCount: number) {
       observer.disconnect();
       element.removeEventListener('scroll', measure);
     };
-  }, []);
+  }, [firstTopRow, setTopRow]);
 
   const reveal = (row: number) => {
     const element = scroller.current;

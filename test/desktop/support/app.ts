@@ -48,9 +48,19 @@ class App {
   }
 
   /** Chooses an item of the native menu by its ID, such as `export` or `theme-dark`. */
-  menu(id) {
-    return this.electron.evaluate(
+  async menu(id) {
+    await expect
+      .poll(() => this.menuOffers(id), { message: `The menu offers ${id}`, timeout: 30_000 })
+      .toBe(true);
+    await this.electron.evaluate(
       ({ Menu }, item) => Menu.getApplicationMenu().getMenuItemById(item).click(),
+      id,
+    );
+  }
+
+  menuOffers(id) {
+    return this.electron.evaluate(
+      ({ Menu }, item) => Menu.getApplicationMenu().getMenuItemById(item).enabled,
       id,
     );
   }
