@@ -10,7 +10,7 @@ import { askToGenerate, openTool, saveTemplate } from './tools-host';
 
 export function NewInstanceButtons({ variant = 'outlined' }: Pick<ButtonProps, 'variant'>) {
   return (
-    <Stack direction="row" sx={{ justifyContent: 'center', gap: 1 }}>
+    <Stack direction="row" sx={{ gap: 1 }}>
       <Button variant={variant} startIcon={<TableChartOutlined />} onClick={saveTemplate}>
         Save an Excel template…
       </Button>

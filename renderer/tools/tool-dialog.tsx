@@ -34,7 +34,10 @@ interface ToolDialogProps {
   readonly children: ReactNode;
 }
 
-/** A form whose work may take a while. Closing it leaves the work running, in the sidebar. */
+/**
+ * A form whose work may take a while. Closing it leaves the work running, in the sidebar.
+ * A stray click beside it does not close it, which would lose what was filled in.
+ */
 export function ToolDialog(props: ToolDialogProps) {
   const {
     title,
@@ -53,7 +56,13 @@ export function ToolDialog(props: ToolDialogProps) {
   };
   const paper = { sx: { height: fullHeight ? '100%' : undefined } };
   return (
-    <Dialog open fullWidth maxWidth={width} onClose={onClose} slotProps={{ paper }}>
+    <Dialog
+      open
+      fullWidth
+      maxWidth={width}
+      onClose={(_, reason) => reason === 'escapeKeyDown' && onClose()}
+      slotProps={{ paper }}
+    >
       <Stack component="form" onSubmit={submit} sx={{ flex: 1, minHeight: 0 }}>
         <DialogTitle sx={{ pb: 0.5, overflowWrap: 'anywhere' }}>{title}</DialogTitle>
         <DialogContent sx={{ display: 'flex', flexDirection: 'column', gap: 2, pb: 1 }}>
@@ -71,7 +80,7 @@ export function ToolDialog(props: ToolDialogProps) {
           <Stack sx={{ flex: 1, minWidth: 0, minHeight: 42, justifyContent: 'center' }}>
             {work.busy ? <TaskList /> : footer}
           </Stack>
-          <Button onClick={onClose}>{work.busy ? 'Hide' : 'Cancel'}</Button>
+          <Button onClick={onClose}>{work.busy ? 'Close' : 'Cancel'}</Button>
           {actions}
         </DialogActions>
       </Stack>

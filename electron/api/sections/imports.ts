@@ -9,7 +9,7 @@ import { noInput, operation } from '../operation';
 /** An instance, read in a way that the user is still trying out. */
 const trialSchema = instanceRefSchema.extend({ readOptions: readOptionsSchema });
 
-/** A preview reads the whole instance, so each new one stops the one before. */
+/** A preview reads the whole instance, so the window stops one that it no longer needs. */
 let previewing: AbortController | undefined;
 
 export const imports = {
@@ -20,7 +20,6 @@ export const imports = {
   })),
   preview: operation(trialSchema, ({ readOptions, ...ref }, { instances, tasks, pool }) => {
     const { file } = instances.source(ref);
-    previewing?.abort();
     const stop = (previewing = new AbortController());
     return tasks.run(`Checking ${basename(file)}`, ({ signal, onProgress }) => {
       signal.addEventListener('abort', () => stop.abort());

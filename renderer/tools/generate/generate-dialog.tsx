@@ -69,7 +69,7 @@ export function GenerateDialog({ project, onClose }: GenerateDialogProps) {
       <Stack
         role="tabpanel"
         aria-label={KINDS[form.kind].label}
-        sx={{ gap: 2, minHeight: 236, flexShrink: 0 }}
+        sx={{ gap: 2, minHeight: 228, flexShrink: 0 }}
       >
         <Typography variant="body2" sx={{ mb: 0.5 }}>
           {hint}
@@ -78,7 +78,7 @@ export function GenerateDialog({ project, onClose }: GenerateDialogProps) {
       </Stack>
       <Divider />
       <Destination
-        folder={chosenFolder ?? (project && `Generated, in ${project.folder}`)}
+        folder={chosenFolder ?? (project && `The subfolder “Generated” of ${project.name}`)}
         onChoose={setChosenFolder}
       />
     </ToolDialog>
@@ -134,15 +134,17 @@ async function generate(order: GenerateOrder, project?: Project): Promise<boolea
   const caveat = `The pairs of ${countOf(unproven.length, 'instance')} come from a plan that is not proven best.`;
   const message = `Generated ${countOf(written.length, 'instance')}. ${unproven.length > 0 ? caveat : ''}`;
   const open = () => openDropped(folder).catch(notify.failure);
-  const isListed =
-    project &&
-    `${folder}/`.replaceAll('\\', '/').startsWith(`${project.folder}/`.replaceAll('\\', '/'));
+  const isListed = project && isWithin(folder, project.folder);
   notify.success(
     message,
     project && !isListed ? { label: 'Open as a project', run: open } : undefined,
   );
   if (!project) await open();
   return true;
+}
+
+function isWithin(path: string, folder: string): boolean {
+  return path.startsWith(folder) && /^([\\/]|$)/.test(path.slice(folder.length));
 }
 
 function confirmReplacing({ count, existing, firstName }: Plan): Promise<boolean> {

@@ -60,12 +60,12 @@ function SizeFields({ bind, ownHurdle }: FieldsProps & { ownHurdle?: boolean }) 
 }
 
 function VariantsField({ bind }: FieldsProps) {
-  const hint = 'Three copies with cannibal pairs. Each instance is solved to find them.';
+  const hint = 'Three copies with pairs, which takes a solve.';
   return <CheckField label="Add the cannibal variants" hint={hint} {...bind('variants')} />;
 }
 
 function BenchmarkOptions({ bind }: FieldsProps) {
-  const hint = 'They depart from their authors’ description, which is the default.';
+  const hint = 'They differ from the authors’ description, which applies otherwise.';
   return (
     <Row columns="1fr 1fr">
       <CheckField label="Imitate the released files" hint={hint} {...bind('asReleased')} />
@@ -100,13 +100,17 @@ function StratifiedFields({ bind }: FieldsProps) {
   return (
     <>
       <SizeFields bind={bind} />
-      <Row columns="repeat(2, 2fr) repeat(4, 1fr)">
-        <NumberField label="Return seed" hint="Scales all returns" {...bind('returnSeed')} />
-        <NumberField label="Cost seed" hint="Scales all costs" {...bind('costSeed')} />
-        <NumberField label="Type 1" unit="%" hint="Premium" {...bind('share1')} />
-        <NumberField label="Type 2" unit="%" {...bind('share2')} />
-        <NumberField label="Type 3" unit="%" {...bind('share3')} />
-        <NumberField label="Type 4" unit="%" hint="Mass-market" {...bind('share4')} />
+      <Row columns="1fr 1fr">
+        <Row columns="1fr 1fr">
+          <NumberField label="Return seed" hint="Scales all returns" {...bind('returnSeed')} />
+          <NumberField label="Cost seed" hint="Scales all costs" {...bind('costSeed')} />
+        </Row>
+        <Row columns="repeat(4, 1fr)">
+          <NumberField label="Type 1" unit="%" hint="Premium" {...bind('share1')} />
+          <NumberField label="Type 2" unit="%" {...bind('share2')} />
+          <NumberField label="Type 3" unit="%" {...bind('share3')} />
+          <NumberField label="Type 4" unit="%" hint="Mass-market" {...bind('share4')} />
+        </Row>
       </Row>
       <BenchmarkOptions bind={bind} />
     </>
@@ -117,7 +121,7 @@ function RealisticFields({ bind }: FieldsProps) {
   return (
     <>
       <SizeFields bind={bind} ownHurdle={bind('bindingHurdle').value} />
-      <Row columns="1fr 3fr">
+      <Row columns="203px 1fr">
         <NumberField
           label="Allowed offers"
           unit="%"

@@ -113,7 +113,7 @@ function ColumnSelects({
   const takesProduct = (candidate: ColumnRole) => choices.rolesWithProduct.includes(candidate);
   const products = new Set([...choices.productNames, ...(product ? [product] : [])]);
   return (
-    <Stack sx={{ gap: 0.5, my: 0.5, width: 148 }}>
+    <Stack sx={{ gap: 0.5, my: 0.5, minWidth: 148, maxWidth: 204 }}>
       <CompactSelect
         label={`Meaning of column ${title}`}
         value={role}
@@ -159,6 +159,8 @@ function CompactSelect<Value extends string>({
       onChange={(event) => onChange(event.target.value as Value)}
       inputProps={{ 'aria-label': label }}
       sx={{
+        width: 0,
+        minWidth: '100%',
         fontSize: 13,
         color: 'inherit',
         '& select': { py: 0.5, pl: 1, textOverflow: 'ellipsis' },

@@ -1,6 +1,6 @@
 import { Button, Stack } from '@mui/material';
-import { keepPreviousData } from '@tanstack/react-query';
-import { useEffect, useState } from 'react';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
 import type { ReadOptions } from '../../../solver-worker/formats/read-options';
 import { api } from '../../api/client';
 import { useApi } from '../../api/queries';
@@ -44,6 +44,19 @@ function useAnswers(saved: ReadOptions) {
   };
 }
 
+/** Filed under `instances`, so that it is made again when the user is back from editing the file. */
+function usePreview(trial: Parameters<typeof api.imports.preview>[0]) {
+  return useQuery({
+    queryKey: ['instances', 'preview', trial],
+    queryFn({ signal }) {
+      signal.addEventListener('abort', () => void api.imports.stopPreview());
+      return api.imports.preview(trial);
+    },
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+  });
+}
+
 function ImportForm({
   instance,
   choices,
@@ -53,12 +66,10 @@ function ImportForm({
   const { readOptions, options, hurdle, clear } = useAnswers(choices.saved);
   const work = useWork(onClose);
   const trial = { ...instance, readOptions };
-  const preview = useApi(api.imports.preview, trial, {
-    placeholderData: keepPreviousData,
-    gcTime: 0,
-  });
-  useEffect(() => () => void api.imports.stopPreview(), []);
-  const readable = !preview.isFetching && Boolean(preview.data?.summary);
+  const preview = usePreview(trial);
+  const { data: tasks = [] } = useApi(api.tasks.list, undefined);
+  const isSlow = preview.isFetching && tasks.length > 0;
+  const readable = !preview.isPlaceholderData && Boolean(preview.data?.summary);
 
   const remember = () => api.instances.setReadOptions(trial).then(() => true);
   const saveCopy = async () => {
@@ -89,7 +100,7 @@ function ImportForm({
       work={work}
       onClose={onClose}
       onSubmit={() => work.start(remember)}
-      footer={preview.isFetching ? <TaskList /> : otherActions}
+      footer={otherActions}
       actions={
         <Button type="submit" variant="contained" disabled={hurdle.invalid || work.busy}>
           Apply
@@ -97,10 +108,11 @@ function ImportForm({
       }
     >
       <ReadingFields options={options} hurdle={hurdle} />
+      {isSlow && <TaskList />}
       <Loaded query={preview} label="Reading the instance…">
         {(understood) => (
           <>
-            <Verdict preview={understood} folder={folder} />
+            {!isSlow && <Verdict preview={understood} folder={folder} />}
             {understood.tables.length > 0 && (
               <TablesEditor
                 preview={understood}

@@ -2,13 +2,18 @@ import { Alert } from '@mui/material';
 import type { Preview } from '../../../solver-worker/formats/campaign/preview';
 import { countOf, formatPercent } from '../../shared/format';
 
+/** Such as "(--hurdle 10%)", whose place the dialog's own fields take. */
+const COMMAND_LINE_HINT = / \(--[^)]*\)/g;
 const LAYOUTS = { wide: 'A row per client.', long: 'A row per client and product.' };
 
 /** What the instance comes to when it is read in this way, or what stops it. */
 export function Verdict({ preview, folder }: { preview: Preview; folder: string }) {
   const { summary, problem, layout, notes } = preview;
   if (!summary) {
-    const brief = problem?.replaceAll(`${folder}/`, '').replaceAll(`${folder}\\`, '');
+    const brief = problem
+      ?.replaceAll(`${folder}/`, '')
+      .replaceAll(`${folder}\\`, '')
+      .replace(COMMAND_LINE_HINT, '');
     return <Alert severity="error">{brief}</Alert>;
   }
   const facts = [
