@@ -3,25 +3,33 @@ import type { Operation } from './operation';
 import { app } from './sections/app';
 import { generator } from './sections/generator';
 import { imports } from './sections/imports';
+import { exporting } from './sections/exporting';
 import { instances } from './sections/instances';
 import { modelFile } from './sections/model-file';
 import { pairs } from './sections/pairs';
+import { matrix } from './sections/matrix';
 import { projects } from './sections/projects';
 import { queue } from './sections/queue';
+import { results } from './sections/results';
 import { runs } from './sections/runs';
+import { scenarios } from './sections/scenarios';
 import { tasks } from './sections/tasks';
 
 /** All that the window may ask of the main process. It types both ends of every message. */
 export const SECTIONS = {
   app,
+  exporting,
   generator,
   imports,
   instances,
   modelFile,
   pairs,
+  matrix,
   projects,
   queue,
+  results,
   runs,
+  scenarios,
   tasks,
 };
 

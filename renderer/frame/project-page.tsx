@@ -1,8 +1,12 @@
 import type { ReactElement } from 'react';
+import { ComparePage } from '../compare/compare-page';
 import { InstancePage } from '../instances/instance-page';
 import { InstancesPage } from '../instances/instances-page';
 import { RunPage } from '../runs/run-page';
 import { RunsPage } from '../runs/runs-page';
+import { ScenarioPage } from '../scenarios/scenario-page';
+import { ScenariosPage } from '../scenarios/scenarios-page';
+import { SweepPage } from '../sweep/sweep-page';
 import type { Route } from './routes';
 
 export function ProjectPage({ route }: { route: Route }): ReactElement {
@@ -15,5 +19,13 @@ export function ProjectPage({ route }: { route: Route }): ReactElement {
       return <RunsPage search={route.search} />;
     case 'run':
       return <RunPage runId={route.runId} />;
+    case 'scenarios':
+      return <ScenariosPage />;
+    case 'scenario':
+      return <ScenarioPage {...route} />;
+    case 'compare':
+      return <ComparePage runIds={route.runIds} />;
+    case 'sweep':
+      return <SweepPage path={route.path} />;
   }
 }

@@ -1,7 +1,10 @@
 import ChevronLeftRounded from '@mui/icons-material/ChevronLeftRounded';
+import CompareArrowsRounded from '@mui/icons-material/CompareArrowsRounded';
 import HelpOutlineRounded from '@mui/icons-material/HelpOutlineRounded';
 import PlayCircleOutlineRounded from '@mui/icons-material/PlayCircleOutlineRounded';
+import ShowChartRounded from '@mui/icons-material/ShowChartRounded';
 import TableRowsOutlined from '@mui/icons-material/TableRowsOutlined';
+import TuneRounded from '@mui/icons-material/TuneRounded';
 import { Box, ButtonBase, Stack, Typography } from '@mui/material';
 import type { ReactNode } from 'react';
 import { ProjectMenu } from '../projects/project-menu';
@@ -27,6 +30,9 @@ const SECTIONS: Section[] = [
     below: ['instance'],
   },
   { label: 'Runs', icon: <PlayCircleOutlineRounded />, route: { page: 'runs' }, below: ['run'] },
+  { label: 'Scenarios', icon: <TuneRounded />, route: { page: 'scenarios' }, below: ['scenario'] },
+  { label: 'Compare', icon: <CompareArrowsRounded />, route: { page: 'compare' } },
+  { label: 'Sweep', icon: <ShowChartRounded />, route: { page: 'sweep' } },
 ];
 
 export function Sidebar({ page }: { page: Route['page'] }) {

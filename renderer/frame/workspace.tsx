@@ -16,6 +16,7 @@ export function Workspace({ route }: { route: Route }) {
   const main = useRef<HTMLElement>(null);
   useCommand('show-instances', () => navigate({ page: 'instances' }));
   useCommand('show-runs', () => navigate({ page: 'runs' }));
+  useCommand('show-scenarios', () => navigate({ page: 'scenarios' }));
   // The control that led here is gone, and the keyboard must not start again from the top.
   useEffect(() => {
     if (document.activeElement === document.body) main.current?.focus();

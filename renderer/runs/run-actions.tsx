@@ -1,12 +1,15 @@
 import { Button } from '@mui/material';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';
+import { CompareButton } from '../compare/compare-button';
+import { BatchExportButton } from '../exports/batch-export-button';
 import { useProject } from '../frame/navigation';
 import { confirm } from '../shared/confirm';
 import { countOf } from '../shared/format';
 import type { RunRow } from './run-columns';
 
 const idsOf = (rows: { id: string }[]) => rows.map(({ id }) => id);
+const finishedIn = (rows: RunRow[]) => rows.flatMap(({ finished }) => finished ?? []);
 
 /** What can be done with the selected rows of the run table, or with all that it shows. */
 export function RunActions({ shown, selected }: { shown: RunRow[]; selected: RunRow[] }) {
@@ -31,6 +34,8 @@ export function RunActions({ shown, selected }: { shown: RunRow[]; selected: Run
           Delete…
         </Button>
       )}
+      <CompareButton runs={finishedIn(selected)} />
+      <BatchExportButton runs={finishedIn(selected.length > 0 ? selected : shown)} />
     </>
   );
 }

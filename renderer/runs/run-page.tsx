@@ -5,10 +5,10 @@ import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
 import { goBack, useProject } from '../frame/navigation';
 import { instanceName } from '../instances/instance-name';
+import { ResultPage } from '../result/result-page';
 import { Page } from '../shared/page';
 import { EmptyState, ErrorState, Loaded } from '../shared/states';
 import { LiveRun } from './live-run';
-import { RunRecordPage } from './run-record-page';
 import { describeOrder, QUEUE_STATUS, type QueuedRun } from './run-status';
 import { useProgress } from './use-progress';
 
@@ -28,7 +28,7 @@ function FinishedRunPage({ runId }: { runId: string }) {
     { projectId: useProject().id, runId },
     { refetchOnMount: 'always' },
   );
-  return <Loaded query={record}>{(run) => <RunRecordPage run={run} />}</Loaded>;
+  return <Loaded query={record}>{(run) => <ResultPage run={run} />}</Loaded>;
 }
 
 function UnfinishedRunPage({ order }: { order: QueuedRun }) {

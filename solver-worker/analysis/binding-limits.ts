@@ -26,11 +26,13 @@ export function bindingLimits(
   const limits: BindingLimit[] = [];
   const binds = (reached: boolean, near: boolean, price = 0) =>
     reached || (near && price > NEGLIGIBLE_PRICE);
+  const worthOf = (price: number | undefined, units = 1) =>
+    price === undefined ? null : price > NEGLIGIBLE_PRICE ? price * units : 0;
 
   const spending = report.offerCost + report.fixedCost;
   const spareRate = spending > 0 ? report.profit / spending - instance.hurdle : Infinity;
   if (binds(spareRate < HURDLE_MET_WITHIN, spareRate < NEAR_SHARE, prices?.hurdle)) {
-    limits.push({ kind: 'hurdle', worth: prices && prices.hurdle * spending * PERCENTAGE_POINT });
+    limits.push({ kind: 'hurdle', worth: worthOf(prices?.hurdle, spending * PERCENTAGE_POINT) });
   }
 
   report.products.forEach(({ offers, spend }, product) => {
@@ -38,11 +40,11 @@ export function bindingLimits(
     const [budget, minOffers] = [instance.budget[product], instance.minOffers[product]];
     const unspent = budget - spend;
     if (binds(unspent < spend / offers, unspent < NEAR_SHARE * budget, prices?.budget[product])) {
-      limits.push({ kind: 'budget', product, worth: prices && prices.budget[product] });
+      limits.push({ kind: 'budget', product, worth: worthOf(prices?.budget[product]) });
     }
     const extra = offers - minOffers;
     if (binds(extra === 0, extra < NEAR_SHARE * minOffers, prices?.minimum[product])) {
-      limits.push({ kind: 'minimum', product, worth: prices && prices.minimum[product] });
+      limits.push({ kind: 'minimum', product, worth: worthOf(prices?.minimum[product]) });
     }
   });
   return limits;

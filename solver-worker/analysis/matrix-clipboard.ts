@@ -12,8 +12,8 @@ export interface ClipboardTable {
 export interface CopiedRows {
   readonly clients: Int32Array;
   readonly products: readonly number[];
-  /** A spreadsheet reads pasted numbers with the decimal sign of the user's locale. */
-  readonly locale: string;
+  /** A spreadsheet reads pasted numbers with the decimal mark of the user's locale. */
+  readonly decimalMark: '.' | ',';
 }
 
 type Value = string | number | null;
@@ -21,13 +21,15 @@ type Value = string | number | null;
 /** Excel reads the first mark as the Text format, and LibreOffice the second. */
 const AS_TEXT = `style="mso-number-format:'\\@'" sdnum="1033;0;@"`;
 
+const NUMBERS = new Intl.NumberFormat('en', { useGrouping: false, maximumSignificantDigits: 12 });
+
 const escapeHtml = (text: string) => text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 /** Matrix rows under their header, with the margin of each offer made. */
 export function clipboardTable(
   instance: Instance,
   plan: Plan,
-  { clients, products, locale }: CopiedRows,
+  { clients, products, decimalMark }: CopiedRows,
 ): ClipboardTable {
   const names = products.map((product) => productLabel(instance, product));
   const table: Value[][] = [['Client', 'Offers', 'Contact limit', 'Profit', ...names]];
@@ -39,13 +41,8 @@ export function clipboardTable(
     table.push([instance.clientIds ? label : client + 1, offers, contactLimit, profit, ...margins]);
   }
 
-  const numbers = new Intl.NumberFormat(locale, {
-    useGrouping: false,
-    maximumSignificantDigits: 12,
-    numberingSystem: 'latn',
-  });
   const plain = (value: Value) =>
-    typeof value === 'number' ? numbers.format(value).replace('−', '-') : (value ?? '');
+    typeof value === 'number' ? NUMBERS.format(value).replace('.', decimalMark) : (value ?? '');
   const htmlCell = (value: Value) =>
     typeof value === 'string'
       ? `<td ${AS_TEXT}>${escapeHtml(value)}</td>`

@@ -83,7 +83,7 @@ describe('going to a client', () => {
 });
 
 describe('copied rows', () => {
-  const rows = { clients: Int32Array.of(0, 1, 2), products: [0, 1], locale: 'de' };
+  const rows = { clients: Int32Array.of(0, 1, 2), products: [0, 1], decimalMark: ',' };
   const { html, text } = clipboardTable(instance, plan, rows);
 
   it('keep IDs as text for a spreadsheet', () => {

@@ -4,6 +4,7 @@ import { explainPlan } from '../../analysis/explain-plan';
 import { findClient } from '../../analysis/find-client';
 import { clipboardTable, type CopiedRows } from '../../analysis/matrix-clipboard';
 import { fullShadeMargin, orderClients, type MatrixView } from '../../analysis/matrix-order';
+import { summarisePlan } from '../../analysis/plan-summary';
 import { NoPlanError } from '../../methods/findings';
 import { DEFAULT_METHOD } from '../../methods/names';
 import { solve } from '../../methods/solve';
@@ -12,6 +13,7 @@ import type { Instance } from '../../model/instance';
 import type { Plan } from '../../model/plan';
 import type { Sensitivities } from '../../model/solution';
 import type { JobContext } from '../job';
+import { EXPORT_JOBS } from './exports';
 
 interface Planned {
   readonly instance: Instance;
@@ -38,8 +40,9 @@ function conflictsJob(instance: Instance, { stopRequested }: JobContext<never>) 
 export const RESULT_JOBS = {
   explainPlan: ({ instance, plan, prices }: Planned & { prices: Sensitivities | null }) =>
     explainPlan(instance, plan, prices),
+  summarisePlan: ({ instance, plan }: Planned) => summarisePlan(instance, plan),
   explainConflicts: conflictsJob,
-  offerChanges: (input: { instance: Instance; plans: [Plan, Plan]; stretch: Stretch }) =>
+  offerChanges: (input: { instance: Instance; plans: readonly [Plan, Plan]; stretch: Stretch }) =>
     offerChanges(input.instance, input.plans, input.stretch),
   orderClients: ({ instance, plan, view }: Planned & { view: MatrixView }) =>
     orderClients(instance, plan, view),
@@ -48,4 +51,5 @@ export const RESULT_JOBS = {
     findClient(instance, query),
   clipboardTable: ({ instance, plan, rows }: Planned & { rows: CopiedRows }) =>
     clipboardTable(instance, plan, rows),
+  ...EXPORT_JOBS,
 };

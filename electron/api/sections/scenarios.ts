@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import { readScenarioFile, writeScenarioFile } from '../../../solver-worker/formats/scenario-file';
+import { scenarioSchema } from '../../../solver-worker/model/scenario';
+import { projectRefSchema } from '../../storage/project';
+import { operation } from '../operation';
+
+const FILE_TYPES = [{ name: 'Scenario', extensions: ['json'] }];
+
+export const scenarios = {
+  list: operation(projectRefSchema, ({ projectId }, { projects }) => projects.scenarios(projectId)),
+  save: operation(
+    projectRefSchema.extend({ scenario: scenarioSchema, replacing: z.string().optional() }),
+    ({ projectId, scenario, replacing }, { projects }) =>
+      projects.saveScenario(projectId, scenario, replacing),
+  ),
+  remove: operation(
+    projectRefSchema.extend({ name: z.string() }),
+    ({ projectId, name }, { projects }) => projects.removeScenario(projectId, name),
+  ),
+  /** Adds the scenario to the project, under a number if its name is taken. Gives that name. */
+  loadFile: operation(projectRefSchema, async ({ projectId }, { projects, dialogs }) => {
+    const file = await dialogs.chooseFile('Load a scenario', FILE_TYPES);
+    if (file === null) return null;
+    const scenario = await readScenarioFile(file);
+    const taken = new Set(projects.scenarios(projectId).map(({ name }) => name));
+    let name = scenario.name;
+    for (let copy = 2; taken.has(name); copy++) name = `${scenario.name} (${copy})`;
+    await projects.saveScenario(projectId, { ...scenario, name });
+    return name;
+  }),
+  saveFile: operation(scenarioSchema, async (scenario, { dialogs }) => {
+    const file = await dialogs.chooseSavePath(
+      'Save the scenario',
+      `${scenario.name}.json`,
+      FILE_TYPES,
+    );
+    if (file !== null) await writeScenarioFile(file, scenario);
+    return file;
+  }),
+};

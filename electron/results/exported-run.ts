@@ -1,0 +1,43 @@
+import { describeName } from '../../solver-worker/formats/instance-name';
+import {
+  figuresOf,
+  type BatchRun,
+  type RunHeading,
+  type SolvedRun,
+} from '../../solver-worker/exports/run';
+import { messageOf } from '../../solver-worker/model/errors';
+import type { Services } from '../services';
+import type { RunRef } from '../storage/project';
+import type { RunSummary } from '../storage/run';
+
+type Order = Pick<RunSummary, 'path' | 'method' | 'scenario'>;
+
+export function headingFor(projectId: string, run: Order, { instances }: Services): RunHeading {
+  const { file } = instances.source({ projectId, path: run.path });
+  return {
+    instanceName: describeName(file).stem,
+    instancePath: file,
+    method: run.method,
+    scenarioName: run.scenario?.name ?? null,
+  };
+}
+
+export async function solvedRun(ref: RunRef, services: Services): Promise<SolvedRun> {
+  const { run, instance, plan } = await services.runs.open(ref);
+  const result = { ...figuresOf(run), plan, sensitivities: run.sensitivities };
+  return { ...headingFor(ref.projectId, run, services), instance, result };
+}
+
+/** A run that is out of date or cannot be opened keeps its row, with the reason for its figures. */
+export async function batchRun(
+  run: RunSummary,
+  { projectId, withPlans }: { projectId: string; withPlans: boolean },
+  services: Services,
+): Promise<BatchRun> {
+  const heading = headingFor(projectId, run, services);
+  if (!withPlans && !run.outOfDate) return { ...heading, result: figuresOf(run) };
+  return solvedRun({ projectId, runId: run.id }, services).catch((error) => ({
+    ...heading,
+    error: messageOf(error),
+  }));
+}

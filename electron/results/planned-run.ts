@@ -1,0 +1,11 @@
+import { UserError } from '../../solver-worker/model/errors';
+import { isLarge } from '../runs/run-size';
+import type { Services } from '../services';
+import type { RunRef } from '../storage/project';
+
+/** A run that is up to date and has a plan, with the controls for a worker job on it. */
+export async function openPlannedRun({ projectId, runId }: RunRef, { runs }: Services) {
+  const { run, instance, plan } = await runs.open({ projectId, runId });
+  if (!plan) throw new UserError('This run has no plan, because its scenario is impossible.');
+  return { run, instance, plan, controls: { releaseThread: isLarge(instance) } };
+}

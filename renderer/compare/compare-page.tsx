@@ -1,0 +1,134 @@
+import CompareArrowsRounded from '@mui/icons-material/CompareArrowsRounded';
+import { Autocomplete, Button, Stack, TextField, ListItemText } from '@mui/material';
+import type { RunSummary } from '../../electron/storage/run';
+import { api } from '../api/client';
+import { useApi } from '../api/queries';
+import { BatchExportButton } from '../exports/batch-export-button';
+import { navigate, useProject } from '../frame/navigation';
+import { InstanceChoice } from '../scenarios/instance-choice';
+import { formatDateTime, formatMoney } from '../shared/format';
+import { methodLabel } from '../shared/glossary';
+import { Page } from '../shared/page';
+import { EmptyState, Loaded } from '../shared/states';
+import { useRemembered } from '../shared/store';
+import { Comparison } from './comparison';
+import { MOST_COMPARED, scenarioLabel } from './contender';
+
+const HEADING = {
+  title: 'Compare',
+  subtitle: 'Runs of one instance side by side, across scenarios or methods',
+};
+
+export function ComparePage({ runIds = [] }: { runIds?: string[] }) {
+  const runs = useApi(api.runs.list, { projectId: useProject().id }, { refetchOnMount: 'always' });
+  return (
+    <Loaded query={runs}>
+      {(all) => <RunComparison runs={all.filter(({ outOfDate }) => !outOfDate)} runIds={runIds} />}
+    </Loaded>
+  );
+}
+
+/** `runs` are those that are up to date, the newest first. */
+function RunComparison({ runs, runIds }: { runs: RunSummary[]; runIds: string[] }) {
+  const [picked, setPicked] = useRemembered<string[] | null>(`compare ${runIds.join()}`, null);
+  const withIds = (ids: string[]) => ids.flatMap((id) => runs.find((run) => run.id === id) ?? []);
+  const [kept, wanted] = [withIds(picked ?? []), withIds(runIds)];
+  const chosen =
+    kept.length > 0 ? kept : wanted.length > 1 ? wanted : pairFor(wanted.at(0) ?? runs.at(0), runs);
+  const choose = (next: RunSummary[]) => setPicked(next.map(({ id }) => id));
+  if (chosen.length === 0) {
+    return (
+      <Page {...HEADING}>
+        <EmptyState icon={<CompareArrowsRounded />} title="Nothing to compare yet">
+          Solve an instance twice, with two scenarios or two methods. Runs whose file has changed
+          since cannot be compared.
+        </EmptyState>
+      </Page>
+    );
+  }
+  const { path } = chosen[0];
+  const others = runs.filter((run) => run.path === path && !chosen.includes(run));
+  const whatIf = (
+    <Button variant="contained" onClick={() => navigate({ page: 'scenario', path })}>
+      What if…
+    </Button>
+  );
+  return (
+    <Page {...HEADING} back={runIds.length > 0} actions={<BatchExportButton runs={chosen} />}>
+      <Stack direction="row" sx={{ gap: 1, mt: 0.5 }}>
+        <InstanceChoice
+          label="Instance"
+          path={path}
+          paths={[...new Set(runs.map((run) => run.path))]}
+          onChange={(next) =>
+            choose(
+              pairFor(
+                runs.find((run) => run.path === next),
+                runs,
+              ),
+            )
+          }
+        />
+        <AddRun
+          runs={others}
+          full={chosen.length >= MOST_COMPARED}
+          onAdd={(run) => choose([...chosen, run])}
+        />
+      </Stack>
+      {chosen.length > 1 ? (
+        <Comparison runs={chosen} onChange={choose} />
+      ) : (
+        <EmptyState
+          icon={<CompareArrowsRounded />}
+          title="A comparison needs a second run"
+          actions={whatIf}
+        >
+          Solve this instance under a scenario, or with another method.
+        </EmptyState>
+      )}
+    </Page>
+  );
+}
+
+/** The run and the one it is most likely to be measured against, the baseline first. */
+function pairFor(run: RunSummary | undefined, runs: RunSummary[]): RunSummary[] {
+  if (!run) return [];
+  const others = runs.filter((other) => other.path === run.path && other !== run);
+  const baseline = run.scenario && others.find(({ scenario }) => !scenario);
+  return baseline ? [baseline, run] : [run, ...others.slice(0, 1)];
+}
+
+function AddRun({
+  runs,
+  full,
+  onAdd,
+}: {
+  runs: RunSummary[];
+  full: boolean;
+  onAdd: (run: RunSummary) => void;
+}) {
+  const labelOf = (run: RunSummary) => `${scenarioLabel(run)} · ${methodLabel(run.method)}`;
+  const noteOn = ({ profit, finishedAt }: RunSummary) =>
+    `${profit === null ? 'Impossible' : `Profit ${formatMoney(profit)}`} · ${formatDateTime(finishedAt)}`;
+  return (
+    <Autocomplete
+      // Starts blank again after each run that is added.
+      key={runs.length}
+      autoHighlight
+      options={runs}
+      disabled={full}
+      getOptionLabel={labelOf}
+      noOptionsText="No other run of this instance"
+      onChange={(_, run) => run && onAdd(run)}
+      renderOption={(props, run) => (
+        <li {...props} key={run.id}>
+          <ListItemText primary={labelOf(run)} secondary={noteOn(run)} />
+        </li>
+      )}
+      renderInput={(params) => (
+        <TextField {...params} label={full ? `At most ${MOST_COMPARED} runs` : 'Add a run'} />
+      )}
+      sx={{ width: 340 }}
+    />
+  );
+}

@@ -1,0 +1,86 @@
+import { Box, Stack } from '@mui/material';
+import { useQueries } from '@tanstack/react-query';
+import type { RunSummary } from '../../electron/storage/run';
+import { api } from '../api/client';
+import { refresh } from '../api/queries';
+import { navigate, useProject } from '../frame/navigation';
+import { methodLabel } from '../shared/glossary';
+import { MenuButton } from '../shared/menu-button';
+import { Panel } from '../shared/page';
+import { ErrorState, LoadingState } from '../shared/states';
+import { ChangedOffers } from './changed-offers';
+import { contenderLabel, type Contender } from './contender';
+import { ProductComparison } from './product-comparison';
+import { TotalsComparison } from './totals-comparison';
+
+interface ComparisonProps {
+  readonly runs: RunSummary[];
+  readonly onChange: (runs: RunSummary[]) => void;
+}
+
+export function Comparison({ runs, onChange }: ComparisonProps) {
+  const projectId = useProject().id;
+  const plans = useQueries({
+    queries: runs.map(({ id, status }) => ({
+      queryKey: ['results', 'summarise', id],
+      queryFn: () => api.results.summarise({ projectId, runId: id }),
+      enabled: status !== 'infeasible',
+    })),
+  });
+  const error = plans.find((plan) => plan.error)?.error;
+  if (error)
+    return <ErrorState error={error} onRetry={() => ['runs', 'results'].forEach(refresh)} />;
+  if (plans.some(({ isLoading }) => isLoading)) return <LoadingState label="Checking the plans…" />;
+
+  const contenders = runs.map((run, index): Contender => ({
+    run,
+    letter: String.fromCharCode('A'.charCodeAt(0) + index),
+    plan: plans[index].data,
+  }));
+  const planned = contenders.filter(({ plan }) => plan);
+  return (
+    <>
+      <Panel sx={{ py: 1 }}>
+        <TotalsComparison
+          contenders={contenders}
+          headingOf={(contender) => (
+            <Heading contender={contender} runs={runs} onChange={onChange} />
+          )}
+        />
+      </Panel>
+      {planned.length > 1 && (
+        <>
+          <ProductComparison contenders={planned} />
+          <ChangedOffers key={runs.map(({ id }) => id).join()} contenders={planned} />
+        </>
+      )}
+    </>
+  );
+}
+
+function Heading({ contender, runs, onChange }: ComparisonProps & { contender: Contender }) {
+  const { run, letter } = contender;
+  const others = runs.filter((other) => other !== run);
+  const isBaseline = run === runs[0];
+  const actions = [
+    { label: 'Open this run', run: () => navigate({ page: 'run', runId: run.id }) },
+    ...(isBaseline
+      ? []
+      : [{ label: 'Make it the baseline', run: () => onChange([run, ...others]) }]),
+    { label: 'Take it out of the comparison', run: () => onChange(others) },
+  ];
+  return (
+    <Stack direction="row" sx={{ alignItems: 'center', justifyContent: 'end', gap: 0.5 }}>
+      <MenuButton label={`Actions for run ${letter}`} actions={actions} />
+      <Box sx={{ fontWeight: 400 }}>
+        <Box
+          sx={{ color: 'text.primary', fontSize: 13, fontWeight: 600, overflowWrap: 'anywhere' }}
+        >
+          {contenderLabel(contender)}
+        </Box>
+        {methodLabel(run.method)}
+        {isBaseline && ' · baseline'}
+      </Box>
+    </Stack>
+  );
+}

@@ -1,0 +1,28 @@
+import { Typography } from '@mui/material';
+import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
+import { formatPercent } from '../shared/format';
+import { Panel } from '../shared/page';
+import type { FinishedRun } from './run-ref';
+
+export function EmptyPlan({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) {
+  return (
+    <Panel title="This plan makes no offers">
+      <Typography>{whyEmpty(run, plan)}</Typography>
+    </Panel>
+  );
+}
+
+function whyEmpty({ gap, stoppedBy }: FinishedRun, { closed, hurdle }: PlanExplanation): string {
+  const kinds = new Set(closed.map(({ reason }) => reason.kind));
+  if (kinds.has('less-profitable') && gap !== 0) {
+    return stoppedBy
+      ? 'The run ended before it found a plan that makes a profit. Solve again with more time.'
+      : 'This run found no plan that makes a profit, though one may exist. Solve again with the default method to be sure.';
+  }
+  if (kinds.has('less-profitable') || kinds.has('below-hurdle')) {
+    return `No product, alone or with others, makes a profit and also earns the hurdle rate of ${formatPercent(hurdle, 2)}. Try a lower hurdle rate or lower minimums in a scenario.`;
+  }
+  return kinds.has('loses-money')
+    ? 'Every product that could open would lose money, so doing nothing earns the most. Try lower fixed costs or lower minimums in a scenario.'
+    : 'No product can open at all, for the reasons below. Try larger budgets or lower minimums in a scenario.';
+}

@@ -1,0 +1,88 @@
+import { Box, Stack, Tab, Tabs } from '@mui/material';
+import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
+import { api } from '../api/client';
+import { useApi } from '../api/queries';
+import { instanceName } from '../instances/instance-name';
+import { OfferMatrix } from '../matrix/offer-matrix';
+import { RunRecordPage } from '../runs/run-record-page';
+import { describeOrder } from '../runs/run-status';
+import { formatCount, formatDateTime } from '../shared/format';
+import { PageHeader } from '../shared/page';
+import { Loaded } from '../shared/states';
+import { useRemembered } from '../shared/store';
+import { ClosedProducts } from './closed-products';
+import { ImpossibleResult } from './impossible-result';
+import { OpenProducts } from './open-products';
+import { ResultActions } from './result-actions';
+import { ResultSummary } from './result-summary';
+import { useRunRef, type FinishedRun } from './run-ref';
+
+type TabName = 'summary' | 'open' | 'closed' | 'matrix';
+
+/** A finished run. Once its file has changed, only its record is shown, and never its plan. */
+export function ResultPage({ run }: { run: FinishedRun }) {
+  if (run.outOfDate) return <RunRecordPage run={run} />;
+  return (
+    <>
+      <PageHeader
+        back
+        title={instanceName(run.path)}
+        subtitle={`${describeOrder(run)} · ${formatDateTime(run.finishedAt)}`}
+        actions={<ResultActions run={run} />}
+      />
+      {run.status === 'infeasible' ? <ImpossibleResult run={run} /> : <PlannedResult run={run} />}
+    </>
+  );
+}
+
+function PlannedResult({ run }: { run: FinishedRun }) {
+  const explanation = useApi(api.results.explain, useRunRef(run));
+  return (
+    <Loaded query={explanation} label="Checking the plan…">
+      {(plan) => <ResultTabs run={run} plan={plan} />}
+    </Loaded>
+  );
+}
+
+function ResultTabs({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) {
+  const [tab, setTab] = useRemembered<TabName>(`${run.id} tab`, 'summary');
+  const closed = plan.closed.length;
+  const labels: Record<TabName, string> = {
+    summary: 'Summary',
+    open: `Open products (${formatCount(plan.products.length - closed)})`,
+    closed: `Closed products (${formatCount(closed)})`,
+    matrix: 'Offer matrix',
+  };
+  return (
+    <>
+      <Box sx={{ mx: 3, borderBottom: 1, borderColor: 'divider' }}>
+        <Tabs aria-label="Result" value={tab} onChange={(_, name: TabName) => setTab(name)}>
+          {Object.entries(labels).map(([name, label]) => (
+            <Tab key={name} value={name} label={label} />
+          ))}
+        </Tabs>
+      </Box>
+      <Stack
+        key={tab}
+        role="tabpanel"
+        aria-label={labels[tab]}
+        tabIndex={0}
+        sx={{
+          flex: 1,
+          minHeight: 0,
+          overflow: 'auto',
+          gap: 2,
+          px: 3,
+          py: 2,
+          outlineOffset: -2,
+          '& > *': { flexShrink: 0 },
+        }}
+      >
+        {tab === 'summary' && <ResultSummary run={run} plan={plan} />}
+        {tab === 'open' && <OpenProducts plan={plan} />}
+        {tab === 'closed' && <ClosedProducts run={run} plan={plan} />}
+        {tab === 'matrix' && <OfferMatrix run={run} plan={plan} />}
+      </Stack>
+    </>
+  );
+}

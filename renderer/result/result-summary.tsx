@@ -1,0 +1,94 @@
+import { Box } from '@mui/material';
+import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
+import { ProgressChart } from '../runs/progress-chart';
+import { ScenarioChanges } from '../scenarios/scenario-changes';
+import { countOf, formatCount, formatMoney, formatPercent } from '../shared/format';
+import { Figure, Figures, Panel } from '../shared/page';
+import { Explained, Term } from '../shared/term';
+import { BindingLimits } from './binding-limits';
+import { ClosedProducts } from './closed-products';
+import { EmptyPlan } from './empty-plan';
+import { ProductChart } from './product-chart';
+import type { FinishedRun } from './run-ref';
+import { Verdict } from './verdict';
+
+export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) {
+  const open = plan.products.filter((product) => product.open);
+  if (open.length === 0) {
+    return (
+      <>
+        <Verdict run={run} />
+        <EmptyPlan run={run} plan={plan} />
+        <ClosedProducts run={run} plan={plan} />
+      </>
+    );
+  }
+  return (
+    <>
+      <Verdict run={run} />
+      <Totals plan={plan} />
+      <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 2 }}>
+        <ProductChart
+          title={<Term name="contribution">Contribution by product</Term>}
+          products={[...open].sort((a, b) => b.contribution - a.contribution)}
+          measure={{ label: 'Contribution', key: 'contribution' }}
+        />
+        <BindingLimits plan={plan} />
+      </Box>
+      {run.scenario && (
+        <Panel title={`What “${run.scenario.name}” changes`}>
+          <ScenarioChanges scenario={run.scenario} products={plan.products} />
+        </Panel>
+      )}
+      {run.history.length > 2 && (
+        <Panel title="How the run went">
+          <ProgressChart history={run.history} height={200} />
+        </Panel>
+      )}
+    </>
+  );
+}
+
+function Totals({ plan }: { plan: PlanExplanation }) {
+  return (
+    <Figures>
+      <Figure
+        label={<Term name="profit" />}
+        value={formatMoney(plan.profit)}
+        note="revenue less cost"
+      />
+      <Figure
+        label={
+          <Explained meaning="The expected returns of all offers, added up.">Revenue</Explained>
+        }
+        value={formatMoney(plan.revenue)}
+        note={`from ${countOf(plan.offers, 'offer')}`}
+      />
+      <Figure
+        label={
+          <Explained meaning="The cost of all offers, and the fixed costs of the open products.">
+            Cost
+          </Explained>
+        }
+        value={formatMoney(plan.cost)}
+        note={`${formatMoney(plan.fixedCost)} of it fixed`}
+      />
+      <Figure
+        label={<Explained meaning="The profit as a share of the cost.">Return on cost</Explained>}
+        value={formatPercent(plan.rateOfReturn)}
+        note={
+          <>
+            <Term name="hurdle">hurdle rate</Term> {formatPercent(plan.hurdle, 2)}
+          </>
+        }
+      />
+      <Figure
+        label={
+          <Explained meaning="The clients who get at least one offer.">Clients reached</Explained>
+        }
+        value={formatCount(plan.clientsReached)}
+        note={`${formatPercent(plan.clientsReached / plan.clients)} of ${formatCount(plan.clients)}`}
+      />
+    </Figures>
+  );
+}

@@ -1,0 +1,52 @@
+import { Box } from '@mui/material';
+import type { InstanceDescription } from '../../solver-worker/threads/jobs/instances';
+import { formatForEditing } from '../shared/format';
+import { GLOSSARY } from '../shared/glossary';
+import { Panel } from '../shared/page';
+import { NumberField } from '../tools/fields';
+import { faultIn, type CampaignField, type Draft } from './draft';
+
+interface CampaignFieldsProps {
+  readonly draft: Draft;
+  readonly instance?: InstanceDescription;
+  readonly onChange: (part: Partial<Draft>) => void;
+}
+
+export function CampaignFields({ draft, instance, onChange }: CampaignFieldsProps) {
+  const bind = (field: CampaignField, hint: string) => ({
+    value: draft[field] ?? '',
+    onChange: (text: string) => onChange({ [field]: text }),
+    invalid: faultIn(field, draft[field]) !== null,
+    hint: faultIn(field, draft[field]) ?? hint,
+  });
+  return (
+    <Panel title="The whole campaign">
+      <Box sx={{ display: 'grid', gridTemplateColumns: 'repeat(3, 1fr)', gap: 2, pt: 0.5 }}>
+        <NumberField
+          label="Hurdle rate"
+          unit="%"
+          blank={instance ? formatForEditing(instance.hurdle * 100) : 'As in the file'}
+          {...bind('hurdle', GLOSSARY.hurdle.meaning)}
+        />
+        <NumberField
+          label="All budgets at"
+          unit="%"
+          blank="100"
+          {...bind(
+            'budgetScale',
+            'Scales every budget, those typed below included. At 120%, each is a fifth higher.',
+          )}
+        />
+        <NumberField
+          label="Cap on contacts"
+          unit="per client"
+          blank="No cap"
+          {...bind(
+            'contactCap',
+            'No client gets more offers than this. A client’s own contact limit holds if it is lower.',
+          )}
+        />
+      </Box>
+    </Panel>
+  );
+}
