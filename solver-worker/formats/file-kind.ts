@@ -7,6 +7,7 @@ const HEAD_BYTES = 8 * 1024;
 /** Enough for a few client lines at the most products. */
 const LONG_HEAD_BYTES = 512 * 1024;
 const LINES_WANTED = 5;
+const MOST_STRAY_ZEROS = 8;
 
 const SIGNATURES: [string, FileKind][] = [
   ['504b0304', 'zip'],
@@ -28,6 +29,6 @@ export async function sniff(
   }
   const head = edge.lines;
   if (looksLikeInstanceText(head)) return { kind: 'instance-text', head };
-  const isBinary = head.slice(0, LINES_WANTED).some((line) => line.includes('\0'));
+  const isBinary = head.join('').split('\0').length > MOST_STRAY_ZEROS;
   return { kind: isBinary ? 'binary' : 'other-text', head };
 }

@@ -1,3 +1,4 @@
+import { totalmem } from 'node:os';
 import { problemAt } from './input/problems';
 
 /** Far above real use. They turn an absurd file into a message before it can exhaust memory. */
@@ -32,4 +33,15 @@ export function requireWithinLimits(
   check(clients, LIMITS.clients, 'clients');
   check(products, LIMITS.products, 'products');
   check(clients * products, LIMITS.cells, 'possible offers (clients × products)');
+}
+
+const MACHINE_BYTES = Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
+
+export const fitsInMemory = (bytes: number) => bytes <= MACHINE_BYTES;
+
+export function tooLargeForMemory(place: string) {
+  return problemAt(
+    place,
+    `the campaign does not fit this computer's ${showBytes(MACHINE_BYTES)} of memory.`,
+  );
 }

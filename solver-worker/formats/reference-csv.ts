@@ -53,7 +53,7 @@ export async function readReferenceResults(
     const name = textOf(cells[names.indexOf('instance')]);
     if (name === '') throw mismatchAt(table.place(line), 'the name of an instance', 'nothing');
     const note = textOf(cells[names.indexOf('note')]);
-    return { instance: describeName(name).stem, methods: Object.fromEntries(figures), note };
+    return { instance: name.replace(/\.txt$/i, ''), methods: Object.fromEntries(figures), note };
   };
 
   const read = async (numbers: NumberReader) => {

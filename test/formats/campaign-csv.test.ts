@@ -60,6 +60,17 @@ describe('a CSV campaign means the same with', () => {
       'a header in two rows': clientsHeader(',,Loan,,Café,\nClient,Limit,Cost,Return,Cost,Return'),
       'other columns': edited('clients.csv', /^(?=.)/gm, 'Credit limit,'),
       'the long layout and a list of clients': { 'clients.csv': ROSTER, 'offers.csv': LONG },
+      'facts about clients beside the long layout': {
+        'clients.csv': ROSTER.replaceAll('\n', ',5,9\n').replace('5,9', 'Income,Score'),
+        'offers.csv': LONG.replace('product', 'deal'),
+        'customer feedback.csv': 'Client,Remark\nX,good\nX,bad\n',
+      },
+      'a stray byte in UTF-8': {
+        'products.csv': Buffer.concat([
+          Buffer.from(CAMPAIGN_FILES['products.csv'].replace('\n', ',Note\n').trimEnd()),
+          Buffer.from(',\x96', 'latin1'),
+        ]),
+      },
       'the long layout alone': {
         'clients.csv':
           'Client,Product,Cost,Return,Contact limit\n00700,Loan,1.5,1200.25,2\n00700,Café,2,8,\n' +
@@ -109,6 +120,7 @@ describe('a CSV campaign means the same with', () => {
       },
       'the hurdle alone in a file': { 'hurdle.csv': '0,07\n', 'settings.csv': null },
       'an unquoted decimal comma in the hurdle': { 'settings.csv': 'Hurdle,0,07\n' },
+      'the hurdle before its label': { 'settings.csv': 'Value,Setting\n7%,Hurdle rate\n' },
       'the hurdle under its label': { 'settings.csv': 'name,hurdle_rate\nSpring,0.07\n' },
       'a hurdle labelled as a percentage': { 'settings.csv': 'Hurdle (%),7\n' },
       'file names that say nothing': {
@@ -143,12 +155,19 @@ test('probabilities under a percent header are percentages, unless they look lik
   expect(await refusal(openInstance(withChance(0.25)))).toMatch(/column C: .* is ambiguous/);
 });
 
-test('another code page is read when it is named', async () => {
-  const clients = Buffer.from('Client,Product,Cost,Return\n\xc6,Loan,1,2\n', 'latin1');
-  const campaign = await opened(campaignWith({ 'clients.csv': clients, 'pairs.csv': null }), {
-    encoding: 'windows-1251',
+test("a client's lifetime value does not replace the value of a product", async () => {
+  const folder = campaignWith({
+    'clients.csv': 'Client,Limit,Lifetime value,Prob Loan,Prob Café\nA,1,900,0.5,0.25\n',
+    'products.csv': 'Product,Budget,Cost,Value\nLoan,9,1,10\nCafé,9,1,4\n',
   });
-  expect(campaign.clients).toEqual(['Ж']);
+  expect((await opened(folder)).returns).toEqual([5, 1]);
+});
+
+test('another code page is refused until it is named', async () => {
+  const clients = Buffer.from('Client,Product,Cost,Return\n\xc6\xe5\xed\xff,Loan,1,2\n', 'latin1');
+  const folder = campaignWith({ 'clients.csv': clients, 'pairs.csv': null });
+  expect(await refusal(openInstance(folder))).toMatch(/encoding is ambiguous.*--encoding/);
+  expect((await opened(folder, { encoding: 'windows-1251' })).clients).toEqual(['Женя']);
 });
 
 test.each([
@@ -216,6 +235,12 @@ test.each([
   ['a pair of one', { 'pairs.csv': 'Loan,Loan\n' }, /line 1: "Loan" is paired with itself/],
   ['a hurdle of 10', { 'settings.csv': 'Hurdle,10\n' }, /line 1, column B: .*ambiguous.*--hurdle/],
   ['two hurdles', { 'hurdle.csv': '9%' }, /A campaign has only one/],
+  ['pairs that are no text', { 'pairs.csv': 'PK\x03\x04' }, /pairs.csv: expected CSV text/],
+  [
+    'an unlisted bare name',
+    { 'clients.csv': 'ID,Limit,Cost,Loan,Café,Card\nA,1,1,2,3,4\n' },
+    /column F: "Card" stands among/,
+  ],
   ['no hurdle', { 'settings.csv': null }, /expected a hurdle rate.*--hurdle/],
   ['no products', { 'products.csv': null }, /expected a Products table/],
   [

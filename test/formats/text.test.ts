@@ -35,6 +35,7 @@ describe('an instance text file means the same with', () => {
       'semicolons and decimal commas': (text) => separated(commas(text), ';'),
       'quoted decimal commas between commas': (text) => separated(quoted(commas(text)), ','),
       'trailing empty cells': (text) => separated(text, ';').replaceAll('\n', ';;\n;;;\n'),
+      'each line as one cell': (text) => text.replace(/.+/g, '"$&",,'),
       'thousands commas': (text) => text.replace('1200', '1,200').replace('3000', '3,000'),
       'thousands points': (text) => commas(text).replace('1200', '1.200').replace('3000', '3.000'),
       'thousands spaces': (text) => separated(text, '\t').replace('1200', '1 200'),

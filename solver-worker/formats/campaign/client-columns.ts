@@ -1,10 +1,10 @@
 // Guesses what the columns of a Clients table hold.
 import { isNumeric, textOf } from '../input/cell';
 import type { Row, Table } from '../tables/table';
-import { keyOf } from '../tables/words';
 import type { Catalogue } from './catalogue';
 import { headersOf, IGNORED } from './mapped-table';
 import type { ColumnMapping, Measure } from './mapping';
+import { isGain, parseOfferHeader, parseStrayHeader, type OfferHeader } from './offer-header';
 import { clientsColumnOf, measureOf, namesIdentifier, withoutFileType } from './vocabulary';
 
 export interface ProductFacts {
@@ -13,46 +13,18 @@ export interface ProductFacts {
   readonly hasValue: boolean;
 }
 
-interface Split {
-  readonly measure: Measure;
-  /** The key of the words that name the measure. */
-  readonly wording: string;
-  readonly product: string;
-}
-
-const UNIT = /\s*(?:[([]\s*)?(?:in )?(?:\p{Sc}|%|EUR|USD|GBP|CHF)\s*[)\]]?$/iu;
-const SUMMARY = /^(total|sum|avg|average|mean|max|min|best|all|overall|rank|date|rate|last.*)$/;
-const LONGEST_HEADER = 300;
+const ABOUT_THE_CLIENT = /client|cust|lifetime|ltv|clv/i;
 
 export function guessClientColumns(table: Table, row: Row, facts: ProductFacts): ColumnMapping[] {
-  const { catalogue } = facts;
-  const headers = withGroupHeaders(table, row, catalogue);
-  const plain = headers.map((header) => (isNumeric(header) ? undefined : clientsColumnOf(header)));
-  const splits = headers.map((header) => (isNumeric(header) ? null : split(header, catalogue)));
-  const wordings = new Set(splits.flatMap((found) => found?.wording ?? []));
-  const isWide = wordings.size > 0;
-  const bareMeasure = measureOfBareNames(table, facts, splits);
-
-  const columns = headers.map((header, position): ColumnMapping => {
-    const found = splits[position];
-    if (found) return { role: found.measure, product: found.product };
-    const role = plain[position];
-    // Rows of data hold numbers too, so a number names a product only beside a known header.
-    const mayBeName = !isNumeric(header) || plain.includes('client');
-    const product = mayBeName ? catalogue.byName(header) : undefined;
-    const isLong = plain.includes('product') && !isWide;
-    if (
-      product !== undefined &&
-      bareMeasure &&
-      !isLong &&
-      (!role || catalogue.isExactName(header))
-    ) {
-      return { role: bareMeasure, product: catalogue.names[product] };
-    }
-    if (role) return role === 'product' && isWide ? IGNORED : { role };
-    return strayOffer(header, wordings) ?? IGNORED;
-  });
-  return withOneClientColumn(readPAsReturn(columns, splits, facts), headers);
+  const headers = withGroupHeaders(table, row, facts.catalogue);
+  const plain = headers.map((header): ColumnMapping => ({
+    role: clientsColumnOf(header) ?? 'ignored',
+  }));
+  const offers = headers.map((header) =>
+    isNumeric(header) ? undefined : parseOfferHeader(header, facts.catalogue),
+  );
+  const long = offers.some(Boolean) ? null : asLong(table, row, plain, facts);
+  return withOneClientColumn(long ?? asWide(table, headers, plain, offers, facts), headers);
 }
 
 /** Joins a header in two rows, such as "Cost" above a run of product names, or the reverse. */
@@ -67,102 +39,103 @@ function withGroupHeaders(table: Table, row: Row, catalogue: Catalogue): string[
     const [upper, header = ''] = [textOf(above.cells[position]), headers[position]];
     group = upper || group;
     if (header === '') return upper;
-    if (split(header, catalogue) || !split(`${group} ${header}`, catalogue)) return header;
+    const both = `${group} ${header}`;
+    if (parseOfferHeader(header, catalogue) || !parseOfferHeader(both, catalogue)) return header;
     joins++;
-    return `${group} ${header}`;
+    return both;
   });
   return joins >= Math.max(2, catalogue.names.length) ? joined : headers;
 }
 
-/** The ways to cut a header into words for a measure and the rest, with the longest rest first. */
-function cuts(header: string): Split[] {
-  const found: Split[] = [];
-  for (let at = 1; at < header.length && header.length <= LONGEST_HEADER; at++) {
-    const [left, right] = [header.slice(0, at), header.slice(at)];
-    for (const [words, product] of [
-      [left, right],
-      [right, left],
-    ]) {
-      const measure = measureOf(words);
-      if (measure) found.push({ measure, wording: keyOf(words), product: product.trim() });
+/** Null unless a column names the products, by its header or by what it holds. */
+function asLong(table: Table, row: Row, plain: ColumnMapping[], facts: ProductFacts) {
+  const headers = headersOf(row);
+  if (headers.filter((header) => facts.catalogue.isExactName(header)).length > 1) return null;
+  const below = table.head.filter(({ line }) => line > row.line);
+  const holdsProducts = ({ role }: ColumnMapping, position: number) =>
+    role === 'ignored' &&
+    below.length > 0 &&
+    below.every(
+      ({ cells }) =>
+        !isNumeric(cells[position]) &&
+        facts.catalogue.byName(textOf(cells[position])) !== undefined,
+    );
+  let product = plain.findIndex(({ role }) => role === 'product');
+  if (product < 0 && plain.some(({ role }) => isGain(role)))
+    product = plain.findIndex(holdsProducts);
+  if (product < 0) return null;
+  return plain.map((column, position): ColumnMapping => {
+    if (position === product) return { role: 'product' };
+    const isAside =
+      column.role === 'value' && facts.hasValue && ABOUT_THE_CLIENT.test(headers[position]);
+    return isAside || column.role === 'product' ? IGNORED : column;
+  });
+}
+
+function asWide(
+  table: Table,
+  headers: string[],
+  plain: ColumnMapping[],
+  offers: (OfferHeader | undefined)[],
+  { catalogue, hasValue }: ProductFacts,
+): ColumnMapping[] {
+  const known = offers.filter((offer) => offer !== undefined);
+  const givesValue = hasValue || known.some(({ measure }) => measure === 'value');
+  const bareMeasure = known.some(({ measure }) => isGain(measure))
+    ? null
+    : measureOfBareNames(table, givesValue);
+  // The literature calls the return p. It is a probability only where there is a value to multiply.
+  const pIsReturn =
+    !givesValue &&
+    !plain.some(({ role }) => role === 'value') &&
+    !known.some(({ measure }) => measure === 'return');
+  const columnOf = ({ measure, wording, product }: OfferHeader): ColumnMapping => ({
+    role: wording === 'p' && pIsReturn ? 'return' : measure,
+    product,
+  });
+  // Rows of data hold numbers too, so a number names a product only beside a known header.
+  const hasClientHeader = plain.some(({ role }) => role === 'client');
+
+  return headers.map((header, position) => {
+    const { role } = plain[position];
+    const offer = offers[position];
+    if (offer) return columnOf(offer);
+    const product = !isNumeric(header) || hasClientHeader ? catalogue.byName(header) : undefined;
+    if (
+      bareMeasure &&
+      product !== undefined &&
+      (role === 'ignored' || catalogue.isExactName(header))
+    ) {
+      return { role: bareMeasure, product: catalogue.names[product] };
     }
-  }
-  return found.sort((a, b) => b.product.length - a.product.length);
-}
-
-/** Reads "Cost: Loan", "loan_return" or "p2" as a measure and a product. */
-function split(header: string, catalogue: Catalogue): Split | null {
-  if (catalogue.isExactName(header)) return null;
-  const [, words = '', name] = /^(\w+): ([^]+)$/.exec(header) ?? [];
-  const measure = measureOf(words);
-  // The form that we write ourselves has one reading, even for a product called "Cost".
-  if (measure && catalogue.names.includes(name))
-    return { measure, wording: keyOf(words), product: name };
-  const all = [...new Set([header, header.replace(UNIT, '')])].flatMap(cuts);
-  const tests = [
-    (text: string) => catalogue.isExactName(text),
-    (text: string) => catalogue.byName(text) !== undefined,
-    (text: string) => catalogue.find(text) !== undefined,
-  ];
-  // A lone letter is a measure in "c_Loan" and "c2", but not in "Loanc".
-  const plausible = all.filter(({ wording }) => wording.length > 1 || !/^\p{L}+$/u.test(header));
-  for (const test of tests) {
-    const found = plausible.find(({ product }) => test(product));
-    const index = found && catalogue.find(found.product);
-    if (found && index !== undefined) return { ...found, product: catalogue.names[index] };
-  }
-  return null;
-}
-
-/** A column worded like the others, but for a product that is not listed. It must not be lost. */
-function strayOffer(header: string, wordings: Set<string>): ColumnMapping | undefined {
-  const isWholeWord = ({ product }: Split) =>
-    /^[^\p{L}]|[^\p{L}]$/u.test(product) ||
-    header.includes(` ${product}`) ||
-    header.includes(`${product} `);
-  const found = cuts(header).find(
-    (cut) =>
-      wordings.has(cut.wording) &&
-      (cut.measure === 'return' || cut.measure === 'probability') &&
-      isWholeWord(cut),
-  );
-  if (!found || SUMMARY.test(keyOf(found.product))) return undefined;
-  return { role: found.measure, product: found.product.replace(/^[\s_:.-]+|[\s_:.-]+$/g, '') };
+    // With no product to its name, an "Income" or a "Score" is some other fact about the client.
+    const isAside = isGain(role)
+      ? catalogue.names.length > 1 || known.length > 0
+      : role === 'product' || (role === 'value' && givesValue);
+    if (isAside) return IGNORED;
+    const stray = role === 'ignored' ? parseStrayHeader(header, known) : undefined;
+    return stray ? columnOf(stray) : { role };
+  });
 }
 
 /** What a column holds whose header is only a product's name. */
-function measureOfBareNames(table: Table, facts: ProductFacts, splits: (Split | null)[]) {
-  const given = splits.map((found) => found?.measure);
-  if (given.includes('return') || given.includes('probability')) return undefined;
-  const named = measureOf(withoutFileType(table.name));
-  if (named && (named !== 'probability' || facts.hasValue || !/score/i.test(table.name)))
-    return named;
-  return facts.hasValue ? 'probability' : 'return';
-}
-
-/** The literature calls the return p. It is a probability only where there is a value to multiply. */
-function readPAsReturn(columns: ColumnMapping[], splits: (Split | null)[], facts: ProductFacts) {
-  if (facts.hasValue || columns.some(({ role }) => role === 'value' || role === 'return')) {
-    return columns;
-  }
-  return columns.map((column, position): ColumnMapping =>
-    splits[position]?.wording === 'p' ? { ...column, role: 'return' } : column,
-  );
+function measureOfBareNames({ name }: Table, givesValue: boolean): Measure {
+  const named = /score/i.test(name) ? undefined : measureOf(withoutFileType(name));
+  return named ?? (givesValue ? 'probability' : 'return');
 }
 
 /** Prefers "Client ID" to "Client name". Without either, an unknown first column holds the IDs. */
 function withOneClientColumn(columns: ColumnMapping[], headers: string[]): ColumnMapping[] {
   const positions = columns.flatMap(({ role }, position) => (role === 'client' ? [position] : []));
-  const namesClient = (position: number) => /client|cust/i.test(headers[position]);
-  const identifiers = positions.filter((position) => namesIdentifier(headers[position]));
   const first = headers.findIndex((header) => header !== '');
   const isHeader = columns.some(({ role }) => role !== 'ignored') && !headers.some(isNumeric);
-  const fallback = isHeader && columns[first].role === 'ignored' ? first : undefined;
+  const isUnknown =
+    isHeader && columns[first].role === 'ignored' && !clientsColumnOf(headers[first]);
   const chosen =
-    positions.find((at) => namesClient(at) && !/name/i.test(headers[at])) ??
-    identifiers[0] ??
+    positions.find((at) => /^(client|cust)(?!.*name)/i.test(headers[at])) ??
+    positions.find((at) => namesIdentifier(headers[at])) ??
     positions[0] ??
-    fallback;
+    (isUnknown ? first : undefined);
   return columns.map((column, position) => {
     if (position === chosen) return { role: 'client' };
     return column.role === 'client' ? IGNORED : column;

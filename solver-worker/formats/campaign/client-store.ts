@@ -1,8 +1,10 @@
 // Holds clients as they are read, when nobody knows yet how many there will be.
 import { allocateInstance, type Instance } from '../../model/instance';
 import { packTexts } from '../../model/text-column';
-import { LIMITS, requireWithinLimits } from '../limits';
+import { fitsInMemory, LIMITS, requireWithinLimits, tooLargeForMemory } from '../limits';
 
+/** The pages, and the instance that they are copied into. */
+const BYTES_PER_CELL = 41;
 const PAGE_BITS = 16;
 const PAGE_SIZE = 1 << PAGE_BITS;
 /** V8 makes a substring of this length a view, which would keep the whole file in memory. */
@@ -57,6 +59,7 @@ export class ClientStore {
     if (clients > LIMITS.clients || clients * this.products > LIMITS.cells) {
       requireWithinLimits(place(), clients, this.products, 'at least ');
     }
+    if (!fitsInMemory(clients * this.products * BYTES_PER_CELL)) throw tooLargeForMemory(place());
     const copy = id.length < SHORTEST_VIEW ? id : Buffer.from(id).toString();
     this.byId.set(copy, clients - 1);
     return this.ids.push(copy) - 1;

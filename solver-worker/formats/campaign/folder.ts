@@ -2,7 +2,7 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { sniff } from '../file-kind';
-import { orUnreadable } from '../input/problems';
+import { mismatchAt, orUnreadable } from '../input/problems';
 import type { TextOptions } from '../input/text-file';
 import { openCsvTable } from '../tables/csv-table';
 import type { Table } from '../tables/table';
@@ -33,11 +33,18 @@ export async function openFolderTables(
   const tables: Table[] = [];
   for (const name of names.sort(naturalOrder)) {
     const path = join(folder, name);
-    // An unreadable file must stop the reading only if it may belong to the campaign.
-    const sniffed = await sniff(path, { encoding }).catch((error) => {
+    // A file that cannot be read must stop the reading only if it may belong to the campaign.
+    const table = await openTable(path, { encoding }).catch((error) => {
       if (tableRoleOf(name)) throw error;
     });
-    if (sniffed?.kind === 'other-text') tables.push(await openCsvTable(path, { encoding }));
+    if (table) tables.push(table);
   }
   return tables;
+}
+
+async function openTable(path: string, options: TextOptions): Promise<Table | null> {
+  const { kind } = await sniff(path, options);
+  if (kind === 'other-text') return openCsvTable(path, options);
+  if (kind === 'instance-text') return null;
+  throw mismatchAt(path, 'CSV text', 'another kind of file', 'Save it again as CSV.');
 }

@@ -45,15 +45,27 @@ export async function understand(
       mapOther(table, facts, mapping[table.name]),
   );
 
-  const rivals = tablesOf({ tables: mapped }, 'clients').filter(givesReturns);
-  const favourites = best(rivals, ({ table }) => [
-    mapping[table.name]?.role === 'clients',
-    table.name === opened,
-    tableRoleOf(table.name) === 'clients',
+  const unused = unusedClientTables(tablesOf({ tables: mapped }, 'clients'), mapping, opened);
+  return { products, tables: mapped.map((it) => (unused.includes(it) ? ignored(it.table) : it)) };
+}
+
+/** Rival tables of returns, and tables such as "Customer feedback" that add nothing to the returns. */
+function unusedClientTables(tables: MappedTable[], mapping: Mapping, opened?: string) {
+  const isChosen = ({ table }: MappedTable) => mapping[table.name]?.role === 'clients';
+  const favourites = best(tables.filter(givesReturns), (it) => [
+    isChosen(it),
+    it.table.name === opened,
+    tableRoleOf(it.table.name) === 'clients',
   ]);
-  const loses = (rival: MappedTable) =>
-    rivals.includes(rival) && !favourites.some((it) => it === rival || continues(rival, it));
-  return { products, tables: mapped.map((it) => (loses(it) ? ignored(it.table) : it)) };
+  if (favourites.length === 0) return [];
+  const isUsed = (it: MappedTable) =>
+    givesReturns(it)
+      ? favourites.some((favourite) => favourite === it || continues(it, favourite))
+      : isChosen(it) ||
+        hasRole(it, 'contactLimit', 'eligible') ||
+        it.columns.some(({ product }) => product !== undefined) ||
+        /^(clients?|customers?|costs?|values?)(\.|$| \d+$)/i.test(it.table.name);
+  return tables.filter((it) => !isUsed(it));
 }
 
 /** "Clients 2" under the same header goes on where "Clients" reached Excel's last row. */
@@ -108,7 +120,7 @@ function mapOther(table: Table, facts: ProductFacts, corrections?: TableMapping)
 
 function looksLikeClients(mapped: MappedTable, isNamed: boolean): boolean {
   const headers = mapped.columns.map(({ header }) => keyOf(header));
-  if (headers.length === 0 || OUR_LISTS.includes(headers.join())) return false;
+  if (OUR_LISTS.includes(headers.join())) return false;
   if (isNamed) return true;
   const measures = withRole(mapped, 'return', 'probability', 'contactLimit');
   const [id] = withRole(mapped, 'client');

@@ -1,8 +1,9 @@
-import { isBlank, isNumeric, textOf } from '../input/cell';
 import type { Watch } from '../../model/watch';
+import { isBlank, isNumeric, textOf } from '../input/cell';
 import { forEachRecord, recordCheck, type RecordShape } from '../tables/records';
 import type { Row, Table } from '../tables/table';
 import type { ColumnMapping, ColumnRole, TableMapping, TableRole } from './mapping';
+import { saysPercent } from './vocabulary';
 
 export interface Column extends ColumnMapping {
   /** From 0. */
@@ -23,7 +24,7 @@ export interface MappedTable {
 export const IGNORED: ColumnMapping = { role: 'ignored' };
 
 /** The roles of the columns if `header` is the header row. */
-export type ColumnGuess = (header: Row) => ColumnMapping[];
+type ColumnGuess = (header: Row) => ColumnMapping[];
 
 export const headersOf = (row: Row) => row.cells.map(textOf);
 export const withRole = ({ columns }: MappedTable, ...roles: ColumnRole[]) =>
@@ -33,8 +34,12 @@ export const hasRole = (mapped: MappedTable, ...roles: ColumnRole[]) =>
 export const sampleRows = ({ table, header }: Pick<MappedTable, 'table' | 'header'>) =>
   table.head.filter(({ line }) => line > (header?.line ?? 0));
 
+/** A product called "0% card" does not put its column in percent. */
+export const isInPercent = ({ header, product = '' }: Column) =>
+  saysPercent(header.toLowerCase().replace(product.toLowerCase(), ''));
+
 /** The first row in which the most columns are known or, failing that, are filled. */
-export function findHeader(table: Table, guess: ColumnGuess): Row | null {
+function findHeader(table: Table, guess: ColumnGuess): Row | null {
   const known = (row: Row) => guess(row).filter(({ role }) => role !== 'ignored').length;
   const filled = (row: Row) => row.cells.filter((cell) => !isBlank(cell)).length;
   for (const score of [known, filled]) {
@@ -72,7 +77,7 @@ function rowAt(table: Table, line: number): Row | null {
   return line === 0 ? null : (table.head.find((row) => row.line === line) ?? { line, cells: [] });
 }
 
-export function holdsNumbers(mapped: MappedTable, { position }: Column): boolean {
+function holdsNumbers(mapped: MappedTable, { position }: Column): boolean {
   const filled = sampleRows(mapped).filter(({ cells }) => !isBlank(cells[position]));
   return 2 * filled.filter(({ cells }) => isNumeric(cells[position])).length > filled.length;
 }

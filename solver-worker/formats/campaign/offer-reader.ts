@@ -5,10 +5,9 @@ import { mismatchAt, quote } from '../input/problems';
 import type { Row } from '../tables/table';
 import type { Catalogue } from './catalogue';
 import type { ClientStore } from './client-store';
-import { withRole, type MappedTable } from './mapped-table';
+import { isInPercent, withRole, type MappedTable } from './mapped-table';
 import { MEASURES, type Measure } from './mapping';
 import type { ProductTerms } from './products';
-import { isInPercent } from './requirements';
 
 /** What every table of clients is read against, and into. */
 export interface Campaign {
@@ -129,10 +128,7 @@ function columnsByProduct(mapped: MappedTable, catalogue: Catalogue): OfferColum
     const columns = withRole(mapped, measure);
     const own = columns.filter(({ product }) => product !== undefined);
     const shared = columns.filter(({ product }) => product === undefined);
-    // Beside returns per product, a lone "Revenue" is some fact about the client.
-    const isGain = measure === 'return' || measure === 'probability';
-    const hasOwnGains = withRole(mapped, 'return', 'probability').some((it) => it.product);
-    for (const column of [...(isGain && hasOwnGains ? [] : shared), ...own]) {
+    for (const column of [...shared, ...own]) {
       const product = column.product === undefined ? undefined : catalogue.find(column.product);
       for (const offer of product === undefined ? byProduct : [byProduct[product]]) {
         offer[measure] = column.position;

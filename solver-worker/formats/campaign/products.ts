@@ -1,4 +1,5 @@
 // The Products table: a row per product.
+import { UserError } from '../../model/errors';
 import type { CannibalPair } from '../../model/instance';
 import { isBlank, isNumeric, textOf } from '../input/cell';
 import { originAt, type NumberKind, type NumberReader } from '../input/number-reader';
@@ -27,6 +28,8 @@ export interface ProductList {
   readonly allRows: readonly Row[];
   readonly rows: readonly Row[];
   readonly catalogue: Catalogue;
+  /** Why the table could not be read to its end. */
+  readonly failure: UserError | null;
 }
 
 /** Per product. NaN stands for a cost or a value that is left to the Clients table. */
@@ -54,7 +57,12 @@ export function mapProducts(table: Table, corrections?: TableMapping): MappedTab
 /** Finds the products without judging them, so that even a faulty table can be previewed. */
 export async function listProducts(mapped: MappedTable): Promise<ProductList> {
   const { table, header } = mapped;
-  const allRows = await firstRows(table.rows(), LIMITS.products + 2 * HEAD_ROWS);
+  let failure: UserError | null = null;
+  const allRows = await firstRows(table.rows(), LIMITS.products + 2 * HEAD_ROWS).catch((error) => {
+    if (!(error instanceof UserError)) throw error;
+    failure = error;
+    return table.head;
+  });
   const used = mapped.columns.filter(({ role }) => role !== 'ignored' && role !== 'hurdle');
   const rows = allRows.filter(
     (row) =>
@@ -65,7 +73,7 @@ export async function listProducts(mapped: MappedTable): Promise<ProductList> {
   const [names = rows.map((_, product) => defaultProductName(product)), ...aliases] = nameColumns(
     mapped,
   ).map(({ position }) => rows.map(({ cells }) => textOf(cells[position])));
-  return { mapped, allRows, rows, catalogue: new Catalogue(names, aliases) };
+  return { mapped, allRows, rows, failure, catalogue: new Catalogue(names, aliases) };
 }
 
 /** Names before codes: the first is what people will read. */
@@ -74,8 +82,9 @@ function nameColumns(mapped: MappedTable) {
   return withRole(mapped, 'product').sort((a, b) => rank(a.header) - rank(b.header));
 }
 
-export function checkProductRows({ mapped, rows }: ProductList): void {
+export function checkProductRows({ mapped, rows, failure }: ProductList): void {
   const { table } = mapped;
+  if (failure) throw failure;
   if (rows.length === 0) throw mismatchAt(table.place(), 'a row for each product', 'none');
   if (rows.length > LIMITS.products)
     requireWithinLimits(table.place(), 0, rows.length, 'at least ');

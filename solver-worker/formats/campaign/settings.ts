@@ -56,9 +56,10 @@ function settingsAt(
       settingIn(table, label, { line, cells: cells.slice(0, upTo) }, column),
     );
   }
-  // A title, or a header above an empty column, is no setting. A word beside a label is a fault.
-  const isPair = next >= 0 && row.cells.filter((cell) => !isBlank(cell)).length === 2;
-  return isPair && label.length > 1 ? [settingIn(table, label, row, next)] : [];
+  // A title, or a header above an empty column, is no setting. A word after a label is a fault.
+  const others = [...row.cells.keys()].filter((at) => at !== column && !isBlank(row.cells[at]));
+  const isPair = others.length === 1 && (next >= 0 || isNumeric(row.cells[others[0]]));
+  return isPair && label.length > 1 ? [settingIn(table, label, row, others[0])] : [];
 }
 
 function settingIn(

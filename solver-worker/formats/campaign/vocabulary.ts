@@ -41,7 +41,7 @@ const MEASURE_PHRASES: [Measure, RegExp][] = [
   [
     'probability',
     phrase(
-      `probability|probabilities|prob|p|propensity|likelihood|chance|scores?|(?:${SALE})rate|takeup`,
+      `probability|probabilities|prob|p|propensity|likelihood|chance|scores?|(?:${SALE})rate|takeup|uptake`,
       `${SALE}|${EXPECTED}|to|buy|model|rate`,
     ),
   ],

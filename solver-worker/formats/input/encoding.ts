@@ -1,8 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import { UserError } from '../../model/errors';
+import { problemAt, quote } from './problems';
 
 /** Bytes 0x80 to 0x9F. Some Node releases decode "windows-1252" as Latin-1, which lacks them. */
 const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+/** Accents and punctuation in UTF-8. As Windows-1252 they would be pairs that nobody writes. */
+const COMMON_UTF8 = /[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}|\xef\xbb\xbf/g;
+/** No Western word has so many in a row, but Cyrillic, Greek and Asian text read as Western does. */
+const RUN_OF_ACCENTS = /[\xa1-\xffƒ†‡ˆ‰ŠŒŽšœžŸ]{4,}/;
 
 /** Turns a file's successive chunks into bytes in which ASCII characters are themselves. */
 export type Transcoder = (chunk: Buffer) => Buffer;
@@ -15,13 +20,34 @@ export function transcoderFor(head: Buffer, label?: string): Transcoder {
   const encoding = wide ?? (marked ? undefined : label);
   if (encoding === undefined) return (chunk) => chunk;
   const decoder = decoderFor(encoding);
-  if (decoder.encoding === 'windows-1252') return (chunk) => Buffer.from(fromWindows1252(chunk));
+  if (decoder.encoding === 'windows-1252')
+    return (chunk) => Buffer.from(withExtras(chunk.toString('latin1')));
   return (chunk) => Buffer.from(decoder.decode(chunk, { stream: true }));
 }
 
-/** Reads transcoded bytes as UTF-8 or, where they cannot be that, as Windows-1252. */
+/** Reads transcoded bytes as UTF-8 and, where they cannot be that, as Windows-1252. */
 export function decodeText(bytes: Buffer): string {
-  return isUtf8(bytes) ? bytes.toString() : fromWindows1252(bytes);
+  if (isUtf8(bytes)) return bytes.toString();
+  // Files that were joined or edited may hold both.
+  const repair = (text: string) => Buffer.from(text, 'latin1').toString();
+  return bytes
+    .toString('latin1')
+    .replace(/[^\r\n]+/g, (line) =>
+      isUtf8(Buffer.from(line, 'latin1'))
+        ? repair(line)
+        : withExtras(line.replace(COMMON_UTF8, repair)),
+    );
+}
+
+/** Refuses text in another code page, which would otherwise turn IDs and names into nonsense. */
+export function requireKnownEncoding(path: string, bytes: Buffer): void {
+  const garbled = isUtf8(bytes) ? undefined : RUN_OF_ACCENTS.exec(decodeText(bytes))?.[0];
+  if (garbled === undefined) return;
+  throw problemAt(
+    path,
+    `the encoding is ambiguous: it is not Unicode, and Windows-1252 gives ${quote(garbled)}. Save ` +
+      'the file as UTF-8, or name the encoding when opening it (--encoding windows-1251, for one).',
+  );
 }
 
 function wideEncodingOf(head: Buffer) {
@@ -46,10 +72,8 @@ function decoderFor(label: string) {
   }
 }
 
-function fromWindows1252(bytes: Buffer): string {
-  return bytes
-    .toString('latin1')
-    .replace(/[\x80-\x9f]/g, (extra) => WINDOWS_1252_EXTRAS[extra.charCodeAt(0) - 0x80]);
+function withExtras(latin1: string): string {
+  return latin1.replace(/[\x80-\x9f]/g, (extra) => WINDOWS_1252_EXTRAS[extra.charCodeAt(0) - 0x80]);
 }
 
 function fromUtf32(chunk: Buffer, encoding: 'utf-32le' | 'utf-32be'): Buffer {

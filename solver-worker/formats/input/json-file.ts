@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { messageOf } from '../../model/errors';
 import { problemAt } from './problems';
-import { readWholeText } from './text-file';
+import { readLines } from './text-file';
 
 /** Strings are matched so that what looks like a comment or a comma inside them is left alone. */
 const STRING = /"(?:[^"\\\n]|\\.)*"/.source;
@@ -11,9 +11,9 @@ const TRAILING_COMMA = new RegExp(`(${STRING})|,(?=\\s*[}\\]])`, 'g');
 /** JSON as people type it: in any encoding, with comments and trailing commas. */
 export async function readJsonFile(path: string): Promise<unknown> {
   const blankOut = (match: string, string?: string) => string ?? match.replace(/./g, ' ');
-  const text = (await readWholeText(path))
-    .replace(COMMENT, blankOut)
-    .replace(TRAILING_COMMA, blankOut);
+  let written = '';
+  for await (const lines of readLines(path)) written += `${lines.join('\n')}\n`;
+  const text = written.replace(COMMENT, blankOut).replace(TRAILING_COMMA, blankOut);
   try {
     return JSON.parse(text);
   } catch (error) {

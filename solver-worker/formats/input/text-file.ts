@@ -2,7 +2,7 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { checkpoint, type Watch } from '../../model/watch';
 import { LIMITS, showBytes } from '../limits';
-import { decodeText, transcoderFor } from './encoding';
+import { decodeText, requireKnownEncoding, transcoderFor } from './encoding';
 import { orUnreadable, problemAt } from './problems';
 
 export const LINE_FEED = 10;
@@ -68,10 +68,15 @@ export function linesOf(block: Buffer): string[] {
   return lines;
 }
 
-export async function readWholeText(path: string, options: TextOptions = {}): Promise<string> {
-  let text = '';
-  for await (const block of readLineBlocks(path, options)) text += `${linesOf(block).join('\n')}\n`;
-  return text;
+/** The file's lines, a batch at a time. */
+export async function* readLines(
+  path: string,
+  options: TextOptions = {},
+): AsyncGenerator<string[]> {
+  for await (const block of readLineBlocks(path, options)) {
+    requireKnownEncoding(path, block);
+    yield linesOf(block);
+  }
 }
 
 /** The whole lines within about `bytes` of the file's start or end, and its first bytes in hex. */

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { isBlank } from '../input/cell';
 import { splitFields } from '../input/fields';
 import { problemAt } from '../input/problems';
-import { linesOf, readEdge, readLineBlocks, type TextOptions } from '../input/text-file';
+import { readEdge, readLines, type TextOptions } from '../input/text-file';
 import { columnLetters, HEAD_ROWS, type Row, type Table } from './table';
 
 /** In order of preference: a comma may also be a decimal mark. */
@@ -46,8 +46,8 @@ function detectDelimiter(lines: string[]): string {
 
 async function* readRows(path: string, delimiter: string, options: TextOptions) {
   const splitter = new RowSplitter(delimiter);
-  for await (const block of readLineBlocks(path, options)) {
-    yield splitter.take(linesOf(block));
+  for await (const lines of readLines(path, options)) {
+    yield splitter.take(lines);
     if (splitter.isLost) break;
   }
   if (splitter.open) {

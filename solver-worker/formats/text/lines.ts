@@ -10,13 +10,16 @@ const SEPARATORS: readonly Separator[] = [';', '|', '\t', ',', ' '];
 /** Titles, comments and column names that may stand above the header. */
 export const MOST_TITLE_LINES = 20;
 export const HEADER_VALUES = 3;
+/** In bytes: a digit and a separator for the cost, and again for the return. */
+export const LEAST_TEXT_PER_CELL = 4;
 
 export const isBlankLine = (line: string) => /^[\s;,|"]*$/.test(line);
 export const clientLineWidth = (products: number) => 2 * products + 1;
 
 /** The line's values, without empty cells at either end. */
 export function valuesOf(line: string, separator: Separator): string[] {
-  if (separator === ' ' || !line.includes(separator)) return spacedValues(line);
+  if (separator === ' ') return spacedValues(line);
+  if (!line.includes(separator)) return isNumeric(line) ? [line.trim()] : spacedValues(line);
   const fields = (splitFields(line, separator) ?? [line]).map((field) => field.trim());
   while (fields.at(-1) === '') fields.pop();
   while (fields[0] === '') fields.shift();
@@ -25,7 +28,9 @@ export function valuesOf(line: string, separator: Separator): string[] {
 }
 
 function spacedValues(line: string): string[] {
-  const words = line.replace(/\s+%/g, '%').match(/"[^"]*"|[^ \t\f\v]+/g) ?? [];
+  // A spreadsheet that took each line for one cell saves it in quotes, or before empty cells.
+  const cell = line.replace(/(?<![;,\s])[;,\s]+$/, '').replace(/^"([^"]*)"$/, '$1');
+  const words = cell.replace(/\s%/g, '%').match(/"[^"]*"|[^ \t\f\v]+/g) ?? [];
   return words
     .map((word) => word.replace(/^"(.*)"$/, '$1').trim())
     .filter((word) => word !== '' && !isCurrency(word));

@@ -10,6 +10,7 @@ import {
   clientLineWidth,
   HEADER_VALUES,
   isBlankLine,
+  LEAST_TEXT_PER_CELL,
   MOST_TITLE_LINES,
   separatorOf,
   startsTheNumbers,
@@ -66,7 +67,7 @@ export async function peekInstanceText(
   const { clients, products, hurdle, separator } = header;
 
   const tail = await readEdge(path, 'end', TAIL_BYTES_PER_PRODUCT * (products + 1), options);
-  if (tail.size < 4 * clients * products) return null;
+  if (tail.size < LEAST_TEXT_PER_CELL * clients * products) return null;
   const ending: string[][] = [];
   for (const line of tail.lines.filter((line) => !isBlankLine(line)).reverse()) {
     const values = valuesOf(line, separator);

@@ -4,15 +4,16 @@ import type { Watch } from '../../model/watch';
 import { NumberReader } from '../input/number-reader';
 import { mismatchAt, orUnreadable, quote } from '../input/problems';
 import { CARRIAGE_RETURN, LINE_FEED, linesOf, readLineBlocks } from '../input/text-file';
-import { showCount } from '../limits';
+import { fitsInMemory, showCount, tooLargeForMemory } from '../limits';
 import type { ReadOptions } from '../read-options';
 import { Body } from './body';
 import { EXPECTED_HEADER, parseHeader, type Header } from './header';
-import { isBlankLine, MOST_TITLE_LINES, startsTheNumbers } from './lines';
+import { isBlankLine, LEAST_TEXT_PER_CELL, MOST_TITLE_LINES, startsTheNumbers } from './lines';
 import { NOT_PLAIN } from './plain-line';
 
 /** Up to here a cut-off file is simply read, so that the message can name the line where it ends. */
 const CELLS_WORTH_TRYING = 20_000_000;
+const BYTES_PER_CELL = 17;
 
 export async function readInstanceText(
   path: string,
@@ -72,11 +73,13 @@ class InstanceTextReader {
   private readHeader(text: string, place: string): Header {
     const header = parseHeader(text, place, this.numbers, this.options);
     const cells = header.clients * header.products;
-    // A cost and a return take four bytes at the very least.
-    if (cells <= CELLS_WORTH_TRYING || 4 * cells <= this.fileSize) return header;
-    const expected = `the ${showCount(header.clients)} clients that this line announces`;
-    const found = `a file of only ${showCount(this.fileSize)} bytes`;
-    throw mismatchAt(place, expected, found, 'It may be cut off.');
+    if (cells > CELLS_WORTH_TRYING && LEAST_TEXT_PER_CELL * cells > this.fileSize) {
+      const expected = `the ${showCount(header.clients)} clients that this line announces`;
+      const found = `a file of only ${showCount(this.fileSize)} bytes`;
+      throw mismatchAt(place, expected, found, 'It may be cut off.');
+    }
+    if (!fitsInMemory(cells * BYTES_PER_CELL)) throw tooLargeForMemory(place);
+    return header;
   }
 
   private missingHeader() {
