@@ -3,15 +3,14 @@ import type { Watch } from '../model/watch';
 import { forEachClient, stageOf, type Draft } from './draft';
 import { draftRealistic } from './realistic';
 import { completeSpec, type Spec, type SpecInput } from './spec';
-import { draftDescribed } from './stratified/described';
-import { draftReleased } from './stratified/released';
+import { draftStratified } from './stratified/stratified';
 import { draftUniform } from './uniform';
 
-/** Makes the one pass over the clients that settles the products' rules. */
+/** Goes through the clients to settle the products' rules. */
 export function draftOf(spec: Spec, watch?: Watch): Draft {
   if (spec.family === 'uniform') return draftUniform(spec, watch);
   if (spec.family === 'realistic') return draftRealistic(spec, watch);
-  return spec.asReleased ? draftReleased(spec, watch) : draftDescribed(spec, watch);
+  return draftStratified(spec, watch);
 }
 
 /** A new instance in memory. The same spec gives the same instance on every machine. */

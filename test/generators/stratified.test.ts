@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { generateInstance } from '../../solver-worker/generators/generate';
-import { HurdleRepair } from '../../solver-worker/generators/stratified/hurdle-repair';
+import { planRepair } from '../../solver-worker/generators/stratified/hurdle-repair';
+import { solve } from '../../solver-worker/methods/solve';
 import { columnsOf, mean, spanOf, sum, within } from './columns';
 
 const CLIENTS = 5000;
@@ -64,9 +65,12 @@ describe.each([1, 2, 3])('as described, seed %i', (seed) => {
 
 describe('the hurdle repair', () => {
   function repair(returns, rules) {
-    const repairer = new HurdleRepair({ minOffers: 3, ...rules }, 0.5, 20);
-    for (const value of returns) repairer.count(2, value);
-    const raise = repairer.startPass();
+    const groups = [...new Set(returns)].map((value) => ({
+      cost: 2,
+      returns: value,
+      count: returns.filter((it) => it === value).length,
+    }));
+    const raise = planRepair(groups, { minOffers: 3, ...rules }, 0.5, 20)();
     return returns.map((value) => raise(2, value));
   }
 
@@ -133,4 +137,16 @@ test.each([
   const { cost } = generate({ clients: 100, products, typeShares, costSeed: 1 });
   const costing = (amount) => cost.slice(0, products).filter((value) => value === amount).length;
   expect([6, 4, 3].map(costing)).toEqual(counts);
+});
+
+test.each([false, true])('high costs still leave a profit, as released %s', async (asReleased) => {
+  for (let seed = 1; seed <= 8; seed++) {
+    const instance = generate({ clients: 1000, returnSeed: 10, costSeed: 12, asReleased, seed });
+    const { profit } = await solve(instance, 'decomposition', { gap: 0.5 });
+    expect(profit, `seed ${seed}`).toBeGreaterThan(0);
+  }
+});
+
+test('costs that no return can cover still give an instance', () => {
+  expect(generate({ clients: 50, returnSeed: 1, costSeed: 1000 }).clients).toBe(50);
 });

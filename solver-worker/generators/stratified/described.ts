@@ -1,10 +1,11 @@
 // The EST family as its authors describe it.
 import type { Random } from '../../model/random';
 import type { Watch } from '../../model/watch';
-import { forEachClient, type ClientSource, type Draft, type ProductRules } from '../draft';
+import { type ClientSource, type Draft, type ProductRules } from '../draft';
 import { wholeIn, type Range } from '../draws';
 import type { StratifiedSpec } from '../spec';
-import { HurdleRepair } from './hurdle-repair';
+import { planRepair } from './hurdle-repair';
+import { groupOffers } from './offer-groups';
 import {
   BUDGETED_SHARE,
   drawProfiles,
@@ -36,12 +37,11 @@ export function draftDescribed(spec: StratifiedSpec, watch?: Watch): Draft {
   const profiles = drawProfiles(spec, TYPE_RANGES, random);
   const segments = profiles.map((profile) => segmentsOf(profile, strata));
   const rules = profiles.map((profile, product) => drawRules(profile, segments[product], random));
-  const repairs = profiles.map(
-    ({ highestReturn }, product) =>
-      new HurdleRepair(rules[product], spec.hurdle, Math.floor(highestReturn)),
+  const source = clientSource(spec, strata, segments);
+  const repairs = groupOffers(source, watch).map((groups, product) =>
+    planRepair(groups, rules[product], spec.hurdle, Math.floor(profiles[product].highestReturn)),
   );
-  const source = repaired(clientSource(spec, strata, segments), repairs, watch);
-  return { ...source, hurdle: spec.hurdle, rules };
+  return { ...repaired(source, repairs), hurdle: spec.hurdle, rules };
 }
 
 function segmentsOf(profile: ProductProfile, strata: Strata): Segment[] {
@@ -82,15 +82,10 @@ function clientSource(spec: StratifiedSpec, strata: Strata, segments: Segment[][
   return { clients: spec.clients, products: spec.products, startPass };
 }
 
-function repaired(source: ClientSource, repairs: HurdleRepair[], watch?: Watch): ClientSource {
-  forEachClient(source, watch, ({ cost, returns }) =>
-    repairs.forEach((repair, product) => {
-      if (returns[product] > 0) repair.count(cost[product], returns[product]);
-    }),
-  );
+function repaired(source: ClientSource, repairs: ReturnType<typeof planRepair>[]): ClientSource {
   const startPass: ClientSource['startPass'] = () => {
     const draw = source.startPass();
-    const raises = repairs.map((repair) => repair.startPass());
+    const raises = repairs.map((startRepair) => startRepair());
     return (row, client) => {
       draw(row, client);
       raises.forEach((raise, product) => {

@@ -1,77 +1,49 @@
 import type { ProductRules } from '../draft';
+import { keyOf, type OfferGroup } from './offer-groups';
 
-/** A product's offers that have the same cost and return. */
-interface OfferGroup {
-  readonly cost: number;
-  readonly returns: number;
-  count: number;
-}
-
-/** Raises the return of each offer in turn, if the repair calls for it. */
-export type Raise = (cost: number, returns: number) => number;
-
-/** Returns are whole and far below this. */
-const KEYS_PER_COST = 2 ** 16;
-
-const keyOf = (cost: number, returns: number) => cost * KEYS_PER_COST + returns;
+/** Gives the return of each offer in turn, raised if the repair calls for it. */
+type Raise = (cost: number, returns: number) => number;
 
 /**
  * Where a product's best `minOffers` offers miss the hurdle, raises their returns, the best first
- * and up to the highest return, until they meet it. It counts equal offers instead of keeping them.
+ * and up to the highest return, until they meet it. Gives the function that starts a pass.
  */
-export class HurdleRepair {
-  private readonly groups = new Map<number, OfferGroup>();
+export function planRepair(
+  groups: OfferGroup[],
+  { minOffers, fixedCost }: ProductRules,
+  hurdle: number,
+  highestReturn: number,
+): () => Raise {
+  const surplusOf = ({ cost, returns }: OfferGroup) => returns - (1 + hurdle) * cost;
+  const responders = groups.filter(({ returns }) => returns > 0);
+  const best = firstOffers(
+    responders.sort((a, b) => surplusOf(b) - surplusOf(a)),
+    minOffers,
+  );
+  const surplus = best.reduce((total, group) => total + group.count * surplusOf(group), 0);
+  let shortfall = Math.max(0, Math.ceil((1 + hurdle) * fixedCost - surplus));
+  const raises = best.map(({ cost, returns, count }) => {
+    const raise = Math.min(shortfall, count * (highestReturn - returns));
+    shortfall -= raise;
+    return [keyOf(cost, returns), raise] as const;
+  });
 
-  constructor(
-    private readonly rules: ProductRules,
-    private readonly hurdle: number,
-    private readonly highestReturn: number,
-  ) {}
-
-  /** Call this for every responder before starting a pass. */
-  count(cost: number, returns: number): void {
-    const group = this.groups.get(keyOf(cost, returns));
-    if (group) group.count++;
-    else this.groups.set(keyOf(cost, returns), { cost, returns, count: 1 });
-  }
-
-  startPass(): Raise {
-    const owed = this.raisesByGroup();
+  return () => {
+    const owed = new Map(raises);
     return (cost, returns) => {
       const left = owed.get(keyOf(cost, returns));
       if (!left) return returns;
-      const raise = Math.min(left, this.highestReturn - returns);
+      const raise = Math.min(left, highestReturn - returns);
       owed.set(keyOf(cost, returns), left - raise);
       return returns + raise;
     };
-  }
+  };
+}
 
-  private surplusOf({ cost, returns }: OfferGroup): number {
-    return returns - (1 + this.hurdle) * cost;
-  }
-
-  private bestOffers(): OfferGroup[] {
-    let wanted = this.rules.minOffers;
-    return [...this.groups.values()]
-      .sort((first, second) => this.surplusOf(second) - this.surplusOf(first))
-      .map((group) => {
-        const count = Math.min(group.count, wanted);
-        wanted -= count;
-        return { ...group, count };
-      });
-  }
-
-  /** How much return each group gains in all. */
-  private raisesByGroup(): Map<number, number> {
-    const best = this.bestOffers();
-    const surplus = best.reduce((total, group) => total + group.count * this.surplusOf(group), 0);
-    let shortfall = Math.max(0, Math.ceil((1 + this.hurdle) * this.rules.fixedCost - surplus));
-    return new Map(
-      best.map(({ cost, returns, count }) => {
-        const raise = Math.min(shortfall, count * (this.highestReturn - returns));
-        shortfall -= raise;
-        return [keyOf(cost, returns), raise];
-      }),
-    );
-  }
+function firstOffers(groups: OfferGroup[], wanted: number): OfferGroup[] {
+  return groups.map((group) => {
+    const count = Math.min(group.count, wanted);
+    wanted -= count;
+    return { ...group, count };
+  });
 }

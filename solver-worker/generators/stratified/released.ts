@@ -1,8 +1,9 @@
 // The EST family as measured on the released files.
 import type { Watch } from '../../model/watch';
-import { forEachClient, type ClientSource, type Draft } from '../draft';
+import type { ClientSource, Draft } from '../draft';
 import { wholeIn, type Range } from '../draws';
 import type { StratifiedSpec } from '../spec';
+import { groupOffers, type OfferGroup } from './offer-groups';
 import {
   BUDGETED_SHARE,
   drawProfiles,
@@ -27,11 +28,13 @@ export function draftReleased(spec: StratifiedSpec, watch?: Watch): Draft {
   const random = streamFor(spec, 'products');
   const profiles = drawProfiles(spec, TYPE_RANGES, random);
   const source = clientSource(spec, profiles);
-  const rules = budgetsOf(source, watch).map((budget, product) => ({
-    minOffers: profiles[product].minOffers,
-    budget,
-    fixedCost: Math.floor(budget * random.between(1.4, 3)),
-  }));
+  const rules = groupOffers(source, watch)
+    .map(budgetFor)
+    .map((budget, product) => ({
+      minOffers: profiles[product].minOffers,
+      budget,
+      fixedCost: Math.floor(budget * random.between(1.4, 3)),
+    }));
   return { ...source, hurdle: spec.hurdle, rules };
 }
 
@@ -64,17 +67,10 @@ function clientSource(spec: StratifiedSpec, profiles: ProductProfile[]): ClientS
   return { clients, products, startPass };
 }
 
-/** Each pays for a share of its product's profitable offers, at their mean cost rounded down. */
-function budgetsOf(source: ClientSource, watch?: Watch): number[] {
-  const profitable = Array.from({ length: source.products }, () => ({ offers: 0, cost: 0 }));
-  forEachClient(source, watch, ({ cost, returns }) =>
-    profitable.forEach((tally, product) => {
-      if (returns[product] <= cost[product]) return;
-      tally.offers++;
-      tally.cost += cost[product];
-    }),
-  );
-  return profitable.map(({ offers, cost }) =>
-    offers === 0 ? 0 : Math.floor(BUDGETED_SHARE * offers * Math.floor(cost / offers)),
-  );
+/** Pays for a share of the profitable offers, at their mean cost rounded down. */
+function budgetFor(groups: OfferGroup[]): number {
+  const profitable = groups.filter(({ cost, returns }) => returns > cost);
+  const offers = profitable.reduce((total, { count }) => total + count, 0);
+  const spend = profitable.reduce((total, { cost, count }) => total + cost * count, 0);
+  return offers === 0 ? 0 : Math.floor(BUDGETED_SHARE * offers * Math.floor(spend / offers));
 }
