@@ -46,13 +46,13 @@ export async function withSource<T>(
 
   const name = basename(path);
   const [layout, files] = await openFolder(dirname(path), options, name);
-  const isPart = files.some((file) => basename(file) === name);
-  if (isPart) return readers.campaign(layout, files);
-  // A table with headers that we do not know can still be mapped by hand.
-  const isStray = tablesOf(layout, 'clients').length > 0 && layout.products !== null;
+  if (files.some((file) => basename(file) === name)) return readers.campaign(layout, files);
   if (!mayBeTable(name)) return readers.text(head);
-  if (!isStray) return readers.campaign(layout, files);
-  throw mismatchAt(path, EXPECTED, 'a table that is no part of the campaign in its folder');
+  if (layout.products && tablesOf(layout, 'clients').length > 0) {
+    throw mismatchAt(path, EXPECTED, 'a table that is no part of the campaign in its folder');
+  }
+  // A table whose headers we do not know can still be previewed, and mapped by hand.
+  return readers.campaign(layout, files);
 }
 
 async function openFolder(

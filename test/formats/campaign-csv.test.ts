@@ -121,6 +121,11 @@ describe('a CSV campaign means the same with', () => {
       'the hurdle alone in a file': { 'hurdle.csv': '0,07\n', 'settings.csv': null },
       'an unquoted decimal comma in the hurdle': { 'settings.csv': 'Hurdle,0,07\n' },
       'the hurdle before its label': { 'settings.csv': 'Value,Setting\n7%,Hurdle rate\n' },
+      'the hurdle beside the products': {
+        'products.csv':
+          'Product,Budget,Min,Fixed,,,Notes\nLoan,3000,1,10.5,,Hurdle,7%\nCafé,40,2,0,,,\n',
+        'settings.csv': null,
+      },
       'the hurdle under its label': { 'settings.csv': 'name,hurdle_rate\nSpring,0.07\n' },
       'a hurdle labelled as a percentage': { 'settings.csv': 'Hurdle (%),7\n' },
       'file names that say nothing': {
@@ -240,6 +245,11 @@ test.each([
     'an unlisted bare name',
     { 'clients.csv': 'ID,Limit,Cost,Loan,Café,Card\nA,1,1,2,3,4\n' },
     /column F: "Card" stands among/,
+  ],
+  [
+    'scores without a value',
+    { 'clients.csv': 'ID,Limit,Cost,Loan,Café\nA,1,1,0.2,0.3\n' },
+    /a column for the value per sale of "Loan"/,
   ],
   ['no hurdle', { 'settings.csv': null }, /expected a hurdle rate.*--hurdle/],
   ['no products', { 'products.csv': null }, /expected a Products table/],

@@ -104,6 +104,8 @@ test.each([
 ])('%s (%s) gives back exactly what was written, and a scan finds it', (format, layout) =>
   holds(instances({ named: format !== 'text' }), async (fields) => {
     const instance = instanceOf(fields);
+    // A long table without any row is refused, as a failed export.
+    fc.pre(instance.eligible.includes(1));
     const path = await written(instance, format, layout);
     const { clients, products, hurdle, pairs } = instance;
     expect(await opened(path)).toEqual(plain(instance));

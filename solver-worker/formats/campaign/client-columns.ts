@@ -1,9 +1,10 @@
 // Guesses what the columns of a Clients table hold.
-import { isNumeric, textOf } from '../input/cell';
+import { isNumeric, textOf, type Cell } from '../input/cell';
+import { isAtMostOne, spell } from '../input/number-text';
 import type { Row, Table } from '../tables/table';
 import type { Catalogue } from './catalogue';
-import { headersOf, IGNORED } from './mapped-table';
-import type { ColumnMapping, Measure } from './mapping';
+import { headersOf, IGNORED, sampleRows } from './mapped-table';
+import type { ColumnMapping, ColumnRole, Measure } from './mapping';
 import { isGain, parseOfferHeader, parseStrayHeader, type OfferHeader } from './offer-header';
 import { clientsColumnOf, measureOf, namesIdentifier, withoutFileType } from './vocabulary';
 
@@ -15,16 +16,30 @@ export interface ProductFacts {
 
 const ABOUT_THE_CLIENT = /client|cust|lifetime|ltv|clv/i;
 
+/** A candidate for the header, with what each of its cells says by itself. */
+interface Heading {
+  readonly table: Table;
+  readonly headers: string[];
+  /** Where a header names no product. */
+  readonly roles: ColumnRole[];
+  /** Where it names a measure and a product. */
+  readonly offers: (OfferHeader | undefined)[];
+  readonly below: Row[];
+}
+
 export function guessClientColumns(table: Table, row: Row, facts: ProductFacts): ColumnMapping[] {
-  const headers = withGroupHeaders(table, row, facts.catalogue);
-  const plain = headers.map((header): ColumnMapping => ({
-    role: clientsColumnOf(header) ?? 'ignored',
-  }));
-  const offers = headers.map((header) =>
-    isNumeric(header) ? undefined : parseOfferHeader(header, facts.catalogue),
-  );
-  const long = offers.some(Boolean) ? null : asLong(table, row, plain, facts);
-  return withOneClientColumn(long ?? asWide(table, headers, plain, offers, facts), headers);
+  const { catalogue } = facts;
+  const headers = withGroupHeaders(table, row, catalogue);
+  const heading: Heading = {
+    table,
+    headers,
+    roles: headers.map((header) => clientsColumnOf(header) ?? 'ignored'),
+    offers: headers.map((it) => (isNumeric(it) ? undefined : parseOfferHeader(it, catalogue))),
+    below: sampleRows({ table, header: row }),
+  };
+  const product = productColumn(heading, catalogue);
+  const columns = product < 0 ? asWide(heading, facts) : asLong(heading, product, facts);
+  return withOneClientColumn(columns, headers);
 }
 
 /** Joins a header in two rows, such as "Cost" above a run of product names, or the reverse. */
@@ -47,81 +62,71 @@ function withGroupHeaders(table: Table, row: Row, catalogue: Catalogue): string[
   return joins >= Math.max(2, catalogue.names.length) ? joined : headers;
 }
 
-/** Null unless a column names the products, by its header or by what it holds. */
-function asLong(table: Table, row: Row, plain: ColumnMapping[], facts: ProductFacts) {
-  const headers = headersOf(row);
-  if (headers.filter((header) => facts.catalogue.isExactName(header)).length > 1) return null;
-  const below = table.head.filter(({ line }) => line > row.line);
-  const holdsProducts = ({ role }: ColumnMapping, position: number) =>
-    role === 'ignored' &&
-    below.length > 0 &&
-    below.every(
-      ({ cells }) =>
-        !isNumeric(cells[position]) &&
-        facts.catalogue.byName(textOf(cells[position])) !== undefined,
-    );
-  let product = plain.findIndex(({ role }) => role === 'product');
-  if (product < 0 && plain.some(({ role }) => isGain(role)))
-    product = plain.findIndex(holdsProducts);
-  if (product < 0) return null;
-  return plain.map((column, position): ColumnMapping => {
+/** The column that names the products in the long layout, by its header or its cells; else -1. */
+function productColumn({ headers, roles, offers, below }: Heading, catalogue: Catalogue): number {
+  const names = headers.filter((header) => catalogue.isExactName(header));
+  if (offers.some(Boolean) || names.length > 1) return -1;
+  if (roles.includes('product') || !roles.some(isGain)) return roles.indexOf('product');
+  const isName = (cell: Cell) => !isNumeric(cell) && catalogue.byName(textOf(cell)) !== undefined;
+  return roles.findIndex(
+    (role, at) =>
+      role === 'ignored' && below.length > 0 && below.every(({ cells }) => isName(cells[at])),
+  );
+}
+
+function asLong({ headers, roles }: Heading, product: number, { hasValue }: ProductFacts) {
+  return roles.map((role, position): ColumnMapping => {
     if (position === product) return { role: 'product' };
-    const isAside =
-      column.role === 'value' && facts.hasValue && ABOUT_THE_CLIENT.test(headers[position]);
-    return isAside || column.role === 'product' ? IGNORED : column;
+    const isClientsValue = role === 'value' && ABOUT_THE_CLIENT.test(headers[position]);
+    return role === 'product' || (isClientsValue && hasValue) ? IGNORED : { role };
   });
 }
 
-function asWide(
-  table: Table,
-  headers: string[],
-  plain: ColumnMapping[],
-  offers: (OfferHeader | undefined)[],
-  { catalogue, hasValue }: ProductFacts,
-): ColumnMapping[] {
+function asWide(heading: Heading, { catalogue, hasValue }: ProductFacts): ColumnMapping[] {
+  const { headers, roles, offers } = heading;
   const known = offers.filter((offer) => offer !== undefined);
-  const givesValue = hasValue || known.some(({ measure }) => measure === 'value');
-  const bareMeasure = known.some(({ measure }) => isGain(measure))
-    ? null
-    : measureOfBareNames(table, givesValue);
+  const gives = (wanted: Measure) => known.some(({ measure }) => measure === wanted);
+  const givesValue = hasValue || gives('value');
+  const bare =
+    gives('return') || gives('probability') ? [] : bareNames(heading, catalogue, givesValue);
   // The literature calls the return p. It is a probability only where there is a value to multiply.
-  const pIsReturn =
-    !givesValue &&
-    !plain.some(({ role }) => role === 'value') &&
-    !known.some(({ measure }) => measure === 'return');
+  const pIsReturn = !givesValue && !roles.includes('value') && !gives('return');
   const columnOf = ({ measure, wording, product }: OfferHeader): ColumnMapping => ({
     role: wording === 'p' && pIsReturn ? 'return' : measure,
     product,
   });
-  // Rows of data hold numbers too, so a number names a product only beside a known header.
-  const hasClientHeader = plain.some(({ role }) => role === 'client');
-
-  return headers.map((header, position) => {
-    const { role } = plain[position];
-    const offer = offers[position];
-    if (offer) return columnOf(offer);
-    const product = !isNumeric(header) || hasClientHeader ? catalogue.byName(header) : undefined;
-    if (
-      bareMeasure &&
-      product !== undefined &&
-      (role === 'ignored' || catalogue.isExactName(header))
-    ) {
-      return { role: bareMeasure, product: catalogue.names[product] };
-    }
-    // With no product to its name, an "Income" or a "Score" is some other fact about the client.
-    const isAside = isGain(role)
+  // With no product to its name, an "Income" or a "Score" is some other fact about the client.
+  const isAside = (role: ColumnRole) =>
+    isGain(role)
       ? catalogue.names.length > 1 || known.length > 0
       : role === 'product' || (role === 'value' && givesValue);
-    if (isAside) return IGNORED;
-    const stray = role === 'ignored' ? parseStrayHeader(header, known) : undefined;
-    return stray ? columnOf(stray) : { role };
+
+  return roles.map((role, at) => {
+    const offer =
+      offers[at] ?? (role === 'ignored' ? parseStrayHeader(headers[at], known) : undefined);
+    return bare[at] ?? (offer ? columnOf(offer) : isAside(role) ? IGNORED : { role });
   });
 }
 
-/** What a column holds whose header is only a product's name. */
-function measureOfBareNames({ name }: Table, givesValue: boolean): Measure {
-  const named = /score/i.test(name) ? undefined : measureOf(withoutFileType(name));
-  return named ?? (givesValue ? 'probability' : 'return');
+/** By position, the columns whose header is only a product's name. */
+function bareNames(heading: Heading, catalogue: Catalogue, givesValue: boolean) {
+  const { table, headers, roles, below } = heading;
+  const products = headers.map((header, at) => {
+    // Rows of data hold numbers too, so a number names a product only beside a known header.
+    if (isNumeric(header) && !roles.includes('client')) return undefined;
+    return roles[at] === 'ignored' || catalogue.isExactName(header)
+      ? catalogue.byName(header)
+      : undefined;
+  });
+  const values = below.flatMap(({ cells }) =>
+    cells.flatMap((cell, at) => (products[at] === undefined ? [] : (spell(textOf(cell)) ?? []))),
+  );
+  const areFractions = values.length > 0 && values.every(isAtMostOne);
+  const named = /score/i.test(table.name) ? undefined : measureOf(withoutFileType(table.name));
+  const role = named ?? (givesValue || areFractions ? 'probability' : 'return');
+  return products.map((product): ColumnMapping | undefined =>
+    product === undefined ? undefined : { role, product: catalogue.names[product] },
+  );
 }
 
 /** Prefers "Client ID" to "Client name". Without either, an unknown first column holds the IDs. */

@@ -8,7 +8,7 @@ import { hasRole, headersOf, mapTable, withRole, type MappedTable } from './mapp
 import type { Mapping, TableMapping, TableRole } from './mapping';
 import { looksLikePairs, mapPairs } from './pairs';
 import { listProducts, mapProducts, type ProductList } from './products';
-import { findSettings } from './settings';
+import { findSettings } from './labelled-values';
 import { HURDLE, tableRoleOf } from './vocabulary';
 
 export interface Layout {

@@ -1,6 +1,6 @@
 // What the columns must say of each product's offers. `scores` is the table that gives the returns.
 import { textOf } from '../input/cell';
-import { spell } from '../input/number-text';
+import { isAtMostOne, spell } from '../input/number-text';
 import { problemAt, quote } from '../input/problems';
 import type { Catalogue } from './catalogue';
 import { isLong } from './layout';
@@ -88,7 +88,7 @@ function requireClearPercentages(scores: MappedTable): void {
   const bare = sampleRows(scores)
     .flatMap(({ cells }) => columns.flatMap(({ position }) => spell(textOf(cells[position])) ?? []))
     .filter(({ percent }) => !percent);
-  if (bare.length === 0 || !bare.every(({ point, comma }) => point <= 1 || comma <= 1)) return;
+  if (bare.length === 0 || !bare.every(isAtMostOne)) return;
   throw problemAt(
     scores.table.place(scores.header?.line, columns[0].position),
     `${quote(columns[0].header)} is ambiguous: it says percent, but its numbers look like ` +

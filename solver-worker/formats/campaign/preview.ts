@@ -8,7 +8,8 @@ import { readInstanceText } from '../text/read';
 import { givesReturns, isLong, tablesOf, type Layout } from './layout';
 import { hasRole, sampleRows, type MappedTable } from './mapped-table';
 import type { ColumnMapping, TableRole } from './mapping';
-import { defaultLimits, readCampaign } from './read';
+import { readCampaign } from './read';
+import { hasDefaultLimit } from './settings';
 
 const ROWS_SHOWN = 8;
 
@@ -101,8 +102,7 @@ function describeTable(mapped: MappedTable): TablePreview {
 
 function assumptions(layout: Layout, products: MappedTable): string[] {
   const clients = tablesOf(layout, 'clients');
-  const hasLimits =
-    clients.some((it) => hasRole(it, 'contactLimit')) || defaultLimits(layout).length > 0;
+  const hasLimits = clients.some((it) => hasRole(it, 'contactLimit')) || hasDefaultLimit(layout);
   const notes = [
     !clients.some((it) => hasRole(it, 'client')) &&
       'There are no client IDs, so clients are numbered from 1.',

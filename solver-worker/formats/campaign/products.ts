@@ -18,7 +18,7 @@ import {
 } from './mapped-table';
 import type { ColumnMapping, ColumnRole, TableMapping } from './mapping';
 import { pairOf } from './pairs';
-import { isHurdleRow } from './settings';
+import { isHurdleRow } from './labelled-values';
 import { namesIdentifier, productsColumnOf } from './vocabulary';
 
 /** The table is small, so it is held whole. */

@@ -6,13 +6,10 @@ import { COLUMN_ROLES, type ColumnRole } from './mapping';
 import { doubtfulColumn, missingColumn, wrongTables } from './mapping-problems';
 import { requireOffers } from './offer-requirements';
 import { checkProductRows, type ProductList } from './products';
+import { hasDefaultLimit } from './settings';
 
 /** Returns the products of a campaign that is complete and leaves no doubt about its columns. */
-export function requireComplete(
-  path: string,
-  layout: Layout,
-  hasDefaultLimit: boolean,
-): ProductList {
+export function requireComplete(path: string, layout: Layout): ProductList {
   const { products, tables } = layout;
   const clientTables = tablesOf(layout, 'clients');
   if (!products || clientTables.length === 0) {
@@ -35,7 +32,7 @@ export function requireComplete(
   const isJoined = clientTables.length > sources.length;
   const unkeyed = clientTables.find((it) => (isJoined || isLong(it)) && !hasRole(it, 'client'));
   if (unkeyed) throw missingColumn(unkeyed, 'client IDs', 'Client ID');
-  if (!hasDefaultLimit) requireNotOverlooked(clientTables, 'contactLimit', 'Contact limit');
+  if (!hasDefaultLimit(layout)) requireNotOverlooked(clientTables, 'contactLimit', 'Contact limit');
   return products;
 }
 

@@ -1,76 +1,83 @@
-// Single values, such as the hurdle rate. They stand beside or below a label, wherever it is.
-import { isBlank, isNumeric, textOf, type Cell } from '../input/cell';
-import type { Row, Table } from '../tables/table';
-import { HURDLE, isPhrase, withoutFileType } from './vocabulary';
+// The values that hold for a whole campaign: the hurdle rate and the default contact limit.
+import { textOf } from '../input/cell';
+import { HURDLE_OPTION, readHurdle } from '../input/hurdle';
+import { originAt, type NumberReader } from '../input/number-reader';
+import { mismatchAt, problemAt, quote } from '../input/problems';
+import type { NumbersOf } from './decimal-marks';
+import { findSettings, type Setting } from './labelled-values';
+import { tablesOf, type Layout } from './layout';
+import { withRole } from './mapped-table';
+import type { ProductList } from './products';
+import { CONTACT_LIMIT, HURDLE, saysPercent } from './vocabulary';
 
-export interface Setting {
-  readonly table: Table;
-  readonly place: string;
-  readonly label: string;
-  readonly value: Cell;
-}
-
-/** "Hurdle rate: 10%" in one cell. */
-const LABEL_AND_VALUE = /^([^\d:=]+?)\s*[:= ]\s*([-+]?[\d.,]+\s*%?)$/;
-const DECIMAL_COMMA = /^\d+,\d+\s*%?$/;
-
-/** A row that holds the hurdle rate and nothing else, as one may below the products. */
-export function isHurdleRow({ cells }: Row): boolean {
-  const [label, ...values] = cells.filter((cell) => !isBlank(cell)).map(textOf);
-  const isLabel = (text = '') => text.length > 1 && isPhrase(HURDLE, text);
-  if (values.length === 0) return isLabel(LABEL_AND_VALUE.exec(label)?.[1]);
-  return isLabel(label) && (values.length === 1 || DECIMAL_COMMA.test(values.join()));
-}
-
-/** Every value in `rows` whose label matches. Under a label, that is all that its column holds. */
-export function findSettings(pattern: RegExp, table: Table, rows: readonly Row[]): Setting[] {
-  const found = rows.flatMap((row, index) =>
-    row.cells.flatMap((_, column) => settingsAt(pattern, table, rows.slice(index), column)),
+export function readCampaignHurdle(path: string, layout: Layout, numbersOf: NumbersOf): number {
+  const hurdle = agreedValue(hurdles(layout), numbersOf, ({ value, place, label }, numbers) =>
+    readHurdle(value, numbers, { place, doubtfulFrom: 1, labelledPercent: saysPercent(label) }),
   );
-  if (found.length > 0 || !isPhrase(pattern, withoutFileType(table.name))) return found;
-  // The table's name is the label, as in a hurdle.csv that holds one number.
-  return rows.flatMap((row) => {
-    const column = row.cells.findIndex(isNumeric);
-    return column < 0 ? [] : [settingIn(table, table.name, row, column)];
+  if (hurdle !== undefined) return hurdle;
+  const advice = `Add a Settings table with the row "Hurdle rate, 10%", or ${HURDLE_OPTION}.`;
+  throw mismatchAt(path, 'a hurdle rate', 'none', advice);
+}
+
+export const hasDefaultLimit = (layout: Layout) => defaultLimits(layout).length > 0;
+
+export function readDefaultLimit(layout: Layout, numbersOf: NumbersOf): number | undefined {
+  return agreedValue(defaultLimits(layout), numbersOf, ({ value, place }, numbers) =>
+    numbers.read(value, 'count', originAt(place, 'the contact limit')),
+  );
+}
+
+function defaultLimits(layout: Layout): Setting[] {
+  const tables = tablesOf(layout, 'settings');
+  return tables.flatMap(({ table }) => findSettings(CONTACT_LIMIT, table, table.head));
+}
+
+/** In a settings table, anywhere around the products, or above the header of another table. */
+function hurdles({ tables, products }: Layout): Setting[] {
+  return tables.flatMap((mapped) => {
+    const { table, role, header } = mapped;
+    if (role === 'ignored') return [];
+    if (role === 'settings') return findSettings(HURDLE, table, table.head);
+    if (mapped === products?.mapped) return hurdlesAmong(products);
+    const titles = table.head.filter(({ line }) => line < (header?.line ?? 0));
+    return findSettings(HURDLE, table, titles);
   });
 }
 
-function settingsAt(
-  pattern: RegExp,
-  table: Table,
-  [row, ...rest]: Row[],
-  column: number,
-): Setting[] {
-  const text = textOf(row.cells[column]);
-  const [, label = text, inline] = LABEL_AND_VALUE.exec(text) ?? [];
-  if (!isPhrase(pattern, label)) return [];
-  if (inline) return [settingIn(table, label, row, column, inline)];
-  const next = row.cells.findIndex((cell, position) => position > column && !isBlank(cell));
-  if (isNumeric(row.cells[next])) return [settingIn(table, label, row, next)];
-
-  const below = rest.filter(({ cells }) => !isBlank(cells[column]));
-  if (isNumeric(below[0]?.cells[column])) {
-    // Where the next column has a label too, its value is no part of this one.
-    const upTo = next < 0 ? undefined : next;
-    return below.map(({ line, cells }) =>
-      settingIn(table, label, { line, cells: cells.slice(0, upTo) }, column),
-    );
-  }
-  // A title, or a header above an empty column, is no setting. A word after a label is a fault.
-  const others = [...row.cells.keys()].filter((at) => at !== column && !isBlank(row.cells[at]));
-  const isPair = others.length === 1 && (next >= 0 || isNumeric(row.cells[others[0]]));
-  return isPair && label.length > 1 ? [settingIn(table, label, row, others[0])] : [];
+function hurdlesAmong({ mapped, rows, allRows }: ProductList): Setting[] {
+  const { table, columns } = mapped;
+  const inColumn = withRole(mapped, 'hurdle').flatMap(({ header: label, position }) =>
+    rows
+      .map(({ line, cells }) => ({
+        table,
+        place: table.place(line, position),
+        label,
+        value: cells[position],
+      }))
+      .filter(({ value }) => textOf(value) !== ''),
+  );
+  const isFree = (position: number) => (columns[position]?.role ?? 'ignored') === 'ignored';
+  const around = allRows.map((row) =>
+    rows.includes(row)
+      ? { ...row, cells: row.cells.map((cell, at) => (isFree(at) ? cell : '')) }
+      : row,
+  );
+  return [...inColumn, ...findSettings(HURDLE, table, around)];
 }
 
-function settingIn(
-  table: Table,
-  label: string,
-  row: Row,
-  column: number,
-  value = row.cells[column],
-): Setting {
-  // Typed without quotes, 0,10 falls into two fields, of which the first would pass for the value.
-  const joined = `${textOf(value)},${textOf(row.cells[column + 1])}`;
-  const isSplit = table.delimiter === ',' && DECIMAL_COMMA.test(joined);
-  return { table, place: table.place(row.line, column), label, value: isSplit ? joined : value };
+/** The one value that all mentions of a setting give. */
+function agreedValue(
+  settings: Setting[],
+  numbersOf: NumbersOf,
+  read: (setting: Setting, numbers: NumberReader) => number,
+): number | undefined {
+  const values = settings.map((setting) => read(setting, numbersOf(setting.table)));
+  const other = settings[values.findIndex((value) => value !== values[0])];
+  if (!other) return values.at(0);
+  const [first] = settings;
+  throw problemAt(
+    other.place,
+    `${quote(other.label)} is ${textOf(other.value)} here, but ${textOf(first.value)} at ` +
+      `${first.place}. A campaign has only one.`,
+  );
 }

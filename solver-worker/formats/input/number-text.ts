@@ -65,6 +65,8 @@ function plainCharacters(text: string): string {
     .replace(/^'/, '');
 }
 
+export const isAtMostOne = ({ point, comma }: Spelling) => point <= 1 || comma <= 1;
+
 /** The decimal mark that the text alone proves, if any. */
 export function markShownBy({ point, comma }: Spelling): DecimalMark | null {
   if (Number.isNaN(comma)) return 'point';

@@ -1,3 +1,4 @@
+import { isNumeric } from '../input/cell';
 import { keyOf } from './words';
 
 const SHARED = -1;
@@ -16,7 +17,9 @@ export class LabelIndex {
   }
 
   find(label: string): number | undefined {
-    const index = this.exact.get(label) ?? this.looseIndex().get(keyOf(label));
+    // Without its punctuation, a number would be another number.
+    if (this.exact.has(label) || isNumeric(label)) return this.exact.get(label);
+    const index = this.looseIndex().get(keyOf(label));
     return index === SHARED ? undefined : index;
   }
 
