@@ -6,8 +6,8 @@ import { problemAt, quote } from './problems';
 const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 /** Accents and punctuation in UTF-8. As Windows-1252 they would be pairs that nobody writes. */
 const COMMON_UTF8 = /[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}|\xef\xbb\xbf/g;
-/** No Western word has so many in a row, but Cyrillic, Greek and Asian text read as Western does. */
-const RUN_OF_ACCENTS = /[\xa1-\xffƒ†‡ˆ‰ŠŒŽšœžŸ]{4,}/;
+/** Cyrillic, Greek and Asian text read as Western gives runs of accents, or ƒ before each kana. */
+const GARBLED = /[\xa1-\xffƒ†‡ˆ‰ŠŒŽšœžŸ]{4,}|(?:ƒ.){2,}/;
 
 /** Turns a file's successive chunks into bytes in which ASCII characters are themselves. */
 export type Transcoder = (chunk: Buffer) => Buffer;
@@ -41,7 +41,7 @@ export function decodeText(bytes: Buffer): string {
 
 /** Refuses text in another code page, which would otherwise turn IDs and names into nonsense. */
 export function requireKnownEncoding(path: string, bytes: Buffer): void {
-  const garbled = isUtf8(bytes) ? undefined : RUN_OF_ACCENTS.exec(decodeText(bytes))?.[0];
+  const garbled = isUtf8(bytes) ? undefined : GARBLED.exec(decodeText(bytes))?.[0];
   if (garbled === undefined) return;
   throw problemAt(
     path,
