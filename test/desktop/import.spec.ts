@@ -75,6 +75,10 @@ test('an ambiguous number is settled from the instance’s page', async ({ app, 
   await expect(dialog.getByRole('alert')).toContainText('3.000');
   await choose(app.page, 'Decimal mark', 'Comma');
   await expect(dialog.getByRole('alert')).toContainText('Read as 1 client');
+
+  writeFiles(campaigns, { 'doubt.txt': '2 1 10%\n1 9 1\n1 8 1\n0\n3.000\n0\n' });
+  await app.menu('refresh');
+  await expect(dialog.getByRole('alert')).toContainText('Read as 2 clients');
   await app.button('Apply').click();
   await expect(app.row('Product 1')).toContainText('3,000');
 });
