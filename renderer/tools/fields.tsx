@@ -2,7 +2,6 @@ import {
   Checkbox,
   FormControlLabel,
   InputAdornment,
-  MenuItem,
   Radio,
   RadioGroup,
   TextField,
@@ -18,12 +17,11 @@ export interface Bound<Value> {
 interface FieldProps<Value> extends Bound<Value> {
   readonly label: string;
   readonly hint?: string;
-  readonly disabled?: boolean;
 }
 
 const HINT = { sx: { mx: 0.25, lineHeight: 1.4, '&.Mui-disabled': { color: 'text.secondary' } } };
 
-/** A percentage as typed, as a fraction. Dividing by 100 would turn 7 into 0.07000000000000001. */
+/** A percentage as typed, as a fraction. The rounding drops the noise of dividing by 100. */
 export const parsePercent = (text: string) =>
   Number(((parseNumber(text.replace('%', '')) ?? NaN) / 100).toPrecision(15));
 
@@ -32,6 +30,7 @@ interface NumberFieldProps extends FieldProps<string> {
   /** What a blank field means. Without it, a number is required. */
   readonly blank?: string;
   readonly invalid?: boolean;
+  readonly disabled?: boolean;
 }
 
 export function NumberField({
@@ -59,37 +58,6 @@ export function NumberField({
         formHelperText: HINT,
       }}
     />
-  );
-}
-
-interface SelectFieldProps<Value extends string> extends FieldProps<Value> {
-  readonly options: readonly (readonly [value: Value, label: string])[];
-}
-
-export function SelectField<Value extends string>({
-  options,
-  hint,
-  onChange,
-  ...rest
-}: SelectFieldProps<Value>) {
-  return (
-    <TextField
-      {...rest}
-      select
-      helperText={hint}
-      onChange={(event) => onChange(event.target.value as Value)}
-      slotProps={{
-        select: { displayEmpty: true },
-        inputLabel: { shrink: true },
-        formHelperText: HINT,
-      }}
-    >
-      {options.map(([value, label]) => (
-        <MenuItem key={value} value={value}>
-          {label}
-        </MenuItem>
-      ))}
-    </TextField>
   );
 }
 
@@ -129,7 +97,6 @@ export function RadioField<Value extends string>({
   options,
   value,
   onChange,
-  disabled,
 }: RadioFieldProps<Value>) {
   return (
     <RadioGroup
@@ -142,7 +109,7 @@ export function RadioField<Value extends string>({
         <FormControlLabel
           key={option}
           value={option}
-          disabled={disabled}
+
           control={<Radio size="small" />}
           label={<ExplainedLabel label={options[option].label} hint={options[option].hint} />}
           sx={TOP_ALIGNED}

@@ -4,9 +4,10 @@ import type { ModelFormat } from '../../solver-worker/exports/model-file/export-
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
 import { instanceName } from '../instances/instance-name';
-import { RadioField, SelectField } from './fields';
+import { Choice } from '../shared/choice';
+import { RadioField } from './fields';
 import { ToolDialog, type InstanceToolProps } from './tool-dialog';
-import { announceSaved, useWork } from './use-work';
+import { saved, useWork } from './use-work';
 
 const FORMATS: Record<ModelFormat, { label: string; hint: string }> = {
   lp: { label: 'LP', hint: 'Formulas that people can read too.' },
@@ -20,8 +21,7 @@ export function ModelDialog({ instance, onClose }: InstanceToolProps) {
   const choices = useApi(api.queue.choices, { projectId: instance.projectId }, { staleTime: 0 });
   const scenarios = choices.data?.scenarios ?? [];
   const scenario = scenarios.find(({ name }) => name === scenarioName);
-  const save = async () =>
-    announceSaved(await api.modelFile.save({ ...instance, format, scenario }));
+  const save = () => saved(api.modelFile.save({ ...instance, format, scenario }));
   return (
     <ToolDialog
       title={`Export the model of ${instanceName(instance.path)}`}
@@ -37,7 +37,7 @@ export function ModelDialog({ instance, onClose }: InstanceToolProps) {
     >
       <RadioField label="Format" options={FORMATS} value={format} onChange={setFormat} />
       {scenarios.length > 0 && (
-        <SelectField
+        <Choice
           label="Scenario"
           options={[
             ['', 'None: as in the file'],

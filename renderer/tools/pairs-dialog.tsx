@@ -8,7 +8,7 @@ import { formatCount, formatMoney, parseNumber } from '../shared/format';
 import { notify } from '../shared/notify';
 import { NumberField, RadioField } from './fields';
 import { ToolDialog, type InstanceToolProps } from './tool-dialog';
-import { announceSaved, useWork } from './use-work';
+import { saved, useWork } from './use-work';
 
 type Found = Answer<typeof api.pairs.find>;
 
@@ -48,7 +48,7 @@ export function PairsDialog({ instance, onClose }: InstanceToolProps) {
     notify.success(`Saved the scenario “${scenario.name}”.`, { label: 'Solve it…', run: solve });
     return true;
   };
-  const saveVariant = async () => announceSaved(await api.pairs.saveVariant(chosen));
+  const saveVariant = () => saved(api.pairs.saveVariant(chosen));
 
   return (
     <ToolDialog

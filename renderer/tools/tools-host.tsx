@@ -1,5 +1,6 @@
 import { api } from '../api/client';
 import { useApi, useCommand } from '../api/queries';
+import { announceSaved } from '../exports/announce-saved';
 import { ProjectContext, usePlace } from '../frame/navigation';
 import { notify } from '../shared/notify';
 import { createStore } from '../shared/store';
@@ -7,7 +8,6 @@ import { GenerateDialog } from './generate/generate-dialog';
 import { ImportDialog } from './import/import-dialog';
 import { ModelDialog } from './model-dialog';
 import { PairsDialog } from './pairs-dialog';
-import { announceSaved } from './use-work';
 
 const INSTANCE_TOOLS = { import: ImportDialog, pairs: PairsDialog, model: ModelDialog };
 

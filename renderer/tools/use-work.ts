@@ -1,6 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { useEffect, useRef } from 'react';
-import { api, Cancelled } from '../api/client';
+import { Cancelled } from '../api/client';
+import { announceSaved } from '../exports/announce-saved';
 import { notify } from '../shared/notify';
 
 export interface Work {
@@ -10,7 +11,7 @@ export interface Work {
   readonly problem: string | null;
 }
 
-/** What a dialog does. A failure shows in the dialog or, once that is hidden, as a notification. */
+/** What a dialog does. A failure shows in the dialog or, once that is closed, as a notification. */
 export function useWork(close: () => void): Work {
   const shown = useRef(false);
   useEffect(() => {
@@ -26,10 +27,9 @@ export function useWork(close: () => void): Work {
   return { start: mutate, busy: isPending, problem };
 }
 
-/** Says where a file went. False if the user chose no place for it. */
-export function announceSaved(path: string | null): boolean {
-  if (path === null) return false;
-  const reveal = { label: 'Show in folder', run: () => void api.app.showInFolder(path) };
-  notify.success(`Saved ${path.split(/[\\/]/).at(-1)}.`, reveal);
-  return true;
+/** Waits for a file and says where it went. False if the user chose no place for it. */
+export async function saved(saving: Promise<string | null>): Promise<boolean> {
+  const path = await saving;
+  announceSaved(path);
+  return path !== null;
 }

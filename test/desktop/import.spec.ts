@@ -1,6 +1,8 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openInstance } from '../../solver-worker/formats/open-instance';
+import { writeInstance } from '../../solver-worker/formats/write-instance';
+import { generateInstance } from '../../solver-worker/generators/generate';
 import { clientLabel } from '../../solver-worker/model/instance';
 import { expect, test } from './support/fixtures';
 import { choose } from './support/selects';
@@ -100,4 +102,17 @@ test('the template opens as a campaign, whose sheets can be given other roles', 
   await dialog.getByRole('tab', { name: /^Clients/ }).click();
   await choose(app.page, 'Headers', 'Row 2');
   await expect(dialog.getByRole('alert')).not.toContainText('8 clients');
+});
+
+test('the last columns of a very wide sheet can be corrected too', async ({ app, campaigns }) => {
+  const instance = generateInstance({ family: 'uniform', clients: 20, products: 40 });
+  await writeInstance(join(campaigns, 'wide.xlsx'), instance, 'xlsx');
+  await app.openFolder(campaigns);
+  await app.row('wide').click();
+  await app.button('How it is read…').click();
+  const dialog = app.page.getByRole('dialog');
+  await dialog.getByRole('button', { name: 'Go to page 3' }).click();
+  await dialog.getByLabel('Meaning of column CD').selectOption('Not used');
+  await expect(dialog.getByRole('alert')).toContainText('return of "Product 40"');
+  await app.expectAccessible();
 });

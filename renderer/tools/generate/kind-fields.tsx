@@ -1,7 +1,8 @@
 import { Box } from '@mui/material';
 import type { ReactNode } from 'react';
+import { Choice } from '../../shared/choice';
 import { formatCount } from '../../shared/format';
-import { CheckField, NumberField, SelectField } from '../fields';
+import { CheckField, NumberField } from '../fields';
 import type { Bind, Form } from './form';
 
 interface FieldsProps {
@@ -88,8 +89,8 @@ function UniformFields({ bind }: FieldsProps) {
     <>
       <SizeFields bind={bind} />
       <Row columns="1fr 1fr">
-        <SelectField label="Budgets" options={budgets} {...bind('budget')} />
-        <SelectField label="Contact limits" options={limits} {...bind('offers')} />
+        <Choice label="Budgets" options={budgets} {...bind('budget')} />
+        <Choice label="Contact limits" options={limits} {...bind('offers')} />
       </Row>
       <BenchmarkOptions bind={bind} />
     </>
@@ -163,7 +164,7 @@ function PresetFields({ bind }: FieldsProps) {
   return (
     <>
       <Row columns="3fr 1fr">
-        <SelectField label="Group" options={presets} {...bind('preset')} />
+        <Choice label="Group" options={presets} {...bind('preset')} />
         <SeedField bind={bind} />
       </Row>
       <BenchmarkOptions bind={bind} />

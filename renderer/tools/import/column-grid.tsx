@@ -1,5 +1,6 @@
 import {
   NativeSelect,
+  Pagination,
   OutlinedInput,
   Paper,
   Stack,
@@ -9,6 +10,7 @@ import {
   TableHead,
   TableRow,
 } from '@mui/material';
+import { useState } from 'react';
 import type { ColumnMapping, ColumnRole } from '../../../solver-worker/formats/campaign/mapping';
 import type { TablePreview } from '../../../solver-worker/formats/campaign/preview';
 import { COLUMN_LABELS, columnLetters } from './labels';
@@ -27,6 +29,8 @@ interface ColumnGridProps {
   readonly onCorrect: (position: number, column: ColumnMapping) => void;
 }
 
+/** Each column lists every product, so hundreds at once would stall the window. */
+const COLUMNS_PER_PAGE = 32;
 const CELLS = {
   '& td, & th': {
     py: 0.5,
@@ -39,11 +43,40 @@ const CELLS = {
 };
 
 /** A table's first rows, under what each column was taken to be. */
-export function ColumnGrid({
-  table: { name, columns, rows },
+export function ColumnGrid(props: ColumnGridProps) {
+  const [page, setPage] = useState(1);
+  const { columns } = props.table;
+  const pages = Math.ceil(columns.length / COLUMNS_PER_PAGE);
+  const positions = [...columns.keys()].slice(
+    (page - 1) * COLUMNS_PER_PAGE,
+    page * COLUMNS_PER_PAGE,
+  );
+  return (
+    <>
+      <ColumnPage key={page} {...props} positions={positions} />
+      {pages > 1 && (
+        <Stack direction="row" sx={{ alignItems: 'center', justifyContent: 'end', gap: 1, my: -1 }}>
+          More columns
+          <Pagination
+            aria-label="More columns"
+            size="small"
+            count={pages}
+            page={page}
+            onChange={(_, next) => setPage(next)}
+          />
+        </Stack>
+      )}
+    </>
+  );
+}
+
+function ColumnPage({
+  table,
+  positions,
   choices,
   onCorrect,
-}: ColumnGridProps) {
+}: ColumnGridProps & { positions: number[] }) {
+  const { name, columns, rows } = table;
   const colourOf = (role: ColumnRole) =>
     role === 'ignored' && choices.roles.length > 0 ? 'text.secondary' : 'text.primary';
   return (
@@ -58,7 +91,8 @@ export function ColumnGrid({
         <TableHead sx={{ bgcolor: 'action.hover' }}>
           <TableRow>
             <TableCell sx={{ width: 44, verticalAlign: 'top' }}>Row</TableCell>
-            {columns.map((column, position) => {
+            {positions.map((position) => {
+              const column = columns[position];
               const title = [columnLetters(position), column.header].filter(Boolean).join(' · ');
               return (
                 <TableCell
@@ -84,9 +118,9 @@ export function ColumnGrid({
           {rows.map(({ line, cells }) => (
             <TableRow key={line}>
               <TableCell sx={{ color: 'text.secondary' }}>{line}</TableCell>
-              {cells.map((cell, position) => (
+              {positions.map((position) => (
                 <TableCell key={position} sx={{ color: colourOf(columns[position].role) }}>
-                  {cell}
+                  {cells[position]}
                 </TableCell>
               ))}
             </TableRow>
@@ -144,7 +178,7 @@ interface CompactSelectProps<Value> {
   readonly onChange: (value: Value) => void;
 }
 
-/** Native, because a wide table has hundreds of them. */
+/** Native, which keeps a table with dozens of them quick. */
 function CompactSelect<Value extends string>({
   label,
   value,

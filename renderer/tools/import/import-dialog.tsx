@@ -4,6 +4,7 @@ import { useState } from 'react';
 import type { ReadOptions } from '../../../solver-worker/formats/read-options';
 import { api } from '../../api/client';
 import { useApi } from '../../api/queries';
+import { announceSaved } from '../../exports/announce-saved';
 import { useProject } from '../../frame/navigation';
 import { instanceName } from '../../instances/instance-name';
 import { formatForEditing } from '../../shared/format';
@@ -11,7 +12,7 @@ import { Loaded } from '../../shared/states';
 import { TaskList } from '../../shared/task-list';
 import { parsePercent } from '../fields';
 import { ToolDialog, type InstanceToolProps } from '../tool-dialog';
-import { announceSaved, useWork } from '../use-work';
+import { useWork } from '../use-work';
 import { ReadingFields } from './reading-fields';
 import { TablesEditor, type ImportChoices } from './tables-editor';
 import { Verdict } from './verdict';
@@ -67,23 +68,23 @@ function ImportForm({
   const work = useWork(onClose);
   const trial = { ...instance, readOptions };
   const preview = usePreview(trial);
-  const { data: tasks = [] } = useApi(api.tasks.list, undefined);
-  const isSlow = preview.isFetching && tasks.length > 0;
+  const { data: tasks } = useApi(api.tasks.list, undefined);
+  // Work only becomes a task once it has taken a moment.
+  const isSlow = preview.isFetching && Boolean(tasks?.length);
   const readable = !preview.isPlaceholderData && Boolean(preview.data?.summary);
 
   const remember = () => api.instances.setReadOptions(trial).then(() => true);
-  const saveCopy = async () => {
-    announceSaved(await api.imports.saveAsWorkbook(trial));
-    return false;
-  };
-  const saveTemplate = async () => {
-    announceSaved(await api.imports.saveTemplate());
-    return false;
-  };
+  // These leave the dialog open, since its answers are not applied yet.
+  const save = (saving: () => Promise<string | null>) => () =>
+    work.start(() =>
+      saving()
+        .then(announceSaved)
+        .then(() => false),
+    );
   const otherActions = (
     <Stack direction="row" sx={{ gap: 1, ml: -1 }}>
-      <Button onClick={() => work.start(saveTemplate)}>Save a template…</Button>
-      <Button disabled={!readable} onClick={() => work.start(saveCopy)}>
+      <Button onClick={save(() => api.imports.saveTemplate())}>Save a template…</Button>
+      <Button disabled={!readable} onClick={save(() => api.imports.saveAsWorkbook(trial))}>
         Save this as a workbook…
       </Button>
       <Button disabled={Object.keys(readOptions).length === 0} onClick={clear}>

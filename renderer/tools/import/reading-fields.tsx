@@ -1,9 +1,10 @@
 import { Box } from '@mui/material';
 import type { ReadOptions } from '../../../solver-worker/formats/read-options';
-import { NumberField, SelectField, type Bound } from '../fields';
+import { Choice } from '../../shared/choice';
+import { NumberField, type Bound } from '../fields';
 
 const DECIMAL_MARKS = [
-  ['', 'Work it out'],
+  [undefined, 'Work it out'],
   ['point', 'Point: 3.000 is three'],
   ['comma', 'Comma: 3.000 is three thousand'],
 ] as const;
@@ -42,13 +43,13 @@ export function ReadingFields({ options: { value, onChange }, hurdle }: ReadingF
         hint={hurdle.invalid ? 'Enter a percentage of 0 or more, or leave it blank.' : undefined}
         {...hurdle}
       />
-      <SelectField
+      <Choice
         label="Decimal mark"
         options={DECIMAL_MARKS}
-        value={value.decimal ?? ''}
-        onChange={(mark) => onChange({ ...value, decimal: mark || undefined })}
+        value={value.decimal}
+        onChange={(decimal) => onChange({ ...value, decimal })}
       />
-      <SelectField
+      <Choice
         label="Text encoding"
         options={ENCODINGS}
         value={value.encoding ?? ''}

@@ -8,7 +8,8 @@ import type {
 } from '../../../solver-worker/formats/campaign/mapping';
 import type { Preview, TablePreview } from '../../../solver-worker/formats/campaign/preview';
 import type { api, Answer } from '../../api/client';
-import { SelectField, type Bound } from '../fields';
+import { Choice } from '../../shared/choice';
+import type { Bound } from '../fields';
 import { ColumnGrid } from './column-grid';
 import { TABLE_LABELS } from './labels';
 
@@ -73,22 +74,24 @@ export function TablesEditor({ preview, choices, value: mapping, onChange }: Tab
           ))}
         </Tabs>
         <Box sx={{ display: 'grid', gridTemplateColumns: '180px 200px', gap: 1.5 }}>
-          <SelectField
+          <Choice
             label="This table holds"
             options={Object.entries(TABLE_LABELS) as [TableRole, string][]}
             value={table.role}
             onChange={(role) => correct({ role, headerLine: corrections.headerLine })}
           />
-          <SelectField
-            label="Headers"
-            options={headerOptions(table)}
-            disabled={roles.length === 0}
-            value={String(table.headerLine)}
-            onChange={(line) => correct({ ...corrections, headerLine: Number(line) })}
-          />
+          {roles.length > 0 && (
+            <Choice
+              label="Headers"
+              options={headerOptions(table)}
+              value={table.headerLine}
+              onChange={(headerLine) => correct({ ...corrections, headerLine })}
+            />
+          )}
         </Box>
       </Stack>
       <ColumnGrid
+        key={table.name}
         table={table}
         choices={{ roles, rolesWithProduct: isWide ? choices.measures : [], productNames }}
         onCorrect={correctColumn}
@@ -108,11 +111,8 @@ function TableTitle({ name, role }: Pick<TablePreview, 'name' | 'role'>) {
   );
 }
 
-function headerOptions({ topRows }: TablePreview): [string, string][] {
+function headerOptions({ topRows }: TablePreview) {
   const describe = (cells: string[]) => cells.filter(Boolean).slice(0, 3).join(', ').slice(0, 60);
-  const rows = topRows.map(({ line, cells }): [string, string] => [
-    String(line),
-    `Row ${line}: ${describe(cells)}`,
-  ]);
-  return [['0', 'None'], ...rows];
+  const rows = topRows.map(({ line, cells }) => [line, `Row ${line}: ${describe(cells)}`] as const);
+  return [[0, 'None'] as const, ...rows];
 }
