@@ -8,7 +8,7 @@ import { openDropped } from './project-actions';
 export function DropZone({ children }: { children: ReactNode }) {
   const [hovering, setHovering] = useState(false);
   const open = useAction(openDropped);
-  const onDragOver = (event: DragEvent) => {
+  const onDrag = (event: DragEvent) => {
     if (!event.dataTransfer.types.includes('Files')) return;
     event.preventDefault();
     setHovering(true);
@@ -21,7 +21,7 @@ export function DropZone({ children }: { children: ReactNode }) {
     open.run(bridge.pathOfDroppedFile(file));
   };
   return (
-    <Box onDragOver={onDragOver} onDrop={onDrop} sx={{ height: '100%' }}>
+    <Box onDragEnter={onDrag} onDragOver={onDrag} onDrop={onDrop} sx={{ height: '100%' }}>
       {children}
       {hovering && (
         <Stack
