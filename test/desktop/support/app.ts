@@ -6,7 +6,7 @@ import { ROOT_SWITCHES } from '../../../build/environment';
 export const switchesFor = (dataFolder) => [`--user-data-dir=${dataFolder}`, ...ROOT_SWITCHES];
 
 /** Starts the packaged app on a data folder, at 1280 × 720. */
-export async function launchApp(dataFolder, { args = [], locale = 'en_US' } = {}) {
+export async function launchApp(dataFolder, { args = [], locale = 'en_US', resize = true } = {}) {
   const electron = await _electron.launch({
     executablePath: process.env.OFFERPLAN_APP,
     args: [...switchesFor(dataFolder), ...args],
@@ -21,6 +21,7 @@ export async function launchApp(dataFolder, { args = [], locale = 'en_US' } = {}
   });
   const app = new App(electron, page);
   await app.page.getByRole('heading', { name: 'Offerplan' }).waitFor();
+  if (!resize) return app;
   await electron.evaluate(({ BrowserWindow }) =>
     BrowserWindow.getAllWindows()[0].setContentSize(1280, 720),
   );

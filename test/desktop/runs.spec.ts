@@ -1,0 +1,63 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { easyInstance, hardInstance } from '../support/command-line';
+import { expect, test } from './support/fixtures';
+import { folderOf } from './support/folders';
+
+test('a batch runs with each method, goes out of date, and is deleted', async ({
+  app,
+  scratch,
+}) => {
+  const folder = folderOf(scratch, { 'first.txt': easyInstance(), 'second.txt': easyInstance(70) });
+  await app.openFolder(folder);
+  await app.show('Runs');
+  await expect(app.page.getByText('Nothing solved yet')).toBeVisible();
+  await app.solve(null, { methods: ['Decomposition', 'MILP'] });
+  await expect(app.row('Proven best')).toHaveCount(4);
+  await expect(app.row('second').getByText('83', { exact: true })).toHaveCount(2);
+
+  writeFileSync(join(folder, 'first.txt'), easyInstance(20));
+  await app.menu('refresh');
+  await expect(app.row('Out of date')).toHaveCount(2);
+  await app.row('Out of date').first().click();
+  await expect(app.page.getByRole('alert')).toContainText('has changed or moved');
+  await app.expectAccessible();
+
+  await app.menu('go-back');
+  for (const index of [0, 1]) await app.row('Out of date').nth(index).getByRole('checkbox').check();
+  await app.button('Delete…').click();
+  await app.button('Delete').click();
+  await expect(app.page.getByText('2 finished')).toBeVisible();
+  await expect(app.row('first')).toHaveCount(0);
+});
+
+test('a run shows its progress, and ends on Stop or at its time limit', async ({
+  app,
+  scratch,
+}) => {
+  const { page } = app;
+  await app.openFolder(folderOf(scratch, { 'hard.txt': hardInstance() }));
+  await app.menu('solve');
+  await page.getByLabel('Time limit').fill('soon');
+  await expect(app.button('Solve')).toBeDisabled();
+  await app.expectAccessible();
+  await page.keyboard.press('Escape');
+
+  await app.solve('hard', { methods: ['MILP'], timeLimit: 3000 });
+  await expect(page.getByText(/Solving for .* at most .* left/)).toBeVisible();
+  await expect(page.getByRole('img', { name: /over time/ })).toContainText('Best possible profit');
+  await app.expectAccessible();
+  await app.button('Stop and keep the best plan').click();
+  await expect(page.getByText('Stopped', { exact: true }).first()).toBeVisible();
+
+  await app.solve('hard', { timeLimit: 3000 });
+  await app.button('Stop and keep the best plan').waitFor();
+  await app.show('Runs');
+  await app.expectAccessible();
+  await app.button('Stop all').click();
+  await expect(app.row('Stopped')).toHaveCount(2);
+
+  await app.solve('hard', { timeLimit: 0.2 });
+  await app.show('Runs');
+  await expect(app.row('Time ran out')).toHaveCount(1);
+});
