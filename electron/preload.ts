@@ -4,6 +4,9 @@ import { OPERATIONS_SWITCH, type Bridge } from './api/bridge';
 const listed = process.argv.find((argument) => argument.startsWith(OPERATIONS_SWITCH)) ?? '';
 const names = listed.slice(OPERATIONS_SWITCH.length).split(',');
 
+// Each menu command has a listener of its own, which Node would take for a leak.
+ipcRenderer.setMaxListeners(0);
+
 const bridge: Bridge = {
   operations: Object.fromEntries(
     names.map((name) => [name, (input: unknown) => ipcRenderer.invoke(name, input)]),

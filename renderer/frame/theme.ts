@@ -4,6 +4,9 @@ const colour = (name: string) => `var(--mui-palette-${name})`;
 
 const FOCUS_RING = { outline: `2px solid ${colour('primary-main')}`, outlineOffset: 1 };
 
+/** Inside a landmark, where a screen reader finds it; but an open dialog hides the page. */
+const tooltipHome = () => document.querySelector('#root:not([aria-hidden]) main') ?? document.body;
+
 const light = {
   primary: { main: '#3450d2' },
   secondary: { main: '#0b6f73' },
@@ -100,6 +103,7 @@ export const theme = createTheme({
       styleOverrides: { root: { minHeight: 40, '&.Mui-focusVisible': { outlineOffset: -2 } } },
     },
     MuiTooltip: {
+      defaultProps: { slotProps: { popper: { container: tooltipHome } } },
       styleOverrides: {
         tooltip: { backgroundColor: '#2b3140', fontSize: 12, fontWeight: 400, padding: '6px 10px' },
       },

@@ -21,14 +21,20 @@ export function DropZone({ children }: { children: ReactNode }) {
     open.run(bridge.pathOfDroppedFile(file));
   };
   return (
-    <Box onDragEnter={onDrag} onDragOver={onDrag} onDrop={onDrop} sx={{ height: '100%' }}>
+    <Box
+      onDragEnter={onDrag}
+      onDragOver={onDrag}
+      onDragLeave={(event) => setHovering(hovering && event.relatedTarget !== null)}
+      onDrop={onDrop}
+      sx={{ height: '100%' }}
+    >
       {children}
       {hovering && (
         <Stack
-          onDragLeave={() => setHovering(false)}
           sx={{
             position: 'fixed',
             inset: 0,
+            pointerEvents: 'none',
             zIndex: 'tooltip',
             alignItems: 'center',
             justifyContent: 'center',
@@ -39,7 +45,7 @@ export function DropZone({ children }: { children: ReactNode }) {
             color: 'primary.main',
           }}
         >
-          <Typography variant="h6" component="p" sx={{ pointerEvents: 'none' }}>
+          <Typography variant="h6" component="p">
             Drop the folder to open it as a project
           </Typography>
         </Stack>

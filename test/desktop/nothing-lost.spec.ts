@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { easyInstance, hardInstance } from '../support/command-line';
 import { switchesFor } from './support/app';
@@ -17,7 +17,8 @@ async function reopenRuns(launch) {
 async function solveEasy(app, folder) {
   await app.openFolder(folder);
   await app.solve('easy');
-  await expect(app.page.getByText('Proven best').first()).toBeVisible();
+  await app.show('Runs');
+  await expect(app.row('Proven best')).toBeVisible();
 }
 
 test('killed during a solve, the app keeps finished runs and resumes the rest', async ({
@@ -71,6 +72,37 @@ test('killed halfway through saving a run, the app loses only that one', async (
   await app.button('Resume the queue').click();
   await expect(app.row('Proven best')).toHaveCount(2);
   await expect(app.page.getByRole('alert')).toHaveCount(0);
+});
+
+test('killed during an export, the app keeps the run and the old workbook', async ({
+  launch,
+  scratch,
+}) => {
+  // Large enough for the export to be still under way when the kill arrives.
+  const clients = 100_000;
+  const instance = `${clients} 2 0.10\n${'1 1 6 2 1\n'.repeat(clients)}1 1\n${clients} 10\n1 1\n`;
+  const workbook = join(scratch, 'plan.xlsx');
+  writeFileSync(workbook, 'old');
+  const killed = await launch();
+  await solveEasy(killed, folderOf(scratch, { 'easy.txt': instance }));
+  const [{ id: projectId }] = (await killed.call('projects.list')).value;
+  const [{ id: runId }] = (await killed.call('runs.list', { projectId })).value;
+  await killed.answerDialogs(workbook);
+
+  const watcher = watch(scratch);
+  const exporting = killed.call('exporting.workbook', { projectId, runId }).catch(() => 'cut off');
+  await once(watcher, 'change');
+  await killed.kill();
+  watcher.close();
+  expect(await exporting).toBe('cut off');
+  expect(readFileSync(workbook, 'utf8')).toBe('old');
+
+  const app = await reopenRuns(launch);
+  await app.answerDialogs(workbook);
+  expect(await app.call('exporting.workbook', { projectId, runId })).toEqual({
+    ok: true,
+    value: workbook,
+  });
 });
 
 test('a crashed worker fails one run, which says so and can be tried again', async ({

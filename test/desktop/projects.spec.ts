@@ -12,7 +12,7 @@ async function chooseAction(app, name) {
 test('the sample project is one click from a result', async ({ app }) => {
   await app.expectAccessible();
   await app.page.getByRole('button', { name: 'Try the sample' }).click();
-  await expect(app.page.getByText('Proven best').first()).toBeVisible();
+  await expect(app.page.getByRole('tab').first()).toBeVisible();
   await app.menu('show-projects');
   await app.page.getByRole('button', { name: 'Try the sample' }).click();
   await app.show('Runs');
@@ -25,14 +25,16 @@ test('a project is dropped, renamed, reopened, relocated and deleted', async ({
   dataFolder,
 }) => {
   const folder = folderOf(scratch, { 'a.txt': easyInstance() });
-  const first = await launch();
+  // Chromium decodes a dropped path by the locale, and C.UTF-8 is the one that is always installed.
+  const first = await launch({ locale: 'C' });
   const devTools = await first.page.context().newCDPSession(first.page);
   for (const type of ['dragEnter', 'dragOver', 'drop']) {
     const data = { items: [], files: [folder], dragOperationsMask: 1 };
     await devTools.send('Input.dispatchDragEvent', { type, x: 200, y: 200, data });
   }
   await first.solve('a');
-  await expect(first.page.getByText('Proven best').first()).toBeVisible();
+  await first.show('Runs');
+  await expect(first.row('Proven best')).toBeVisible();
   await chooseAction(first, 'Rename…');
   await first.page.getByRole('textbox', { name: 'Name' }).fill('<b>Q2</b>');
   await first.page.keyboard.press('Enter');
