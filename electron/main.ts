@@ -32,6 +32,7 @@ async function start(): Promise<void> {
     if (reason === 'crashed' || reason === 'oom') window.reload();
   });
   await window.loadFile(APP_PAGE);
+  await core.catalogue.warmUp();
 }
 
 function refuseToStart(error: unknown): void {

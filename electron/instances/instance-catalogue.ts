@@ -34,6 +34,7 @@ interface Entry {
 
 /** After this, a list goes out as it is and the slow files follow. */
 const PATIENCE_MS = 1000;
+const PEEK_THREADS = 2;
 
 /** Lists a project's instances with their sizes, looking again only into files that changed. */
 export class InstanceCatalogue {
@@ -45,6 +46,11 @@ export class InstanceCatalogue {
     private readonly pool: WorkerPool,
     private readonly events: Events,
   ) {}
+
+  /** Starts the threads that a listing needs, which takes about as long as the listing itself. */
+  async warmUp(): Promise<void> {
+    await Promise.all(Array.from({ length: PEEK_THREADS }, () => this.peekInWorker([])));
+  }
 
   async list(projectId: string) {
     const { folder } = this.projects.get(projectId);
@@ -99,9 +105,11 @@ export class InstanceCatalogue {
 
   private async peekAll(entries: Entry[]): Promise<void> {
     const unread = entries.filter((entry) => !entry.peeked);
-    if (unread.length > 0) {
-      const peeked = this.peekInWorker(unread.sort((a, b) => bytesIn(a.stamp) - bytesIn(b.stamp)));
-      for (const entry of unread) entry.peeked = peeked;
+    unread.sort((a, b) => bytesIn(a.stamp) - bytesIn(b.stamp));
+    for (let thread = 0; thread < Math.min(PEEK_THREADS, unread.length); thread++) {
+      const share = unread.filter((_, index) => index % PEEK_THREADS === thread);
+      const peeked = this.peekInWorker(share);
+      for (const entry of share) entry.peeked = peeked;
     }
     await Promise.all(entries.map((entry) => entry.peek ?? entry.peeked));
   }
@@ -110,7 +118,8 @@ export class InstanceCatalogue {
     const startedAt = performance.now();
     const record = (entry: Entry, peek: Peek) => {
       entry.peek ??= peek;
-      if (performance.now() - startedAt > PATIENCE_MS / 2) this.events.changed('instances.list');
+      const mayMissTheList = performance.now() - startedAt > 0.9 * PATIENCE_MS;
+      if (mayMissTheList) this.events.changed('instances.list');
     };
     const sources = entries.map(({ source }) => source);
     try {

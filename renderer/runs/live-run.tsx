@@ -34,7 +34,7 @@ export function RunActivity({ run }: { run: RunningRun }) {
       <Typography variant="body2" noWrap sx={{ color: 'text.secondary' }}>
         {stopping ? 'Stopping…' : text}
       </Typography>
-      <ProgressBar label="Run" fraction={fraction} />
+      <ProgressBar key={seconds === null ? 'reading' : 'solving'} label="Run" fraction={fraction} />
     </Stack>
   );
 }

@@ -28,7 +28,7 @@ export function QueuePanel({ underWay }: { underWay: QueuedRun[] }) {
       Stop all
     </Button>
   );
-  const history = running.length > 0 ? historyUntilNow(running[0]) : [];
+  const history = running.map(historyUntilNow).find(({ length }) => length > 0);
   return (
     <Panel title="Solving now" actions={action} sx={{ py: 1.5 }}>
       {/* A fixed height, so that the table below stays still as runs come and go. */}
@@ -39,7 +39,7 @@ export function QueuePanel({ underWay }: { underWay: QueuedRun[] }) {
           ))}
         </Stack>
         <Box sx={{ flex: 1, minWidth: 0 }}>
-          {history.length > 0 && <ProgressChart history={history} height={CHART_HEIGHT} />}
+          {history && <ProgressChart history={history} height={CHART_HEIGHT} />}
         </Box>
       </Stack>
     </Panel>

@@ -8,8 +8,11 @@ import prepare from '../desktop/support/prepare';
 
 const [folder, search = 'S3-'] = process.argv.slice(2);
 const FRAMES = 200;
+/** About what a person takes to choose a folder after the launch. */
+const CHOOSING_MS = 2000;
 
 async function timeListing(app) {
+  await app.page.waitForTimeout(CHOOSING_MS);
   const startedAt = performance.now();
   const seconds = () => ((performance.now() - startedAt) / 1000).toFixed(2);
   await app.openFolder(resolve(folder));
