@@ -3,6 +3,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { bytesIn, stampOf } from '../../solver-worker/formats/fingerprint';
 import { describeName } from '../../solver-worker/formats/instance-name';
 import { CancelledError, messageOf, UserError } from '../../solver-worker/model/errors';
+import type { JobOutput } from '../../solver-worker/threads/jobs';
 import type {
   InstanceFacts,
   InstanceSource,
@@ -33,12 +34,14 @@ interface Entry {
 }
 
 /** After this, a list goes out as it is and the slow files follow. */
-const PATIENCE_MS = 1000;
+const PATIENCE_MS = 250;
 const PEEK_THREADS = 2;
 
 /** Lists a project's instances with their sizes, looking again only into files that changed. */
 export class InstanceCatalogue {
   private readonly entries = new Map<string, Entry>();
+  /** By folder. Scanning it again would only slow the reading of its files. */
+  private readonly unfinishedScans = new Map<string, JobOutput<'scanFolder'>>();
 
   constructor(
     private readonly projects: ProjectStore,
@@ -54,10 +57,17 @@ export class InstanceCatalogue {
 
   async list(projectId: string) {
     const { folder } = this.projects.get(projectId);
-    const { found, problems } = await this.pool.run('scanFolder', folder);
+    const earlier = this.unfinishedScans.get(folder);
+    const scan = earlier ?? (await this.pool.run('scanFolder', folder));
+    const { found, problems } = scan;
     const paths = found.map(({ file }) => relative(folder, file).split(sep).join('/') || '.');
     const entries = paths.map((path, index) => this.entry({ projectId, path }, found[index].stamp));
     await Promise.race([this.peekAll(entries), delay(PATIENCE_MS)]);
+    const finished = entries.every(({ peek }) => peek);
+    if (finished) this.unfinishedScans.delete(folder);
+    else this.unfinishedScans.set(folder, scan);
+    // The window asks until it has every size, and then once more for a fresh scan.
+    if (earlier || !finished) this.events.changed('instances.list');
     const rows = entries.map(({ source, peek, fault }, index): InstanceRow => ({
       path: paths[index],
       ...describeName(source.file),
@@ -115,19 +125,13 @@ export class InstanceCatalogue {
   }
 
   private async peekInWorker(entries: Entry[]): Promise<void> {
-    const startedAt = performance.now();
-    const record = (entry: Entry, peek: Peek) => {
-      entry.peek ??= peek;
-      const mayMissTheList = performance.now() - startedAt > 0.9 * PATIENCE_MS;
-      if (mayMissTheList) this.events.changed('instances.list');
-    };
     const sources = entries.map(({ source }) => source);
     try {
       await this.pool.run('peekInstances', sources, {
-        onUpdate: ({ index, peek }) => record(entries[index], peek),
+        onUpdate: ({ index, peek }) => (entries[index].peek = peek),
       });
     } catch (error) {
-      for (const entry of entries) record(entry, { facts: null, problem: messageOf(error) });
+      for (const entry of entries) entry.peek ??= { facts: null, problem: messageOf(error) };
     }
   }
 }
