@@ -100,7 +100,9 @@ function Changes({ changes, names, page, onPage }: ChangesProps) {
           alignItems: 'start',
         }}
       >
-        <FigureTable label="Changes by product" rows={products} columns={productColumns} />
+        <Box tabIndex={0} sx={{ maxHeight: 440, overflow: 'auto', pt: 0.5, mt: -0.5 }}>
+          <FigureTable label="Changes by product" rows={products} columns={productColumns} />
+        </Box>
         <div>
           <FigureTable label="Changes by client" rows={changes.clients} columns={clientColumns} />
           <TablePagination

@@ -1,5 +1,6 @@
 import CompareArrowsRounded from '@mui/icons-material/CompareArrowsRounded';
 import { Autocomplete, Button, Stack, TextField, ListItemText } from '@mui/material';
+import { useState } from 'react';
 import type { RunSummary } from '../../electron/storage/run';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
@@ -107,13 +108,15 @@ function AddRun({
   full: boolean;
   onAdd: (run: RunSummary) => void;
 }) {
+  const [typed, setTyped] = useState('');
   const labelOf = (run: RunSummary) => `${scenarioLabel(run)} · ${methodLabel(run.method)}`;
   const noteOn = ({ profit, finishedAt }: RunSummary) =>
     `${profit === null ? 'Impossible' : `Profit ${formatMoney(profit)}`} · ${formatDateTime(finishedAt)}`;
   return (
     <Autocomplete
-      // Starts blank again after each run that is added.
-      key={runs.length}
+      value={null}
+      inputValue={typed}
+      onInputChange={(_, text, reason) => setTyped(reason === 'input' ? text : '')}
       autoHighlight
       options={runs}
       disabled={full}

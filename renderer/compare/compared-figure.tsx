@@ -12,7 +12,9 @@ export function ComparedFigure({
       <Box component="span" sx={{ mr: 1, fontSize: 12 }}>
         <Difference {...difference} />
       </Box>{' '}
-      {children}
+      <Box component="span" sx={{ display: 'inline-block', minWidth: 68 }}>
+        {children}
+      </Box>
     </>
   );
 }

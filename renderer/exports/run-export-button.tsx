@@ -50,7 +50,12 @@ export function RunExportButton({ run }: { run: { id: string } }) {
       >
         Export
       </Button>
-      <Menu anchorEl={anchor} open={anchor !== null} onClose={() => setAnchor(null)}>
+      <Menu
+        container={anchor?.closest('main')}
+        anchorEl={anchor}
+        open={anchor !== null}
+        onClose={() => setAnchor(null)}
+      >
         {EXPORTS.map((choice) => (
           <MenuItem key={choice.label} onClick={() => choose.run(choice)}>
             <ListItemText primary={choice.label} secondary={choice.contents} />

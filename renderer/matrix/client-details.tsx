@@ -85,7 +85,15 @@ export function ClientDetails({ listing, row, products, onClose }: ClientDetails
           <CloseRounded fontSize="small" />
         </IconButton>
       </Stack>
-      <Stack sx={{ minHeight: 0, '&& :is(th, td)': { py: 0.625, pr: 0 }, pr: 1.5 }}>
+      <Stack
+        sx={{
+          minHeight: 0,
+          overflow: 'auto',
+          pt: 0.5,
+          '&& :is(th, td)': { py: 0.625, pr: 0 },
+          pr: 1.5,
+        }}
+      >
         {client && (
           <FigureTable
             label="Costs and returns"

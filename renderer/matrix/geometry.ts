@@ -4,11 +4,13 @@ export const ROW_HEIGHT = 30;
 export const HEADER_HEIGHT = 46;
 
 /** Client, offers against the limit, and profit: they stay in view as the products scroll by. */
-export const FROZEN_WIDTHS = [132, 112, 88];
+export const FROZEN_WIDTHS = [124, 112, 92];
 export const FROZEN_COLUMNS = FROZEN_WIDTHS.length;
 export const FROZEN_WIDTH = FROZEN_WIDTHS.reduce((total, width) => total + width);
 
-const PRODUCT_WIDTHS = { least: 92, most: 180 };
+const PRODUCT_WIDTHS = { least: 88, most: 168 };
+/** A heading's usual letter, and the padding around them all. */
+const HEADING = { letter: 7, padding: 21 };
 /** Drawn beyond each edge, since sideways scrolling does not wait for the page. */
 const SPARE_COLUMNS = 4;
 
@@ -34,20 +36,18 @@ export function rowsInView(offset: number, bodyHeight: number, rowCount: number)
   return { start: Math.min(end, Math.floor(offset / ROW_HEIGHT)), end };
 }
 
-/** Few products share the room; many keep their least width and scroll. */
-export function productWidth(productCount: number, viewWidth: number): number {
-  const share = Math.floor((viewWidth - FROZEN_WIDTH) / productCount);
-  return clamp(share, PRODUCT_WIDTHS.least, PRODUCT_WIDTHS.most);
+/** Few products share the room; many get what their names need, and scroll. */
+export function productWidth(products: readonly { name: string }[], viewWidth: number): number {
+  const share = Math.floor((viewWidth - FROZEN_WIDTH) / products.length);
+  const letters = Math.max(...products.map(({ name }) => name.length));
+  const needed = letters * HEADING.letter + HEADING.padding;
+  return clamp(Math.max(share, needed), PRODUCT_WIDTHS.least, PRODUCT_WIDTHS.most);
 }
 
-export function productsInView(scrollLeft: number, viewWidth: number, productCount: number): Span {
-  const width = productWidth(productCount, viewWidth);
+export function productsInView(scrollLeft: number, viewWidth: number, width: number): Span {
   return {
     start: Math.max(0, Math.floor(scrollLeft / width) - SPARE_COLUMNS),
-    end: Math.min(
-      productCount,
-      Math.ceil((scrollLeft + viewWidth - FROZEN_WIDTH) / width) + SPARE_COLUMNS,
-    ),
+    end: Math.ceil((scrollLeft + viewWidth - FROZEN_WIDTH) / width) + SPARE_COLUMNS,
   };
 }
 

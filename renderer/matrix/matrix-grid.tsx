@@ -48,8 +48,8 @@ export function MatrixGrid(props: MatrixGridProps) {
   const scroll = useScaledScroll(scroller, rowCount);
   const rows = rowsInView(scroll.offset, scroll.bodyHeight, rowCount);
   const { rowAt, error } = useMatrixRows(listing, rows);
-  const width = productWidth(columns.length, scroll.width);
-  const { start, end } = productsInView(scroll.scrollLeft, scroll.width, columns.length);
+  const width = productWidth(columns, scroll.width);
+  const { start, end } = productsInView(scroll.scrollLeft, scroll.width, width);
   const drawnColumns = useMemo(() => columns.slice(start, end), [columns, start, end]);
   const selected = selectedRows(selection);
 

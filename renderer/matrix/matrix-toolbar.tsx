@@ -43,7 +43,7 @@ export function MatrixToolbar({ products, view, onChange, onGoTo, children }: Ma
         sx={sx}
       />
       <Choice<number | null>
-        label="Who are offered"
+        label="Offered"
         value={view.product}
         options={[[null, 'Any product'], ...offered]}
         onChange={(product) => onChange({ ...view, product })}

@@ -69,7 +69,7 @@ export const Scroller = styled('div')({
   '.muted': { color: colour('text-secondary') },
   '.meter': {
     float: 'left',
-    width: 36,
+    width: 28,
     height: 5,
     marginTop: 12,
     borderRadius: 3,

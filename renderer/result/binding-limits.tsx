@@ -6,7 +6,7 @@ import { formatCount, formatMoney, formatNumber, formatPercent } from '../shared
 import { Panel } from '../shared/page';
 import { Explained, Term } from '../shared/term';
 
-const FIRST_SHOWN = 4;
+const FIRST_SHOWN = 5;
 const EASED_BY = {
   budget: 'per 1 more of budget',
   minimum: 'per offer fewer',
@@ -65,7 +65,7 @@ function Limit({ limit, plan }: { limit: BindingLimit; plan: PlanExplanation }) 
       {limit.worth !== null && (
         <Box sx={{ textAlign: 'right' }}>
           <Typography variant="body2" sx={{ fontWeight: 600 }}>
-            {formatWorth(limit.worth)}
+            {formatWorth(limit.worth, isEntangled(limit, plan))}
           </Typography>
           <Typography variant="caption" component="div" sx={{ color: 'text.secondary' }}>
             {EASED_BY[limit.kind]}
@@ -76,10 +76,18 @@ function Limit({ limit, plan }: { limit: BindingLimit; plan: PlanExplanation }) 
   );
 }
 
+/** Where a product's budget and minimum both bind, easing one alone may gain less than its price. */
+function isEntangled(limit: BindingLimit, { binding }: PlanExplanation): boolean {
+  if (limit.kind === 'hurdle') return false;
+  return binding.some(
+    (other) => other !== limit && 'product' in other && other.product === limit.product,
+  );
+}
+
 /** Two digits are all that an estimate deserves. */
-function formatWorth(worth: number): string {
+function formatWorth(worth: number, atMost: boolean): string {
   if (worth === 0) return 'little or no gain';
-  return `about +${formatNumber(worth, { maximumSignificantDigits: 2 })} profit`;
+  return `${atMost ? 'up to' : 'about'} +${formatNumber(worth, { maximumSignificantDigits: 2 })} profit`;
 }
 
 function wordsFor(limit: BindingLimit, plan: PlanExplanation) {

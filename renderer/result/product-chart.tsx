@@ -43,7 +43,13 @@ export function ProductChart({ title, products, measure, limit }: ProductChartPr
           grid={{ vertical: true }}
           margin={{ left: 0, top: 0, bottom: 0 }}
           xAxis={[
-            { valueFormatter: formatCompact, tickNumber: 4, disableLine: true, disableTicks: true },
+            {
+              valueFormatter: formatCompact,
+              tickNumber: 4,
+              position: 'top',
+              disableLine: true,
+              disableTicks: true,
+            },
           ]}
           yAxis={[
             {

@@ -73,7 +73,9 @@ function ResultTabs({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) 
           overflow: 'auto',
           gap: 2,
           px: 3,
-          py: 2,
+          pt: 0.5,
+          pb: 2,
+          '& > :first-of-type': { mt: 1.5 },
           outlineOffset: -2,
           '& > *': { flexShrink: 0 },
         }}

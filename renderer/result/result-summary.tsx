@@ -27,7 +27,7 @@ export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExpla
     <>
       <Verdict run={run} />
       <Totals plan={plan} />
-      <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 2 }}>
+      <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 2, alignItems: 'start' }}>
         <ProductChart
           title={<Term name="contribution">Contribution by product</Term>}
           products={[...open].sort((a, b) => b.contribution - a.contribution)}
@@ -50,6 +50,8 @@ export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExpla
 }
 
 function Totals({ plan }: { plan: PlanExplanation }) {
+  // Rounded down, so that all but one client never reads as 100%.
+  const shareReached = Math.floor((1000 * plan.clientsReached) / plan.clients) / 1000;
   return (
     <Figures>
       <Figure
@@ -87,7 +89,7 @@ function Totals({ plan }: { plan: PlanExplanation }) {
           <Explained meaning="The clients who get at least one offer.">Clients reached</Explained>
         }
         value={formatCount(plan.clientsReached)}
-        note={`${formatPercent(plan.clientsReached / plan.clients)} of ${formatCount(plan.clients)}`}
+        note={`${formatPercent(shareReached)} of ${formatCount(plan.clients)}`}
       />
     </Figures>
   );

@@ -90,11 +90,6 @@ export function ScenarioPage({ path: cameFrom, start, replacing }: ScenarioPageP
       </Stack>
       {description.error && <Alert severity="error">{description.error.message}</Alert>}
       <CampaignFields draft={draft} instance={instance} onChange={change} />
-      <ProductFields
-        drafts={draft.products}
-        products={instance?.products}
-        onChange={(products) => change({ products })}
-      />
       {instance && (
         <PairFields
           pairs={draft.pairs}
@@ -102,6 +97,11 @@ export function ScenarioPage({ path: cameFrom, start, replacing }: ScenarioPageP
           onChange={(pairs) => change({ pairs })}
         />
       )}
+      <ProductFields
+        drafts={draft.products}
+        products={instance?.products}
+        onChange={(products) => change({ products })}
+      />
     </Page>
   );
 }

@@ -1,4 +1,4 @@
-import { Table, TableBody, TableCell, TableContainer, TableHead, TableRow } from '@mui/material';
+import { Table, TableBody, TableCell, TableHead, TableRow } from '@mui/material';
 import type { ReactNode } from 'react';
 
 export interface FigureColumn<Row> {
@@ -18,6 +18,9 @@ interface FigureTableProps<Row> {
   readonly columns: readonly FigureColumn<Row>[];
 }
 
+/** Rows would show through this strip above a heading that sticks. */
+const PAGE_PADDING = 4;
+
 /** A table that is short enough to draw whole. */
 export function FigureTable<Row>({ label, rows, columns }: FigureTableProps<Row>) {
   const cells = (content: (column: FigureColumn<Row>) => ReactNode, inHead = false) =>
@@ -32,25 +35,26 @@ export function FigureTable<Row>({ label, rows, columns }: FigureTableProps<Row>
       </TableCell>
     ));
   return (
-    <TableContainer tabIndex={0} role="group" aria-label={label}>
-      <Table
-        aria-label={label}
-        sx={{ 'tbody th': { fontWeight: 500 }, 'tbody tr:last-child > *': { border: 0 } }}
-      >
-        <TableHead>
-          <TableRow>{cells(({ heading }) => heading, true)}</TableRow>
-        </TableHead>
-        <TableBody>
-          {rows.map((row, index) => (
-            <TableRow key={index}>{cells(({ cell }) => cell(row))}</TableRow>
-          ))}
-          {columns[0].total && (
-            <TableRow sx={{ '&& > *': { fontWeight: 600 } }}>
-              {cells(({ total }) => total)}
-            </TableRow>
-          )}
-        </TableBody>
-      </Table>
-    </TableContainer>
+    <Table
+      stickyHeader
+      aria-label={label}
+      sx={{
+        'thead th': { top: -PAGE_PADDING },
+        'tbody th': { fontWeight: 500 },
+        'tbody tr:last-child > *': { border: 0 },
+      }}
+    >
+      <TableHead>
+        <TableRow>{cells(({ heading }) => heading, true)}</TableRow>
+      </TableHead>
+      <TableBody>
+        {rows.map((row, index) => (
+          <TableRow key={index}>{cells(({ cell }) => cell(row))}</TableRow>
+        ))}
+        {columns[0].total && (
+          <TableRow sx={{ '&& > *': { fontWeight: 600 } }}>{cells(({ total }) => total)}</TableRow>
+        )}
+      </TableBody>
+    </Table>
   );
 }

@@ -58,7 +58,7 @@ export function SweepResults({ parameter, points }: { parameter: Parameter; poin
   ];
   return (
     <Box sx={{ display: 'grid', gridTemplateColumns: '5fr 4fr', gap: 2, alignItems: 'start' }}>
-      <Panel title={`Profit by ${axis.toLowerCase()}`}>
+      <Panel title="Profit at each point">
         <Box role="img" aria-label={`Profit by ${axis.toLowerCase()}`}>
           <LineChart
             height={400}
@@ -71,6 +71,7 @@ export function SweepResults({ parameter, points }: { parameter: Parameter; poin
               {
                 data: points.map(({ value }) => value),
                 label: axis,
+                height: 56,
                 valueFormatter: formatValue,
                 domainLimit: 'strict',
                 tickNumber: 6,

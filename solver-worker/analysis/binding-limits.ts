@@ -12,6 +12,8 @@ export type BindingLimit =
 
 /** Whole offers seldom meet a limit exactly, so one with a price binds from this close. */
 const NEAR_SHARE = 0.01;
+/** A plan that is proven only to within a gap may leave this much of a binding limit unused. */
+const REACHED_SHARE = 0.001;
 /** A rate of return this close to the hurdle meets it, for all that a reader can see. */
 const HURDLE_MET_WITHIN = 0.0001;
 /** Smaller prices are what an iterative method leaves on rules that do not bind. */
@@ -39,11 +41,23 @@ export function bindingLimits(
     if (offers === 0) return;
     const [budget, minOffers] = [instance.budget[product], instance.minOffers[product]];
     const unspent = budget - spend;
-    if (binds(unspent < spend / offers, unspent < NEAR_SHARE * budget, prices?.budget[product])) {
+    if (
+      binds(
+        unspent < Math.max(spend / offers, REACHED_SHARE * budget),
+        unspent < NEAR_SHARE * budget,
+        prices?.budget[product],
+      )
+    ) {
       limits.push({ kind: 'budget', product, worth: worthOf(prices?.budget[product]) });
     }
     const extra = offers - minOffers;
-    if (binds(extra === 0, extra < NEAR_SHARE * minOffers, prices?.minimum[product])) {
+    if (
+      binds(
+        extra <= REACHED_SHARE * minOffers,
+        extra < NEAR_SHARE * minOffers,
+        prices?.minimum[product],
+      )
+    ) {
       limits.push({ kind: 'minimum', product, worth: worthOf(prices?.minimum[product]) });
     }
   });

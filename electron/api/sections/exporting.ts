@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, dirname, extname } from 'node:path';
 import { z } from 'zod';
 import { MAILING_STYLES } from '../../../solver-worker/exports/mailing-list';
 import type { RunHeading } from '../../../solver-worker/exports/run';
@@ -31,6 +31,10 @@ const batchSchema = projectRefSchema.extend({
 const nameOf = ({ instanceName, scenarioName }: RunHeading) =>
   scenarioName === null ? instanceName : `${instanceName} - ${scenarioName}`;
 
+/** An instance is one file, or a folder of CSV tables. */
+const isPartOf = (source: string, file: string) =>
+  file === source || (dirname(file) === source && extname(file) === '.csv');
+
 interface Target {
   readonly name: string;
   readonly type: keyof typeof FILE_TYPES;
@@ -46,8 +50,10 @@ async function saveAs(
 ): Promise<string | null> {
   const file = await dialogs.chooseSavePath('Export', `${name}.${type}`, FILE_TYPES[type]);
   if (file === null) return null;
-  if (sources.includes(file)) {
-    throw new UserError(`${basename(file)} holds the campaign’s own data. Choose another name.`);
+  if (sources.some((source) => isPartOf(source, file))) {
+    throw new UserError(
+      `${file} would replace or join the campaign’s own data. Choose another place.`,
+    );
   }
   await write(file, `Exporting ${basename(file)}`);
   return file;
