@@ -148,8 +148,8 @@ test('a million rows scroll to the last at 2×, and their export can be cancelle
   // The wheel moves by its own pixels, not by the scroll bar's scaled ones.
   const topOfClient = async () => (await client(app, '654321').boundingBox()).y;
   const before = await topOfClient();
-  await grid.dispatchEvent('wheel', { deltaY: 90 });
-  await expect.poll(topOfClient).toBeCloseTo(before - 90, 0);
+  await grid.dispatchEvent('wheel', { deltaY: -90 });
+  await expect.poll(topOfClient).toBeCloseTo(before + 90, 0);
 
   const exports = join(scratch, 'exports');
   mkdirSync(exports);
