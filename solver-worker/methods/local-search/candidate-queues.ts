@@ -1,3 +1,5 @@
+import { COST_BANDS } from './rankings';
+
 /**
  * Partners for a move, in order of preference, in one queue per band of costs. If a queue's head
  * is unaffordable or gains too little then so do the rest, so a search tries the heads alone.
@@ -16,14 +18,14 @@ export class CandidateQueues {
   ) {
     this.next = new Int32Array(clients.length);
     this.gains = new Float64Array(clients.length);
-    const headOfBand: number[] = [];
+    const headOfBand = new Array<number>(COST_BANDS ** 2).fill(-1);
     for (let place = clients.length - 1; place >= 0; place--) {
       const band = bandOf(clients[place]);
       this.gains[place] = gainOf(clients[place]);
-      this.next[place] = headOfBand[band] ?? -1;
+      this.next[place] = headOfBand[band];
       headOfBand[band] = place;
     }
-    this.heads = Object.values(headOfBand).sort((a, b) => a - b);
+    this.heads = headOfBand.filter((place) => place >= 0).sort((a, b) => a - b);
   }
 
   /** Removes and gives the first head that makes up for `loss` and is accepted, or else -1. */

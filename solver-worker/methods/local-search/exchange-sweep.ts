@@ -1,61 +1,50 @@
 import { CandidateQueues } from './candidate-queues';
-import { exchange, exchangeGain, switchGain, type Move } from './moves';
-import { COST_BANDS } from './rankings';
+import { exchange, exchangeGain, type Move } from './moves';
 import { CLIENTS_PER_POLL, type Search } from './search';
 import { sortByKey } from './sort-by-key';
-import { holdersOf, type SweepLimits } from './sweep';
+import type { SweepLimits } from './sweep';
+import { exchangeSides, type Switchers } from './switchers';
 import type { TabuMemory } from './tabu-memory';
-
-/** Two open products, and for each its holders who could switch to the other, in ranking order. */
-export interface ProductPair {
-  readonly from: number;
-  readonly to: number;
-  readonly firsts: readonly number[];
-  readonly seconds: readonly number[];
-  /** Clients in one band cost about the same in both products. */
-  readonly bandOf: (client: number) => number;
-}
-
-export function* productPairs(search: Search): Generator<ProductPair> {
-  const { assignment, rankings } = search;
-  const open = assignment.openProducts();
-  const holders = open.map((product) => holdersOf(search, product));
-  const switchers = (held: number, wanted: number) =>
-    holders[held].filter(
-      (client) =>
-        assignment.offers.has(client, open[held]) && assignment.couldSwitchTo(client, open[wanted]),
-    );
-  for (let a = 0; a < open.length; a++) {
-    for (let b = a + 1; b < open.length; b++) {
-      search.poll();
-      const [major, minor] = [rankings[open[a]].costBand, rankings[open[b]].costBand];
-      const bandOf = (client: number) => major[client] * COST_BANDS + minor[client];
-      const [firsts, seconds] = [switchers(a, b), switchers(b, a)];
-      yield { from: open[a], to: open[b], firsts, seconds, bandOf };
-    }
-  }
-}
 
 /** N2: for each pair of products, each holder of one trades with its best partner in the other. */
 export function sweepExchanges(search: Search, limits: SweepLimits): void {
-  for (const pair of productPairs(search)) exchangeWithin(search, pair, limits);
+  for (const sides of exchangeSides(search)) exchangeBetween(search, sides, limits);
 }
 
-function exchangeWithin(search: Search, pair: ProductPair, { window, memory }: SweepLimits): void {
-  const { assignment } = search;
-  const { from, to, firsts, seconds, bandOf } = pair;
-  const gainOf = (second: number) => switchGain(assignment, second, to, from);
-  const byGain = sortByKey(seconds.slice(0, window), (second) => -gainOf(second));
-  const partners = new CandidateQueues(byGain, bandOf, gainOf);
-  for (let place = 0; place < Math.min(firsts.length, window); place++) {
+function exchangeBetween(
+  search: Search,
+  [firsts, seconds]: [Switchers, Switchers],
+  { window, memory }: SweepLimits,
+): void {
+  const { from, to, clients } = firsts;
+  const partners = queueUp(seconds, firsts, window);
+  let first = 0;
+  const accepts = (second: number) => {
+    const move = { first, from, second, to };
+    return exchangeGain(search.assignment, move) > 0 && !isTabuExchange(memory, move);
+  };
+  for (let place = 0; place < clients.length && place < window; place++) {
     if (place % CLIENTS_PER_POLL === 0) search.poll();
-    const first = firsts[place];
-    const second = partners.takeFirst(-switchGain(assignment, first, from, to), (second) => {
-      const move = { first, from, second, to };
-      return exchangeGain(assignment, move) > 0 && !isTabuExchange(memory, move);
-    });
+    first = clients[place];
+    const second = partners.takeFirst(-firsts.gainOf(first), accepts);
     if (second >= 0) exchangeAndRemember(search, memory, { first, from, second, to });
   }
+}
+
+/** By falling gain, without those whose loss nobody on the other side makes up for. */
+function queueUp(side: Switchers, other: Switchers, window: number): CandidateQueues {
+  const mostMadeUp = other.clients.reduce(
+    (most, client) => Math.max(most, other.gainOf(client)),
+    -Infinity,
+  );
+  const hopeful = side.clients.filter(
+    (client, place) => place < window && side.gainOf(client) + mostMadeUp > 0,
+  );
+  return new CandidateQueues(
+    sortByKey(hopeful, (client) => -side.gainOf(client)),
+    (client) => side.bandOf(client),
+    (client) => side.gainOf(client),
+  );
 }
 
 export function isTabuExchange(memory: TabuMemory | null, { first, from, second, to }: Move) {

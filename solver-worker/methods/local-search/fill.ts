@@ -24,6 +24,7 @@ export function topUp(
   const { assignment } = search;
   search.poll();
   let missing = assignment.shortfall(product);
+  if (!assignment.affords(product, missing * search.rankings[product].leastCost)) return;
   for (let rank = 0; missing > 0 && rank + missing <= clients.length; rank++) {
     if (!canEnlist(search, clients[rank], product)) continue;
     assignment.add(clients[rank], product);

@@ -4,7 +4,7 @@ import { sortByKey } from './sort-by-key';
 
 export const COST_BANDS = 8;
 
-/** The clients who may get one product, 9 bytes each, on shared memory. */
+/** The clients who may get one product, 13 bytes each, on shared memory. */
 export interface Ranking {
   /** By falling ratio of margin to cost, and then by falling margin. */
   readonly byRatio: Int32Array;
@@ -15,6 +15,11 @@ export interface Ranking {
   readonly leastCost: number;
   /** Per client: its band of similar costs. Up to `COST_BANDS` distinct costs get one each. */
   readonly costBand: Uint8Array;
+  /**
+   * Per client: its margin in single precision, or -Infinity if it may not get the product. Scans
+   * pick their candidates by this, since it stays in the cache and the instance's rows do not.
+   */
+  readonly roughMargin: Float32Array;
 }
 
 export function rankClients(instance: Instance, poll: () => void): Ranking[] {
@@ -24,7 +29,7 @@ export function rankClients(instance: Instance, poll: () => void): Ranking[] {
 function rankFor(instance: Instance, product: number, poll: () => void): Ranking {
   const { clients, products, returns, eligible, contactLimit } = instance;
   const cost = new Float64Array(clients);
-  const margin = new Float64Array(clients);
+  const margin = new Float64Array(clients).fill(-Infinity);
   const allowed: number[] = [];
   let profitable = 0;
   for (let client = 0, cell = product; client < clients; client++, cell += products) {
@@ -42,7 +47,9 @@ function rankFor(instance: Instance, product: number, poll: () => void): Ranking
   const byRatio = toShared(sort(byMargin, (client) => -margin[client] / cost[client]));
   const byCost = toShared(sort(byRatio, (client) => cost[client]));
   const leastCost = allowed.reduce((least, client) => Math.min(least, cost[client]), Infinity);
-  return { byRatio, profitable, byCost, leastCost, costBand: bandsOf(cost, byCost) };
+  const roughMargin = new Float32Array(sharedInt32(clients).buffer);
+  roughMargin.set(margin);
+  return { byRatio, profitable, byCost, leastCost, costBand: bandsOf(cost, byCost), roughMargin };
 }
 
 function bandsOf(cost: Float64Array, byCost: Int32Array): Uint8Array {

@@ -14,13 +14,13 @@ export function replaceHolders(search: Search, product: number, limits: SweepLim
   const { assignment } = search;
   const { window, memory } = limits;
   if (assignment.totalRoom === 0) return false;
-  const { byRatio, costBand } = search.rankings[product];
+  const { byRatio, costBand, roughMargin } = search.rankings[product];
   const holders = new CandidateQueues(
     holdersOf(search, product)
       .reverse()
       .filter((holder) => !memory?.forbids(holder, product)),
     (holder) => costBand[holder],
-    (holder) => -assignment.margin(holder, product),
+    (holder) => -roughMargin[holder],
   );
   let moved = false;
   for (let rank = 0, examined = 0; rank < byRatio.length && examined < window; rank++) {
@@ -29,7 +29,7 @@ export function replaceHolders(search: Search, product: number, limits: SweepLim
     examined++;
     const replacing = (first: number) => ({ first, from: product, second: client, to: product });
     const holder = holders.takeFirst(
-      -assignment.margin(client, product),
+      -roughMargin[client],
       (first) =>
         transferGain(assignment, replacing(first)) > 0 && !memory?.forbids(client, product),
     );

@@ -1,17 +1,16 @@
 import type { Assignment } from '../local-search/assignment';
-import { productPairs } from '../local-search/exchange-sweep';
 import {
   exchange,
   exchangeGain,
-  switchGain,
   transfer,
   transferGain,
   type Move,
 } from '../local-search/moves';
 import type { Search } from '../local-search/search';
 import { holdersOf, outsidersOf } from '../local-search/sweep';
+import { exchangeSides } from '../local-search/switchers';
 import type { TabuMemory } from '../local-search/tabu-memory';
-import { shortlist } from './shortlist';
+import { shortlist, type Side } from './shortlist';
 
 /** One type of move. */
 export interface Neighbourhood {
@@ -41,11 +40,10 @@ export const REPLACE: Neighbourhood = {
 
 export const EXCHANGE: Neighbourhood = {
   *candidates(search, memory) {
-    for (const { from, to, firsts, seconds, bandOf } of productPairs(search)) {
+    for (const [firsts, seconds] of exchangeSides(search)) {
+      const { from, to } = firsts;
       const isTabu = (client: number) => memory.forbids(client, from) || memory.forbids(client, to);
-      const gainOf = (client: number) => switchGain(search.assignment, client, from, to);
-      const partners = shortlist(seconds, bandOf, (client) => -gainOf(client), isTabu);
-      yield* combine(shortlist(firsts, bandOf, gainOf, isTabu), from, partners, to);
+      yield* combine(shortlist(firsts, isTabu), from, shortlist(seconds, isTabu), to);
     }
   },
   gainOf: exchangeGain,
@@ -74,19 +72,20 @@ function combine(firsts: number[], from: number, seconds: number[], to: number):
 }
 
 function givers(search: Search, memory: TabuMemory, product: number): number[] {
-  return shortlist(
-    holdersOf(search, product),
-    (client) => search.rankings[product].costBand[client],
-    (client) => -search.assignment.margin(client, product),
-    (client) => memory.forbids(client, product),
-  );
+  return bestOf(search, memory, product, holdersOf(search, product), -1);
 }
 
 function takers(search: Search, memory: TabuMemory, product: number): number[] {
-  return shortlist(
-    outsidersOf(search, product),
-    (client) => search.rankings[product].costBand[client],
-    (client) => search.assignment.margin(client, product),
-    (client) => memory.forbids(client, product),
-  );
+  return bestOf(search, memory, product, outsidersOf(search, product), 1);
+}
+
+/** The shortlist of clients to be given the product (1) or to lose it (-1). */
+function bestOf(search: Search, memory: TabuMemory, product: number, clients: number[], sign: 1 | -1) {
+  const { costBand, roughMargin } = search.rankings[product];
+  const side: Side = {
+    clients,
+    bandOf: (client) => costBand[client],
+    gainOf: (client) => sign * roughMargin[client],
+  };
+  return shortlist(side, (client) => memory.forbids(client, product));
 }

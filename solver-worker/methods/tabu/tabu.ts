@@ -2,7 +2,7 @@ import { Assignment } from '../local-search/assignment';
 import { sweepExchanges } from '../local-search/exchange-sweep';
 import { fill } from '../local-search/fill';
 import { beginWithForced, forcesTheImpossible } from '../local-search/forced';
-import { openGreedily, recruitMinimum } from '../local-search/greedy';
+import { openGreedily, recruitMinimum, recruitToBudget } from '../local-search/greedy';
 import { Incumbent } from '../local-search/incumbent';
 import { rankClients } from '../local-search/rankings';
 import { sweepReplacements } from '../local-search/replace-sweep';
@@ -30,6 +30,7 @@ export const solveTabu: Method = async (instance, _options, progress) => {
     const search = { assignment, poll, rankings: rankClients(instance, poll) };
     beginWithForced(search);
     openGreedily(search, recruitMinimum);
+    openGreedily(search, recruitToBudget);
     fill(search);
     preferStartingPlan(assignment, progress.findings);
     improve(search, incumbent);
