@@ -2,7 +2,7 @@ import { fill } from '../local-search/fill';
 import { beginWithForced } from '../local-search/forced';
 import {
   openGreedily,
-  recruitMinimum,
+  recruitFirst,
   recruitToBudget,
   type Recruiter,
 } from '../local-search/greedy';
@@ -16,7 +16,7 @@ const MOST_RANDOM_ATTEMPTS = 20;
 
 /** Those of the first starts. The rest are randomised. */
 const FIXED_CONSTRUCTIVES = [
-  (search: Search) => buildGreedily(search, recruitMinimum),
+  (search: Search) => buildGreedily(search, recruitFirst),
   overbookAndRepair,
   (search: Search) => buildGreedily(search, recruitToBudget),
 ];

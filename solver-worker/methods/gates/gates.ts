@@ -6,6 +6,7 @@ import { rankClients } from '../local-search/rankings';
 import { pollFor, untilStopped } from '../local-search/search';
 import type { Method } from '../method';
 import { orderClients } from './client-orders';
+import { startsThatFit } from './effort';
 import { shareStarts } from './share-starts';
 import { STARTS } from './start';
 
@@ -27,7 +28,7 @@ export const solveGates: Method = async (instance, options, progress) => {
 
   // A tie goes to the lowest start, not to the first to report, so threads cannot change the plan.
   let winner = { start: -1, findings: progress.findings };
-  const threads = Math.min(options.threads, STARTS);
+  const threads = Math.min(options.threads, STARTS, startsThatFit(instance));
   await shareStarts(groundwork, threads, progress, (start, bits) => {
     const plan = new OfferSet(instance, bits).toPlan();
     const profit = progress.submit(plan);

@@ -1,13 +1,10 @@
-import { sweepExchanges } from '../local-search/exchange-sweep';
 import type { Incumbent } from '../local-search/incumbent';
-import { sweepReplacements } from '../local-search/replace-sweep';
-import type { SweepLimits } from '../local-search/sweep';
 import { TabuMemory } from '../local-search/tabu-memory';
+import { descend } from './descent';
 import { effortFor } from './effort';
 import type { GatesSearch } from './gates-search';
 import { individualOf } from './individual';
 import { Population } from './population';
-import { sweepSwitches } from './switch-sweep';
 
 const TENURE = 2;
 const MOST_IDLE_STALLS = 30;
@@ -16,8 +13,6 @@ const STALLS_PER_ERA = 10;
 const FIRST_WINDOW = 0.7;
 const WINDOW_STEP = 0.1;
 const DEPTH_STEP = 0.03;
-/** An iteration that adds no more than this share of the profit is a stall. */
-const LEAST_RISE = 1e-4;
 
 /** Local search, resumed from a plan of the genetic algorithm each time that it stalls. */
 export function improve(search: GatesSearch, incumbent: Incumbent): void {
@@ -31,7 +26,7 @@ export function improve(search: GatesSearch, incumbent: Incumbent): void {
   for (let stalls = 0; ; stalls++) {
     const share = FIRST_WINDOW + WINDOW_STEP * Math.floor(idle / STALLS_PER_ERA);
     const before = incumbent.toBeat;
-    descend(search, incumbent, { window: Math.ceil(share * clients), memory });
+    descend(search, incumbent, memory, Math.ceil(share * clients));
     idle = incumbent.toBeat > before ? 0 : idle + 1;
     if (idle === MOST_IDLE_STALLS || stalls === effort.mostStalls) return;
 
@@ -44,25 +39,5 @@ export function improve(search: GatesSearch, incumbent: Incumbent): void {
     const next =
       idle === 0 ? population.fittestBesides(stalled) : population.regress(idle * DEPTH_STEP);
     if (next) assignment.load(next.offers);
-  }
-}
-
-function descend(
-  search: GatesSearch,
-  incumbent: Incumbent,
-  limits: SweepLimits & { memory: TabuMemory },
-): void {
-  const { assignment } = search;
-  incumbent.consider(assignment);
-  for (
-    let before = -Infinity;
-    assignment.profit - before > LEAST_RISE * Math.abs(assignment.profit);
-  ) {
-    before = assignment.profit;
-    sweepReplacements(search, limits);
-    sweepExchanges(search, limits);
-    sweepSwitches(search, limits.memory);
-    limits.memory.nextIteration();
-    incumbent.consider(assignment);
   }
 }

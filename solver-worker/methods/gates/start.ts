@@ -36,7 +36,7 @@ export function runStart(request: StartRequest, context: JobContext<Int32Array>)
   const deadline = performance.now() + seconds * 1000;
   const assignment = new Assignment(instance);
   const incumbent = new Incumbent((offers) => context.report(offers.bits));
-  const isOverdue = () => incumbent.exists && performance.now() >= deadline;
+  const isOverdue = () => incumbent.offers !== null && performance.now() >= deadline;
   const poll = pollFor(() => context.stopRequested() || isOverdue());
   const search = { assignment, rankings, orders, poll, random: new Random(seed * STARTS + start) };
   untilStopped(() => {

@@ -2,7 +2,7 @@ import { exchangeAndRemember, isTabuExchange } from '../local-search/exchange-sw
 import { fill } from '../local-search/fill';
 import { exchangeGain, switchGain, transfer, transferGain } from '../local-search/moves';
 import { CLIENTS_PER_POLL } from '../local-search/search';
-import type { TabuMemory } from '../local-search/tabu-memory';
+import type { SweepLimits } from '../local-search/sweep';
 import type { GatesSearch } from './gates-search';
 
 const MOST_WAITING = 2;
@@ -13,11 +13,11 @@ interface Waiter {
 }
 
 /** N3: each client switches products, alone or with a client waiting for the opposite switch. */
-export function sweepSwitches(search: GatesSearch, memory: TabuMemory): void {
+export function sweepSwitches(search: GatesSearch, limits: SweepLimits): void {
   const { assignment, orders } = search;
   const { offers } = assignment;
   const open = assignment.openProducts();
-  const desk = new SwitchDesk(search, memory);
+  const desk = new SwitchDesk(search, limits);
   orders.byVariance.forEach((client, place) => {
     if (place % CLIENTS_PER_POLL === 0) search.poll();
     for (let from = offers.next(client, 0); from >= 0; from = offers.next(client, from + 1)) {
@@ -35,7 +35,7 @@ class SwitchDesk {
 
   constructor(
     private readonly search: GatesSearch,
-    private readonly memory: TabuMemory,
+    private readonly limits: SweepLimits,
   ) {
     this.waiting = search.rankings.map(() => search.rankings.map(() => []));
   }
@@ -55,12 +55,13 @@ class SwitchDesk {
   }
 
   private pairUp(first: number, from: number, to: number, gain: number): boolean {
+    const { toll, memory } = this.limits;
     const queue = this.waiting[to][from];
     for (let place = 0; place < queue.length && gain + queue[place].gain > 0; place++) {
       const move = { first, from, second: queue[place].client, to };
-      if (exchangeGain(this.search.assignment, move) <= 0) continue;
-      if (isTabuExchange(this.memory, move)) continue;
-      exchangeAndRemember(this.search, this.memory, move);
+      if (exchangeGain(this.search.assignment, move, toll) <= 0) continue;
+      if (isTabuExchange(memory, move)) continue;
+      exchangeAndRemember(this.search, memory, move);
       queue.splice(place, 1);
       return true;
     }
@@ -69,10 +70,12 @@ class SwitchDesk {
 
   private switchAlone(client: number, from: number, to: number): boolean {
     const { assignment } = this.search;
+    const { toll, memory } = this.limits;
     const move = { first: client, from, second: client, to };
-    if (transferGain(assignment, move) <= 0 || this.memory.forbids(client, from, to)) return false;
+    if (transferGain(assignment, move, toll) <= 0 || memory?.forbids(client, from, to))
+      return false;
     transfer(assignment, move);
-    this.memory.forbid(client, to, from);
+    memory?.forbid(client, to, from);
     return true;
   }
 }

@@ -14,14 +14,14 @@ export function sweepExchanges(search: Search, limits: SweepLimits): void {
 function exchangeBetween(
   search: Search,
   [firsts, seconds]: [Switchers, Switchers],
-  { window, memory }: SweepLimits,
+  { window, toll, memory }: SweepLimits,
 ): void {
   const { from, to, clients } = firsts;
   const partners = queueUp(seconds, firsts, window);
   let first = 0;
   const accepts = (second: number) => {
     const move = { first, from, second, to };
-    return exchangeGain(search.assignment, move) > 0 && !isTabuExchange(memory, move);
+    return exchangeGain(search.assignment, move, toll) > 0 && !isTabuExchange(memory, move);
   };
   for (let place = 0; place < clients.length && place < window; place++) {
     if (place % CLIENTS_PER_POLL === 0) search.poll();

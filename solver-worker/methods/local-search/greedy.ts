@@ -10,10 +10,16 @@ export const recruitToBudget: Recruiter = (search, product) => {
   if (search.assignment.isComplete(product)) fillProduct(search, product);
 };
 
-/** The best-ranked free clients, up to the minimum. With no minimum, the budget sets the size. */
-export const recruitMinimum: Recruiter = (search, product) => {
-  if (search.assignment.instance.minOffers[product] > 0) topUp(search, product);
-  else recruitToBudget(search, product);
+/** The first free clients of the ranking, up to the minimum, but for any who overrun the budget. */
+export const recruitFirst: Recruiter = ({ assignment, rankings, poll }, product) => {
+  poll();
+  for (const client of rankings[product].byRatio) {
+    if (assignment.shortfall(product) <= 0) return;
+    if (!assignment.hasRoomFor(client, product)) continue;
+    if (assignment.affords(product, assignment.cost(client, product))) {
+      assignment.add(client, product);
+    }
+  }
 };
 
 /**

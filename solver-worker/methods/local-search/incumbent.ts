@@ -6,21 +6,19 @@ const DRIFT = 1e-10;
 
 /** The best feasible plan that one search has seen. */
 export class Incumbent {
+  offers: OfferSet | null = null;
   /** What a plan must earn to be a new best. */
   toBeat = -Infinity;
 
   constructor(private readonly announce: (offers: OfferSet) => void) {}
-
-  get exists(): boolean {
-    return this.toBeat > -Infinity;
-  }
 
   /** Announces the plan, and says so, if it is a new best. */
   consider(assignment: Assignment): boolean {
     const { profit, offers } = assignment;
     if (profit <= this.toBeat || !assignment.isFeasible()) return false;
     this.toBeat = profit + DRIFT * Math.abs(profit);
-    this.announce(offers);
+    this.offers = offers.copy();
+    this.announce(this.offers);
     return true;
   }
 }

@@ -1,5 +1,5 @@
 // The two moves that every neighbourhood is made of. Neither opens or closes a product. A gain of
-// -Infinity says that the move would break a rule.
+// -Infinity says that the move would break a rule. A toll is charged on each unit of extra cost.
 import type { Assignment } from './assignment';
 
 /** `first` holds the product `from`; `second` is to get the product `to`. */
@@ -14,7 +14,8 @@ export interface Move {
  * A transfer withdraws one offer and makes another. Within one product it replaces a holder, and
  * within one client it switches a product.
  */
-export function transferGain(assignment: Assignment, { first, from, second, to }: Move): number {
+export function transferGain(assignment: Assignment, move: Move, toll = 0): number {
+  const { first, from, second, to } = move;
   if (first !== second && assignment.room[second] <= 0) return -Infinity;
   if (from !== to && assignment.shortfall(from) >= 0) return -Infinity;
   const cost = assignment.cost(second, to);
@@ -25,7 +26,7 @@ export function transferGain(assignment: Assignment, { first, from, second, to }
     assignment.offers.has(first, from) &&
     assignment.couldSwitchTo(second, to) &&
     assignment.hurdleAllows(gain, extraCost);
-  return allowed ? gain : -Infinity;
+  return allowed ? gain - toll * Math.max(extraCost, 0) : -Infinity;
 }
 
 export function transfer(assignment: Assignment, { first, from, second, to }: Move): void {
@@ -39,7 +40,8 @@ export function switchGain(assignment: Assignment, client: number, from: number,
 }
 
 /** In an exchange `first` switches from `from` to `to`, and `second` the other way. */
-export function exchangeGain(assignment: Assignment, { first, from, second, to }: Move): number {
+export function exchangeGain(assignment: Assignment, move: Move, toll = 0): number {
+  const { first, from, second, to } = move;
   const extraFrom = assignment.cost(second, from) - assignment.cost(first, from);
   const extraTo = assignment.cost(first, to) - assignment.cost(second, to);
   if (!assignment.affords(from, extraFrom) || !assignment.affords(to, extraTo)) return -Infinity;
@@ -50,7 +52,7 @@ export function exchangeGain(assignment: Assignment, { first, from, second, to }
     assignment.couldSwitchTo(first, to) &&
     assignment.couldSwitchTo(second, from) &&
     assignment.hurdleAllows(gain, extraFrom + extraTo);
-  return allowed ? gain : -Infinity;
+  return allowed ? gain - toll * Math.max(extraFrom + extraTo, 0) : -Infinity;
 }
 
 export function exchange(assignment: Assignment, { first, from, second, to }: Move): void {

@@ -12,7 +12,7 @@ export function sweepReplacements(search: Search, limits: SweepLimits): boolean 
 /** Each free client, from the top of the ranking, displaces the lowest holder that it beats. */
 export function replaceHolders(search: Search, product: number, limits: SweepLimits): boolean {
   const { assignment } = search;
-  const { window, memory } = limits;
+  const { window, toll, memory } = limits;
   if (assignment.totalRoom === 0) return false;
   const { byRatio, costBand, roughMargin } = search.rankings[product];
   const holders = new CandidateQueues(
@@ -31,7 +31,7 @@ export function replaceHolders(search: Search, product: number, limits: SweepLim
     const holder = holders.takeFirst(
       -roughMargin[client],
       (first) =>
-        transferGain(assignment, replacing(first)) > 0 && !memory?.forbids(client, product),
+        transferGain(assignment, replacing(first), toll) > 0 && !memory?.forbids(client, product),
     );
     if (holder < 0) continue;
     transfer(assignment, replacing(holder));

@@ -5,11 +5,20 @@ import type { TabuMemory } from './tabu-memory';
 export interface SweepLimits {
   /** The most candidates that one scan examines. */
   readonly window: number;
+  /** What a move must earn for each unit of extra cost. */
+  readonly toll: number;
   /** It learns of every move, and forbids undoing one. */
   readonly memory: TabuMemory | null;
 }
 
-export const NO_LIMITS: SweepLimits = { window: Infinity, memory: null };
+export const NO_LIMITS: SweepLimits = { window: Infinity, toll: 0, memory: null };
+
+const LEAST_RISE = 1e-4;
+
+/** Whether a round of sweeps earned enough to be worth another. */
+export function hasRisen(before: number, after: number): boolean {
+  return after - before > LEAST_RISE * Math.abs(before);
+}
 
 /** The product's holders, from the top of its ranking. */
 export function holdersOf({ assignment, rankings, poll }: Search, product: number): number[] {

@@ -1,11 +1,5 @@
 import type { Assignment } from '../local-search/assignment';
-import {
-  exchange,
-  exchangeGain,
-  transfer,
-  transferGain,
-  type Move,
-} from '../local-search/moves';
+import { exchange, exchangeGain, transfer, transferGain, type Move } from '../local-search/moves';
 import type { Search } from '../local-search/search';
 import { holdersOf, outsidersOf } from '../local-search/sweep';
 import { exchangeSides } from '../local-search/switchers';
@@ -80,7 +74,13 @@ function takers(search: Search, memory: TabuMemory, product: number): number[] {
 }
 
 /** The shortlist of clients to be given the product (1) or to lose it (-1). */
-function bestOf(search: Search, memory: TabuMemory, product: number, clients: number[], sign: 1 | -1) {
+function bestOf(
+  search: Search,
+  memory: TabuMemory,
+  product: number,
+  clients: number[],
+  sign: 1 | -1,
+) {
   const { costBand, roughMargin } = search.rankings[product];
   const side: Side = {
     clients,
