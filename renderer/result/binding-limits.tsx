@@ -7,6 +7,8 @@ import { Panel } from '../shared/page';
 import { Explained, Term } from '../shared/term';
 
 const FIRST_SHOWN = 5;
+/** Profit per unit of budget is a ratio, so this holds in any currency. */
+const SLIGHT_BUDGET_GAIN = 0.01;
 const EASED_BY = {
   budget: 'per 1 more of budget',
   minimum: 'per offer fewer',
@@ -65,7 +67,7 @@ function Limit({ limit, plan }: { limit: BindingLimit; plan: PlanExplanation }) 
       {limit.worth !== null && (
         <Box sx={{ textAlign: 'right' }}>
           <Typography variant="body2" sx={{ fontWeight: 600 }}>
-            {formatWorth(limit.worth, isEntangled(limit, plan))}
+            {formatWorth(limit, isEntangled(limit, plan))}
           </Typography>
           <Typography variant="caption" component="div" sx={{ color: 'text.secondary' }}>
             {EASED_BY[limit.kind]}
@@ -85,8 +87,8 @@ function isEntangled(limit: BindingLimit, { binding }: PlanExplanation): boolean
 }
 
 /** Two digits are all that an estimate deserves. */
-function formatWorth(worth: number, atMost: boolean): string {
-  if (worth === 0) return 'little or no gain';
+function formatWorth({ kind, worth }: BindingLimit, atMost: boolean): string {
+  if (!worth || (kind === 'budget' && worth < SLIGHT_BUDGET_GAIN)) return 'little or no gain';
   return `${atMost ? 'up to' : 'about'} +${formatNumber(worth, { maximumSignificantDigits: 2 })} profit`;
 }
 

@@ -27,7 +27,7 @@ export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExpla
     <>
       <Verdict run={run} />
       <Totals plan={plan} />
-      <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 2, alignItems: 'start' }}>
+      <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 2 }}>
         <ProductChart
           title={<Term name="contribution">Contribution by product</Term>}
           products={[...open].sort((a, b) => b.contribution - a.contribution)}

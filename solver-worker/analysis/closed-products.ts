@@ -39,10 +39,10 @@ export function whyClosed(
   const rivals = cannibalsOf(instance, product).filter((rival) => totals[rival].open);
   if (rivals.length > 0) return { kind: 'cannibal', rivals };
 
+  if (contributionCeiling(instance, product, instance.hurdle) >= 0)
+    return { kind: 'less-profitable' };
   const ceiling = contributionCeiling(instance, product, 0);
-  if (ceiling < 0) return { kind: 'loses-money', leastLoss: -ceiling };
-  if (contributionCeiling(instance, product, instance.hurdle) < 0) return { kind: 'below-hurdle' };
-  return { kind: 'less-profitable' };
+  return ceiling < 0 ? { kind: 'loses-money', leastLoss: -ceiling } : { kind: 'below-hurdle' };
 }
 
 function cannibalsOf({ pairs }: Instance, product: number): number[] {

@@ -24,7 +24,12 @@ const PRODUCTS = [
 async function writeCampaigns(folder) {
   mkdirSync(folder);
   for (const [name, clients] of Object.entries(CLIENTS)) {
-    const instance = generateInstance({ family: 'uniform', clients, products: PRODUCTS.length });
+    const instance = generateInstance({
+      family: 'uniform',
+      offers: 'l',
+      clients,
+      products: PRODUCTS.length,
+    });
     const ids = Array.from({ length: clients }, (_, client) => `C-${10_001 + client}`);
     const named = {
       ...instance,
