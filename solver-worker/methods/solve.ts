@@ -1,11 +1,13 @@
 import type { Instance } from '../model/instance';
 import type { RunResult } from '../model/solution';
-import { solveGates } from './gates/gates';
 import { solveByDecomposition } from './decomposition/decomposition';
+import { solveGates } from './gates/gates';
 import { DEFAULT_OPTIONS, type Method, type SolveOptions } from './method';
 import { solveMilp } from './milp/milp';
 import type { MethodName } from './names';
 import { Progress, type ProgressListener } from './progress';
+import { solveHr1 } from './removal-rules/hr1';
+import { solveHr2 } from './removal-rules/hr2';
 import { solveTabu } from './tabu/tabu';
 
 const METHODS: Record<MethodName, Method> = {
@@ -13,6 +15,8 @@ const METHODS: Record<MethodName, Method> = {
   milp: solveMilp,
   gates: solveGates,
   tabu: solveTabu,
+  hr1: solveHr1,
+  hr2: solveHr2,
 };
 
 /** Solves on this thread. Hosts use `solveInWorker`, which can also stop a method by force. */
