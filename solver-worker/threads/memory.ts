@@ -10,8 +10,12 @@ const USABLE_SHARE = 0.8;
 
 type Size = Pick<Instance, 'clients' | 'products'>;
 
-export function estimateSolveBytes({ clients, products }: Size): number {
-  return clients * (products * BYTES_PER_CELL + BYTES_PER_CLIENT) + BYTES_FOR_THREADS;
+export function estimateDataBytes({ clients, products }: Size): number {
+  return clients * (products * BYTES_PER_CELL + BYTES_PER_CLIENT);
+}
+
+export function estimateSolveBytes(size: Size): number {
+  return estimateDataBytes(size) + BYTES_FOR_THREADS;
 }
 
 /** A worker that runs out of memory can abort the whole process, so refuse beforehand. */

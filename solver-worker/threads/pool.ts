@@ -12,9 +12,14 @@ export interface JobControls<Update> {
   readonly graceMs?: number;
   /** Ends the thread afterwards: an idle one never collects the shared arrays it was sent. */
   readonly releaseThread?: boolean;
+  /** The shared memory that the job is sent, which its thread's collector does not see. */
+  readonly sharedBytes?: number;
 }
 
 const DEFAULT_GRACE_MS = 400;
+/** A thread that may be holding this much garbage is replaced, which frees it for certain. */
+const MOST_GARBAGE_BYTES = 300e6;
+const LEAST_GARBAGE_PER_JOB = 600e3;
 
 /**
  * Runs each job on a thread of its own, and keeps finished threads warm for the next. Callers
@@ -23,6 +28,7 @@ const DEFAULT_GRACE_MS = 400;
 export class WorkerPool {
   private readonly idle = new Set<Worker>();
   private readonly busy = new Set<Worker>();
+  private readonly garbage = new WeakMap<Worker, number>();
 
   constructor(private readonly workerFile = distFile('worker.cjs')) {}
 
@@ -34,10 +40,13 @@ export class WorkerPool {
   ): Promise<JobOutput<Name>> {
     if (controls.signal?.aborted) throw new CancelledError();
     const worker = this.takeWorker();
+    const added = Math.max(controls.sharedBytes ?? 0, LEAST_GARBAGE_PER_JOB);
+    const garbage = (this.garbage.get(worker) ?? 0) + added;
+    this.garbage.set(worker, garbage);
     let reusable = false;
     try {
       const reply = await converse(worker, name, input, controls as JobControls<unknown>);
-      reusable = reply.kind !== 'failed' && !controls.releaseThread;
+      reusable = reply.kind !== 'failed' && !controls.releaseThread && garbage < MOST_GARBAGE_BYTES;
       if (reply.kind === 'done') return reply.output as JobOutput<Name>;
       if (reply.kind === 'refused') throw new UserError(reply.message);
       throw reply.kind === 'cancelled' ? new CancelledError() : reply.error;

@@ -3,7 +3,7 @@ import { DEFAULT_OPTIONS } from '../methods/method';
 import { CancelledError } from '../model/errors';
 import type { RunResult } from '../model/solution';
 import type { SolveRequest } from './jobs/solve';
-import { assertSolveFits } from './memory';
+import { assertSolveFits, estimateDataBytes } from './memory';
 import type { WorkerPool } from './pool';
 
 export interface SolveUpdate {
@@ -17,8 +17,6 @@ export interface SolveControls {
   readonly signal?: AbortSignal;
 }
 
-/** From this size, freeing the memory at once is worth starting a new thread next time. */
-const LARGE_CELLS = 4_000_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 const finiteOrNull = (value: number) => (Number.isFinite(value) ? value : null);
@@ -61,7 +59,7 @@ export async function solveInWorker(
     const result = await pool.run('solve', request, {
       onUpdate: record,
       signal: stop.signal,
-      releaseThread: instance.clients * instance.products >= LARGE_CELLS,
+      sharedBytes: estimateDataBytes(instance),
     });
     return { ...result, stoppedBy: result.stoppedBy && stoppedBy() };
   } catch (error) {

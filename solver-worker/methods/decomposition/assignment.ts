@@ -26,6 +26,12 @@ export class Assignment {
     return this.taken[client * this.offers.length + product] === 1;
   }
 
+  /** How many more offers the client may get. */
+  roomOf(client: number): number {
+    const taken = this.open.filter((product) => this.has(client, product));
+    return this.problem.limits[client] - taken.length;
+  }
+
   returnOf(client: number, product: number): number {
     return this.problem.cells[2 * this.problem.layout.width * client + product];
   }

@@ -95,5 +95,18 @@ export function variedCore(
   const cells = shortlists
     .flatMap((shortlist) => shortlist.sort((a, b) => a.loss - b.loss).slice(0, depth))
     .flatMap((flip) => flip.cells);
+  return coreOf(cells);
+}
+
+export function offersByClient(core: Core, products: number): Map<number, number[]> {
+  const offers = new Map<number, number[]>();
+  for (const cell of core) {
+    const client = Math.floor(cell / products);
+    offers.set(client, [...(offers.get(client) ?? []), cell % products]);
+  }
+  return offers;
+}
+
+export function coreOf(cells: number[]): Core {
   return [...new Set(cells)].sort((first, second) => first - second);
 }

@@ -4,13 +4,18 @@ import type { Assignment } from './assignment';
 import type { SearchContext } from './context';
 import { exactCore, variedCore, type Core } from './core';
 import { applyValues, buildCoreModel, currentValues } from './core-model';
+import { buildMoveModel, coreForMoves } from './move-model';
+import { groupMoves } from './moves';
 import { roundPricing } from './rounding';
 
 const FIRST_DEPTH = 2;
 const DEEPENING = 3;
 const NODES_PER_DEPTH = 20;
-/** Depth times open products: past this, HiGHS takes seconds, which polishing is not worth. */
-const MOST_POLISHING_EFFORT = 200;
+const MOVE_NODES_PER_DEPTH = 200;
+const MOST_OFFERS_IN_MOVES = 1_000_000;
+/** Offers times nodes. After more, the next core takes seconds, which polishing is not worth. */
+const MOST_POLISHING_EFFORT = 10_000;
+const NODES_FOR_THE_ROOT = 10;
 /** A smaller gain waits until HiGHS ends, as checking a large plan takes time. */
 const GAIN_WORTH_SHOWING = 1e-4;
 
@@ -23,25 +28,24 @@ interface CoreGoal {
 /** Turns one priced set into plans, with more effort each time, until its best is proven. */
 export class Planner {
   /** No plan of this set earns more. */
-  bound: number;
+  bound = Infinity;
   /** Nothing more can be learnt about this set. */
   exhausted = false;
   private depth = FIRST_DEPTH;
-  private readonly assignment: Assignment;
+  private latestEffort = 0;
+  private assignment: Assignment;
 
   constructor(
     private readonly context: SearchContext,
     private readonly pricing: Pricing,
   ) {
-    const { pricer, standard } = context;
-    this.bound = standard.roundDownFor(pricing.weights, pricing.bound);
-    pricer.restoreThresholds(pricing);
-    this.assignment = roundPricing(pricer.problem, pricing, pricer.scales);
-    this.submitIfAbove(standard.bestProfit);
+    this.tighten(pricing.bound);
+    this.assignment = this.round();
+    this.submitIfAbove(context.standard.bestProfit);
   }
 
   get isCheap(): boolean {
-    return this.depth * this.assignment.open.length <= MOST_POLISHING_EFFORT;
+    return this.latestEffort <= MOST_POLISHING_EFFORT;
   }
 
   /** Finds some plan of the set quickly, if that is easy. */
@@ -54,25 +58,72 @@ export class Planner {
   }
 
   improve(): void {
-    const { assignment, pricing } = this;
-    const { standard, progress } = this.context;
-    const { cutoff } = standard;
-    if (this.bound <= cutoff) return;
+    const { standard } = this.context;
+    if (this.bound <= standard.cutoff) return;
     const mostNodes = NODES_PER_DEPTH * this.depth;
     const varied = this.variedCore();
-    const exact = exactCore(assignment, pricing, pricing.bound - cutoff, 2 * varied.length);
-    this.depth *= DEEPENING;
-    if (!exact) {
-      this.solveCore(varied, { leastProfit: -Infinity, isEnough: (nodes) => nodes > mostNodes });
-      return;
+    const exact = this.exactCore(this.assignment, 2 * varied.length);
+    if (exact) return this.settle(exact, mostNodes);
+
+    this.solveCore(varied, { leastProfit: -Infinity, isEnough: (nodes) => nodes > mostNodes });
+    const isStuck = this.depth > FIRST_DEPTH && this.bound > standard.proven;
+    if (isStuck) {
+      this.countMoves(MOVE_NODES_PER_DEPTH * this.depth);
+      this.latestEffort = Infinity;
     }
-    const coreBound = this.solveCore(exact, {
+    this.depth *= DEEPENING;
+  }
+
+  /** Solves a core that holds every better plan of the set. */
+  private settle(exact: Core, mostNodes: number): void {
+    const { standard, progress } = this.context;
+    const { cutoff } = standard;
+    const bound = this.solveCore(exact, {
       leastProfit: cutoff,
-      isEnough: (nodes, bound) => nodes > mostNodes && bound <= standard.proven,
+      isEnough: (nodes, boundSoFar) => nodes > mostNodes && boundSoFar <= standard.proven,
     });
-    const bound = standard.roundDownFor(pricing.weights, Math.max(coreBound, cutoff));
-    this.bound = Math.min(this.bound, bound);
+    this.tighten(Math.max(bound, cutoff));
     this.exhausted = !progress.shouldStop();
+  }
+
+  /** Lowers the bound by the move model, and tries for the plan that it points to. */
+  private countMoves(mostNodes: number): void {
+    const { highs, pricer, standard, progress } = this.context;
+    if (!pricer.problem.unit.dividesOffers) return;
+    const { cutoff } = standard;
+    // HiGHS's changes make some moves gainful, which the model would count many times over.
+    const rounded = this.round();
+    const core = this.exactCore(rounded, MOST_OFFERS_IN_MOVES);
+    const moves = core && groupMoves(rounded, core);
+    if (!moves?.kinds.length) return;
+
+    let suggested: Core = [];
+    const bound = runMip(highs, buildMoveModel(rounded, moves, cutoff), {
+      options: { mip_rel_gap: 0, mip_abs_gap: 0 },
+      onSolution: (values) => (suggested = coreForMoves(moves.kinds, values)),
+      shouldStop: (boundSoFar, nodes) =>
+        boundSoFar <= standard.proven || nodes > mostNodes || progress.shouldStop(),
+    });
+    this.tighten(Math.max(bound, cutoff));
+    if (suggested.length === 0 || this.bound <= standard.proven) return;
+    this.assignment = rounded;
+    this.solveCore(suggested, { leastProfit: -Infinity, isEnough: (nodes) => nodes > mostNodes });
+  }
+
+  private round(): Assignment {
+    const { pricer } = this.context;
+    pricer.restoreThresholds(this.pricing);
+    return roundPricing(pricer.problem, this.pricing, pricer.scales);
+  }
+
+  private tighten(bound: number): void {
+    const rounded = this.context.standard.roundDownFor(this.pricing.weights, bound);
+    this.bound = Math.min(this.bound, rounded);
+  }
+
+  private exactCore(assignment: Assignment, most: number): Core | null {
+    const slack = this.pricing.bound - this.context.standard.cutoff;
+    return exactCore(assignment, this.pricing, slack, most);
   }
 
   private variedCore(): Core {
@@ -87,6 +138,7 @@ export class Planner {
     const { assignment } = this;
     if (core.length === 0) return assignment.isFeasible ? assignment.profit : -Infinity;
     const ownProfit = () => (assignment.isFeasible ? assignment.profit : -Infinity);
+    let nodesUsed = 0;
     const bound = runMip(highs, buildCoreModel(assignment, core, leastProfit), {
       options: { mip_rel_gap: 0, mip_abs_gap: 0 },
       start: ownProfit() > leastProfit ? currentValues(assignment, core) : undefined,
@@ -95,11 +147,13 @@ export class Planner {
         this.submitIfAbove(standard.bestProfit * (1 + GAIN_WORTH_SHOWING));
       },
       shouldStop: (boundSoFar, nodes) => {
+        nodesUsed = nodes;
         const cutoff = standard.cutoffBeside(Math.max(standard.bestProfit, ownProfit()));
         const isDone = Math.min(boundSoFar, this.bound) <= cutoff;
         return isDone || isEnough(nodes, boundSoFar) || progress.shouldStop();
       },
     });
+    this.latestEffort = core.length * (nodesUsed + NODES_FOR_THE_ROOT);
     this.submitIfAbove(standard.bestProfit);
     return bound;
   }

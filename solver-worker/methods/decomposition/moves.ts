@@ -1,0 +1,73 @@
+// Any plan differs from an assignment by moves: a client drops an offer, adds one, or swaps two.
+// With whole numbers, many clients have the very same move, so moves can be counted by kind.
+import type { Assignment } from './assignment';
+import { offersByClient, type Core } from './core';
+
+/** The offers of one product at one cost. */
+export interface CostClass {
+  readonly product: number;
+  readonly cost: number;
+}
+
+export interface MoveKind {
+  /** Numbers of cost classes, or `NO_CLASS`. */
+  readonly dropped: number;
+  readonly added: number;
+  /** No move of this kind adds more profit. */
+  readonly gain: number;
+  /** Per move: the cells of a core that it changes. */
+  readonly moves: number[][];
+}
+
+export const NO_CLASS = -1;
+/** Moves between two classes are told apart by this many gains; worse ones count as the last. */
+const GAINS_KEPT = 5;
+const MOST_CLASSES = 150;
+
+/** Every move inside the core, by kind. Null if the costs are too varied to group. */
+export function groupMoves(
+  assignment: Assignment,
+  core: Core,
+): { classes: CostClass[]; kinds: MoveKind[] } | null {
+  const products = assignment.problem.products.length;
+  const classes: CostClass[] = [];
+  const classNumbers = new Map<number, number>();
+  const byRoute = new Map<number, Map<number, MoveKind>>();
+  const nothing = { cells: [], costClass: NO_CLASS, margin: 0 };
+
+  const describe = (client: number, product: number) => {
+    const cost = assignment.costOf(client, product);
+    const key = cost * products + product;
+    const costClass = classNumbers.get(key) ?? classes.push({ product, cost }) - 1;
+    classNumbers.set(key, costClass);
+    const margin = assignment.returnOf(client, product) - cost;
+    return { cells: [client * products + product], costClass, margin };
+  };
+
+  for (const [client, offers] of offersByClient(core, products)) {
+    const describeAll = (taken: boolean) =>
+      offers.filter((j) => assignment.has(client, j) === taken).map((j) => describe(client, j));
+    const drops = [...describeAll(true), ...(assignment.roomOf(client) > 0 ? [nothing] : [])];
+    const adds = [...describeAll(false), nothing];
+    if (classes.length > MOST_CLASSES) return null;
+    for (const drop of drops) {
+      for (const add of adds) {
+        if (drop === add) continue;
+        const route = drop.costClass * (MOST_CLASSES + 1) + add.costClass;
+        const gain = add.margin - drop.margin;
+        const byGain = byRoute.get(route) ?? new Map<number, MoveKind>();
+        const ends = { dropped: drop.costClass, added: add.costClass };
+        const kind = byGain.get(gain) ?? { ...ends, gain, moves: [] };
+        kind.moves.push([...drop.cells, ...add.cells]);
+        byRoute.set(route, byGain.set(gain, kind));
+      }
+    }
+  }
+  return { classes, kinds: [...byRoute.values()].flatMap((byGain) => bestKinds(byGain.values())) };
+}
+
+function bestKinds(ofOneRoute: Iterable<MoveKind>): MoveKind[] {
+  const kinds = [...ofOneRoute].sort((first, second) => second.gain - first.gain);
+  const rest = kinds.splice(GAINS_KEPT - 1);
+  return rest.length > 0 ? [...kinds, { ...rest[0], moves: rest.flatMap((k) => k.moves) }] : kinds;
+}
