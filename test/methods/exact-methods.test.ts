@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { generateInstance } from '../../solver-worker/generators/generate';
 import { solve } from '../../solver-worker/methods/solve';
 import { checkPlan } from '../../solver-worker/model/checker';
 import { bruteForceProfit } from '../support/brute-force';
@@ -49,4 +50,13 @@ describe.each(['decomposition', 'milp'])('%s', (method) => {
     const instance = instanceOf({ cost: [[60]], returns: [[110]], fixedCost: [40], hurdle: 0.1 });
     expect(await solve(instance, method)).toMatchObject({ status: 'optimal', profit: 10 });
   });
+});
+
+it.each(['decomposition', 'milp'])('%s claims no proof when it has no time', async (method) => {
+  const instance = generateInstance({ family: 'uniform', clients: 300, products: 10 });
+  const { profit } = await solve(instance, 'decomposition');
+  for (const timeLimit of [0, 0.001, 0.02]) {
+    const { bound } = await solve(instance, method, { timeLimit });
+    expect(bound ?? Infinity).toBeGreaterThanOrEqual(profit);
+  }
 });

@@ -1,7 +1,7 @@
-import { sortedCosts } from '../../model/affordability';
+import { costsCheapestFirst } from '../../model/affordability';
 import type { Instance } from '../../model/instance';
 import type { MoneyUnit } from '../money-unit';
-import { greatestCommonDivisor, inUnits, productAsStated, type Product } from '../pricing/problem';
+import { greatestCommonDivisor, productAsStated, type Product } from '../pricing/problem';
 
 /** Errs towards keeping a product or an offer when sums of decimals are this close. */
 const LENIENCY = 1 + 1e-10;
@@ -22,29 +22,34 @@ export function candidateProducts(instance: Instance, unit: MoneyUnit): Product[
 function tighten(instance: Instance, source: number, unit: MoneyUnit): Product | null {
   const product = productAsStated(instance, source, unit);
   const { minOffers } = product;
-  const costs = sortedCosts(instance, source);
+  const costs = costsCheapestFirst(instance, source);
   if (costs.length < minOffers) return null;
 
-  let total = 0;
-  let allButOne = 0;
-  let divisor = 0;
-  let cost = 0;
-  for (let rank = 0; rank < costs.length; rank++) {
-    if (rank === 0 || costs[rank] !== costs[rank - 1]) {
-      cost = inUnits(costs[rank], unit);
-      // An offer must fit in the budget beside the cheapest others that the minimum asks for.
-      if (allButOne + cost > product.budget * LENIENCY) break;
-      if (unit.dividesOffers) divisor = greatestCommonDivisor(Math.round(cost), divisor);
-      else divisor = rank === 0 ? cost : 0;
-    }
-    if (rank < minOffers - 1) allButOne += cost;
-    total += cost;
-  }
-  const lastRequired = minOffers > 0 ? inUnits(costs[minOffers - 1], unit) : 0;
-  if (allButOne + lastRequired > product.budget * LENIENCY) return null;
+  // An offer must fit in the budget beside the cheapest others that the minimum asks for.
+  let room = instance.budget[source] * LENIENCY;
+  for (let rank = 0; rank < minOffers - 1; rank++) room -= costs[rank];
+  if (minOffers > 0 && costs[minOffers - 1] > room) return null;
 
+  const { total, divisor } = surveyCosts(costs, room, unit);
   const spendable = Math.min(product.budget, total * LENIENCY);
   const budget =
     divisor > 0 ? divisor * Math.floor((spendable / divisor) * (1 + 1e-12)) : spendable;
-  return { ...product, budget, highestCost: product.budget * LENIENCY - allButOne };
+  return { ...product, budget, highestCost: room / unit.size };
+}
+
+/** In units: the total of the costs up to `highest`, and a divisor of them all, or else 0. */
+function surveyCosts(costs: Float64Array, highest: number, unit: MoneyUnit) {
+  let total = 0;
+  let divisor = 0;
+  let isUniform = true;
+  for (let index = 0; index < costs.length; index++) {
+    if (costs[index] > highest) continue;
+    const cost = costs[index] / unit.size;
+    total += cost;
+    isUniform &&= costs[index] === costs[0];
+    if (unit.dividesOffers && divisor !== 1)
+      divisor = greatestCommonDivisor(Math.round(cost), divisor);
+  }
+  if (!unit.dividesOffers && isUniform && total > 0) divisor = costs[0] / unit.size;
+  return { total, divisor };
 }

@@ -3,6 +3,7 @@ import type { Instance } from '../../model/instance';
 import { Random } from '../../model/random';
 import { highsRuntime } from '../highs/runtime';
 import type { Method, SolveOptions } from '../method';
+import { solveMilp } from '../milp/milp';
 import { moneyUnit, type MoneyUnit } from '../money-unit';
 import { withPricer } from '../pricing/with-pricer';
 import type { Progress } from '../progress';
@@ -10,6 +11,9 @@ import { candidateProducts } from './candidates';
 import { Search } from './search';
 import { easedProducts, findSensitivities } from './sensitivities';
 import { Standard } from './standard';
+
+const MOST_CELLS_FOR_MILP = 3000;
+const MOST_SETS_BEFORE_MILP = 30;
 
 /** Searches over sets of open products, and bounds each by pricing. See docs/method.md. */
 export const solveByDecomposition: Method = async (instance, options, progress) => {
@@ -33,11 +37,16 @@ export async function searchPlans(
   if (products.length === 0) return progress.tighten(0);
 
   const highs = await highsRuntime();
-  await withPricer({ instance, products, unit, options, progress }, (pricer) => {
+  const isSmall = instance.clients * instance.products <= MOST_CELLS_FOR_MILP;
+  const outcome = await withPricer({ instance, products, unit, options, progress }, (pricer) => {
     const standard = new Standard(pricer.problem, progress, options.gap);
     const random = new Random(options.seed);
-    new Search({ instance, highs, pricer, standard, progress, random }).run();
+    const search = new Search({ instance, highs, pricer, standard, progress, random });
+    return search.run(isSmall ? MOST_SETS_BEFORE_MILP : Infinity);
   });
+  if (outcome === 'gave-up') {
+    await solveMilp(instance, { ...options, startingPlan: progress.findings.plan }, progress);
+  }
 }
 
 async function priceBestPlan(

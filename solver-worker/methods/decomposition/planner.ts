@@ -12,6 +12,7 @@ const FIRST_DEPTH = 2;
 const DEEPENING = 3;
 const NODES_PER_DEPTH = 20;
 const MOVE_NODES_PER_DEPTH = 200;
+const MANAGEABLE_CORE = 3000;
 const MOST_OFFERS_IN_MOVES = 1_000_000;
 /** Offers times nodes. After more, the next core takes seconds, which polishing is not worth. */
 const MOST_POLISHING_EFFORT = 10_000;
@@ -62,7 +63,10 @@ export class Planner {
     if (this.bound <= standard.cutoff) return;
     const mostNodes = NODES_PER_DEPTH * this.depth;
     const varied = this.variedCore();
-    const exact = this.exactCore(this.assignment, 2 * varied.length);
+    const needsProof =
+      this.assignment.isFeasible && this.depth > FIRST_DEPTH && this.bound > standard.proven;
+    const mostExact = Math.max(2 * varied.length, needsProof ? MANAGEABLE_CORE : 0);
+    const exact = this.exactCore(this.assignment, mostExact);
     if (exact) return this.settle(exact, mostNodes);
 
     this.solveCore(varied, { leastProfit: -Infinity, isEnough: (nodes) => nodes > mostNodes });

@@ -28,7 +28,8 @@ export class Search {
     this.latest = this.root = forcedFixings(context.instance, context.pricer.problem);
   }
 
-  run(): void {
+  /** Gives up where prices mislead, as they do when each product makes only a few offers. */
+  run(mostSetsPlanned: number): 'ended' | 'gave-up' {
     const { agenda } = this;
     const { standard, progress } = this.context;
     let polishingTasks = 0;
@@ -37,6 +38,8 @@ export class Search {
     try {
       while (agenda.openBound > standard.cutoff && !progress.shouldStop()) {
         if (agenda.openBound <= standard.proven && ++polishingTasks > MOST_POLISHING_TASKS) break;
+        if (agenda.openBound > standard.proven && this.sets.planned > mostSetsPlanned)
+          return 'gave-up';
         agenda.runNext();
         if (this.work >= nextDive && agenda.openBound > standard.proven) {
           this.dive(this.latest);
@@ -44,6 +47,7 @@ export class Search {
         }
         standard.publish(agenda.bound);
       }
+      return 'ended';
     } finally {
       this.relaxation.master.dispose();
     }

@@ -16,6 +16,8 @@ const GAIN_WORTH_A_SKETCH = 0.002;
  * again, and each step waits on the agenda until the set's bound is the best one left.
  */
 export class SetQueue {
+  /** How many sets looked best by their prices, and so were planned. */
+  planned = 0;
   private readonly taken = new Set<string>();
 
   constructor(
@@ -49,7 +51,10 @@ export class SetQueue {
   private refine(rough: Pricing): void {
     const pricing = this.priceFinely(rough, RELATIVE_TOLERANCE);
     const bound = this.context.standard.roundDownFor(pricing.weights, pricing.bound);
-    this.agenda.add(bound, () => this.plan(new Planner(this.context, pricing)));
+    this.agenda.add(bound, () => {
+      this.planned++;
+      this.plan(new Planner(this.context, pricing));
+    });
   }
 
   private plan(planner: Planner): void {

@@ -21,7 +21,8 @@ export function runMip(highs: Highs, data: ModelData, run: MipRun): number {
       },
       [callbackType.mipInterrupt](event) {
         const { mip_dual_bound: bound = Infinity, mip_node_count: nodes = 0 } = event.data;
-        if (run.shouldStop(bound, Number(nodes))) event.interrupt();
+        // At -Infinity it is about to say that there is no solution.
+        if (bound > -Infinity && run.shouldStop(bound, Number(nodes))) event.interrupt();
       },
     }).modelStatus;
 

@@ -7,6 +7,8 @@ import { planLayout, type PassLayout } from './pass-layout';
 /** The return that stands for an offer that cannot be made: no price makes it attractive. */
 export const FORBIDDEN = -1e30;
 
+const MOST_RUNS = 20_000;
+
 /** One of the instance's products as the pricing sees it. Money is in the problem's unit. */
 export interface Product {
   /** Its number in the instance. */
@@ -40,7 +42,7 @@ export interface Problem {
 }
 
 /** An amount in units, without the noise that dividing leaves on a whole number. */
-export function inUnits(amount: number, unit: MoneyUnit): number {
+function inUnits(amount: number, unit: MoneyUnit): number {
   const units = amount / unit.size;
   return isWhole(units) ? Math.round(units) : units;
 }
@@ -113,10 +115,20 @@ export function greatestCommonDivisor(first: number, second: number): number {
   return second === 0 ? first : greatestCommonDivisor(second, first % second);
 }
 
-/** Steps by the golden ratio, which spreads every prefix evenly over sorted or stratified files. */
+/**
+ * Steps by the golden ratio, which spreads every prefix evenly over sorted or stratified files.
+ * Large instances move in short runs of clients, which the cache reads much faster.
+ */
 function scatteredOrder(clients: number, seed: number): Int32Array {
-  let stride = Math.round(clients * 0.6180339887);
-  while (greatestCommonDivisor(stride, clients) > 1) stride++;
-  let client = new Random(seed).integer(0, clients - 1);
-  return new Int32Array(clients).map(() => (client = (client + stride) % clients));
+  const runLength = Math.ceil(clients / MOST_RUNS);
+  const runs = Math.ceil(clients / runLength);
+  let stride = Math.round(runs * 0.6180339887);
+  while (greatestCommonDivisor(stride, runs) > 1) stride++;
+  const order = new Int32Array(clients);
+  let run = new Random(seed).integer(0, runs - 1);
+  for (let placed = 0; placed < clients; run = (run + stride) % runs) {
+    const end = Math.min((run + 1) * runLength, clients);
+    for (let client = run * runLength; client < end; client++) order[placed++] = client;
+  }
+  return order;
 }
