@@ -35,6 +35,7 @@ export default defineConfig(
   forbid(['solver-worker/model/**'], [...HOSTS, '^\\.\\./']),
   forbid(['solver-worker/formats/**'], [...HOSTS, ...['cli', 'methods', 'threads'].map(folder)]),
   forbid(['solver-worker/methods/**'], [...HOSTS, ...['cli', 'formats', 'exports'].map(folder)]),
+  forbid(['solver-worker/{exports,files}/**'], [...HOSTS, ...['cli', 'threads'].map(folder)]),
   forbid(['electron/**'], ['^react', '^@mui/', folder('renderer'), folder('cli')]),
   forbid(['renderer/**'], ['^node:', '^electron', '/electron/', folder('solver-worker')], {
     allowTypeImports: true,

@@ -12,7 +12,10 @@ const FIRST_DEPTH = 2;
 const DEEPENING = 3;
 const NODES_PER_DEPTH = 20;
 const MOVE_NODES_PER_DEPTH = 200;
+/** HiGHS proves a core of this size in seconds. */
 const MANAGEABLE_CORE = 3000;
+/** A larger core could exhaust HiGHS's memory, and take the best plan down with the run. */
+const LARGEST_CORE = 150_000;
 const MOST_OFFERS_IN_MOVES = 1_000_000;
 /** Offers times nodes. After more, the next core takes seconds, which polishing is not worth. */
 const MOST_POLISHING_EFFORT = 10_000;
@@ -63,6 +66,8 @@ export class Planner {
     if (this.bound <= standard.cutoff) return;
     const mostNodes = NODES_PER_DEPTH * this.depth;
     const varied = this.variedCore();
+    this.exhausted = varied.length > LARGEST_CORE;
+    if (this.exhausted) return;
     const needsProof =
       this.assignment.isFeasible && this.depth > FIRST_DEPTH && this.bound > standard.proven;
     const mostExact = Math.max(2 * varied.length, needsProof ? MANAGEABLE_CORE : 0);

@@ -37,11 +37,10 @@ export class Search {
     agenda.add(Infinity, () => this.tightenRoot(this.relaxation.start, 1));
     try {
       while (agenda.openBound > standard.cutoff && !progress.shouldStop()) {
-        if (agenda.openBound <= standard.proven && ++polishingTasks > MOST_POLISHING_TASKS) break;
-        if (agenda.openBound > standard.proven && this.sets.planned > mostSetsPlanned)
-          return 'gave-up';
+        if (this.isProven && ++polishingTasks > MOST_POLISHING_TASKS) break;
+        if (!this.isProven && this.sets.planned > mostSetsPlanned) return 'gave-up';
         agenda.runNext();
-        if (this.work >= nextDive && agenda.openBound > standard.proven) {
+        if (this.work >= nextDive && !this.isProven) {
           this.dive(this.latest);
           nextDive = this.work * DIVE_SPACING;
         }
@@ -51,6 +50,10 @@ export class Search {
     } finally {
       this.relaxation.master.dispose();
     }
+  }
+
+  private get isProven(): boolean {
+    return this.agenda.openBound <= this.context.standard.proven;
   }
 
   private get work(): number {
