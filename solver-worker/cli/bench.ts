@@ -4,10 +4,11 @@ import { defaultResultsPath, ResultsFile, type BenchRun } from '../benchmark/res
 import { selectByFamily } from '../benchmark/selection';
 import { summariseBench } from '../benchmark/summary';
 import { exportBatchWorkbook } from '../exports/batch-workbook';
-import { readReferenceResults, type ReferenceResult } from '../formats/reference-csv';
+import type { ReferenceResult } from '../formats/reference-csv';
 import { UserError } from '../model/errors';
 import { examples, parsePositiveInteger } from './arguments';
 import { benchTables } from './batch/bench-tables';
+import { referenceOf } from './batch/reference-flag';
 import { RunReport, type ReportLayout } from './batch/run-report';
 import { findSources } from './batch/sources';
 import { timeRuns } from './batch/time-runs';
@@ -63,7 +64,7 @@ function parsePattern(text: string): RegExp {
 }
 
 async function bench(paths: string[], flags: Flags): Promise<void> {
-  const reference = flags.reference ? await readReferenceResults(flags.reference) : [];
+  const reference = await referenceOf(flags);
   const families = selectByFamily(await findSources(paths, null), flags);
   const sources = families.flat();
   if (sources.length === 0) throw new UserError('No instance has a name that matches --filter.');

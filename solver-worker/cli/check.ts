@@ -5,7 +5,7 @@ import { productLabel, type Instance } from '../model/instance';
 import { examples } from './arguments';
 import { EXIT_FAILURE } from './failure';
 import { instanceOpener, type OpenFlags } from './instance-opener';
-import { addReadFlags } from './read-flags';
+import { addReadFlags, readSideFile } from './read-flags';
 import { plural, showCount, showMoney } from './terminal/figures';
 import { printLine } from './terminal/output';
 import { wholeTable, type TextField } from './terminal/text-table';
@@ -36,7 +36,8 @@ export function addCheckCommand(program: Command): void {
 
 async function check(instancePath: string, planPath: string, flags: Flags): Promise<void> {
   const instance = await (await instanceOpener(flags)).open(instancePath);
-  const report = checkPlan(instance, await readPlanCsv(planPath, instance));
+  const plan = await readSideFile(flags, (options) => readPlanCsv(planPath, instance, options));
+  const report = checkPlan(instance, plan);
   if (flags.json) printLine(JSON.stringify(report));
   else printLine([verdict(report), totals(report), productTable(instance, report)].join('\n\n'));
   if (!report.feasible) process.exitCode = EXIT_FAILURE;

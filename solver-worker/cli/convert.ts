@@ -20,7 +20,7 @@ import { addReadFlags, readOptionsOf, type ReadFlags } from './read-flags';
 import { plural } from './terminal/figures';
 import { stopController } from './terminal/interrupt';
 import { printLine } from './terminal/output';
-import { describeFraction, StatusLine } from './terminal/status-line';
+import { describeFraction, notesAbout, StatusLine } from './terminal/status-line';
 
 interface Flags extends ReadFlags {
   readonly to?: InstanceFormat;
@@ -78,7 +78,7 @@ async function convert(source: string, target: string, flags: Flags): Promise<vo
 
   const run = async () => {
     const instance = await step('Reading', (watch) =>
-      openInstance(source, { ...options, ...watch }),
+      openInstance(source, { ...options, ...watch, onNote: notesAbout(source) }),
     );
     makeFolder(dirname(target));
     const { layout } = flags;

@@ -3,7 +3,8 @@ import { readScenarioFile } from '../formats/scenario-file';
 import type { Instance } from '../model/instance';
 import { applyScenario } from '../model/scenario';
 import type { Watch } from '../model/watch';
-import { readOptionsOf, type ReadFlags } from './read-flags';
+import { readOptionsOf, readSideFile, type ReadFlags } from './read-flags';
+import { notesAbout } from './terminal/status-line';
 
 export interface OpenFlags extends ReadFlags {
   readonly scenario?: string;
@@ -17,11 +18,13 @@ export interface InstanceOpener {
 /** Opens instances as the flags say, under their scenario if they name one. */
 export async function instanceOpener(flags: OpenFlags): Promise<InstanceOpener> {
   const options = await readOptionsOf(flags);
-  const scenario = flags.scenario === undefined ? null : await readScenarioFile(flags.scenario);
+  const { scenario: file } = flags;
+  const scenario =
+    file === undefined ? null : await readSideFile(flags, (it) => readScenarioFile(file, it));
   return {
     scenarioName: scenario?.name ?? null,
     async open(path, watch) {
-      const instance = await openInstance(path, { ...options, ...watch });
+      const instance = await openInstance(path, { ...options, ...watch, onNote: notesAbout(path) });
       return scenario ? applyScenario(instance, scenario) : instance;
     },
   };

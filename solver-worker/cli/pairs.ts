@@ -17,7 +17,7 @@ import { UserError } from '../model/errors';
 import { productLabel, type Instance } from '../model/instance';
 import { examples, parsePositiveInteger, parsePositiveNumber } from './arguments';
 import { instanceOpener, type OpenFlags } from './instance-opener';
-import { addReadFlags } from './read-flags';
+import { addReadFlags, readSideFile } from './read-flags';
 import { runJob } from './run-job';
 import { plural, showCount, showMoney } from './terminal/figures';
 import { printLine } from './terminal/output';
@@ -92,10 +92,11 @@ function targetOf(
   return path;
 }
 
-async function givenPlan(instance: Instance, { plan: path, rule }: Flags) {
+async function givenPlan(instance: Instance, flags: Flags) {
+  const { plan: path, rule } = flags;
   if (path === undefined) return undefined;
   if (rule === 'euclidean') throw new UserError('The euclidean rule uses no plan: drop --plan.');
-  const plan = await readPlanCsv(path, instance);
+  const plan = await readSideFile(flags, (options) => readPlanCsv(path, instance, options));
   const [violation] = checkPlan({ ...instance, pairs: [] }, plan).violations;
   if (violation) throw new UserError(`${path} is not a feasible plan. ${violation.message}`);
   return plan;

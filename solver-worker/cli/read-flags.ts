@@ -22,8 +22,24 @@ export function addReadFlags(command: Command): Command {
 
 export async function readOptionsOf(flags: ReadFlags): Promise<ReadOptions> {
   const { decimal, hurdle, encoding, mapping: path } = flags;
-  const mapping = path ? parseWith(mappingSchema, await readJsonFile(path), path) : undefined;
+  const mapping = path
+    ? parseWith(mappingSchema, await readSideFile(flags, (it) => readJsonFile(path, it)), path)
+    : undefined;
   return { decimal, hurdle, encoding, mapping };
+}
+
+/**
+ * Reads a plan, a scenario or reference results. The flags may be meant for the instance alone, so
+ * they apply only to a file that cannot be read without them.
+ */
+export function readSideFile<T>(
+  { decimal, encoding }: ReadFlags,
+  read: (options: ReadOptions) => Promise<T>,
+): Promise<T> {
+  return read({}).catch((error) => {
+    if (!decimal && !encoding) throw error;
+    return read({ decimal, encoding });
+  });
 }
 
 function parseHurdle(text: string): number {

@@ -3,11 +3,12 @@ import { exportBatchWorkbook } from '../exports/batch-workbook';
 import { MAILING_STYLES } from '../exports/mailing-list';
 import type { SolvedRun } from '../exports/run';
 import { exportRunWorkbook } from '../exports/run-workbook';
-import { readReferenceResults, type ReferenceResult } from '../formats/reference-csv';
+import type { ReferenceResult } from '../formats/reference-csv';
 import { UserError } from '../model/errors';
 import { WorkerPool } from '../threads/pool';
 import { examples } from './arguments';
 import { RunFiles, type RunFileFlags } from './batch/run-files';
+import { referenceOf } from './batch/reference-flag';
 import { RunReport } from './batch/run-report';
 import { solveBatch, type BatchJob, type Outcome } from './batch/solve-batch';
 import { findSources } from './batch/sources';
@@ -56,7 +57,7 @@ export function addSolveCommand(program: Command): void {
 
 async function solve(paths: string[], flags: Flags): Promise<void> {
   const { open, scenarioName } = await instanceOpener(flags);
-  const reference = flags.reference ? await readReferenceResults(flags.reference) : [];
+  const reference = await referenceOf(flags);
   const sources = await findSources(paths, scenarioName);
   const files = new RunFiles(flags);
   if (flags.out) assertWorkbookWritable(flags.out, sources);

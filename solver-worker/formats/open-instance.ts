@@ -1,5 +1,6 @@
 import type { Instance } from '../model/instance';
 import type { Watch } from '../model/watch';
+import { assumptions, omissions } from './campaign/notes';
 import { readCampaign } from './campaign/read';
 import type { ReadOptions } from './read-options';
 import { withSource } from './source';
@@ -7,11 +8,20 @@ import { readInstanceText } from './text/read';
 
 export type { ReadOptions };
 
+export interface OpenOptions extends Watch, ReadOptions {
+  /** Hears what was assumed or left out of a campaign, for a host that shows no preview. */
+  readonly onNote?: (note: string) => void;
+}
+
 /** Opens an instance text file, a workbook, a folder of CSV files, or one of those files. */
-export function openInstance(path: string, options: Watch & ReadOptions = {}): Promise<Instance> {
+export function openInstance(path: string, options: OpenOptions = {}): Promise<Instance> {
   return withSource(path, options, {
     text: () => readInstanceText(path, options),
-    campaign: (layout) => readCampaign(path, layout, options),
+    async campaign(layout) {
+      const instance = await readCampaign(path, layout, options);
+      for (const note of [...assumptions(layout), ...omissions(layout)]) options.onNote?.(note);
+      return instance;
+    },
   });
 }
 

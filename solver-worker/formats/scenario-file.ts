@@ -7,6 +7,7 @@ import { NumberReader, originAt } from './input/number-reader';
 import { percentText } from './input/number-text';
 import { mismatchAt, problemAt } from './input/problems';
 import { describeName } from './instance-name';
+import type { ReadOptions } from './read-options';
 import { keyOf } from './tables/words';
 import { DOUBTFUL_HURDLE } from './text/header';
 
@@ -22,8 +23,8 @@ export function writeScenarioFile(path: string, scenario: Scenario): Promise<voi
 }
 
 /** A hand-written file may leave out its version and its name. */
-export async function readScenarioFile(path: string): Promise<Scenario> {
-  const json = await readJsonFile(path);
+export async function readScenarioFile(path: string, options: ReadOptions = {}): Promise<Scenario> {
+  const json = await readJsonFile(path, options);
   if (typeof json !== 'object' || json === null || Array.isArray(json)) {
     throw mismatchAt(path, 'a scenario such as { "hurdle": 0.15 }', 'other JSON');
   }
@@ -35,7 +36,9 @@ export async function readScenarioFile(path: string): Promise<Scenario> {
     throw problemAt(path, `${cause} A newer release may open it.`);
   }
   const written = Object.fromEntries(entries.filter((entry) => !isVersion(entry)));
-  const fields = await NumberReader.run(undefined, (numbers) => tidyFields(written, path, numbers));
+  const fields = await NumberReader.run(options.decimal, (numbers) =>
+    tidyFields(written, path, numbers),
+  );
   return parseWith(scenarioSchema, { name: describeName(path).stem, ...fields }, path);
 }
 

@@ -33,3 +33,17 @@ test('a client that does not exist is an error with its line', async () => {
   const stderr = expect.stringMatching(/plan.csv, line 3.*from 1 to 3/);
   expect(await check(['1,1', '4,1'])).toMatchObject({ status: 1, stdout: '', stderr });
 });
+
+test('--encoding reaches the plan, and what the campaign left unused is noted', async () => {
+  const cyrillic = (text) => Buffer.from(text.replace('NAME', '\xc6\xe5\xed\xff'), 'latin1');
+  const folder = scratchFolder({
+    'spring/clients.csv': cyrillic('Client,Product,Cost,Return,Opt out\nNAME,Loan,1,5,no\n'),
+    'spring/products.csv': 'Product,Budget\nLoan,9\n',
+    'plan.csv': cyrillic('Client ID,Product\nNAME,Loan\n'),
+  });
+  const args = 'check spring plan.csv --encoding windows-1251 --hurdle 0 --json';
+  const { stdout, stderr } = await offerplan(folder, args);
+  expect(JSON.parse(stdout)).toMatchObject({ feasible: true, profit: 4 });
+  expect(stderr).toContain('note: spring: There are no contact limits');
+  expect(stderr).toContain('note: spring: Columns of "clients.csv" not used: "Opt out".');
+});

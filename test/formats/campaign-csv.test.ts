@@ -53,6 +53,19 @@ describe('a CSV campaign means the same with', () => {
       'camel case': clientsHeader(
         'id,maxOffers,costLoan,expectedReturnLoan,costCafe,expectedReturnCafe',
       ),
+      'German headers': {
+        ...clientsHeader(
+          'Kunden-Nr.,Max. Kontakte,Kosten Loan,Erwarteter Ertrag Loan,Kosten Café,Erlös Café',
+        ),
+        ...edited('products.csv', /.*/, 'Produkt,Budget,Mindestmenge,Fixkosten'),
+      },
+      'French headers': {
+        ...clientsHeader(
+          'N° client,Limite de contacts,Coût Loan,Revenu attendu Loan,Coût Café,Revenu Café',
+        ),
+        ...edited('products.csv', /.*/, 'Produit,Budget,Quantité minimale,Coût fixe'),
+      },
+      'no header above the IDs': edited('clients.csv', 'Client ID', ''),
       'units in headers': clientsHeader(
         'ID,Limit,Loan cost (€),Return Loan (EUR),Cost (Café),Return [Café]',
       ),
@@ -168,6 +181,15 @@ test("a client's lifetime value does not replace the value of a product", async 
   expect((await opened(folder)).returns).toEqual([5, 1]);
 });
 
+test.each([
+  ['above the clients', { 'clients.csv': `Contact limit,1\n${LONG}` }],
+  ['above the products', edited('products.csv', /^/, 'Max offers per client: 1\n')],
+  ['below the products', edited('products.csv', /$/, 'Contact limit,1\n')],
+])('a contact limit for all may stand %s', async (_, changes) => {
+  const { contactLimit } = await opened(campaignWith({ 'clients.csv': LONG, ...changes }));
+  expect(contactLimit).toEqual([1, 1, 1]);
+});
+
 test('another code page is refused until it is named', async () => {
   const clients = Buffer.from('Client,Product,Cost,Return\n\xc6\xe5\xed\xff,Loan,1,2\n', 'latin1');
   const folder = campaignWith({ 'clients.csv': clients, 'pairs.csv': null });
@@ -186,6 +208,39 @@ test.each([
     'an open quote',
     edited('clients.csv', '<b>', '"<b>'),
     /line 4: a quotation mark is never closed/,
+  ],
+  [
+    'an open quote before a quoted field',
+    edited('clients.csv', /00700([^]*)<b>/, '"00700$1"<b>"'),
+    /line 2: a quotation mark is never closed/,
+  ],
+  [
+    'an unquoted comma before a blank',
+    { 'products.csv': 'Product,Budget,Min,Fixed,Note\nLoan,3,000,1,9,\nCafé,40,2,0,new\n' },
+    /line 2: .* found 6. Put quotes/,
+  ],
+  ['totals on top', edited('clients.csv', '00700', 'Gesamt'), /line 2, .* a sum of the others/],
+  ['a row of averages', edited('clients.csv', '<b>', 'Average'), /line 4, .* a sum of the others/],
+  ['a minimum in percent', edited('products.csv', 'offers', '(%)'), /column C: .* is in percent/],
+  [
+    'a misspelt cost beside a default',
+    { ...edited('clients.csv', 'Cost Loan', 'Cost Laon'), 'products.csv': PRODUCTS_WITH_COST },
+    /column C: .*"Laon", which is not in/,
+  ],
+  [
+    'a cost that may be fixed',
+    edited('products.csv', 'Fixed cost', 'Campaign cost'),
+    /"Campaign cost" is ambiguous/,
+  ],
+  [
+    'a response rate per product',
+    { 'products.csv': 'Product,Budget,Min,Fixed,Response rate\nLoan,9,1,1,0.1\nCafé,9,1,1,0.2\n' },
+    /"Return Loan" is ambiguous beside "Response rate"/,
+  ],
+  [
+    'an unknown setting and no limits',
+    { 'clients.csv': LONG, 'settings.csv': 'Hurdle,7%\nMailings each,1\n' },
+    /settings.csv, line 2: .*"Mailings each" was not understood/,
   ],
   ['a word', edited('clients.csv', '-3', 'n/a'), /line 3, column F: .*return of "Café".* "n\/a"/],
   ['a negative cost', edited('clients.csv', '2,8', '-2,8'), /line 2, column E: .*0 or more.* "-2"/],

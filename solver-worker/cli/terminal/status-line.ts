@@ -3,6 +3,7 @@ import { showMoney } from './figures';
 
 const REDRAW_MS = { terminal: 100, log: 5000 };
 const CLEAR_LINE = '\r\x1b[K';
+const IS_LIVE = process.stderr.isTTY && process.env.TERM !== 'dumb';
 
 interface Activity {
   readonly startedAt: number;
@@ -12,10 +13,9 @@ interface Activity {
 /** Progress on stderr: one live line in a terminal, and a line now and then in a log. */
 export class StatusLine {
   private readonly activities = new Map<string, Activity>();
-  private readonly live = process.stderr.isTTY && process.env.TERM !== 'dumb';
   private readonly timer = setInterval(
     () => this.draw(),
-    this.live ? REDRAW_MS.terminal : REDRAW_MS.log,
+    IS_LIVE ? REDRAW_MS.terminal : REDRAW_MS.log,
   ).unref();
   private finished = 0;
 
@@ -38,7 +38,7 @@ export class StatusLine {
 
   /** Makes room for a line that is to stay. */
   clear(): void {
-    if (this.live) process.stderr.write(CLEAR_LINE);
+    if (IS_LIVE) process.stderr.write(CLEAR_LINE);
   }
 
   close(): void {
@@ -55,9 +55,13 @@ export class StatusLine {
     const text = `${count}${label}, ${seconds} s${detail && `: ${detail}`}`;
     // A line that wraps could not be cleared again.
     const fitted = text.slice(0, (process.stderr.columns || 80) - 1);
-    process.stderr.write(this.live ? CLEAR_LINE + fitted : `${text}\n`);
+    process.stderr.write(IS_LIVE ? CLEAR_LINE + fitted : `${text}\n`);
   }
 }
+
+/** Prints notes about a file, in place of any live line. */
+export const notesAbout = (path: string) => (note: string) =>
+  console.error(`${IS_LIVE ? CLEAR_LINE : ''}note: ${path}: ${note}`);
 
 export const describeFraction = (fraction: number) => `${Math.floor(fraction * 100)}%`;
 

@@ -1,5 +1,5 @@
 // Guesses what the columns of a Clients table hold.
-import { isNumeric, textOf, type Cell } from '../input/cell';
+import { isBlank, isNumeric, textOf, type Cell } from '../input/cell';
 import { isAtMostOne, spell } from '../input/number-text';
 import type { Row, Table } from '../tables/table';
 import type { Catalogue } from './catalogue';
@@ -39,7 +39,7 @@ export function guessClientColumns(table: Table, row: Row, facts: ProductFacts):
   };
   const product = productColumn(heading, catalogue);
   const columns = product < 0 ? asWide(heading, facts) : asLong(heading, product, facts);
-  return withOneClientColumn(columns, headers);
+  return withOneClientColumn(columns, heading);
 }
 
 /** Joins a header in two rows, such as "Cost" above a run of product names, or the reverse. */
@@ -48,18 +48,21 @@ function withGroupHeaders(table: Table, row: Row, catalogue: Catalogue): string[
   const above = table.head.find(({ line }) => line === row.line - 1);
   if (!above || headers.some(isNumeric)) return headers;
   let group = '';
-  let joins = 0;
+  const products: string[] = [];
   const width = Math.max(headers.length, above.cells.length);
   const joined = Array.from({ length: width }, (_, position) => {
     const [upper, header = ''] = [textOf(above.cells[position]), headers[position]];
     group = upper || group;
     if (header === '') return upper;
     const both = `${group} ${header}`;
-    if (parseOfferHeader(header, catalogue) || !parseOfferHeader(both, catalogue)) return header;
-    joins++;
+    const offer = !parseOfferHeader(header, catalogue) && parseOfferHeader(both, catalogue);
+    if (!offer) return header;
+    products.push(offer.product);
     return both;
   });
-  return joins >= Math.max(2, catalogue.names.length) ? joined : headers;
+  // The 2 in a title such as "Contact limit, 2" is no heading for product 2.
+  const coversAll = products.length > 1 && new Set(products).size >= catalogue.names.length;
+  return coversAll ? joined : headers;
 }
 
 /** The column that names the products in the long layout, by its header or its cells; else -1. */
@@ -103,7 +106,8 @@ function asWide(heading: Heading, { catalogue, hasValue }: ProductFacts): Column
 
   return roles.map((role, at) => {
     const offer =
-      offers[at] ?? (role === 'ignored' ? parseStrayHeader(headers[at], known) : undefined);
+      offers[at] ??
+      (role === 'ignored' ? parseStrayHeader(headers[at], known, catalogue) : undefined);
     return bare[at] ?? (offer ? columnOf(offer) : isAside(role) ? IGNORED : { role });
   });
 }
@@ -130,17 +134,27 @@ function bareNames(heading: Heading, catalogue: Catalogue, givesValue: boolean) 
 }
 
 /** Prefers "Client ID" to "Client name". Without either, an unknown first column holds the IDs. */
-function withOneClientColumn(columns: ColumnMapping[], headers: string[]): ColumnMapping[] {
+function withOneClientColumn(
+  columns: ColumnMapping[],
+  { headers, below }: Heading,
+): ColumnMapping[] {
   const positions = columns.flatMap(({ role }, position) => (role === 'client' ? [position] : []));
   const first = headers.findIndex((header) => header !== '');
   const isHeader = columns.some(({ role }) => role !== 'ignored') && !headers.some(isNumeric);
   const isUnknown =
     isHeader && columns[first].role === 'ignored' && !clientsColumnOf(headers[first]);
+  // Pandas and R leave the header of their row labels blank. In the long layout those count offers.
+  const hasRowLabels =
+    isHeader &&
+    first === 1 &&
+    !columns.some(({ role }) => role === 'product') &&
+    below.every(({ cells }) => !isBlank(cells[0]));
   const chosen =
     positions.find((at) => /^(client|cust)(?!.*name)/i.test(headers[at])) ??
     positions.find((at) => namesIdentifier(headers[at])) ??
     positions[0] ??
-    (isUnknown ? first : undefined);
+    (isUnknown ? first : undefined) ??
+    (hasRowLabels ? 0 : undefined);
   return columns.map((column, position) => {
     if (position === chosen) return { role: 'client' };
     return column.role === 'client' ? IGNORED : column;

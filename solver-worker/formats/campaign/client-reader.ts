@@ -45,13 +45,19 @@ export class ClientReader {
   async read(watch?: Watch): Promise<void> {
     const { table } = this.mapped;
     const used = this.mapped.columns.filter(({ role }) => role !== 'ignored');
+    let first: Row | undefined;
     let last: Row | undefined;
     const take = (row: Row) => {
-      if (used.some(({ position }) => !isBlank(row.cells[position]))) this.takeRow((last = row));
+      if (used.every(({ position }) => isBlank(row.cells[position]))) return;
+      first ??= row;
+      last = row;
+      this.takeRow(row);
     };
     await forEachDataRow(this.mapped, take, watch);
-    if (!last) throw mismatchAt(table.place(), 'a row for each client', 'none');
-    if (this.idColumn !== undefined) refuseTotalRow(table, last, this.idColumn);
+    if (!first || !last) throw mismatchAt(table.place(), 'a row for each client', 'none');
+    if (this.idColumn !== undefined) {
+      for (const row of [first, last]) refuseTotalRow(table, row, this.idColumn);
+    }
     for (const [client, line] of this.awaitingLimit) {
       const advice = 'For no limit, write the number of products.';
       throw mismatchAt(

@@ -1,7 +1,7 @@
 // Single values, such as the hurdle rate. They stand beside or below a label, wherever it is.
 import { isBlank, isNumeric, textOf, type Cell } from '../input/cell';
 import type { Row, Table } from '../tables/table';
-import { HURDLE, isPhrase, withoutFileType } from './vocabulary';
+import { HURDLE, isPhrase, SPELT_OUT_CONTACT_LIMIT, withoutFileType } from './vocabulary';
 
 export interface Setting {
   readonly table: Table;
@@ -14,10 +14,11 @@ export interface Setting {
 const LABEL_AND_VALUE = /^([^\d:=]+?)\s*[:= ]\s*([-+]?[\d.,]+\s*%?)$/;
 const DECIMAL_COMMA = /^\d+,\d+\s*%?$/;
 
-/** A row that holds the hurdle rate and nothing else, as one may below the products. */
-export function isHurdleRow({ cells }: Row): boolean {
+/** A row that holds a setting and nothing else, as one may below the products. */
+export function isSettingRow({ cells }: Row): boolean {
   const [label, ...values] = cells.filter((cell) => !isBlank(cell)).map(textOf);
-  const isLabel = (text = '') => text.length > 1 && isPhrase(HURDLE, text);
+  const isLabel = (text = '') =>
+    text.length > 1 && (isPhrase(HURDLE, text) || isPhrase(SPELT_OUT_CONTACT_LIMIT, text));
   if (values.length === 0) return isLabel(LABEL_AND_VALUE.exec(label)?.[1]);
   return isLabel(label) && (values.length === 1 || DECIMAL_COMMA.test(values.join()));
 }

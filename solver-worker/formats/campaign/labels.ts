@@ -11,12 +11,12 @@ export function labelIn(table: Table, row: Row, column: number, meaning: string)
   throw mismatchAt(table.place(row.line, column), meaning, describeCell(cell));
 }
 
-/** A sum under the table would otherwise become a very profitable client. */
-export function refuseTotalRow(table: Table, lastRow: Row, column: number): void {
-  const label = textOf(lastRow.cells[column]);
+/** A sum under or above the others would otherwise become a very profitable client. */
+export function refuseTotalRow(table: Table, row: Row, column: number): void {
+  const label = textOf(row.cells[column]);
   if (!isTotalLabel(label)) return;
   throw problemAt(
-    table.place(lastRow.line, column),
-    `the last row, ${quote(label)}, looks like a sum of the others. Delete it or, if it is real, move it up.`,
+    table.place(row.line, column),
+    `the row ${quote(label)} looks like a sum of the others. Delete it or, if it is real, move it in among them.`,
   );
 }

@@ -5,7 +5,7 @@ import type { Column, MappedTable } from './mapped-table';
 const CORRECT = 'or correct the column mapping in the preview (--mapping).';
 const MOST_LISTED = 8;
 
-function list(texts: string[]): string {
+export function quotedList(texts: string[]): string {
   const shown = texts.slice(0, MOST_LISTED).map(quote);
   return [...shown, ...(texts.length > MOST_LISTED ? ['…'] : [])].join(', ') || 'nothing';
 }
@@ -19,7 +19,7 @@ export function wrongTables(
   return mismatchAt(
     path,
     expected,
-    list(found.map(({ table }) => table.name)),
+    quotedList(found.map(({ table }) => table.name)),
     `${remedy}, ${CORRECT}`,
   );
 }
@@ -29,7 +29,7 @@ export function missingColumn(
   what: string,
   example: string,
 ) {
-  const found = list(columns.map((column) => column.header).filter(Boolean));
+  const found = quotedList(columns.map((column) => column.header).filter(Boolean));
   const advice = `Name one ${quote(example)}, ${CORRECT}`;
   return mismatchAt(table.place(header?.line), `a column for ${what}`, found, advice);
 }

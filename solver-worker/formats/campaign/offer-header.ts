@@ -41,11 +41,20 @@ export function parseOfferHeader(header: string, catalogue: Catalogue): OfferHea
     : undefined;
 }
 
-/** A return that is worded like the others, but whose product is not listed. It must not be lost. */
-export function parseStrayHeader(header: string, others: OfferHeader[]): OfferHeader | undefined {
+/**
+ * A header that is worded like the others, but whose product is not listed. It must not be lost
+ * if it is a return, or if a product lacks that measure and so may have been misspelt here.
+ */
+export function parseStrayHeader(
+  header: string,
+  others: OfferHeader[],
+  catalogue: Catalogue,
+): OfferHeader | undefined {
+  const isLacking = (measure: Measure) =>
+    others.filter((other) => other.measure === measure).length < catalogue.names.length;
   const found = readingsOf(header).find(
     ({ measure, wording, product }) =>
-      isGain(measure) &&
+      (isGain(measure) || isLacking(measure)) &&
       others.some((other) => other.wording === wording) &&
       wordsOf(header).length > wordsOf(product).length,
   );

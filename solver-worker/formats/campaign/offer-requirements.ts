@@ -15,7 +15,7 @@ import {
 import { MEASURES, type ColumnRole } from './mapping';
 import { doubtfulColumn, missingColumn } from './mapping-problems';
 import type { ProductList } from './products';
-import { saysExpected } from './vocabulary';
+import { measureOf, saysExpected } from './vocabulary';
 
 export function requireOffers(
   scores: MappedTable,
@@ -27,6 +27,31 @@ export function requireOffers(
     requireOffer(scores, tables, products, product);
   requireNoStrayName(scores, products.catalogue);
   requireClearPercentages(scores);
+  requireNoUnusedProbability(scores, products.mapped);
+  requireClearProductCost(tables, products);
+}
+
+/** Beside a response rate that nothing uses, "Revenue" may be that of a sale, not of an offer. */
+function requireNoUnusedProbability(scores: MappedTable, products: MappedTable): void {
+  const gain = withRole(scores, 'return').find((it) => !it.chosen && !saysExpected(it.header));
+  const probability = [scores, products]
+    .flatMap(unexplainedNumbers)
+    .find(({ header }) => measureOf(header) === 'probability' && /prob|rate/i.test(header));
+  if (!gain || !probability) return;
+  const cause = `${quote(gain.header)} is ambiguous beside ${quote(probability.header)}`;
+  const remedy = 'Multiply the two if that is still to do, and call the result "Expected return"';
+  throw doubtfulColumn(scores, gain, cause, remedy);
+}
+
+/** Where clients have costs of their own, a product's mere "Cost" may well be its fixed cost. */
+function requireClearProductCost(tables: MappedTable[], { mapped, catalogue }: ProductList): void {
+  const [cost] = withRole(mapped, 'cost');
+  if (!cost || cost.chosen || hasRole(mapped, 'fixedCost')) return;
+  const own = tables.flatMap((table) => withRole(table, 'cost'));
+  const coverAll = own.length >= catalogue.names.length || own.some(({ product }) => !product);
+  if (!coverAll || /unit|per|variable|contact|mailing/i.test(cost.header)) return;
+  const cause = `${quote(cost.header)} is ambiguous, since the clients have costs of their own`;
+  throw doubtfulColumn(mapped, cost, cause, 'Call it "Fixed cost" or "Cost per offer"');
 }
 
 function requireKnownProducts(mapped: MappedTable, catalogue: Catalogue): void {

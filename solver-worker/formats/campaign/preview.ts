@@ -6,10 +6,10 @@ import { withSource } from '../source';
 import { summarise, type InstanceSummary } from '../summary';
 import { readInstanceText } from '../text/read';
 import { givesReturns, isLong, tablesOf, type Layout } from './layout';
-import { hasRole, sampleRows, type MappedTable } from './mapped-table';
+import { sampleRows, type MappedTable } from './mapped-table';
 import type { ColumnMapping, TableRole } from './mapping';
+import { assumptions } from './notes';
 import { readCampaign } from './read';
-import { hasDefaultLimit } from './settings';
 
 const ROWS_SHOWN = 8;
 
@@ -78,7 +78,7 @@ function describeLayout(layout: Layout): Omit<Preview, 'summary' | 'problem'> {
     tables: layout.tables.map(describeTable),
     productNames: [...(layout.products?.catalogue.names ?? [])],
     layout: scores ? (isLong(scores) ? 'long' : 'wide') : null,
-    notes: scores && layout.products ? assumptions(layout, layout.products.mapped) : [],
+    notes: scores ? assumptions(layout) : [],
   };
 }
 
@@ -98,17 +98,4 @@ function describeTable(mapped: MappedTable): TablePreview {
     rows: show(data.slice(0, ROWS_SHOWN)),
     topRows: show(table.head.slice(0, table.head.length - data.length + ROWS_SHOWN)),
   };
-}
-
-function assumptions(layout: Layout, products: MappedTable): string[] {
-  const clients = tablesOf(layout, 'clients');
-  const hasLimits = clients.some((it) => hasRole(it, 'contactLimit')) || hasDefaultLimit(layout);
-  const notes = [
-    !clients.some((it) => hasRole(it, 'client')) &&
-      'There are no client IDs, so clients are numbered from 1.',
-    !hasLimits && 'There are no contact limits, so a client may get every product.',
-    !hasRole(products, 'minOffers') && 'There are no minimum quantities, so they are 0.',
-    !hasRole(products, 'fixedCost') && 'There are no fixed costs, so they are 0.',
-  ];
-  return notes.filter((note) => note !== false);
 }

@@ -18,7 +18,7 @@ import {
 } from './mapped-table';
 import type { ColumnMapping, ColumnRole, TableMapping } from './mapping';
 import { pairOf } from './pairs';
-import { isHurdleRow } from './labelled-values';
+import { isSettingRow } from './labelled-values';
 import { namesIdentifier, productsColumnOf } from './vocabulary';
 
 /** The table is small, so it is held whole. */
@@ -67,7 +67,7 @@ export async function listProducts(mapped: MappedTable): Promise<ProductList> {
   const rows = allRows.filter(
     (row) =>
       row.line > (header?.line ?? 0) &&
-      !isHurdleRow(row) &&
+      !isSettingRow(row) &&
       used.some(({ position }) => !isBlank(row.cells[position])),
   );
   const [names = rows.map((_, product) => defaultProductName(product)), ...aliases] = nameColumns(

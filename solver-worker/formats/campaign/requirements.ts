@@ -1,12 +1,19 @@
 // What a campaign's tables and columns must add up to before any number is read.
-import { quote } from '../input/problems';
+import { problemAt, quote } from '../input/problems';
 import { continues, givesReturns, isLong, tablesOf, type Layout } from './layout';
-import { hasRole, unexplainedNumbers, type Column, type MappedTable } from './mapped-table';
+import {
+  hasRole,
+  unexplainedNumbers,
+  withRole,
+  type Column,
+  type MappedTable,
+} from './mapped-table';
 import { COLUMN_ROLES, type ColumnRole } from './mapping';
 import { doubtfulColumn, missingColumn, wrongTables } from './mapping-problems';
 import { requireOffers } from './offer-requirements';
 import { checkProductRows, type ProductList } from './products';
-import { hasDefaultLimit } from './settings';
+import { hasDefaultLimit, unknownSettings } from './settings';
+import { saysPercent } from './vocabulary';
 
 /** Returns the products of a campaign that is complete and leaves no doubt about its columns. */
 export function requireComplete(path: string, layout: Layout): ProductList {
@@ -20,7 +27,10 @@ export function requireComplete(path: string, layout: Layout): ProductList {
   const firsts = sources.filter((it) => !sources.some((other) => continues(it, other)));
   requireOne(path, 'Products table', tablesOf(layout, 'products'));
   requireOne(path, 'table of returns', firsts);
-  for (const mapped of [products.mapped, ...clientTables]) requireDistinctRoles(mapped);
+  for (const mapped of [products.mapped, ...clientTables]) {
+    requireDistinctRoles(mapped);
+    requireNoPercentages(mapped);
+  }
 
   if (!hasRole(products.mapped, 'budget'))
     throw missingColumn(products.mapped, 'budgets', 'Budget');
@@ -32,8 +42,31 @@ export function requireComplete(path: string, layout: Layout): ProductList {
   const isJoined = clientTables.length > sources.length;
   const unkeyed = clientTables.find((it) => (isJoined || isLong(it)) && !hasRole(it, 'client'));
   if (unkeyed) throw missingColumn(unkeyed, 'client IDs', 'Client ID');
-  if (!hasDefaultLimit(layout)) requireNotOverlooked(clientTables, 'contactLimit', 'Contact limit');
+  requireLimitNotOverlooked(layout, clientTables);
   return products;
+}
+
+function requireLimitNotOverlooked(layout: Layout, clientTables: MappedTable[]): void {
+  if (hasDefaultLimit(layout) || clientTables.some((it) => hasRole(it, 'contactLimit'))) return;
+  requireNotOverlooked(clientTables, 'contactLimit', 'Contact limit');
+  const [suspect] = unknownSettings(layout);
+  if (!suspect) return;
+  throw problemAt(
+    suspect.place,
+    `there is no "Contact limit", and ${quote(suspect.label)} was not understood. Rename it if ` +
+      'it is that setting; if not, remove it or add that setting.',
+  );
+}
+
+/** "Minimum (%)" or "Return (%)" is a share of something, and would pass for an amount. */
+function requireNoPercentages(mapped: MappedTable): void {
+  const amounts = withRole(mapped, 'cost', 'return', 'value', 'budget', 'minOffers', 'fixedCost');
+  const share = amounts.find(
+    ({ chosen, header, product = '' }) => !chosen && saysPercent(header) && !saysPercent(product),
+  );
+  if (!share) return;
+  const cause = `${quote(share.header)} is in percent, but an amount is needed`;
+  throw doubtfulColumn(mapped, share, cause, 'Give amounts under a header without the percent');
 }
 
 function requireOne(path: string, what: string, candidates: MappedTable[]): void {

@@ -1,14 +1,21 @@
 // The values that hold for a whole campaign: the hurdle rate and the default contact limit.
-import { textOf } from '../input/cell';
+import { isBlank, isNumeric, textOf } from '../input/cell';
 import { HURDLE_OPTION, readHurdle } from '../input/hurdle';
 import { originAt, type NumberReader } from '../input/number-reader';
 import { mismatchAt, problemAt, quote } from '../input/problems';
+import type { Row } from '../tables/table';
 import type { NumbersOf } from './decimal-marks';
 import { findSettings, type Setting } from './labelled-values';
 import { tablesOf, type Layout } from './layout';
 import { withRole } from './mapped-table';
 import type { ProductList } from './products';
-import { CONTACT_LIMIT, HURDLE, saysPercent } from './vocabulary';
+import {
+  CONTACT_LIMIT,
+  HURDLE,
+  isPhrase,
+  saysPercent,
+  SPELT_OUT_CONTACT_LIMIT,
+} from './vocabulary';
 
 export function readCampaignHurdle(path: string, layout: Layout, numbersOf: NumbersOf): number {
   const hurdle = agreedValue(hurdles(layout), numbersOf, ({ value, place, label }, numbers) =>
@@ -27,27 +34,39 @@ export function readDefaultLimit(layout: Layout, numbersOf: NumbersOf): number |
   );
 }
 
-function defaultLimits(layout: Layout): Setting[] {
-  const tables = tablesOf(layout, 'settings');
-  return tables.flatMap(({ table }) => findSettings(CONTACT_LIMIT, table, table.head));
+/** Rows of a Settings table that give a number to something that we do not know. */
+export function unknownSettings(layout: Layout): Setting[] {
+  return tablesOf(layout, 'settings').flatMap(({ table }) =>
+    table.head.flatMap(({ line, cells }) => {
+      const [name, value] = cells.filter((cell) => !isBlank(cell));
+      const label = textOf(name);
+      const isKnown = isPhrase(HURDLE, label) || isPhrase(CONTACT_LIMIT, label);
+      const isUnknown = !isKnown && !isNumeric(name) && isNumeric(value);
+      return isUnknown ? [{ table, place: table.place(line), label, value }] : [];
+    }),
+  );
 }
 
-/** In a settings table, anywhere around the products, or above the header of another table. */
-function hurdles({ tables, products }: Layout): Setting[] {
+const defaultLimits = (layout: Layout) => mentions(layout, CONTACT_LIMIT, SPELT_OUT_CONTACT_LIMIT);
+const hurdles = (layout: Layout) => [...hurdleColumn(layout), ...mentions(layout, HURDLE, HURDLE)];
+
+/** In a settings table, or else anywhere around the products or above another table's header. */
+function mentions({ tables, products }: Layout, inSettings: RegExp, elsewhere: RegExp): Setting[] {
   return tables.flatMap((mapped) => {
     const { table, role, header } = mapped;
     if (role === 'ignored') return [];
-    if (role === 'settings') return findSettings(HURDLE, table, table.head);
-    if (mapped === products?.mapped) return hurdlesAmong(products);
+    if (role === 'settings') return findSettings(inSettings, table, table.head);
+    if (mapped === products?.mapped) return findSettings(elsewhere, table, rowsAround(products));
     const titles = table.head.filter(({ line }) => line < (header?.line ?? 0));
-    return findSettings(HURDLE, table, titles);
+    return findSettings(elsewhere, table, titles);
   });
 }
 
-function hurdlesAmong({ mapped, rows, allRows }: ProductList): Setting[] {
-  const { table, columns } = mapped;
-  const inColumn = withRole(mapped, 'hurdle').flatMap(({ header: label, position }) =>
-    rows
+function hurdleColumn({ products }: Layout): Setting[] {
+  if (!products) return [];
+  const { table } = products.mapped;
+  return withRole(products.mapped, 'hurdle').flatMap(({ header: label, position }) =>
+    products.rows
       .map(({ line, cells }) => ({
         table,
         place: table.place(line, position),
@@ -56,13 +75,16 @@ function hurdlesAmong({ mapped, rows, allRows }: ProductList): Setting[] {
       }))
       .filter(({ value }) => textOf(value) !== ''),
   );
-  const isFree = (position: number) => (columns[position]?.role ?? 'ignored') === 'ignored';
-  const around = allRows.map((row) =>
+}
+
+/** The Products table with its products' own cells blanked out. */
+function rowsAround({ mapped, rows, allRows }: ProductList): Row[] {
+  const isFree = (position: number) => (mapped.columns[position]?.role ?? 'ignored') === 'ignored';
+  return allRows.map((row) =>
     rows.includes(row)
       ? { ...row, cells: row.cells.map((cell, at) => (isFree(at) ? cell : '')) }
       : row,
   );
-  return [...inColumn, ...findSettings(HURDLE, table, around)];
 }
 
 /** The one value that all mentions of a setting give. */

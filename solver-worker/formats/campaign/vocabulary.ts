@@ -3,12 +3,15 @@
 import { keyOf, wordsOf } from '../tables/words';
 import type { ColumnRole, Measure, TableRole } from './mapping';
 
-const FILLERS = 'the|of|for|per|in|amount|eur|euros?|usd|dollars?|gbp|chf|pct|percent';
+const FILLERS =
+  'the|of|for|from|per|in|pro|par|de|du|amount|eur|euros?|usd|dollars?|gbp|chf|pct|percent';
 const CLIENT = 'clients?|customers?|cust|prospects?|members?|kunden?|clientes?';
 const PRODUCT = 'products?|prod|offers?|campaigns?|items?|sku|produkte?|produits?|productos?';
-const IDENTIFIER = 'id|identifier|no|nr|num|number|nummer|code|key|ref|reference';
-const QUANTITY = 'offers?|contacts?|quantity|qty|volume|number|num|no|count';
-const EXPECTED = 'expected|exp|estimated|est|predicted|forecast';
+const IDENTIFIER = 'id|identifier|no|nr|num|number|nummer|numero|code|key|ref|reference';
+const QUANTITY =
+  'offers?|contacts?|touches|quantity|qty|volume|number|num|no|count|' +
+  'angebote|kontakte?|anzahl|menge|offres?|quantite|nombre';
+const EXPECTED = 'expected|exp|estimated|est|predicted|forecast|erwartete[rs]?|attendue?s?';
 const SALE = 'sales?|conversions?|responses?|responder|purchase|acceptance|accept|accepted|success';
 
 /** Matches a key that has one of the `core` words, and otherwise only `extra` ones and fillers. */
@@ -19,9 +22,10 @@ function phrase(core: string, extra: string): RegExp {
 
 const COST = phrase(
   'costs?|c|cij|kosten|couts?|costes?|costos?|custos?',
-  `${CLIENT}|${PRODUCT}|${EXPECTED}|unit|variable|contact|mailing|marketing`,
+  `${CLIENT}|${PRODUCT}|${EXPECTED}|unit|variable|contact|mailing|marketing|stuck|unitaires?`,
 );
-const RETURN_WORDS = 'returns?|ret|revenues?|rev|income|payoffs?|ertrag|umsatz|revenus?|retorno';
+const RETURN_WORDS =
+  'returns?|ret|revenues?|rev|income|payoffs?|ertrag|erlos|umsatz|revenus?|retorno';
 const VALUE_WORDS = 'values?|val|v|ltv|clv|npv|wert|valeur|valor';
 const VALUE = phrase(
   `${VALUE_WORDS}|(?:${RETURN_WORDS}|margin|profit)(?:per|if|on)(?:${SALE})`,
@@ -41,7 +45,8 @@ const MEASURE_PHRASES: [Measure, RegExp][] = [
   [
     'probability',
     phrase(
-      `probability|probabilities|prob|p|propensity|likelihood|chance|scores?|(?:${SALE})rate|takeup|uptake`,
+      `probability|probabilities|proba?|p|propensity|wahrscheinlichkeit|probabilite|` +
+        `likelihood|chance|scores?|(?:${SALE})rate|takeup|uptake`,
       `${SALE}|${EXPECTED}|to|buy|model|rate`,
     ),
   ],
@@ -49,11 +54,15 @@ const MEASURE_PHRASES: [Measure, RegExp][] = [
 ];
 
 export const CONTACT_LIMIT = phrase(
-  'max|maximum|limits?|cap|m|mi|(?:offers|contacts)(?:allowed|perclient|percustomer)',
-  `${CLIENT}|${QUANTITY}|products|frequency|allowed|default`,
+  'max|maximum|maximale?|limit[es]?|cap|m|mi|(?:offers|contacts)(?:allowed|perclient|percustomer)',
+  `${CLIENT}|${QUANTITY}|products|frequency|allowed|default|person|campaign`,
+);
+/** Outside Settings and the clients' columns, a mere "Max" could be the most of anything. */
+export const SPELT_OUT_CONTACT_LIMIT = new RegExp(
+  `(?=.*(?:contactlimit|frequencycap|per(?:${CLIENT})))${CONTACT_LIMIT.source}`,
 );
 export const HURDLE = phrase(
-  'hurdle|(?:min|minimum|required|target)(?:roi|rateofreturn)|^r$|^roi$',
+  'hurdle|mindestrendite|(?:min|minimum|required|target)(?:roi|rateofreturn)|^r$|^roi$',
   'rate|campaign|corporate|roi|r|as|a|fraction',
 );
 
@@ -80,15 +89,15 @@ const PRODUCT_PHRASES: [ColumnRole, RegExp][] = [
   [
     'minOffers',
     phrase(
-      'min|minimum|moq|o|oj|required',
+      'min|minimum|minimale?|mindest|moq|o|oj|required',
       `${CLIENT}|${QUANTITY}|product|order|commitment|units|sales`,
     ),
   ],
   [
     'fixedCost',
     phrase(
-      'fixed|fix|setup|launch|overheads?|oneoff|startup|f|fj',
-      `${PRODUCT}|costs?|kosten|fees?|charge`,
+      'fixed|fix|fixes?|setup|launch|overheads?|oneoff|startup|f|fj',
+      `${PRODUCT}|costs?|kosten|couts?|frais|fees?|charge`,
     ),
   ],
   ['cost', COST],
@@ -97,18 +106,28 @@ const PRODUCT_PHRASES: [ColumnRole, RegExp][] = [
   [
     'pairedWith',
     phrase(
-      'cannibal[a-z]*|conflicts?|conflicting|excludes?|exclusive|incompatible|pairs?|paired',
+      'cannibal[a-z]*|conflicts?|conflicting|excludes?|exclusive|incompatible|pairs?|paired|' +
+        'competes|(?:can)?not(?:be)?(?:offered|sold|combined)?with',
       `${PRODUCT}|with|mutually`,
     ),
   ],
 ];
 
 const TABLE_WORDS: [TableRole, RegExp][] = [
-  ['pairs', /^(pairs?|cannibal.*|conflicts?|exclusions?)$/],
-  ['settings', /^(settings?|hurdle|hurdlerate|param(eter)?s|config.*|assumptions|options)$/],
+  ['pairs', /^(pairs?|paare|paires|[ck]annibal.*|conflicts?|exclusions?)$/],
+  [
+    'settings',
+    /^(settings?|hurdle|hurdlerate|param(eter|etre)?s|parameter|einstellungen|config.*|assumptions|options)$/,
+  ],
   ['clients', new RegExp(`^(${CLIENT}|scores|offers|returns|probabilities|costs|values)$`)],
   ['products', /^(products?|produkte|produits|productos)$/],
 ];
+
+const TOTAL_LABEL = new RegExp(
+  '^((grand|sub) ?)?(totals?|totaux|sum|summe|somme|gesamt(ergebnis|summe)?|average|avg|mean|median|' +
+    'mittelwert|moyenne)( g[eé]n[eé]ral)?( \\(.*\\))?:?$',
+  'i',
+);
 
 function roleAmong<Role>(phrases: [Role, RegExp][], header: string): Role | undefined {
   const key = keyOf(header);
@@ -125,7 +144,7 @@ export const namesIdentifier = (header: string) =>
   new RegExp(`(${IDENTIFIER})$`).test(keyOf(header));
 export const saysExpected = (header: string) => new RegExp(EXPECTED).test(keyOf(header));
 export const saysPercent = (header: string) => /%|pct|percent/i.test(header);
-export const isTotalLabel = (label: string) => /^((grand|sub) ?)?(totals?|sum):?$/i.test(label);
+export const isTotalLabel = (label: string) => TOTAL_LABEL.test(label);
 
 export const withoutFileType = (name: string) => name.replace(/\.(csv|tsv|tab|txt)$/i, '');
 

@@ -21,7 +21,10 @@ export function splitFields(record: string, delimiter: string): string[] | null 
     }
     const next = record.indexOf(delimiter, at);
     const end = next < 0 ? record.length : next;
-    fields.push(isQuoted ? quoted + record.slice(at, end).trimEnd() : record.slice(at, end));
+    const rest = isQuoted ? record.slice(at, end).trimEnd() : record.slice(at, end);
+    // That quote opens a later row's field. Closing this one with it would swallow the rows between.
+    if (rest !== '' && quoted.includes('\n')) return null;
+    fields.push(quoted + rest);
     at = end + 1;
   }
   return fields;

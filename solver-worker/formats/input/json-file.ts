@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { messageOf } from '../../model/errors';
 import { problemAt } from './problems';
-import { readLines } from './text-file';
+import { readLines, type TextOptions } from './text-file';
 
 /** Strings are matched so that what looks like a comment or a comma inside them is left alone. */
 const STRING = /"(?:[^"\\\n]|\\.)*"/.source;
@@ -9,10 +9,10 @@ const COMMENT = new RegExp(`(${STRING})|//.*|/\\*[^]*?\\*/`, 'g');
 const TRAILING_COMMA = new RegExp(`(${STRING})|,(?=\\s*[}\\]])`, 'g');
 
 /** JSON as people type it: in any encoding, with comments and trailing commas. */
-export async function readJsonFile(path: string): Promise<unknown> {
+export async function readJsonFile(path: string, { encoding }: TextOptions = {}): Promise<unknown> {
   const blankOut = (match: string, string?: string) => string ?? match.replace(/./g, ' ');
   let written = '';
-  for await (const lines of readLines(path)) written += `${lines.join('\n')}\n`;
+  for await (const lines of readLines(path, { encoding })) written += `${lines.join('\n')}\n`;
   const text = written.replace(COMMENT, blankOut).replace(TRAILING_COMMA, blankOut);
   try {
     return JSON.parse(text);

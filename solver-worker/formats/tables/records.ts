@@ -9,13 +9,21 @@ export interface RecordShape {
   readonly width: number;
 }
 
+const SPLIT_THOUSANDS = /,[^\w,.]*[1-9]\d{0,2},\d{3}[.,]/;
+
 /** Makes a check that refuses a line of CSV whose values cannot all be in their own columns. */
 export function recordCheck(table: Table, { header, width }: RecordShape): (row: Row) => void {
   const named = header?.cells.findLastIndex((cell) => !isBlank(cell)) ?? -1;
   const most = named < 0 ? Infinity : Math.max(named + 1, width);
+  const columns = header?.cells.length ?? Infinity;
+  const isEven =
+    table.delimiter === ',' &&
+    table.head.some((row) => row.line > (header?.line ?? 0) && row.cells.length === columns);
   return ({ line, cells }) => {
     const isShort = cells.length < width;
-    const isLong = cells.length > most && !cells.slice(most).every(isBlank);
+    // An unquoted 1,200 that pushes only a blank off the end looks like a trailing empty cell.
+    const isShifted = isEven && cells.length > columns && SPLIT_THOUSANDS.test(cells.join());
+    const isLong = isShifted || (cells.length > most && !cells.slice(most).every(isBlank));
     if (table.delimiter === null || (!isShort && !isLong)) return;
     const advice = isShort
       ? 'The row is short, or the file is cut off.'

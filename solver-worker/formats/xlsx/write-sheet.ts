@@ -1,4 +1,5 @@
 import { UserError } from '../../model/errors';
+import { columnLetters } from '../tables/table';
 import { headerFormatFor, STYLE_INDEX, type CellFormat } from './write-styles';
 import { escapeXml, SPREADSHEET_NAMESPACE, XML_DECLARATION } from './write-xml';
 
@@ -101,11 +102,6 @@ function cellXml(address: string, style: number, value: Value): string {
   }
   const space = value.trim() === value ? '' : ' xml:space="preserve"';
   return `<c r="${address}" s="${style}" t="inlineStr"><is><t${space}>${escapeXml(value)}</t></is></c>`;
-}
-
-function columnLetters(index: number): string {
-  const before = index < 26 ? '' : columnLetters(Math.floor(index / 26) - 1);
-  return before + String.fromCharCode(65 + (index % 26));
 }
 
 function headerCell({ header, format = 'general' }: Column): Cell {
