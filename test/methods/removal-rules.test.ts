@@ -95,6 +95,16 @@ it.each([1, 2, 3])('finds openings that are optimal in the relaxation, seed %d',
   expect(near / best).toBeCloseTo(1, 4);
 });
 
+it('never opens a product whose budget falls just short of its minimum', () => {
+  const drawn = generateInstance({ family: 'uniform', clients: 2000, products: 30, seed: 4 });
+  const isShort = (product) => product % 3 === 0;
+  const budget = drawn.budget.map((all, j) => (isShort(j) ? 0.95 * drawn.minOffers[j] : all));
+  const instance = { ...drawn, budget: budget.map(Math.floor) };
+  const pricer = new Pricer(new ClientPass(problemOf(instance), 1), () => false);
+  const openings = relaxedOpenings(instance, pricer);
+  expect(Math.max(...openings.filter((_, product) => isShort(product)))).toBeLessThan(0.01);
+});
+
 it.each(['hr1', 'hr2'])('%s gives the best plan for the products it keeps', async (method) => {
   let compared = 0;
   for (let seed = 0; seed < 150; seed++) {

@@ -11,6 +11,8 @@ export interface Descent {
   readonly tolerance: (bound: number) => number;
   /** Whether the prices may be left as they are once the bound is close enough. */
   readonly isBalanced?: (probe: DualProbe) => boolean;
+  /** Balances the prices at every softness, not only at the last. */
+  readonly isPatient?: boolean;
   /** Ends the descent at once, as when the bound is falling without end. */
   readonly shouldAbandon: (bound: number) => boolean;
 }
@@ -43,7 +45,7 @@ export function descend(descent: Descent): DescentEnd {
     const isLowest = () =>
       newton.promise <=
         Math.max(newton.best.blur * STAGE_ACCURACY, tolerance(newton.best.bound) / 2) &&
-      (!isSharp() || isBalanced(newton.best));
+      (!(descent.isPatient || isSharp()) || isBalanced(newton.best));
     for (let step = 0; step < MOST_STEPS_PER_STAGE; step++) {
       if (shouldAbandon(probe.bound)) return { probe, softness, converged: false };
       if (probe === newton.best && isLowest()) break;

@@ -61,7 +61,11 @@ export class Pricer {
 
   price(weights: Float64Array, goal: PricingGoal): Pricing {
     const start = goal.from ?? this.startFromSample(weights, goal);
-    return this.descendFrom(start, goal);
+    const pricing = this.descendFrom(start, goal);
+    const isSettled = pricing.converged || pricing.bound < goal.hopeless || this.shouldStop();
+    if (isSettled || !goal.balanced) return pricing;
+    // Tight rules make long flat valleys, which only a soft function lets Newton follow.
+    return this.descendFrom({ ...pricing, softness: this.firstSoftness }, goal, true);
   }
 
   /** Puts the thresholds of an earlier pricing back in the problem. */
@@ -78,11 +82,14 @@ export class Pricer {
     return { constant, terms };
   }
 
+  private get firstSoftness(): number {
+    return FIRST_SOFTNESS * this.scales.margin;
+  }
+
   /** A sample of a large problem gets so close that the whole often needs only one pass. */
   private startFromSample(weights: Float64Array, goal: PricingGoal): PassRequest {
     const { clients } = this.problem;
-    const softness = FIRST_SOFTNESS * this.scales.margin;
-    const start = { weights, prices: this.warmPrices, softness, clients };
+    const start = { weights, prices: this.warmPrices, softness: this.firstSoftness, clients };
     const sampleSize = Math.max(LEAST_SAMPLE, Math.floor(clients * SAMPLE_SHARE));
     if (clients < LEAST_SAMPLING_GAIN * sampleSize) return start;
 
@@ -98,7 +105,7 @@ export class Pricer {
     return { ...sampled, prices, clients };
   }
 
-  private descendFrom(start: PassRequest, goal: PricingGoal): Pricing {
+  private descendFrom(start: PassRequest, goal: PricingGoal, isPatient = false): Pricing {
     const { weights, clients } = start;
     const { reshape = (probe) => probe } = goal;
     const { probe, softness, converged } = descend({
@@ -112,6 +119,7 @@ export class Pricer {
       stiffness: this.scales.stiffness.map((value, price) => value * (weights[price >> 1] || 1)),
       tolerance: goal.tolerance,
       isBalanced: (probe) => !goal.balanced || this.isBalanced(probe),
+      isPatient,
       shouldAbandon: (bound) => bound < goal.hopeless || this.shouldStop(),
     });
     return { weights, clients, prices: probe.point, softness, bound: probe.bound, converged };
