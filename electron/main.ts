@@ -20,12 +20,14 @@ async function start(): Promise<void> {
 
   serveApi(window.webContents, services);
   installMenu(services);
-  app.on('second-instance', () => bringToFront(window));
+  app.on('second-instance', () => window.isDestroyed() || bringToFront(window));
   app.on('window-all-closed', () => app.quit());
-  // An export under way gets to remove its temporary file. The queue is already on disk.
+  // Runs under way get to save their best plans, and an export to remove its temporary file.
   app.once('will-quit', (event) => {
     event.preventDefault();
-    void core.tasks.cancelAll().then(() => app.exit());
+    void Promise.allSettled([core.queue.interrupt(), core.tasks.cancelAll()]).then(() =>
+      app.exit(),
+    );
   });
   // Runs go on in this process, so a crashed page only needs to be drawn again.
   window.webContents.on('render-process-gone', (_, { reason }) => {

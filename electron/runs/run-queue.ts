@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { CancelledError, messageOf } from '../../solver-worker/model/errors';
 import type { Events } from '../events';
 import { LiveRun } from './live-run';
@@ -90,6 +91,18 @@ export class RunQueue {
     return this.stop(this.inState('waiting', 'running').map(({ order }) => order.id));
   }
 
+  /** For quitting. Each run under way keeps its best plan so far, and stays to be resumed too. */
+  async interrupt(): Promise<void> {
+    for (const entry of this.inState('waiting')) entry.state = 'interrupted';
+    for (const { order } of this.inState('running')) {
+      if (this.active.get(order.id)?.live.signal.aborted) continue;
+      // The stopped run takes the order's ID.
+      const again = { ...order, id: randomUUID() };
+      this.entries.set(again.id, { order: again, state: 'interrupted' });
+    }
+    await this.stopAll();
+  }
+
   /** Brings the stored queue up to date, and tells the window. */
   save(): Promise<void> {
     this.events.changed('queue');
@@ -112,10 +125,11 @@ export class RunQueue {
   private async startWhenFree(entry: Entry): Promise<void> {
     const { id } = entry.order;
     const cores = (await this.runner.needsAllCores(entry.order)) ? this.cores : 1;
-    while (this.entries.has(id) && this.freeCores() < cores) {
+    const isWanted = () => this.entries.get(id)?.state === 'waiting';
+    while (isWanted() && this.freeCores() < cores) {
       await new Promise<void>((resolve) => (this.wake = resolve));
     }
-    if (!this.entries.has(id)) return;
+    if (!isWanted()) return;
     // The last few runs of a queue share out the cores that would be idle.
     const share = Math.floor(this.cores / this.inState('waiting', 'running').length);
     const live = new LiveRun();

@@ -2,6 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { writeInstance } from '../../solver-worker/formats/write-instance';
+import { generateInstance } from '../../solver-worker/generators/generate';
 import { easyInstance, hardInstance } from '../support/command-line';
 import { switchesFor } from './support/app';
 import { expect, test } from './support/fixtures';
@@ -40,8 +42,31 @@ test('killed during a solve, the app keeps finished runs and resumes the rest', 
   await app.expectAccessible();
   await app.button('Resume the queue').click();
   await expect(app.row('hard')).toContainText('Solving');
-  await app.close();
-  await expect((await reopenRuns(launch)).row('hard')).toContainText('Interrupted');
+});
+
+test('closed during a solve, the app keeps the best plan so far and can resume', async ({
+  launch,
+  scratch,
+}) => {
+  const closed = await launch();
+  mkdirSync(join(scratch, 'Spring mailing'));
+  const instance = generateInstance({ family: 'uniform', clients: 30_000, products: 15 });
+  await writeInstance(join(scratch, 'Spring mailing', 'hard.txt'), instance, 'text');
+  await closed.openFolder(join(scratch, 'Spring mailing'));
+  await closed.solve('hard', { methods: ['GATeS'] });
+  const profitSoFar = async () =>
+    (await closed.call('queue.progress')).value.running[0]?.best.profit ?? 0;
+  await expect.poll(profitSoFar).toBeGreaterThan(0);
+  const profit = await profitSoFar();
+  const exited = once(closed.process, 'exit');
+  await closed.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+  await exited;
+
+  const app = await reopenRuns(launch);
+  await expect(app.row('hard')).toContainText(['Stopped', 'Interrupted']);
+  const [{ id: projectId }] = (await app.call('projects.list')).value;
+  const [kept] = (await app.call('runs.list', { projectId })).value;
+  expect(kept.profit).toBeGreaterThanOrEqual(profit);
 });
 
 test('killed halfway through saving a run, the app loses only that one', async ({

@@ -54,6 +54,20 @@ test('stopping keeps the plan of a run under way, and drops those that wait', as
   expect((await runs.list(projectId)).length).toBeLessThan(orders.length);
 });
 
+test('quitting keeps the plans under way, and leaves every order to be resumed', async () => {
+  const { services, projectId, restart } = await newProject({ 'hard.txt': hardInstance() });
+  const orders = Array.from({ length: 300 }, () => orderOf(projectId, 'hard.txt'));
+  await services.queue.add(orders);
+  await until(() => services.queue.progress().running[0]?.history.length > 0);
+  await services.queue.interrupt();
+  expect(services.queue.progress().left).toBe(0);
+
+  const { queue, runs } = restart();
+  const { run, report } = await runs.open({ projectId, runId: orders[0].id });
+  expect(run).toMatchObject({ stoppedBy: 'user', profit: report.profit });
+  expect(queue.list(projectId).map(({ state }) => state)).toEqual(orders.map(() => 'interrupted'));
+});
+
 test('a crashed worker fails one run, the queue goes on, and the run can be tried again', async () => {
   const { services, projectId, restart } = await newProject();
   const { postMessage } = Worker.prototype;
