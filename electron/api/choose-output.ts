@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { extname } from 'node:path';
+import { dirname, extname } from 'node:path';
+import { refusalToWrite } from '../../solver-worker/files/file-errors';
 import { assertNotSource } from '../../solver-worker/files/keep-existing';
 import { UserError } from '../../solver-worker/model/errors';
 import type { Services } from '../services';
@@ -7,22 +8,28 @@ import type { Services } from '../services';
 const FILE_TYPES: Record<string, string> = {
   txt: 'Instance text',
   xlsx: 'Excel workbook',
+  csv: 'CSV',
+  json: 'Scenario',
   lp: 'LP model',
   mps: 'MPS model',
 };
 
-interface Output {
+export interface Output {
   /** The name to propose, whose extension the chosen file will have. */
   readonly name: string;
   readonly folder?: string;
-  /** The instance that it is made from, which it must not replace. */
-  readonly source?: string;
+  /** The instances that it is made from, which it must leave as they are. */
+  readonly sources?: readonly string[];
 }
+
+export const filtersFor = (extension: string) => [
+  { name: FILE_TYPES[extension], extensions: [extension] },
+];
 
 /** Asks where to save a file. Null if the user cancels. */
 export async function chooseOutput({ dialogs }: Services, title: string, output: Output) {
   const extension = extname(output.name).slice(1);
-  const filters = [{ name: FILE_TYPES[extension], extensions: [extension] }];
+  const filters = filtersFor(extension);
   const chosen = await dialogs.chooseSavePath(title, output.name, filters, output.folder);
   if (chosen === null) return null;
   const path = chosen.toLowerCase().endsWith(`.${extension}`) ? chosen : `${chosen}.${extension}`;
@@ -30,6 +37,15 @@ export async function chooseOutput({ dialogs }: Services, title: string, output:
   if (path !== chosen && existsSync(path)) {
     throw new UserError(`${path} already exists. To replace it, choose it by its full name.`);
   }
-  if (output.source) assertNotSource(path, output.source);
+  for (const source of new Set(output.sources)) {
+    assertNotSource(path, source);
+    // An instance may be a folder of CSV tables.
+    if (extension === 'csv' && dirname(path) === source) {
+      throw refusalToWrite(
+        path,
+        'it would replace or join the campaign’s own data. Choose another place',
+      );
+    }
+  }
   return path;
 }

@@ -15,6 +15,7 @@ import type { InstanceRef } from '../storage/project';
 import type { ProjectStore } from '../storage/project-store';
 import type { TaskControls } from '../tasks';
 import type { InstanceLibrary, LoadedInstance } from './instance-library';
+import { adviseDialog } from './reading-advice';
 
 /** With neither facts nor a problem, it is still being read. */
 export interface InstanceRow extends ReturnType<typeof describeName> {
@@ -96,8 +97,10 @@ export class InstanceCatalogue {
       note(undefined);
       return loaded;
     } catch (error) {
-      if (!(error instanceof CancelledError)) note(messageOf(error));
-      throw error;
+      if (error instanceof CancelledError) throw error;
+      const fault = adviseDialog(messageOf(error));
+      note(fault);
+      throw error instanceof UserError ? new UserError(fault) : error;
     }
   }
 
@@ -128,7 +131,11 @@ export class InstanceCatalogue {
     const sources = entries.map(({ source }) => source);
     try {
       await this.pool.run('peekInstances', sources, {
-        onUpdate: ({ index, peek }) => (entries[index].peek = peek),
+        onUpdate: ({ index, peek }) => {
+          entries[index].peek = peek.facts
+            ? peek
+            : { ...peek, problem: adviseDialog(peek.problem) };
+        },
       });
     } catch (error) {
       for (const entry of entries) entry.peek ??= { facts: null, problem: messageOf(error) };

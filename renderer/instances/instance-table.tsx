@@ -14,6 +14,7 @@ import { DataTable } from '../shared/table/data-table';
 import { ChoiceFilter, matchesSearch, SearchField } from '../shared/table/filters';
 import { INSTANCE_COLUMNS } from './instance-columns';
 import { joinInstances, type ListedInstance } from './instance-rows';
+import { withoutFolder } from './without-folder';
 
 const NO_FILTER = { search: '', family: '', variant: '', status: '' };
 
@@ -102,9 +103,7 @@ export function InstanceTable({ instances }: { instances: InstanceRow[] }) {
         selection={selection}
         onSelect={setSelection}
         onOpen={({ path }) => navigate({ page: 'instance', path })}
-        problemOf={({ problem }) =>
-          problem && problem.replaceAll(`${folder}/`, '').replaceAll(`${folder}\\`, '')
-        }
+        problemOf={({ problem }) => problem && withoutFolder(problem, folder)}
         empty={
           <EmptyState icon={<SearchOffRounded />} title="No instance matches" actions={clear} />
         }

@@ -3,7 +3,7 @@ import StopRounded from '@mui/icons-material/StopRounded';
 import { Button } from '@mui/material';
 import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
-import { goBack, useProject } from '../frame/navigation';
+import { goBack, navigate, useProject } from '../frame/navigation';
 import { instanceName } from '../instances/instance-name';
 import { ResultPage } from '../result/result-page';
 import { Page } from '../shared/page';
@@ -55,11 +55,21 @@ function UnfinishedRunPage({ order }: { order: QueuedRun }) {
   );
 }
 
-function NotRunning({ order: { id, state, problem } }: { order: QueuedRun }) {
+function NotRunning({ order: { id, path, state, problem } }: { order: QueuedRun }) {
   const resume = useAction(() => api.queue.resume([id]));
   if (problem) {
+    const showInstance = (
+      <Button variant="outlined" onClick={() => navigate({ page: 'instance', path })}>
+        Show the instance
+      </Button>
+    );
     return (
-      <ErrorState title="This run failed" error={new Error(problem)} onRetry={() => resume.run()} />
+      <ErrorState
+        title="This run failed"
+        error={new Error(problem)}
+        actions={showInstance}
+        onRetry={() => resume.run()}
+      />
     );
   }
   const { label, meaning = 'The result will appear here.' } = QUEUE_STATUS[state];

@@ -28,7 +28,7 @@ test('open, solve, matrix, export: another reader finds the same profit', async 
   expect(sheets.Offers.slice(1).map(([id]) => id)).toEqual(['00700', '=SUM(A1)', '<b>', 'C-4']);
 
   const list = join(scratch, 'list.csv');
-  await exportRun(app, 'Mailing list for other systems', list);
+  await exportRun(app, 'Mailing list for other systems', join(scratch, 'list'));
   await saved(app, list);
   expect(readFileSync(list, 'utf8')).toContain('\r\n00700,Card,1,10,9\r\n');
 

@@ -8,6 +8,11 @@ import { solveAll } from './support';
 
 const isOutOfDate = async ({ runs }, ref) => (await runs.get(ref)).outOfDate;
 
+const campaign = (clients) => ({
+  'own/clients.csv': clients,
+  'own/products.csv': 'Product,Cost,Budget\nLoan,2,10\n',
+});
+
 test('the list has sizes and reasons, gets past a link loop, and follows changes', async () => {
   const { services, projectId, folder } = await newProject({
     'deep/er/S1-10-5-2-l-CAN.txt': `${easyInstance()}0 1\n`,
@@ -79,4 +84,15 @@ test('a read that one run cancels goes on for another', async () => {
     { reason: { name: 'CancelledError' } },
     { value: { instance: { clients: 3 } } },
   ]);
+});
+
+test.each([
+  ['decimal mark', 'doubt.txt', { 'doubt.txt': '1 1 10%\n1 9 1\n0\n3.000\n0\n' }],
+  ['hurdle rate', 'own', campaign('Client,Return Loan,Contact limit\nA,9,1\n')],
+  ['column mapping', 'own', campaign('Client,KX9,KX10,Contact limit\nA,9,9,1\n')],
+])('advice on the %s names the dialog, and no option', async (subject, path, files) => {
+  const { services, projectId } = await newProject(files);
+  const advice = new RegExp(`${subject} under “How it is read”\\.$`);
+  await expect(services.catalogue.load({ projectId, path })).rejects.toThrow(advice);
+  expect((await services.catalogue.list(projectId)).rows[0].problem).toMatch(advice);
 });

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { COLUMN_ROLES, MEASURES } from '../../../solver-worker/formats/campaign/mapping';
 import { describeName } from '../../../solver-worker/formats/instance-name';
 import { readOptionsSchema } from '../../../solver-worker/formats/read-options';
+import { adviseFields } from '../../instances/reading-advice';
 import { instanceRefSchema } from '../../storage/project';
 import { chooseOutput } from '../choose-output';
 import { noInput, operation } from '../operation';
@@ -21,10 +22,11 @@ export const imports = {
   preview: operation(trialSchema, ({ readOptions, ...ref }, { instances, tasks, pool }) => {
     const { file } = instances.source(ref);
     const stop = (previewing = new AbortController());
-    return tasks.run(`Checking ${basename(file)}`, ({ signal, onProgress }) => {
+    return tasks.run(`Checking ${basename(file)}`, async ({ signal, onProgress }) => {
       signal.addEventListener('abort', () => stop.abort());
       const controls = { signal: stop.signal, onUpdate: onProgress, releaseThread: true };
-      return pool.run('previewCampaign', { file, readOptions }, controls);
+      const preview = await pool.run('previewCampaign', { file, readOptions }, controls);
+      return { ...preview, problem: preview.problem && adviseFields(preview.problem) };
     });
   }),
   stopPreview: operation(noInput, () => previewing?.abort()),
@@ -40,7 +42,7 @@ export const imports = {
     const { tasks, instances, events } = services;
     const { file } = instances.source(ref);
     const name = `${describeName(file).stem} as read.xlsx`;
-    const path = await chooseOutput(services, 'Save as a workbook', { name, source: file });
+    const path = await chooseOutput(services, 'Save as a workbook', { name, sources: [file] });
     if (path === null) return null;
     const source = { file, readOptions };
     const { instance } = await tasks.job(`Reading ${basename(file)}`, 'loadInstance', source);

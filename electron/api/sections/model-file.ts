@@ -19,7 +19,7 @@ export const modelFile = {
       const loaded = await services.catalogue.load(ref);
       const instance = scenario ? applyScenario(loaded.instance, scenario) : loaded.instance;
       const name = `${describeName(file).stem}${scenario ? ` - ${scenario.name}` : ''}.${format}`;
-      const path = await chooseOutput(services, 'Export the model', { name, source: file });
+      const path = await chooseOutput(services, 'Export the model', { name, sources: [file] });
       if (path === null) return null;
       const label = `Exporting ${basename(path)}`;
       await services.tasks.job(label, 'exportModel', { path, instance, format });

@@ -49,7 +49,11 @@ export const pairs = {
     const { file } = services.instances.source(ref);
     const loaded = await services.catalogue.load(ref);
     const instance = applyScenario(loaded.instance, pairScenario(rule, pairs));
-    const output = { name: variantName(file, instance, rule), folder: dirname(file), source: file };
+    const output = {
+      name: variantName(file, instance, rule),
+      folder: dirname(file),
+      sources: [file],
+    };
     const path = await chooseOutput(services, 'Save the variant', output);
     if (path === null) return null;
     await services.tasks.job(`Saving ${basename(path)}`, 'saveInstance', { path, instance });

@@ -2,9 +2,8 @@ import { z } from 'zod';
 import { readScenarioFile, writeScenarioFile } from '../../../solver-worker/formats/scenario-file';
 import { scenarioSchema } from '../../../solver-worker/model/scenario';
 import { projectRefSchema } from '../../storage/project';
+import { chooseOutput, filtersFor } from '../choose-output';
 import { operation } from '../operation';
-
-const FILE_TYPES = [{ name: 'Scenario', extensions: ['json'] }];
 
 export const scenarios = {
   list: operation(projectRefSchema, ({ projectId }, { projects }) => projects.scenarios(projectId)),
@@ -19,7 +18,7 @@ export const scenarios = {
   ),
   /** Adds the scenario to the project, under a number if its name is taken. Gives that name. */
   loadFile: operation(projectRefSchema, async ({ projectId }, { projects, dialogs }) => {
-    const file = await dialogs.chooseFile('Load a scenario', FILE_TYPES);
+    const file = await dialogs.chooseFile('Load a scenario', filtersFor('json'));
     if (file === null) return null;
     const scenario = await readScenarioFile(file);
     const taken = new Set(projects.scenarios(projectId).map(({ name }) => name));
@@ -28,12 +27,9 @@ export const scenarios = {
     await projects.saveScenario(projectId, { ...scenario, name });
     return name;
   }),
-  saveFile: operation(scenarioSchema, async (scenario, { dialogs }) => {
-    const file = await dialogs.chooseSavePath(
-      'Save the scenario',
-      `${scenario.name}.json`,
-      FILE_TYPES,
-    );
+  saveFile: operation(scenarioSchema, async (scenario, services) => {
+    const name = `${scenario.name}.json`;
+    const file = await chooseOutput(services, 'Save the scenario', { name });
     if (file !== null) await writeScenarioFile(file, scenario);
     return file;
   }),

@@ -1,21 +1,14 @@
 import { Alert } from '@mui/material';
 import type { Preview } from '../../../solver-worker/formats/campaign/preview';
+import { withoutFolder } from '../../instances/without-folder';
 import { countOf, formatPercent } from '../../shared/format';
 
-/** Such as "(--hurdle 10%)", whose place the dialog's own fields take. */
-const COMMAND_LINE_HINT = / \(--[^)]*\)/g;
 const LAYOUTS = { wide: 'A row per client.', long: 'A row per client and product.' };
 
 /** What the instance comes to when it is read in this way, or what stops it. */
 export function Verdict({ preview, folder }: { preview: Preview; folder: string }) {
   const { summary, problem, layout, notes } = preview;
-  if (!summary) {
-    const brief = problem
-      ?.replaceAll(`${folder}/`, '')
-      .replaceAll(`${folder}\\`, '')
-      .replace(COMMAND_LINE_HINT, '');
-    return <Alert severity="error">{brief}</Alert>;
-  }
+  if (!summary) return <Alert severity="error">{withoutFolder(problem ?? '', folder)}</Alert>;
   const facts = [
     countOf(summary.clients, 'client'),
     countOf(summary.products, 'product'),
