@@ -10,7 +10,7 @@ import { FigureTable, type FigureColumn } from '../shared/figure-table';
 import { countOf, formatCount, NO_VALUE } from '../shared/format';
 import { Panel } from '../shared/page';
 import { Loaded } from '../shared/states';
-import { contenderLabel, type Contender } from './contender';
+import type { Contender } from './contender';
 
 const PAGE_SIZE = 10;
 
@@ -25,7 +25,7 @@ export function ChangedOffers({ contenders: [baseline, ...others] }: { contender
     <Choice
       label="Run"
       value={other}
-      options={others.map((contender, index) => [index, contenderLabel(contender)] as const)}
+      options={others.map((contender, index) => [index, contender.label] as const)}
       onChange={(index) => show({ other: index, page: 0 })}
       sx={{ width: 260 }}
     />

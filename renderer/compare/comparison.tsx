@@ -4,12 +4,11 @@ import type { RunSummary } from '../../electron/storage/run';
 import { api } from '../api/client';
 import { refresh } from '../api/queries';
 import { navigate, useProject } from '../frame/navigation';
-import { methodLabel } from '../shared/glossary';
 import { MenuButton } from '../shared/menu-button';
 import { Panel } from '../shared/page';
 import { ErrorState, LoadingState } from '../shared/states';
 import { ChangedOffers } from './changed-offers';
-import { contenderLabel, type Contender } from './contender';
+import { contendersOf, type Contender } from './contender';
 import { ProductComparison } from './product-comparison';
 import { TotalsComparison } from './totals-comparison';
 
@@ -32,9 +31,8 @@ export function Comparison({ runs, onChange }: ComparisonProps) {
     return <ErrorState error={error} onRetry={() => ['runs', 'results'].forEach(refresh)} />;
   if (plans.some(({ isLoading }) => isLoading)) return <LoadingState label="Checking the plans…" />;
 
-  const contenders = runs.map((run, index): Contender => ({
-    run,
-    letter: String.fromCharCode('A'.charCodeAt(0) + index),
+  const contenders = contendersOf(runs).map((contender, index) => ({
+    ...contender,
     plan: plans[index].data,
   }));
   const planned = contenders.filter(({ plan }) => plan);
@@ -59,7 +57,7 @@ export function Comparison({ runs, onChange }: ComparisonProps) {
 }
 
 function Heading({ contender, runs, onChange }: ComparisonProps & { contender: Contender }) {
-  const { run, letter } = contender;
+  const { run, letter, label, note } = contender;
   const others = runs.filter((other) => other !== run);
   const isBaseline = run === runs[0];
   const actions = [
@@ -74,12 +72,11 @@ function Heading({ contender, runs, onChange }: ComparisonProps & { contender: C
       <MenuButton label={`Actions for run ${letter}`} actions={actions} />
       <Box sx={{ fontWeight: 400 }}>
         <Box
-          sx={{ color: 'text.primary', fontSize: 13, fontWeight: 600, overflowWrap: 'anywhere' }}
+          sx={{ color: 'text.primary', fontSize: 13, fontWeight: 600, overflowWrap: 'break-word' }}
         >
-          {contenderLabel(contender)}
+          {label}
         </Box>
-        {methodLabel(run.method)}
-        {isBaseline && ' · baseline'}
+        {isBaseline ? `${note} · baseline` : note}
       </Box>
     </Stack>
   );

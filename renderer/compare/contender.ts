@@ -1,11 +1,16 @@
 import type { RunSummary } from '../../electron/storage/run';
 import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
+import { methodLabel } from '../shared/glossary';
 
 /** A run in a comparison. The first is the baseline that the others are measured from. */
 export interface Contender {
   readonly run: RunSummary;
   /** Tells apart runs of the same scenario and method. */
   readonly letter: string;
+  /** The letter, and what sets the run apart. */
+  readonly label: string;
+  /** The rest of its description. */
+  readonly note: string;
   /** Missing when the scenario is impossible. */
   readonly plan?: PlanSummary;
 }
@@ -14,4 +19,13 @@ export const MOST_COMPARED = 6;
 
 export const scenarioLabel = ({ scenario }: RunSummary) => scenario?.name ?? 'As in the file';
 
-export const contenderLabel = ({ letter, run }: Contender) => `${letter}: ${scenarioLabel(run)}`;
+/** Names runs by their scenarios or, where they all have the same, by their methods. */
+export function contendersOf(runs: RunSummary[]): Contender[] {
+  const oneScenario = new Set(runs.map(scenarioLabel)).size === 1;
+  return runs.map((run, index) => {
+    const letter = String.fromCharCode('A'.charCodeAt(0) + index);
+    const names = [scenarioLabel(run), methodLabel(run.method)];
+    const [name, note] = oneScenario ? names.reverse() : names;
+    return { run, letter, label: `${letter}: ${name}`, note };
+  });
+}

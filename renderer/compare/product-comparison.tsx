@@ -5,7 +5,7 @@ import { FigureTable, type FigureColumn } from '../shared/figure-table';
 import { countOf, formatMoney } from '../shared/format';
 import { Panel } from '../shared/page';
 import { ComparedFigure } from './compared-figure';
-import { contenderLabel, type Contender } from './contender';
+import type { Contender } from './contender';
 
 const MEASURES = [
   ['contribution', 'Contribution'],
@@ -23,12 +23,13 @@ export function ProductComparison({ contenders }: { contenders: Contender[] }) {
   const columns: FigureColumn<number>[] = [
     { heading: 'Product', width: 150, cell: (product) => products[product].name },
     ...contenders.map((contender) => ({
-      heading: contenderLabel(contender),
+      heading: contender.label,
       width: `${85 / contenders.length}%`,
       cell: (product: number) => {
         const figures = contender.plan?.products[product];
         return (
           <ComparedFigure
+            runs={contenders.length}
             from={products[product][measure]}
             to={figures?.[measure]}
             judged={measure === 'contribution'}

@@ -16,7 +16,7 @@ import type { Contender } from './contender';
 
 interface Line {
   readonly label: ReactNode;
-  readonly cell: (contender: Contender, baseline: Contender) => ReactNode;
+  readonly cell: (contender: Contender, all: Contender[]) => ReactNode;
 }
 
 type Format = (value: number | null) => string;
@@ -27,10 +27,11 @@ function figure(
   { judged = false, formatChange = format }: { judged?: boolean; formatChange?: Format } = {},
 ): Line['cell'] {
   const valueOf = ({ plan }: Contender) => (plan ? read(plan) : null);
-  return function Cell(contender, baseline) {
+  return function Cell(contender, all) {
     return (
       <ComparedFigure
-        from={valueOf(baseline)}
+        runs={all.length}
+        from={valueOf(all[0])}
         to={valueOf(contender)}
         format={formatChange}
         judged={judged}
@@ -77,7 +78,7 @@ export function TotalsComparison({ contenders, headingOf }: TotalsComparisonProp
     ...contenders.map((contender) => ({
       heading: headingOf(contender),
       width: `${85 / contenders.length}%`,
-      cell: ({ cell }: Line) => cell(contender, contenders[0]),
+      cell: ({ cell }: Line) => cell(contender, contenders),
     })),
   ];
   return <FigureTable label="Totals" rows={LINES} columns={columns} />;

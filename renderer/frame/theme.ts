@@ -1,6 +1,5 @@
 import { createTheme } from '@mui/material/styles';
-
-const colour = (name: string) => `var(--mui-palette-${name})`;
+import { colour } from '../shared/colour';
 
 const FOCUS_RING = { outline: `2px solid ${colour('primary-main')}`, outlineOffset: 1 };
 

@@ -1,7 +1,7 @@
 import { styled } from '@mui/material/styles';
+import { colour } from '../shared/colour';
 import { FROZEN_WIDTHS, HEADER_HEIGHT, ROW_HEIGHT } from './geometry';
 
-const colour = (name: string) => `var(--mui-palette-${name})`;
 const LINE = `1px solid ${colour('divider')}`;
 const tint = (name: string) => `linear-gradient(${colour(name)}, ${colour(name)})`;
 

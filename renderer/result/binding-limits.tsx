@@ -3,8 +3,10 @@ import { useState } from 'react';
 import type { BindingLimit } from '../../solver-worker/analysis/binding-limits';
 import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
 import { formatCount, formatMoney, formatNumber, formatPercent } from '../shared/format';
+import { methodLabel } from '../shared/glossary';
 import { Panel } from '../shared/page';
 import { Explained, Term } from '../shared/term';
+import type { FinishedRun } from './run-ref';
 
 const FIRST_SHOWN = 5;
 /** Profit per unit of budget is a ratio, so this holds in any currency. */
@@ -17,7 +19,7 @@ const EASED_BY = {
 const MEANING =
   'The rules that the plan presses against. Easing one of these may raise the profit; easing others will not, while the same products stay open.';
 
-export function BindingLimits({ plan }: { plan: PlanExplanation }) {
+export function BindingLimits({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) {
   const [showAll, setShowAll] = useState(false);
   const limits = [...plan.binding].sort((a, b) => (b.worth ?? 0) - (a.worth ?? 0));
   const toggle = limits.length > FIRST_SHOWN && (
@@ -41,11 +43,21 @@ export function BindingLimits({ plan }: { plan: PlanExplanation }) {
         <Term name="contactLimit">contact limit</Term>.{' '}
         {limits.length > 0 &&
           (limits[0].worth === null
-            ? 'To see what easing each rule is worth, solve to the end with the default method.'
+            ? whyNoGains(run)
             : 'The gains are estimates for a small change; a scenario gives the exact figure.')}
       </Typography>
     </Panel>
   );
+}
+
+function whyNoGains({ method, stoppedBy }: FinishedRun): string {
+  const gains = 'what easing each rule is worth';
+  if (method !== 'decomposition') {
+    return `${methodLabel(method)} does not work out ${gains}. Solve with Decomposition to see that.`;
+  }
+  return stoppedBy
+    ? `The run ended before it had worked out ${gains}. Let it run to the end to see that.`
+    : `This run could not work out ${gains}. A scenario gives that figure.`;
 }
 
 function Limit({ limit, plan }: { limit: BindingLimit; plan: PlanExplanation }) {

@@ -1,4 +1,5 @@
 import CheckCircleOutlineRounded from '@mui/icons-material/CheckCircleOutlineRounded';
+import { Typography } from '@mui/material';
 import type { ClosedReason } from '../../solver-worker/analysis/closed-products';
 import type { ClosedProduct, PlanExplanation } from '../../solver-worker/analysis/explain-plan';
 import { useScenarioRuns } from '../scenarios/use-scenario-runs';
@@ -32,6 +33,7 @@ export function ClosedProducts({ run, plan }: { run: FinishedRun; plan: PlanExpl
   if (plan.closed.length === 0) {
     return <EmptyState icon={<CheckCircleOutlineRounded />} title="Every product is open" />;
   }
+  const proven = run.status === 'optimal';
   const columns: FigureColumn<ClosedProduct>[] = [
     { heading: 'Product', width: '14%', cell: ({ product }) => plan.products[product].name },
     {
@@ -39,7 +41,9 @@ export function ClosedProducts({ run, plan }: { run: FinishedRun; plan: PlanExpl
       words: true,
       width: 140,
       cell: ({ reason: { kind } }) => (
-        <Badge tone={REASONS[kind].tone}>{REASONS[kind].label}</Badge>
+        <Badge tone={REASONS[kind].tone}>
+          {kind === 'less-profitable' && !proven ? 'Not chosen' : REASONS[kind].label}
+        </Badge>
       ),
     },
     { heading: 'In detail', words: true, cell: (closed) => detailOf(closed, plan, run) },
@@ -62,6 +66,12 @@ export function ClosedProducts({ run, plan }: { run: FinishedRun; plan: PlanExpl
   const rows = [...plan.closed].sort((a, b) => rank(a) - rank(b));
   return (
     <Panel sx={{ py: 1 }}>
+      {!proven && (
+        <Typography variant="body2" sx={{ color: 'text.secondary', m: 1.5, mb: 0.5 }}>
+          This plan is not proven best. Forcing a product in solves again with Decomposition, so a
+          gain may come from the better search, and not from the product.
+        </Typography>
+      )}
       <FigureTable label="Closed products" rows={rows} columns={columns} />
     </Panel>
   );

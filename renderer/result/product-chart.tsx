@@ -2,6 +2,7 @@ import { Box } from '@mui/material';
 import { BarChart } from '@mui/x-charts/BarChart';
 import type { ReactNode } from 'react';
 import type { ProductFigures } from '../../solver-worker/analysis/plan-summary';
+import { colour } from '../shared/colour';
 import { formatCompact, formatMoney } from '../shared/format';
 import { Panel } from '../shared/page';
 
@@ -23,10 +24,10 @@ const LEAST_BARS = 3;
 
 /** Bars lie on their side, so that every product's name can be read however many there are. */
 export function ProductChart({ title, products, measure, limit }: ProductChartProps) {
-  const bars = ({ label, key }: Measure, colour: string) => ({
+  const bars = ({ label, key }: Measure, shade: string) => ({
     label,
     data: products.map((product) => product[key]),
-    color: `var(--mui-palette-${colour})`,
+    color: colour(shade),
     valueFormatter: formatMoney,
   });
   const barHeight = limit ? 32 : 26;

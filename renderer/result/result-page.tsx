@@ -7,7 +7,7 @@ import { OfferMatrix } from '../matrix/offer-matrix';
 import { RunRecordPage } from '../runs/run-record-page';
 import { describeOrder } from '../runs/run-status';
 import { formatCount, formatDateTime } from '../shared/format';
-import { PageHeader } from '../shared/page';
+import { PageHeader, SCROLLING_COLUMN } from '../shared/page';
 import { Loaded } from '../shared/states';
 import { useRemembered } from '../shared/store';
 import { ClosedProducts } from './closed-products';
@@ -67,18 +67,7 @@ function ResultTabs({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) 
         role="tabpanel"
         aria-label={labels[tab]}
         tabIndex={0}
-        sx={{
-          flex: 1,
-          minHeight: 0,
-          overflow: 'auto',
-          gap: 2,
-          px: 3,
-          pt: 0.5,
-          pb: 2,
-          '& > :first-of-type': { mt: 1.5 },
-          outlineOffset: -2,
-          '& > *': { flexShrink: 0 },
-        }}
+        sx={{ ...SCROLLING_COLUMN, pb: 2, '& > :first-of-type': { mt: 1.5 } }}
       >
         {tab === 'summary' && <ResultSummary run={run} plan={plan} />}
         {tab === 'open' && <OpenProducts plan={plan} />}

@@ -14,11 +14,17 @@ import { Verdict } from './verdict';
 
 export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) {
   const open = plan.products.filter((product) => product.open);
+  const changes = run.scenario && (
+    <Panel title={`What “${run.scenario.name}” changes`}>
+      <ScenarioChanges scenario={run.scenario} products={plan.products} />
+    </Panel>
+  );
   if (open.length === 0) {
     return (
       <>
         <Verdict run={run} />
         <EmptyPlan run={run} plan={plan} />
+        {changes}
         <ClosedProducts run={run} plan={plan} />
       </>
     );
@@ -33,13 +39,9 @@ export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExpla
           products={[...open].sort((a, b) => b.contribution - a.contribution)}
           measure={{ label: 'Contribution', key: 'contribution' }}
         />
-        <BindingLimits plan={plan} />
+        <BindingLimits run={run} plan={plan} />
       </Box>
-      {run.scenario && (
-        <Panel title={`What “${run.scenario.name}” changes`}>
-          <ScenarioChanges scenario={run.scenario} products={plan.products} />
-        </Panel>
-      )}
+      {changes}
       {run.history.length > 2 && (
         <Panel title="How the run went">
           <ProgressChart history={run.history} height={200} />

@@ -2,7 +2,7 @@ import { Alert, AlertTitle, Button } from '@mui/material';
 import type { ReactNode } from 'react';
 import { askToSolve } from '../runs/solve-dialog';
 import { formatDuration, formatGap, formatMoney } from '../shared/format';
-import { methodLabel } from '../shared/glossary';
+import { canProve, methodLabel } from '../shared/glossary';
 import { Term } from '../shared/term';
 import type { FinishedRun } from './run-ref';
 
@@ -28,12 +28,12 @@ export function Verdict({ run }: { run: FinishedRun }) {
   );
 }
 
-function wordsFor({ profit, bound, gap, method, stoppedBy }: FinishedRun): {
+function wordsFor({ profit, bound, gap, method }: FinishedRun): {
   title: string;
   detail: ReactNode;
 } {
   if (bound === null || profit === null) {
-    const cause = stoppedBy
+    const cause = canProve(method)
       ? 'The run ended before it had a proof'
       : `${methodLabel(method)} gives no proof`;
     return {

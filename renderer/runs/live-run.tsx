@@ -1,5 +1,6 @@
 import { Stack, Typography } from '@mui/material';
 import { formatDuration, formatGap, formatMoney } from '../shared/format';
+import { canProve, methodLabel } from '../shared/glossary';
 import { Figure, Figures, Panel } from '../shared/page';
 import { ProgressBar } from '../shared/task-list';
 import { Term } from '../shared/term';
@@ -39,11 +40,17 @@ export function RunActivity({ run }: { run: RunningRun }) {
   );
 }
 
-export function RunFigures({ profit, bound, gap }: Pick<Run, 'profit' | 'bound' | 'gap'>) {
+export function RunFigures({
+  method,
+  profit,
+  bound,
+  gap,
+}: Pick<Run, 'method' | 'profit' | 'bound' | 'gap'>) {
+  const note = !canProve(method) && `${methodLabel(method)} gives no proof`;
   return (
     <Figures>
       <Figure label={<Term name="profit" />} value={formatMoney(profit)} />
-      <Figure label={<Term name="bound" />} value={formatMoney(bound)} />
+      <Figure label={<Term name="bound" />} value={formatMoney(bound)} note={note} />
       <Figure label={<Term name="gap" />} value={formatGap(gap)} />
     </Figures>
   );
@@ -52,7 +59,7 @@ export function RunFigures({ profit, bound, gap }: Pick<Run, 'profit' | 'bound' 
 export function LiveRun({ run }: { run: RunningRun }) {
   return (
     <>
-      <RunFigures {...run.best} />
+      <RunFigures method={run.method} {...run.best} />
       <Panel title="Progress">
         <Stack sx={{ gap: 2 }}>
           <RunActivity run={run} />

@@ -1,6 +1,7 @@
 import { Box } from '@mui/material';
 import { LineChart } from '@mui/x-charts/LineChart';
 import type { Run } from '../../electron/storage/run';
+import { colour } from '../shared/colour';
 import { formatCompact, formatDuration, formatMoney } from '../shared/format';
 import { GLOSSARY } from '../shared/glossary';
 
@@ -13,10 +14,11 @@ interface ProgressChartProps {
 export function ProgressChart({ history, height }: ProgressChartProps) {
   // Every run starts from the empty plan, whose 0 would flatten all that follows.
   const hasEarned = history.some(({ profit }) => profit);
-  const line = (key: 'profit' | 'bound', colour: string) => ({
+  const line = (key: 'profit' | 'bound', tone: string) => ({
+    id: key,
     label: GLOSSARY[key].label,
     data: history.map((point) => (hasEarned && point[key] === 0 ? null : point[key])),
-    color: `var(--mui-palette-${colour}-main)`,
+    color: colour(`${tone}-main`),
     curve: 'stepAfter' as const,
     showMark: false,
     valueFormatter: formatMoney,
@@ -26,6 +28,8 @@ export function ProgressChart({ history, height }: ProgressChartProps) {
     <Box role="img" aria-label="Profit and best possible profit over time">
       <LineChart
         height={height}
+        // Dashed, so that the profit shows through where the two meet.
+        sx={{ 'path[data-series="bound"]': { strokeDasharray: '5 4' } }}
         skipAnimation
         disableKeyboardNavigation
         grid={{ horizontal: true }}
@@ -36,6 +40,8 @@ export function ProgressChart({ history, height }: ProgressChartProps) {
             min: 0,
             valueFormatter: formatDuration,
             tickNumber: 5,
+            // Closer ticks would have the same label.
+            tickMinStep: 0.01,
           },
         ]}
         yAxis={[

@@ -1,9 +1,9 @@
 import { Box } from '@mui/material';
 import type { InstanceDescription } from '../../solver-worker/threads/jobs/instances';
+import { NumberField } from '../shared/fields';
 import { formatForEditing } from '../shared/format';
 import { GLOSSARY } from '../shared/glossary';
 import { Panel } from '../shared/page';
-import { NumberField } from '../tools/fields';
 import { faultIn, type CampaignField, type Draft } from './draft';
 
 interface CampaignFieldsProps {

@@ -1,7 +1,7 @@
 // A scenario as it is being typed: every number is text, and a blank leaves the file's value.
 import type { Scenario } from '../../solver-worker/model/scenario';
+import { parsePercent } from '../shared/fields';
 import { formatForEditing, parseNumber } from '../shared/format';
-import { parsePercent } from '../tools/fields';
 
 const CAMPAIGN_FIELDS = { hurdle: 'percent', budgetScale: 'percent', contactCap: 'count' } as const;
 const PRODUCT_FIELDS = { budget: 'amount', minOffers: 'count', fixedCost: 'amount' } as const;

@@ -1,5 +1,6 @@
 import { styled } from '@mui/material/styles';
 import type { InstanceDescription } from '../../solver-worker/threads/jobs/instances';
+import { colour } from '../shared/colour';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
 import { formatMoney } from '../shared/format';
 import { GLOSSARY, type TermName } from '../shared/glossary';
@@ -12,8 +13,6 @@ interface ProductFieldsProps {
   readonly products?: InstanceDescription['products'];
   readonly onChange: (drafts: Draft['products']) => void;
 }
-
-const colour = (name: string) => `var(--mui-palette-${name})`;
 
 /** Plain controls: hundreds of MUI's would make every keystroke lag. */
 const Controls = styled('div')({

@@ -1,4 +1,5 @@
 import { styled } from '@mui/material/styles';
+import { colour } from './colour';
 
 export type Tone = 'success' | 'info' | 'warning' | 'error' | 'neutral';
 
@@ -13,6 +14,6 @@ export const Badge = styled('span', { shouldForwardProp: (name) => name !== 'ton
   fontWeight: 500,
   lineHeight: 1.5,
   whiteSpace: 'nowrap',
-  color: `var(--mui-palette-${tone === 'neutral' ? 'text-secondary' : `${tone}-main`})`,
+  color: colour(tone === 'neutral' ? 'text-secondary' : `${tone}-main`),
   backgroundColor: 'color-mix(in srgb, currentColor 11%, transparent)',
 }));

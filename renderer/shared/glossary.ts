@@ -105,4 +105,7 @@ export const METHOD_GUIDE = {
   },
 };
 
+/** The others never know the best possible profit, however long they run. */
+export const canProve = (method: MethodName) => method === 'decomposition' || method === 'milp';
+
 export const methodLabel = (method: MethodName) => METHOD_GUIDE[method].label;

@@ -4,6 +4,18 @@ import type { SxProps } from '@mui/material/styles';
 import type { ReactNode } from 'react';
 import { goBack } from '../frame/navigation';
 
+export const SCROLLING_COLUMN = {
+  flex: 1,
+  minHeight: 0,
+  overflow: 'auto',
+  gap: 2,
+  px: 3,
+  pb: 2.5,
+  pt: 0.5,
+  outlineOffset: -2,
+  '& > *': { flexShrink: 0 },
+};
+
 interface PageProps {
   readonly title: string;
   readonly subtitle?: ReactNode;
@@ -21,22 +33,7 @@ export function Page({ children, ...header }: PageProps) {
   return (
     <>
       <PageHeader {...header} />
-      <Stack
-        role="region"
-        aria-label="Page content"
-        tabIndex={0}
-        sx={{
-          flex: 1,
-          minHeight: 0,
-          overflow: 'auto',
-          gap: 2,
-          px: 3,
-          pb: 2.5,
-          pt: 0.5,
-          outlineOffset: -2,
-          '& > *': { flexShrink: 0 },
-        }}
-      >
+      <Stack role="region" aria-label="Page content" tabIndex={0} sx={SCROLLING_COLUMN}>
         {children}
       </Stack>
     </>

@@ -1,11 +1,12 @@
 import { Box, Tooltip } from '@mui/material';
 import type { ReactNode } from 'react';
+import { colour } from './colour';
 import { GLOSSARY, type TermName } from './glossary';
 
 /** Marks words that explain themselves on hover and on focus. */
 export const EXPLAINED = {
   textDecoration: 'underline dotted',
-  textDecorationColor: 'var(--mui-palette-text-disabled)',
+  textDecorationColor: colour('text-disabled'),
   textUnderlineOffset: 3,
 };
 

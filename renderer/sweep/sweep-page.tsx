@@ -10,10 +10,10 @@ import { useProject } from '../frame/navigation';
 import { InstanceChoice, useChosenInstance } from '../scenarios/instance-choice';
 import { useScenarioRuns } from '../scenarios/use-scenario-runs';
 import { Choice } from '../shared/choice';
+import { NumberField } from '../shared/fields';
 import { Page } from '../shared/page';
 import { EmptyState, LoadingState } from '../shared/states';
 import { useRemembered } from '../shared/store';
-import { NumberField } from '../tools/fields';
 import { PARAMETERS, scenarioAt, valuesIn, type Parameter, type Range } from './sweep';
 import { SweepResults } from './sweep-results';
 

@@ -4,6 +4,7 @@ import { LineChart } from '@mui/x-charts/LineChart';
 import { navigate } from '../frame/navigation';
 import { QUEUE_STATUS, StatusBadge, statusOf } from '../runs/run-status';
 import type { ScenarioRuns } from '../scenarios/use-scenario-runs';
+import { colour } from '../shared/colour';
 import { Difference } from '../shared/difference';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
 import { formatCompact, formatMoney, formatPercent } from '../shared/format';
@@ -90,7 +91,7 @@ export function SweepResults({ parameter, points }: { parameter: Parameter; poin
               {
                 label: 'Profit',
                 data: points.map(profitAt),
-                color: 'var(--mui-palette-primary-main)',
+                color: colour('primary-main'),
                 curve: 'linear',
                 showMark: true,
                 valueFormatter: formatMoney,

@@ -1,6 +1,6 @@
 import type { Scenario } from '../../solver-worker/model/scenario';
+import { parsePercent } from '../shared/fields';
 import { formatPercent } from '../shared/format';
-import { parsePercent } from '../tools/fields';
 
 export const PARAMETERS = {
   budgets: { label: 'All budgets', axis: 'Budgets', range: { from: '60', to: '140', step: '10' } },

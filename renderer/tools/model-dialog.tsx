@@ -5,7 +5,7 @@ import { api } from '../api/client';
 import { useApi } from '../api/queries';
 import { instanceName } from '../instances/instance-name';
 import { Choice } from '../shared/choice';
-import { RadioField } from './fields';
+import { RadioField } from '../shared/fields';
 import { ToolDialog, type InstanceToolProps } from './tool-dialog';
 import { saved, useWork } from './use-work';
 

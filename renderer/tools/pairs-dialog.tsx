@@ -4,9 +4,9 @@ import type { PairRule } from '../../solver-worker/generators/pair-rules';
 import { api, type Answer } from '../api/client';
 import { instanceName } from '../instances/instance-name';
 import { askToSolve } from '../runs/solve-dialog';
+import { NumberField, RadioField } from '../shared/fields';
 import { formatCount, formatMoney, parseNumber } from '../shared/format';
 import { notify } from '../shared/notify';
-import { NumberField, RadioField } from './fields';
 import { ToolDialog, type InstanceToolProps } from './tool-dialog';
 import { saved, useWork } from './use-work';
 

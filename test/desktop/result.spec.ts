@@ -1,6 +1,8 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { hardInstance } from '../support/command-line';
 import { expect, test } from './support/fixtures';
+import { folderOf } from './support/folders';
 import { showTab, solveSpring } from './support/results';
 
 test('a result gives its figures, its proof and its reasons', async ({ app, scratch }) => {
@@ -49,4 +51,39 @@ test('a run whose file has changed shows no plan, and exports none', async ({ ap
   await expect(app.page.getByRole('grid')).toHaveCount(0);
   await app.show('Compare');
   await expect(app.page.getByText('Nothing to compare yet')).toBeVisible();
+});
+
+test('every method gives a result, which claims no more than the method knows', async ({
+  app,
+  scratch,
+}) => {
+  const heuristics = ['GATeS', 'Tabu', 'H-R1', 'H-R2'];
+  await solveSpring(app, scratch);
+  await app.solve('spring', { methods: ['MILP', ...heuristics] });
+  await expect(app.row('Proven best')).toHaveCount(2);
+  await expect(app.row('Not proven')).toHaveCount(heuristics.length);
+  const panel = app.page.getByRole('tabpanel');
+  for (const method of heuristics) {
+    await app.show('Runs');
+    await app.row(method).click();
+    await expect(panel).toContainText(`${method} gives no proof`);
+  }
+  await app.show('Runs');
+  await app.row('MILP').click();
+  await expect(panel).toContainText('MILP does not work out what easing each rule is worth');
+  await app.show('Runs');
+  await app.row('GATeS').click();
+  await showTab(app, 'Closed products');
+  await expect(panel).toContainText('This plan is not proven best');
+});
+
+test('a heuristic that was stopped does not suggest that a proof was on its way', async ({
+  app,
+  scratch,
+}) => {
+  await app.openFolder(folderOf(scratch, { 'hard.txt': hardInstance() }));
+  await app.solve('hard', { methods: ['GATeS'], timeLimit: 0.01 });
+  await expect(app.page.getByRole('tabpanel')).toContainText(
+    /GATeS gives no proof.*Its time ran out/,
+  );
 });

@@ -76,6 +76,8 @@ test('an impossible scenario says what conflicts, and an empty plan why', async 
   await saveAndSolve(app);
   await expect(app.page.getByText('This plan makes no offers')).toBeVisible();
   await expect(app.page.getByText('also earns the hurdle rate of 900%')).toBeVisible();
+  await expect(app.page.getByText('What “Demanding” changes')).toBeVisible();
+  await app.expectAccessible();
 });
 
 test('runs of two methods are compared from the list of runs', async ({ app, scratch }) => {
@@ -86,7 +88,7 @@ test('runs of two methods are compared from the list of runs', async ({ app, scr
   await app.page.getByRole('grid').press('ControlOrMeta+a');
   await pageButton(app, 'Compare').click();
   const headings = app.page.getByRole('table', { name: 'Totals' }).getByRole('columnheader');
-  await expect(headings).toContainText(['Totals', 'Decomposition · baseline', 'MILP']);
+  await expect(headings).toContainText(['Totals', /A: Decomposition.*baseline/, 'B: MILP']);
   await expect(app.page.getByText('Both runs make exactly the same offers.')).toBeVisible();
 });
 

@@ -1,10 +1,9 @@
 import { styled } from '@mui/material/styles';
+import { colour } from '../colour';
 
 export const ROW_HEIGHT = 46;
 export const HEAD_HEIGHT = 38;
 export const CHECKBOX_WIDTH = 40;
-
-const colour = (name: string) => `var(--mui-palette-${name})`;
 
 /** Styles every cell from here, since a styled component per cell would slow scrolling. */
 export const Grid = styled('table')({

@@ -1,8 +1,8 @@
 import type { GenerateOrder } from '../../../electron/api/sections/generator';
 import type { PresetName } from '../../../solver-worker/generators/presets';
 import type { Family } from '../../../solver-worker/generators/spec';
+import { parsePercent, type Bound } from '../../shared/fields';
 import { parseNumber } from '../../shared/format';
-import { parsePercent, type Bound } from '../fields';
 
 /** The Generate dialog as the user has filled it in. */
 export const FIRST_FORM = {

@@ -1,8 +1,8 @@
 import { Box } from '@mui/material';
 import type { ReactNode } from 'react';
 import { Choice } from '../../shared/choice';
+import { CheckField, NumberField } from '../../shared/fields';
 import { formatCount } from '../../shared/format';
-import { CheckField, NumberField } from '../fields';
 import type { Bind, Form } from './form';
 
 interface FieldsProps {

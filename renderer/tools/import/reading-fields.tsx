@@ -1,7 +1,7 @@
 import { Box } from '@mui/material';
 import type { ReadOptions } from '../../../solver-worker/formats/read-options';
 import { Choice } from '../../shared/choice';
-import { NumberField, type Bound } from '../fields';
+import { NumberField, type Bound } from '../../shared/fields';
 
 const DECIMAL_MARKS = [
   [undefined, 'Work it out'],

@@ -9,7 +9,7 @@ import type {
 import type { Preview, TablePreview } from '../../../solver-worker/formats/campaign/preview';
 import type { api, Answer } from '../../api/client';
 import { Choice } from '../../shared/choice';
-import type { Bound } from '../fields';
+import type { Bound } from '../../shared/fields';
 import { ColumnGrid } from './column-grid';
 import { TABLE_LABELS } from './labels';
 

@@ -7,7 +7,7 @@ import {
   TextField,
   Typography,
 } from '@mui/material';
-import { parseNumber } from '../shared/format';
+import { parseNumber } from './format';
 
 export interface Bound<Value> {
   readonly value: Value;
