@@ -8,6 +8,7 @@ import { openInstance, sourceFiles } from '../../solver-worker/formats/open-inst
 import { writeInstance } from '../../solver-worker/formats/write-instance';
 import { allocateInstance } from '../../solver-worker/model/instance';
 import { Random } from '../../solver-worker/model/random';
+import { sharedUint8 } from '../../solver-worker/model/shared-array';
 import { packTexts } from '../../solver-worker/model/text-column';
 
 const CASES = [
@@ -50,8 +51,16 @@ async function read(index, path) {
   console.log(
     `${CASES[index].name}: ${clients} × ${products}, ${size.toFixed(0)} MB in ${seconds.toFixed(2)} s ` +
       `(${((user + system) / 1e6).toFixed(2)} s of CPU), ${(size / seconds).toFixed(0)} MB/s, ` +
-      `peak ${peak.toFixed(0)} MB for an instance of ${((17 * clients * products) / MB).toFixed(0)} MB`,
+      `peak ${peak.toFixed(0)} MB for an instance of ${((17 * clients * products) / MB).toFixed(0)} MB, ` +
+      `which takes ${secondsToFill(17 * clients * products).toFixed(2)} s merely to fill`,
   );
+}
+
+/** No reader can beat this: the system hands out fresh memory a page at a time. */
+function secondsToFill(bytes) {
+  const startedAt = performance.now();
+  sharedUint8(bytes).fill(1);
+  return (performance.now() - startedAt) / 1000;
 }
 
 function runAll(filter = '') {
