@@ -18,8 +18,6 @@ export const parsePositiveInteger = numberParser(
 
 export const parsePositiveNumber = numberParser('a number above 0', (value) => value > 0);
 
-export const parseNonNegativeNumber = numberParser('a number of 0 or more', (value) => value >= 0);
-
 export const parseFraction = numberParser(
   'a fraction from 0 to below 1, such as 0.0001 for 0.01%',
   (value) => value >= 0 && value < 1,

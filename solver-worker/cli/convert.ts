@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { Option, type Command } from 'commander';
+import { assertAbsent } from '../files/keep-existing';
 import { makeFolder } from '../files/make-folder';
 import type { OfferLayout } from '../formats/campaign/sheets';
 import { templateInstance, writeTemplate } from '../formats/campaign/template';
+import { campaignFilesIn } from '../formats/campaign/write';
 import { openInstance, sourceFiles } from '../formats/open-instance';
 import {
   formatOfName,
@@ -25,6 +27,7 @@ import { describeFraction, notesAbout, StatusLine } from './terminal/status-line
 interface Flags extends ReadFlags {
   readonly to?: InstanceFormat;
   readonly layout: OfferLayout;
+  readonly force?: boolean;
 }
 
 const layoutOption = () =>
@@ -42,7 +45,8 @@ export function addConvertCommands(program: Command): void {
     .addOption(
       new Option('--to <format>', "if the target's name does not say").choices(INSTANCE_FORMATS),
     )
-    .addOption(layoutOption());
+    .addOption(layoutOption())
+    .option('--force', 'replace the tables that are already in the target folder');
   const uses = examples(
     'convert spring.txt spring.xlsx',
     'convert spring.xlsx spring-tables --layout long',
@@ -66,6 +70,7 @@ async function convert(source: string, target: string, flags: Flags): Promise<vo
   const format = flags.to ?? formatOfName(target);
   const options = await readOptionsOf(flags);
   await refuseToReplace(await sourceFiles(source, options), target);
+  if (format === 'csv' && !flags.force) assertAbsent(campaignFilesIn(target));
   const { signal } = stopController();
   const status = new StatusLine(1);
   const step = <T>(label: string, work: (watch: Watch) => Promise<T>) =>
@@ -104,8 +109,9 @@ async function refuseToReplace(sources: string[], target: string): Promise<void>
 async function template(target: string, { layout }: Flags): Promise<void> {
   const format = formatOfName(target);
   // It is meant to be typed over, so one that is there already may hold hours of work.
-  if (existsSync(format === 'csv' ? join(target, 'clients.csv') : target)) {
-    throw new UserError(`${target} is there already. Choose another name, or delete it first.`);
+  const taken = (format === 'csv' ? campaignFilesIn(target) : [target]).find(existsSync);
+  if (taken) {
+    throw new UserError(`${taken} is there already. Choose another name, or delete it first.`);
   }
   if (format === 'xlsx') await writeTemplate(target, { layout });
   else await writeInstance(target, templateInstance(), format, { layout });

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { DEFAULT_PAIR_SECONDS } from '../generators/find-pairs';
 import { PRESET_NAMES, presetSpecs, type PresetName } from '../generators/presets';
 import { completeSpec, FAMILY_SETTINGS, type Family, type Spec } from '../generators/spec';
 import { UserError } from '../model/errors';
@@ -40,7 +41,11 @@ export function addGenerateCommand(program: Command): void {
     .option('--seed <n>', 'the same seed draws the same instance (default: 1)', parseInteger)
     .option('--as-released', 'imitate the released files where they depart from their description')
     .option('--variants', 'also write the three cannibal variants, which takes a solve')
-    .option('--time-limit <seconds>', 'for each such solve (default: 60)', parsePositiveNumber)
+    .option(
+      '--time-limit <seconds>',
+      `for each such solve (default: ${DEFAULT_PAIR_SECONDS})`,
+      parsePositiveNumber,
+    )
     .option('--force', 'replace instances of the same name')
     .optionsGroup('A whole group:')
     .addOption(

@@ -5,6 +5,7 @@ import { makeFolder } from '../files/make-folder';
 import { readPlanCsv } from '../formats/plan-csv';
 import { writeScenarioFile } from '../formats/scenario-file';
 import { formatOfName, lossesOf } from '../formats/write-instance';
+import { DEFAULT_PAIR_SECONDS } from '../generators/find-pairs';
 import {
   PAIR_RULES,
   usualPairCount,
@@ -51,7 +52,11 @@ export function addPairsCommand(program: Command): void {
     .addOption(new Option('--rule <name>', 'how to pair').choices(PAIR_RULES).default('euclidean'))
     .option('--count <n>', 'how many pairs (default: one for five products)', parsePositiveInteger)
     .option('--plan <plan.csv>', 'use this plan instead of solving')
-    .option('--time-limit <seconds>', 'for solving (default: 60)', parsePositiveNumber)
+    .option(
+      '--time-limit <seconds>',
+      `for solving (default: ${DEFAULT_PAIR_SECONDS})`,
+      parsePositiveNumber,
+    )
     .option('--out <path>', 'a scenario (.json), a variant (.txt, .xlsx), or a folder for one')
     .option('--force', 'replace a variant that is already in that folder');
   addReadFlags(command).addHelpText('after', EXAMPLES).action(findPairs);

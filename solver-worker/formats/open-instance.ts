@@ -19,7 +19,8 @@ export function openInstance(path: string, options: OpenOptions = {}): Promise<I
     text: () => readInstanceText(path, options),
     async campaign(layout) {
       const instance = await readCampaign(path, layout, options);
-      for (const note of [...assumptions(layout), ...omissions(layout)]) options.onNote?.(note);
+      const notes = [...assumptions(layout), ...omissions(layout, options.mapping)];
+      for (const note of notes) options.onNote?.(note);
       return instance;
     },
   });

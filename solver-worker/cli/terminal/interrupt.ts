@@ -14,7 +14,7 @@ export function stopController({ whenOutputCloses = false } = {}): AbortControll
   let firstAt: number | undefined;
   const onInterrupt = () => {
     if (firstAt === undefined) {
-      console.error('\nStopping, and saving what was found. Press Ctrl-C again to quit at once.');
+      console.error('\nStopping, and keeping what is done. Press Ctrl-C again to quit at once.');
       process.once('exit', () => (process.exitCode = EXIT_INTERRUPTED));
       controller.abort();
     }

@@ -2,6 +2,7 @@
 import { quote } from '../input/problems';
 import { tablesOf, type Layout } from './layout';
 import { hasRole, withRole } from './mapped-table';
+import type { Mapping } from './mapping';
 import { quotedList } from './mapping-problems';
 import { hasDefaultLimit, unknownSettings } from './settings';
 
@@ -22,7 +23,7 @@ export function assumptions(layout: Layout): string[] {
 }
 
 /** An "Opt out" column or a "Total budget" setting is a rule that the plan will not keep. */
-export function omissions(layout: Layout): string[] {
+export function omissions(layout: Layout, mapping: Mapping = {}): string[] {
   const unused = (what: string, names: string[]) =>
     names.length > 0 ? [`${what} not used: ${quotedList(names)}.`] : [];
   const columns = [...tablesOf(layout, 'clients'), ...tablesOf(layout, 'products')].flatMap(
@@ -33,5 +34,13 @@ export function omissions(layout: Layout): string[] {
   );
   const settings = unknownSettings(layout).map(({ label }) => label);
   const tables = tablesOf(layout, 'ignored').map(({ table }) => table.name);
-  return [...columns, ...unused('Settings', settings), ...unused('Tables', tables)];
+  const strays = Object.keys(mapping).filter(
+    (name) => !layout.tables.some(({ table }) => table.name === name),
+  );
+  return [
+    ...columns,
+    ...unused('Settings', settings),
+    ...unused('Tables', tables),
+    ...unused('Entries of the mapping', strays),
+  ];
 }

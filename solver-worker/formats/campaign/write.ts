@@ -2,10 +2,11 @@ import { join } from 'node:path';
 import { writeAtomically } from '../../files/atomic-write';
 import { makeFolder } from '../../files/make-folder';
 import type { Instance } from '../../model/instance';
-import { checkpoint, type Watch } from '../../model/watch';
+import type { Watch } from '../../model/watch';
 import { textField } from '../input/fields';
 import { numberText, percentText } from '../input/number-text';
 import { writeWorkbook, type Sheet, type WorkbookOptions } from '../xlsx/write';
+import { yieldingCheckpoint } from '../yielding-checkpoint';
 import { campaignSheets, countRows, type OfferLayout, type Values } from './sheets';
 
 export interface CampaignWriteOptions extends Watch {
@@ -27,6 +28,12 @@ export function writeCampaignWorkbook(
   return writeWorkbook(path, sheets, { ...options, expectedRows: countRows(instance, layout) });
 }
 
+const tableFile = (folder: string, name: string) => join(folder, `${name.toLowerCase()}.csv`);
+
+/** The files that a campaign written to `folder` would replace or be mixed up with. */
+export const campaignFilesIn = (folder: string) =>
+  ['Clients', 'Offers', 'Products', 'Pairs', 'Settings'].map((name) => tableFile(folder, name));
+
 /** Writes a file per table. They replace their namesakes only once all of them are on the disk. */
 export async function writeCampaignFolder(
   folder: string,
@@ -40,13 +47,13 @@ export async function writeCampaignFolder(
   const writeFrom = async (index: number): Promise<void> => {
     if (index === sheets.length) return;
     const { name, columns, rows } = sheets[index];
-    await writeAtomically(join(folder, `${name.toLowerCase()}.csv`), (write) => {
+    await writeAtomically(tableFile(folder, name), async (write) => {
       let chunk = BYTE_ORDER_MARK + csvLine(columns.map(({ header }) => header));
       for (const row of rows) {
         chunk += csvLine(row);
         rowsWritten++;
         if (chunk.length < CHUNK_LENGTH) continue;
-        checkpoint(watch, Math.min(rowsWritten / expectedRows, 1));
+        await yieldingCheckpoint(watch, Math.min(rowsWritten / expectedRows, 1));
         write(chunk);
         chunk = '';
       }

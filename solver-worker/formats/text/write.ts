@@ -1,7 +1,8 @@
 import { writeLines } from '../../files/write-lines';
 import type { Instance } from '../../model/instance';
-import { checkpoint, type Watch } from '../../model/watch';
+import type { Watch } from '../../model/watch';
 import { percentText } from '../input/number-text';
+import { yieldingCheckpoint } from '../yielding-checkpoint';
 import { PRODUCT_LINES } from './body';
 import { DOUBTFUL_HURDLE } from './header';
 
@@ -13,10 +14,10 @@ const CLIENTS_PER_CHECKPOINT = 1000;
  */
 export function writeInstanceText(path: string, instance: Instance, watch?: Watch): Promise<void> {
   const { clients, products, pairs } = instance;
-  return writeLines(path, (writeLine) => {
+  return writeLines(path, async (writeLine) => {
     writeLine(`${clients} ${products} ${hurdleText(instance.hurdle)}`);
     for (let client = 0; client < clients; client++) {
-      if (client % CLIENTS_PER_CHECKPOINT === 0) checkpoint(watch, client / clients);
+      if (client % CLIENTS_PER_CHECKPOINT === 0) await yieldingCheckpoint(watch, client / clients);
       writeLine(clientLine(instance, client));
     }
     for (const { field } of PRODUCT_LINES) writeLine(instance[field].join(' '));

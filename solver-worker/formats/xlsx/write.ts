@@ -9,7 +9,7 @@ export type { Cell, Column, Row, Sheet } from './write-sheet';
 export type { CellFormat } from './write-styles';
 
 /** Excel's limit, the header included. */
-export const ROWS_PER_SHEET = 1_048_576;
+const ROWS_PER_SHEET = 1_048_576;
 const CHUNK_LENGTH = 1 << 16;
 
 export interface WorkbookOptions extends Watch {
