@@ -1,6 +1,6 @@
 import type { Watch } from '../../model/watch';
 import { isBlank } from '../input/cell';
-import type { NumberReader } from '../input/number-reader';
+import type { NumberReader, Origin } from '../input/number-reader';
 import { mismatchAt, problemAt, quote } from '../input/problems';
 import type { Row } from '../tables/table';
 import { PagedNumbers } from './client-store';
@@ -27,6 +27,15 @@ export class ClientReader {
   /** The first line of each client whose contact limit has only been blank so far. */
   private readonly awaitingLimit = new Map<number, number>();
   private readonly firstNewClient: number;
+  /** The row being read. What names its places is made once, not a million times. */
+  private line = 0;
+  private client = 0;
+  private readonly placeOfId = () => this.mapped.table.place(this.line, this.idColumn);
+  private readonly placeOfProduct = () => this.mapped.table.place(this.line, this.productColumn);
+  private readonly limitOrigin: Origin = {
+    place: () => this.mapped.table.place(this.line, this.limitColumn),
+    meaning: () => this.limitOf(this.client),
+  };
 
   constructor(
     private readonly mapped: MappedTable,
@@ -72,13 +81,13 @@ export class ClientReader {
   private takeRow(row: Row): void {
     const { catalogue, store } = this.campaign;
     const { productColumn, offers } = this;
-    const client = this.clientIn(row);
+    this.line = row.line;
+    const client = (this.client = this.clientIn(row));
     if (productColumn === undefined) {
       this.requireFirstListing(row, client);
       for (let product = 0; product < store.products; product++) offers?.take(row, client, product);
     } else {
-      const place = () => this.mapped.table.place(row.line, productColumn);
-      const product = catalogue.require(row.cells[productColumn], place);
+      const product = catalogue.require(row.cells[productColumn], this.placeOfProduct);
       this.requireFirstListing(row, client, product);
       offers?.take(row, client, product);
     }
@@ -87,8 +96,7 @@ export class ClientReader {
 
   private clientIn(row: Row): number {
     const { store } = this.campaign;
-    const { idColumn, mapped, rules } = this;
-    const place = () => mapped.table.place(row.line, idColumn);
+    const { idColumn, mapped, rules, placeOfId: place } = this;
     if (idColumn === undefined) return store.add(String(store.ids.length + 1), place);
     const id = labelIn(mapped.table, row, idColumn, 'a client ID');
     if (!rules.roster) return store.find(id) ?? store.add(id, place);
@@ -113,10 +121,7 @@ export class ClientReader {
         ? `client ID ${id}`
         : `offer of ${quote(catalogue.names[product])} to ${id}`;
     const where = Number.isNaN(earlier) ? 'on an earlier sheet' : `in row ${earlier}`;
-    throw problemAt(
-      this.mapped.table.place(line, this.idColumn),
-      `duplicate ${what}: it is also ${where}.`,
-    );
+    throw problemAt(this.placeOfId(), `duplicate ${what}: it is also ${where}.`);
   }
 
   /** In the long layout it may stand in one of the client's rows, or in all of them alike. */
@@ -128,10 +133,7 @@ export class ClientReader {
       if (isMissing && !this.awaitingLimit.has(client)) this.awaitingLimit.set(client, line);
       return;
     }
-    const origin = {
-      place: () => this.mapped.table.place(line, column),
-      meaning: () => this.limitOf(client),
-    };
+    const origin = this.limitOrigin;
     const limit = this.numbers.read(cells[column], 'count', origin);
     if (!Number.isNaN(known) && known !== limit) {
       throw problemAt(origin.place(), `${origin.meaning()} is ${limit} here, but ${known} before.`);
