@@ -1,4 +1,4 @@
-import { totalmem } from 'node:os';
+import { MACHINE_BYTES } from '../model/machine-memory';
 import { problemAt } from './input/problems';
 
 /** Far above real use. They turn an absurd file into a message before it can exhaust memory. */
@@ -34,8 +34,6 @@ export function requireWithinLimits(
   check(products, LIMITS.products, 'products');
   check(clients * products, LIMITS.cells, 'possible offers (clients × products)');
 }
-
-const MACHINE_BYTES = Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
 
 export const fitsInMemory = (bytes: number) => bytes <= MACHINE_BYTES;
 

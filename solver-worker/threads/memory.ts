@@ -1,6 +1,6 @@
-import { totalmem } from 'node:os';
 import { UserError } from '../model/errors';
 import type { Instance } from '../model/instance';
+import { MACHINE_BYTES } from '../model/machine-memory';
 
 /** The instance (17), the method's own copy of it (16), and a few plans. */
 const BYTES_PER_CELL = 48;
@@ -19,7 +19,7 @@ export function estimateSolveBytes(size: Size): number {
 }
 
 /** A worker that runs out of memory can abort the whole process, so refuse beforehand. */
-export function assertSolveFits(size: Size, machineBytes = machineMemory()): void {
+export function assertSolveFits(size: Size, machineBytes = MACHINE_BYTES): void {
   const needed = estimateSolveBytes(size);
   const usable = machineBytes * USABLE_SHARE;
   if (needed <= usable) return;
@@ -28,9 +28,4 @@ export function assertSolveFits(size: Size, machineBytes = machineMemory()): voi
     `This run needs about ${gigabytes(needed)} of memory, but this computer can spare ` +
       `${gigabytes(usable)}. Split the campaign, or use a computer with more memory.`,
   );
-}
-
-function machineMemory(): number {
-  // A container's limit, where there is one.
-  return Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
 }

@@ -32,6 +32,13 @@ describe.each(['gates', 'tabu'])('%s', (method) => {
     expect([...three.plan.offers]).toEqual([...one.plan.offers]);
   });
 
+  it('never returns less than its starting plan', async () => {
+    const instance = drawnInstance(60, 5);
+    const best = await solve(instance, 'decomposition', { gap: 0, threads: 1 });
+    const result = await solve(instance, method, { threads: 1, startingPlan: best.plan });
+    expect(result.profit).toBe(best.profit);
+  });
+
   it('keeps its best plan when stopped', async () => {
     let profit = 0;
     const result = await solve(
