@@ -49,6 +49,12 @@ async function tour(app, folder) {
     await page.screenshot({ path: `docs/images/${name}.png`, animations: 'disabled' });
   };
   await app.openFolder(folder);
+  await page.getByRole('grid').getByText('Spring', { exact: true }).click();
+  await app.button('How it is read…').click();
+  await page.getByText('Read as').waitFor();
+  await shoot('import');
+  await app.button('Cancel').click();
+
   await app.solve('Spring');
   await page.getByText('Clients reached').waitFor();
   await shoot('result');
