@@ -26,6 +26,6 @@ export function contendersOf(runs: RunSummary[]): Contender[] {
     const letter = String.fromCharCode('A'.charCodeAt(0) + index);
     const names = [scenarioLabel(run), methodLabel(run.method)];
     const [name, note] = oneScenario ? names.reverse() : names;
-    return { run, letter, label: `${letter}: ${name}`, note };
+    return { run, letter, label: `${letter}:\u00a0${name}`, note };
   });
 }

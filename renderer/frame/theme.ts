@@ -2,6 +2,8 @@ import { createTheme } from '@mui/material/styles';
 import { colour } from '../shared/colour';
 
 const FOCUS_RING = { outline: `2px solid ${colour('primary-main')}`, outlineOffset: 1 };
+/** In the dark theme a shadow does not show where a floating panel ends. */
+const EDGE = { border: `1px solid ${colour('divider')}` };
 
 /** Inside a landmark, where a screen reader finds it; but an open dialog hides the page. */
 const tooltipHome = () => document.querySelector('#root:not([aria-hidden]) main') ?? document.body;
@@ -30,6 +32,13 @@ const dark = {
   text: { primary: '#e8ebf2', secondary: '#a7afbf', disabled: '#6c7486' },
   divider: '#2a303d',
   action: { hover: 'rgba(232, 235, 242, 0.05)', selected: 'rgba(151, 170, 255, 0.12)' },
+  // MUI's own are nearly black, and vanish on the page.
+  Alert: {
+    successStandardBg: '#152b23',
+    infoStandardBg: '#182539',
+    warningStandardBg: '#2e2617',
+    errorStandardBg: '#331d1f',
+  },
 };
 
 /** Light or dark follows the native theme, which the View menu sets. */
@@ -81,7 +90,9 @@ export const theme = createTheme({
       styleOverrides: { root: { backgroundImage: 'none' }, rounded: { borderRadius: 10 } },
     },
     MuiAlert: { styleOverrides: { message: { overflowWrap: 'anywhere' } } },
-    MuiDialog: { styleOverrides: { paper: { border: `1px solid ${colour('divider')}` } } },
+    MuiDialog: { styleOverrides: { paper: EDGE } },
+    MuiPopover: { styleOverrides: { paper: EDGE } },
+    MuiAutocomplete: { styleOverrides: { paper: EDGE } },
     MuiDialogActions: { styleOverrides: { root: { padding: '12px 24px 20px' } } },
     MuiTextField: { defaultProps: { size: 'small' } },
     MuiInputBase: { styleOverrides: { input: { '&::placeholder': { opacity: 0.65 } } } },
@@ -102,7 +113,8 @@ export const theme = createTheme({
       styleOverrides: { root: { minHeight: 40, '&.Mui-focusVisible': { outlineOffset: -2 } } },
     },
     MuiTooltip: {
-      defaultProps: { slotProps: { popper: { container: tooltipHome } } },
+      // One that took the pointer would swallow a click on what it covers.
+      defaultProps: { disableInteractive: true, slotProps: { popper: { container: tooltipHome } } },
       styleOverrides: {
         tooltip: { backgroundColor: '#2b3140', fontSize: 12, fontWeight: 400, padding: '6px 10px' },
       },

@@ -40,6 +40,13 @@ function ScanProblems({ problems }: { problems: { path: string; message: string 
 }
 
 function NoInstances() {
+  if (useProject().missing) {
+    return (
+      <EmptyState icon={<FolderOffOutlined />} title="The folder was not found">
+        If it has moved, locate it. If it is on another drive, connect that drive.
+      </EmptyState>
+    );
+  }
   return (
     <EmptyState icon={<FolderOffOutlined />} title="No campaigns here">
       Offerplan looks in this folder and all below it for workbooks, CSV tables and instance text

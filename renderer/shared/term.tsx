@@ -12,7 +12,7 @@ export const EXPLAINED = {
 
 export function Explained({ meaning, children }: { meaning: string; children: ReactNode }) {
   return (
-    <Tooltip title={meaning} describeChild>
+    <Tooltip title={meaning} describeChild disableInteractive={false}>
       <Box component="span" tabIndex={0} sx={{ ...EXPLAINED, cursor: 'help' }}>
         {children}
       </Box>

@@ -47,12 +47,15 @@ test('a project is dropped, renamed, reopened, relocated and deleted', async ({
   await expect(app.page.getByText('Folder not found')).toBeVisible();
   await app.expectAccessible();
   await app.page.getByText('<b>Q2</b>').click();
+  await expect(app.page.getByText('The folder was not found')).toBeVisible();
   await app.answerDialogs(moved);
   await app.button('Locate the folder…').click();
   await expect(app.row('Proven best')).toContainText('13');
 
   await chooseAction(app, 'Delete…');
-  await app.button('Cancel').click();
+  await app.page.keyboard.press('Escape');
+  // The focus is back on the three dots, whose tooltip lies over the sidebar.
+  await expect(app.page.getByRole('tooltip')).toHaveCSS('pointer-events', 'none');
   await chooseAction(app, 'Delete…');
   await app.button('Delete').click();
   await expect(app.page.getByRole('button', { name: 'Try the sample' })).toBeVisible();

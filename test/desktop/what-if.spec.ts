@@ -88,7 +88,7 @@ test('runs of two methods are compared from the list of runs', async ({ app, scr
   await app.page.getByRole('grid').press('ControlOrMeta+a');
   await pageButton(app, 'Compare').click();
   const headings = app.page.getByRole('table', { name: 'Totals' }).getByRole('columnheader');
-  await expect(headings).toContainText(['Totals', /A: Decomposition.*baseline/, 'B: MILP']);
+  await expect(headings).toContainText(['Totals', /A:\sDecomposition.*baseline/, 'B: MILP']);
   await expect(app.page.getByText('Both runs make exactly the same offers.')).toBeVisible();
 });
 

@@ -44,7 +44,7 @@ export function TableHead<Row>({
               style={{ width }}
               aria-sort={sorted}
             >
-              <Tooltip title={term && GLOSSARY[term].meaning} describeChild disableInteractive>
+              <Tooltip title={term && GLOSSARY[term].meaning} describeChild>
                 <button
                   type="button"
                   onClick={() => onSort({ label, descending: sorted === 'ascending' })}
