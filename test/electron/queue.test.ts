@@ -1,6 +1,6 @@
 import { setImmediate as tick } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { RunQueue } from '../../electron/runs/run-queue';
 import { easyInstance, hardInstance } from '../support/command-line';
 import { newProject } from './new-project';
@@ -90,8 +90,7 @@ test('a crashed worker fails one run, the queue goes on, and the run can be trie
 
 test('a run too big for memory is refused before its file is loaded', async () => {
   const { services, projectId } = await newProject();
-  const memory = vi.spyOn(process, 'constrainedMemory').mockReturnValue(1e8);
-  onTestFinished(() => memory.mockRestore());
+  vi.spyOn(services.catalogue, 'facts').mockResolvedValue({ clients: 1e9, products: 1000 });
   const load = vi.spyOn(services.instances, 'load');
   await solveAll(services, projectId, ['a.txt']);
   expect(services.queue.list(projectId)[0].problem).toMatch(/needs about .* of memory/);
