@@ -14,13 +14,20 @@ type FlipVisitor = (client: number, product: number, loss: number, partner: numb
 
 const NONE = -1;
 const COST_CLASSES = 4;
+/** A sample this large has close calls enough for a shallow core. */
+const CLIENTS_PER_DEPTH = 25_000;
 
 /** Visits each offer with the least that any plan falls below the bound by deciding it otherwise. */
-function forEachFlip(assignment: Assignment, { prices }: Pricing, visit: FlipVisitor): void {
+function forEachFlip(
+  assignment: Assignment,
+  { prices }: Pricing,
+  goesOn: (client: number) => boolean,
+  visit: FlipVisitor,
+): void {
   const { problem, open } = assignment;
   const { returnFactor, costFactors, bonuses } = marginRule(prices, problem.hurdle);
   const margins = new Float64Array(problem.products.length);
-  for (let client = 0; client < problem.clients; client++) {
+  for (let client = 0; client < problem.clients && goesOn(client); client++) {
     let room = problem.limits[client];
     let worstTaken = NONE;
     let worstMargin = Infinity;
@@ -59,10 +66,11 @@ export function exactCore(
 ): Core | null {
   const products = assignment.problem.products.length;
   const core: number[] = [];
-  forEachFlip(assignment, pricing, (client, product, loss) => {
-    if (loss <= slack && core.length <= most) core.push(client * products + product);
+  const fits = () => core.length <= most;
+  forEachFlip(assignment, pricing, fits, (client, product, loss) => {
+    if (loss <= slack) core.push(client * products + product);
   });
-  return core.length <= most ? core : null;
+  return fits() ? core : null;
 }
 
 /** The `depth` cheapest ways to add and to drop an offer, for each product and size of cost. */
@@ -76,7 +84,8 @@ export function variedCore(
   const shortlists = Array.from({ length: kinds }, (): { loss: number; cells: number[] }[] => []);
   const cutoffs = new Float64Array(kinds).fill(Infinity);
 
-  forEachFlip(assignment, pricing, (client, product, exactLoss, partner) => {
+  const isInSample = (client: number) => client < CLIENTS_PER_DEPTH * depth;
+  forEachFlip(assignment, pricing, isInSample, (client, product, exactLoss, partner) => {
     const relativeCost = assignment.costOf(client, product) / scales.perOffer[budgetPrice(product)];
     const costClass = Math.min(Math.max(Math.floor(2 * relativeCost - 0.5), 0), COST_CLASSES - 1);
     const kind = 2 * (COST_CLASSES * product + costClass) + +assignment.has(client, product);
