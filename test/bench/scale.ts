@@ -2,8 +2,7 @@
 //   npx tsx test/bench/scale.ts [uniform] [realistic] [threads] [stop]
 import { buildCore } from '../../build/core';
 import { generateInstance } from '../../solver-worker/generators/generate';
-import { WorkerPool } from '../../solver-worker/threads/pool';
-import { solveInWorker } from '../../solver-worker/threads/solve-in-worker';
+import { timedSolve } from './timed-solve';
 
 const uniform = (clients, products, seed = 1) => ({ family: 'uniform', clients, products, seed });
 const realistic = (traits) => ({ family: 'realistic', clients: 100_000, products: 15, ...traits });
@@ -11,19 +10,12 @@ const TRAITS = { heavyTails: true, costPerProduct: true, eligibleShare: 0.1, bin
 const SEEDS = [1, 2, 3];
 
 async function measure(spec, options = {}, signal = undefined) {
-  const instance = generateInstance(spec);
-  const pool = new WorkerPool();
-  const updates = [];
-  const request = { instance, method: 'decomposition', options: { timeLimit: 60, ...options } };
-  const onUpdate = (update) => updates.push(update);
-  const result = await solveInWorker(pool, request, { onUpdate, signal: signal?.() });
-  await pool.close();
-  const { status, gap, seconds, profit, bound } = result;
-  const good = updates.find((update) => update.profit >= 0.99 * (bound ?? Infinity));
+  const result = await timedSolve(generateInstance(spec), options, signal?.());
+  const { status, gap, seconds, profit, secondsToGoodPlan } = result;
   console.log(
     JSON.stringify({ ...spec, ...options }),
     `${status}, profit ${profit.toFixed(0)}, gap ${gap?.toExponential(1)},`,
-    `${seconds.toFixed(2)} s, within 1% after ${good?.seconds.toFixed(2)} s`,
+    `${seconds.toFixed(2)} s, within 1% after ${secondsToGoodPlan.toFixed(2)} s`,
   );
   return result;
 }
