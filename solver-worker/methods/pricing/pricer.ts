@@ -24,6 +24,8 @@ export interface PricingGoal {
   readonly hopeless: number;
   /** Asks that the fractional plan keep every rule to within part of an offer. */
   readonly balanced?: boolean;
+  /** How large that part may be. */
+  readonly imbalance?: number;
   /** An earlier pricing of the same weights to go on from. */
   readonly from?: Pricing;
   /** Changes the function to minimise, for another relaxation over the same clients. */
@@ -118,7 +120,7 @@ export class Pricer {
       softness: start.softness,
       stiffness: this.scales.stiffness.map((value, price) => value * (weights[price >> 1] || 1)),
       tolerance: goal.tolerance,
-      isBalanced: (probe) => !goal.balanced || this.isBalanced(probe),
+      isBalanced: (probe) => !goal.balanced || this.isBalanced(probe, goal.imbalance),
       isPatient,
       shouldAbandon: (bound) => bound < goal.hopeless || this.shouldStop(),
     });
@@ -154,10 +156,10 @@ export class Pricer {
     return { terms, prices };
   }
 
-  private isBalanced({ point, gradient }: DualProbe): boolean {
+  private isBalanced({ point, gradient }: DualProbe, offers = IMBALANCE_IN_OFFERS): boolean {
     return gradient.every((slack, price) => {
       const imbalance = point[price] > 0 ? Math.abs(slack) : -slack;
-      return imbalance <= IMBALANCE_IN_OFFERS * this.scales.perOffer[price];
+      return imbalance <= offers * this.scales.perOffer[price];
     });
   }
 }

@@ -6,6 +6,8 @@ import type { Pricer } from '../pricing/pricer';
 import { budgetPrice, hurdlePrice, minimumPrice, type Prices } from '../pricing/prices';
 
 const RELATIVE_TOLERANCE = 1e-7;
+/** A product with a minimum of ten offers then has its opening right to four places. */
+const IMBALANCE_IN_OFFERS = 0.001;
 /** Openings that agree this far are ties, which go by product number. */
 const PRECISION = 1e4;
 
@@ -55,6 +57,7 @@ export function relaxedOpenings({ forced }: Instance, pricer: Pricer): number[] 
     tolerance: (bound) => RELATIVE_TOLERANCE * Math.max(bound, 1),
     hopeless: -1,
     balanced: true,
+    imbalance: IMBALANCE_IN_OFFERS,
     reshape,
   });
   return products.map((_, product) => {
