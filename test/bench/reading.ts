@@ -1,10 +1,12 @@
 // How fast each input format opens, and in how much memory. Each reading has a process of its own.
 //   npx tsx test/bench/reading.ts [part of a case's name]
+//   npx tsx test/bench/reading.ts --folder=<folder of instance text>
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { openInstance, sourceFiles } from '../../solver-worker/formats/open-instance';
+import { findInstances } from '../../solver-worker/formats/scan';
 import { writeInstance } from '../../solver-worker/formats/write-instance';
 import { allocateInstance } from '../../solver-worker/model/instance';
 import { Random } from '../../solver-worker/model/random';
@@ -77,6 +79,18 @@ function runAll(filter = '') {
   }
 }
 
+async function readFolder(folder) {
+  const { instances } = await findInstances([folder]);
+  const size = instances.reduce((sum, file) => sum + statSync(file).size, 0) / MB;
+  const startedAt = performance.now();
+  for (const file of instances) await openInstance(file);
+  const seconds = (performance.now() - startedAt) / 1000;
+  console.log(
+    `${size.toFixed(0)} MB in ${seconds.toFixed(2)} s, ${(size / seconds).toFixed(0)} MB/s`,
+  );
+}
+
 const [step, index, path] = process.argv.slice(2);
 if (path) await (step === 'write' ? write : read)(Number(index), path);
+else if (step?.startsWith('--folder=')) await readFolder(step.slice('--folder='.length));
 else runAll(step);
