@@ -1,7 +1,7 @@
 import type { Instance } from '../../model/instance';
 import type { Sensitivities } from '../../model/solution';
 import type { MoneyUnit } from '../money-unit';
-import type { Pricer } from '../pricing/pricer';
+import { USUAL_IMBALANCE, type Pricer } from '../pricing/pricer';
 import { budgetPrice, hurdlePrice, minimumPrice } from '../pricing/prices';
 import { productAsStated, type Product } from '../pricing/problem';
 
@@ -28,7 +28,7 @@ export function findSensitivities(instance: Instance, pricer: Pricer): Sensitivi
   const { prices } = pricer.price(new Float64Array(products.length).fill(1), {
     tolerance: (bound) => RELATIVE_TOLERANCE * Math.max(bound, 1),
     hopeless: -1,
-    balanced: true,
+    imbalance: USUAL_IMBALANCE,
   });
   const budget = new Array<number>(instance.products).fill(0);
   const minimum = new Array<number>(instance.products).fill(0);

@@ -1,4 +1,4 @@
-import type { Pricing } from '../pricing/pricer';
+import { USUAL_IMBALANCE, type Pricing } from '../pricing/pricer';
 import type { Agenda } from './agenda';
 import type { SearchContext } from './context';
 import type { MasterSolution } from './master';
@@ -70,7 +70,7 @@ export class SetQueue {
     return pricer.price(rough.weights, {
       tolerance: (bound) => Math.max(least, relativeTolerance * bound),
       hopeless: standard.cutoff,
-      balanced: true,
+      imbalance: USUAL_IMBALANCE,
       from: rough,
     });
   }

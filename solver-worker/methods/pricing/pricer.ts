@@ -22,9 +22,7 @@ export interface PricingGoal {
   readonly tolerance: (bound: number) => number;
   /** A bound below this needs no more work. */
   readonly hopeless: number;
-  /** Asks that the fractional plan keep every rule to within part of an offer. */
-  readonly balanced?: boolean;
-  /** How large that part may be. */
+  /** Asks that the fractional plan keep every rule to within this part of an offer. */
   readonly imbalance?: number;
   /** An earlier pricing of the same weights to go on from. */
   readonly from?: Pricing;
@@ -40,7 +38,8 @@ const SAMPLE_ACCURACY = 1e-4;
 const FIRST_SOFTNESS = 0.08;
 const MOST_CLOSED_STEPS = 12;
 const CLOSED_TERM_ACCURACY = 0.02;
-const IMBALANCE_IN_OFFERS = 0.1;
+/** Close enough to round the fractional plan, or to report its prices. */
+export const USUAL_IMBALANCE = 0.1;
 
 /** Finds prices for choices of products, each time starting from the last good ones. */
 export class Pricer {
@@ -65,7 +64,7 @@ export class Pricer {
     const start = goal.from ?? this.startFromSample(weights, goal);
     const pricing = this.descendFrom(start, goal);
     const isSettled = pricing.converged || pricing.bound < goal.hopeless || this.shouldStop();
-    if (isSettled || !goal.balanced) return pricing;
+    if (isSettled || !goal.imbalance) return pricing;
     // Tight rules make long flat valleys, which only a soft function lets Newton follow.
     return this.descendFrom({ ...pricing, softness: this.firstSoftness }, goal, true);
   }
@@ -97,7 +96,7 @@ export class Pricer {
 
     const sampleGoal = {
       ...goal,
-      balanced: false,
+      imbalance: undefined,
       tolerance: (bound: number) => Math.max(goal.tolerance(bound), SAMPLE_ACCURACY * bound),
     };
     const sampled = this.descendFrom({ ...start, clients: sampleSize }, sampleGoal);
@@ -120,7 +119,7 @@ export class Pricer {
       softness: start.softness,
       stiffness: this.scales.stiffness.map((value, price) => value * (weights[price >> 1] || 1)),
       tolerance: goal.tolerance,
-      isBalanced: (probe) => !goal.balanced || this.isBalanced(probe, goal.imbalance),
+      isBalanced: (probe) => !goal.imbalance || this.isBalanced(probe, goal.imbalance),
       isPatient,
       shouldAbandon: (bound) => bound < goal.hopeless || this.shouldStop(),
     });
@@ -156,7 +155,7 @@ export class Pricer {
     return { terms, prices };
   }
 
-  private isBalanced({ point, gradient }: DualProbe, offers = IMBALANCE_IN_OFFERS): boolean {
+  private isBalanced({ point, gradient }: DualProbe, offers: number): boolean {
     return gradient.every((slack, price) => {
       const imbalance = point[price] > 0 ? Math.abs(slack) : -slack;
       return imbalance <= offers * this.scales.perOffer[price];

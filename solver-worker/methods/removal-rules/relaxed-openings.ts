@@ -56,7 +56,6 @@ export function relaxedOpenings({ forced }: Instance, pricer: Pricer): number[] 
   const { prices, softness } = pricer.price(new Float64Array(products.length).fill(1), {
     tolerance: (bound) => RELATIVE_TOLERANCE * Math.max(bound, 1),
     hopeless: -1,
-    balanced: true,
     imbalance: IMBALANCE_IN_OFFERS,
     reshape,
   });
