@@ -19,8 +19,9 @@ export function openInstance(path: string, options: OpenOptions = {}): Promise<I
     text: () => readInstanceText(path, options),
     async campaign(layout) {
       const instance = await readCampaign(path, layout, options);
-      const notes = [...assumptions(layout), ...omissions(layout, options.mapping)];
-      for (const note of notes) options.onNote?.(note);
+      const { onNote, mapping } = options;
+      if (!onNote) return instance;
+      for (const note of [...assumptions(layout), ...omissions(layout, mapping)]) onNote(note);
       return instance;
     },
   });
