@@ -1,4 +1,5 @@
 // The matrix's measures, in CSS pixels.
+import { countOf } from '../shared/format';
 
 export const ROW_HEIGHT = 30;
 export const HEADER_HEIGHT = 46;
@@ -9,8 +10,8 @@ export const FROZEN_COLUMNS = FROZEN_WIDTHS.length;
 export const FROZEN_WIDTH = FROZEN_WIDTHS.reduce((total, width) => total + width);
 
 const PRODUCT_WIDTHS = { least: 88, most: 168 };
-/** A heading's usual letter, and the padding around them all. */
-const HEADING = { letter: 7, padding: 21 };
+/** The usual letter of a heading and of the note below it, and the padding around them all. */
+const HEADING = { letter: 7, noteLetter: 6, padding: 21 };
 /** Drawn beyond each edge, since sideways scrolling does not wait for the page. */
 const SPARE_COLUMNS = 4;
 
@@ -36,11 +37,17 @@ export function rowsInView(offset: number, bodyHeight: number, rowCount: number)
   return { start: Math.min(end, Math.floor(offset / ROW_HEIGHT)), end };
 }
 
-/** Few products share the room; many get what their names need, and scroll. */
-export function productWidth(products: readonly { name: string }[], viewWidth: number): number {
+/** Few products share the room; many get what their headings need, and scroll. */
+export function productWidth(
+  products: readonly { name: string; offers: number }[],
+  viewWidth: number,
+): number {
   const share = Math.floor((viewWidth - FROZEN_WIDTH) / products.length);
-  const letters = Math.max(...products.map(({ name }) => name.length));
-  const needed = letters * HEADING.letter + HEADING.padding;
+  const widths = products.flatMap(({ name, offers }) => [
+    name.length * HEADING.letter,
+    countOf(offers, 'offer').length * HEADING.noteLetter,
+  ]);
+  const needed = Math.max(...widths) + HEADING.padding;
   return clamp(Math.max(share, needed), PRODUCT_WIDTHS.least, PRODUCT_WIDTHS.most);
 }
 

@@ -36,7 +36,7 @@ export const RUN_COLUMNS: Column<RunRow>[] = [
     cell: ({ method, scenario }) => <NameCell name={methodLabel(method)} note={scenario?.name} />,
   },
   figureColumn('profit', { label: 'Profit', term: 'profit', width: 112 }, formatMoney),
-  figureColumn('gap', { label: 'Gap', term: 'gap', width: 84 }, formatGap),
+  figureColumn('gap', { label: 'Gap', term: 'gap', width: 108 }, formatGap),
   figureColumn('seconds', { label: 'Time', width: 84 }, formatDuration),
   {
     label: 'Status',
