@@ -2,6 +2,7 @@
 //   npx tsx test/bench/first-plan.ts <folder>...
 import { basename } from 'node:path';
 import { buildCore } from '../../build/core';
+import { largest, median } from '../../solver-worker/benchmark/statistics';
 import { openInstance } from '../../solver-worker/formats/open-instance';
 import { findInstances } from '../../solver-worker/formats/scan';
 import { timedSolve } from './timed-solve';
@@ -14,5 +15,4 @@ for (const path of instances) {
   console.log(basename(path), secondsToGoodPlan.toFixed(2));
   times.push(secondsToGoodPlan);
 }
-times.sort((first, second) => first - second);
-console.log(`Median ${times[times.length >> 1].toFixed(2)} s, worst ${times.at(-1).toFixed(2)} s`);
+console.log(`Median ${median(times).toFixed(2)} s, worst ${largest(times).toFixed(2)} s`);
