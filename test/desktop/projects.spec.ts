@@ -53,6 +53,8 @@ test('a project is dropped, renamed, reopened, relocated and deleted', async ({
   await expect(app.row('Proven best')).toContainText('13');
 
   await chooseAction(app, 'Delete…');
+  await app.button('Cancel').click();
+  await chooseAction(app, 'Delete…');
   await app.page.keyboard.press('Escape');
   // The focus is back on the three dots, whose tooltip lies over the sidebar.
   await expect(app.page.getByRole('tooltip')).toHaveCSS('pointer-events', 'none');
