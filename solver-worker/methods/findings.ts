@@ -5,9 +5,10 @@ import { relativeGap, type Sensitivities, type Solution } from '../model/solutio
 /** The best that a run knows so far. */
 export interface Findings {
   readonly plan: Plan | null;
-  /** `-Infinity` without a plan. */
+  /** `-Infinity` without a plan, like `objective`. */
   readonly profit: number;
-  /** `Infinity` without a bound. */
+  readonly objective: number;
+  /** On the objective. `Infinity` without a bound. */
   readonly bound: number;
   readonly sensitivities: Sensitivities | null;
 }
@@ -15,6 +16,7 @@ export interface Findings {
 export const NOTHING_YET: Findings = {
   plan: null,
   profit: -Infinity,
+  objective: -Infinity,
   bound: Infinity,
   sensitivities: null,
 };
@@ -22,27 +24,26 @@ export const NOTHING_YET: Findings = {
 /** A gap this small is the rounding of the sums, so it counts as none. */
 export const ROUNDING_GAP = 1e-9;
 
-/** Neither a plan nor a proof that there is none: only possible with products forced open. */
+/** Neither a plan nor a proof that there is none. */
 export class NoPlanError extends UserError {
   constructor() {
     super(
-      'No plan was found that opens every forced product, though one may exist. ' +
-        'Use the default method, allow more time, or force fewer products open.',
+      'No plan was found that meets every minimum and opens every forced product, though one may ' +
+        'exist. Use the default method, allow more time, or ask for less.',
     );
   }
 }
 
 export function concludeFrom(findings: Findings, allowedGap: number): Solution {
-  const { plan, profit, sensitivities } = findings;
+  const { plan, profit, objective, sensitivities } = findings;
+  const unproven = { plan, sensitivities, bound: null, gap: null };
   if (!plan) {
     if (findings.bound > -Infinity) throw new NoPlanError();
-    return { status: 'infeasible', plan, profit: null, bound: null, gap: null, sensitivities };
+    return { status: 'infeasible', ...unproven, profit: null, objective: null };
   }
-  if (findings.bound === Infinity) {
-    return { status: 'feasible', plan, profit, bound: null, gap: null, sensitivities };
-  }
-  const bound = relativeGap(profit, findings.bound) <= ROUNDING_GAP ? profit : findings.bound;
-  const gap = relativeGap(profit, bound);
+  if (findings.bound === Infinity) return { status: 'feasible', ...unproven, profit, objective };
+  const bound = relativeGap(objective, findings.bound) <= ROUNDING_GAP ? objective : findings.bound;
+  const gap = relativeGap(objective, bound);
   const status = gap <= allowedGap ? 'optimal' : 'feasible';
-  return { status, plan, profit, bound, gap, sensitivities };
+  return { status, plan, profit, objective, bound, gap, sensitivities };
 }

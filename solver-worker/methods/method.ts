@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Instance } from '../model/instance';
 import type { Plan } from '../model/plan';
-import type { Solution } from '../model/solution';
+import type { Sensitivities, Solution } from '../model/solution';
 import type { Progress } from './progress';
 
 export interface SolveOptions {
@@ -13,6 +13,8 @@ export interface SolveOptions {
   readonly threads: number;
   /** Ignored if it breaks a rule. */
   readonly startingPlan: Plan | null;
+  /** Of an earlier run on much the same campaign. They save time, and prove nothing. */
+  readonly startingPrices: Sensitivities | null;
 }
 
 export const DEFAULT_OPTIONS: SolveOptions = {
@@ -21,14 +23,15 @@ export const DEFAULT_OPTIONS: SolveOptions = {
   seed: 1,
   threads: availableParallelism(),
   startingPlan: null,
+  startingPrices: null,
 };
 
 /**
  * Every method's signature. It hands each plan and bound to `progress` as soon as it has them,
  * polls `progress.shouldStop()`, and ends with `progress.conclude()`.
  */
-export type Method = (
-  instance: Instance,
+export type Method<Campaign extends Instance = Instance> = (
+  instance: Campaign,
   options: SolveOptions,
   progress: Progress,
 ) => Promise<Solution>;

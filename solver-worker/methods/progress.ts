@@ -41,12 +41,12 @@ export class Progress {
     return this.secondsLeft <= 0 || (this.listener.stopRequested?.() ?? false);
   }
 
-  /** Keeps a copy if the plan is the best so far. Gives its profit, or null if it breaks a rule. */
+  /** Keeps a copy if the plan is the best so far. Gives its objective, or null if it breaks a rule. */
   submit(plan: Plan): number | null {
-    const { feasible, profit } = checkPlan(this.instance, plan);
+    const { feasible, profit, objective } = checkPlan(this.instance, plan);
     if (!feasible) return null;
-    if (profit > this.best.profit) this.improve({ plan: copyPlan(plan), profit });
-    return profit;
+    if (objective > this.best.objective) this.improve({ plan: copyPlan(plan), profit, objective });
+    return objective;
   }
 
   /** Attaches prices to the best plan. */
@@ -54,7 +54,7 @@ export class Progress {
     this.improve({ sensitivities });
   }
 
-  /** Records that no plan earns more. `-Infinity` says that there is no plan at all. */
+  /** Records that no plan has a higher objective. `-Infinity` says that there is no plan at all. */
   tighten(bound: number): void {
     if (bound < this.best.bound) this.improve({ bound });
   }

@@ -1,5 +1,7 @@
 import type { Instance } from '../model/instance';
+import { requireValidRules } from '../model/scope';
 import type { RunResult } from '../model/solution';
+import { onGrid } from './as-grid';
 import { solveByDecomposition } from './decomposition/decomposition';
 import { solveGates } from './gates/gates';
 import { DEFAULT_OPTIONS, type Method, type SolveOptions } from './method';
@@ -11,12 +13,12 @@ import { solveHr2 } from './removal-rules/hr2';
 import { solveTabu } from './tabu/tabu';
 
 const METHODS: Record<MethodName, Method> = {
-  decomposition: solveByDecomposition,
-  milp: solveMilp,
-  gates: solveGates,
-  tabu: solveTabu,
-  hr1: solveHr1,
-  hr2: solveHr2,
+  decomposition: onGrid('decomposition', solveByDecomposition),
+  milp: onGrid('milp', solveMilp),
+  gates: onGrid('gates', solveGates),
+  tabu: onGrid('tabu', solveTabu),
+  hr1: onGrid('hr1', solveHr1),
+  hr2: onGrid('hr2', solveHr2),
 };
 
 /** Solves on this thread. Hosts use `solveInWorker`, which can also stop a method by force. */
@@ -27,6 +29,7 @@ export async function solve(
   listener: ProgressListener = {},
 ): Promise<RunResult> {
   const options = { ...DEFAULT_OPTIONS, ...chosenOptions };
+  requireValidRules(instance);
   const progress = new Progress(instance, options, listener);
   const solution = await METHODS[method](instance, options, progress);
   const cutShort = solution.status === 'feasible' && progress.shouldStop();

@@ -1,189 +1,298 @@
 // The judge of every plan. It recounts from the raw instance and shares no logic with any method.
+import { checkLimit, type Chosen } from './check-limits';
+import {
+  ExactSums,
+  excessOver,
+  groupUse,
+  RuleTally,
+  show,
+  Violations,
+  type CheckReport,
+  type GroupUse,
+  type ProductTotals,
+  type RuleUse,
+} from './check-report';
+import { checkSequence } from './check-sequences';
 import { UserError } from './errors';
-import { clientLabel, productLabel, type Instance } from './instance';
+import { clientLabel, NO_CONTACT_LIMIT, productLabel, type Instance } from './instance';
+import { measureNamed } from './lookup';
+import { firstOfferOf, forEachOffer, offerCount } from './offers';
 import type { Plan } from './plan';
+import type { LimitRule, Rule } from './rule';
+import { builtInRules, type BuiltInRule } from './rule-records';
+import { goalIsProfit, limitScope, measureOf } from './scope';
 
-/** Forgives binary rounding alone: 1.1 × 100 must not exceed 110. */
-const RELATIVE_TOLERANCE = 1e-12;
-/** A bad plan can break a rule at each of a million clients. */
-const MOST_VIOLATIONS_LISTED = 1000;
+export type { CheckReport, GroupUse, ProductTotals, RuleUse, Violation } from './check-report';
 
-export type Rule =
-  'hurdle' | 'budget' | 'contact-limit' | 'minimum' | 'cannibal-pair' | 'ineligible' | 'closed';
-
-export interface Violation {
-  readonly rule: Rule;
-  /** By how much the rule is missed, in money or in offers. */
-  readonly amount: number;
-  readonly message: string;
-}
-
-export interface ProductTotals {
-  readonly open: boolean;
-  readonly offers: number;
-  readonly spend: number;
-  readonly revenue: number;
-  /** Revenue less spend and, if open, the fixed cost. */
-  readonly contribution: number;
-}
-
-export interface CheckReport {
-  readonly feasible: boolean;
-  readonly violations: readonly Violation[];
-  /** Counts those left off the list too. */
-  readonly violationCount: number;
-  readonly profit: number;
-  readonly revenue: number;
-  readonly offerCost: number;
-  readonly fixedCost: number;
-  readonly offers: number;
-  readonly clientsReached: number;
-  readonly products: readonly ProductTotals[];
-}
-
-/** Kahan's summation, so that a million decimals add up within the tolerance. */
-class ExactSum {
-  total = 0;
-  private excess = 0;
-
-  add(value: number): void {
-    const corrected = value - this.excess;
-    const total = this.total + corrected;
-    this.excess = total - this.total - corrected;
-    this.total = total;
-  }
-}
-
-class Violations {
-  readonly listed: Violation[] = [];
-  count = 0;
-
-  add(rule: Rule, amount: number, message: () => string): void {
-    if (++this.count <= MOST_VIOLATIONS_LISTED) {
-      this.listed.push({ rule, amount, message: message() });
-    }
-  }
-}
-
-const show = (value: number) => String(Number(value.toPrecision(12)));
-const exceeds = (value: number, limit: number) =>
-  value - limit > RELATIVE_TOLERANCE * Math.abs(limit);
 const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
 export function checkPlan(instance: Instance, plan: Plan): CheckReport {
-  if (plan.offers.length !== instance.clients * instance.products) {
+  if (plan.offers.length !== offerCount(instance)) {
     throw new UserError('The plan was made for an instance of another size.');
   }
   const violations = new Violations();
-  const { products, clientsReached } = recount(instance, plan, violations);
-  checkProducts(instance, products, violations);
-
+  const { products, clientsReached, contacts } = recount(instance, plan, violations);
   const revenue = sum(products.map((totals) => totals.revenue));
   const offerCost = sum(products.map((totals) => totals.spend));
   const fixedCost = sum(products.map(({ open }, j) => (open ? instance.fixedCost[j] : 0)));
-  const required = (1 + instance.hurdle) * (offerCost + fixedCost);
-  if (exceeds(required, revenue)) {
-    const amount = required - revenue;
-    violations.add(
-      'hurdle',
-      amount,
-      () => `Revenue of ${show(revenue)} is ${show(amount)} short of the hurdle rate.`,
-    );
-  }
+  const offers = sum(products.map((totals) => totals.offers));
+  const profit = revenue - offerCost - fixedCost;
+
+  const counted = { products, contacts, revenue, spend: offerCost + fixedCost };
+  const builtIn = builtInRules(instance).map((rule) =>
+    checkBuiltIn(instance, rule, counted, violations),
+  );
+  const chosen = listChosen(instance, plan);
+  const own = instance.rules.flatMap((rule) =>
+    rule.off ? [] : checkOwn(instance, chosen, rule, violations),
+  );
+  const goal = goalIsProfit(instance) ? profit : totalOfGoal(instance, chosen);
 
   return {
     feasible: violations.count === 0,
     violations: violations.listed,
     violationCount: violations.count,
-    profit: revenue - offerCost - fixedCost,
+    profit,
+    objective: goal - sum(own.map(({ penalty }) => penalty)),
     revenue,
     offerCost,
     fixedCost,
-    offers: sum(products.map((totals) => totals.offers)),
+    offers,
     clientsReached,
     products,
+    rules: [...own, ...builtIn],
   };
 }
 
+/** The first `most` groups of a limit that have a possible offer, and how many there are. */
+export function groupUses(instance: Instance, plan: Plan, rule: LimitRule, most: number) {
+  const { grouping } = limitScope(instance, rule);
+  const groups: GroupUse[] = [];
+  let count = 0;
+  checkLimit(
+    instance,
+    listChosen(instance, plan),
+    rule,
+    (group, min, max, use, shortfall) => {
+      const isWaived = 'builtIn' in rule && rule.builtIn === 'minimum' && use === 0;
+      if (count++ >= most) return;
+      groups.push(groupUse(grouping.label(group), min, max, use, isWaived ? 0 : shortfall));
+    },
+    true,
+  );
+  return { groups, count };
+}
+
+/** Lists them when first asked, as a campaign without rules of its own never does. */
+function listChosen(instance: Instance, { offers: flags }: Plan): Chosen {
+  let list: Int32Array | undefined;
+  const makeList = () => {
+    let length = 0;
+    for (let offer = 0; offer < flags.length; offer++)
+      length += flags[offer] && instance.eligible[offer] ? 3 : 0;
+    const triples = new Int32Array(length);
+    let at = 0;
+    forEachOffer(instance, flags, (offer, client, product) => {
+      if (!instance.eligible[offer]) return;
+      triples[at++] = offer;
+      triples[at++] = client;
+      triples[at++] = product;
+    });
+    return triples;
+  };
+  return {
+    flags,
+    forEach(visit) {
+      const triples = (list ??= makeList());
+      for (let at = 0; at < triples.length; at += 3)
+        visit(triples[at], triples[at + 1], triples[at + 2]);
+    },
+  };
+}
+
+function totalOfGoal(instance: Instance, chosen: Chosen): number {
+  const measure = measureNamed(instance, instance.goal);
+  const total = new ExactSums(1);
+  chosen.forEach((offer, client, product) =>
+    total.add(0, measureOf(measure, offer, client, product)),
+  );
+  return total.total(0);
+}
+
 function recount(instance: Instance, { offers }: Plan, violations: Violations) {
-  const { clients, products, cost, returns, eligible, contactLimit } = instance;
-  const tallies = Array.from({ length: products }, () => ({
-    offers: 0,
-    spend: new ExactSum(),
-    revenue: new ExactSum(),
-  }));
+  const { clients, products, index, cost, returns, eligible, contactLimit } = instance;
+  const counts = new Int32Array(products);
+  const [spends, revenues] = [new ExactSums(products), new ExactSums(products)];
+  const contacts = new RuleTally();
+  const who = (client: number) => `Client ${clientLabel(instance, client)}`;
   const reportIneligible = (client: number, product: number) =>
     violations.add(
       'ineligible',
       1,
-      () =>
-        `Client ${clientLabel(instance, client)} is not eligible for ${productLabel(instance, product)}.`,
+      () => `${who(client)} is not eligible for ${productLabel(instance, product)}.`,
+    );
+  const reportRepeat = (client: number, product: number) =>
+    violations.add(
+      'repeated-product',
+      1,
+      () => `${who(client)} gets ${productLabel(instance, product)} more than once.`,
     );
   const reportOverLimit = (client: number, amount: number) =>
     violations.add(
       'contact-limit',
       amount,
-      () =>
-        `Client ${clientLabel(instance, client)} is ${amount} over its contact limit of ${contactLimit[client]}.`,
+      () => `${who(client)} is ${amount} over its contact limit of ${contactLimit[client]}.`,
     );
 
   let clientsReached = 0;
-  for (let client = 0; client < clients; client++) {
+  for (let client = 0, offer = 0; client < clients; client++) {
+    const first = offer;
     let received = 0;
-    for (let product = 0, cell = client * products; product < products; product++, cell++) {
-      if (offers[cell] === 0) continue;
+    let previous = -1;
+    for (const end = firstOfferOf(instance, client + 1); offer < end; offer++) {
+      if (offers[offer] === 0) continue;
+      const product = index ? index.product[offer] : offer - first;
+      if (product === previous) reportRepeat(client, product);
+      previous = product;
       received++;
-      const tally = tallies[product];
-      tally.offers++;
-      if (eligible[cell] === 0) {
+      counts[product]++;
+      if (eligible[offer] === 0) {
         reportIneligible(client, product);
       } else {
-        tally.spend.add(cost[cell]);
-        tally.revenue.add(returns[cell]);
+        spends.add(product, cost[offer]);
+        revenues.add(product, returns[offer]);
       }
     }
-    if (received > 0) clientsReached++;
-    if (received > contactLimit[client]) reportOverLimit(client, received - contactLimit[client]);
+    if (received === 0) continue;
+    clientsReached++;
+    const limit = contactLimit[client];
+    if (received > limit) reportOverLimit(client, received - limit);
+    if (limit !== NO_CONTACT_LIMIT)
+      contacts.add(client, NaN, limit, received, Math.max(received - limit, 0));
   }
 
-  const totals = tallies.map((tally, product): ProductTotals => {
-    const open = tally.offers > 0 || instance.forced[product] === 'open';
-    const spend = tally.spend.total;
-    const revenue = tally.revenue.total;
-    const contribution = open ? revenue - spend - instance.fixedCost[product] : 0;
-    return { open, offers: tally.offers, spend, revenue, contribution };
-  });
-  return { products: totals, clientsReached };
-}
-
-function checkProducts(instance: Instance, totals: ProductTotals[], violations: Violations): void {
-  totals.forEach(({ open, offers, spend }, product) => {
-    if (!open) return;
-    const name = productLabel(instance, product);
-    const budget = instance.budget[product];
-    const missing = instance.minOffers[product] - offers;
-    if (instance.forced[product] === 'closed') {
+  const totals = instance.forced.map((forcing, product): ProductTotals => {
+    const offers = counts[product];
+    const open = offers > 0 || forcing === 'open';
+    const [spend, revenue] = [spends.total(product), revenues.total(product)];
+    if (open && forcing === 'closed') {
+      const name = productLabel(instance, product);
       violations.add('closed', offers, () => `${name} is forced closed but has ${offers} offers.`);
     }
-    if (exceeds(spend, budget)) {
-      const amount = spend - budget;
-      violations.add(
-        'budget',
-        amount,
-        () => `${name} spends ${show(amount)} over its budget of ${show(budget)}.`,
-      );
-    }
-    if (missing > 0) {
-      violations.add(
-        'minimum',
-        missing,
-        () => `${name} is ${missing} short of its minimum of ${offers + missing} offers.`,
-      );
-    }
+    const contribution = open ? revenue - spend - instance.fixedCost[product] : 0;
+    return { open, offers, spend, revenue, contribution };
   });
-  for (const pair of instance.pairs) {
-    if (!pair.every((product) => totals[product].open)) continue;
-    const names = pair.map((product) => productLabel(instance, product)).join(' and ');
-    violations.add('cannibal-pair', 1, () => `${names} are a cannibal pair, but both are open.`);
+  return { products: totals, clientsReached, contacts };
+}
+
+interface Counted {
+  readonly products: readonly ProductTotals[];
+  readonly contacts: RuleTally;
+  readonly revenue: number;
+  /** Fixed costs included. */
+  readonly spend: number;
+}
+
+function checkBuiltIn(
+  instance: Instance,
+  rule: BuiltInRule,
+  { products, contacts, revenue, spend }: Counted,
+  violations: Violations,
+): RuleUse {
+  const tally = new RuleTally();
+  const nameOf = (product: number) => productLabel(instance, product);
+  const judge = (
+    group: number,
+    min: number,
+    max: number,
+    use: number,
+    words: (amount: string) => string,
+  ) => {
+    const amount = excessOver(min, use) + excessOver(use, max);
+    tally.add(group, min, max, use, amount);
+    if (amount > 0) violations.add(rule.builtIn, amount, () => words(show(amount)));
+  };
+
+  if (rule.kind === 'hurdle') {
+    const required = (1 + rule.rate) * spend;
+    judge(
+      -1,
+      required,
+      NaN,
+      revenue,
+      (by) => `Revenue of ${show(revenue)} is ${by} short of the hurdle rate.`,
+    );
+  } else if (rule.kind === 'pair') {
+    const open = rule.products.filter((product) => products[product].open).length;
+    const names = rule.products.map(nameOf).join(' and ');
+    judge(-1, NaN, 1, open, () => `${names} are a cannibal pair, but both are open.`);
+  } else if (rule.builtIn === 'contact-limit') {
+    return contacts.report(rule.name, (client) => clientLabel(instance, client));
+  } else {
+    products.forEach(({ open, offers, spend }, j) => {
+      const [budget, least] = [instance.budget[j], instance.minOffers[j]];
+      if (open && rule.builtIn === 'budget' && budget < Infinity) {
+        judge(
+          j,
+          NaN,
+          budget,
+          spend,
+          (by) => `${nameOf(j)} spends ${by} over its budget of ${show(budget)}.`,
+        );
+      } else if (open && rule.builtIn === 'minimum' && least > 0) {
+        judge(
+          j,
+          least,
+          NaN,
+          offers,
+          (by) => `${nameOf(j)} is ${by} short of its minimum of ${least} offers.`,
+        );
+      }
+    });
   }
+  return tally.report(rule.name, nameOf);
+}
+
+function checkOwn(instance: Instance, chosen: Chosen, rule: Rule, violations: Violations): RuleUse {
+  const tally = new RuleTally();
+  const { name, kind } = rule;
+  if (kind !== 'limit') {
+    const fault =
+      kind === 'conflict' ? 'offers that conflict' : 'an offer without the one that it needs';
+    checkSequence(instance, chosen, rule, (client, times) => {
+      tally.add(client, NaN, 0, times, times);
+      violations.add(
+        kind,
+        times,
+        () => `${name}: client ${clientLabel(instance, client)} gets ${fault}.`,
+        name,
+      );
+    });
+    return tally.report(name, (client) => clientLabel(instance, client));
+  }
+
+  const { grouping, min: least, max: most } = limitScope(instance, rule);
+  const report = (group: number, min: number, max: number, use: number, amount: number) =>
+    violations.add(
+      kind,
+      amount,
+      () => {
+        const whose = grouping.label(group) === null ? '' : ` for ${grouping.label(group)}`;
+        const [side, limit] =
+          use < min || Number.isNaN(max) ? ['below its Min', min] : ['above its Max', max];
+        return `${name}${whose}: ${show(use)} is ${side} of ${show(limit)}, and misses by ${show(amount)}.`;
+      },
+      name,
+    );
+  let isEmpty = true;
+  checkLimit(instance, chosen, rule, (group, min, max, use, shortfall) => {
+    isEmpty = false;
+    tally.add(group, min, max, use, shortfall);
+    if (shortfall > 0 && rule.penalty === undefined) report(group, min, max, use, shortfall);
+  });
+  if (isEmpty) {
+    const [min, max] = [least, most].map((limit) => (typeof limit === 'number' ? limit : NaN));
+    tally.add(-1, min, max, rule.form || rule.min !== undefined ? NaN : 0, 0);
+  }
+  return tally.report(name, (group) => grouping.label(group), rule.penalty);
 }

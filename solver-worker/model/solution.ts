@@ -3,7 +3,16 @@ import type { Plan } from './plan';
 /** `optimal` means that a valid bound puts the plan within the requested gap of the best. */
 export type Status = 'optimal' | 'feasible' | 'infeasible';
 
-/** What relaxing each rule is worth, in profit, while the plan's products stay open. */
+/** What one more unit of room is worth to the objective, in a rule that ties clients together. */
+export interface RulePrice {
+  /** The rule's name. */
+  readonly rule: string;
+  /** The label of one of its groups; null for the whole campaign. */
+  readonly group: string | null;
+  readonly price: number;
+}
+
+/** What relaxing each rule is worth to the objective, while the plan's products stay open. */
 export interface Sensitivities {
   /** Per product: one more unit of budget. 0 for closed products. */
   readonly budget: readonly number[];
@@ -11,14 +20,18 @@ export interface Sensitivities {
   readonly minimum: readonly number[];
   /** One unit less of the revenue that the hurdle rate requires. */
   readonly hurdle: number;
+  /** The instance's further rules. One within a client or a household has no price. */
+  readonly rules?: readonly RulePrice[];
 }
 
 export interface Solution {
   readonly status: Status;
-  /** It has passed the checker. Null, like `profit`, only when infeasible. */
+  /** It has passed the checker. Null, like `profit` and `objective`, only when infeasible. */
   readonly plan: Plan | null;
   readonly profit: number | null;
-  /** No plan earns more. Null, like `gap`, when the method proves nothing. */
+  /** The goal less penalties: the profit, unless the campaign says otherwise. */
+  readonly objective: number | null;
+  /** No plan has a higher objective. Null, like `gap`, when the method proves nothing. */
   readonly bound: number | null;
   readonly gap: number | null;
   /** Null when the method has no prices. */
@@ -33,7 +46,8 @@ export interface RunResult extends Solution {
   readonly stoppedBy: 'time-limit' | 'user' | null;
 }
 
-/** The share of the bound that the profit falls short of; finite even for the empty plan. */
-export function relativeGap(profit: number, bound: number): number {
-  return bound > profit && bound > 0 ? (bound - profit) / bound : 0;
+/** How far the objective falls short of the bound, as a share of the larger of their sizes. */
+export function relativeGap(objective: number, bound: number): number {
+  if (!(bound > objective)) return 0;
+  return (bound - objective) / Math.max(Math.abs(bound), Math.abs(objective));
 }

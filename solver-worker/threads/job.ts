@@ -1,3 +1,5 @@
+import type { Fault } from '../model/errors';
+
 /** What a job may use while it runs in a worker thread. */
 export interface JobContext<Update> {
   readonly report: (update: Update) => void;
@@ -15,6 +17,6 @@ export interface JobRequest {
 export type JobReply =
   | { readonly kind: 'update'; readonly update: unknown }
   | { readonly kind: 'done'; readonly output: unknown }
-  | { readonly kind: 'refused'; readonly message: string }
+  | { readonly kind: 'refused'; readonly fault: Fault }
   | { readonly kind: 'cancelled' }
   | { readonly kind: 'failed'; readonly error: unknown };

@@ -48,7 +48,7 @@ export class WorkerPool {
       const reply = await converse(worker, name, input, controls as JobControls<unknown>);
       reusable = reply.kind !== 'failed' && !controls.releaseThread && garbage < MOST_GARBAGE_BYTES;
       if (reply.kind === 'done') return reply.output as JobOutput<Name>;
-      if (reply.kind === 'refused') throw new UserError(reply.message);
+      if (reply.kind === 'refused') throw new UserError(reply.fault);
       throw reply.kind === 'cancelled' ? new CancelledError() : reply.error;
     } finally {
       this.busy.delete(worker);

@@ -18,7 +18,7 @@ async function runJob({ name, input, stopFlag }: JobRequest): Promise<void> {
     reply({ kind: 'done', output });
   } catch (error) {
     if (error instanceof CancelledError) reply({ kind: 'cancelled' });
-    else if (error instanceof UserError) reply({ kind: 'refused', message: error.message });
+    else if (error instanceof UserError) reply({ kind: 'refused', fault: error.fault });
     else reply({ kind: 'failed', error });
   }
 }

@@ -1,4 +1,4 @@
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import type { Plan } from '../../model/plan';
 import type { Problem } from '../pricing/problem';
 
@@ -67,7 +67,7 @@ export class Assignment {
     return this.open.every(keepsRules) && this.revenue * LENIENCY >= (1 + hurdle) * this.totalSpend;
   }
 
-  toPlan(instance: Instance): Plan {
+  toPlan(instance: GridInstance): Plan {
     const { clients, sources, products } = this.problem;
     const offers = new Uint8Array(clients * instance.products);
     const columns = Int32Array.from(products, ({ source }) => source);

@@ -1,5 +1,5 @@
 import { costsCheapestFirst } from '../../model/affordability';
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import type { MoneyUnit } from '../money-unit';
 import { greatestCommonDivisor, productAsStated, type Product } from '../pricing/problem';
 
@@ -7,7 +7,7 @@ import { greatestCommonDivisor, productAsStated, type Product } from '../pricing
 const LENIENCY = 1 + 1e-10;
 
 /** The products that some plan could open, each with its rules made as tight as they can be. */
-export function candidateProducts(instance: Instance, unit: MoneyUnit): Product[] {
+export function candidateProducts(instance: GridInstance, unit: MoneyUnit): Product[] {
   const isBlocked = (product: number) =>
     instance.pairs.some(
       (pair) =>
@@ -19,7 +19,7 @@ export function candidateProducts(instance: Instance, unit: MoneyUnit): Product[
   );
 }
 
-function tighten(instance: Instance, source: number, unit: MoneyUnit): Product | null {
+function tighten(instance: GridInstance, source: number, unit: MoneyUnit): Product | null {
   const product = productAsStated(instance, source, unit);
   const { minOffers } = product;
   const costs = costsCheapestFirst(instance, source);

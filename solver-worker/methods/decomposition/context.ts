@@ -1,4 +1,4 @@
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import type { Random } from '../../model/random';
 import type { Highs } from '../highs/runtime';
 import type { Pricer } from '../pricing/pricer';
@@ -7,7 +7,7 @@ import type { Standard } from './standard';
 
 /** What every part of one search works with. */
 export interface SearchContext {
-  readonly instance: Instance;
+  readonly instance: GridInstance;
   readonly highs: Highs;
   readonly pricer: Pricer;
   readonly standard: Standard;

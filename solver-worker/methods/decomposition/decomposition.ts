@@ -1,5 +1,5 @@
 import { checkPlan } from '../../model/checker';
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import { Random } from '../../model/random';
 import { highsRuntime } from '../highs/runtime';
 import type { Method, SolveOptions } from '../method';
@@ -16,7 +16,7 @@ const MOST_CELLS_FOR_MILP = 3000;
 const MOST_SETS_BEFORE_MILP = 30;
 
 /** Searches over sets of open products, and bounds each by pricing. See docs/method.md. */
-export const solveByDecomposition: Method = async (instance, options, progress) => {
+export const solveByDecomposition: Method<GridInstance> = async (instance, options, progress) => {
   const unit = moneyUnit(instance);
   await searchPlans(instance, unit, options, progress);
   await priceBestPlan(instance, unit, options, progress);
@@ -24,7 +24,7 @@ export const solveByDecomposition: Method = async (instance, options, progress) 
 };
 
 export async function searchPlans(
-  instance: Instance,
+  instance: GridInstance,
   unit: MoneyUnit,
   options: SolveOptions,
   progress: Progress,
@@ -50,7 +50,7 @@ export async function searchPlans(
 }
 
 async function priceBestPlan(
-  instance: Instance,
+  instance: GridInstance,
   unit: MoneyUnit,
   options: SolveOptions,
   progress: Progress,

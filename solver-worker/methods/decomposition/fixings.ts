@@ -1,4 +1,4 @@
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import type { Problem } from '../pricing/problem';
 
 /** Per product: the least and the most that it may be open, 0 or 1. */
@@ -7,7 +7,7 @@ export interface Fixings {
   readonly upper: Float64Array;
 }
 
-export function forcedFixings({ forced }: Instance, { products }: Problem): Fixings {
+export function forcedFixings({ forced }: GridInstance, { products }: Problem): Fixings {
   const lower = Float64Array.from(products, ({ source }) => +(forced[source] === 'open'));
   return { lower, upper: lower.map(() => 1) };
 }

@@ -1,5 +1,5 @@
 import type { Model } from 'highs';
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import { LinearModel } from '../highs/linear-model';
 import type { Highs } from '../highs/runtime';
 import type { Cut } from '../pricing/pricer';
@@ -29,7 +29,7 @@ export class Master {
   /** Profit is held in multiples of `profitScale`, to suit HiGHS's tolerances. */
   constructor(
     private readonly highs: Highs,
-    instance: Instance,
+    instance: GridInstance,
     problem: Problem,
     private readonly profitScale: number,
   ) {

@@ -1,4 +1,4 @@
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import type { Sensitivities } from '../../model/solution';
 import type { MoneyUnit } from '../money-unit';
 import { USUAL_IMBALANCE, type Pricer } from '../pricing/pricer';
@@ -13,7 +13,7 @@ const EASING = 0.25;
  * The open products with their rules eased a little. A budget that only just pays for a minimum has
  * no single price; eased, it has the price of relaxing it, which is what an analyst asks.
  */
-export function easedProducts(instance: Instance, open: number[], unit: MoneyUnit): Product[] {
+export function easedProducts(instance: GridInstance, open: number[], unit: MoneyUnit): Product[] {
   const moneyEasing = unit.dividesOffers ? EASING : EASING / 1000;
   return open.map((source) => {
     const product = productAsStated(instance, source, unit);
@@ -23,7 +23,7 @@ export function easedProducts(instance: Instance, open: number[], unit: MoneyUni
 }
 
 /** Prices a problem of open products alone. */
-export function findSensitivities(instance: Instance, pricer: Pricer): Sensitivities {
+export function findSensitivities(instance: GridInstance, pricer: Pricer): Sensitivities {
   const { products, unit } = pricer.problem;
   const { prices } = pricer.price(new Float64Array(products.length).fill(1), {
     tolerance: (bound) => RELATIVE_TOLERANCE * Math.max(bound, 1),

@@ -1,4 +1,4 @@
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import { toShared } from '../local-search/rankings';
 import { CLIENTS_PER_POLL } from '../local-search/search';
 import { sortByKey } from '../local-search/sort-by-key';
@@ -11,9 +11,9 @@ export interface ClientOrders {
   readonly byPotential: Int32Array;
 }
 
-export function orderClients(instance: Instance, poll: () => void): ClientOrders {
+export function orderClients(instance: GridInstance, poll: () => void): ClientOrders {
   const everyone = new Int32Array(instance.clients).map((_, client) => client);
-  const byFalling = (measure: (instance: Instance, client: number) => number) =>
+  const byFalling = (measure: (instance: GridInstance, client: number) => number) =>
     toShared(
       sortByKey(everyone, (client) => {
         if (client % CLIENTS_PER_POLL === 0) poll();
@@ -23,7 +23,7 @@ export function orderClients(instance: Instance, poll: () => void): ClientOrders
   return { byVariance: byFalling(varianceOf), byPotential: byFalling(potentialOf) };
 }
 
-function varianceOf({ products, returns, eligible }: Instance, client: number): number {
+function varianceOf({ products, returns, eligible }: GridInstance, client: number): number {
   let [count, total, squares] = [0, 0, 0];
   for (let cell = client * products; cell < (client + 1) * products; cell++) {
     if (!eligible[cell]) continue;
@@ -34,7 +34,7 @@ function varianceOf({ products, returns, eligible }: Instance, client: number): 
   return count === 0 ? 0 : (count * squares - total ** 2) / count ** 2;
 }
 
-function potentialOf({ products, cost, returns, eligible }: Instance, client: number): number {
+function potentialOf({ products, cost, returns, eligible }: GridInstance, client: number): number {
   let total = 0;
   for (let cell = client * products; cell < (client + 1) * products; cell++) {
     if (eligible[cell]) total += Math.max(returns[cell] - cost[cell], 0);

@@ -1,4 +1,4 @@
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import { canEnlist, fill, topUp } from '../local-search/fill';
 import type { OfferSet } from '../local-search/offer-set';
 import { squeezeIn } from '../local-search/relief';
@@ -11,7 +11,7 @@ import { prune } from './prune';
 export type Parents = readonly [Individual, Individual];
 
 /** The other parent's products that are cannibals of the favoured parent's. */
-export function bannedProducts({ pairs }: Instance, [favoured, other]: Parents): number[] {
+export function bannedProducts({ pairs }: GridInstance, [favoured, other]: Parents): number[] {
   const rivals = favoured.open.flatMap((product) =>
     pairs.filter((pair) => pair.includes(product)).map(([a, b]) => (a === product ? b : a)),
   );

@@ -1,4 +1,4 @@
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import { estimateSolveBytes } from '../../threads/memory';
 import { wordsPerClient } from '../local-search/offer-set';
 
@@ -23,7 +23,7 @@ const SHARED_BYTES_PER_CELL = 33;
 const START_BYTES_PER_CELL = 3;
 const START_BYTES_PER_CLIENT = 100;
 
-export function effortFor({ clients, products }: Instance): Effort {
+export function effortFor({ clients, products }: GridInstance): Effort {
   const cells = clients * products;
   const affordable = Math.round(FULL_POPULATION * Math.sqrt(FULL_POPULATION_CELLS / cells));
   const population = Math.max(Math.min(FULL_POPULATION, affordable, cells), LEAST_POPULATION);
@@ -32,7 +32,7 @@ export function effortFor({ clients, products }: Instance): Effort {
 }
 
 /** How many starts can run at once within the memory that a solve is expected to take. */
-export function startsThatFit(instance: Instance): number {
+export function startsThatFit(instance: GridInstance): number {
   const { clients, products } = instance;
   const twoGenerations = 2 * effortFor(instance).population * 4 * wordsPerClient(products);
   const perClient = twoGenerations + START_BYTES_PER_CLIENT + START_BYTES_PER_CELL * products;

@@ -1,3 +1,4 @@
+import type { GridInstance } from '../../model/instance';
 import { copyPlan } from '../../model/plan';
 import { concludeFrom } from '../findings';
 import { forcesTheImpossible } from '../local-search/forced';
@@ -11,7 +12,7 @@ import { shareStarts } from './share-starts';
 import { STARTS } from './start';
 
 /** GATeS, by Müller and others: eight starts of local search with a genetic algorithm. */
-export const solveGates: Method = async (instance, options, progress) => {
+export const solveGates: Method<GridInstance> = async (instance, options, progress) => {
   if (forcesTheImpossible(instance)) {
     progress.tighten(-Infinity);
     return progress.conclude();

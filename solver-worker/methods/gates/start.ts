@@ -1,4 +1,4 @@
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import { Random } from '../../model/random';
 import type { JobContext } from '../../threads/job';
 import type { Findings } from '../findings';
@@ -15,7 +15,7 @@ export const STARTS = 8;
 
 /** What all starts have in common. */
 export interface Groundwork {
-  readonly instance: Instance;
+  readonly instance: GridInstance;
   readonly rankings: readonly Ranking[];
   readonly orders: ClientOrders;
   readonly seed: number;

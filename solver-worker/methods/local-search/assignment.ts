@@ -1,4 +1,4 @@
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import { OfferSet } from './offer-set';
 
 /** Lets a limit be met exactly in decimals, and leaves half the checker's tolerance for drift. */
@@ -26,7 +26,7 @@ export class Assignment {
   /** The sum of all contact limits. */
   private readonly capacity: number;
 
-  constructor(readonly instance: Instance) {
+  constructor(readonly instance: GridInstance) {
     this.offers = new OfferSet(instance);
     this.room = new Int32Array(instance.clients);
     this.count = new Int32Array(instance.products);

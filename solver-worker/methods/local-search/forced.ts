@@ -1,5 +1,5 @@
 import { isAffordable } from '../../model/affordability';
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import { topUp } from './fill';
 import type { Recruiter } from './greedy';
 import { squeezeIn } from './relief';
@@ -7,7 +7,7 @@ import { rescue } from './rescue';
 import type { Search } from './search';
 
 /** The impossible scenarios that show without a search. */
-export function forcesTheImpossible(instance: Instance): boolean {
+export function forcesTheImpossible(instance: GridInstance): boolean {
   const isForced = (product: number) => instance.forced[product] === 'open';
   return (
     instance.pairs.some((pair) => pair.every(isForced)) ||

@@ -1,7 +1,7 @@
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import type { Plan } from '../../model/plan';
 
-type Size = Pick<Instance, 'clients' | 'products'>;
+type Size = Pick<GridInstance, 'clients' | 'products'>;
 
 export const wordsPerClient = (products: number) => Math.ceil(products / 32);
 

@@ -1,4 +1,4 @@
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import { sharedInt32, sharedUint8 } from '../../model/shared-array';
 import { sortByKey } from './sort-by-key';
 
@@ -22,11 +22,11 @@ export interface Ranking {
   readonly roughMargin: Float32Array;
 }
 
-export function rankClients(instance: Instance, poll: () => void): Ranking[] {
+export function rankClients(instance: GridInstance, poll: () => void): Ranking[] {
   return instance.forced.map((_, product) => rankFor(instance, product, poll));
 }
 
-function rankFor(instance: Instance, product: number, poll: () => void): Ranking {
+function rankFor(instance: GridInstance, product: number, poll: () => void): Ranking {
   const { clients, products, returns, eligible, contactLimit } = instance;
   const cost = new Float64Array(clients);
   const margin = new Float64Array(clients).fill(-Infinity);

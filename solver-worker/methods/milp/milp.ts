@@ -1,5 +1,5 @@
 import { UserError } from '../../model/errors';
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import type { Plan } from '../../model/plan';
 import { runMip } from '../highs/run-mip';
 import { highsRuntime } from '../highs/runtime';
@@ -11,7 +11,7 @@ import { buildWholeModel } from './whole-model';
 const MOST_BINARIES = 800_000;
 
 /** The whole model in HiGHS: the benchmark's exact method, and our baseline. */
-export const solveMilp: Method = async (instance, options, progress) => {
+export const solveMilp: Method<GridInstance> = async (instance, options, progress) => {
   const cells = instance.clients * instance.products;
   if (cells > MOST_BINARIES) {
     throw new UserError(
@@ -42,7 +42,7 @@ export const solveMilp: Method = async (instance, options, progress) => {
   return progress.conclude();
 };
 
-function columnsOf({ products, forced }: Instance, { offers }: Plan): Float64Array {
+function columnsOf({ products, forced }: GridInstance, { offers }: Plan): Float64Array {
   const columns = new Float64Array(offers.length + products);
   columns.set(offers);
   forced.forEach((forcing, product) => (columns[offers.length + product] = +(forcing === 'open')));

@@ -1,11 +1,11 @@
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import { LinearModel, type Term } from '../highs/linear-model';
 
 /**
  * The benchmark's MILP, with money counted in `unit`. Column `cell` makes that offer, and column
  * `clients * products + j` opens product `j`.
  */
-export function buildWholeModel(instance: Instance, unit: number): LinearModel {
+export function buildWholeModel(instance: GridInstance, unit: number): LinearModel {
   const { clients, products, eligible, forced } = instance;
   const costOf = (cell: number) => (eligible[cell] ? instance.cost[cell] / unit : 0);
   const returnOf = (cell: number) => (eligible[cell] ? instance.returns[cell] / unit : 0);

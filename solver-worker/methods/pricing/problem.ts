@@ -1,4 +1,4 @@
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import { Random } from '../../model/random';
 import { isWhole, type MoneyUnit } from '../money-unit';
 import { kernelMemory } from './pass-kernel';
@@ -48,7 +48,7 @@ function inUnits(amount: number, unit: MoneyUnit): number {
 }
 
 /** The product with its rules as the instance states them. */
-export function productAsStated(instance: Instance, source: number, unit: MoneyUnit): Product {
+export function productAsStated(instance: GridInstance, source: number, unit: MoneyUnit): Product {
   return {
     source,
     budget: inUnits(instance.budget[source], unit),
@@ -60,7 +60,7 @@ export function productAsStated(instance: Instance, source: number, unit: MoneyU
 
 /** Valid until this thread builds the next one: they share the kernel's memory. */
 export function buildProblem(
-  instance: Instance,
+  instance: GridInstance,
   products: readonly Product[],
   unit: MoneyUnit,
   seed: number,
@@ -87,7 +87,11 @@ export function buildProblem(
   return { ...problem, capacity: problem.limits.reduce((total, limit) => total + limit, 0) };
 }
 
-function copyClient(instance: Instance, problem: Omit<Problem, 'capacity'>, client: number): void {
+function copyClient(
+  instance: GridInstance,
+  problem: Omit<Problem, 'capacity'>,
+  client: number,
+): void {
   const { products, cells, unit } = problem;
   const { width } = problem.layout;
   const source = problem.sources[client];

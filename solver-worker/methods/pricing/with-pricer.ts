@@ -1,4 +1,4 @@
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import type { SolveOptions } from '../method';
 import type { MoneyUnit } from '../money-unit';
 import type { Progress } from '../progress';
@@ -7,7 +7,7 @@ import { Pricer } from './pricer';
 import { buildProblem, type Product } from './problem';
 
 export interface PricerSetup {
-  readonly instance: Instance;
+  readonly instance: GridInstance;
   readonly products: readonly Product[];
   readonly unit: MoneyUnit;
   readonly options: SolveOptions;

@@ -1,3 +1,4 @@
+import type { GridInstance } from '../../model/instance';
 import type { Method } from '../method';
 import { moneyUnit } from '../money-unit';
 import { productAsStated } from '../pricing/problem';
@@ -6,7 +7,7 @@ import { relaxedOpenings } from './relaxed-openings';
 import { removeThenAssign } from './removal';
 
 /** Cetin and Alabas-Uslu's first rule: remove the products that a linear relaxation opens least. */
-export const solveHr1: Method = async (instance, options, progress) => {
+export const solveHr1: Method<GridInstance> = async (instance, options, progress) => {
   const unit = moneyUnit(instance);
   const products = instance.forced.flatMap((forcing, product) =>
     forcing === 'closed' ? [] : [productAsStated(instance, product, unit)],

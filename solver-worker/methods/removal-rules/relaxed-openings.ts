@@ -1,6 +1,6 @@
 // H-R1's linear relaxation. Opening a product by `y` scales its budget, minimum and fixed cost, but
 // does not limit its offers. So at any prices it opens just when its opening value is positive.
-import type { Instance } from '../../model/instance';
+import type { GridInstance } from '../../model/instance';
 import { openingValue, type DualProbe } from '../pricing/dual';
 import type { Pricer } from '../pricing/pricer';
 import { budgetPrice, hurdlePrice, minimumPrice, type Prices } from '../pricing/prices';
@@ -12,7 +12,7 @@ const IMBALANCE_IN_OFFERS = 0.001;
 const PRECISION = 1e4;
 
 /** Per product of the pricer's problem: how far the relaxation opens it, from 0 to 1. */
-export function relaxedOpenings({ forced }: Instance, pricer: Pricer): number[] {
+export function relaxedOpenings({ forced }: GridInstance, pricer: Pricer): number[] {
   const { problem, scales } = pricer;
   const { products, hurdle } = problem;
 

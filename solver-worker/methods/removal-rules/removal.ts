@@ -1,4 +1,4 @@
-import type { Forcing, Instance } from '../../model/instance';
+import type { Forcing, GridInstance } from '../../model/instance';
 import type { Plan } from '../../model/plan';
 import { searchPlans } from '../decomposition/decomposition';
 import type { SolveOptions } from '../method';
@@ -10,7 +10,7 @@ import { Progress } from '../progress';
  * and then assigns their offers exactly. Products forced open are never removed.
  */
 export async function removeThenAssign(
-  instance: Instance,
+  instance: GridInstance,
   scores: readonly number[],
   { unit, options, progress }: { unit: MoneyUnit; options: SolveOptions; progress: Progress },
 ): Promise<void> {
@@ -33,7 +33,7 @@ export async function removeThenAssign(
 }
 
 /** The sets to try in turn: no cannibal pair, and minimums that the contact limits can carry. */
-export function* shrinkingSets(instance: Instance, scores: readonly number[]) {
+export function* shrinkingSets(instance: GridInstance, scores: readonly number[]) {
   const { forced, minOffers, pairs } = instance;
   const kept = new Set([...forced.keys()].filter((product) => forced[product] !== 'closed'));
   const removeWorstOf = (products: Iterable<number>) => {

@@ -1,3 +1,4 @@
+import type { GridInstance } from '../../model/instance';
 import type { Findings } from '../findings';
 import { Assignment } from '../local-search/assignment';
 import { sweepExchanges } from '../local-search/exchange-sweep';
@@ -21,7 +22,7 @@ const MOST_IDLE_STEPS = 100;
 const MOST_CELLS_WALKED = 1e8;
 
 /** The tabu search of Talla Nobibon, Leus and Spieksma. Its start fixes the open products. */
-export const solveTabu: Method = async (instance, _options, progress) => {
+export const solveTabu: Method<GridInstance> = async (instance, _options, progress) => {
   if (forcesTheImpossible(instance)) {
     progress.tighten(-Infinity);
     return progress.conclude();

@@ -1,0 +1,75 @@
+// A rule is a plain record: it is stored in scenarios, and edited in the window. See docs/rules.md.
+import { UserError } from './errors';
+
+/** Keeps the offers whose attribute meets a criterion such as `email; sms`, `not call` or `>= 65`. */
+export interface Filter {
+  readonly attribute: string;
+  readonly criterion: string;
+}
+
+interface Named {
+  /** No two rules of a campaign share one. */
+  readonly name: string;
+  /** Kept, but without effect. */
+  readonly off?: boolean;
+}
+
+/** Bounds a figure of the chosen offers that match. With neither bound, it is only reported. */
+export interface LimitRule extends Named {
+  readonly kind: 'limit';
+  /** One of `MEASURES`, or a numeric attribute. */
+  readonly measure: string;
+  /** Absent for the sum. */
+  readonly form?: 'average' | 'share';
+  /** `Client` or other attributes, for one limit on each of their values. */
+  readonly per?: readonly string[];
+  /** A number, or the column that gives each group its own. A share is a fraction. */
+  readonly min?: number | string;
+  readonly max?: number | string;
+  readonly withinDays?: number;
+  /** Makes it soft: each unit missed costs this much of the goal. */
+  readonly penalty?: number;
+  /** A day number, or a date such as `2027-03-04`. */
+  readonly from?: number | string;
+  readonly to?: number | string;
+  readonly where?: readonly Filter[];
+}
+
+/**
+ * About two offers to one client, of which `then` comes from 0 to fewer than `daysApart` days after
+ * `first`, or at any time. A conflict bans the two together. Under only-with, `then` needs `first`.
+ */
+export interface SequenceRule extends Named {
+  readonly kind: 'conflict' | 'only-with';
+  readonly first: readonly Filter[];
+  readonly then: readonly Filter[];
+  readonly daysApart?: number;
+}
+
+export type Rule = LimitRule | SequenceRule;
+
+/** The measures that need no column of the user's. */
+export const MEASURES = ['offers', 'spend', 'return', 'profit', 'responses'] as const;
+
+export type MeasureName = (typeof MEASURES)[number];
+
+export const MOST_RULES = 5000;
+/** Of one rule. */
+export const MOST_GROUPS = 15_000_000;
+
+/** A rule that does not fit its campaign. A reader adds the place, from the field at fault. */
+export class RuleError extends UserError {
+  constructor(
+    cause: string,
+    /** A field of the rule, or one of its filters. */
+    readonly field: keyof LimitRule | keyof SequenceRule | Filter,
+  ) {
+    super(cause);
+  }
+}
+
+/** Whether it can rule out or penalise a plan. */
+export function isBinding(rule: Rule): boolean {
+  if (rule.off) return false;
+  return rule.kind !== 'limit' || rule.min !== undefined || rule.max !== undefined;
+}
