@@ -9,6 +9,8 @@ import type { WorkerPool } from './pool';
 export interface SolveUpdate {
   readonly seconds: number;
   readonly profit: number | null;
+  /** What `bound` refers to. Absent from the runs that were stored when it was always the profit. */
+  readonly objective?: number | null;
   readonly bound: number | null;
 }
 
@@ -46,8 +48,10 @@ export async function solveInWorker(
   const record = (findings: Findings) => {
     best = findings;
     if (startedAt !== undefined) {
-      const [profit, bound] = [best.profit, best.bound].map(finiteOrNull);
-      return onUpdate?.({ seconds: seconds(), profit, bound });
+      const [profit, objective, bound] = [best.profit, best.objective, best.bound].map(
+        finiteOrNull,
+      );
+      return onUpdate?.({ seconds: seconds(), profit, objective, bound });
     }
     startedAt = performance.now();
     if (timeLimit === null) return;

@@ -1,7 +1,7 @@
 // The entry of every worker thread: it runs one job at a time for a WorkerPool.
 import { parentPort } from 'node:worker_threads';
 import { CancelledError, UserError } from '../model/errors';
-import type { JobContext, JobReply, JobRequest } from './job';
+import type { JobContext, JobReply, JobRequest } from '../parallel/job';
 import { JOBS, type JobName } from './jobs';
 
 type AnyJob = (input: unknown, context: JobContext<unknown>) => unknown;

@@ -1,5 +1,5 @@
 import type { GridInstance } from '../../model/instance';
-import { estimateSolveBytes } from '../../threads/memory';
+import { estimateSolveBytes } from '../../parallel/solve-memory';
 import { wordsPerClient } from '../local-search/offer-set';
 
 /** How hard one start tries. It depends on the instance's size alone, so that runs repeat. */

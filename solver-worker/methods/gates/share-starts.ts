@@ -1,5 +1,5 @@
 import { CancelledError } from '../../model/errors';
-import { WorkerPool } from '../../threads/pool';
+import { JobPool } from '../../parallel/job-pool';
 import type { Progress } from '../progress';
 import { runStart, STARTS, type Groundwork, type StartRequest } from './start';
 
@@ -33,7 +33,7 @@ export async function shareStarts(
 }
 
 async function withWorkers(stopRequested: () => boolean, work: (run: Runner) => Promise<unknown>) {
-  const pool = new WorkerPool();
+  const pool = new JobPool<{ gatesStart: typeof runStart }>();
   const stop = new AbortController();
   const watcher = setInterval(() => stopRequested() && stop.abort(), STOP_POLL_MS);
   try {

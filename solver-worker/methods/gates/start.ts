@@ -1,6 +1,6 @@
 import type { GridInstance } from '../../model/instance';
 import { Random } from '../../model/random';
-import type { JobContext } from '../../threads/job';
+import type { JobContext } from '../../parallel/job';
 import type { Findings } from '../findings';
 import { Assignment } from '../local-search/assignment';
 import { Incumbent } from '../local-search/incumbent';

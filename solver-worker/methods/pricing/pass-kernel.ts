@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { UserError } from '../../model/errors';
-import { distFile } from '../../threads/dist-file';
+import { distFile } from '../../parallel/dist-file';
 import { blocksFor, type PassLayout } from './pass-layout';
 
 /** Passes over one block of the first `clients`, and leaves the sums in the block's own space. */

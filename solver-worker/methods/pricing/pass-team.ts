@@ -1,5 +1,5 @@
 import { sharedInt32 } from '../../model/shared-array';
-import { WorkerPool } from '../../threads/pool';
+import { JobPool } from '../../parallel/job-pool';
 import { bindKernel, type BlockPass } from './pass-kernel';
 import { blocksFor, type PassLayout } from './pass-layout';
 
@@ -19,7 +19,7 @@ const DISMISSED = -1;
 /** Passes follow each other within microseconds, and waking a sleeping thread takes longer. */
 const SPINS_BEFORE_SLEEP = 50_000;
 
-const helpers = new WorkerPool();
+const helpers = new JobPool<{ helpPass: typeof helpPass }>();
 
 /**
  * Shares each pass among threads. They claim fixed blocks of clients, so a helper that starts late

@@ -5,7 +5,7 @@ import type { MethodName } from '../../methods/names';
 import { solve } from '../../methods/solve';
 import type { Instance } from '../../model/instance';
 import type { RunResult } from '../../model/solution';
-import type { JobContext } from '../job';
+import type { JobContext } from '../../parallel/job';
 
 export interface SolveRequest {
   readonly instance: Instance;
