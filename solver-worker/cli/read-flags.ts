@@ -5,27 +5,34 @@ import { fromPercent } from '../formats/input/hurdle';
 import { parseWith, readJsonFile } from '../formats/input/json-file';
 import type { ReadOptions } from '../formats/read-options';
 
-export interface ReadFlags extends Omit<ReadOptions, 'mapping'> {
+export interface ReadFlags extends Omit<ReadOptions, 'mapping' | 'typed'> {
   /** The path of a JSON file. */
   readonly mapping?: string;
 }
 
 export function addReadFlags(command: Command): Command {
   const decimal = new Option('--decimal <mark>', 'the decimal mark, where 3.000 is ambiguous');
+  const dateOrder = new Option('--date-order <order>', 'day or month first, as in 03/04/2027');
   return command
     .optionsGroup('When a file is ambiguous:')
     .addOption(decimal.choices(['point', 'comma']))
     .option('--hurdle <rate>', "replace the file's hurdle rate, as 10% or 0.1", parseHurdle)
     .option('--encoding <name>', 'the encoding of the text, such as windows-1251', parseEncoding)
-    .option('--mapping <file>', 'a JSON file that says what each table and column holds');
+    .option('--mapping <file>', 'a JSON file that says what each table and column holds')
+    .addOption(dateOrder.choices(['dmy', 'mdy']))
+    .option(
+      '--unused <name>',
+      'leave a column, setting, sheet or file unused; may be repeated',
+      (name, names: string[] = []) => [...names, name],
+    );
 }
 
 export async function readOptionsOf(flags: ReadFlags): Promise<ReadOptions> {
-  const { decimal, hurdle, encoding, mapping: path } = flags;
+  const { decimal, hurdle, encoding, unused, dateOrder, mapping: path } = flags;
   const mapping = path
     ? parseWith(mappingSchema, await readSideFile(flags, (it) => readJsonFile(path, it)), path)
     : undefined;
-  return { decimal, hurdle, encoding, mapping };
+  return { decimal, hurdle, encoding, mapping, unused, dateOrder };
 }
 
 /**

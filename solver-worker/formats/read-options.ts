@@ -11,6 +11,12 @@ export const readOptionsSchema = z.strictObject({
   encoding: z.string().optional(),
   /** Corrections to what the tables and columns of a campaign were taken to be. */
   mapping: mappingSchema.optional(),
+  /** Columns, settings, sheets or files to leave unused, by name. */
+  unused: z.array(z.string()).optional(),
+  /** For dates such as `03/04/2027`: day first, or month first. */
+  dateOrder: z.enum(['dmy', 'mdy']).optional(),
+  /** Tables typed in the app, by name and with the header first. They count as CSV files beside it. */
+  typed: z.record(z.string(), z.array(z.array(z.string()))).optional(),
 });
 
 export type ReadOptions = z.infer<typeof readOptionsSchema>;

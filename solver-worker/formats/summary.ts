@@ -3,7 +3,7 @@ import type { Instance } from '../model/instance';
 export interface InstanceSummary {
   readonly clients: number;
   readonly products: number;
-  readonly hurdle: number;
+  readonly hurdle: number | null;
   readonly pairs: number;
 }
 

@@ -24,7 +24,7 @@ export function writeCampaignWorkbook(
   { layout = 'wide', ...options }: CampaignWriteOptions & WorkbookOptions = {},
   extraSheets: Sheet[] = [],
 ): Promise<void> {
-  const sheets = [...campaignSheets(instance, layout, instance.hurdle), ...extraSheets];
+  const sheets = [...campaignSheets(instance, layout, instance.hurdle ?? 0), ...extraSheets];
   return writeWorkbook(path, sheets, { ...options, expectedRows: countRows(instance, layout) });
 }
 
@@ -41,7 +41,7 @@ export async function writeCampaignFolder(
   { layout = 'wide', ...watch }: CampaignWriteOptions = {},
 ): Promise<void> {
   makeFolder(folder);
-  const sheets = campaignSheets(instance, layout, percentText(instance.hurdle));
+  const sheets = campaignSheets(instance, layout, percentText(instance.hurdle ?? 0));
   const expectedRows = countRows(instance, layout);
   let rowsWritten = 0;
   const writeFrom = async (index: number): Promise<void> => {

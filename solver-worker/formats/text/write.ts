@@ -15,7 +15,7 @@ const CLIENTS_PER_CHECKPOINT = 1000;
 export function writeInstanceText(path: string, instance: Instance, watch?: Watch): Promise<void> {
   const { clients, products, pairs } = instance;
   return writeLines(path, async (writeLine) => {
-    writeLine(`${clients} ${products} ${hurdleText(instance.hurdle)}`);
+    writeLine(`${clients} ${products} ${hurdleText(instance.hurdle ?? 0)}`);
     for (let client = 0; client < clients; client++) {
       if (client % CLIENTS_PER_CHECKPOINT === 0) await yieldingCheckpoint(watch, client / clients);
       writeLine(clientLine(instance, client));
