@@ -32,7 +32,8 @@ export function bindingLimits(
     price === undefined ? null : price > NEGLIGIBLE_PRICE ? price * units : 0;
 
   const spending = report.offerCost + report.fixedCost;
-  const spareRate = spending > 0 ? report.profit / spending - instance.hurdle : Infinity;
+  const { hurdle } = instance;
+  const spareRate = spending > 0 && hurdle !== null ? report.profit / spending - hurdle : Infinity;
   if (binds(spareRate < HURDLE_MET_WITHIN, spareRate < NEAR_SHARE, prices?.hurdle)) {
     limits.push({ kind: 'hurdle', worth: worthOf(prices?.hurdle, spending * PERCENTAGE_POINT) });
   }

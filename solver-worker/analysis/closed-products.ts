@@ -1,7 +1,8 @@
-import { cheapestMinimumCost, isAffordable } from '../model/affordability';
+import { ExactSums, excessOver } from '../model/check-report';
 import type { ProductTotals } from '../model/checker';
 import type { Instance } from '../model/instance';
-import { contributionCeiling } from './product-ceiling';
+import { goalIsProfit } from '../model/scope';
+import { bestOffersOf, contributionCeiling } from './product-ceiling';
 
 /** Why no plan at all can open a product. */
 export type Obstacle =
@@ -16,14 +17,19 @@ export type ClosedReason =
   | { readonly kind: 'loses-money'; readonly leastLoss: number }
   /** It cannot reach the hurdle rate alone, so it would need other products to carry it. */
   | { readonly kind: 'below-hurdle' }
+  /** It could run, but does not add to the goal. */
   | { readonly kind: 'less-profitable' };
 
 export function obstacleTo(instance: Instance, product: number): Obstacle | null {
-  if (isAffordable(instance, product)) return null;
-  const cheapestCost = cheapestMinimumCost(instance, product);
-  return cheapestCost === Infinity
-    ? { kind: 'too-few-clients' }
-    : { kind: 'unaffordable', cheapestCost };
+  const [needed, budget] = [instance.minOffers[product], instance.budget[product]];
+  if (needed === 0) return null;
+  const { cost } = bestOffersOf(instance, product);
+  if (cost.length < needed) return { kind: 'too-few-clients' };
+  if (budget === Infinity) return null;
+  const cheapest = new ExactSums(1);
+  for (const each of cost.sort().subarray(0, needed)) cheapest.add(0, each);
+  const cheapestCost = cheapest.total(0);
+  return excessOver(cheapestCost, budget) > 0 ? { kind: 'unaffordable', cheapestCost } : null;
 }
 
 /** The most basic reason comes first: one that holds whatever the other products do. */
@@ -35,13 +41,17 @@ export function whyClosed(
   if (instance.forced[product] === 'closed') return { kind: 'forced-out' };
   const obstacle = obstacleTo(instance, product);
   if (obstacle) return obstacle;
+  if (bestOffersOf(instance, product).cost.length === 0) return { kind: 'too-few-clients' };
 
   const rivals = cannibalsOf(instance, product).filter((rival) => totals[rival].open);
   if (rivals.length > 0) return { kind: 'cannibal', rivals };
 
-  if (contributionCeiling(instance, product, instance.hurdle) >= 0)
+  const forProfit = goalIsProfit(instance);
+  const lossMatters = forProfit || instance.hurdle !== null;
+  if (!lossMatters || contributionCeiling(instance, product, instance.hurdle ?? 0) >= 0) {
     return { kind: 'less-profitable' };
-  const ceiling = contributionCeiling(instance, product, 0);
+  }
+  const ceiling = forProfit ? contributionCeiling(instance, product, 0) : 0;
   return ceiling < 0 ? { kind: 'loses-money', leastLoss: -ceiling } : { kind: 'below-hurdle' };
 }
 

@@ -22,7 +22,7 @@ export async function explainConflicts(
   const limits = [
     ...rules.budgets.map((product) => `the budget of ${names([product])}`),
     ...(rules.contactLimits ? ['the clients’ contact limits'] : []),
-    ...(rules.hurdle ? [`the hurdle rate of ${figure(instance.hurdle * 100)}%`] : []),
+    ...(rules.hurdle ? [`the hurdle rate of ${figure((instance.hurdle ?? 0) * 100)}%`] : []),
   ];
   return [
     `Forcing in ${names(rules.forcedIn)} conflicts with ${listed(limits)}. A product that is ` +

@@ -17,7 +17,7 @@ export interface PlanSummary extends Omit<CheckReport, 'products'> {
   readonly cost: number;
   /** Profit over cost, as a fraction; null when nothing is spent. */
   readonly rateOfReturn: number | null;
-  readonly hurdle: number;
+  readonly hurdle: number | null;
   readonly clients: number;
   readonly products: readonly ProductFigures[];
 }
