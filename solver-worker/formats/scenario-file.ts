@@ -1,72 +1,197 @@
-// A scenario as JSON: its fields, beside `version`.
+// A scenario as JSON: its fields, beside `version`. Version 1 knew no rules and no product names.
 import { writeAtomically } from '../files/atomic-write';
+import type { Filter, Rule } from '../model/rule';
 import { scenarioSchema, type Scenario } from '../model/scenario';
 import { readHurdle } from './input/hurdle';
 import { parseWith, readJsonFile } from './input/json-file';
-import { NumberReader, originAt } from './input/number-reader';
-import { percentText } from './input/number-text';
+import { NumberReader, originAt, type NumberKind } from './input/number-reader';
+import { percentText, spell } from './input/number-text';
 import { mismatchAt, problemAt } from './input/problems';
 import { describeName } from './instance-name';
 import type { ReadOptions } from './read-options';
 import { keyOf } from './tables/words';
 import { DOUBTFUL_HURDLE } from './text/header';
 
-const VERSION = 1;
-const PRODUCT_SHAPE = scenarioSchema.shape.products.unwrap().element.shape;
-const FIELDS = [...Object.keys(scenarioSchema.shape), ...Object.keys(PRODUCT_SHAPE)];
+const VERSION = 2;
+const { shape } = scenarioSchema;
+const FIELDS = [shape, shape.products.unwrap().element.shape, shape.limits.unwrap().element.shape]
+  .flatMap(Object.keys)
+  .filter((field) => field !== 'name');
+const NUMBER_KINDS: Record<string, NumberKind> = {
+  budgetScale: 'rate',
+  scale: 'rate',
+  contactCap: 'amount',
+  budget: 'amount',
+  minOffers: 'amount',
+  fixedCost: 'amount',
+};
+const RULE_FIELDS = (
+  'name kind off measure form per min max withinDays penalty from to where ' +
+  'first then daysApart'
+).split(' ');
+const FORM_IN_MEASURE = /^(average|share)\s+(?:of\s+)?(.+)$/i;
+const NONE = /^(none|no limit|unlimited)$/i;
+
+type Json = Record<string, unknown>;
+
+const isObject = (value: unknown): value is Json =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const isScalar = (value: unknown) => typeof value === 'string' || typeof value === 'number';
 
 export function writeScenarioFile(path: string, scenario: Scenario): Promise<void> {
-  const { hurdle = 0 } = scenario;
-  const explicit = hurdle >= DOUBTFUL_HURDLE ? { hurdle: percentText(hurdle) } : {};
-  const json = JSON.stringify({ version: VERSION, ...scenario, ...explicit }, null, 2);
-  return writeAtomically(path, (write) => write(`${json}\n`));
+  const { hurdle = 0, rules } = scenario;
+  const written = {
+    version: VERSION,
+    ...scenario,
+    ...(hurdle !== 'none' && hurdle >= DOUBTFUL_HURDLE && { hurdle: percentText(hurdle) }),
+    ...(rules && { rules: rules.map(writtenRule) }),
+  };
+  return writeAtomically(path, (write) => write(`${JSON.stringify(written, null, 2)}\n`));
+}
+
+function writtenRule(rule: Rule): Json {
+  const written = (filters: readonly Filter[]) => {
+    const byName = Object.fromEntries(filters.map((each) => [each.attribute, each.criterion]));
+    const keepsAll = filters.every(({ attribute }, at) => attribute === Object.keys(byName)[at]);
+    return keepsAll ? byName : filters;
+  };
+  if (rule.kind !== 'limit') {
+    return { ...rule, first: written(rule.first), then: written(rule.then) };
+  }
+  // A column may be called "Average balance".
+  const form = rule.form ?? (FORM_IN_MEASURE.test(rule.measure) ? 'sum' : undefined);
+  return { ...rule, kind: undefined, form, where: rule.where && written(rule.where) };
 }
 
 /** A hand-written file may leave out its version and its name. */
 export async function readScenarioFile(path: string, options: ReadOptions = {}): Promise<Scenario> {
   const json = await readJsonFile(path, options);
-  if (typeof json !== 'object' || json === null || Array.isArray(json)) {
+  if (!isObject(json)) {
     throw mismatchAt(path, 'a scenario such as { "hurdle": 0.15 }', 'other JSON');
   }
-  const entries = Object.entries(json);
-  const isVersion = ([field]: [string, unknown]) => keyOf(field) === 'version';
-  const version = entries.find(isVersion)?.[1] ?? VERSION;
-  if (Number(version) !== VERSION) {
-    const cause = `it has format version ${version}, and this Offerplan reads version ${VERSION}.`;
+  const { version = 1, ...written } = knownFields(json, ['version']);
+  if (![1, VERSION].includes(Number(version))) {
+    const cause = `it has format version ${version}, and this Offerplan reads up to version ${VERSION}.`;
     throw problemAt(path, `${cause} A newer release may open it.`);
   }
-  const written = Object.fromEntries(entries.filter((entry) => !isVersion(entry)));
   const fields = await NumberReader.run(options.decimal, (numbers) =>
-    tidyFields(written, path, numbers),
+    new LooseScenario(path, Number(version), numbers).fields(written),
   );
   return parseWith(scenarioSchema, { name: describeName(path).stem, ...fields }, path);
 }
 
-/** Forgives the letter case of fields, nulls, and numbers written as text such as "10%". */
-function tidyFields(json: object, path: string, numbers: NumberReader): Record<string, unknown> {
-  const tidy = (field: string, value: unknown): unknown => {
-    if (Array.isArray(value)) return value.map((item) => tidy(field, item));
-    if (typeof value === 'object' && value !== null) return tidyFields(value, path, numbers);
-    if (typeof value !== 'string' && typeof value !== 'number') return value;
-    if (field === 'name') return String(value);
-    if (field === 'force') return String(value).trim().toLowerCase();
-    if (field === 'hurdle') {
-      return readHurdle(value, numbers, {
-        place: path,
-        doubtfulFrom: DOUBTFUL_HURDLE,
-        hasOption: false,
-      });
+/** Forgives the spelling of the fields that it knows, and takes a null for a field left out. */
+function knownFields(json: Json, known: readonly string[]): Json {
+  const spelt = (written: string) => known.find((it) => keyOf(it) === keyOf(written)) ?? written;
+  const entries = Object.entries(json).filter(([, value]) => value !== null);
+  return Object.fromEntries(entries.map(([written, value]) => [spelt(written), value]));
+}
+
+const mapValues = (json: Json, change: (field: string, value: unknown) => unknown): Json =>
+  Object.fromEntries(Object.entries(json).map(([field, value]) => [field, change(field, value)]));
+
+/** Turns what people type into the schema's shape, and leaves it to the schema to refuse the rest. */
+class LooseScenario {
+  constructor(
+    private readonly path: string,
+    private readonly version: number,
+    private readonly numbers: NumberReader,
+  ) {}
+
+  fields(json: Json): Json {
+    const { switchOff, ...fields } = knownFields(json, ['name', ...FIELDS]);
+    if (switchOff !== undefined) fields.switchOff = [switchOff].flat();
+    return mapValues(fields, (field, value) => this.value(field, value));
+  }
+
+  private value(field: string, value: unknown): unknown {
+    if (Array.isArray(value)) return value.map((item) => this.value(field, item));
+    if (isObject(value)) return field === 'rules' ? this.rule(value) : this.fields(value);
+    if (!isScalar(value)) return value;
+    const text = String(value).trim();
+    switch (field) {
+      case 'name':
+      case 'rule':
+      case 'switchOff':
+        return String(value);
+      case 'force':
+      case 'side':
+        return text.toLowerCase();
+      case 'product':
+      case 'pairs':
+        // Version 1 knew only positions, and took them in quotes too.
+        return this.version === 1 && /^\d+$/.test(text) ? Number(text) : value;
+      case 'to':
+      case 'plus':
+        return this.number(field, value);
     }
-    if (!FIELDS.includes(field)) return value;
-    const kind = field === 'budgetScale' ? 'rate' : 'amount';
-    return numbers.read(value, kind, originAt(path, `"${field}"`));
-  };
-  return Object.fromEntries(
-    Object.entries(json)
-      .filter(([, value]) => value !== null)
-      .map(([written, value]) => {
-        const field = FIELDS.find((known) => keyOf(known) === keyOf(written)) ?? written;
-        return [field, tidy(field, value)];
-      }),
-  );
+    if ((field === 'hurdle' || field === 'budget') && NONE.test(text)) return 'none';
+    if (field === 'hurdle') {
+      const context = { place: this.path, doubtfulFrom: DOUBTFUL_HURDLE, hasOption: false };
+      return readHurdle(value, this.numbers, context);
+    }
+    return Object.hasOwn(NUMBER_KINDS, field) ? this.number(field, value) : value;
+  }
+
+  private number(field: string, value: string | number): number {
+    const kind = NUMBER_KINDS[field] ?? (spell(String(value))?.percent ? 'rate' : 'signed');
+    return this.numbers.read(value, kind, originAt(this.path, `"${field}"`));
+  }
+
+  /** Also takes a row of the Rules table, in which any further field is a filter. */
+  private rule(json: Json): Json {
+    const { rule: name, ...written } = knownFields(json, ['rule', ...RULE_FIELDS]);
+    const fields = Object.entries({ name, ...written });
+    const rule = mapValues(
+      Object.fromEntries(fields.filter(([field]) => RULE_FIELDS.includes(field))),
+      (field, value) => this.ruleValue(field, value),
+    );
+    const further = Object.fromEntries(fields.filter(([field]) => !RULE_FIELDS.includes(field)));
+    rule.kind ??= 'first' in rule || 'then' in rule ? 'conflict' : 'limit';
+    if (rule.kind !== 'limit') return { first: [], then: [], ...rule, ...further };
+
+    if (Object.keys(further).length > 0) rule.where = [rule.where ?? [], filtersIn(further)].flat();
+    const { form, measure = 'offers', ...rest } = rule;
+    const [, leading, figure] = (form ? null : FORM_IN_MEASURE.exec(String(measure))) ?? [];
+    if (leading) return { ...rest, measure: figure, form: leading.toLowerCase() };
+    return { ...rest, measure, ...(form !== undefined && form !== 'sum' && { form }) };
+  }
+
+  private ruleValue(field: string, value: unknown): unknown {
+    if (['where', 'first', 'then'].includes(field) && isObject(value)) return filtersIn(value);
+    if (!isScalar(value)) return value;
+    const text = String(value).trim();
+    switch (field) {
+      case 'name':
+        return String(value);
+      case 'kind':
+      case 'form':
+        return text.toLowerCase().replace(/^only\W*with$/, 'only-with');
+      case 'per':
+        return text.split(';').flatMap((name) => name.trim() || []);
+      case 'from':
+      case 'to':
+        return /^-?\d+$/.test(text) ? Number(text) : text;
+      case 'min':
+      case 'max':
+        return spell(text) ? this.number(field, value) : value;
+      case 'withinDays':
+      case 'daysApart':
+      case 'penalty':
+        return this.number(field, value);
+      default:
+        return value;
+    }
+  }
+}
+
+/** `{ "Channel": ["email", "sms"], "Age": ">= 65" }` */
+function filtersIn(json: Json) {
+  return Object.entries(json)
+    .filter(([, criterion]) => criterion !== null)
+    .map(([attribute, criterion]) => {
+      const parts = [criterion].flat();
+      const isPlain = parts.every((part) => isScalar(part) || typeof part === 'boolean');
+      return { attribute, criterion: isPlain ? parts.join('; ') : criterion };
+    });
 }

@@ -91,7 +91,7 @@ describe('a scenario', () => {
   });
 
   test.each([
-    ['{ "version": 2, "hurdle": "new" }', /format version 2/],
+    ['{ "version": 3, "hurdle": "new" }', /format version 3/],
     ['{ "hurdle": 10 }', /ambiguous.*percent sign\.$/],
     ['{ "hurdel": 0.1 }', /"hurdel"/],
     ['{ "products": [{ "product": 0 }] }', /"products", entry 1, "product"/],
