@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { explainingWriteErrors, refusalToWrite } from './file-errors';
+import { makeFolder } from './make-folder';
 
 /** Each call goes straight to the disk, so pass large chunks. */
 export type WriteChunk = (chunk: Uint8Array | string) => void;
@@ -27,10 +28,28 @@ export function assertWritable(path: string): void {
 
 /** Creates a folder if need be, and throws unless files can be written in it. */
 export function prepareFolder(folder: string): void {
-  explainingWriteErrors(folder, () => {
-    fs.mkdirSync(folder, { recursive: true });
-    new Draft(join(folder, temporaryName())).discard();
-  });
+  makeFolder(folder);
+  explainingWriteErrors(folder, () => new Draft(join(folder, temporaryName())).discard());
+}
+
+export function renameWithRetry(from: string, to: string): void {
+  outlasting(['EPERM', 'EBUSY', 'EACCES'], () => fs.renameSync(from, to));
+}
+
+/** About a second and a half in all. */
+const PAUSES_IN_MS = [10, 20, 50, 100, 200, 400, 700];
+
+/** Virus scanners and sync clients lock a file for a moment, above all one that was just written. */
+function outlasting<T>(lockCodes: string[], operation: () => T): T {
+  for (const pause of PAUSES_IN_MS) {
+    try {
+      return operation();
+    } catch (error) {
+      if (!lockCodes.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  return operation();
 }
 
 const temporaryName = () => `.offerplan-${randomBytes(6).toString('hex')}.tmp`;
@@ -49,7 +68,7 @@ class Draft {
     if (old?.isDirectory()) throw refusalToWrite(path, 'it is a folder');
     if (old && !old.isFile()) throw refusalToWrite(path, 'it is not an ordinary file');
     // A rename would replace even a read-only file, and opening it also finds Excel's lock.
-    if (old) fs.closeSync(fs.openSync(path, 'r+'));
+    if (old) fs.closeSync(outlasting(['EBUSY'], () => fs.openSync(path, 'r+')));
     // Through a link, the file it points to is replaced, not the link.
     this.target = old ? fs.realpathSync(path) : path;
     this.temporary = join(dirname(this.target), temporaryName());
@@ -62,15 +81,25 @@ class Draft {
   }
 
   publish(): void {
-    fs.fsyncSync(this.openDescriptor());
+    try {
+      fs.fsyncSync(this.openDescriptor());
+    } catch (error) {
+      // Some network and cloud drives cannot flush on request.
+      const { code = '' } = error as NodeJS.ErrnoException;
+      if (!['EINVAL', 'ENOTSUP', 'ENOSYS'].includes(code)) throw error;
+    }
     this.close();
-    fs.renameSync(this.temporary, this.target);
+    renameWithRetry(this.temporary, this.target);
   }
 
   discard(): void {
     unfinished.delete(this);
     this.close();
-    fs.rmSync(this.temporary, { force: true });
+    try {
+      outlasting(['EPERM', 'EBUSY'], () => fs.rmSync(this.temporary, { force: true }));
+    } catch {
+      // A temporary file that stays behind must not hide why the writing failed.
+    }
   }
 
   private openDescriptor(): number {

@@ -1,6 +1,7 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { UserError } from '../model/errors';
 import { refusalToWrite } from './file-errors';
+import { isSameFile } from './same-file';
 
 /** For files whose names the user did not choose, and so has not asked to replace. */
 export function assertAbsent(paths: string[]): void {
@@ -14,7 +15,7 @@ export function assertAbsent(paths: string[]): void {
 }
 
 export function assertNotSource(path: string, source: string): void {
-  if (existsSync(path) && existsSync(source) && realpathSync(path) === realpathSync(source)) {
+  if (isSameFile(path, source)) {
     throw refusalToWrite(path, 'it is the instance being read. Choose another name');
   }
 }

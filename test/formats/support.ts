@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import ExcelJS from 'exceljs';
+import { failureText } from '../../solver-worker/cli/failure';
 import { openInstance } from '../../solver-worker/formats/open-instance';
 import { UserError } from '../../solver-worker/model/errors';
 import { clientLabel, productLabel } from '../../solver-worker/model/instance';
@@ -51,13 +52,13 @@ export function plain(instance) {
 
 export const opened = async (path, options = {}) => plain(await openInstance(path, options));
 
-/** The message of the UserError that `reading` must end in. */
+/** The UserError that `reading` must end in, as the command line words it. */
 export async function refusal(reading) {
   const outcome = await reading.then(
     () => new Error('It was accepted.'),
     (error) => error,
   );
-  if (outcome instanceof UserError) return outcome.message;
+  if (outcome instanceof UserError) return failureText(outcome);
   throw outcome;
 }
 

@@ -14,9 +14,35 @@ export function textOf(cell: Cell | undefined): string {
   return typeof cell === 'object' ? cell.text : String(cell ?? '').trim();
 }
 
-export function isBlank(cell: Cell | undefined): boolean {
+export function isEmpty(cell: Cell | undefined): boolean {
   return cell === undefined || (typeof cell === 'string' && cell.trim() === '');
 }
+
+/** How R, pandas, SQL, MySQL and SAS write a missing value. "None" and "Na" are too often meant. */
+const MISSING = new Set('NA N/A n/a <NA> NaN nan NAN NaT NULL null Null (null) \\N .'.split(' '));
+
+/** Empty, or marked as missing. The cell keeps its text, so that a message can quote it. */
+export function isBlank(cell: Cell | undefined): boolean {
+  if (typeof cell !== 'string') return cell === undefined;
+  const first = cell.charCodeAt(0);
+  if (first >= 48 && first <= 57) return false;
+  const text = cell.trim();
+  return text === '' || (text.length <= 6 && MISSING.has(text));
+}
+
+const PLACES = /region|countr|continent|market|territor|geo|zone|area|provinc/i;
+
+/** Which of a column's distinct texts are blanks. Among codes such as EU and APAC, NA is a name. */
+export function blanksAmong(distinctTexts: Iterable<string>, header = ''): Set<string> {
+  const texts = [...distinctTexts];
+  const names = texts.filter((text) => !isBlank(text));
+  const areCodes = names.every((name) => /^[A-Z]{2,5}$/.test(name.trim()));
+  const hasCode = names.some((name) => /^[A-Z]{2,5}$/.test(name.trim()));
+  const isName = PLACES.test(header) ? hasCode : areCodes && names.some((name) => name.length === 2);
+  return new Set(texts.filter((text) => isBlank(text) && !(isName && text.trim() === 'NA')));
+}
+
+export const UNCALCULATED: Cell = { kind: 'error', text: 'never calculated' };
 
 const FORMULA_ERROR = /^(#(N\/A|NV|[A-Z/\d]+[!?])|Err:\d+)$/;
 
@@ -30,8 +56,11 @@ export function isNumeric(cell: Cell | undefined): boolean {
 
 /** What was found in the cell, for a message. */
 export function describeCell(cell: Cell | undefined): string {
-  if (isBlank(cell)) return 'nothing';
+  if (isEmpty(cell)) return 'nothing';
   const text = quote(textOf(cell));
+  if (cell === UNCALCULATED) {
+    return 'a formula that was never calculated (open the workbook in Excel, and save it)';
+  }
   if (isFormulaError(cell)) return `the formula error ${text}`;
   return typeof cell === 'object' && cell.kind === 'date' ? `the date ${text}` : text;
 }

@@ -46,7 +46,8 @@ export function requireKnownEncoding(path: string, bytes: Buffer): void {
   throw problemAt(
     path,
     `the encoding is ambiguous: it is not Unicode, and Windows-1252 gives ${quote(garbled)}. Save ` +
-      'the file as UTF-8, or name the encoding when opening it (--encoding windows-1251, for one).',
+      'the file as UTF-8.',
+    { kind: 'encoding' },
   );
 }
 

@@ -26,7 +26,8 @@ export function readHurdle(cell: Cell, numbers: NumberReader, context: HurdleCon
   throw problemAt(
     place,
     `a hurdle rate of ${quote(text)} is ambiguous: it could be ${low}% or ${high}%. ` +
-      `Write it with a percent sign${hasOption ? `, or ${HURDLE_OPTION}` : ''}.`,
+      'Write it with a percent sign.',
+    ...(hasOption ? [{ kind: 'hurdle' } as const] : []),
   );
 }
 

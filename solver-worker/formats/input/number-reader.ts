@@ -15,12 +15,17 @@ const KINDS = {
   rate: { least: 0, most: LARGEST_AMOUNT, expected: 'a rate such as 0.10 or 10%' },
   percentage: { least: 0, most: 100, expected: 'a percentage from 0 to 100' },
   probability: { least: 0, most: 1, expected: 'a value from 0 to 1, or from 0% to 100%' },
+  /** The difference of two probabilities. */
+  uplift: { least: -1, most: 1, expected: 'a value from -1 to 1, or from -100% to 100%' },
+  /** Any number or percentage. */
+  figure: { least: -LARGEST_AMOUNT, most: LARGEST_AMOUNT, expected: 'a number' },
 };
 
 export type NumberKind = keyof typeof KINDS;
 
 const isWhole = (kind: NumberKind) => kind === 'count' || kind === 'size';
-const isShare = (kind: NumberKind) => ['rate', 'percentage', 'probability'].includes(kind);
+const isShare = (kind: NumberKind) => ['rate', 'percentage', 'probability', 'uplift'].includes(kind);
+const takesPercent = (kind: NumberKind) => kind === 'figure' || isShare(kind);
 
 /** Where a value stands and what it is. It is asked for only when there is something to say. */
 export interface Origin {
@@ -84,11 +89,11 @@ export class NumberReader {
 
   private valueOf(cell: Cell | undefined, kind: NumberKind, origin: Origin): number {
     if (typeof cell === 'object') {
-      return 'value' in cell && (cell.kind !== 'percent' || isShare(kind)) ? cell.value : NaN;
+      return 'value' in cell && (cell.kind !== 'percent' || takesPercent(kind)) ? cell.value : NaN;
     }
     const text = textOf(cell);
     const spelling = spell(text);
-    if (!spelling || (spelling.percent && !isShare(kind))) return NaN;
+    if (!spelling || (spelling.percent && !takesPercent(kind))) return NaN;
     if (spelling.point === spelling.comma) return spelling.point;
     if (this.mark) return this.underKnownMark(this.mark, spelling, text, origin);
 
@@ -139,7 +144,7 @@ export function markSuggestedBy(delimiter: string | null, doubtful: string): Dec
 
 /** Of the two readings of 1.500, only one is a whole number or a size, and the other is a rate. */
 function markImpliedBy(kind: NumberKind, { point, comma }: Spelling): DecimalMark | null {
-  if (isShare(kind)) return point < comma ? 'point' : 'comma';
+  if (isShare(kind)) return Math.abs(point) < Math.abs(comma) ? 'point' : 'comma';
   if (kind === 'size') return point > comma ? 'point' : 'comma';
   if (!isWhole(kind) || Number.isInteger(point) === Number.isInteger(comma)) return null;
   return Number.isInteger(point) ? 'point' : 'comma';
@@ -151,7 +156,7 @@ function refuseDoubt(doubt: { place: string; text: string; spelling: Spelling })
     doubt.place,
     `${quote(doubt.text)} is ambiguous: it is ${point} with a decimal point and ${comma} with a ` +
       'decimal comma, and no other number tells which. Write it without a thousands separator or ' +
-      'with fewer decimals, or choose the decimal mark when opening the file (--decimal point or ' +
-      '--decimal comma).',
+      'with fewer decimals.',
+    { kind: 'decimal' },
   );
 }

@@ -73,16 +73,20 @@ export function markShownBy({ point, comma }: Spelling): DecimalMark | null {
   return Number.isNaN(point) ? 'comma' : null;
 }
 
-/** The fast way for bare digits, with `markCode` at most once among them. Otherwise NaN. */
-export function parseBare(text: string, markCode: number): number {
+const MINUS = 45;
+
+/** The fast way for bare digits, after any minus and with `markCode` at most once. Otherwise NaN. */
+export function parseBare(text: string, markCode: number, start = 0, end = text.length): number {
+  const isNegative = start < end && text.charCodeAt(start) === MINUS;
+  const first = isNegative ? start + 1 : start;
   let digits = 0;
   let decimals = -1;
   let rest = 0;
   let restScale = 1;
-  for (let at = 0; at < text.length; at++) {
+  for (let at = first; at < end; at++) {
     const code = text.charCodeAt(at);
     if (code < 48 || code > 57) {
-      if (code !== markCode || decimals >= 0 || at === 0) return NaN;
+      if (code !== markCode || decimals >= 0 || at === first) return NaN;
       decimals = 0;
     } else if (digits < ROOM_FOR_A_DIGIT) {
       digits = digits * 10 + (code - 48);
@@ -92,8 +96,9 @@ export function parseBare(text: string, markCode: number): number {
       restScale *= 10;
     } else return NaN;
   }
-  if (text.length === 0) return NaN;
-  return decimals < 0 ? digits : exactDecimal(digits, rest / restScale, decimals);
+  if (first === end) return NaN;
+  const size = decimals < 0 ? digits : exactDecimal(digits, rest / restScale, decimals);
+  return isNegative ? 0 - size : size;
 }
 
 /** A fraction as a percentage that reads back exactly. */

@@ -1,12 +1,24 @@
 // Every reader words its complaints through these, so that each names the place and the cause.
-import { messageOf, UserError } from '../../model/errors';
+import { messageOf, UserError, type Remedy } from '../../model/errors';
 
 const LONGEST_QUOTE = 60;
 
-export const problemAt = (place: string, cause: string) => new UserError(`${place}: ${cause}`);
+/** The cause ends in a full sentence, and names no flag or field: each host words the remedies. */
+export const problemAt = (place: string, cause: string, ...remedies: Remedy[]) =>
+  new UserError({ place, cause, remedies });
 
-export const mismatchAt = (place: string, expected: string, found: string, advice = '') =>
-  problemAt(place, `expected ${expected}, but found ${found}. ${advice}`.trimEnd());
+export function mismatchAt(
+  place: string,
+  expected: string,
+  found: string,
+  advice = '',
+  ...remedies: Remedy[]
+): UserError {
+  const cause = `expected ${expected}, but found ${found}. ${advice}`.trimEnd();
+  return problemAt(place, cause, ...remedies);
+}
+
+export const leaveUnused = (name: string): Remedy => ({ kind: 'leave-unused', name });
 
 /** The user's text for a message: short, and free of control characters. */
 export function quote(text: string): string {
@@ -14,7 +26,7 @@ export function quote(text: string): string {
   return `"${shown.replace(/\p{Cc}/gu, (control) => (/\s/.test(control) ? ' ' : '?'))}"`;
 }
 
-export const countOf = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
+export const countOf = (count: number, noun: string) => `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 
 const SYSTEM_CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder.',

@@ -1,7 +1,6 @@
-import type { Watch } from '../../model/watch';
-import { isBlank, textOf } from '../input/cell';
+import { isEmpty, textOf } from '../input/cell';
 import { countOf, mismatchAt } from '../input/problems';
-import { forEachRow, type Row, type Table } from './table';
+import { forEachRow, type Row, type RowOptions, type Table } from './table';
 
 export interface RecordShape {
   readonly header: Row | null;
@@ -13,7 +12,7 @@ const SPLIT_THOUSANDS = /,[^\w,.]*[1-9]\d{0,2},\d{3}[.,]/;
 
 /** Makes a check that refuses a line of CSV whose values cannot all be in their own columns. */
 export function recordCheck(table: Table, { header, width }: RecordShape): (row: Row) => void {
-  const named = header?.cells.findLastIndex((cell) => !isBlank(cell)) ?? -1;
+  const named = header?.cells.findLastIndex((cell) => !isEmpty(cell)) ?? -1;
   const most = named < 0 ? Infinity : Math.max(named + 1, width);
   const columns = header?.cells.length ?? Infinity;
   const isEven =
@@ -23,7 +22,7 @@ export function recordCheck(table: Table, { header, width }: RecordShape): (row:
     const isShort = cells.length < width;
     // An unquoted 1,200 that pushes only a blank off the end looks like a trailing empty cell.
     const isShifted = isEven && cells.length > columns && SPLIT_THOUSANDS.test(cells.join());
-    const isLong = isShifted || (cells.length > most && !cells.slice(most).every(isBlank));
+    const isLong = isShifted || (cells.length > most && !cells.slice(most).every(isEmpty));
     if (table.delimiter === null || (!isShort && !isLong)) return;
     const advice = isShort
       ? 'The row is short, or the file is cut off.'
@@ -38,7 +37,7 @@ export function forEachRecord(
   table: Table,
   shape: RecordShape,
   visit: (row: Row) => void,
-  watch?: Watch,
+  options?: RowOptions,
 ): Promise<void> {
   const { header } = shape;
   const check = recordCheck(table, shape);
@@ -52,5 +51,5 @@ export function forEachRecord(
     check(row);
     visit(row);
   };
-  return forEachRow(table, header?.line ?? 0, visitRecord, watch);
+  return forEachRow(table, header?.line ?? 0, visitRecord, options);
 }

@@ -1,5 +1,6 @@
 import type { Watch } from '../../model/watch';
-import type { Cell } from '../input/cell';
+import { isEmpty, type Cell } from '../input/cell';
+import { quote } from '../input/problems';
 
 export interface Row {
   /** The line of the file or the row of the sheet, from 1. */
@@ -7,7 +8,18 @@ export interface Row {
   readonly cells: readonly Cell[];
 }
 
-/** A CSV file or a sheet of a workbook. */
+export interface RowOptions extends Watch {
+  /**
+   * Columns that are only ever read as numbers, and their reader, which knows the decimal mark.
+   * A table of text may hand their plain cells over as numbers, which saves making the strings.
+   */
+  readonly numeric?: {
+    readonly columns: readonly number[];
+    readonly numbers: { readonly markCode: number };
+  };
+}
+
+/** A CSV or Parquet file, a folder of part files, or a sheet of a workbook. */
 export interface Table {
   /** The file's or the sheet's own name. */
   readonly name: string;
@@ -15,15 +27,48 @@ export interface Table {
   readonly delimiter: string | null;
   /** Of its text, to weigh progress. */
   readonly bytes: number;
+  /** The paths that it is read from. */
+  readonly files?: readonly string[];
+  /** What was assumed or left out, in whole sentences. Complete once all rows have been read. */
+  readonly notes?: readonly string[];
+  /** A sheet that its workbook does not show. */
+  readonly hidden?: boolean;
+  /** Its workbook counts days from 1904, as old Macs did. */
+  readonly from1904?: boolean;
   /** Its first rows, without blank ones. */
   readonly head: readonly Row[];
   /** All rows but the blank ones, a batch at a time. */
-  rows(watch?: Watch): AsyncIterable<Row[]>;
+  rows(options?: RowOptions): AsyncIterable<Row[]>;
   /** Names the table, one of its rows or a cell, for a message. Columns count from 0. */
   place(line?: number, column?: number): string;
 }
 
 export const HEAD_ROWS = 40;
+
+/** A table that was typed, and is read as if it were a CSV file. */
+export function tableOfCells(name: string, cells: readonly (readonly Cell[])[]): Table {
+  const rows = cells
+    .map((row, index) => ({ line: index + 1, cells: row }))
+    .filter((row) => !row.cells.every(isEmpty));
+  return {
+    name,
+    delimiter: null,
+    bytes: 0,
+    files: [],
+    head: rows.slice(0, HEAD_ROWS),
+    async *rows() {
+      yield rows;
+    },
+    place: placesIn(`Table ${quote(name)}`, 'row'),
+  };
+}
+
+export function placesIn(source: string, unit: 'line' | 'row'): Table['place'] {
+  return (line, column) =>
+    source +
+    (line === undefined ? '' : `, ${unit} ${line}`) +
+    (column === undefined ? '' : `, column ${columnLetters(column)}`);
+}
 
 export async function firstRows(batches: AsyncIterable<Row[]>, count: number): Promise<Row[]> {
   let rows: Row[] = [];
@@ -38,9 +83,9 @@ export async function forEachRow(
   table: Table,
   afterLine: number,
   visit: (row: Row) => void,
-  watch?: Watch,
+  options?: RowOptions,
 ): Promise<void> {
-  for await (const batch of table.rows(watch)) {
+  for await (const batch of table.rows(options)) {
     for (const row of batch) if (row.line > afterLine) visit(row);
   }
 }

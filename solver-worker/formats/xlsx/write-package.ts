@@ -7,6 +7,8 @@ export interface Tab {
   readonly id: number;
   readonly name: string;
   readonly last: boolean;
+  /** The cells under sort and filter buttons, as in `$A$1:$F$20`. */
+  readonly filtered: string | null;
 }
 
 const RELATIONSHIPS = `${SCHEMAS}/officeDocument/2006/relationships`;
@@ -28,13 +30,23 @@ export function packageParts(tabs: readonly Tab[]): [string, string][] {
 }
 
 function workbookXml(tabs: readonly Tab[]): string {
-  const sheets = [...tabs]
-    .sort((first, second) => Number(first.last) - Number(second.last))
-    .map(({ id, name }) => `<sheet name="${escapeXml(name)}" sheetId="${id}" r:id="rId${id}"/>`);
+  const shown = [...tabs].sort((first, second) => Number(first.last) - Number(second.last));
+  const sheets = shown.map(
+    ({ id, name }) => `<sheet name="${escapeXml(name)}" sheetId="${id}" r:id="rId${id}"/>`,
+  );
+  const names = shown.map(filterNameXml).join('');
   return (
     `${XML_DECLARATION}<workbook xmlns="${SPREADSHEET_NAMESPACE}" xmlns:r="${RELATIONSHIPS}">` +
-    `<bookViews><workbookView/></bookViews><sheets>${sheets.join('')}</sheets></workbook>`
+    `<bookViews><workbookView/></bookViews><sheets>${sheets.join('')}</sheets>` +
+    `${names && `<definedNames>${names}</definedNames>`}</workbook>`
   );
+}
+
+/** Excel keeps this hidden name for each filter, and some versions crash on sorting without it. */
+function filterNameXml({ name, filtered }: Tab, position: number): string {
+  if (filtered === null) return '';
+  const cells = escapeXml(`'${name.replaceAll("'", "''")}'!${filtered}`);
+  return `<definedName name="_xlnm._FilterDatabase" localSheetId="${position}" hidden="1">${cells}</definedName>`;
 }
 
 function linksXml(links: string[][]): string {

@@ -60,6 +60,10 @@ export class SheetXml {
     return this.pending.length;
   }
 
+  get filtered(): string | null {
+    return this.sheet.filter ? `$A$1:$${this.letters.at(-1)}$${this.rowCount}` : null;
+  }
+
   takePending(): string {
     const xml = this.pending;
     this.pending = '';

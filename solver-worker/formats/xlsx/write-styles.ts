@@ -51,6 +51,9 @@ const STYLES = {
   loss: { align: 'right', fill: 'red' },
   percent: { numbers: '0.0%' },
   finePercent: { numbers: '0.0000%' },
+  figure: { numbers: '#,##0.00##' },
+  /** Of Excel's serial number. */
+  date: { numbers: 'yyyy-mm-dd', align: 'left' },
   seconds: { numbers: '#,##0.00' },
   leftHeader: { font: 'inverse', fill: 'dark', align: 'left', wrap: true },
   noteHeader: { font: 'inverse', fill: 'dark', align: 'left', indent: 2, wrap: true },

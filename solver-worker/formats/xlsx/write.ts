@@ -84,7 +84,7 @@ class WorkbookWriter {
     await this.flush(page);
     await this.zip.closeEntry();
     const { name, lastTab = false } = page.sheet;
-    this.tabs.push({ id: this.tabs.length + 1, name, last: lastTab });
+    this.tabs.push({ id: this.tabs.length + 1, name, last: lastTab, filtered: page.filtered });
   }
 
   private async flush(page: SheetXml): Promise<void> {
