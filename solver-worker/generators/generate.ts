@@ -1,21 +1,24 @@
 import { allocateInstance, type Instance } from '../model/instance';
 import type { Watch } from '../model/watch';
+import { drawCampaign } from './campaign/campaign';
 import { forEachClient, stageOf, type Draft } from './draft';
 import { draftRealistic } from './realistic';
-import { completeSpec, type Spec, type SpecInput } from './spec';
+import { completeSpec, type GridSpec, type SpecInput } from './spec';
 import { draftStratified } from './stratified/stratified';
 import { draftUniform } from './uniform';
 
 /** Goes through the clients to settle the products' rules. */
-export function draftOf(spec: Spec, watch?: Watch): Draft {
+export function draftOf(spec: GridSpec, watch?: Watch): Draft {
   if (spec.family === 'uniform') return draftUniform(spec, watch);
   if (spec.family === 'realistic') return draftRealistic(spec, watch);
   return draftStratified(spec, watch);
 }
 
 /** A new instance in memory. The same spec gives the same instance on every machine. */
-export function generateInstance(spec: SpecInput, watch?: Watch): Instance {
-  return instanceOf(draftOf(completeSpec(spec), stageOf(watch, 0, 2)), stageOf(watch, 1, 2));
+export function generateInstance(input: SpecInput, watch?: Watch): Instance {
+  const spec = completeSpec(input);
+  if (spec.family === 'campaign') return drawCampaign(spec, watch).instance;
+  return instanceOf(draftOf(spec, stageOf(watch, 0, 2)), stageOf(watch, 1, 2));
 }
 
 export function instanceOf(draft: Draft, watch?: Watch): Instance {

@@ -1,4 +1,5 @@
-import type { RealisticSpec, Spec, UniformSpec } from './spec';
+import { offersPerClientOf } from './spec';
+import type { CampaignSpec, RealisticSpec, Spec, UniformSpec } from './spec';
 
 export const GROUP_1_SIZES = { S1: 100, S2: 200, S3: 300, M1: 1000, M2: 2000, L: 10_000 };
 
@@ -15,6 +16,7 @@ export function conventionalName(spec: Spec): string {
 function partsOfName(spec: Spec): (string | number)[] {
   if (spec.family === 'uniform') return uniformParts(spec);
   if (spec.family === 'realistic') return realisticParts(spec);
+  if (spec.family === 'campaign') return campaignParts(spec);
   const { clients, hurdle, products, returnSeed, costSeed, typeShares } = spec;
   return [
     'EST',
@@ -36,6 +38,12 @@ function uniformParts(spec: UniformSpec): (string | number)[] {
   }
   const size = Object.entries(GROUP_1_SIZES).find(([, count]) => count === clients)?.[0];
   return [size ?? `N${thousands(clients)}`, percent(hurdle), products, budget, offers];
+}
+
+function campaignParts(spec: CampaignSpec): (string | number)[] {
+  const sets = spec.rules.map((set) => (set === 'households' ? `${set}${spec.branches}` : set));
+  const offers = Number(offersPerClientOf(spec).toPrecision(4));
+  return ['RULES', thousands(spec.clients), spec.products, offers, ...sets];
 }
 
 function realisticParts(spec: RealisticSpec): (string | number)[] {

@@ -1,10 +1,36 @@
-// The benchmark's three groups: its sizes, rules and names, to be filled with new draws.
+// The benchmark's three groups, to be filled with new draws, and our own campaigns with rules.
 import { GROUP_1_SIZES } from './names';
-import { completeSpec, type Spec, type SpecInput } from './spec';
+import { completeSpec, RULE_SETS, type CampaignSpec, type Spec, type SpecInput } from './spec';
 
-export const PRESET_NAMES = ['group1', 'group2', 'group3', 'all'] as const;
+const campaign = (clients: number, products: number, rest: Partial<CampaignSpec>): SpecInput => ({
+  family: 'campaign',
+  clients,
+  products,
+  ...rest,
+});
+
+/** The campaigns on which the default method's speed with rules is measured. */
+export const CAMPAIGN_PRESETS = {
+  'telecom-100k': campaign(100_000, 175, { offersPerClient: 12 }),
+  'telecom-200k': campaign(200_000, 125, { offersPerClient: 12.5 }),
+  'telecom-1m': campaign(1_000_000, 175, { offersPerClient: 12 }),
+  'telecom-2m': campaign(2_000_000, 400, { density: 0.03 }),
+  'households-200k': campaign(200_000, 30, { rules: ['households'], branches: 500 }),
+  'products-200k': campaign(200_000, 30, { rules: ['households', 'products'], branches: 500 }),
+  'every-rule-20k': campaign(20_000, 30, { rules: [...RULE_SETS], branches: 50 }),
+};
+
+type CampaignPresetName = keyof typeof CAMPAIGN_PRESETS;
+
+export const PRESET_NAMES = [
+  ...(['group1', 'group2', 'group3', 'all'] as const),
+  ...(Object.keys(CAMPAIGN_PRESETS) as CampaignPresetName[]),
+];
 
 export type PresetName = (typeof PRESET_NAMES)[number];
+
+export const isCampaignPreset = (name: PresetName): name is CampaignPresetName =>
+  name in CAMPAIGN_PRESETS;
 
 const GROUP_1 = Object.values(GROUP_1_SIZES).flatMap((clients) =>
   [0.05, 0.1, 0.15].flatMap((hurdle) =>
@@ -51,7 +77,7 @@ const GROUP_3 = [
   stratified(100_000, 0.15, 15, [8, 3]),
 ];
 
-const PRESETS: Record<PresetName, SpecInput[]> = {
+const GROUPS: Record<Exclude<PresetName, CampaignPresetName>, SpecInput[]> = {
   group1: GROUP_1,
   group2: GROUP_2,
   group3: GROUP_3,
@@ -60,5 +86,6 @@ const PRESETS: Record<PresetName, SpecInput[]> = {
 
 export function presetSpecs(name: PresetName, choices: { seed?: number; asReleased?: boolean }) {
   const { seed, asReleased } = choices;
-  return PRESETS[name].map((spec): Spec => completeSpec({ ...spec, seed, asReleased }));
+  if (isCampaignPreset(name)) return [completeSpec({ ...CAMPAIGN_PRESETS[name], seed })];
+  return GROUPS[name].map((spec): Spec => completeSpec({ ...spec, seed, asReleased }));
 }

@@ -61,10 +61,38 @@ const realisticSchema = z.strictObject({
   bindingHurdle: z.boolean().default(false),
 });
 
+export const RULE_SETS = ['telecom', 'households', 'products', 'policies'] as const;
+
+export type RuleSet = (typeof RULE_SETS)[number];
+
+const USUAL_OFFERS_PER_CLIENT = 12;
+const offersError = 'The offers per client must be a number from 1.';
+const rulesError = `Choose one or more of the rule sets ${RULE_SETS.join(', ')}.`;
+
+/** Sparse offers under business rules. */
+const campaignSchema = z.strictObject({
+  family: z.literal('campaign'),
+  clients: common.clients,
+  products: common.products,
+  seed: common.seed,
+  /** The mean. Each channel of a product counts as one. */
+  offersPerClient: z.number({ error: offersError }).min(1, { error: offersError }).optional(),
+  /** The same, as a share of the products. */
+  density: share('The density', 0.0005).optional(),
+  rules: z
+    .array(z.enum(RULE_SETS, { error: rulesError }), { error: rulesError })
+    .min(1, { error: rulesError })
+    .transform((chosen) => RULE_SETS.filter((set) => chosen.includes(set)))
+    .default(['telecom']),
+  /** With households. */
+  branches: whole('The number of branches', 1, 100_000).default(20),
+});
+
 const specSchema = z.discriminatedUnion('family', [
   uniformSchema,
   stratifiedSchema,
   realisticSchema,
+  campaignSchema,
 ]);
 
 /** What to generate, with the defaults left out. */
@@ -73,6 +101,9 @@ export type Spec = z.output<typeof specSchema>;
 export type UniformSpec = z.output<typeof uniformSchema>;
 export type StratifiedSpec = z.output<typeof stratifiedSchema>;
 export type RealisticSpec = z.output<typeof realisticSchema>;
+export type CampaignSpec = z.output<typeof campaignSchema>;
+/** Of a family that draws every client's offer of every product. */
+export type GridSpec = Exclude<Spec, CampaignSpec>;
 
 export type Family = Spec['family'];
 
@@ -80,7 +111,18 @@ export const FAMILY_SETTINGS: Record<Family, string[]> = {
   uniform: Object.keys(uniformSchema.shape),
   stratified: Object.keys(stratifiedSchema.shape),
   realistic: Object.keys(realisticSchema.shape),
+  campaign: Object.keys(campaignSchema.shape),
 };
+
+export function offersPerClientOf({ offersPerClient, density, products }: CampaignSpec): number {
+  if (density !== undefined) return Math.max(1, density * products);
+  return offersPerClient ?? Math.min(USUAL_OFFERS_PER_CLIENT, products);
+}
+
+export function offersOfSpec(spec: Spec): number {
+  const perClient = spec.family === 'campaign' ? offersPerClientOf(spec) : spec.products;
+  return Math.round(spec.clients * perClient);
+}
 
 /** Fills in the defaults, and refuses values out of range. */
 export function completeSpec(input: unknown): Spec {
@@ -88,6 +130,21 @@ export function completeSpec(input: unknown): Spec {
   if (!parsed.success) {
     throw new UserError([...new Set(parsed.error.issues.map(({ message }) => message))].join(' '));
   }
-  requireWithinLimits('Too large to read back', parsed.data.clients, parsed.data.products);
-  return parsed.data;
+  const spec = parsed.data;
+  if (spec.family === 'campaign') requireSoundCampaign(spec);
+  else requireWithinLimits('Too large to read back', spec.clients, spec.products);
+  return spec;
+}
+
+function requireSoundCampaign(spec: CampaignSpec): void {
+  if (spec.density !== undefined && spec.offersPerClient !== undefined) {
+    throw new UserError('Give the offers per client or the density, not both.');
+  }
+  if (offersPerClientOf(spec) > spec.products) {
+    throw new UserError(`The offers per client cannot exceed the ${spec.products} products.`);
+  }
+  if (offersOfSpec(spec) > LIMITS.cells) {
+    const [count, most] = [offersOfSpec(spec), LIMITS.cells].map((n) => n.toLocaleString('en'));
+    throw new UserError(`Too large to read back: ${count} offers, but the limit is ${most}.`);
+  }
 }

@@ -1,14 +1,17 @@
 import { join } from 'node:path';
 import { assertAbsent } from '../files/keep-existing';
 import { makeFolder } from '../files/make-folder';
+import { writeInstance as writeWhole } from '../formats/write-instance';
+import { UserError } from '../model/errors';
 import type { Watch } from '../model/watch';
 import { assertSolveFits } from '../threads/memory';
+import { drawCampaign } from './campaign/campaign';
 import { stageOf } from './draft';
 import { PairFinder } from './find-pairs';
 import { draftOf, instanceOf } from './generate';
 import { conventionalName } from './names';
 import { PAIR_RULES, VARIANT_SUFFIXES } from './pair-rules';
-import type { Spec } from './spec';
+import { offersOfSpec, type CampaignSpec, type GridSpec, type Spec } from './spec';
 import { writeDraftAsCsv, writeDraftAsText } from './write-draft';
 
 export interface GenerateRequest {
@@ -31,10 +34,16 @@ export interface GenerateWatch extends Watch {
   readonly onWritten?: (path: string) => void;
 }
 
-const needsTables = (spec: Spec) => spec.family === 'realistic' && spec.eligibleShare < 1;
+const needsTables = (spec: Spec) =>
+  spec.family === 'campaign' || (spec.family === 'realistic' && spec.eligibleShare < 1);
 
 /** The plain instance, then its variants in the order of `PAIR_RULES`. */
 function pathsOf(spec: Spec, { folder, variants }: GenerateRequest): string[] {
+  if (variants && spec.family === 'campaign') {
+    throw new UserError(
+      'A campaign with rules has no cannibal variants. Its rule set "products" gives it pairs.',
+    );
+  }
   const suffixes = ['', ...(variants ? PAIR_RULES.map((rule) => VARIANT_SUFFIXES[rule]) : [])];
   const extension = needsTables(spec) ? '' : '.txt';
   return suffixes.map((suffix) => join(folder, conventionalName(spec) + suffix + extension));
@@ -47,7 +56,8 @@ export function plannedPaths(request: GenerateRequest): string[] {
 
 /** After a failure or a stop, the instances written so far stay, and each is whole. */
 export async function writeInstances(request: GenerateRequest, watch: GenerateWatch = {}) {
-  if (!request.overwrite) assertAbsent(plannedPaths(request));
+  const paths = plannedPaths(request);
+  if (!request.overwrite) assertAbsent(paths);
   if (request.variants) for (const spec of request.specs) assertSolveFits(spec);
   makeFolder(request.folder);
   const report: GenerateReport = { written: [], unproven: [] };
@@ -55,20 +65,29 @@ export async function writeInstances(request: GenerateRequest, watch: GenerateWa
     report.written.push(path);
     watch.onWritten?.(path);
   };
-  const sizeOf = ({ clients, products }: Spec) => clients * products;
-  const total = request.specs.reduce((sum, spec) => sum + sizeOf(spec), 0);
+  const total = request.specs.reduce((sum, spec) => sum + offersOfSpec(spec), 0);
   let done = 0;
   for (const spec of request.specs) {
-    const onProgress = (part: number) => watch.onProgress?.((done + part * sizeOf(spec)) / total);
-    const proven = await writeInstance(spec, request, { ...watch, onProgress, onWritten });
-    if (!proven) report.unproven.push(conventionalName(spec));
-    done += sizeOf(spec);
+    const onProgress = (part: number) =>
+      watch.onProgress?.((done + part * offersOfSpec(spec)) / total);
+    const ownWatch = { ...watch, onProgress, onWritten };
+    if (spec.family === 'campaign') await writeCampaign(spec, request, ownWatch);
+    else if (!(await writeGrid(spec, request, ownWatch)))
+      report.unproven.push(conventionalName(spec));
+    done += offersOfSpec(spec);
   }
   return report;
 }
 
+async function writeCampaign(spec: CampaignSpec, request: GenerateRequest, watch: GenerateWatch) {
+  const [path] = pathsOf(spec, request);
+  const { instance } = drawCampaign(spec, stageOf(watch, 0, 2));
+  await writeWhole(path, instance, 'csv', stageOf(watch, 1, 2));
+  watch.onWritten?.(path);
+}
+
 /** False if its pairs come from an unproven plan. */
-async function writeInstance(spec: Spec, request: GenerateRequest, watch: GenerateWatch) {
+async function writeGrid(spec: GridSpec, request: GenerateRequest, watch: GenerateWatch) {
   const [plainPath, ...variantPaths] = pathsOf(spec, request);
   const write = needsTables(spec) ? writeDraftAsCsv : writeDraftAsText;
   let stage = 0;

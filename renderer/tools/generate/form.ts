@@ -6,7 +6,7 @@ import { parseNumber } from '../../shared/format';
 
 /** The Generate dialog as the user has filled it in. */
 export const FIRST_FORM = {
-  kind: 'uniform' as Family | 'preset',
+  kind: 'uniform' as Exclude<Family, 'campaign'> | 'preset',
   preset: 'group1' as PresetName,
   clients: '1000',
   products: '10',
