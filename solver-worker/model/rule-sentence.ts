@@ -1,86 +1,158 @@
 // Says a rule in the analyst's words, for the window, the terminal and the workbook alike.
-import type { Filter, LimitRule, SequenceRule } from './rule';
+import { MEASURES, type Filter, type LimitRule, type SequenceRule } from './rule';
 import type { RuleRecord } from './rule-records';
 
-const show = (value: number) => value.toLocaleString('en', { maximumSignificantDigits: 10 });
-const percent = (fraction: number) => `${show(fraction * 100)}%`;
-const list = (items: readonly string[], last: string) =>
-  items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${last} ${items.at(-1)}`;
+type Show = (value: number) => string;
+
+const inEnglish: Show = (value) => value.toLocaleString('en', { maximumSignificantDigits: 12 });
 
 /** "Each client gets at most 2 offers by email or sms within 30 days." */
-export function ruleSentence(rule: RuleRecord): string {
-  if (rule.kind === 'hurdle') return `All spending returns at least ${percent(rule.rate)} on top.`;
+export const ruleSentence = (rule: RuleRecord) => ruleSentenceWith(inEnglish, rule);
+
+/** The same, with its numbers in the reader's regional format. */
+export function ruleSentenceWith(show: Show, rule: RuleRecord): string {
+  if (rule.kind === 'hurdle') {
+    return `All spending returns at least ${show(rule.rate * 100)}% on top.`;
+  }
   if (rule.kind === 'pair') return `Only one is open: ${rule.name}.`;
   if (rule.builtIn === 'budget') return 'Each product spends at most its budget.';
   if (rule.builtIn === 'minimum') return 'Each open product makes at least its minimum of offers.';
   if (rule.builtIn === 'contact-limit') return 'Each client gets at most its limit of offers.';
-  return rule.kind === 'limit' ? limitSentence(rule) : sequenceSentence(rule);
+  if (rule.kind !== 'limit') return sequenceSentence(rule);
+  const claim = limitClaim(rule, show);
+  const isSoft = rule.penalty !== undefined && (rule.min ?? rule.max) !== undefined;
+  const unless = isSoft ? `, or each unit missed costs ${show(rule.penalty ?? 0)}` : '';
+  return `${claim[0].toUpperCase()}${claim.slice(1)}${unless}.`;
 }
 
-function filterWords({ attribute, criterion }: Filter): string {
-  const parts = criterion.split(';').map((part) => part.trim());
-  if (/^(all)?$/i.test(criterion.trim())) return '';
-  if (/^[<>≤≥!≠]/.test(parts[0])) return ` with ${attribute} ${parts.join(', ')}`;
-  const isNegated = /^not\s/i.test(parts[0]);
-  const values = list(
-    parts.map((part) => part.replace(/^not\s+/i, '')),
-    'or',
-  );
-  const lead = { channel: 'by', product: 'of' }[attribute.toLowerCase()];
-  if (lead) return ` ${isNegated ? 'not ' : ''}${lead} ${values}`;
-  return ` with ${attribute} ${isNegated ? 'not ' : ''}${values}`;
+const MOST_VALUES_NAMED = 8;
+const NEGATION = /^(?:not\s+|<>|!=|≠)\s*/i;
+const COMPARISON = /^(>=|<=|≥|≤|>|<)\s*(.+)$/;
+const COMPARED: Record<string, string> = {
+  '>=': 'at least',
+  '≥': 'at least',
+  '<=': 'at most',
+  '≤': 'at most',
+  '>': 'above',
+  '<': 'below',
+};
+const LEADS = new Map([
+  ['channel', 'by'],
+  ['product', 'of'],
+]);
+
+function list(items: readonly string[], last: string): string {
+  const named = items.length > MOST_VALUES_NAMED + 1 ? items.slice(0, MOST_VALUES_NAMED) : items;
+  const all = named === items ? items : [...named, `${items.length - named.length} others`];
+  return all.length < 2 ? all.join('') : `${all.slice(0, -1).join(', ')} ${last} ${all.at(-1)}`;
 }
 
-const matching = (filters: readonly Filter[] = []) => filters.map(filterWords).join('');
+const days = (count: number) => `${count} day${count === 1 ? '' : 's'}`;
 
-function boundWords({ min, max, form }: LimitRule): string | null {
+/** "Branch" reads as a word in a sentence, and "CRM unit" keeps its capitals. */
+const asNoun = (name: string) => (/^.\P{Lu}+$/u.test(name) ? name.toLowerCase() : name);
+
+/** "email or sms", "not call", "at least 18 and below 65". */
+function criterionWords(criterion: string): { words: string; isNegated: boolean } {
+  const parts = criterion.split(';').flatMap((part) => part.trim() || []);
+  const isNegated = NEGATION.test(parts[0]);
+  const [wanted, unwanted]: string[][] = [[], []];
+  const bounds: { isLower: boolean; value: string }[] = [];
+  for (const part of parts) {
+    const [, sign, value] = (NEGATION.test(part) ? null : COMPARISON.exec(part)) ?? [];
+    if (sign) bounds.push({ isLower: /[>≥]/.test(sign), value });
+    const words = sign ? `${COMPARED[sign]} ${value}` : part.replace(NEGATION, '');
+    (!sign && (isNegated || NEGATION.test(part)) ? unwanted : wanted).push(words.replace(/^=\s*/, ''));
+  }
+  if (wanted.length === 0) return { words: list(unwanted, 'or'), isNegated: true };
+  const [lower, upper] = [true, false].map((side) => bounds.find((it) => it.isLower === side));
+  const isRange =
+    wanted.length === 2 &&
+    lower &&
+    upper &&
+    (Number(lower.value) < Number(upper.value) ||
+      (Number.isNaN(Number(lower.value)) && lower.value < upper.value));
+  const except = unwanted.length > 0 ? ` but not ${list(unwanted, 'or')}` : '';
+  return { words: list(wanted, isRange ? 'and' : 'or') + except, isNegated: false };
+}
+
+/** " of Gold card by mail with Age at least 65 and Region not North" */
+function matching(filters: readonly Filter[] = []): string {
+  const [led, others]: string[][] = [[], []];
+  for (const { attribute, criterion } of filters) {
+    if (/^(all|\*|[\s;]*)$/i.test(criterion.trim())) continue;
+    const { words, isNegated } = criterionWords(criterion);
+    const not = isNegated ? 'not ' : '';
+    const lead = LEADS.get(attribute.toLowerCase());
+    if (lead) led.push(` ${not}${lead} ${words}`);
+    else others.push(`${attribute} ${not}${words}`);
+  }
+  return led.join('') + (others.length > 0 ? ` with ${others.join(' and ')}` : '');
+}
+
+function boundWords({ min, max, form }: LimitRule, show: Show): string | null {
   const one = (limit: number | string) =>
-    typeof limit === 'string' ? `its ${limit} in` : form === 'share' ? percent(limit) : show(limit);
+    typeof limit === 'string'
+      ? `its ${limit}`
+      : form === 'share'
+        ? `${show(limit * 100)}%`
+        : show(limit);
   if (min === undefined) return max === undefined ? null : `at most ${one(max)}`;
   if (max === undefined) return `at least ${one(min)}`;
-  return min === max
-    ? `exactly ${one(min)}`
-    : `from ${one(min).replace(/ in$/, '')} to ${one(max)}`;
+  return min === max ? `exactly ${one(min)}` : `from ${one(min)} to ${one(max)}`;
 }
 
-function limitSentence(rule: LimitRule): string {
-  const { measure, form, per = [], withinDays, penalty } = rule;
+function limitClaim(rule: LimitRule, show: Show): string {
+  const { form, per = [], from, to, withinDays } = rule;
   const day = (end: number | string) => (typeof end === 'number' ? `day ${end}` : end);
-  const scope =
+  const which =
     matching(rule.where) +
-    (rule.from === undefined ? '' : ` from ${day(rule.from)}`) +
-    (rule.to === undefined ? '' : ` until ${day(rule.to)}`) +
-    (withinDays === undefined ? '' : ` within ${withinDays} day${withinDays === 1 ? '' : 's'}`);
-  const groups = list(
-    per.map((name) => name.toLowerCase()),
-    'and',
-  );
-  const each = groups && ` for each ${groups}`;
-  const bound = boundWords(rule);
-  const figure = `${form ? `${form === 'share' ? 'share of' : form} ` : ''}${measure}`;
-  if (bound === null) return `Report the ${figure}${scope}${each}.`;
+    (from === undefined ? '' : ` from ${day(from)}`) +
+    (to === undefined ? '' : ` until ${day(to)}`);
+  const window = withinDays === undefined ? '' : ` within ${days(withinDays)}`;
+  const offers = (link: string) => (which && ` ${link} offers${which}`) + window;
+  const group = list(per.map(asNoun), 'and');
+  const forEach = group && `for each ${group}, `;
+  const standard = MEASURES.find((name) => name === rule.measure.toLowerCase());
+  const measure: string = standard ?? rule.measure;
+  const isCounted = standard?.endsWith('s') === true;
 
-  const unless = penalty === undefined ? '' : `, or each unit missed costs ${show(penalty)}`;
-  if (form) return `The ${figure}${scope}${each} is ${bound.replace(/ in$/, '')}${unless}.`;
-  const subject = groups ? `Each ${groups}` : 'The campaign';
-  if (measure === 'spend')
-    return `${subject} spends ${bound.replace(/ in$/, '')}${scope}${unless}.`;
-  const verb = /^(client|household)$/.test(groups) ? 'gets' : 'has';
-  const noun =
-    / 1$/.test(bound) && /^(offers|responses|products)$/.test(measure)
-      ? measure.slice(0, -1)
-      : measure;
-  const link = /^(return|profit)$/.test(measure) && !bound.endsWith(' in') ? ' in' : '';
-  return `${subject} ${verb} ${bound}${link} ${noun}${scope}${unless}.`;
+  const lead = form === 'share' ? 'share of all' : (form ?? (isCounted ? 'number of' : 'total'));
+  const figure =
+    form === 'share'
+      ? `the ${lead} ${measure}${which && ` that falls to offers${which}`}${window}`
+      : `the ${lead} ${measure}${measure === 'offers' ? which + window : offers('of')}`;
+  const bound = boundWords(rule, show);
+  if (bound === null) return `${forEach}report ${figure}`;
+  const byColumn = typeof rule.min === 'string' || typeof rule.max === 'string';
+  if (byColumn || form === 'average' || !(standard || form)) {
+    return `${forEach}${figure} is ${bound}`;
+  }
+
+  const subject = group ? `each ${group}` : 'the campaign';
+  if (form === 'share') {
+    const part = which ? `${forEach}offers${which} make` : `${subject} makes`;
+    return `${part} up ${bound} of all ${measure}${window}`;
+  }
+  if (measure === 'spend') return `${subject} spends ${bound}${offers('on')}`;
+  if (!isCounted) return `${subject} brings ${bound} in ${measure}${offers('from')}`;
+  const noun = (rule.max ?? rule.min) === 1 ? measure.slice(0, -1) : measure;
+  const count = `${rule.max === 0 ? 'no' : bound} ${noun}`;
+  if (measure !== 'offers') return `${subject} has ${count}${offers('from')}`;
+  const verb = /\b(client|customer|household)\b/.test(group) ? 'gets' : 'makes';
+  return `${subject} ${verb} ${count}${which}${window}`;
 }
 
 function sequenceSentence({ kind, first, then, daysApart }: SequenceRule): string {
-  const [one, other] = [`an offer${matching(first)}`, `an offer${matching(then)}`];
+  const one = `an offer${matching(first)}`;
+  const other = matching(then) === matching(first) ? 'another' : `an offer${matching(then)}`;
   if (kind === 'only-with') {
-    const when = daysApart === undefined ? '' : ` less than ${daysApart} days before`;
-    return `A client gets ${other} only with ${one}${when}.`;
+    const when = daysApart === undefined ? '' : ` less than ${days(daysApart)} before`;
+    return `A client gets an offer${matching(then)} only with ${one}${when}.`;
   }
-  return daysApart === undefined
-    ? `No client gets both ${one} and ${other}.`
-    : `No client gets ${other} less than ${daysApart} days after ${one}.`;
+  if (daysApart === undefined) return `No client gets both ${one} and ${other}.`;
+  const later = `an offer${matching(then)}`;
+  return daysApart === 1
+    ? `No client gets ${later} on the same day as ${matching(first) ? one : 'another'}.`
+    : `No client gets ${later} less than ${days(daysApart)} after ${matching(first) ? one : 'another'}.`;
 }

@@ -33,12 +33,15 @@ export function positionOfName(names: readonly string[], name: string): number {
   return fitting.length === 1 ? names.indexOf(fitting[0]) : -1;
 }
 
-export function changeRules(instance: Instance, changes: RuleChanges, refuse: Refuse): Instance {
+/** `instance` is the `original` under the scenario's other changes, which may have removed a rule. */
+export function changeRules(original: Instance, instance: Instance, changes: RuleChanges, refuse: Refuse): Instance {
   let changed = changes.rules ? withRules(instance, changes.rules, refuse) : instance;
   const { switchOff = [], limits = [] } = changes;
   if (switchOff.length + limits.length === 0) return changed;
 
-  const builtIn = builtInRules(changed);
+  const inForce = builtInRules(changed);
+  const removed = builtInRules(original).filter(({ name }) => !namesOf(inForce).includes(name));
+  const builtIn = [...inForce, ...removed];
   const names = [...namesOf(changed.rules), ...namesOf(builtIn)];
   const find = (name: string, action: string) => {
     const at = positionOfName(names, name);

@@ -29,7 +29,7 @@ export const scenarioSchema = z.strictObject({
         budget: amountOrNone.optional(),
         minOffers: count.optional(),
         fixedCost: amount.optional(),
-        force: z.enum(['open', 'closed']).optional(),
+        force: z.enum(['open', 'closed', 'free']).optional(),
       }),
     )
     .optional(),
@@ -128,7 +128,7 @@ export function applyChanges(instance: Instance, scenario: Scenario): Instance {
     pairs: pairs ?? instance.pairs,
     goal,
   };
-  return changeRules(changed, scenario, refuse);
+  return changeRules(instance, changed, scenario, refuse);
 }
 
 /** -1 if the campaign lacks it. */

@@ -1,0 +1,43 @@
+import { expect, it } from 'vitest';
+import { ruleSentence } from '../../solver-worker/model/rule-sentence';
+
+const where = (criteria) =>
+  Object.entries(criteria).map(([attribute, criterion]) => ({ attribute, criterion }));
+const mail = where({ Channel: 'mail' });
+
+it.each([
+  [
+    { per: ['Client'], max: 2, withinDays: 30, where: where({ Channel: 'email; SMS' }) },
+    'Each client gets at most 2 offers by email or SMS within 30 days.',
+  ],
+  [{ measure: 'spend', max: 50000 }, 'The campaign spends at most 50,000.'],
+  [{ per: ['Household'], min: 1, max: 1 }, 'Each household gets exactly 1 offer.'],
+  [
+    { max: 0, where: where({ Age: '< 18; >= 80', Region: 'not North; East', Tier: 'ALL' }) },
+    'The campaign makes no offers with Age below 18 or at least 80 and Region not North or East.',
+  ],
+  [
+    { measure: 'responses', min: 120, penalty: 40, where: where({ Age: '>= 9; < 65' }) },
+    'The campaign has at least 120 responses from offers with Age at least 9 and below 65, or each unit missed costs 40.',
+  ],
+  [
+    { measure: 'Minutes', per: ['CRM unit'], max: 'Capacity', where: mail },
+    'For each CRM unit, the total Minutes of offers by mail is at most its Capacity.',
+  ],
+  [{ form: 'share', max: 0.07, where: mail }, 'Offers by mail make up at most 7% of all offers.'],
+  [
+    { form: 'average', measure: 'Risk', per: ['Product'], max: 0.04 },
+    'For each product, the average Risk is at most 0.04.',
+  ],
+  [{ from: 3, to: 9, penalty: 1 }, 'Report the number of offers from day 3 until day 9.'],
+  [
+    { kind: 'conflict', first: where({ Channel: 'call' }), then: mail, daysApart: 14 },
+    'No client gets an offer by mail less than 14 days after an offer by call.',
+  ],
+  [
+    { kind: 'only-with', first: where({ Product: 'Card' }), then: where({ Product: 'Cover' }) },
+    'A client gets an offer of Cover only with an offer of Card.',
+  ],
+])('says %j', (rule, sentence) => {
+  expect(ruleSentence({ kind: 'limit', name: 'Rule', measure: 'offers', ...rule })).toBe(sentence);
+});
