@@ -98,7 +98,7 @@ export class InstanceCatalogue {
       return loaded;
     } catch (error) {
       if (error instanceof CancelledError) throw error;
-      const fault = adviseDialog(messageOf(error));
+      const fault = error instanceof UserError ? adviseDialog(error.fault) : messageOf(error);
       note(fault);
       throw error instanceof UserError ? new UserError(fault) : error;
     }
@@ -132,9 +132,7 @@ export class InstanceCatalogue {
     try {
       await this.pool.run('peekInstances', sources, {
         onUpdate: ({ index, peek }) => {
-          entries[index].peek = peek.facts
-            ? peek
-            : { ...peek, problem: adviseDialog(peek.problem) };
+          entries[index].peek = peek;
         },
       });
     } catch (error) {

@@ -1,10 +1,25 @@
-/** The readers serve the command line too, and end their advice with its option: "(--hurdle 10%)". */
-const OPTION_HINT =
-  /(?: when opening (?:the file|it)| in the preview)? \(--(?:mapping|hurdle|decimal|encoding)\b[^)]*\)/g;
+import type { Fault, Remedy } from '../../solver-worker/model/errors';
 
-/** A reader's message, pointing to the app's dialog in place of an option. */
-export const adviseDialog = (problem: string) =>
-  problem.replace(OPTION_HINT, ' under “How it is read”');
+function remedyText(remedy: Remedy): string {
+  switch (remedy.kind) {
+    case 'decimal':
+      return 'choose the decimal mark';
+    case 'hurdle':
+      return 'give the hurdle rate';
+    case 'encoding':
+      return 'choose the text encoding';
+    case 'date-order':
+      return 'say whether the day or the month comes first';
+    case 'mapping':
+      return 'say what the tables and columns are';
+    case 'leave-unused':
+      return `leave “${remedy.name}” unused`;
+  }
+}
 
-/** The same for that dialog itself, whose fields are in sight. */
-export const adviseFields = (problem: string) => problem.replace(OPTION_HINT, ' here');
+/** A reader's fault in full, pointing to the dialog that offers each way out. */
+export function adviseDialog({ place, cause, remedies }: Fault): string {
+  const ways = remedies.map(remedyText).join(', or ');
+  const advice = ways && ` You can ${ways} under “How it is read”.`;
+  return `${place === null ? '' : `${place}: `}${cause}${advice}`;
+}

@@ -62,7 +62,9 @@ function criterionWords(criterion: string): { words: string; isNegated: boolean 
     const [, sign, value] = (NEGATION.test(part) ? null : COMPARISON.exec(part)) ?? [];
     if (sign) bounds.push({ isLower: /[>≥]/.test(sign), value });
     const words = sign ? `${COMPARED[sign]} ${value}` : part.replace(NEGATION, '');
-    (!sign && (isNegated || NEGATION.test(part)) ? unwanted : wanted).push(words.replace(/^=\s*/, ''));
+    (!sign && (isNegated || NEGATION.test(part)) ? unwanted : wanted).push(
+      words.replace(/^=\s*/, ''),
+    );
   }
   if (wanted.length === 0) return { words: list(unwanted, 'or'), isNegated: true };
   const [lower, upper] = [true, false].map((side) => bounds.find((it) => it.isLower === side));

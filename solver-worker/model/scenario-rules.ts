@@ -34,7 +34,12 @@ export function positionOfName(names: readonly string[], name: string): number {
 }
 
 /** `instance` is the `original` under the scenario's other changes, which may have removed a rule. */
-export function changeRules(original: Instance, instance: Instance, changes: RuleChanges, refuse: Refuse): Instance {
+export function changeRules(
+  original: Instance,
+  instance: Instance,
+  changes: RuleChanges,
+  refuse: Refuse,
+): Instance {
   let changed = changes.rules ? withRules(instance, changes.rules, refuse) : instance;
   const { switchOff = [], limits = [] } = changes;
   if (switchOff.length + limits.length === 0) return changed;

@@ -2,7 +2,6 @@ import { basename } from 'node:path';
 import { COLUMN_ROLES, MEASURES } from '../../../solver-worker/formats/campaign/mapping';
 import { describeName } from '../../../solver-worker/formats/instance-name';
 import { readOptionsSchema } from '../../../solver-worker/formats/read-options';
-import { adviseFields } from '../../instances/reading-advice';
 import { instanceRefSchema } from '../../storage/project';
 import { chooseOutput } from '../choose-output';
 import { noInput, operation } from '../operation';
@@ -22,11 +21,10 @@ export const imports = {
   preview: operation(trialSchema, ({ readOptions, ...ref }, { instances, tasks, pool }) => {
     const { file } = instances.source(ref);
     const stop = (previewing = new AbortController());
-    return tasks.run(`Checking ${basename(file)}`, async ({ signal, onProgress }) => {
+    return tasks.run(`Checking ${basename(file)}`, ({ signal, onProgress }) => {
       signal.addEventListener('abort', () => stop.abort());
       const controls = { signal: stop.signal, onUpdate: onProgress, releaseThread: true };
-      const preview = await pool.run('previewCampaign', { file, readOptions }, controls);
-      return { ...preview, problem: preview.problem && adviseFields(preview.problem) };
+      return pool.run('previewCampaign', { file, readOptions }, controls);
     });
   }),
   stopPreview: operation(noInput, () => previewing?.abort()),

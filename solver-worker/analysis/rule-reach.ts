@@ -1,0 +1,74 @@
+// How much of a campaign a rule touches, before anything is solved.
+import type { Instance } from '../model/instance';
+import { forEachOffer } from '../model/offers';
+import { RuleError, type LimitRule, type Rule, type SequenceRule } from '../model/rule';
+import { limitScope, sequenceScope } from '../model/scope';
+
+export interface Reach {
+  /** The possible offers that it counts, or that either side of a sequence matches. */
+  readonly offers: number;
+  readonly allOffers: number;
+  /** Those whose choice it can narrow. */
+  readonly clients: number;
+  /** Null unless it has a limit for each group. */
+  readonly groups: number | null;
+}
+
+export interface Misfit {
+  readonly cause: string;
+  readonly field: RuleError['field'];
+}
+
+export function ruleReach(
+  instance: Instance,
+  rule: Rule,
+): { reach: Reach; misfit: null } | { reach: null; misfit: Misfit } {
+  try {
+    const reach =
+      rule.kind === 'limit' ? limitReach(instance, rule) : sequenceReach(instance, rule);
+    return { reach, misfit: null };
+  } catch (error) {
+    if (!(error instanceof RuleError)) throw error;
+    return { reach: null, misfit: { cause: error.fault.cause, field: error.field } };
+  }
+}
+
+function limitReach(instance: Instance, rule: LimitRule): Reach {
+  const { selection, grouping } = limitScope(instance, rule);
+  const isTouched = new Uint8Array(grouping.count);
+  let [offers, allOffers, clients, groups, lastClient] = [0, 0, 0, 0, -1];
+  forEachOffer(instance, instance.eligible, (offer, client, product) => {
+    allOffers++;
+    const found = selection.has(offer, client, product) ? grouping.find(offer, client, product) : 0;
+    if (found === 0) return;
+    offers++;
+    if (client !== lastClient) clients++;
+    lastClient = client;
+    for (let at = 0; at < found; at++) {
+      groups += 1 - isTouched[grouping.found[at]];
+      isTouched[grouping.found[at]] = 1;
+    }
+  });
+  return { offers, allOffers, clients, groups: grouping.attributes.length > 0 ? groups : null };
+}
+
+const [FIRST, THEN, BOTH] = [1, 2, 4];
+
+function sequenceReach(instance: Instance, rule: SequenceRule): Reach {
+  const { first, then } = sequenceScope(instance, rule);
+  const seen = new Uint8Array(instance.clients);
+  let [offers, allOffers] = [0, 0];
+  instance.history?.client.forEach((client, contact) => {
+    if (first.hasPast(contact)) seen[client] |= FIRST;
+  });
+  forEachOffer(instance, instance.eligible, (offer, client, product) => {
+    allOffers++;
+    const [isFirst, isThen] = [first.has(offer, client, product), then.has(offer, client, product)];
+    if (isFirst || isThen) offers++;
+    if ((isFirst && seen[client] & THEN) || (isThen && seen[client] & FIRST)) seen[client] |= BOTH;
+    seen[client] |= (isFirst ? FIRST : 0) | (isThen ? THEN : 0);
+  });
+  const needed = rule.kind === 'conflict' ? BOTH : THEN;
+  const clients = seen.reduce((count, sides) => count + (sides & needed ? 1 : 0), 0);
+  return { offers, allOffers, clients, groups: null };
+}
