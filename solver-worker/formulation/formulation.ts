@@ -1,0 +1,54 @@
+// The one place where rule records become rows. The whole MILP, the default method and the LP and
+// MPS files all take theirs from here; the checker does not.
+import { rowOf } from '../model/attribute';
+import type { Instance } from '../model/instance';
+import { isBinding } from '../model/rule';
+import { rulesOf, type RuleRecord } from '../model/rule-records';
+import { findBlocks, MOST_GROUPS_ALWAYS_PRICED, type Blocks } from './blocks';
+import { classOf } from './classes';
+import { linkingRows, ONE, type Linking } from './linking-rows';
+
+/**
+ * A binary makes each eligible offer, and another opens each product. An offer needs its product
+ * open, and `instance.forced` fixes openings; all else is rows. `BlockRows` writes those of blocks.
+ */
+export interface Formulation extends Linking {
+  readonly instance: Instance;
+  /** The records that can rule out or penalise a plan. Rows refer to them by position. */
+  readonly rules: readonly RuleRecord[];
+  readonly blocks: Blocks;
+}
+
+export function bindingRules(instance: Instance): RuleRecord[] {
+  return rulesOf(instance).filter((rule) => rule.builtIn !== undefined || isBinding(rule));
+}
+
+export function formulate(instance: Instance, alwaysPriced = MOST_GROUPS_ALWAYS_PRICED): Formulation {
+  const rules = bindingRules(instance);
+  const blocks = findBlocks(instance, rules, alwaysPriced);
+  return { instance, rules, blocks, ...linkingRows(instance, rules, blocks) };
+}
+
+/** Visits an offer's coefficient in the goal (row `GOAL`), and then in each of its linking rows. */
+export function forEachCoefficient(
+  { classes, terms, columns }: Linking,
+  offer: number,
+  client: number,
+  product: number,
+  visit: (row: number, coefficient: number) => void,
+): void {
+  const offerClass = classOf(classes, offer, client, product);
+  const end = terms.starts[offerClass + 1];
+  let [total, size] = [0, 0];
+  for (let term = terms.starts[offerClass]; term < end; term++) {
+    const column = columns[terms.column[term]];
+    const isOne = terms.column[term] === ONE;
+    const part = terms.factor[term] * (isOne ? 1 : column.numbers[rowOf(column, offer, client, product)] || 0);
+    total += part;
+    size += Math.abs(part);
+    if (term + 1 < end && terms.row[term + 1] === terms.row[term]) continue;
+    // What is left of 1.1 × 100 − 110 is rounding.
+    visit(terms.row[term], Math.abs(total) < 1e-15 * size ? 0 : total);
+    total = size = 0;
+  }
+}

@@ -1,0 +1,214 @@
+// The rows that tie blocks together, stated by class of offers.
+import { PRODUCT, rowOf, type NumberAttribute } from '../model/attribute';
+import { UserError } from '../model/errors';
+import type { Instance } from '../model/instance';
+import { measureNamed, type Measure } from '../model/lookup';
+import type { LimitRule } from '../model/rule';
+import type { RuleRecord } from '../model/rule-records';
+import { goalIsProfit, limitScope } from '../model/scope';
+import type { Blocks, Placement } from './blocks';
+import { byTests, byValue, classify, forEachClass, type Classes, type Distinction } from './classes';
+import { LimitRows } from './limit-rows';
+
+/** `Σ offers' coefficients + Σ openings' coefficients − shortfall <= limit`. */
+export interface LinkingRow {
+  /** Its record, in `rulesOf`. */
+  readonly rule: number;
+  readonly group: number;
+  /** -1 for a minimum, whose signs are all turned. */
+  readonly side: 1 | -1;
+  readonly limit: number;
+  /** The coefficient of opening each of these products. */
+  readonly openings: readonly (readonly [product: number, coefficient: number])[];
+  /** Its entry in `penalties`, which a group's windows share; or -1 if it is hard. */
+  readonly shortfall: number;
+}
+
+/** The row number under which the goal's terms stand. */
+export const GOAL = -1;
+/** The column that is 1 for every offer. */
+export const ONE = -1;
+
+/** An offer of class `c` has, for each term in `starts[c]..starts[c + 1]`, `factor × column` in `row`. */
+export interface Terms {
+  readonly starts: Int32Array;
+  readonly row: Int32Array;
+  readonly column: Int32Array;
+  readonly factor: Float64Array;
+}
+
+export interface Linking {
+  readonly classes: Classes;
+  /** Of the clients or the offers. A blank counts as 0. */
+  readonly columns: readonly NumberAttribute[];
+  readonly rows: readonly LinkingRow[];
+  readonly terms: Terms;
+  /** Per shortfall: what a unit of it costs. */
+  readonly penalties: readonly number[];
+  /** Per product: what opening it adds to the goal. */
+  readonly openingGains: readonly number[];
+}
+
+export const MOST_LINKING_ROWS = 200_000;
+const MOST_TERMS = 30_000_000;
+const COUNT: Measure = [{ attribute: null, factor: 1 }];
+
+interface Item {
+  readonly offerClass: number;
+  readonly product: number;
+  readonly day: number;
+}
+
+export function linkingRows(instance: Instance, rules: readonly RuleRecord[], blocks: Blocks): Linking {
+  const isLinking = (number: number) => blocks.placements[number] !== 'block';
+  const limits = rules.flatMap((rule, number) =>
+    rule.kind === 'limit' && isLinking(number) ? [{ rule, placement: blocks.placements[number] }] : [],
+  );
+  const writer = new Writer(instance, classify(instance, distinctionsOf(instance, limits)));
+  writer.addTerms(GOAL, writer.everything, measureNamed(instance, instance.goal), 1);
+  rules.forEach((rule, number) => {
+    if (rule.kind === 'hurdle') writer.writeHurdle(number, rule.rate);
+    else if (rule.kind === 'pair') writer.writePair(number, rule.products);
+    else if (rule.kind === 'limit' && isLinking(number)) writer.writeLimit(number, rule, blocks.placements[number]);
+  });
+  const isProfit = goalIsProfit(instance);
+  return { ...writer.finish(), openingGains: [...instance.fixedCost].map((cost) => (isProfit ? -cost : 0)) };
+}
+
+function distinctionsOf(instance: Instance, limits: { rule: LimitRule; placement: Placement }[]): Distinction[] {
+  const tests = limits.flatMap(({ rule }) => limitScope(instance, rule).selection.tests);
+  const wholly = new Set<Parameters<typeof byValue>[0]>();
+  const partly: Distinction[] = [];
+  for (const { rule, placement } of limits) {
+    const { grouping, window } = limitScope(instance, rule);
+    const inside = typeof placement === 'string' ? null : placement;
+    if (inside) partly.push({ of: 'client', size: 2, codeOf: (client) => inside[client] });
+    for (const attribute of [...grouping.attributes, ...(window ? [window.dates] : [])]) {
+      if (attribute.of === 'product') continue;
+      if (!inside || attribute.of === 'offer') {
+        wholly.add(attribute);
+        continue;
+      }
+      // The households that became blocks need no classes of their own.
+      const { size, codeOf } = byValue(attribute);
+      partly.push({ of: 'client', size, codeOf: (client) => (inside[client] ? 0 : codeOf(client)) });
+    }
+  }
+  return [...byTests(tests), ...[...wholly].map(byValue), ...partly];
+}
+
+class Writer {
+  readonly everything: Item[] = [];
+  private readonly rows: LinkingRow[] = [];
+  private readonly penalties: number[] = [];
+  private readonly columns: NumberAttribute[] = [];
+  /** Per term: its class, row, column and factor. */
+  private terms = new Float64Array(1024);
+  private termCount = 0;
+
+  constructor(
+    private readonly instance: Instance,
+    private readonly classes: Classes,
+  ) {
+    forEachClass(classes, (offerClass, _, __, product) => this.everything.push({ offerClass, product, day: 0 }));
+  }
+
+  addTerms(row: number, items: readonly Item[], measure: Measure, multiple: number): void {
+    for (const { attribute, factor } of measure) {
+      const column = attribute && attribute.of !== 'product' ? this.columnOf(attribute) : ONE;
+      for (const { offerClass, product } of items) {
+        const own = attribute?.of === 'product' ? attribute.numbers[product] || 0 : 1;
+        if (own * multiple === 0) continue;
+        if (4 * this.termCount === this.terms.length) this.grow();
+        this.terms.set([offerClass, row, column, factor * own * multiple], 4 * this.termCount++);
+      }
+    }
+  }
+
+  writeHurdle(rule: number, rate: number): void {
+    const { instance, everything } = this;
+    const openings = [...instance.fixedCost].map((cost, j) => [j, (1 + rate) * cost] as const);
+    const row = this.rows.push({ rule, group: 0, side: -1, limit: 0, openings, shortfall: -1 }) - 1;
+    this.addTerms(row, everything, measureNamed(instance, 'return'), -1);
+    this.addTerms(row, everything, measureNamed(instance, 'spend'), 1 + rate);
+  }
+
+  writePair(rule: number, products: readonly number[]): void {
+    const openings = products.map((product) => [product, 1] as const);
+    this.rows.push({ rule, group: 0, side: 1, limit: 1, openings, shortfall: -1 });
+  }
+
+  writeLimit(number: number, rule: LimitRule & Pick<RuleRecord, 'builtIn'>, placement: Placement): void {
+    const limitRows = new LimitRows(this.instance, rule);
+    const { measure } = limitRows.scope;
+    for (const [group, items] of this.itemsByGroup(rule, placement)) {
+      const shortfalls = new Map<number, number>();
+      const days = items.sort((one, other) => one.day - other.day).map(({ day }) => day);
+      limitRows.write(group, days, items.length, (side, from, to, ratio, limit) => {
+        if (rule.builtIn === 'minimum' && limit === 0) return;
+        if (rule.penalty !== undefined && !shortfalls.has(side)) shortfalls.set(side, this.penalties.push(rule.penalty) - 1);
+        // A minimum quantity is due only from a product that opens.
+        const due = rule.builtIn === 'minimum' ? { limit: 0, openings: [[group, -limit] as const] } : { limit, openings: [] };
+        const row = this.rows.push({ rule: number, group, side, ...due, shortfall: shortfalls.get(side) ?? -1 }) - 1;
+        const own = items.slice(from, to);
+        this.addTerms(row, own, measure, side);
+        if (rule.form === 'average') this.addTerms(row, own, COUNT, -side * ratio);
+        if (rule.form === 'share') this.addTerms(row, this.everything, measure, -side * ratio);
+        if (row >= MOST_LINKING_ROWS || this.termCount > MOST_TERMS) throw tooMany(rule);
+      });
+    }
+  }
+
+  finish(): Omit<Linking, 'openingGains'> {
+    const { classes, columns, rows, penalties, terms: cells, termCount } = this;
+    const starts = new Int32Array(classes.count + 1);
+    for (let term = 0; term < termCount; term++) starts[cells[4 * term] + 1]++;
+    for (let each = 0; each < classes.count; each++) starts[each + 1] += starts[each];
+    const next = starts.slice();
+    const terms = { starts, row: new Int32Array(termCount), column: new Int32Array(termCount), factor: new Float64Array(termCount) };
+    for (let term = 0; term < termCount; term++) {
+      const at = next[cells[4 * term]]++;
+      terms.row[at] = cells[4 * term + 1];
+      terms.column[at] = cells[4 * term + 2];
+      terms.factor[at] = cells[4 * term + 3];
+    }
+    return { classes, columns, rows, penalties, terms };
+  }
+
+  private itemsByGroup(rule: LimitRule & Pick<RuleRecord, 'builtIn'>, placement: Placement): [number, Item[]][] {
+    const { selection, grouping, window } = limitScope(this.instance, rule);
+    const groups = new Map<number, Item[]>();
+    // These hold even without a possible offer, where any other group is exempt.
+    if (grouping.attributes.length === 0) groups.set(0, []);
+    if (rule.builtIn && grouping.attributes[0].name === PRODUCT) this.instance.forced.forEach((_, j) => groups.set(j, []));
+    forEachClass(this.classes, (offerClass, offer, client, product) => {
+      if (typeof placement !== 'string' && placement[client]) return;
+      if (!selection.has(offer, client, product)) return;
+      const day = window ? window.dates.numbers[rowOf(window.dates, offer, client, product)] : 0;
+      for (let at = grouping.find(offer, client, product) - 1; at >= 0; at--) {
+        const items = groups.get(grouping.found[at]) ?? [];
+        items.push({ offerClass, product, day });
+        groups.set(grouping.found[at], items);
+      }
+    });
+    return [...groups].sort(([one], [other]) => one - other);
+  }
+
+  private columnOf(attribute: NumberAttribute): number {
+    const known = this.columns.findIndex(({ numbers }) => numbers === attribute.numbers);
+    return known >= 0 ? known : this.columns.push(attribute) - 1;
+  }
+
+  private grow(): void {
+    const larger = new Float64Array(2 * this.terms.length);
+    larger.set(this.terms);
+    this.terms = larger;
+  }
+}
+
+const tooMany = ({ name }: LimitRule) =>
+  new UserError(
+    `Rule "${name}" has too many groups or windows that tie clients together: a campaign may have ` +
+      `${MOST_LINKING_ROWS.toLocaleString('en')} such limits, and fewer where they are shares. ` +
+      'Limits on a client or a household do not count.',
+  );
