@@ -27,7 +27,12 @@ export class BlockRows {
   private readonly limits: Limit[];
   private readonly sequences: SequenceRows | null;
   /** The offers under the current limit, by group and then by day. */
-  private readonly found = { groups: [] as number[], days: [] as number[], items: [] as number[], values: [] as number[] };
+  private readonly found = {
+    groups: [] as number[],
+    days: [] as number[],
+    items: [] as number[],
+    values: [] as number[],
+  };
   private readonly groupDays: number[] = [];
   private current!: Limit;
   private groupStart = 0;
@@ -49,15 +54,22 @@ export class BlockRows {
     );
     const selections = [
       ...limits.map(({ rule }) => limitScope(instance, rule).selection),
-      ...sequences.map(({ rule }) => sequenceScope(instance, rule)).flatMap(({ first, then }) => [first, then]),
+      ...sequences
+        .map(({ rule }) => sequenceScope(instance, rule))
+        .flatMap(({ first, then }) => [first, then]),
     ];
-    const classes = (this.classes = classify(instance, byTests(selections.flatMap(({ tests }) => tests))));
+    const classes = (this.classes = classify(
+      instance,
+      byTests(selections.flatMap(({ tests }) => tests)),
+    ));
     this.limits = limits.map(({ number, rule, inside }) => {
       const rows = new LimitRows(instance, rule);
       const { selection, grouping } = rows.scope;
       const matches = new Uint8Array(classes.count);
       forEachClass(classes, (each, ...offer) => (matches[each] = +selection.has(...offer)));
-      const isPlain = grouping.attributes.every(({ name }) => name === CLIENT) && grouping.count === instance.clients;
+      const isPlain =
+        grouping.attributes.every(({ name }) => name === CLIENT) &&
+        grouping.count === instance.clients;
       return { number, rows, matches, inside, isPlain };
     });
     this.sequences = sequences.length > 0 ? new SequenceRows(instance, sequences, classes) : null;
@@ -111,7 +123,8 @@ export class BlockRows {
     const count = this.findOffers(limit);
     this.current = limit;
     for (let start = 0, end = 0; start < count; start = end) {
-      for (; end < count && groups[end] === groups[start]; end++) this.groupDays[end - start] = days[end];
+      for (; end < count && groups[end] === groups[start]; end++)
+        this.groupDays[end - start] = days[end];
       this.groupStart = start;
       this.shortfallAbove = this.shortfallBelow = -1;
       limit.rows.write(groups[start], this.groupDays, end - start, this.writeRow);
@@ -132,10 +145,18 @@ export class BlockRows {
         const product = block.products[item];
         const day = window ? window.dates.numbers[rowOf(window.dates, offer, client, product)] : 0;
         const value = measureOf(measure, offer, client, product);
-        for (let each = isPlain ? 0 : grouping.find(offer, client, product) - 1; each >= 0; each--) {
+        for (
+          let each = isPlain ? 0 : grouping.find(offer, client, product) - 1;
+          each >= 0;
+          each--
+        ) {
           const group = isPlain ? client : grouping.found[each];
           let at = count++;
-          for (; at > 0 && (groups[at - 1] > group || (groups[at - 1] === group && days[at - 1] > day)); at--) {
+          for (
+            ;
+            at > 0 && (groups[at - 1] > group || (groups[at - 1] === group && days[at - 1] > day));
+            at--
+          ) {
             groups[at] = groups[at - 1];
             days[at] = days[at - 1];
             items[at] = items[at - 1];
@@ -161,6 +182,10 @@ export class BlockRows {
       if (side === 1 && this.shortfallAbove < 0) this.shortfallAbove = block.addShortfall(penalty);
       if (side === -1 && this.shortfallBelow < 0) this.shortfallBelow = block.addShortfall(penalty);
     }
-    block.endRow(this.current.number, limit, side === 1 ? this.shortfallAbove : this.shortfallBelow);
+    block.endRow(
+      this.current.number,
+      limit,
+      side === 1 ? this.shortfallAbove : this.shortfallBelow,
+    );
   };
 }

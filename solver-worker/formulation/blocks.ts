@@ -35,7 +35,11 @@ export function clientsOfBlock({ starts, clients }: Blocks, block: number, into:
   return starts[block + 1] - starts[block];
 }
 
-export function findBlocks(instance: Instance, rules: readonly RuleRecord[], alwaysPriced: number): Blocks {
+export function findBlocks(
+  instance: Instance,
+  rules: readonly RuleRecord[],
+  alwaysPriced: number,
+): Blocks {
   let merger: Merger | undefined;
   const placed = new Map<Attribute, Placement>();
   const place = (rule: LimitRule): Placement => {
@@ -43,7 +47,9 @@ export function findBlocks(instance: Instance, rules: readonly RuleRecord[], alw
     const { attributes } = limitScope(instance, rule).grouping;
     if (attributes.some(({ name }) => name === CLIENT)) return 'block';
     const size = (attribute: Attribute) => categoriesOf(attribute).labels.length;
-    const [finest] = attributes.filter(({ of }) => of !== 'product').sort((a, b) => size(b) - size(a));
+    const [finest] = attributes
+      .filter(({ of }) => of !== 'product')
+      .sort((a, b) => size(b) - size(a));
     if (!finest || size(finest) <= alwaysPriced) return 'linking';
     merger ??= new Merger(instance);
     if (!placed.has(finest)) placed.set(finest, merger.mergeBy(finest));
@@ -52,7 +58,10 @@ export function findBlocks(instance: Instance, rules: readonly RuleRecord[], alw
   const placements = rules.map((rule) =>
     rule.kind === 'limit' ? place(rule) : rule.builtIn ? 'linking' : 'block',
   );
-  return { placements, ...(merger?.blocks() ?? { count: instance.clients, starts: null, clients: null }) };
+  return {
+    placements,
+    ...(merger?.blocks() ?? { count: instance.clients, starts: null, clients: null }),
+  };
 }
 
 /** Union-find over clients. */
@@ -77,7 +86,8 @@ class Merger {
     codes.forEach((code, client) => {
       const count = code === BLANK ? 0 : starts[code + 1] - starts[code];
       if (count === 0) inside[client] = 1;
-      else if (count > 1) for (const value of values.subarray(starts[code], starts[code + 1])) isShared[value] = 1;
+      else if (count > 1)
+        for (const value of values.subarray(starts[code], starts[code + 1])) isShared[value] = 1;
       else [before[client], latest[values[starts[code]]]] = [latest[values[starts[code]]], client];
     });
 

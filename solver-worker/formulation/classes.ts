@@ -58,12 +58,21 @@ export function byTests(tests: readonly Test[]): Distinction[] {
     ...[...new Set(real.filter(isShort).map(({ attribute }) => attribute))].map(byValue),
     ...real
       .filter((test) => !isShort(test))
-      .map(({ attribute, passes }) => ({ of: attribute.of, size: 2, codeOf: (row: number) => +passes(row) })),
+      .map(({ attribute, passes }) => ({
+        of: attribute.of,
+        size: 2,
+        codeOf: (row: number) => +passes(row),
+      })),
   ];
 }
 
 /** Splits the kinds in place, and gives their new number. */
-function refine(kinds: Int32Array, count: number, size: number, codeOf: Distinction['codeOf']): number {
+function refine(
+  kinds: Int32Array,
+  count: number,
+  size: number,
+  codeOf: Distinction['codeOf'],
+): number {
   let next = 0;
   const table = count * size <= MOST_TABLE_CELLS ? new Int32Array(count * size).fill(-1) : null;
   const map = new Map<number, number>();
@@ -83,7 +92,10 @@ function refine(kinds: Int32Array, count: number, size: number, codeOf: Distinct
 export function classify(instance: Instance, distinctions: readonly Distinction[]): Classes {
   const { clients, products, eligible } = instance;
   const splitBy = (of: Distinction['of'], kinds: Int32Array, count: number) =>
-    distinctions.reduce((n, each) => (each.of === of ? refine(kinds, n, each.size, each.codeOf) : n), count);
+    distinctions.reduce(
+      (n, each) => (each.of === of ? refine(kinds, n, each.size, each.codeOf) : n),
+      count,
+    );
   const has = (of: Distinction['of']) => distinctions.some((each) => each.of === of);
   const productKinds = () => {
     const kinds = sharedInt32(eligible.length);

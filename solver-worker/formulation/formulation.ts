@@ -23,7 +23,10 @@ export function bindingRules(instance: Instance): RuleRecord[] {
   return rulesOf(instance).filter((rule) => rule.builtIn !== undefined || isBinding(rule));
 }
 
-export function formulate(instance: Instance, alwaysPriced = MOST_GROUPS_ALWAYS_PRICED): Formulation {
+export function formulate(
+  instance: Instance,
+  alwaysPriced = MOST_GROUPS_ALWAYS_PRICED,
+): Formulation {
   const rules = bindingRules(instance);
   const blocks = findBlocks(instance, rules, alwaysPriced);
   return { instance, rules, blocks, ...linkingRows(instance, rules, blocks) };
@@ -43,7 +46,8 @@ export function forEachCoefficient(
   for (let term = terms.starts[offerClass]; term < end; term++) {
     const column = columns[terms.column[term]];
     const isOne = terms.column[term] === ONE;
-    const part = terms.factor[term] * (isOne ? 1 : column.numbers[rowOf(column, offer, client, product)] || 0);
+    const part =
+      terms.factor[term] * (isOne ? 1 : column.numbers[rowOf(column, offer, client, product)] || 0);
     total += part;
     size += Math.abs(part);
     if (term + 1 < end && terms.row[term + 1] === terms.row[term]) continue;

@@ -7,13 +7,24 @@ import { limitAt, limitScope, pastMeasure, type LimitScope } from '../model/scop
  * Stands for `side × Σ (measure − ratio × base) <= limit` over the items `from..to`. The base is 1
  * for an average, and the measure of the whole plan for a share; a sum has ratio 0.
  */
-export type RowSink = (side: 1 | -1, from: number, to: number, ratio: number, limit: number) => void;
+export type RowSink = (
+  side: 1 | -1,
+  from: number,
+  to: number,
+  ratio: number,
+  limit: number,
+) => void;
 
 export class LimitRows {
   readonly scope: LimitScope;
   /** No offer can lower the sum, so a window inside another says nothing new. */
   private readonly onlyGrows: boolean;
-  private readonly past: { latest: Int32Array; before: number[]; day: number[]; value: number[] } | null = null;
+  private readonly past: {
+    latest: Int32Array;
+    before: number[];
+    day: number[];
+    value: number[];
+  } | null = null;
   private readonly pastDays: number[] = [];
   private readonly pastValues: number[] = [];
   private readonly starts: number[] = [];
@@ -27,12 +38,19 @@ export class LimitRows {
     this.onlyGrows =
       window !== null &&
       !rule.form &&
-      measure.every(({ attribute, factor }) => factor > 0 && !attribute?.numbers.some((value) => value < 0));
+      measure.every(
+        ({ attribute, factor }) => factor > 0 && !attribute?.numbers.some((value) => value < 0),
+      );
     if (!window || rule.form || !instance.history) return;
 
     const valueOf = pastMeasure(instance, measure);
     const latest = new Int32Array(grouping.count).fill(-1);
-    const past = (this.past = { latest, before: [] as number[], day: [] as number[], value: [] as number[] });
+    const past = (this.past = {
+      latest,
+      before: [] as number[],
+      day: [] as number[],
+      value: [] as number[],
+    });
     instance.history.day.forEach((day, contact) => {
       if (Number.isNaN(day) || !selection.hasPast(contact)) return;
       for (let at = grouping.findPast(contact) - 1; at >= 0; at--) {
@@ -74,7 +92,14 @@ export class LimitRows {
     return count;
   }
 
-  private writeWindows(side: 1 | -1, bound: number, days: readonly number[], count: number, pastCount: number, sink: RowSink): void {
+  private writeWindows(
+    side: 1 | -1,
+    bound: number,
+    days: readonly number[],
+    count: number,
+    pastCount: number,
+    sink: RowSink,
+  ): void {
     const { pastDays, pastValues, starts, rule } = this;
     const length = this.scope.window?.days ?? 0;
     const onlyFullest = side === 1 && this.onlyGrows && bound >= 0;
@@ -96,12 +121,25 @@ export class LimitRows {
       lastPast = past;
       if (rule.form) sink(side, from, to, bound, 0);
       // Past contacts can use a limit up, but not overdraw it.
-      else sink(side, from, to, 0, side === 1 ? Math.max(bound - past, Math.min(bound, 0)) : past - bound);
+      else
+        sink(
+          side,
+          from,
+          to,
+          0,
+          side === 1 ? Math.max(bound - past, Math.min(bound, 0)) : past - bound,
+        );
     }
   }
 
   /** The first days of the windows at which the content changes, rising. */
-  private listStarts(side: 1 | -1, onlyFullest: boolean, days: readonly number[], count: number, pastCount: number): number {
+  private listStarts(
+    side: 1 | -1,
+    onlyFullest: boolean,
+    days: readonly number[],
+    count: number,
+    pastCount: number,
+  ): number {
     const { starts, pastDays, rule, scope } = this;
     if (!scope.window) return 0;
     const { days: length, first, last } = scope.window;

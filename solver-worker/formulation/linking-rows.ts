@@ -7,7 +7,14 @@ import type { LimitRule } from '../model/rule';
 import type { RuleRecord } from '../model/rule-records';
 import { goalIsProfit, limitScope } from '../model/scope';
 import type { Blocks, Placement } from './blocks';
-import { byTests, byValue, classify, forEachClass, type Classes, type Distinction } from './classes';
+import {
+  byTests,
+  byValue,
+  classify,
+  forEachClass,
+  type Classes,
+  type Distinction,
+} from './classes';
 import { LimitRows } from './limit-rows';
 
 /** `Σ offers' coefficients + Σ openings' coefficients − shortfall <= limit`. */
@@ -17,6 +24,8 @@ export interface LinkingRow {
   readonly group: number;
   /** -1 for a minimum, whose signs are all turned. */
   readonly side: 1 | -1;
+  /** Under a window: the days of its first and last offer. */
+  readonly days?: readonly [number, number];
   readonly limit: number;
   /** The coefficient of opening each of these products. */
   readonly openings: readonly (readonly [product: number, coefficient: number])[];
@@ -59,23 +68,36 @@ interface Item {
   readonly day: number;
 }
 
-export function linkingRows(instance: Instance, rules: readonly RuleRecord[], blocks: Blocks): Linking {
+export function linkingRows(
+  instance: Instance,
+  rules: readonly RuleRecord[],
+  blocks: Blocks,
+): Linking {
   const isLinking = (number: number) => blocks.placements[number] !== 'block';
   const limits = rules.flatMap((rule, number) =>
-    rule.kind === 'limit' && isLinking(number) ? [{ rule, placement: blocks.placements[number] }] : [],
+    rule.kind === 'limit' && isLinking(number)
+      ? [{ rule, placement: blocks.placements[number] }]
+      : [],
   );
   const writer = new Writer(instance, classify(instance, distinctionsOf(instance, limits)));
   writer.addTerms(GOAL, writer.everything, measureNamed(instance, instance.goal), 1);
   rules.forEach((rule, number) => {
     if (rule.kind === 'hurdle') writer.writeHurdle(number, rule.rate);
     else if (rule.kind === 'pair') writer.writePair(number, rule.products);
-    else if (rule.kind === 'limit' && isLinking(number)) writer.writeLimit(number, rule, blocks.placements[number]);
+    else if (rule.kind === 'limit' && isLinking(number))
+      writer.writeLimit(number, rule, blocks.placements[number]);
   });
   const isProfit = goalIsProfit(instance);
-  return { ...writer.finish(), openingGains: [...instance.fixedCost].map((cost) => (isProfit ? -cost : 0)) };
+  return {
+    ...writer.finish(),
+    openingGains: [...instance.fixedCost].map((cost) => (isProfit ? -cost : 0)),
+  };
 }
 
-function distinctionsOf(instance: Instance, limits: { rule: LimitRule; placement: Placement }[]): Distinction[] {
+function distinctionsOf(
+  instance: Instance,
+  limits: { rule: LimitRule; placement: Placement }[],
+): Distinction[] {
   const tests = limits.flatMap(({ rule }) => limitScope(instance, rule).selection.tests);
   const wholly = new Set<Parameters<typeof byValue>[0]>();
   const partly: Distinction[] = [];
@@ -91,7 +113,11 @@ function distinctionsOf(instance: Instance, limits: { rule: LimitRule; placement
       }
       // The households that became blocks need no classes of their own.
       const { size, codeOf } = byValue(attribute);
-      partly.push({ of: 'client', size, codeOf: (client) => (inside[client] ? 0 : codeOf(client)) });
+      partly.push({
+        of: 'client',
+        size,
+        codeOf: (client) => (inside[client] ? 0 : codeOf(client)),
+      });
     }
   }
   return [...byTests(tests), ...[...wholly].map(byValue), ...partly];
@@ -110,7 +136,9 @@ class Writer {
     private readonly instance: Instance,
     private readonly classes: Classes,
   ) {
-    forEachClass(classes, (offerClass, _, __, product) => this.everything.push({ offerClass, product, day: 0 }));
+    forEachClass(classes, (offerClass, _, __, product) =>
+      this.everything.push({ offerClass, product, day: 0 }),
+    );
   }
 
   addTerms(row: number, items: readonly Item[], measure: Measure, multiple: number): void {
@@ -138,7 +166,11 @@ class Writer {
     this.rows.push({ rule, group: 0, side: 1, limit: 1, openings, shortfall: -1 });
   }
 
-  writeLimit(number: number, rule: LimitRule & Pick<RuleRecord, 'builtIn'>, placement: Placement): void {
+  writeLimit(
+    number: number,
+    rule: LimitRule & Pick<RuleRecord, 'builtIn'>,
+    placement: Placement,
+  ): void {
     const limitRows = new LimitRows(this.instance, rule);
     const { measure } = limitRows.scope;
     for (const [group, items] of this.itemsByGroup(rule, placement)) {
@@ -146,10 +178,24 @@ class Writer {
       const days = items.sort((one, other) => one.day - other.day).map(({ day }) => day);
       limitRows.write(group, days, items.length, (side, from, to, ratio, limit) => {
         if (rule.builtIn === 'minimum' && limit === 0) return;
-        if (rule.penalty !== undefined && !shortfalls.has(side)) shortfalls.set(side, this.penalties.push(rule.penalty) - 1);
+        if (rule.penalty !== undefined && !shortfalls.has(side))
+          shortfalls.set(side, this.penalties.push(rule.penalty) - 1);
         // A minimum quantity is due only from a product that opens.
-        const due = rule.builtIn === 'minimum' ? { limit: 0, openings: [[group, -limit] as const] } : { limit, openings: [] };
-        const row = this.rows.push({ rule: number, group, side, ...due, shortfall: shortfalls.get(side) ?? -1 }) - 1;
+        const due =
+          rule.builtIn === 'minimum'
+            ? { limit: 0, openings: [[group, -limit] as const] }
+            : { limit, openings: [] };
+        const window =
+          rule.withinDays === undefined ? {} : { days: [days[from], days[to - 1]] as const };
+        const row =
+          this.rows.push({
+            rule: number,
+            group,
+            side,
+            ...window,
+            ...due,
+            shortfall: shortfalls.get(side) ?? -1,
+          }) - 1;
         const own = items.slice(from, to);
         this.addTerms(row, own, measure, side);
         if (rule.form === 'average') this.addTerms(row, own, COUNT, -side * ratio);
@@ -165,7 +211,12 @@ class Writer {
     for (let term = 0; term < termCount; term++) starts[cells[4 * term] + 1]++;
     for (let each = 0; each < classes.count; each++) starts[each + 1] += starts[each];
     const next = starts.slice();
-    const terms = { starts, row: new Int32Array(termCount), column: new Int32Array(termCount), factor: new Float64Array(termCount) };
+    const terms = {
+      starts,
+      row: new Int32Array(termCount),
+      column: new Int32Array(termCount),
+      factor: new Float64Array(termCount),
+    };
     for (let term = 0; term < termCount; term++) {
       const at = next[cells[4 * term]]++;
       terms.row[at] = cells[4 * term + 1];
@@ -175,12 +226,16 @@ class Writer {
     return { classes, columns, rows, penalties, terms };
   }
 
-  private itemsByGroup(rule: LimitRule & Pick<RuleRecord, 'builtIn'>, placement: Placement): [number, Item[]][] {
+  private itemsByGroup(
+    rule: LimitRule & Pick<RuleRecord, 'builtIn'>,
+    placement: Placement,
+  ): [number, Item[]][] {
     const { selection, grouping, window } = limitScope(this.instance, rule);
     const groups = new Map<number, Item[]>();
     // These hold even without a possible offer, where any other group is exempt.
     if (grouping.attributes.length === 0) groups.set(0, []);
-    if (rule.builtIn && grouping.attributes[0].name === PRODUCT) this.instance.forced.forEach((_, j) => groups.set(j, []));
+    if (rule.builtIn && grouping.attributes[0].name === PRODUCT)
+      this.instance.forced.forEach((_, j) => groups.set(j, []));
     forEachClass(this.classes, (offerClass, offer, client, product) => {
       if (typeof placement !== 'string' && placement[client]) return;
       if (!selection.has(offer, client, product)) return;

@@ -49,16 +49,23 @@ export class SequenceRows {
     const known = new Map<string, number>();
     const rolesByKind: number[][] = [];
     forEachClass(classes, (offerClass, ...offer) => {
-      const roles = scopes.map(({ first, then }) => +first.has(...offer) * FIRST + +then.has(...offer) * THEN);
+      const roles = scopes.map(
+        ({ first, then }) => +first.has(...offer) * FIRST + +then.has(...offer) * THEN,
+      );
       const key = roles.join('');
       if (!known.has(key)) known.set(key, rolesByKind.push(roles) - 1);
       if (known.size > MOST_KINDS) {
-        throw new UserError(`The conflicts tell more than ${MOST_KINDS.toLocaleString('en')} kinds of offer apart.`);
+        throw new UserError(
+          `The conflicts tell more than ${MOST_KINDS.toLocaleString('en')} kinds of offer apart.`,
+        );
       }
       this.kindOf[offerClass] = known.get(key) as number;
     });
     const kinds = (this.kindCount = known.size);
-    const sequences = rules.map((each, at) => ({ ...each, roles: Uint8Array.from(rolesByKind, (roles) => roles[at]) }));
+    const sequences = rules.map((each, at) => ({
+      ...each,
+      roles: Uint8Array.from(rolesByKind, (roles) => roles[at]),
+    }));
     this.conflicts = sequences.filter(({ rule }) => rule.kind === 'conflict');
     this.needs = sequences.filter(({ rule }) => rule.kind === 'only-with');
 
@@ -66,7 +73,8 @@ export class SequenceRows {
     for (const { rule, roles } of this.conflicts) {
       roles.forEach((role, one) => {
         for (let other = 0, at = one * kinds; role & FIRST && other < kinds; other++, at++) {
-          if (roles[other] & THEN) this.reach[at] = Math.max(this.reach[at], rule.daysApart ?? Infinity);
+          if (roles[other] & THEN)
+            this.reach[at] = Math.max(this.reach[at], rule.daysApart ?? Infinity);
         }
       });
     }
@@ -88,7 +96,9 @@ export class SequenceRows {
     for (let at = 0; at < count; at++) {
       const item = first + at;
       kinds[at] = this.kindOf[block.classes[item]];
-      days[at] = dates ? dates.numbers[rowOf(dates, block.offers[item], client, block.products[item])] : 0;
+      days[at] = dates
+        ? dates.numbers[rowOf(dates, block.offers[item], client, block.products[item])]
+        : 0;
     }
     if (this.conflicts.length > 0) {
       this.writePastBans(block, client, first, count);
@@ -100,7 +110,8 @@ export class SequenceRows {
         block.addEntry(first + at, 1);
         for (let other = 0; other < count; other++) {
           const isNeeded = other !== at && roles[kinds[other]] & FIRST;
-          if (isNeeded && follows(days[other], days[at], rule.daysApart ?? Infinity)) block.addEntry(first + other, -1);
+          if (isNeeded && follows(days[other], days[at], rule.daysApart ?? Infinity))
+            block.addEntry(first + other, -1);
         }
         block.endRow(number, 0);
       }
@@ -144,7 +155,7 @@ export class SequenceRows {
     };
 
     for (let seed = 0; seed < count; seed++) {
-      for (let next; (next = lowest(uncovered + seed * words)) >= 0; ) {
+      for (let next; (next = lowest(uncovered + seed * words)) >= 0;) {
         for (let word = 0; word < words; word++) {
           bits[common + word] = bits[seed * words + word];
           bits[clique + word] = 0;
@@ -157,7 +168,8 @@ export class SequenceRows {
         for (let at = 0; at < count; at++) {
           if (!(bits[clique + (at >> 5)] & (1 << at))) continue;
           block.addEntry(first + at, 1);
-          for (let word = 0; word < words; word++) bits[uncovered + at * words + word] &= ~bits[clique + word];
+          for (let word = 0; word < words; word++)
+            bits[uncovered + at * words + word] &= ~bits[clique + word];
         }
         block.endRow(this.conflicts[0].number, 1);
       }
@@ -166,7 +178,8 @@ export class SequenceRows {
 
   private findConflicts(count: number, words: number): Int32Array {
     const { kinds, days, reach, kindCount } = this;
-    if (this.bits.length < 2 * (count + 1) * words) this.bits = new Int32Array(4 * (count + 1) * words);
+    if (this.bits.length < 2 * (count + 1) * words)
+      this.bits = new Int32Array(4 * (count + 1) * words);
     const { bits } = this;
     for (let at = 0; at < count * words; at++) bits[at] = 0;
     for (let one = 1; one < count; one++) {

@@ -55,7 +55,9 @@ export class Progress {
   }
 
   /** Records that no plan has a higher objective. `-Infinity` says that there is no plan at all. */
-  tighten(bound: number): void {
+  tighten(bound: number, rounding = 0): void {
+    // Beside an objective of 0, the least noise in a bound would be a gap of 100%.
+    if (Math.abs(bound - this.best.objective) <= rounding) bound = this.best.objective;
     if (bound < this.best.bound) this.improve({ bound });
   }
 

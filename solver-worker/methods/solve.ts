@@ -2,7 +2,7 @@ import type { Instance } from '../model/instance';
 import { requireValidRules } from '../model/scope';
 import type { RunResult } from '../model/solution';
 import { onGrid } from './as-grid';
-import { solveByDecomposition } from './decomposition/decomposition';
+import { solveByDefault } from './default-method';
 import { solveGates } from './gates/gates';
 import { DEFAULT_OPTIONS, type Method, type SolveOptions } from './method';
 import { solveMilp } from './milp/milp';
@@ -13,8 +13,8 @@ import { solveHr2 } from './removal-rules/hr2';
 import { solveTabu } from './tabu/tabu';
 
 const METHODS: Record<MethodName, Method> = {
-  decomposition: onGrid('decomposition', solveByDecomposition),
-  milp: onGrid('milp', solveMilp),
+  decomposition: solveByDefault,
+  milp: solveMilp,
   gates: onGrid('gates', solveGates),
   tabu: onGrid('tabu', solveTabu),
   hr1: onGrid('hr1', solveHr1),

@@ -1,6 +1,6 @@
 /** A way out that a host offers in its own words: a flag on the command line, a field in the app. */
 export type Remedy =
-  | { readonly kind: 'decimal' | 'hurdle' | 'encoding' | 'date-order' | 'mapping' }
+  | { readonly kind: 'decimal' | 'hurdle' | 'encoding' | 'date-order' | 'mapping' | 'replace' }
   /** `name` is the column, setting, sheet or file. */
   | { readonly kind: 'leave-unused'; readonly name: string };
 

@@ -9,6 +9,10 @@ export interface RulePrice {
   readonly rule: string;
   /** The label of one of its groups; null for the whole campaign. */
   readonly group: string | null;
+  readonly side: 'min' | 'max';
+  /** Under a window: the first and the last day of the offers that this price is charged to. */
+  readonly days?: readonly [first: number, last: number];
+  /** Per unit of the rule's shortfall, and never negative. */
   readonly price: number;
 }
 

@@ -14,20 +14,28 @@ const WRITERS = {
   mps: { write: writeMps, passes: MPS_PASSES, commentMark: '*' },
 };
 
-/** Writes the whole MILP for another solver. Its optimum is the best possible profit. */
+/** Writes the whole MILP for another solver. Its optimum is the best possible objective. */
 export function exportModel(path: string, instance: Instance, format: ModelFormat, watch?: Watch) {
   const { write, passes, commentMark } = WRITERS[format];
   return writeLines(path, (writeLine) => {
-    for (const comment of legendOf(instance)) writeLine(`${commentMark} ${comment}`);
-    write(new NamedModel(instance, passes, watch), writeLine);
+    const model = new NamedModel(instance, passes, watch);
+    for (const comment of legendOf(instance, model)) writeLine(`${commentMark} ${comment}`);
+    write(model, writeLine);
   });
 }
 
-function legendOf({ clients, products, productNames }: Instance): string[] {
+function legendOf(
+  { clients, products, productNames, index }: Instance,
+  model: NamedModel,
+): string[] {
   return [
-    `Offerplan: maximise the profit of ${clients} clients and ${products} products.`,
+    `Offerplan: maximise the ${model.objectiveName} of ${clients} clients and ${products} products.`,
     'x_i_j = 1 offers product j to client i, and y_j = 1 opens product j. Both count from 1.',
+    ...(index
+      ? ['x_i_j_2 is a second offer of that product, by another channel or on another date.']
+      : []),
     // Quoted, because a line break in a name would end the comment.
     ...(productNames ?? []).map((name, product) => `y_${product + 1}: ${JSON.stringify(name)}`),
+    ...model.ruleNames.map(([rows, name]) => `${rows}: ${JSON.stringify(name)}`),
   ];
 }

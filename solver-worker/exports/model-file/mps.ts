@@ -1,8 +1,8 @@
 import type { WriteLine } from '../../files/write-lines';
-import { nameOf, type NamedModel } from './named-model';
+import type { NamedModel } from './named-model';
 
-/** The columns and their bounds. */
-export const MPS_PASSES = 2;
+/** The rows, the columns, the limits and the bounds. */
+export const MPS_PASSES = 4;
 
 const ROW_TYPES = { '<=': 'L', '>=': 'G', '=': 'E' };
 
@@ -12,26 +12,30 @@ export function writeMps(model: NamedModel, writeLine: WriteLine): void {
   writeLine('OBJSENSE');
   writeLine('    MAX');
   writeLine('ROWS');
-  writeLine(` N ${model.profit.name}`);
+  writeLine(` N ${model.objectiveName}`);
   for (const row of model.rows()) writeLine(` ${ROW_TYPES[row.sense]} ${row.name}`);
   writeColumns(model, writeLine);
   writeLine('RHS');
   for (const { name, limit } of model.rows()) if (limit !== 0) writeLine(` rhs ${name} ${limit}`);
   writeLine('BOUNDS');
-  for (const variable of model.variables()) writeLine(` UP bound ${nameOf(variable)} 1`);
+  for (const { name, isBinary } of model.columns()) if (isBinary) writeLine(` UP bound ${name} 1`);
   writeLine('ENDATA');
 }
 
 function writeColumns(model: NamedModel, writeLine: WriteLine): void {
   writeLine('COLUMNS');
-  writeLine(" marker 'MARKER' 'INTORG'");
-  for (const variable of model.variables()) {
-    const column = nameOf(variable);
-    writeLine(` ${column} ${model.profit.name} ${model.profit.coefficient(variable)}`);
-    for (const row of model.rowsOf(variable)) {
-      const coefficient = row.coefficient(variable);
-      if (coefficient !== 0) writeLine(` ${column} ${row.name} ${coefficient}`);
+  let amongBinaries = false;
+  const mark = (isBinary: boolean) => {
+    if (isBinary !== amongBinaries)
+      writeLine(` marker 'MARKER' '${isBinary ? 'INTORG' : 'INTEND'}'`);
+    amongBinaries = isBinary;
+  };
+  for (const { name, isBinary, gain, terms } of model.columns()) {
+    mark(isBinary);
+    writeLine(` ${name} ${model.objectiveName} ${gain}`);
+    for (const [row, coefficient] of terms) {
+      if (coefficient !== 0) writeLine(` ${name} ${row} ${coefficient}`);
     }
   }
-  writeLine(" marker 'MARKER' 'INTEND'");
+  mark(false);
 }

@@ -1,138 +1,279 @@
-// The model of methods/milp/whole-model.ts, with names. That one is built whole for HiGHS; this one
-// works out each coefficient when asked, by row or by column, so a file of any size can stream.
+// The formulation with names. It is worked out when asked, by row or by column, so that a file of
+// any size can stream.
+import type { Block } from '../../formulation/block';
+import { BlockRows } from '../../formulation/block-rows';
+import { classOf, forEachClass } from '../../formulation/classes';
+import { forEachCoefficient, formulate, type Formulation } from '../../formulation/formulation';
+import { GOAL } from '../../formulation/linking-rows';
 import type { Instance } from '../../model/instance';
+import { clientOf, firstOfferOf, forEachOffer, productOf } from '../../model/offers';
+import { goalIsProfit } from '../../model/scope';
 import { checkpoint, type Watch } from '../../model/watch';
 
-const CELLS_PER_CHECKPOINT = 50_000;
+const STEPS_PER_CHECKPOINT = 2000;
 
-/** A binary that makes an offer or, without a client, opens the product. */
-export interface Variable {
-  readonly product: number;
-  readonly client?: number;
-}
+export type Term = readonly [name: string, coefficient: number];
 
-export interface Expression {
+export interface Row {
   readonly name: string;
-  readonly variables: () => Iterable<Variable>;
-  readonly coefficient: (variable: Variable) => number;
-}
-
-export interface Row extends Expression {
   readonly sense: '<=' | '>=' | '=';
   readonly limit: number;
+  readonly terms: () => Iterable<Term>;
 }
 
-export function nameOf({ client, product }: Variable): string {
-  return client === undefined ? `y_${product + 1}` : `x_${client + 1}_${product + 1}`;
+export interface Column {
+  readonly name: string;
+  readonly isBinary: boolean;
+  readonly gain: number;
+  /** By the names of rows. */
+  readonly terms: readonly Term[];
 }
+
+const BUILT_IN_NAMES = {
+  budget: 'budget',
+  minimum: 'minimum',
+  'contact-limit': 'contacts',
+  hurdle: 'hurdle',
+  'cannibal-pair': 'pair',
+};
 
 /** Drops binary rounding, so that 1.1 × 100 is 110 and a hurdle met exactly stays met. */
-const tidy = (value: number) => (Number.isInteger(value) ? value : Number(value.toPrecision(15)));
+const tidy = (value: number) =>
+  Number.isInteger(value) ? value + 0 : Number(value.toPrecision(15));
+const openingName = (product: number) => `y_${product + 1}`;
 
 export class NamedModel {
-  readonly profit: Expression;
-  private readonly hurdleRow: Row;
-  private readonly productRows: Row[][];
-  private readonly pairRows: Row[];
-  private cellsVisited = 0;
+  readonly objectiveName: string;
+  private readonly formulation: Formulation;
+  private readonly blockRows: BlockRows;
+  private readonly linkingNames: string[];
+  private readonly offerCounts: number[];
+  private byClass?: { starts: Int32Array; offers: Int32Array; ofRow: number[][] };
+  private steps = 0;
 
-  /** `passes` is how often the writer will go through all the offers, to measure its progress. */
+  /** `passes` is how often the writer will go through all the blocks, to measure its progress. */
   constructor(
     private readonly instance: Instance,
     private readonly passes: number,
     private readonly watch?: Watch,
   ) {
-    this.profit = this.surplus('profit', 1);
-    this.hurdleRow = { ...this.surplus('hurdle', 1 + instance.hurdle), sense: '>=', limit: 0 };
-    this.productRows = instance.forced.map((_, product) => this.rowsOfProduct(product));
-    this.pairRows = instance.pairs.map((pair, index) => ({
-      name: `pair_${index + 1}`,
-      variables: () => [...new Set(pair)].map((product) => ({ product })),
-      coefficient: ({ product }) => pair.filter((member) => member === product).length,
-      sense: '<=',
-      limit: 1,
-    }));
+    const { rules, rows, blocks } = (this.formulation = formulate(instance));
+    this.blockRows = new BlockRows(instance, rules, blocks);
+    this.objectiveName = goalIsProfit(instance) ? 'profit' : 'goal';
+    const firstPair = rules.findIndex(({ kind }) => kind === 'pair');
+    this.linkingNames = rows.map(({ rule, group }, row) => {
+      const { builtIn } = rules[rule];
+      if (!builtIn) return `rule${rule + 1}_${row + 1}`;
+      if (builtIn === 'hurdle') return BUILT_IN_NAMES.hurdle;
+      return `${BUILT_IN_NAMES[builtIn]}_${builtIn === 'cannibal-pair' ? rule - firstPair + 1 : group + 1}`;
+    });
+    this.offerCounts = instance.forced.map(() => 0);
+    forEachOffer(instance, instance.eligible, (_, __, product) => this.offerCounts[product]++);
   }
 
-  /** Ineligible offers have no variable. */
-  *variables(): Iterable<Variable> {
-    const { clients, products } = this.instance;
-    for (let client = 0; client < clients; client++) yield* this.offersTo(client);
-    for (let product = 0; product < products; product++) yield { product };
+  /** The campaign's own rules, by the name that their rows start with. */
+  get ruleNames(): [string, string][] {
+    return this.formulation.rules.flatMap(({ name, builtIn }, rule) =>
+      builtIn ? [] : [[`rule${rule + 1}`, name]],
+    );
   }
 
   *rows(): Iterable<Row> {
-    yield this.hurdleRow;
-    yield* this.productRows.flat();
-    yield* this.pairRows;
-    for (let client = 0; client < this.instance.clients; client++) yield this.contactRow(client);
+    const { rows, blocks } = this.formulation;
+    for (const [row, { side, limit }] of rows.entries()) {
+      const sense = side === 1 ? '<=' : '>=';
+      yield {
+        name: this.linkingNames[row],
+        sense,
+        limit: tidy(side * limit),
+        terms: () => this.linkingTerms(row),
+      };
+    }
+    for (const [product, forcing] of this.instance.forced.entries()) {
+      yield {
+        name: `open_${product + 1}`,
+        sense: '<=',
+        limit: 0,
+        terms: () => this.openingTerms(product),
+      };
+      if (forcing === 'free') continue;
+      // A row, because some solvers reset the bounds of a variable that is declared binary.
+      const terms = () => [[openingName(product), 1] as const];
+      yield { name: `forced_${product + 1}`, sense: '=', limit: +(forcing === 'open'), terms };
+    }
+    for (let number = 0; number < blocks.count; number++) yield* this.rowsOf(this.visit(number));
   }
 
-  /** Every row in which the variable can have a coefficient other than 0. */
-  rowsOf({ client, product }: Variable): Row[] {
-    const others = client === undefined ? this.pairRows : [this.contactRow(client)];
-    return [this.hurdleRow, ...this.productRows[product], ...others];
-  }
+  /** Ineligible offers have none. */
+  *columns(): Iterable<Column> {
+    const { rows, blocks, penalties, openingGains } = this.formulation;
+    for (let number = 0; number < blocks.count; number++) yield* this.columnsOf(this.visit(number));
 
-  /** Returns less `multiple` times all costs. */
-  private surplus(name: string, multiple: number): Expression {
-    const { products, cost, returns, fixedCost } = this.instance;
-    const coefficient = ({ client, product }: Variable) => {
-      if (client === undefined) return tidy(-multiple * fixedCost[product]);
-      const cell = client * products + product;
-      return tidy(returns[cell] - tidy(multiple * cost[cell]));
-    };
-    return { name, variables: () => this.variables(), coefficient };
-  }
-
-  private rowsOfProduct(product: number): Row[] {
-    const { clients, products, cost, budget, minOffers, forced } = this.instance;
-    const terms = (name: string, perOffer: (client: number) => number, ifOpen: number) => ({
-      name: `${name}_${product + 1}`,
-      variables: () => this.variablesOf(product),
-      coefficient: ({ client }: Variable) => (client === undefined ? ifOpen : perOffer(client)),
+    const openings = this.instance.forced.map((forcing, product) => {
+      const terms = new Map([[`open_${product + 1}`, -this.offerCounts[product]]]);
+      return forcing === 'free' ? terms : terms.set(`forced_${product + 1}`, 1);
     });
-    const spend = (client: number) => cost[client * products + product];
-    const rows: Row[] = [
-      { ...terms('budget', spend, 0), sense: '<=', limit: tidy(budget[product]) },
-      { ...terms('minimum', () => 1, -minOffers[product]), sense: '>=', limit: 0 },
-      { ...terms('open', () => 1, -clients), sense: '<=', limit: 0 },
-    ];
-    if (forced[product] === 'free') return rows;
-    // A row, because some solvers reset the bounds of a variable that is declared binary.
-    const forcing = { ...terms('forced', () => 0, 1), variables: () => [{ product }] };
-    return [...rows, { ...forcing, sense: '=', limit: Number(forced[product] === 'open') }];
-  }
-
-  private contactRow(client: number): Row {
-    return {
-      name: `contacts_${client + 1}`,
-      variables: () => this.offersTo(client),
-      coefficient: () => 1,
-      sense: '<=',
-      limit: this.instance.contactLimit[client],
-    };
-  }
-
-  private *offersTo(client: number): Iterable<Variable> {
-    for (let product = 0; product < this.instance.products; product++) {
-      if (this.visit(client, product)) yield { client, product };
+    const shortfalls = penalties.map((): Term[] => []);
+    rows.forEach(({ side, shortfall, openings: own }, row) => {
+      const name = this.linkingNames[row];
+      for (const [j, value] of own)
+        openings[j].set(name, tidy((openings[j].get(name) ?? 0) + side * value));
+      shortfalls[shortfall]?.push([name, -side]);
+    });
+    for (const [product, terms] of openings.entries()) {
+      yield {
+        name: openingName(product),
+        isBinary: true,
+        gain: openingGains[product] + 0,
+        terms: [...terms],
+      };
+    }
+    for (const [number, terms] of shortfalls.entries()) {
+      yield { name: `short_${number + 1}`, isBinary: false, gain: -penalties[number], terms };
     }
   }
 
-  private *variablesOf(product: number): Iterable<Variable> {
-    for (let client = 0; client < this.instance.clients; client++) {
-      if (this.visit(client, product)) yield { client, product };
+  private visit(block: number): Block {
+    if (this.steps++ % STEPS_PER_CHECKPOINT === 0) {
+      checkpoint(
+        this.watch,
+        Math.min(this.steps / (this.passes * this.formulation.blocks.count), 1),
+      );
     }
-    yield { product };
+    return this.blockRows.of(block);
   }
 
-  /** Counts the cell as progress, and tells whether it has a variable. */
-  private visit(client: number, product: number): boolean {
-    const { products, eligible } = this.instance;
-    if (this.cellsVisited++ % CELLS_PER_CHECKPOINT === 0) {
-      checkpoint(this.watch, this.cellsVisited / (this.passes * eligible.length));
+  private offerName(offer: number, client = clientOf(this.instance, offer)): string {
+    const { instance } = this;
+    const product = productOf(instance, offer);
+    let nth = 1;
+    while (
+      offer - nth >= firstOfferOf(instance, client) &&
+      productOf(instance, offer - nth) === product
+    )
+      nth++;
+    return `x_${client + 1}_${product + 1}${nth > 1 ? `_${nth}` : ''}`;
+  }
+
+  private itemNames(block: Block): string[] {
+    return block.clients
+      .slice(0, block.clientCount)
+      .flatMap((client, member) =>
+        block.offers
+          .slice(block.clientStarts[member], block.clientStarts[member + 1])
+          .map((offer) => this.offerName(offer, client)),
+      );
+  }
+
+  private rowsOf(block: Block): Row[] {
+    const names = this.itemNames(block);
+    const first = block.clients[0] + 1;
+    return Array.from({ length: block.rowCount }, (_, row) => {
+      const [start, end] = [block.rowStarts[row], block.rowStarts[row + 1]];
+      const terms = block.items
+        .slice(start, end)
+        .map((item, at): Term => [names[item], tidy(block.values[start + at])]);
+      if (block.shortfalls[row] >= 0)
+        terms.push([`short_${first}_${block.shortfalls[row] + 1}`, -1]);
+      const rule = block.rules[row];
+      const name = this.formulation.rules[rule]?.builtIn
+        ? `contacts_${names[block.items[start]].split('_')[1]}`
+        : `${rule < 0 ? 'once' : `rule${rule + 1}`}_${first}_${row + 1}`;
+      return { name, sense: '<=', limit: tidy(block.limits[row]), terms: () => terms };
+    });
+  }
+
+  private *columnsOf(block: Block): Iterable<Column> {
+    const inBlock = new Map<string, Term[]>();
+    for (const row of this.rowsOf(block)) {
+      for (const [name, value] of row.terms())
+        inBlock.set(name, [...(inBlock.get(name) ?? []), [row.name, value]]);
     }
-    return eligible[client * products + product] === 1;
+    const names = this.itemNames(block);
+    for (let item = 0, member = 0; item < block.size; item++) {
+      while (item >= block.clientStarts[member + 1]) member++;
+      const product = block.products[item];
+      const terms: Term[] = [[`open_${product + 1}`, 1], ...(inBlock.get(names[item]) ?? [])];
+      let gain = 0;
+      forEachCoefficient(
+        this.formulation,
+        block.offers[item],
+        block.clients[member],
+        product,
+        (row, value) => {
+          if (row === GOAL) gain = tidy(value);
+          else terms.push([this.linkingNames[row], tidy(this.formulation.rows[row].side * value)]);
+        },
+      );
+      yield { name: names[item], isBinary: true, gain, terms };
+    }
+    for (let own = 0; own < block.shortfallCount; own++) {
+      const name = `short_${block.clients[0] + 1}_${own + 1}`;
+      yield { name, isBinary: false, gain: -block.penalties[own], terms: inBlock.get(name) ?? [] };
+    }
+  }
+
+  private *linkingTerms(row: number): Iterable<Term> {
+    const { side, openings, shortfall } = this.formulation.rows[row];
+    for (const offerClass of this.offersByClass().ofRow[row]) {
+      for (const offer of this.offersOfClass(offerClass)) {
+        const client = clientOf(this.instance, offer);
+        let coefficient = 0;
+        forEachCoefficient(
+          this.formulation,
+          offer,
+          client,
+          productOf(this.instance, offer),
+          (each, value) => {
+            if (each === row) coefficient = value;
+          },
+        );
+        yield [this.offerName(offer, client), tidy(side * coefficient)];
+      }
+    }
+    for (const product of new Set(openings.map(([each]) => each))) {
+      const total = openings.reduce(
+        (sum, [each, value]) => sum + (each === product ? value : 0),
+        0,
+      );
+      yield [openingName(product), tidy(side * total)];
+    }
+    if (shortfall >= 0) yield [`short_${shortfall + 1}`, -side];
+  }
+
+  private *openingTerms(product: number): Iterable<Term> {
+    const { count, examples } = this.formulation.classes;
+    for (let offerClass = 0; offerClass < count; offerClass++) {
+      if (examples[3 * offerClass + 2] !== product) continue;
+      for (const offer of this.offersOfClass(offerClass)) yield [this.offerName(offer), 1];
+    }
+    yield [openingName(product), -this.offerCounts[product]];
+  }
+
+  private offersOfClass(offerClass: number): Int32Array {
+    const { starts, offers } = this.offersByClass();
+    if (this.watch?.stopRequested?.()) checkpoint(this.watch, 0);
+    return offers.subarray(starts[offerClass], starts[offerClass + 1]);
+  }
+
+  private offersByClass() {
+    if (this.byClass) return this.byClass;
+    const { instance } = this;
+    const { classes, terms, rows } = this.formulation;
+    const starts = new Int32Array(classes.count + 1);
+    forEachOffer(instance, instance.eligible, (o, i, j) => starts[classOf(classes, o, i, j) + 1]++);
+    for (let each = 0; each < classes.count; each++) starts[each + 1] += starts[each];
+    const [next, offers] = [starts.slice(), new Int32Array(starts[classes.count])];
+    forEachOffer(
+      instance,
+      instance.eligible,
+      (o, i, j) => (offers[next[classOf(classes, o, i, j)]++] = o),
+    );
+    const ofRow = rows.map((): number[] => []);
+    forEachClass(classes, (each) => {
+      for (const row of new Set(terms.row.subarray(terms.starts[each], terms.starts[each + 1])))
+        ofRow[row]?.push(each);
+    });
+    return (this.byClass = { starts, offers, ofRow });
   }
 }

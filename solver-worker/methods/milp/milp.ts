@@ -1,51 +1,58 @@
+import { BlockRows } from '../../formulation/block-rows';
+import { formulate } from '../../formulation/formulation';
+import { checkPlan } from '../../model/checker';
 import { UserError } from '../../model/errors';
-import type { GridInstance } from '../../model/instance';
-import type { Plan } from '../../model/plan';
 import { runMip } from '../highs/run-mip';
 import { highsRuntime } from '../highs/runtime';
 import type { Method } from '../method';
-import { moneyUnit } from '../money-unit';
-import { buildWholeModel } from './whole-model';
+import { WholeModel } from './whole-model';
 
 /** HiGHS has 2 GiB, and takes about 2.3 kB for each binary. */
-const MOST_BINARIES = 800_000;
+export const MOST_BINARIES = 800_000;
+/** In HiGHS's own units. */
+export const MIP_ROUNDING = 1e-7;
 
 /** The whole model in HiGHS: the benchmark's exact method, and our baseline. */
-export const solveMilp: Method<GridInstance> = async (instance, options, progress) => {
-  const cells = instance.clients * instance.products;
-  if (cells > MOST_BINARIES) {
+export const solveMilp: Method = async (instance, options, progress) => {
+  const binaries = instance.eligible.reduce((count, flag) => count + flag, 0);
+  if (binaries > MOST_BINARIES) {
     throw new UserError(
-      `The milp method cannot hold ${cells.toLocaleString('en')} possible offers: HiGHS's 2 GiB ` +
+      `The milp method cannot hold ${binaries.toLocaleString('en')} possible offers: HiGHS's 2 GiB ` +
         `of memory fits about ${MOST_BINARIES.toLocaleString('en')}. Use the decomposition ` +
         'method, which proves the same optimum.',
     );
   }
   const highs = await highsRuntime();
-  const unit = moneyUnit(instance).size;
-  const bound = runMip(highs, buildWholeModel(instance, unit).toData(), {
+  const formulation = formulate(instance);
+  const model = new WholeModel(
+    formulation,
+    new BlockRows(instance, formulation.rules, formulation.blocks),
+  );
+  const { unit } = model;
+  const start = options.startingPlan && progress.findings.plan;
+  const bound = runMip(highs, model.data, {
     options: {
-      mip_rel_gap: options.gap,
+      mip_rel_gap: Math.min(options.gap, 1e9),
       mip_abs_gap: 0,
       random_seed: Math.abs(options.seed) % 2 ** 31,
       ...(options.timeLimit === null ? {} : { time_limit: Math.max(progress.secondsLeft, 0) }),
     },
-    start: options.startingPlan ? columnsOf(instance, options.startingPlan) : undefined,
+    start: start
+      ? model.columnsOf(
+          start.offers,
+          checkPlan(instance, start).products.map(({ open }) => +open),
+        )
+      : undefined,
     onSolution(values) {
-      progress.submit({ offers: Uint8Array.from(values.subarray(0, cells), Math.round) });
+      const offers = new Uint8Array(instance.eligible.length);
+      model.offers.forEach((offer, column) => (offers[offer] = Math.round(values[column])));
+      progress.submit({ offers });
     },
     shouldStop(boundSoFar) {
       if (Number.isFinite(boundSoFar)) progress.tighten(boundSoFar * unit);
       return progress.shouldStop();
     },
   });
-  progress.tighten(bound * unit);
+  progress.tighten(bound * unit, MIP_ROUNDING * unit);
   return progress.conclude();
 };
-
-function columnsOf({ products, forced }: GridInstance, { offers }: Plan): Float64Array {
-  const columns = new Float64Array(offers.length + products);
-  columns.set(offers);
-  forced.forEach((forcing, product) => (columns[offers.length + product] = +(forcing === 'open')));
-  offers.forEach((made, cell) => (columns[offers.length + (cell % products)] ||= made));
-  return columns;
-}

@@ -1,45 +1,184 @@
-import type { GridInstance } from '../../model/instance';
+import type { ModelData } from 'highs';
+import type { Block } from '../../formulation/block';
+import type { BlockRows } from '../../formulation/block-rows';
+import { forEachCoefficient, type Formulation } from '../../formulation/formulation';
+import { GOAL } from '../../formulation/linking-rows';
 import { LinearModel, type Term } from '../highs/linear-model';
+import { moneyUnit } from '../money-unit';
 
-/**
- * The benchmark's MILP, with money counted in `unit`. Column `cell` makes that offer, and column
- * `clients * products + j` opens product `j`.
- */
-export function buildWholeModel(instance: GridInstance, unit: number): LinearModel {
-  const { clients, products, eligible, forced } = instance;
-  const costOf = (cell: number) => (eligible[cell] ? instance.cost[cell] / unit : 0);
-  const returnOf = (cell: number) => (eligible[cell] ? instance.returns[cell] / unit : 0);
-  const model = new LinearModel();
-  const hurdle: Term[] = [];
+/** A few offers that may change, while the rest of a plan and its open products stay. */
+export interface Core {
+  readonly blocks: readonly number[];
+  readonly free: ReadonlySet<number>;
+  /** Per offer of the instance. */
+  readonly taken: Uint8Array;
+  /** Per product. */
+  readonly open: Uint8Array;
+  /** Per linking row: what the plan's offers add up to. */
+  readonly activities: Float64Array;
+  /** Of the plan's offers, less the penalties inside blocks. */
+  readonly goal: number;
+}
 
-  for (let client = 0; client < clients; client++) {
-    const offers: Term[] = [];
-    for (let cell = client * products; cell < (client + 1) * products; cell++) {
-      model.addColumn(returnOf(cell) - costOf(cell), 0, eligible[cell], 'integer');
-      offers.push([cell, 1]);
-      hurdle.push([cell, returnOf(cell) - (1 + instance.hurdle) * costOf(cell)]);
+/** The MILP of a campaign, or of a core of it, for HiGHS. */
+export class WholeModel {
+  /** The offer that each of the first columns makes. */
+  readonly offers: number[] = [];
+  /** What one unit of HiGHS's objective is worth. */
+  readonly unit: number;
+  readonly data: ModelData;
+
+  private readonly products: number[] = [];
+  private readonly gains: number[] = [];
+  private readonly penalties: number[];
+  private readonly rows: {
+    terms: Term[];
+    limit: number;
+    shortfall: number;
+    open: readonly Term[];
+  }[];
+  private readonly money: number;
+  private offset: number;
+
+  constructor(
+    private readonly formulation: Formulation,
+    blockRows: BlockRows,
+    private readonly core?: Core,
+  ) {
+    const { instance, rows, penalties, blocks } = formulation;
+    this.money = core ? 1 : moneyUnit(instance).size;
+    this.penalties = [...penalties];
+    this.offset = core?.goal ?? 0;
+    this.rows = rows.map(({ limit, shortfall, openings }, row) => ({
+      terms: [],
+      limit: limit - (core?.activities[row] ?? 0),
+      shortfall,
+      open: openings,
+    }));
+    for (const block of core?.blocks ?? Array(blocks.count).keys())
+      this.addBlock(blockRows.of(block));
+    this.unit = this.scaleOf(this.gains.length > 0 ? this.gains : this.penalties);
+    this.data = this.assemble();
+  }
+
+  /** A plan as the values of all columns. */
+  columnsOf(taken: Uint8Array, open: ArrayLike<number>): Float64Array {
+    const made = this.offers.map((offer) => taken[offer]);
+    const shortfalls = this.penalties.map(() => 0);
+    for (const row of this.rows) {
+      if (row.shortfall < 0) continue;
+      let excess = row.terms.reduce(
+        (sum, [column, value]) => sum + made[column] * value,
+        -row.limit,
+      );
+      for (const [product, value] of row.open) excess += open[product] * value;
+      shortfalls[row.shortfall] = Math.max(shortfalls[row.shortfall], excess);
     }
-    model.addRow(-Infinity, instance.contactLimit[client], offers);
+    return Float64Array.from([...made, ...Array.from(open), ...shortfalls]);
   }
 
-  for (let product = 0; product < products; product++) {
-    const fixedCost = instance.fixedCost[product] / unit;
-    const lowest = forced[product] === 'open' ? 1 : 0;
-    const highest = forced[product] === 'closed' ? 0 : 1;
-    const open = model.addColumn(-fixedCost, lowest, highest, 'integer');
-    const cells = Array.from({ length: clients }, (_, client) => client * products + product);
-    const count = cells.map((cell): Term => [cell, 1]);
-    const spend = cells.map((cell): Term => [cell, costOf(cell)]);
-    model.addRow(-Infinity, instance.budget[product] / unit, spend);
-    model.addRow(0, Infinity, [...count, [open, -instance.minOffers[product]]]);
-    model.addRow(-Infinity, 0, [...count, [open, -clients]]);
-    hurdle.push([open, -(1 + instance.hurdle) * fixedCost]);
+  private addBlock(block: Block): void {
+    const { core, rows } = this;
+    const columns: number[] = [];
+    for (let member = 0, item = 0; member < block.clientCount; member++) {
+      for (; item < block.clientStarts[member + 1]; item++) {
+        const [offer, product] = [block.offers[item], block.products[item]];
+        if (core && !core.free.has(offer)) continue;
+        const column = (columns[item] = this.offers.push(offer) - 1);
+        const now = core?.taken[offer] ?? 0;
+        this.products.push(product);
+        this.gains.push(0);
+        forEachCoefficient(
+          this.formulation,
+          offer,
+          block.clients[member],
+          product,
+          (row, value) => {
+            if (row === GOAL) {
+              this.gains[column] = value;
+              this.offset -= now * value;
+            } else {
+              rows[row].terms.push([column, value]);
+              rows[row].limit += now * value;
+            }
+          },
+        );
+      }
+    }
+
+    const firstShortfall = this.penalties.length;
+    const paid = block.penalties.slice(0, block.shortfallCount).map(() => 0);
+    this.penalties.push(...block.penalties.slice(0, block.shortfallCount));
+    for (let row = 0; row < block.rowCount; row++) {
+      const terms: Term[] = [];
+      let [limit, excess] = [block.limits[row], -block.limits[row]];
+      for (let entry = block.rowStarts[row]; entry < block.rowStarts[row + 1]; entry++) {
+        const [item, value] = [block.items[entry], block.values[entry]];
+        const now = core?.taken[block.offers[item]] ?? 0;
+        excess += now * value;
+        if (columns[item] === undefined) limit -= now * value;
+        else terms.push([columns[item], value]);
+      }
+      const own = block.shortfalls[row];
+      if (own >= 0) paid[own] = Math.max(paid[own], excess);
+      rows.push({ terms, limit, shortfall: own < 0 ? -1 : firstShortfall + own, open: [] });
+    }
+    // The core's goal has paid these already, and the model charges them anew.
+    if (core) paid.forEach((amount, own) => (this.offset += amount * block.penalties[own]));
   }
 
-  model.addRow(0, Infinity, hurdle);
-  for (const pair of instance.pairs) {
-    const members = pair.map((product): Term => [clients * products + product, 1]);
-    model.addRow(-Infinity, 1, members);
+  private assemble(): ModelData {
+    const { core, unit, offers } = this;
+    const { instance, openingGains } = this.formulation;
+    const model = new LinearModel();
+    for (const gain of this.gains) model.addColumn(gain / unit, 0, 1, 'integer');
+    instance.forced.forEach((forcing, product) => {
+      const lowest = core ? core.open[product] : +(forcing === 'open');
+      const highest = core ? lowest : +(forcing !== 'closed');
+      model.addColumn(openingGains[product] / unit, lowest, highest, 'integer');
+    });
+    const firstShortfall = model.columns;
+    for (const penalty of this.penalties)
+      model.addColumn(-penalty / unit, 0, Infinity, 'continuous');
+
+    for (const { terms, limit, shortfall, open } of this.rows) {
+      const scale = this.scaleOf(terms.map(([, value]) => value));
+      const all: Term[] = [
+        ...terms,
+        ...sumByColumn(open.map(([product, value]) => [offers.length + product, value])),
+        ...(shortfall < 0 ? [] : [[firstShortfall + shortfall, -1] as const]),
+      ];
+      model.addRow(
+        -Infinity,
+        limit / scale,
+        all.map(([column, value]) => [column, value / scale]),
+      );
+    }
+    if (!core) this.addOpeningRows(model);
+    return model.toData(this.offset / unit);
   }
-  return model;
+
+  private addOpeningRows(model: LinearModel): void {
+    const ofProduct = this.formulation.instance.forced.map((): Term[] => []);
+    this.products.forEach((product, column) => ofProduct[product].push([column, 1]));
+    ofProduct.forEach((terms, product) => {
+      model.addRow(-Infinity, 0, [...terms, [this.offers.length + product, -terms.length]]);
+    });
+  }
+
+  /** Keeps whole numbers whole, which HiGHS exploits, and anything else near 1 for its tolerances. */
+  private scaleOf(values: readonly number[]): number {
+    const sizes = values.map(Math.abs).filter((size) => size > 0);
+    if (sizes.length === 0 || sizes.every((size) => size === 1)) return 1;
+    const mean = sizes.reduce((total, size) => total + size, 0) / sizes.length;
+    if (!Number.isInteger(this.money) && mean <= 1e4 && sizes.every(Number.isInteger)) return 1;
+    if (mean / this.money >= 0.1 && mean / this.money <= 1e6) return this.money;
+    return 10 ** Math.floor(Math.log10(mean) - 1);
+  }
+}
+
+function sumByColumn(terms: Term[]): Term[] {
+  const sums = new Map<number, number>();
+  for (const [column, value] of terms) sums.set(column, (sums.get(column) ?? 0) + value);
+  return [...sums];
 }

@@ -1,5 +1,5 @@
 import { helpPass } from '../../methods/pricing/pass-team';
-import type { JobContext } from '../job';
+import type { JobContext } from '../../parallel/job';
 import { HEURISTIC_JOBS } from './heuristics';
 import { INSTANCE_JOBS } from './instances';
 import { RESULT_JOBS } from './results';
