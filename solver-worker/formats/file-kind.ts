@@ -1,7 +1,7 @@
 import { readEdge, type TextOptions } from './input/text-file';
 import { looksLikeInstanceText } from './text/peek';
 
-export type FileKind = 'instance-text' | 'other-text' | 'zip' | 'old-office' | 'binary';
+export type FileKind = 'instance-text' | 'other-text' | 'zip' | 'parquet' | 'old-office' | 'binary';
 
 const HEAD_BYTES = 8 * 1024;
 /** Enough for a few client lines at the most products. */
@@ -13,18 +13,22 @@ const SIGNATURES: [string, FileKind][] = [
   ['504b0304', 'zip'],
   ['504b0506', 'zip'],
   ['d0cf11e0', 'old-office'],
+  [Buffer.from('PAR1').toString('hex'), 'parquet'],
+  [Buffer.from('PARE').toString('hex'), 'parquet'],
   [Buffer.from('%PDF').toString('hex'), 'binary'],
 ];
 
-/** What a file is, by its content, and its first lines. */
+/** What a file is, by its content (unpacked, if it is gzip), and its first lines. */
 export async function sniff(
   path: string,
   options?: TextOptions,
 ): Promise<{ kind: FileKind; head: string[] }> {
   let edge = await readEdge(path, 'start', HEAD_BYTES, options);
-  const signed = SIGNATURES.find(([signature]) => signature === edge.signature);
-  if (signed) return { kind: signed[1], head: [] };
-  if (edge.lines.length < LINES_WANTED && edge.size > HEAD_BYTES) {
+  const signed = SIGNATURES.find(([signature]) => signature === edge.signature)?.[1];
+  // A header may well start with PARENT, but no text has a control character next.
+  const isText = signed === 'parquet' && /^PAR.[ -~]/.test(edge.lines[0] ?? '');
+  if (signed && !isText) return { kind: edge.isPacked ? 'binary' : signed, head: [] };
+  if (edge.lines.length < LINES_WANTED && !edge.reachesEnd) {
     edge = await readEdge(path, 'start', LONG_HEAD_BYTES, options);
   }
   const head = edge.lines;

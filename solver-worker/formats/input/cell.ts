@@ -38,7 +38,9 @@ export function blanksAmong(distinctTexts: Iterable<string>, header = ''): Set<s
   const names = texts.filter((text) => !isBlank(text));
   const areCodes = names.every((name) => /^[A-Z]{2,5}$/.test(name.trim()));
   const hasCode = names.some((name) => /^[A-Z]{2,5}$/.test(name.trim()));
-  const isName = PLACES.test(header) ? hasCode : areCodes && names.some((name) => name.length === 2);
+  const isName = PLACES.test(header)
+    ? hasCode
+    : areCodes && names.some((name) => name.length === 2);
   return new Set(texts.filter((text) => isBlank(text) && !(isName && text.trim() === 'NA')));
 }
 

@@ -147,7 +147,9 @@ export class DateColumn {
 
 function withDayAsMonth(day: number): number {
   const date = new Date(day * MS_PER_DAY);
-  return Date.UTC(date.getUTCFullYear(), date.getUTCDate() - 1, date.getUTCMonth() + 1) / MS_PER_DAY;
+  return (
+    Date.UTC(date.getUTCFullYear(), date.getUTCDate() - 1, date.getUTCMonth() + 1) / MS_PER_DAY
+  );
 }
 
 /** A whole column at once, or its distinct cells. */

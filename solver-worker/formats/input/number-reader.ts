@@ -24,7 +24,8 @@ const KINDS = {
 export type NumberKind = keyof typeof KINDS;
 
 const isWhole = (kind: NumberKind) => kind === 'count' || kind === 'size';
-const isShare = (kind: NumberKind) => ['rate', 'percentage', 'probability', 'uplift'].includes(kind);
+const isShare = (kind: NumberKind) =>
+  ['rate', 'percentage', 'probability', 'uplift'].includes(kind);
 const takesPercent = (kind: NumberKind) => kind === 'figure' || isShare(kind);
 
 /** Where a value stands and what it is. It is asked for only when there is something to say. */

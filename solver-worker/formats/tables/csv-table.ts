@@ -1,83 +1,104 @@
 import { basename } from 'node:path';
-import { isBlank } from '../input/cell';
-import { splitFields } from '../input/fields';
-import { problemAt } from '../input/problems';
-import { readEdge, readLines, type TextOptions } from '../input/text-file';
-import { columnLetters, HEAD_ROWS, type Row, type Table } from './table';
+import { isEmpty, isNumeric, textOf } from '../input/cell';
+import { problemAt, quote } from '../input/problems';
+import { readEdge, readTextBlocks, type TextOptions } from '../input/text-file';
+import { DELIMITER_HINT, RowSplitter, SPACES } from './row-splitter';
+import { HEAD_ROWS, placesIn, type Row, type RowOptions, type Table } from './table';
 
 /** In order of preference: a comma may also be a decimal mark. */
 const DELIMITERS = ['\t', ';', '|', ','];
-/** Excel's own way to name the delimiter, on the first line. */
-const DELIMITER_HINT = /^"?sep=(.)/i;
 const HEAD_BYTES = 256 * 1024;
-/** A quoted field with more lines than this has lost its closing quote. */
-const MOST_LINES_IN_A_FIELD = 200;
+/** About what gzip makes of a table. */
+const USUAL_COMPRESSION = 4;
 
 export async function openCsvTable(path: string, { encoding }: TextOptions = {}): Promise<Table> {
-  const { lines, size } = await readEdge(path, 'start', HEAD_BYTES, { encoding });
+  const { lines, size, isPacked } = await readEdge(path, 'start', HEAD_BYTES, { encoding });
   const sample = lines.slice(0, 5 * HEAD_ROWS);
   const delimiter = DELIMITER_HINT.exec(lines[0] ?? '')?.[1] ?? detectDelimiter(sample);
+  const head = split(sample, delimiter).slice(0, HEAD_ROWS);
+  const hasRowNames = lacksHeaderOfRowNames(head, sample);
+  const aligned = (rows: Row[]) =>
+    hasRowNames && rows[0]?.line === head[0].line
+      ? [{ ...rows[0], cells: ['', ...rows[0].cells] }, ...rows.slice(1)]
+      : rows;
+  const name = basename(path);
+  const notes: string[] = [];
+
+  async function* rows(options: RowOptions = {}) {
+    const splitter = new RowSplitter(delimiter, options.numeric);
+    for await (const text of readTextBlocks(path, { ...options, encoding })) {
+      yield aligned(splitter.take(text));
+      if (splitter.isLost) break;
+    }
+    if (splitter.open) {
+      throw problemAt(`${path}, line ${splitter.open.line}`, 'a quotation mark is never closed.');
+    }
+    const counts = splitter.leftOut.filter(({ text }) => /\d/.test(text)).slice(0, 2);
+    notes.length = 0;
+    for (const { line, text } of counts) {
+      notes.push(`Left out line ${line} of ${quote(name)}, the footer ${quote(text.trim())}.`);
+    }
+  }
+
   return {
-    name: basename(path),
+    name,
     delimiter,
-    bytes: size,
-    head: new RowSplitter(delimiter).take(sample).slice(0, HEAD_ROWS),
-    rows: (watch) => readRows(path, delimiter, { ...watch, encoding }),
-    place: (line, column) =>
-      path +
-      (line === undefined ? '' : `, line ${line}`) +
-      (column === undefined ? '' : `, column ${columnLetters(column)}`),
+    bytes: isPacked ? USUAL_COMPRESSION * size : size,
+    files: [path],
+    notes,
+    head: aligned(head),
+    rows,
+    place: placesIn(path, 'line'),
   };
+}
+
+const split = (lines: string[], delimiter: string) =>
+  new RowSplitter(delimiter).take(`${lines.join('\n')}\n`);
+
+/** The most common number of fields above one, and the rows that have it. */
+function evenRows(rows: Row[]): Row[] {
+  const byWidth = new Map<number, Row[]>();
+  for (const row of rows.filter(({ cells }) => cells.length > 1)) {
+    byWidth.set(row.cells.length, [...(byWidth.get(row.cells.length) ?? []), row]);
+  }
+  return [...byWidth.values()].sort((a, b) => b.length - a.length)[0] ?? [];
 }
 
 /** The delimiter that splits the most lines into one and the same number of fields. */
 function detectDelimiter(lines: string[]): string {
-  const scores = DELIMITERS.map((delimiter) => {
-    const rows = new RowSplitter(delimiter).take(lines);
-    const widths = rows.map(({ cells }) => cells.length).filter((width) => width > 1);
-    const linesOfWidth = new Map<number, number>();
-    for (const width of widths) linesOfWidth.set(width, (linesOfWidth.get(width) ?? 0) + 1);
-    // Counting the other split lines too forgives rows that leave out their empty last cells.
-    return Math.max(0, ...linesOfWidth.values()) + 2 * widths.length;
-  });
+  const splits = DELIMITERS.map((delimiter) => split(lines, delimiter));
+  // Counting the other split lines too forgives rows that leave out their empty last cells.
+  const scores = splits.map(
+    (rows) => evenRows(rows).length + 2 * rows.filter(({ cells }) => cells.length > 1).length,
+  );
   const best = Math.max(...scores);
-  return best === 0 ? ';' : DELIMITERS[scores.indexOf(best)];
+  const chosen = scores.indexOf(best);
+  if (isSpaceSeparated(lines, splits[chosen])) return SPACES;
+  return best === 0 ? ';' : DELIMITERS[chosen];
 }
 
-async function* readRows(path: string, delimiter: string, options: TextOptions) {
-  const splitter = new RowSplitter(delimiter);
-  for await (const lines of readLines(path, options)) {
-    yield splitter.take(lines);
-    if (splitter.isLost) break;
-  }
-  if (splitter.open) {
-    throw problemAt(`${path}, line ${splitter.open.line}`, 'a quotation mark is never closed.');
-  }
+/** `rival` is the same text under the best other delimiter, which may split only decimal commas. */
+function isSpaceSeparated(lines: string[], rival: Row[]): boolean {
+  const rows = split(lines, SPACES);
+  const even = evenRows(rows);
+  const start = rows.indexOf(even[0]);
+  if (even.length === 0 || even.length < 0.8 * (rows.length - start)) return false;
+  const header = even[0].cells.some(isNumeric) ? rows[start - 1] : even[0];
+  if (!header || header.cells.some(isNumeric) || header === even.at(-1)) return false;
+  if (header.cells.length < even[0].cells.length - 1) return false;
+  if (rival.some(({ line, cells }) => line === header.line && cells.length > 1)) return false;
+  if (/^"[^"]*" +"/.test(lines[header.line - 1])) return true;
+  // A single column of "Client ID" may well hold "AB 123".
+  const isOneName = /^(id|no|nr|num|number|name|code|ref)\.?$/i.test(textOf(header.cells.at(-1)));
+  return !isOneName && even.some(({ cells }) => cells.some(isNumeric));
 }
 
-/** Unlike a CSV library, it knows each row's line in the file, whatever the line ends are. */
-class RowSplitter {
-  /** A record whose quoted field is still open. */
-  open: { line: number; text: string } | null = null;
-  private line = 0;
-
-  constructor(private readonly delimiter: string) {}
-
-  get isLost(): boolean {
-    return this.open !== null && this.line - this.open.line > MOST_LINES_IN_A_FIELD;
-  }
-
-  take(lines: string[]): Row[] {
-    const rows: Row[] = [];
-    for (const next of lines) {
-      if (this.isLost) break;
-      if (++this.line === 1 && DELIMITER_HINT.test(next)) continue;
-      const line = this.open?.line ?? this.line;
-      const text = this.open ? `${this.open.text}\n${next}` : next;
-      const cells = splitFields(text, this.delimiter);
-      this.open = cells ? null : { line, text };
-      if (cells && !cells.every(isBlank)) rows.push({ line, cells });
-    }
-    return rows;
-  }
+/** R's write.table starts each row with its name, and gives that column no header. */
+function lacksHeaderOfRowNames([header, ...rows]: Row[], lines: string[]): boolean {
+  if (rows.length === 0 || header.cells.length < 2 || header.cells.some(isEmpty)) return false;
+  if (header.cells.some(isNumeric)) return false;
+  const longer = rows.filter(({ cells }) => cells.length === header.cells.length + 1);
+  if (longer.length < rows.length || rows.every(({ cells }) => isEmpty(cells.at(-1)))) return false;
+  const areQuoted = [header, ...rows].every(({ line }) => lines[line - 1].startsWith('"'));
+  return areQuoted || rows.every(({ cells }, index) => cells[0] === String(index + 1));
 }

@@ -95,3 +95,12 @@ export function columnLetters(column: number): string {
   const last = String.fromCharCode(65 + (column % 26));
   return column < 26 ? last : columnLetters(Math.floor(column / 26) - 1) + last;
 }
+
+/** The column of an address such as AB12, from 0. */
+export function columnOf(address: string): number {
+  let column = 0;
+  for (let at = 0; address.charCodeAt(at) >= 65; at++) {
+    column = column * 26 + (address.charCodeAt(at) & 31);
+  }
+  return column - 1;
+}

@@ -1,9 +1,10 @@
-import { stat } from 'node:fs/promises';
 import type { Instance } from '../../model/instance';
 import type { Watch } from '../../model/watch';
+import { FileBytes } from '../input/file-bytes';
 import { NumberReader } from '../input/number-reader';
-import { mismatchAt, orUnreadable, quote } from '../input/problems';
+import { mismatchAt, quote } from '../input/problems';
 import { CARRIAGE_RETURN, LINE_FEED, linesOf, readLineBlocks } from '../input/text-file';
+import { mostUnpackedBytes } from '../input/unpacking';
 import { fitsInMemory, showCount, tooLargeForMemory } from '../limits';
 import type { ReadOptions } from '../read-options';
 import { Body } from './body';
@@ -19,7 +20,9 @@ export async function readInstanceText(
   path: string,
   options: Watch & ReadOptions = {},
 ): Promise<Instance> {
-  const { size } = await orUnreadable(path, stat(path));
+  const file = await FileBytes.open(path);
+  await file.close();
+  const size = file.isPacked ? mostUnpackedBytes(file.size) : file.size;
   let reader: InstanceTextReader;
   const read = async (numbers: NumberReader) => {
     reader = new InstanceTextReader(path, size, numbers, options);

@@ -5,6 +5,7 @@ import { SaxesParser } from 'saxes';
 import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
 import { messageOf, UserError } from '../../model/errors';
 import { problemAt, unreadable } from '../input/problems';
+import { mostUnpackedBytes } from '../input/unpacking';
 import { LIMITS, showBytes } from '../limits';
 import { readZipEntry } from './read-zip-entry';
 
@@ -15,9 +16,6 @@ export interface XmlHandlers {
   close?(tag: string): void;
 }
 
-/** Real sheets shrink at most some dozens of times; a zip bomb shrinks a thousand times. */
-const MOST_COMPRESSION = 250;
-const HARMLESS_BYTES = 32 * 2 ** 20;
 const MOST_PARTS = 20_000;
 
 const openZip = promisify<string, Options, ZipFile>(yauzl.open);
@@ -50,19 +48,29 @@ export class Archive {
     return this.entries.get(part.toLowerCase())?.uncompressedSize;
   }
 
-  /** Feeds the part to the handlers, and yields the share that is done after each piece. */
-  async *stream(part: string, handlers: XmlHandlers): AsyncGenerator<number> {
+  /** The part's bytes, unpacked. */
+  async *chunks(part: string): AsyncGenerator<Buffer> {
     try {
       const entry = this.entries.get(part.toLowerCase());
       if (!entry) throw new Error(`${part} is missing`);
+      yield* readZipEntry(this.path, this.zip, entry);
+    } catch (error) {
+      throw explain(this.path, error);
+    }
+  }
+
+  /** Feeds the part to the handlers, and yields the share that is done after each piece. */
+  async *stream(part: string, handlers: XmlHandlers): AsyncGenerator<number> {
+    try {
+      const size = this.sizeOf(part) ?? 0;
       const parser = parserFor(handlers);
       const decoder = new StringDecoder();
       let [done, sinceTag] = [0, 0];
-      for await (const chunk of readZipEntry(this.path, this.zip, entry)) {
+      for await (const chunk of this.chunks(part)) {
         sinceTag = chunk.includes('<') ? 0 : sinceTag + chunk.length;
         if (sinceTag > LIMITS.rowBytes) throw new Error(`${part} holds an absurdly long value`);
         parser.write(decoder.write(chunk));
-        yield (done += chunk.length) / entry.uncompressedSize;
+        yield (done += chunk.length) / size;
       }
       parser.close();
     } catch (error) {
@@ -109,7 +117,7 @@ function listEntries(zip: ZipFile): Promise<Entry[]> {
 function refuseBombs(path: string, entries: Entry[]): void {
   const unpacked = entries.reduce((total, entry) => total + entry.uncompressedSize, 0);
   const packed = entries.reduce((total, entry) => total + entry.compressedSize, 0);
-  const limit = Math.min(LIMITS.unpackedBytes, HARMLESS_BYTES + MOST_COMPRESSION * packed);
+  const limit = mostUnpackedBytes(packed);
   if (unpacked <= limit) return;
   const cause = `it would unpack to ${showBytes(unpacked)}, but the limit for a workbook of its size is ${showBytes(limit)}.`;
   throw problemAt(path, `${cause} Save its tables as CSV files instead.`);

@@ -1,7 +1,8 @@
-import { isBlank, type Cell } from '../input/cell';
+import { isEmpty, UNCALCULATED, type Cell } from '../input/cell';
 import { parseBare } from '../input/number-text';
-import type { Row } from '../tables/table';
+import { columnOf, type Row } from '../tables/table';
 import type { XmlHandlers } from './read-archive';
+import type { Merge, SheetSurvey } from './read-survey';
 import type { NumberStyle } from './read-styles';
 
 const POINT = '.'.charCodeAt(0);
@@ -55,10 +56,14 @@ export class SheetRows extends TextRuns {
   private type = 'n';
   private style = 0;
   private hasFormula = false;
+  private nextMerge = 0;
+  /** The merged ranges that reach this row, each with the value of its top cell. */
+  private merged: { range: Merge; cell: Cell }[] = [];
 
   constructor(
     private readonly strings: readonly string[],
     private readonly styles: readonly NumberStyle[],
+    private readonly survey: SheetSurvey,
   ) {
     super();
   }
@@ -87,16 +92,29 @@ export class SheetRows extends TextRuns {
   override close(tag: string): void {
     super.close(tag);
     if (tag === 'c') this.place(this.cell());
-    else if (tag === 'row' && !this.cells.every(isBlank)) {
+    else if (tag === 'row' && !this.cells.every(isEmpty)) {
+      if (this.survey.merges.length > 0) this.fillMerged();
       this.rows.push({ line: this.line, cells: this.cells });
     }
   }
 
-  private place(cell: Cell): void {
+  private place(cell: Cell, column = this.column): void {
     if (cell === '') return;
-    if (this.column < 0 || this.column >= MOST_COLUMNS) throw new Error('a cell is off the sheet');
-    while (this.cells.length < this.column) this.cells.push('');
-    this.cells[this.column] = cell;
+    if (column < 0 || column >= MOST_COLUMNS) throw new Error('a cell is off the sheet');
+    while (this.cells.length < column) this.cells.push('');
+    this.cells[column] = cell;
+  }
+
+  /** A value merged over several rows holds in each of them, but the file has it only once. */
+  private fillMerged(): void {
+    const { line, cells } = this;
+    const { merges } = this.survey;
+    this.merged = this.merged.filter(({ range }) => range.bottom >= line);
+    for (const { range, cell } of this.merged) this.place(cell, range.left);
+    while (this.nextMerge < merges.length && merges[this.nextMerge].top <= line) {
+      const range = merges[this.nextMerge++];
+      if (range.top === line) this.merged.push({ range, cell: cells[range.left] ?? '' });
+    }
   }
 
   private cell(): Cell {
@@ -104,8 +122,9 @@ export class SheetRows extends TextRuns {
     if (content === '') {
       // Scripts write formulas without results. To take those for blanks would forbid offers.
       const uncalculated = this.hasFormula && type !== 'str';
-      return uncalculated ? { kind: 'error', text: 'never calculated' } : '';
+      return uncalculated ? UNCALCULATED : '';
     }
+    if (this.hasFormula && this.survey.isUncalculated) return UNCALCULATED;
     if (type === 'n') return this.numberCell();
     if (type === 'b') return content === '1' ? 'TRUE' : 'FALSE';
     if (type === 'e' || type === 'd')
@@ -124,13 +143,4 @@ export class SheetRows extends TextRuns {
     if (value > Number.MAX_SAFE_INTEGER) return { kind: 'padded', text: content, value };
     return this.styles[this.style]?.(value) ?? value;
   }
-}
-
-/** The column of an address such as AB12, from 0. */
-function columnOf(address: string): number {
-  let column = 0;
-  for (let at = 0; address.charCodeAt(at) >= 65; at++) {
-    column = column * 26 + (address.charCodeAt(at) & 31);
-  }
-  return column - 1;
 }

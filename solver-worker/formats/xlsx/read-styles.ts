@@ -1,5 +1,7 @@
 // What number formats change about a cell's meaning: percentages, dates, and IDs padded with zeros.
 import type { Cell } from '../input/cell';
+import { MS_PER_DAY } from '../input/date-text';
+import { dayOfSerial } from '../input/dates';
 import { percentText } from '../input/number-text';
 import type { Archive } from './read-archive';
 
@@ -10,11 +12,14 @@ export type NumberStyle = ((value: number) => Cell) | null;
 const BUILT_IN_PERCENT = /^(9|10)$/;
 const BUILT_IN_DATE = /^(1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8])$/;
 const LITERALS = /"[^"]*"|\\.|\[[^\]]*\]|[_*]./g;
-const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
-const DAY = 86_400_000;
 
 /** By a cell's style number. */
-export async function readNumberStyles(archive: Archive, part: string): Promise<NumberStyle[]> {
+export async function readNumberStyles(
+  archive: Archive,
+  part: string,
+  from1904: boolean,
+): Promise<NumberStyle[]> {
+  const asDate = (serial: number) => dateCell(serial, from1904);
   const codes = new Map<string, string>();
   const formatIds: string[] = [];
   let list = '';
@@ -27,16 +32,16 @@ export async function readNumberStyles(archive: Archive, part: string): Promise<
   });
   return formatIds.map((id) => {
     const code = codes.get(id);
-    if (code !== undefined) return styleOfCode(code.split(';')[0]);
+    if (code !== undefined) return styleOfCode(code.split(';')[0], asDate);
     if (BUILT_IN_PERCENT.test(id)) return asPercent;
     return BUILT_IN_DATE.test(id) ? asDate : null;
   });
 }
 
-function styleOfCode(code: string): NumberStyle {
+function styleOfCode(code: string, asDate: NumberStyle): NumberStyle {
   const symbols = code.replace(LITERALS, '');
   if (symbols.includes('%')) return asPercent;
-  if (/^[ymdhs\W]*[ymdhs][ymdhs\W0]*(am\/pm)?$/i.test(symbols)) return asDate;
+  if (/^[ymdhs\W]*[ymdhs][ymdhst\W0]*(am\/pm)?$/i.test(symbols)) return asDate;
   return /^[- ]*0[- 0]*0$/.test(symbols) ? (value) => padded(value, code) : null;
 }
 
@@ -44,9 +49,9 @@ function asPercent(value: number): Cell {
   return { kind: 'percent', text: percentText(value), value };
 }
 
-function asDate(days: number): Cell {
-  const text = new Date(EXCEL_EPOCH + days * DAY).toJSON()?.slice(0, 10) ?? String(days);
-  return { kind: 'date', text };
+function dateCell(serial: number, from1904: boolean): Cell {
+  const date = new Date(dayOfSerial(serial, from1904) * MS_PER_DAY);
+  return { kind: 'date', text: date.toJSON()?.slice(0, 10) ?? String(serial) };
 }
 
 /** Shows 700 as Excel does under a format such as 00000 or "C"-0000. */

@@ -7,17 +7,24 @@ import { columnLetters, firstRows, HEAD_ROWS, type Table } from '../tables/table
 import { Archive } from './read-archive';
 import { SharedStrings, SheetRows } from './read-sheet';
 import { readNumberStyles } from './read-styles';
+import { surveySheet, type Calculation, type SheetSurvey } from './read-survey';
 
 export interface Workbook {
   readonly sheetNames: readonly string[];
-  /** They can be read until `withWorkbook` returns. */
-  openTables(watch?: Watch): Promise<Table[]>;
+  /** They can be read until `withWorkbook` returns. `isWanted` picks sheets by their names. */
+  openTables(watch?: Watch, isWanted?: (name: string) => boolean): Promise<Table[]>;
 }
 
 interface Link {
   readonly id: string;
   readonly type: string;
   readonly part: string;
+}
+
+interface SheetEntry {
+  readonly name: string;
+  readonly part: string;
+  readonly hidden: boolean;
 }
 
 export async function withWorkbook<T>(
@@ -29,18 +36,20 @@ export async function withWorkbook<T>(
     const main = partOfType(await linksOf(archive, ''), 'officeDocument');
     if (!main?.endsWith('.xml')) throw notAWorkbook(path);
     const links = await linksOf(archive, main);
-    const sheets = await listSheets(archive, main, links);
+    const { sheets, from1904, calculation } = await readContents(archive, main, links);
     if (sheets.length === 0) throw notAWorkbook(path);
     return await use({
       sheetNames: sheets.map(({ name }) => name),
-      openTables: async (watch) => {
+      openTables: async (watch, isWanted = () => true) => {
         const strings = await readStrings(archive, partOfType(links, 'sharedStrings'), watch);
         const stylesPart = partOfType(links, 'styles');
-        const styles = stylesPart ? await readNumberStyles(archive, stylesPart) : [];
-        const newRows = () => new SheetRows(strings, styles);
+        const styles = stylesPart ? await readNumberStyles(archive, stylesPart, from1904) : [];
+        const newRows = (survey: SheetSurvey) => new SheetRows(strings, styles, survey);
         const tables: Table[] = [];
-        for (const { name, part } of sheets)
-          tables.push(await openSheet(archive, name, part, newRows));
+        for (const sheet of sheets.filter(({ name }) => isWanted(name))) {
+          const survey = await surveySheet(archive, sheet, calculation, watch);
+          tables.push({ ...(await openSheet(archive, sheet, survey, newRows)), from1904 });
+        }
         return tables;
       },
     });
@@ -70,17 +79,25 @@ async function linksOf(archive: Archive, part: string): Promise<Link[]> {
   return links;
 }
 
-async function listSheets(archive: Archive, main: string, links: Link[]) {
-  const sheets: { name: string; part: string }[] = [];
+const isOn = (flag?: string) => flag === '1' || flag === 'true';
+
+async function readContents(archive: Archive, main: string, links: Link[]) {
+  const sheets: SheetEntry[] = [];
+  let from1904 = false;
+  let calculation: Calculation = 'automatic';
   await archive.parse(main, {
     open(tag, attributes) {
+      if (tag === 'workbookPr') from1904 ||= isOn(attributes.date1904);
+      if (tag === 'calcPr' && attributes.calcMode === 'manual') calculation = 'manual';
+      if (tag === 'calcPr' && isOn(attributes.fullCalcOnLoad)) calculation = 'pending';
       if (tag !== 'sheet') return;
       const id = Object.entries(attributes).find(([name]) => name.endsWith(':id'))?.[1];
       const link = links.find((link) => link.id === id && link.type === 'worksheet');
-      if (link) sheets.push({ name: attributes.name ?? '', part: link.part });
+      const { name = '', state = 'visible' } = attributes;
+      if (link) sheets.push({ name, part: link.part, hidden: state !== 'visible' });
     },
   });
-  return sheets;
+  return { sheets, from1904, calculation };
 }
 
 async function readStrings(archive: Archive, part: string | undefined, watch?: Watch) {
@@ -100,12 +117,12 @@ async function readStrings(archive: Archive, part: string | undefined, watch?: W
 
 async function openSheet(
   archive: Archive,
-  name: string,
-  part: string,
-  newRows: () => SheetRows,
+  { name, part, hidden }: SheetEntry,
+  survey: SheetSurvey,
+  newRows: (survey: SheetSurvey) => SheetRows,
 ): Promise<Table> {
   async function* rows(watch?: Watch) {
-    const sheet = newRows();
+    const sheet = newRows(survey);
     for await (const fraction of archive.stream(part, sheet)) {
       yield sheet.take();
       checkpoint(watch, fraction);
@@ -115,6 +132,9 @@ async function openSheet(
     name,
     delimiter: null,
     bytes: archive.sizeOf(part) ?? 0,
+    files: [archive.path],
+    notes: survey.notes,
+    hidden,
     head: await firstRows(rows(), HEAD_ROWS),
     rows,
     place(line, column) {
