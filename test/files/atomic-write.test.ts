@@ -4,6 +4,8 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { assertWritable, writeAtomically } from '../../solver-worker/files/atomic-write';
+import { assertNotSource } from '../../solver-worker/files/keep-existing';
+import { isSameFile } from '../../solver-worker/files/same-file';
 import { scratchFolder } from '../support/scratch-folder';
 
 function oldFile() {
@@ -50,7 +52,7 @@ test.each([
   "Windows' refusal in %s of a file that Excel holds is explained",
   async (name, syscall, code) => {
     const { path, texts } = oldFile();
-    const spy = vi.spyOn(fs, name).mockImplementationOnce(() => {
+    const spy = vi.spyOn(fs, name).mockImplementation(() => {
       throw Object.assign(new Error(code), { code, syscall });
     });
     onTestFinished(() => spy.mockRestore());
@@ -58,6 +60,30 @@ test.each([
     expect(texts()).toEqual(['old']);
   },
 );
+
+test.each([
+  ['openSync', 'EBUSY'],
+  ['renameSync', 'EPERM'],
+  ['renameSync', 'EACCES'],
+  ['fsyncSync', 'ENOTSUP'],
+])('a passing refusal of %s with %s loses nothing', async (name, code) => {
+  const { path, texts } = oldFile();
+  const spy = vi.spyOn(fs, name).mockImplementationOnce(() => {
+    throw Object.assign(new Error(code), { code, syscall: name });
+  });
+  onTestFinished(() => spy.mockRestore());
+  await writeNew(path);
+  expect(texts()).toEqual(['new']);
+});
+
+test('a source is known under another name, whatever its path says', () => {
+  const { folder, path } = oldFile();
+  const [alias, copy] = [join(folder, 'alias.xlsx'), join(folder, 'copy.xlsx')];
+  fs.linkSync(path, alias);
+  fs.copyFileSync(path, copy);
+  expect(() => assertNotSource(alias, path)).toThrow('it is the instance being read');
+  expect([copy, join(folder, 'new.xlsx')].some((other) => isSameFile(other, path))).toBe(false);
+});
 
 test.runIf(process.platform === 'linux')('a file that is really locked stays', async () => {
   // The one lock that Linux enforces is on a running program.

@@ -19,7 +19,7 @@ export function isEmpty(cell: Cell | undefined): boolean {
 }
 
 /** How R, pandas, SQL, MySQL and SAS write a missing value. "None" and "Na" are too often meant. */
-const MISSING = new Set('NA N/A n/a <NA> NaN nan NAN NaT NULL null Null (null) \\N .'.split(' '));
+const MISSING = new Set('NA <NA> NaN nan NAN NaT NULL null Null (null) \\N .'.split(' '));
 
 /** Empty, or marked as missing. The cell keeps its text, so that a message can quote it. */
 export function isBlank(cell: Cell | undefined): boolean {

@@ -16,7 +16,7 @@ export async function openCsvTable(path: string, { encoding }: TextOptions = {})
   const sample = lines.slice(0, 5 * HEAD_ROWS);
   const delimiter = DELIMITER_HINT.exec(lines[0] ?? '')?.[1] ?? detectDelimiter(sample);
   const head = split(sample, delimiter).slice(0, HEAD_ROWS);
-  const hasRowNames = lacksHeaderOfRowNames(head, sample);
+  const hasRowNames = lacksHeaderOfRowNames(head, sample, delimiter);
   const aligned = (rows: Row[]) =>
     hasRowNames && rows[0]?.line === head[0].line
       ? [{ ...rows[0], cells: ['', ...rows[0].cells] }, ...rows.slice(1)]
@@ -94,11 +94,17 @@ function isSpaceSeparated(lines: string[], rival: Row[]): boolean {
 }
 
 /** R's write.table starts each row with its name, and gives that column no header. */
-function lacksHeaderOfRowNames([header, ...rows]: Row[], lines: string[]): boolean {
+function lacksHeaderOfRowNames(
+  [header, ...rows]: Row[],
+  lines: string[],
+  delimiter: string,
+): boolean {
   if (rows.length === 0 || header.cells.length < 2 || header.cells.some(isEmpty)) return false;
   if (header.cells.some(isNumeric)) return false;
   const longer = rows.filter(({ cells }) => cells.length === header.cells.length + 1);
   if (longer.length < rows.length || rows.every(({ cells }) => isEmpty(cells.at(-1)))) return false;
   const areQuoted = [header, ...rows].every(({ line }) => lines[line - 1].startsWith('"'));
-  return areQuoted || rows.every(({ cells }, index) => cells[0] === String(index + 1));
+  const areCounted = rows.every(({ cells }, index) => cells[0] === String(index + 1));
+  // Between commas, clients 1, 2 and 3 with an unquoted 1,200 each would look the same.
+  return areQuoted || (areCounted && delimiter !== ',');
 }
