@@ -5,6 +5,7 @@ import { appendFileSync, existsSync, realpathSync } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { join, resolve, sep } from 'node:path';
 import { z } from 'zod';
+import { figuresOf, type RunRecord } from '../exports/run';
 import { assertWritable, writeAtomically } from '../files/atomic-write';
 import { explainingWriteErrors } from '../files/file-errors';
 import { UserError } from '../model/errors';
@@ -14,24 +15,39 @@ const DEFAULT_NAME = 'bench-results.jsonl';
 
 const headerSchema = z.object({ format: z.literal(HEADER.format), version: z.number() });
 
+const figure = z.number().nullable();
+
+/** The optional fields are missing from the lines of earlier releases. */
 const lineSchema = z.object({
   key: z.string(),
   instanceName: z.string(),
   instancePath: z.string(),
   method: z.string(),
   scenarioName: z.string().nullable(),
-  result: z.object({
-    status: z.enum(['optimal', 'feasible', 'infeasible']),
-    profit: z.number().nullable(),
-    bound: z.number().nullable(),
-    gap: z.number().nullable(),
-    seconds: z.number(),
-    stoppedBy: z.enum(['time-limit', 'user']).nullable(),
-  }),
+  result: z
+    .object({
+      status: z.enum(['optimal', 'feasible', 'infeasible']),
+      profit: figure,
+      objective: figure.optional(),
+      bound: figure,
+      gap: figure,
+      seconds: z.number(),
+      stoppedBy: z.enum(['time-limit', 'user']).nullable(),
+    })
+    .transform(figuresOf),
+  goal: z.string().optional(),
+  notes: z.array(z.string()).optional(),
+  rules: z
+    .array(
+      z.object({ name: z.string(), limit: figure, use: figure, shortfall: figure, price: figure }),
+    )
+    .optional(),
   peakMegabytes: z.number(),
 });
 
-export type BenchRun = Omit<z.infer<typeof lineSchema>, 'key'>;
+export interface BenchRun extends RunRecord {
+  readonly peakMegabytes: number;
+}
 
 export class ResultsFile {
   /** How many runs were taken from the file. */

@@ -1,3 +1,4 @@
+import { figuresOf } from '../exports/run';
 import { describeName } from '../formats/instance-name';
 import type { ReferenceResult } from '../formats/reference-csv';
 import { publishedResults } from './reference';
@@ -44,7 +45,7 @@ export function summariseBench(
       ...run,
       family: family ?? 'other',
       variant,
-      profitShortfall: shortfall(run.result.profit, exact),
+      profitShortfall: shortfall(figuresOf(run.result).objective, exact),
       boundShortfall: shortfall(run.result.bound, exact),
       publishedShortfall: shortfall(published[run.method]?.profit, exact),
       speedUp: baseline ? secondsOf(baseline) / secondsOf(run) : null,

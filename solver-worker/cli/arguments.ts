@@ -23,6 +23,22 @@ export const parseFraction = numberParser(
   (value) => value >= 0 && value < 1,
 );
 
+/** As a percentage with its sign, or as a fraction. */
+export function parseShare(text: string): number {
+  const [, digits, percent] = /^(\d+|\d*[.,]\d+)\s*(%?)$/.exec(text.trim()) ?? [];
+  const share = Number(digits?.replace(',', '.')) / (percent ? 100 : 1);
+  if (share > 0 && share < 1) return share;
+  throw new InvalidArgumentError('Expected a share above 0 and below 100%, such as 10% or 0.1.');
+}
+
+/** For an option that takes a comma list of the user's own names, and may be repeated. */
+export function parseNames(text: string, earlier: string[] = []): string[] {
+  const names = text.split(',').map((name) => name.trim());
+  if (names.includes(''))
+    throw new InvalidArgumentError('Expected names with commas between them.');
+  return [...earlier, ...names];
+}
+
 /** For an option that takes a comma list of `choices`, and may be repeated. */
 export function listParser<Choice extends string>(choices: readonly Choice[]) {
   const choose = (word: string): Choice => {

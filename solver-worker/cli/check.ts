@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
-import { readPlanCsv } from '../formats/plan-csv';
-import { checkPlan, type CheckReport } from '../model/checker';
+import { ruleStandings } from '../analysis/rule-standings';
+import { goalOf } from '../exports/run';
+import { checkListedPlan, readListedPlan } from '../formats/plan-csv';
+import type { CheckReport } from '../model/checker';
 import { productLabel, type Instance } from '../model/instance';
 import { examples } from './arguments';
 import { EXIT_FAILURE } from './failure';
@@ -8,6 +10,7 @@ import { instanceOpener, type OpenFlags } from './instance-opener';
 import { addReadFlags, readSideFile } from './read-flags';
 import { plural, showCount, showMoney } from './terminal/figures';
 import { printLine } from './terminal/output';
+import { ruleTable } from './terminal/rule-table';
 import { wholeTable, type TextField } from './terminal/text-table';
 
 interface Flags extends OpenFlags {
@@ -16,6 +19,7 @@ interface Flags extends OpenFlags {
 
 const EXAMPLES = examples(
   'check spring.txt plans/spring.decomposition.csv',
+  'check spring mail/spring.decomposition.mailing.csv',
   'check spring.xlsx hand-made.csv --scenario tighter.json --json',
 );
 
@@ -28,22 +32,41 @@ export function addCheckCommand(program: Command): void {
         'is 0 only if it keeps them all.',
     )
     .argument('<instance>', 'the instance that the plan is for')
-    .argument('<plan.csv>', 'the header client,product and a row for each offer, numbered from 1')
+    .argument('<plan.csv...>', 'a plan or a mailing list; several files count as one plan')
     .option('--scenario <file>', 'judge the plan under this what-if')
     .option('--json', 'print the report as one line of JSON');
   addReadFlags(command).addHelpText('after', EXAMPLES).action(check);
 }
 
-async function check(instancePath: string, planPath: string, flags: Flags): Promise<void> {
+async function check(instancePath: string, planPaths: string[], flags: Flags): Promise<void> {
   const instance = await (await instanceOpener(flags)).open(instancePath);
-  const plan = await readSideFile(flags, (options) => readPlanCsv(planPath, instance, options));
-  const report = checkPlan(instance, plan);
-  if (flags.json) printLine(JSON.stringify(report));
-  else printLine([verdict(report), totals(report), productTable(instance, report)].join('\n\n'));
+  const listed = await readSideFile(flags, (options) =>
+    readListedPlan(planPaths, instance, { ...options, dateOrder: flags.dateOrder }),
+  );
+  const report = checkListedPlan(instance, listed);
+  printLine(
+    flags.json ? JSON.stringify({ ...report, notes: instance.notes }) : inWords(instance, report),
+  );
   if (!report.feasible) process.exitCode = EXIT_FAILURE;
 }
 
-function verdict({ feasible, violations, violationCount }: CheckReport): string {
+function inWords(instance: Instance, report: CheckReport): string {
+  const goal = goalOf(instance);
+  const objective = goal ? `\nObjective ${showMoney(report.objective)}: ${goal}.` : '';
+  const hasOwnRules = instance.rules.some((rule) => !rule.off);
+  return [
+    verdict(report),
+    totals(report) + objective,
+    ...(hasOwnRules ? [ruleTable(ruleStandings(instance, report, null))] : []),
+    productTable(instance, report),
+  ].join('\n\n');
+}
+
+function verdict({ feasible, violations, violationCount, rules }: CheckReport): string {
+  const missed = rules.filter(({ shortfall }) => shortfall > 0).length;
+  if (feasible && missed > 0) {
+    return `The plan is feasible: it keeps every hard rule, and misses ${plural(missed, 'soft rule')}.`;
+  }
   if (feasible) return 'The plan is feasible: it keeps every rule.';
   const unlisted = violationCount - violations.length;
   return [

@@ -19,7 +19,7 @@ export interface SolveFlags {
   readonly seed: number;
 }
 
-export type Settings = Omit<SolveOptions, 'startingPlan'>;
+export type Settings = Pick<SolveOptions, 'timeLimit' | 'gap' | 'threads' | 'seed'>;
 
 /** Both `--method` and `--methods` work, and the help shows the `usual` one. */
 export function addSolveFlags(command: Command, usual: 'method' | 'methods'): Command {

@@ -1,34 +1,35 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { exportBatchWorkbook } from '../exports/batch-workbook';
-import { MAILING_STYLES } from '../exports/mailing-list';
-import type { SolvedRun } from '../exports/run';
+import { refuseInput } from '../exports/file-set';
+import { recordOf, ruleLines, totalsOf, type RunRecord, type SolvedRun } from '../exports/run';
 import { exportRunWorkbook } from '../exports/run-workbook';
 import type { ReferenceResult } from '../formats/reference-csv';
 import { UserError } from '../model/errors';
 import { WorkerPool } from '../threads/pool';
 import { examples } from './arguments';
-import { RunFiles, type RunFileFlags } from './batch/run-files';
+import { addMailingFlags, RunFiles, type RunFileFlags } from './batch/run-files';
 import { referenceOf } from './batch/reference-flag';
 import { RunReport } from './batch/run-report';
 import { solveBatch, type BatchJob, type Outcome } from './batch/solve-batch';
 import { findSources } from './batch/sources';
 import { assertWorkbookWritable, parseWorkbookPath } from './batch/workbook-path';
-import { instanceOpener, type OpenFlags } from './instance-opener';
+import { instanceOpener } from './instance-opener';
 import { addReadFlags } from './read-flags';
 import { addSolveFlags, methodsOf, settingsOf, type SolveFlags } from './solve-flags';
 import { plural } from './terminal/figures';
 import { stopController } from './terminal/interrupt';
+import { printLine } from './terminal/output';
+import { ruleTable } from './terminal/rule-table';
 import { describeFraction, StatusLine } from './terminal/status-line';
 
-interface Flags extends SolveFlags, OpenFlags, RunFileFlags {
+interface Flags extends SolveFlags, RunFileFlags {
   readonly json?: boolean;
-  readonly out?: string;
-  readonly reference?: string;
 }
 
 const EXAMPLES = examples(
   'solve samples --out results.xlsx',
   'solve spring.xlsx --mailing-lists mail',
+  'solve spring --mailing-lists mail --split-by channel --control-group 10%',
   'solve spring.xlsx --scenario tighter.json --out tighter.xlsx',
   'solve instances --method decomposition,milp --time-limit 60 --json --plans plans',
 );
@@ -42,27 +43,27 @@ export function addSolveCommand(program: Command): void {
         'stop the others, and Ctrl-C keeps what was found.',
     )
     .argument('<file|folder...>', 'instances, or folders to search for them at any depth');
-  const style = new Option('--mailing-style <style>', 'the program that will open the lists');
   addSolveFlags(command, 'method')
     .option('--scenario <file>', 'apply this what-if to every instance')
     .optionsGroup('Output:')
     .option('--json', 'print a line of JSON for each run, in place of the table')
     .option('--out <file.xlsx>', 'write a workbook of the results', parseWorkbookPath)
     .option('--plans <folder>', 'write each plan as <file stem>.<method>.csv')
-    .option('--mailing-lists <folder>', 'write each plan with IDs, names and amounts')
-    .addOption(style.choices(MAILING_STYLES).default('excel'))
     .option('--reference <file.csv>', 'compare with these published results');
-  addReadFlags(command).addHelpText('after', EXAMPLES).action(solve);
+  addReadFlags(addMailingFlags(command)).addHelpText('after', EXAMPLES).action(solve);
 }
 
 async function solve(paths: string[], flags: Flags): Promise<void> {
   const { open, scenarioName } = await instanceOpener(flags);
   const reference = await referenceOf(flags);
   const sources = await findSources(paths, scenarioName);
-  const files = new RunFiles(flags);
-  if (flags.out) assertWorkbookWritable(flags.out, sources);
-
   const methods = methodsOf(flags);
+  const files = await RunFiles.prepare(flags, sources, methods);
+  if (flags.out) {
+    assertWorkbookWritable(flags.out, sources);
+    refuseInput(flags.out, files.isInput);
+  }
+
   const under = scenarioName === null ? '' : ` under "${scenarioName}"`;
   console.error(`Solving ${plural(sources.length, 'instance')}${under} with ${methods.join(', ')}`);
   const report = new RunReport({ json: flags.json ?? false, sources, methods, reference });
@@ -73,15 +74,19 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
     sources,
     methods,
     options: settingsOf(flags),
-    open,
-    onSolved: (run) => files.save(run),
+    open: async (path, watch) => files.requireColumns(await open(path, watch)),
+    async onSolved(solved) {
+      const run = { ...solved, totals: totalsOf(solved) };
+      await files.save(run);
+      return run;
+    },
     pool: new WorkerPool(),
     status: new StatusLine(sources.length * methods.length),
     signal: stop.signal,
   };
 
   try {
-    const runs = reported(job, report);
+    const runs = reported(job, report, flags);
     if (flags.out) await writeResults(flags.out, runs, job, reference);
     else for await (const run of runs) void run;
   } finally {
@@ -93,20 +98,33 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
 }
 
 /** Prints each run as it passes through. */
-async function* reported(job: BatchJob, report: RunReport<SolvedRun>): AsyncGenerator<Outcome> {
-  for await (const run of solveBatch(job)) {
+async function* reported(
+  job: BatchJob,
+  report: RunReport<RunRecord>,
+  { json }: Flags,
+): AsyncGenerator<Outcome> {
+  const isOnlyRun = job.sources.length * job.methods.length === 1;
+  for await (const outcome of solveBatch(job)) {
+    if ('error' in outcome) {
+      job.status.clear();
+      report.addFailure(outcome);
+      yield outcome;
+      continue;
+    }
+    const { instance, result } = outcome;
+    const run = outcome;
     job.status.clear();
-    if ('error' in run) report.addFailure(run);
-    else report.add(run);
-    if ('result' in run && run.result.status === 'infeasible') await explainInfeasible(run, job);
+    report.add(recordOf(run));
+    if (!result.plan) {
+      const reasons = await job.pool
+        .run('explainConflicts', instance, { signal: job.signal })
+        .catch(() => []);
+      console.error([`${run.instanceName} has no plan.`, ...reasons].join('\n  '));
+    } else if (isOnlyRun && !json && instance.rules.some((rule) => !rule.off)) {
+      printLine(`\n${ruleTable(ruleLines(run))}`);
+    }
     yield run;
   }
-}
-
-async function explainInfeasible(run: SolvedRun, { pool, signal }: BatchJob): Promise<void> {
-  // The run has its answer already, so a failure to explain it costs only the explanation.
-  const conflicts = await pool.run('explainConflicts', run.instance, { signal }).catch(() => []);
-  console.error([`${run.instanceName} has no plan.`, ...conflicts].join(' '));
 }
 
 async function writeResults(

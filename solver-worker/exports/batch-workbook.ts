@@ -4,7 +4,8 @@ import { checkpoint, type Watch } from '../model/watch';
 import { comparisonSheets } from './comparison';
 import { OFFER_COLUMNS, offerRows } from './offers';
 import { PRODUCT_FIELDS, productLines, type ProductLine } from './products';
-import { headingOf, type BatchRun, type RunHeading } from './run';
+import { RULE_FIELDS } from './rules';
+import { headingOf, ruleLines, type BatchRun, type RuleLine, type RunHeading } from './run';
 import { HEADING_FIELDS, MEASURES, summarise, verdictOf, type RunSummary } from './summary';
 import { rowOf, TABLE_VIEW, tableSheet, withoutEmptyFields, type Field } from './table';
 
@@ -18,11 +19,9 @@ export interface Batch {
   readonly scenarios?: boolean;
 }
 
-type BatchProductLine = RunHeading & ProductLine;
-
 /**
- * Writes the Summary, Comparison and Families sheets, and the Products and Offers of the runs
- * that come with their instance and plan. Of a method's runs on one instance, the last is compared.
+ * Writes the Summary, Comparison, Families and Notes sheets, and the Products, Rules and Offers of
+ * the runs that come with their instance. Of a method's runs on one instance, the last is compared.
  */
 export async function exportBatchWorkbook(
   path: string,
@@ -33,17 +32,20 @@ export async function exportBatchWorkbook(
   const { expectedRuns = Array.isArray(runs) ? runs.length : Infinity } = batch;
   const heading = HEADING_FIELDS.filter(({ header }) => scenarios || header !== 'Scenario');
   const summaries: RunSummary[] = [];
-  const products: BatchProductLine[] = [];
+  const products: (RunHeading & ProductLine)[] = [];
+  const rules: (RunHeading & RuleLine)[] = [];
 
   async function* offersOfEachRun(): AsyncGenerator<Iterable<Row>> {
     for await (const run of runs) {
       checkpoint(watch, Math.min(summaries.length / expectedRuns, 1));
       const summary = summarise(run);
       summaries.push(summary);
-      if (!('instance' in run) || !run.result.plan || !summary.totals) continue;
-      products.push(
-        ...productLines(run, summary.totals).map((line) => ({ ...headingOf(run), ...line })),
-      );
+      if (!('instance' in run)) continue;
+      const { totals } = summary;
+      const headed = <Line>(line: Line) => ({ ...headingOf(run), ...line });
+      if (run.instance.rules.length > 0) rules.push(...ruleLines({ ...run, totals }).map(headed));
+      if (!run.result.plan || !totals) continue;
+      for (const line of productLines(run, totals)) products.push(headed(line));
       yield headedRows(rowOf(heading, run), offerRows(run.instance, run.result.plan));
     }
   }
@@ -54,9 +56,12 @@ export async function exportBatchWorkbook(
     yield { name: 'Offers', columns, rows: offersOfEachRun(), lastTab: true, ...TABLE_VIEW };
     yield tableSheet('Summary', withoutEmptyFields(SUMMARY_FIELDS, summaries), summaries);
     yield* comparisonSheets(summaries, reference);
-    const fields: Field<BatchProductLine>[] = [...HEADING_FIELDS, ...PRODUCT_FIELDS];
-    if (products.length === 0) return;
-    yield tableSheet('Products', withoutEmptyFields(fields, products), products);
+    yield* headedSheet('Products', PRODUCT_FIELDS, products);
+    yield* headedSheet('Rules', RULE_FIELDS, rules);
+    const notes = summaries.flatMap((run) =>
+      [...(run.clash ?? []), ...(run.notes ?? [])].map((note) => ({ ...headingOf(run), note })),
+    );
+    yield* headedSheet('Notes', [{ header: 'Note', cell: ({ note }) => note }], notes);
   }
 
   await writeWorkbook(path, sheets(), { stopRequested: watch?.stopRequested });
@@ -68,6 +73,16 @@ const SUMMARY_FIELDS: Field<RunSummary>[] = [
   { header: 'In words', format: 'note', cell: verdictOf },
   { header: 'File', format: 'text', cell: (run) => run.instancePath },
 ];
+
+/** No sheet without lines. */
+function headedSheet<Line extends RunHeading>(
+  name: string,
+  fields: readonly Field<Line>[],
+  lines: readonly Line[],
+): Sheet[] {
+  const filled = withoutEmptyFields<Line>([...HEADING_FIELDS, ...fields], lines);
+  return lines.length > 0 ? [tableSheet(name, filled, lines)] : [];
+}
 
 function* headedRows(heading: Row, rows: Iterable<Row>): Generator<Row> {
   for (const row of rows) yield [...heading, ...row];

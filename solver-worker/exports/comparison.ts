@@ -10,7 +10,7 @@ import { tableSheet, withoutEmptyFields, type Field } from './table';
 /** What one method, ours or a published one, achieved on an instance. */
 interface Entry {
   readonly method: string;
-  readonly profit: number | null;
+  readonly objective: number | null;
   readonly seconds: number | null;
   readonly gapToBest: number | null;
 }
@@ -41,11 +41,12 @@ export function comparisonSheets(
     ...runs.map(({ method }) => method),
     ...contests.flatMap(({ entries }) => [...entries.keys()]),
   ]);
-  const fields = [...CONTEST_FIELDS, ...[...methods].flatMap(methodFields)];
+  const noun = runs.some(({ goal }) => goal) ? 'objective' : 'profit';
+  const fields = [...contestFields(noun), ...[...methods].flatMap((it) => methodFields(it, noun))];
   const families = familyLines(contests);
   return [
     tableSheet('Comparison', withoutEmptyFields(fields, contests), contests),
-    tableSheet('Families', withoutEmptyFields(FAMILY_FIELDS, families), families),
+    tableSheet('Families', withoutEmptyFields(familyFields(noun), families), families),
   ];
 }
 
@@ -55,30 +56,31 @@ function contestOf(runs: RunSummary[], reference: readonly ReferenceResult[]): C
     ...runs.flatMap(({ method, figures }) => (figures ? [{ method, ...figures }] : [])),
     ...Object.entries(publishedResults(reference, runs[0])).map(([name, result]) => ({
       method: `reference ${name}`,
-      ...result,
+      objective: result.profit,
+      seconds: result.seconds,
     })),
   ];
-  const best = largest(collect(results, ({ profit }) => profit));
-  const entries = results.map(({ method, profit, seconds }): [string, Entry] => [
+  const best = largest(collect(results, ({ objective }) => objective));
+  const entries = results.map(({ method, objective, seconds }): [string, Entry] => [
     method,
-    { method, profit, seconds, gapToBest: shortfall(profit, best) },
+    { method, objective, seconds, gapToBest: shortfall(objective, best) },
   ]);
   const family = describeName(instancePath).family ?? 'Other';
   return { instanceName, scenarioName, family, best, entries: new Map(entries) };
 }
 
-const CONTEST_FIELDS: Field<Contest>[] = [
+const contestFields = (noun: string): Field<Contest>[] => [
   { header: 'Instance', format: 'text', cell: (contest) => contest.instanceName },
   { header: 'Scenario', format: 'text', cell: (contest) => contest.scenarioName },
   { header: 'Family', cell: (contest) => contest.family },
-  { header: 'Best profit', format: 'money', cell: (contest) => contest.best },
+  { header: `Best ${noun}`, format: 'money', cell: (contest) => contest.best },
 ];
 
-function methodFields(method: string): Field<Contest>[] {
+function methodFields(method: string, noun: string): Field<Contest>[] {
   const figure = (name: keyof Entry) => (contest: Contest) =>
     contest.entries.get(method)?.[name] ?? null;
   return [
-    { header: `${method} profit`, format: 'money', cell: figure('profit') },
+    { header: `${method} ${noun}`, format: 'money', cell: figure('objective') },
     { header: `${method} seconds`, format: 'seconds', cell: figure('seconds') },
     { header: `${method} gap to best`, format: 'finePercent', cell: figure('gapToBest') },
   ];
@@ -103,12 +105,12 @@ function over(statistic: typeof mean, name: Exclude<keyof Entry, 'method'>) {
   return ({ entries }: FamilyLine) => statistic(collect(entries, (entry) => entry[name]));
 }
 
-const FAMILY_FIELDS: Field<FamilyLine>[] = [
+const familyFields = (noun: string): Field<FamilyLine>[] => [
   { header: 'Family', cell: (line) => line.family },
   { header: 'Scenario', format: 'text', cell: (line) => line.scenarioName },
   { header: 'Method', cell: (line) => line.entries[0].method },
   { header: 'Instances', format: 'count', cell: (line) => line.entries.length },
-  { header: 'Mean profit', format: 'money', cell: over(mean, 'profit') },
+  { header: `Mean ${noun}`, format: 'money', cell: over(mean, 'objective') },
   { header: 'Mean seconds', format: 'seconds', cell: over(mean, 'seconds') },
   { header: 'Mean gap to best', format: 'finePercent', cell: over(mean, 'gapToBest') },
   { header: 'Worst gap to best', format: 'finePercent', cell: over(largest, 'gapToBest') },

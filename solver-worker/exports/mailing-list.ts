@@ -1,11 +1,24 @@
-import { writeAtomically } from '../files/atomic-write';
+// Lists that can be sent: CSV files with a row for each offer.
+import { dirname, join, parse } from 'node:path';
+import { z } from 'zod';
+import type { WriteChunk } from '../files/atomic-write';
+import { CHANNEL, DATE, dateText, PRODUCT, type Attribute } from '../model/attribute';
+import { UserError } from '../model/errors';
 import type { Instance } from '../model/instance';
-import type { Plan } from '../model/plan';
+import { attributeNamed, findAmong, suggestion } from '../model/lookup';
+import { productOf } from '../model/offers';
 import { checkpoint, type Watch } from '../model/watch';
-import { OFFER_COLUMNS, offerRows } from './offers';
-import { verifiedTotals } from './run';
+import { controlGroupSchema, holdOut } from './control-group';
+import { replaceFileSet, type InputTest } from './file-set';
+import { partNamer, splitByLength, splitByValues, wholeList, type ListPart } from './list-parts';
+import { offerFields, type OfferCell, type OfferField } from './offers';
+import { verifiedTotals, type Planned } from './run';
 
 const BYTE_ORDER_MARK = '\ufeff';
+/** Excel's limit, less the header. */
+const EXCEL_ROWS = 1_048_575;
+const CHUNK_LENGTH = 1 << 16;
+const PREVIEW_ROWS = 5;
 
 const STYLES = {
   excel: { forExcel: true, separator: ',', decimalMark: '.' },
@@ -18,37 +31,191 @@ const STYLES = {
 export type MailingStyle = keyof typeof STYLES;
 export const MAILING_STYLES = Object.keys(STYLES) as MailingStyle[];
 
-const CHUNK_LENGTH = 1 << 18;
+export const listChoicesSchema = z.object({
+  style: z.enum(MAILING_STYLES).optional(),
+  /** The campaign's columns that go along, such as name and address. */
+  columns: z.array(z.string()).optional(),
+  /** A file for each value of these columns, such as Product, Channel and Date. */
+  splitBy: z.array(z.string()).optional(),
+  controlGroup: controlGroupSchema.nullable().optional(),
+});
 
-/** Writes a CSV row for each offer: client, product, cost, expected return and expected profit. */
+export type ListChoices = z.infer<typeof listChoicesSchema>;
+
+export interface ListOptions extends ListChoices, Watch {
+  /** The control group's file name, without its extension. */
+  readonly controlStem?: string;
+  readonly isInput?: InputTest;
+  /** In the styles for Excel. */
+  readonly rowsPerFile?: number;
+}
+
+export interface ListFile {
+  readonly name: string;
+  readonly offers: number;
+  readonly clients: number;
+  readonly isControlGroup: boolean;
+}
+
+/**
+ * Writes the list at `path`. If it is split, its parts go beside that path and are named after it,
+ * as is the control group.
+ */
 export async function exportMailingList(
   path: string,
-  { instance, plan }: { readonly instance: Instance; readonly plan: Plan },
-  options: Watch & { readonly style?: MailingStyle } = {},
-): Promise<void> {
-  const { offers } = verifiedTotals(instance, plan);
-  const { forExcel, separator, decimalMark } = STYLES[options.style ?? 'excel'];
-  const field = (value: string | number) =>
-    typeof value === 'number'
-      ? String(value).replace('.', decimalMark)
-      : quote(forExcel ? keepAsText(value) : value);
-  const line = (row: readonly (string | number)[]) => `${row.map(field).join(separator)}\r\n`;
+  planned: Planned,
+  options: ListOptions = {},
+): Promise<ListFile[]> {
+  const { instance } = planned;
+  const { offers } = planned.totals ?? verifiedTotals(instance, planned.plan);
+  const { fields, files } = layOut(path, planned, options);
+  const csv = new CsvText(options.style ?? 'excel');
+  let written = 0;
 
-  await writeAtomically(path, (write) => {
-    // Without the mark, Excel reads UTF-8 as the local code page and garbles accents.
-    let chunk = (forExcel ? BYTE_ORDER_MARK : '') + line(OFFER_COLUMNS.map(({ header }) => header));
-    let written = 0;
-    for (const row of offerRows(instance, plan)) {
-      chunk += line(row);
-      written++;
-      if (chunk.length < CHUNK_LENGTH) continue;
-      checkpoint(options, written / offers);
+  const writePart = (part: ListPart, write: WriteChunk) => {
+    let chunk = csv.header(fields);
+    part.offers.forEach((offer, at) => {
+      chunk += csv.line(fields, offer, part.clients[at], productOf(instance, offer));
+      if (chunk.length < CHUNK_LENGTH) return;
+      checkpoint(options, (written + at) / offers);
       write(chunk);
       chunk = '';
-    }
-    checkpoint(options, 1);
+    });
+    written += part.offers.length;
+    checkpoint(options, offers === 0 ? 1 : written / offers);
     write(chunk);
-  });
+  };
+  const members = files.map(({ file, part }) => ({
+    path: join(dirname(path), file.name),
+    produce: (write: WriteChunk) => writePart(part, write),
+  }));
+  await replaceFileSet(path, members, options.isInput);
+  return files.map(({ file }) => file);
+}
+
+export interface ListPreview {
+  readonly headers: readonly string[];
+  /** One may be in several files. */
+  readonly clientsSent: number;
+  /** Each with its first rows. */
+  readonly files: readonly (ListFile & { readonly rows: (string | number | null)[][] })[];
+}
+
+/** What `exportMailingList` would write. */
+export function previewMailingList(
+  path: string,
+  planned: Planned,
+  options: ListOptions,
+): ListPreview {
+  const { fields, files, clientsSent } = layOut(path, planned, options);
+  const rowsOf = ({ offers, clients }: ListPart) =>
+    Array.from(offers.subarray(0, PREVIEW_ROWS), (offer, at) =>
+      fields.map(({ cell }) => {
+        const value = cell(offer, clients[at], productOf(planned.instance, offer));
+        return value !== null && typeof value === 'object' ? dateText(value.day) : value;
+      }),
+    );
+  return {
+    headers: fields.map(({ header }) => header),
+    clientsSent,
+    files: files.map(({ file, part }) => ({ ...file, rows: rowsOf(part) })),
+  };
+}
+
+/** The columns that may go along, the clients' own first, and the usual ones to split by. */
+export function listColumns(instance: Instance) {
+  const listed = [CHANNEL, DATE].map((name) => findAmong(instance.attributes, name));
+  const others = instance.attributes.filter((attribute) => !listed.includes(attribute));
+  return {
+    columns: (['client', 'offer', 'product'] as const).flatMap((of) =>
+      others.filter((column) => column.of === of).map(({ name }) => ({ name, of })),
+    ),
+    splits: [PRODUCT, CHANNEL, DATE].map((name) => ({
+      name,
+      isPossible: attributeNamed(instance, name) !== undefined,
+    })),
+  };
+}
+
+/** The columns that the choices name. It refuses a name that the campaign does not have. */
+export function chosenColumns(instance: Instance, { columns = [], splitBy = [] }: ListChoices) {
+  const names = instance.attributes.map(({ name }) => name);
+  const find = (purpose: string, known: string[]) => (name: string) => {
+    const attribute = attributeNamed(instance, name);
+    if (attribute) return attribute;
+    throw new UserError(`There is no column "${name}" ${purpose}.${suggestion(name, known)}`);
+  };
+  const available = new Set(listColumns(instance).columns.map(({ name }) => name));
+  const carried = columns.map(find('to put in the mailing list', [...available]));
+  const splits = splitBy.map(find('to split the mailing list by', [PRODUCT, ...names]));
+  const isListedAnyway = ({ name }: Attribute) =>
+    offerFields(instance, null).some(({ header }) => header === name);
+  return {
+    carried: [...new Set(carried)].filter((attribute) => !isListedAnyway(attribute)),
+    splits: [...new Set(splits)],
+  };
+}
+
+function layOut(path: string, { instance, plan }: Planned, options: ListOptions) {
+  const { style = 'excel', controlGroup = null, rowsPerFile = EXCEL_ROWS } = options;
+  const { name: stem, ext } = parse(path);
+  const { carried, splits } = chosenColumns(instance, options);
+  const { sent, heldOut } = holdOut(instance, plan, controlGroup);
+  const mostRows = STYLES[style].forExcel ? rowsPerFile : Infinity;
+  const nameOf = partNamer(ext);
+  const filesOf = (lists: ListPart[], stem: string, isControlGroup: boolean) =>
+    lists
+      .flatMap((list) => splitByLength(list, mostRows))
+      .map((part) => {
+        const counts = { offers: part.offers.length, clients: countClients(part) };
+        return { part, file: { name: nameOf(stem, part), ...counts, isControlGroup } };
+      });
+
+  // Named first, so that no product called "control-group" can take its name.
+  const controlStem = options.controlStem ?? `${stem}-control-group`;
+  const control = filesOf(controlGroup ? [wholeList(instance, heldOut)] : [], controlStem, true);
+  const whole = wholeList(instance, sent);
+  return {
+    fields: offerFields(instance, plan, carried),
+    files: [...filesOf(splitByValues(instance, whole, splits), stem, false), ...control],
+    clientsSent: countClients(whole),
+  };
+}
+
+function countClients({ clients }: ListPart): number {
+  return clients.reduce((count, client, at) => count + Number(client !== clients[at - 1]), 0);
+}
+
+class CsvText {
+  private readonly style: (typeof STYLES)[MailingStyle];
+  private readonly dates = new Map<number, string>();
+
+  constructor(style: MailingStyle) {
+    this.style = STYLES[style];
+  }
+
+  header(fields: readonly OfferField[]): string {
+    const { forExcel, separator } = this.style;
+    const headers = fields.map(({ header }) => this.field(header));
+    // Without the mark, Excel reads UTF-8 as the local code page and garbles accents.
+    return `${forExcel ? BYTE_ORDER_MARK : ''}${headers.join(separator)}\r\n`;
+  }
+
+  line(fields: readonly OfferField[], offer: number, client: number, product: number): string {
+    const texts = fields.map(({ cell }) => this.field(cell(offer, client, product)));
+    return `${texts.join(this.style.separator)}\r\n`;
+  }
+
+  private field(cell: OfferCell): string {
+    const { forExcel, decimalMark } = this.style;
+    if (cell === null) return '';
+    if (typeof cell === 'string') return quote(forExcel ? keepAsText(cell) : cell);
+    if (typeof cell === 'object') {
+      if (!this.dates.has(cell.day)) this.dates.set(cell.day, dateText(cell.day));
+      return this.dates.get(cell.day) ?? '';
+    }
+    return decimalMark === '.' ? String(cell) : String(cell).replace('.', decimalMark);
+  }
 }
 
 const inQuotes = (text: string) => `"${text.replaceAll('"', '""')}"`;

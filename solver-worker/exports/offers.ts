@@ -1,25 +1,39 @@
 // The list of offers, which is both a sheet and the mailing list.
-import type { Column } from '../formats/xlsx/write';
+import { Alternatives } from '../formats/alternatives';
+import type { Cell, Column, Row } from '../formats/xlsx/write';
+import { cellText, isBlank, rowOf, type Attribute } from '../model/attribute';
 import { clientLabel, productLabel, type Instance } from '../model/instance';
+import { firstOfferOf, productOf } from '../model/offers';
 import type { Plan } from '../model/plan';
 
-export type OfferRow = [
-  client: string | number,
-  product: string,
-  cost: number,
-  expectedReturn: number,
-  profit: number,
-];
+/** A date is kept apart from other numbers, since a sheet and a CSV file write it differently. */
+export type OfferCell = string | number | { readonly day: number } | null;
+
+export interface OfferField extends Column {
+  readonly cell: (offer: number, client: number, product: number) => OfferCell;
+}
 
 export const CLIENT_COLUMN: Column = { header: 'Client', format: 'label', width: 16 };
+const PRODUCT_COLUMN: Column = { header: 'Product', format: 'text', width: 24 };
+const COST_COLUMN: Column = { header: 'Cost', format: 'fineMoney', width: 16 };
+const RETURN_COLUMN: Column = { header: 'Expected return', format: 'fineMoney', width: 18 };
+const PROFIT_COLUMN: Column = { header: 'Expected profit', format: 'fineMoney', width: 18 };
+const CHANNEL_COLUMN: Column = { header: 'Channel', format: 'label', width: 14 };
+const DATE_COLUMN: Column = { header: 'Date', format: 'label', width: 13 };
 
+/** Those of any campaign, for a sheet that lists several. */
 export const OFFER_COLUMNS: readonly Column[] = [
   CLIENT_COLUMN,
-  { header: 'Product', format: 'text', width: 24 },
-  { header: 'Cost', format: 'fineMoney', width: 16 },
-  { header: 'Expected return', format: 'fineMoney', width: 18 },
-  { header: 'Expected profit', format: 'fineMoney', width: 18 },
+  PRODUCT_COLUMN,
+  COST_COLUMN,
+  RETURN_COLUMN,
+  PROFIT_COLUMN,
+  CHANNEL_COLUMN,
+  DATE_COLUMN,
 ];
+
+/** Excel's number for 1970-01-01. */
+const EXCEL_EPOCH = 25_569;
 
 /** A client's own ID is text; a client without one is its number, which Excel can sort. */
 export function clientCell(instance: Instance, client: number): string | number {
@@ -35,13 +49,74 @@ export function tidy(amount: number): number {
   return Number.isInteger(amount) ? amount : Number(amount.toPrecision(12));
 }
 
-/** By client, then by product. */
-export function* offerRows(instance: Instance, { offers }: Plan): Generator<OfferRow> {
-  const { products, cost, returns } = instance;
+/**
+ * Channel and date come last and only where the campaign has them, so that the other columns
+ * stand in the same place for every campaign. `carried` are columns to put beside the client.
+ */
+export function offerFields(
+  instance: Instance,
+  plan: Plan | null,
+  carried: readonly Attribute[] = [],
+): OfferField[] {
+  const { cost, returns } = instance;
   const labels = productLabels(instance);
-  for (let cell = offers.indexOf(1); cell >= 0; cell = offers.indexOf(1, cell + 1)) {
-    const client = clientCell(instance, Math.floor(cell / products));
-    const profit = tidy(returns[cell] - cost[cell]);
-    yield [client, labels[cell % products], cost[cell], returns[cell], profit];
+  const ways = new Alternatives(instance);
+  const fields: OfferField[] = [
+    { ...CLIENT_COLUMN, cell: (_, client) => clientCell(instance, client) },
+    ...carried.map((attribute) => attributeField({ header: attribute.name }, attribute)),
+    { ...PRODUCT_COLUMN, cell: (_offer, _client, product) => labels[product] },
+    { ...COST_COLUMN, cell: (offer) => cost[offer] },
+    { ...RETURN_COLUMN, cell: (offer) => returns[offer] },
+    { ...PROFIT_COLUMN, cell: (offer) => tidy(returns[offer] - cost[offer]) },
+  ];
+  if (ways.channel) fields.push(attributeField(CHANNEL_COLUMN, ways.channel));
+  if (ways.date) fields.push(attributeField(DATE_COLUMN, ways.date));
+  if (plan && ways.needsRanks(plan)) {
+    fields.push({ header: 'Alternative', format: 'count', cell: ways.rankOf.bind(ways) });
   }
+  return fields;
+}
+
+/** Up to this many distinct texts are decoded once each. */
+const MOST_TEXTS_KEPT = 10_000;
+/** Excel would show such a phone or account number as 4.48E+11, so it goes as text. */
+const LONG_NUMBER = 1e11;
+
+function attributeField(column: Column, attribute: Attribute): OfferField {
+  const texts: string[] = [];
+  const cell: OfferField['cell'] = (offer, client, product) => {
+    const row = rowOf(attribute, offer, client, product);
+    if (isBlank(attribute, row)) return null;
+    if (attribute.kind !== 'text') {
+      const number = attribute.numbers[row];
+      if (attribute.kind === 'date') return { day: number };
+      return Number.isInteger(number) && number >= LONG_NUMBER ? String(number) : number;
+    }
+    const code = attribute.codes[row];
+    if (code >= MOST_TEXTS_KEPT) return cellText(attribute, row);
+    return (texts[code] ??= cellText(attribute, row));
+  };
+  return { ...column, cell };
+}
+
+/** By client, then by product. A column that the campaign lacks stays empty. */
+export function* offerRows(
+  instance: Instance,
+  plan: Plan,
+  columns: readonly Column[] = OFFER_COLUMNS,
+): Generator<Row> {
+  const all = offerFields(instance, plan);
+  const fields = columns.map(({ header }) => all.find((field) => field.header === header));
+  const { offers } = plan;
+  let client = 0;
+  for (let offer = offers.indexOf(1); offer >= 0; offer = offers.indexOf(1, offer + 1)) {
+    while (firstOfferOf(instance, client + 1) <= offer) client++;
+    const product = productOf(instance, offer);
+    yield fields.map((field) => sheetCell(field?.cell(offer, client, product) ?? null));
+  }
+}
+
+function sheetCell(cell: OfferCell): Cell {
+  if (cell === null || typeof cell !== 'object') return cell;
+  return { value: cell.day + EXCEL_EPOCH, format: 'date' };
 }

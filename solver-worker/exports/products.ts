@@ -3,13 +3,13 @@ import type { CheckReport, ProductTotals } from '../model/checker';
 import { productLabel, type Instance } from '../model/instance';
 import { tidy } from './offers';
 import type { SolvedRun } from './run';
-import type { Field } from './table';
+import { EMPTY_CELL, type Field } from './table';
 
 /** One product in one run. It keeps nothing of the instance alive. */
 export interface ProductLine extends ProductTotals {
   readonly label: string;
   readonly minOffers: number;
-  readonly budget: number;
+  readonly budget: number | null;
   readonly fixedCostPaid: number;
   readonly budgetValue: number | null;
   readonly minimumValue: number | null;
@@ -19,27 +19,30 @@ export interface ProductLine extends ProductTotals {
 export function productLines({ instance, result }: SolvedRun, report: CheckReport): ProductLine[] {
   return report.products.map((totals, product) => {
     const prices = totals.open ? result.sensitivities : null;
+    const budget = Number.isFinite(instance.budget[product]) ? instance.budget[product] : null;
     return {
       ...totals,
       label: productLabel(instance, product),
       minOffers: instance.minOffers[product],
-      budget: instance.budget[product],
+      budget,
       fixedCostPaid: totals.open ? instance.fixedCost[product] : 0,
-      budgetValue: prices?.budget[product] ?? null,
+      budgetValue: budget === null ? null : (prices?.budget[product] ?? null),
       minimumValue: prices?.minimum[product] ?? null,
       whyClosed: totals.open
         ? null
-        : inWords(whyClosed(instance, report.products, product), instance),
+        : inWords(whyClosed(instance, report.products, product), instance, product),
     };
   });
 }
 
-function inWords(reason: ClosedReason, instance: Instance): string {
+function inWords(reason: ClosedReason, instance: Instance, product: number): string {
   switch (reason.kind) {
     case 'forced-out':
       return 'The scenario forces it out.';
     case 'too-few-clients':
-      return 'Too few clients may get it to reach its minimum.';
+      return instance.minOffers[product] > 1
+        ? 'Too few clients may get it to reach its minimum.'
+        : 'No client may get it.';
     case 'unaffordable':
       return 'Its budget cannot pay for its minimum of offers.';
     case 'cannibal':
@@ -49,7 +52,7 @@ function inWords(reason: ClosedReason, instance: Instance): string {
     case 'below-hurdle':
       return 'On its own it cannot reach the hurdle rate.';
     case 'less-profitable':
-      return 'The most profitable plan found does without it.';
+      return 'The best plan found does without it.';
   }
 }
 
@@ -60,8 +63,12 @@ export const PRODUCT_FIELDS: readonly Field<ProductLine>[] = [
   { header: 'Offers', format: 'count', cell: (line) => line.offers },
   { header: 'Minimum offers', format: 'count', cell: (line) => line.minOffers },
   { header: 'Spend', format: 'money', cell: (line) => tidy(line.spend) },
-  { header: 'Budget', format: 'money', cell: (line) => line.budget },
-  { header: 'Budget used', format: 'percent', cell: (line) => line.spend / line.budget },
+  { header: 'Budget', format: 'money', cell: (line) => line.budget ?? EMPTY_CELL },
+  {
+    header: 'Budget used',
+    format: 'percent',
+    cell: ({ spend, budget }) => (budget ? spend / budget : EMPTY_CELL),
+  },
   { header: 'Fixed cost paid', format: 'money', cell: (line) => line.fixedCostPaid },
   { header: 'Revenue', format: 'money', cell: (line) => tidy(line.revenue) },
   { header: 'Contribution', format: 'money', cell: (line) => tidy(line.contribution) },

@@ -1,8 +1,13 @@
 // What the exports know of a run.
+import { ruleStandings } from '../analysis/rule-standings';
 import { checkPlan, type CheckReport } from '../model/checker';
 import { UserError } from '../model/errors';
 import type { Instance } from '../model/instance';
 import type { Plan } from '../model/plan';
+import { isBinding, type Rule } from '../model/rule';
+import { rulesOf, type RuleRecord } from '../model/rule-records';
+import { ruleSentence } from '../model/rule-sentence';
+import { goalIsProfit } from '../model/scope';
 import type { RunResult } from '../model/solution';
 
 export interface RunHeading {
@@ -16,12 +21,32 @@ export interface RunHeading {
 
 export type RunFigures = Omit<RunResult, 'plan' | 'sensitivities'>;
 
+/** Of a rule with groups: its tightest group's figures, all their shortfall, and its highest price. */
+export interface RuleFigures {
+  readonly name: string;
+  readonly limit: number | null;
+  readonly use: number | null;
+  readonly shortfall: number | null;
+  readonly price: number | null;
+}
+
 /** A run without its data: enough to compare it with others. */
 export interface RunRecord extends RunHeading {
   readonly result: RunFigures;
+  /** What is maximised, in words, where that is not plain profit. */
+  readonly goal?: string;
+  readonly notes?: readonly string[];
+  readonly rules?: readonly RuleFigures[];
 }
 
-export interface SolvedRun extends RunHeading {
+export interface Planned {
+  readonly instance: Instance;
+  readonly plan: Plan;
+  /** From `verifiedTotals`, so that several exports share one recount. */
+  readonly totals?: CheckReport;
+}
+
+export interface SolvedRun extends RunHeading, Omit<Planned, 'plan'> {
   /** With the scenario applied. */
   readonly instance: Instance;
   readonly result: RunResult;
@@ -38,8 +63,65 @@ export function headingOf(run: RunHeading): RunHeading {
   return { instanceName, instancePath, method, scenarioName };
 }
 
-export function figuresOf({ status, profit, bound, gap, seconds, stoppedBy }: RunFigures) {
-  return { status, profit, bound, gap, seconds, stoppedBy };
+/** A result from before there were other goals has no objective but its profit. */
+export function figuresOf(result: Omit<RunFigures, 'objective'> & Partial<RunFigures>): RunFigures {
+  const { status, profit, objective = profit, bound, gap, seconds, stoppedBy } = result;
+  return { status, profit, objective, bound, gap, seconds, stoppedBy };
+}
+
+/** What a campaign maximises, such as "responses less penalties". Undefined for plain profit. */
+export function goalOf(instance: Instance): string | undefined {
+  const isSoft = (rule: Rule) => isBinding(rule) && 'penalty' in rule && rule.penalty !== undefined;
+  if (instance.rules.some(isSoft)) return `${instance.goal} less penalties`;
+  return goalIsProfit(instance) ? undefined : instance.goal;
+}
+
+/** Lets go of the instance and the plan. */
+export function recordOf(run: SolvedRun): RunRecord {
+  const { instance } = run;
+  const rules = ruleLines(run).map(({ name, limit, use, shortfall, price }) => {
+    return { name, limit, use, shortfall, price };
+  });
+  const [result, goal] = [figuresOf(run.result), goalOf(instance)];
+  return { ...headingOf(run), result, goal, notes: instance.notes, rules };
+}
+
+export interface RuleLine extends RuleFigures {
+  readonly rule: RuleRecord;
+  readonly sentence: string;
+  readonly group: string | null;
+  readonly penalty: number | null;
+}
+
+/** Every rule in force. Without a plan there is no use, and a limit only where the rule has just one. */
+export function ruleLines(run: SolvedRun): RuleLine[] {
+  const totals = totalsOf(run);
+  if (totals) return ruleStandings(run.instance, totals, run.result.sensitivities);
+  return rulesOf(run.instance).map((rule) => {
+    const bounds = rule.kind === 'limit' ? [rule.min ?? [], rule.max ?? []].flat() : [];
+    const [limit] = new Set(bounds).size === 1 ? bounds : [];
+    return {
+      ...{ rule, name: rule.name, sentence: ruleSentence(rule) },
+      ...{ group: null, use: null, shortfall: null, penalty: null, price: null },
+      limit: typeof limit === 'number' ? limit : null,
+    };
+  });
+}
+
+/** "at most 12.40 more is possible", rounded up so that it stays true. Null without a gap. */
+export function gapInMoney({ objective, bound }: RunFigures): string | null {
+  if (objective === null || bound === null || bound <= objective) return null;
+  const room = bound - objective;
+  const decimals = Math.min(room < 0.01 ? 1 - Math.floor(Math.log10(room)) : 2, 20);
+  // The subtraction's own noise must not add a cent.
+  const amount = Math.ceil(room * 10 ** decimals - 1e-4) / 10 ** decimals;
+  const digits = { minimumFractionDigits: 2, maximumFractionDigits: decimals };
+  return `at most ${amount.toLocaleString('en', digits)} more is possible`;
+}
+
+/** Undefined without a plan. */
+export function totalsOf({ instance, result, totals }: SolvedRun): CheckReport | undefined {
+  return totals ?? (result.plan ? verifiedTotals(instance, result.plan) : undefined);
 }
 
 /** The checker's totals. No plan leaves the program without them. */

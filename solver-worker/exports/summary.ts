@@ -4,19 +4,26 @@ import type { Instance } from '../model/instance';
 import { tidy } from './offers';
 import {
   figuresOf,
+  gapInMoney,
+  goalOf,
   headingOf,
-  verifiedTotals,
+  totalsOf,
   type BatchRun,
   type RunFigures,
   type RunHeading,
 } from './run';
-import type { Field } from './table';
+import { EMPTY_CELL, type Field } from './table';
 
 /** It keeps neither the instance nor the plan alive. What a run lacks is absent. */
 export interface RunSummary extends RunHeading {
   readonly figures?: RunFigures;
+  /** Absent where the objective is plain profit. */
+  readonly goal?: string;
   readonly campaign?: Pick<Instance, 'clients' | 'products' | 'hurdle'>;
   readonly totals?: CheckReport;
+  readonly notes?: readonly string[];
+  /** Why it has no plan. */
+  readonly clash?: readonly string[];
   readonly error?: string;
 }
 
@@ -24,26 +31,35 @@ export function summarise(run: BatchRun): RunSummary {
   const heading = headingOf(run);
   if ('error' in run) return { ...heading, error: run.error };
   const figures = figuresOf(run.result);
-  if (!('instance' in run)) return { ...heading, figures };
-  const { clients, products, hurdle } = run.instance;
-  const totals = run.result.plan ? verifiedTotals(run.instance, run.result.plan) : undefined;
-  return { ...heading, figures, campaign: { clients, products, hurdle }, totals };
+  if (!('instance' in run)) {
+    const unnamed = figures.objective === figures.profit ? undefined : 'the goal less penalties';
+    return { ...heading, figures, goal: run.goal ?? unnamed, notes: run.notes };
+  }
+  const { clients, products, hurdle, notes } = run.instance;
+  return {
+    ...heading,
+    figures,
+    goal: goalOf(run.instance),
+    campaign: { clients, products, hurdle },
+    totals: totalsOf(run),
+    notes,
+  };
 }
 
 const STOP_NOTES = { 'time-limit': ' The time limit ended the run.', user: ' It was stopped.' };
 const PERCENT = new Intl.NumberFormat('en', { style: 'percent', maximumSignificantDigits: 2 });
 
 /** How good the result is, in plain words. */
-export function verdictOf({ figures, totals, error }: RunSummary): string {
+export function verdictOf({ figures, goal, totals, error }: RunSummary): string {
   if (!figures) return error ?? '';
   const { status, gap, stoppedBy } = figures;
-  if (status === 'infeasible') return 'No plan can open every forced product within the rules.';
+  if (status === 'infeasible') return 'No plan can keep all the rules.';
   const stopNote = stoppedBy ? STOP_NOTES[stoppedBy] : '';
   if (gap === null) return `The plan keeps every rule, but a better one may exist.${stopNote}`;
-  if (gap > 0) return `Proven within ${PERCENT.format(gap)} of the best possible.${stopNote}`;
-  return totals?.offers === 0
-    ? 'Proven: no plan earns more than making no offers.'
-    : 'Proven: no plan earns more.';
+  const room = gapInMoney(figures);
+  if (room) return `Proven within ${PERCENT.format(gap)} of the best possible: ${room}.${stopNote}`;
+  const proof = `Proven: no plan ${goal ? 'does better' : 'earns more'}`;
+  return totals?.offers === 0 ? `${proof} than making no offers.` : `${proof}.`;
 }
 
 export interface Measure extends Field<RunSummary> {
@@ -73,7 +89,26 @@ export const MEASURES: readonly Measure[] = [
     header: 'Best possible profit',
     format: 'money',
     meaning: 'No plan can earn more than this.',
-    cell: (run) => run.figures?.bound ?? null,
+    cell: (run) => (run.goal ? null : (run.figures?.bound ?? null)),
+  },
+  { header: 'Goal', meaning: 'What the plan makes the most of.', cell: (run) => run.goal ?? null },
+  {
+    header: 'Penalties',
+    format: 'money',
+    meaning: 'What missing soft rules takes from the goal.',
+    cell: ({ totals }) => tidy(totals?.rules.reduce((sum, it) => sum + it.penalty, 0) ?? 0) || null,
+  },
+  {
+    header: 'Objective',
+    format: 'money',
+    meaning: 'What the plan achieves of the goal. The gap refers to this.',
+    cell: (run) => (run.goal ? (run.figures?.objective ?? null) : null),
+  },
+  {
+    header: 'Best possible objective',
+    format: 'money',
+    meaning: 'No plan can achieve more than this.',
+    cell: (run) => (run.goal ? (run.figures?.bound ?? null) : null),
   },
   {
     header: 'Gap',
@@ -109,7 +144,7 @@ export const MEASURES: readonly Measure[] = [
     header: 'Hurdle rate',
     format: 'percent',
     meaning: 'The least return on cost that a plan must make.',
-    cell: (run) => run.campaign?.hurdle ?? null,
+    cell: ({ campaign }) => (campaign ? (campaign.hurdle ?? EMPTY_CELL) : null),
   },
   { header: 'Offers', format: 'count', cell: total((totals) => totals.offers) },
   {

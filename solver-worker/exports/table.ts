@@ -10,6 +10,9 @@ const WIDTH_PADDING = 3;
 const HEADER_LINE = 16;
 const SAMPLE_ROWS = 2000;
 
+/** For a limit that is not set. Unlike null, it keeps its row or column on the sheet. */
+export const EMPTY_CELL = '';
+
 export const TABLE_VIEW = { frozenColumns: 1, filter: true };
 
 export function rowOf<Item>(fields: readonly Field<Item>[], item: Item): Row {

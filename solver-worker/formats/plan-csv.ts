@@ -1,8 +1,14 @@
 // A plan as CSV: the header `client,product`, then a row per offer, numbered from 1.
 import { writeLines } from '../files/write-lines';
+import { Violations } from '../model/check-report';
+import { checkPlan, type CheckReport } from '../model/checker';
+import { UserError } from '../model/errors';
 import { clientLabel, productLabel, type Instance } from '../model/instance';
+import { forEachOffer, hasAlternativeOffers } from '../model/offers';
 import { emptyPlan, type Plan } from '../model/plan';
+import { Alternatives, OfferFinder, textOfOffer } from './alternatives';
 import { isBlank, textOf } from './input/cell';
+import { textField } from './input/fields';
 import { parseBare, spell } from './input/number-text';
 import { countOf, mismatchAt, problemAt, quote } from './input/problems';
 import type { ReadOptions } from './read-options';
@@ -11,52 +17,93 @@ import { LabelIndex } from './tables/label-index';
 import { forEachRow, type Row, type Table } from './tables/table';
 import { keyOf } from './tables/words';
 
-export function writePlanCsv(
-  path: string,
-  { products }: Instance,
-  { offers }: Plan,
-): Promise<void> {
+/** Where a client can get one product in several ways, further columns say which. */
+export function writePlanCsv(path: string, instance: Instance, plan: Plan): Promise<void> {
+  const ways = hasAlternativeOffers(instance) ? new Alternatives(instance) : null;
+  const ranked = ways?.needsRanks(plan);
   return writeLines(path, (writeLine) => {
-    writeLine('client,product');
-    for (let cell = 0; cell < offers.length; cell++) {
-      if (offers[cell]) writeLine(`${Math.floor(cell / products) + 1},${(cell % products) + 1}`);
-    }
+    writeLine(`client,product${ways ? ',channel,date' : ''}${ranked ? ',alternative' : ''}`);
+    forEachOffer(instance, plan.offers, (offer, client, product) => {
+      const pair = `${client + 1},${product + 1}`;
+      if (!ways) return writeLine(pair);
+      const channel = textField(textOfOffer(ways.channel, offer, client, product));
+      const date = textField(textOfOffer(ways.date, offer, client, product));
+      const rank = ranked ? `,${ways.rankOf(offer, client, product)}` : '';
+      writeLine(`${pair},${channel},${date}${rank}`);
+    });
   });
 }
 
-/** Also reads a list that gives the instance's own client IDs or product names. */
+export interface ListedPlan {
+  readonly plan: Plan;
+  /** The listed offers that the campaign does not have, and so no plan can hold. */
+  readonly impossible: Pick<Violations, 'listed' | 'count'>;
+}
+
+/** Reads plans and mailing lists, by number or by ID and name. Several files make one plan. */
+export async function readListedPlan(
+  paths: readonly string[],
+  instance: Instance,
+  options: ReadOptions = {},
+): Promise<ListedPlan> {
+  const labels = (length: number, labelOf: typeof clientLabel) =>
+    new LabelIndex(Array.from({ length }, (_, index) => labelOf(instance, index)));
+  const clientIds = instance.clientIds && labels(instance.clients, clientLabel);
+  const productNames = labels(instance.products, productLabel);
+  const plan = emptyPlan(instance);
+  const impossible = new Violations();
+
+  for (const path of paths) {
+    const table = await openCsvTable(path, options);
+    const { headerLine, keys, ...at } = findColumns(table);
+    const clients = new PlanColumn(table, at.client, 'client', instance.clients, clientIds);
+    const products = new PlanColumn(table, at.product, 'product', instance.products, productNames);
+    const finder = new OfferFinder(table, keys, instance, options);
+    await forEachRow(table, headerLine, (row) => {
+      clients.survey(row);
+      products.survey(row);
+      finder.survey(row);
+    });
+    await forEachRow(table, headerLine, (row) => {
+      if (!row.cells.slice(keys.length).every(isBlank)) {
+        const expected = countOf(keys.length, 'value');
+        throw mismatchAt(table.place(row.line), expected, String(row.cells.length));
+      }
+      const [client, product] = [
+        clients.indexIn(row, products.someOnlyLabel),
+        products.indexIn(row),
+      ];
+      const offer = finder.find(row, client, product);
+      if (offer === undefined) {
+        return impossible.add('ineligible', 1, () => finder.describe(row, client, product));
+      }
+      if (plan.offers[offer]) throw problemAt(table.place(row.line), 'this offer is listed twice.');
+      plan.offers[offer] = 1;
+    });
+  }
+  return { plan, impossible: { listed: impossible.listed, count: impossible.count } };
+}
+
+/** Refuses a list with an offer that the campaign does not have. */
 export async function readPlanCsv(
   path: string,
   instance: Instance,
   options: ReadOptions = {},
 ): Promise<Plan> {
-  const table = await openCsvTable(path, options);
-  const { headerLine, width, ...columns } = findColumns(table);
-  const labels = (count: number, labelOf: typeof clientLabel) =>
-    Array.from({ length: count }, (_, index) => labelOf(instance, index));
-  const clientIds = instance.clientIds && labels(instance.clients, clientLabel);
-  const productNames = labels(instance.products, productLabel);
-  const clients = new PlanColumn(table, columns.client, 'client', instance.clients, clientIds);
-  const products = new PlanColumn(
-    table,
-    columns.product,
-    'product',
-    instance.products,
-    productNames,
-  );
-  await forEachRow(table, headerLine, (row) => [clients, products].forEach((it) => it.survey(row)));
-
-  const plan = emptyPlan(instance);
-  await forEachRow(table, headerLine, (row) => {
-    if (!row.cells.slice(width).every(isBlank)) {
-      throw mismatchAt(table.place(row.line), countOf(width, 'value'), String(row.cells.length));
-    }
-    const cell =
-      clients.indexIn(row, products.someOnlyLabel) * instance.products + products.indexIn(row);
-    if (plan.offers[cell]) throw problemAt(table.place(row.line), 'this offer is listed twice.');
-    plan.offers[cell] = 1;
-  });
+  const { plan, impossible } = await readListedPlan([path], instance, options);
+  if (impossible.count > 0) throw new UserError(impossible.listed[0].message);
   return plan;
+}
+
+/** The checker's report, in which each impossible offer is one more broken rule. */
+export function checkListedPlan(instance: Instance, { plan, impossible }: ListedPlan): CheckReport {
+  const report = checkPlan(instance, plan);
+  return {
+    ...report,
+    feasible: report.feasible && impossible.count === 0,
+    violations: [...impossible.listed, ...report.violations],
+    violationCount: impossible.count + report.violationCount,
+  };
 }
 
 interface Heading {
@@ -68,13 +115,16 @@ interface Heading {
 function findColumns(table: Table) {
   for (const { line, cells } of table.head) {
     const keys = cells.map((cell) => keyOf(textOf(cell)));
-    const [client, product] = [/^(client|customer)s?/, /^products?/].map((noun): Heading => {
-      const pattern = new RegExp(`${noun.source}(id|name|no|number)?$`);
-      const position = keys.findIndex((key) => pattern.test(key));
-      return { position, namesLabels: /(id|name)$/.test(keys[position] ?? '') };
+    const isMailingList = keys.includes('expectedprofit');
+    const [client, product] = ['(client|customer)', 'product'].map((noun): Heading => {
+      // A mailing list may carry a client column such as "Products" before its own "Product".
+      const bare = isMailingList ? keys.findIndex((key) => new RegExp(`^${noun}$`).test(key)) : -1;
+      const pattern = new RegExp(`^${noun}s?(id|name|no|number)?$`);
+      const position = bare >= 0 ? bare : keys.findIndex((key) => pattern.test(key));
+      return { position, namesLabels: isMailingList || /(id|name)$/.test(keys[position] ?? '') };
     });
     if (client.position >= 0 && product.position >= 0) {
-      return { headerLine: line, width: cells.length, client, product };
+      return { headerLine: line, keys, client, product };
     }
   }
   const [first] = table.head;
@@ -83,7 +133,7 @@ function findColumns(table: Table) {
     first.cells.slice(0, 2).every((cell) => wholeNumber(textOf(cell)))
   ) {
     const [client, product] = [0, 1].map((position) => ({ position, namesLabels: false }));
-    return { headerLine: 0, width: 2, client, product };
+    return { headerLine: 0, keys: ['client', 'product'], client, product };
   }
   const found = first ? quote(first.cells.join(table.delimiter ?? '')) : 'an empty file';
   throw mismatchAt(table.place(first?.line ?? 1), 'the header "client,product"', found);
@@ -101,7 +151,6 @@ function wholeNumber(text: string): number {
 /** A column holds either numbers from 1 or labels throughout, so an ID of 2 is never client 2. */
 class PlanColumn {
   someOnlyLabel = false;
-  private readonly labels: LabelIndex | null;
   private allLabels = true;
 
   constructor(
@@ -109,10 +158,8 @@ class PlanColumn {
     private readonly heading: Heading,
     private readonly noun: string,
     private readonly count: number,
-    labels: string[] | null,
-  ) {
-    this.labels = labels && new LabelIndex(labels);
-  }
+    private readonly labels: LabelIndex | null,
+  ) {}
 
   survey(row: Row): void {
     const text = this.textIn(row);

@@ -11,7 +11,10 @@ test('--json prints the agreed fields and nothing else, and --plans the agreed f
   const { status, stdout } = await offerplan(folder, `solve a.txt ${flags}`);
   expect(status).toBe(0);
   const figures = { status: 'optimal', profit: 13, bound: 13, gap: 0, seconds: expect.any(Number) };
-  expect(jsonLines(stdout)).toEqual([{ instance: 'a.txt', method: 'decomposition', ...figures }]);
+  const [{ rules, ...line }, ...others] = jsonLines(stdout);
+  const heading = { instance: 'a.txt', method: 'decomposition' };
+  expect([line, ...others]).toEqual([{ ...heading, ...figures, objective: 13, notes: [] }]);
+  expect(rules[0]).toEqual({ name: 'Product budgets', limit: 10, use: 2, shortfall: 0, price: 0 });
   const plan = readFileSync(join(folder, 'plans/a.decomposition.csv'), 'utf8');
   expect(plan).toBe('client,product\n1,1\n2,1\n3,2\n');
 });

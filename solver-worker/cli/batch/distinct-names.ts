@@ -1,8 +1,6 @@
 import { dirname, resolve, sep } from 'node:path';
+import { fileNameKey } from '../../exports/list-parts';
 import { describeName } from '../../formats/instance-name';
-
-/** Windows and macOS take names that differ only in case or accent encoding for one file. */
-const keyOf = (name: string) => name.normalize().toLowerCase();
 
 /**
  * A name for each file that no other shares: its stem, and among equal stems also the first
@@ -12,18 +10,18 @@ export function distinctNames(paths: readonly string[]): string[] {
   const stems = paths.map((path) => describeName(resolve(path)).stem);
   const namesakes = new Map<string, string[]>();
   stems.forEach((stem, index) => {
-    namesakes.set(keyOf(stem), [...(namesakes.get(keyOf(stem)) ?? []), paths[index]]);
+    namesakes.set(fileNameKey(stem), [...(namesakes.get(fileNameKey(stem)) ?? []), paths[index]]);
   });
-  const groupOf = (stem: string) => namesakes.get(keyOf(stem)) ?? [];
-  const taken = new Set(stems.filter((stem) => groupOf(stem).length === 1).map(keyOf));
+  const groupOf = (stem: string) => namesakes.get(fileNameKey(stem)) ?? [];
+  const taken = new Set(stems.filter((stem) => groupOf(stem).length === 1).map(fileNameKey));
 
   return stems.map((stem, index) => {
     if (groupOf(stem).length === 1) return stem;
     const folder = firstDifferingFolder(paths[index], groupOf(stem));
     const base = folder ? `${stem}-${folder}` : stem;
     let name = base;
-    for (let copy = 2; taken.has(keyOf(name)); copy++) name = `${base}-${copy}`;
-    taken.add(keyOf(name));
+    for (let copy = 2; taken.has(fileNameKey(name)); copy++) name = `${base}-${copy}`;
+    taken.add(fileNameKey(name));
     return name;
   });
 }

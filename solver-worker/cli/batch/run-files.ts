@@ -1,47 +1,174 @@
-// The files that each run leaves: its plan and its mailing list.
-import { join } from 'node:path';
-import { exportMailingList, type MailingStyle } from '../../exports/mailing-list';
+// The files that each run leaves: its plan and its mailing lists.
+import { statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { Option, type Command } from 'commander';
+import { refuseInput, replaceableFiles, type InputTest } from '../../exports/file-set';
+import {
+  chosenColumns,
+  exportMailingList,
+  MAILING_STYLES,
+  type ListChoices,
+  type ListFile,
+  type MailingStyle,
+} from '../../exports/mailing-list';
 import type { SolvedRun } from '../../exports/run';
 import { prepareFolder } from '../../files/atomic-write';
+import { isSameFile } from '../../files/same-file';
+import { sourceFiles } from '../../formats/open-instance';
 import { writePlanCsv } from '../../formats/plan-csv';
+import { UserError } from '../../model/errors';
+import type { Instance } from '../../model/instance';
+import { parseInteger, parseNames, parseShare } from '../arguments';
 import { reportFailure } from '../failure';
+import type { OpenFlags } from '../instance-opener';
+import { readOptionsOf } from '../read-flags';
 import { plural } from '../terminal/figures';
+import type { Source } from './sources';
 
-export interface RunFileFlags {
+export interface RunFileFlags extends OpenFlags {
+  readonly reference?: string;
+  readonly out?: string;
   readonly plans?: string;
   readonly mailingLists?: string;
   readonly mailingStyle: MailingStyle;
+  readonly mailingColumns?: string[];
+  readonly splitBy?: string[];
+  readonly controlGroup?: number;
+  readonly controlSeed?: number;
+}
+
+const DEFAULT_CONTROL_SEED = 1;
+
+export function addMailingFlags(command: Command): Command {
+  const style = new Option('--mailing-style <style>', 'the program that will open the lists');
+  return command
+    .optionsGroup('Mailing lists:')
+    .option('--mailing-lists <folder>', 'write each plan with IDs, names and amounts')
+    .addOption(style.choices(MAILING_STYLES).default('excel'))
+    .option('--mailing-columns <names>', 'client columns that go along, as Name,Email', parseNames)
+    .option(
+      '--split-by <names>',
+      'a file for each product, channel, date or other column',
+      parseNames,
+    )
+    .option('--control-group <share>', 'hold out this share of the clients, as 10%', parseShare)
+    .option(
+      '--control-seed <number>',
+      `the same seed holds out the same clients (default: ${DEFAULT_CONTROL_SEED})`,
+      parseInteger,
+    );
+}
+
+function listChoicesOf(flags: RunFileFlags): ListChoices {
+  const { mailingStyle: style, mailingColumns: columns, splitBy, controlGroup: share } = flags;
+  if (flags.controlSeed !== undefined && share === undefined) {
+    throw new UserError('--control-seed needs --control-group, such as --control-group 10%.');
+  }
+  if (flags.mailingLists === undefined && (columns ?? splitBy ?? share)) {
+    const flag = columns ? '--mailing-columns' : splitBy ? '--split-by' : '--control-group';
+    throw new UserError(`${flag} needs --mailing-lists, with the folder for the lists.`);
+  }
+  const seed = flags.controlSeed ?? DEFAULT_CONTROL_SEED;
+  return { style, columns, splitBy, controlGroup: share === undefined ? null : { share, seed } };
 }
 
 export class RunFiles {
-  private readonly written = { plans: 0, lists: 0 };
+  private plansWritten = 0;
+  private readonly listsWritten: ListFile[] = [];
 
-  /** Creates the folders, so that one that cannot be written fails before any solving. */
-  constructor(private readonly flags: RunFileFlags) {
-    if (flags.plans !== undefined) prepareFolder(flags.plans);
-    if (flags.mailingLists !== undefined) prepareFolder(flags.mailingLists);
+  private constructor(
+    private readonly flags: RunFileFlags,
+    private readonly choices: ListChoices,
+    readonly isInput: InputTest,
+  ) {}
+
+  /** Creates the folders, and refuses before any solving what could not be written after it. */
+  static async prepare(
+    flags: RunFileFlags,
+    sources: readonly Source[],
+    methods: readonly string[],
+  ) {
+    const { plans, mailingLists } = flags;
+    const files = new RunFiles(flags, listChoicesOf(flags), await inputTest(flags, sources));
+    if (plans !== undefined) prepareFolder(plans);
+    if (mailingLists !== undefined) prepareFolder(mailingLists);
+    for (const stem of sources.flatMap((source) => methods.map((it) => stemOf(source, it)))) {
+      if (plans !== undefined) refuseInput(planPath(plans, stem), files.isInput);
+      if (mailingLists !== undefined)
+        replaceableFiles(listPath(mailingLists, stem), [], files.isInput);
+    }
+    return files;
+  }
+
+  /** Refuses a campaign that lacks a column which the lists need, before it is solved. */
+  requireColumns(instance: Instance): Instance {
+    chosenColumns(instance, this.choices);
+    return instance;
   }
 
   /** A failure is reported, and does not cost the run its row or its place in the workbook. */
-  async save({ instanceName, method, instance, result: { plan } }: SolvedRun): Promise<void> {
+  async save(run: SolvedRun): Promise<void> {
+    const { instance, totals } = run;
+    const { plan } = run.result;
     if (!plan) return;
-    const { plans, mailingLists, mailingStyle: style } = this.flags;
+    const { plans, mailingLists } = this.flags;
+    const stem = stemOf(run, run.method);
     if (plans !== undefined) {
-      const path = join(plans, `${instanceName}.${method}.csv`);
-      await writePlanCsv(path, instance, plan).then(() => this.written.plans++, reportFailure);
+      const writing = writePlanCsv(planPath(plans, stem), instance, plan);
+      await writing.then(() => this.plansWritten++, reportFailure);
     }
     if (mailingLists !== undefined) {
-      const path = join(mailingLists, `${instanceName}.${method}.mailing.csv`);
-      const writing = exportMailingList(path, { instance, plan }, { style });
-      await writing.then(() => this.written.lists++, reportFailure);
+      // Without "mailing" in its name, no pattern for the lists to send takes in the control group.
+      const options = {
+        ...this.choices,
+        controlStem: `${stem}.control-group`,
+        isInput: this.isInput,
+      };
+      const writing = exportMailingList(
+        listPath(mailingLists, stem),
+        { instance, plan, totals },
+        options,
+      );
+      await writing.then((files) => this.listsWritten.push(...files), reportFailure);
     }
   }
 
   describe(): string[] {
-    const { plans, lists } = this.written;
+    const { plansWritten, listsWritten, flags } = this;
+    const control = listsWritten.filter((file) => file.isControlGroup);
+    const lists = listsWritten.length - control.length;
+    const heldOut = plural(
+      control.reduce((total, file) => total + file.clients, 0),
+      'client',
+    );
+    const where = control.length === 1 ? control[0].name : 'the control-group files';
     return [
-      ...(plans ? [`Wrote ${plural(plans, 'plan')} to ${this.flags.plans}`] : []),
-      ...(lists ? [`Wrote ${plural(lists, 'mailing list')} to ${this.flags.mailingLists}`] : []),
+      ...(plansWritten ? [`Wrote ${plural(plansWritten, 'plan')} to ${flags.plans}`] : []),
+      ...(lists ? [`Wrote ${plural(lists, 'mailing list')} to ${flags.mailingLists}`] : []),
+      ...(control.length ? [`Held out ${heldOut}, listed in ${where}`] : []),
     ];
   }
+}
+
+const stemOf = ({ instanceName }: Source, method: string) => `${instanceName}.${method}`;
+const planPath = (folder: string, stem: string) => join(folder, `${stem}.csv`);
+const listPath = (folder: string, stem: string) => join(folder, `${stem}.mailing.csv`);
+
+/** Knows the instances, the files that flags name, and the tables of campaigns in an output folder. */
+async function inputTest(flags: RunFileFlags, sources: readonly Source[]): Promise<InputTest> {
+  const { plans, mailingLists, out, scenario, reference, mapping } = flags;
+  const folders = [plans, mailingLists, out && dirname(out)].flatMap((it) => it ?? []);
+  const inputs = [scenario, reference, mapping].flatMap((it) => it ?? []);
+  const options = await readOptionsOf(flags);
+  for (const { instancePath: path } of sources) {
+    const isNear = folders.some((it) => isSameFile(it, path) || isSameFile(it, dirname(path)));
+    // One that cannot be read is reported when its turn comes.
+    inputs.push(path, ...(isNear ? await sourceFiles(path, options).catch(() => []) : []));
+  }
+  const sizeOf = (path: string) => statSync(path, { throwIfNoEntry: false })?.size;
+  const sizes = inputs.map(sizeOf);
+  return (path) => {
+    const size = sizeOf(path);
+    return inputs.some((input, at) => sizes[at] === size && isSameFile(input, path));
+  };
 }

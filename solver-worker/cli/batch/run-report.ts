@@ -1,7 +1,7 @@
 // What `solve` and `bench` print about each run.
 import { exactProfit } from '../../benchmark/reference';
 import { shortfall } from '../../benchmark/statistics';
-import type { FailedRun, RunHeading, RunRecord } from '../../exports/run';
+import { gapInMoney, type FailedRun, type RunHeading, type RunRecord } from '../../exports/run';
 import type { ReferenceResult } from '../../formats/reference-csv';
 import { UserError } from '../../model/errors';
 import { reportFailure } from '../failure';
@@ -23,25 +23,30 @@ const MONEY_WIDTH = '99,999,999.99'.length;
 const STOP_NOTES = { 'time-limit': 'time limit', user: 'stopped' };
 
 export class RunReport<Run extends RunRecord> {
-  private readonly table: TextTable<Run>;
+  private table?: TextTable<Run>;
+  private showsObjective = false;
   private readonly counts = new Map<string, number>();
-  private headed = false;
   private lastError = '';
 
-  constructor(private readonly layout: ReportLayout<Run>) {
-    this.table = new TextTable(fieldsOf(layout));
-  }
+  constructor(private readonly layout: ReportLayout<Run>) {}
 
-  add(run: Run): void {
-    const { status, profit, bound, gap, seconds } = run.result;
+  /** `details` are further fields for its line of JSON. */
+  add(run: Run, details?: object): void {
+    const { status, profit, objective, bound, gap, seconds } = run.result;
     this.count(status);
     if (this.layout.json) {
-      const { instancePath: instance, method } = run;
-      const line = { instance, method, status, profit, bound, gap, seconds };
-      return printLine(JSON.stringify({ ...line, ...this.layout.extra?.json(run) }));
+      const { instancePath: instance, method, notes = [], rules = [] } = run;
+      const line = { instance, method, status, profit, objective, bound, gap, seconds };
+      const extra = this.layout.extra?.json(run);
+      return printLine(JSON.stringify({ ...line, ...extra, notes, rules, ...details }));
     }
-    if (!this.headed) printLine(this.table.heading());
-    this.headed = true;
+    // The first run with a goal of its own adds a column, which needs a new heading.
+    if (!this.table || (run.goal && !this.showsObjective)) {
+      if (this.table) printLine();
+      this.showsObjective = run.goal !== undefined;
+      this.table = new TextTable(fieldsOf(this.layout, this.showsObjective));
+      printLine(this.table.heading());
+    }
     printLine(this.table.row(run));
   }
 
@@ -72,7 +77,10 @@ export class RunReport<Run extends RunRecord> {
   }
 }
 
-function fieldsOf<Run extends RunRecord>(layout: ReportLayout<Run>): TextField<Run>[] {
+function fieldsOf<Run extends RunRecord>(
+  layout: ReportLayout<Run>,
+  showsObjective: boolean,
+): TextField<Run>[] {
   const { sources, methods, reference, extra } = layout;
   const widest = (texts: readonly string[]) => Math.max(...texts.map(({ length }) => length));
   const nameWidth = widest(sources.map(({ instanceName }) => instanceName));
@@ -82,14 +90,20 @@ function fieldsOf<Run extends RunRecord>(layout: ReportLayout<Run>): TextField<R
     {
       header: 'Short by',
       width: '-10.0000%'.length,
-      text: (run) => showPercent(shortfall(run.result.profit, exact(run))),
+      text: (run) => showPercent(shortfall(run.result.objective, exact(run))),
     },
   ];
+  const objective: TextField<Run> = {
+    header: 'Objective',
+    width: MONEY_WIDTH,
+    text: (run) => showMoney(run.result.objective),
+  };
   return [
     { header: 'Instance', words: true, width: nameWidth, text: (run) => run.instanceName },
     { header: 'Method', words: true, width: widest(methods), text: (run) => run.method },
     { header: 'Status', words: true, width: 'infeasible'.length, text: (run) => run.result.status },
     { header: 'Profit', width: MONEY_WIDTH, text: (run) => showMoney(run.result.profit) },
+    ...(showsObjective ? [objective] : []),
     { header: 'Best possible', width: MONEY_WIDTH, text: (run) => showMoney(run.result.bound) },
     { header: 'Gap', width: '100.0000%'.length, text: (run) => showPercent(run.result.gap) },
     ...(reference.length > 0 ? referenceFields : []),
@@ -98,7 +112,10 @@ function fieldsOf<Run extends RunRecord>(layout: ReportLayout<Run>): TextField<R
     {
       header: '',
       words: true,
-      text: ({ result }) => (result.stoppedBy ? `(${STOP_NOTES[result.stoppedBy]})` : ''),
+      text: ({ result }) =>
+        [result.stoppedBy && `(${STOP_NOTES[result.stoppedBy]})`, gapInMoney(result)]
+          .filter(Boolean)
+          .join(' '),
     },
   ];
 }

@@ -1,10 +1,12 @@
 import type { FailedRun, SolvedRun } from '../../exports/run';
 import type { MethodName } from '../../methods/names';
-import { CancelledError, messageOf } from '../../model/errors';
+import { CancelledError } from '../../model/errors';
 import type { Instance } from '../../model/instance';
+import { offerCount } from '../../model/offers';
 import type { Watch } from '../../model/watch';
 import type { WorkerPool } from '../../threads/pool';
 import { solveInWorker } from '../../threads/solve-in-worker';
+import { failureText } from '../failure';
 import type { Settings } from '../solve-flags';
 import { describeFraction, describeUpdate, type StatusLine } from '../terminal/status-line';
 import type { Source } from './sources';
@@ -18,8 +20,8 @@ export interface BatchJob {
   /** Its `threads` are for the whole batch. */
   readonly options: Settings;
   readonly open: (path: string, watch: Watch) => Promise<Instance>;
-  /** Called as soon as a run ends, though earlier ones may still be running. */
-  readonly onSolved?: (run: SolvedRun) => Promise<void>;
+  /** Called as soon as a run ends, though earlier ones may still be running. It may add to it. */
+  readonly onSolved?: (run: SolvedRun) => Promise<SolvedRun>;
   readonly pool: WorkerPool;
   readonly status: StatusLine;
   /** Ends the running solves with their best plans, and drops those that have not begun. */
@@ -27,13 +29,13 @@ export interface BatchJob {
 }
 
 /** Below this size, a run on each thread gets more done than all threads on one run. */
-const SMALL_CELLS = 250_000;
+const FEW_OFFERS = 250_000;
 /** How far reading may get ahead of the oldest run not yet handed on. It bounds the memory. */
-const READ_AHEAD = { cells: 2_000_000, runsPerThread: 16 };
+const READ_AHEAD = { offers: 2_000_000, runsPerThread: 16 };
 
 interface QueuedRun {
   readonly outcome: Promise<Outcome | null>;
-  readonly cells: number;
+  readonly offers: number;
   ended: boolean;
 }
 
@@ -58,19 +60,19 @@ class RunQueue {
 
   async add(source: Source): Promise<void> {
     const reading = this.read(source);
-    const cells = await reading.then(cellsOf, () => 0);
+    const offers = await reading.then(offerCount, () => 0);
     for (const method of this.job.methods) {
       const heading = { ...source, method };
       const outcome = reading
         .then((instance) => this.solve(heading, instance))
         .catch((error: unknown) =>
-          error instanceof CancelledError ? null : { ...heading, error: messageOf(error) },
+          error instanceof CancelledError ? null : { ...heading, error: failureText(error) },
         )
         .finally(() => {
           run.ended = true;
           this.job.status.countFinished();
         });
-      const run: QueuedRun = { outcome, cells, ended: false };
+      const run: QueuedRun = { outcome, offers, ended: false };
       this.runs.push(run);
     }
   }
@@ -80,9 +82,9 @@ class RunQueue {
   }
 
   isFull(): boolean {
-    const cells = this.runs.reduce((total, run) => total + run.cells, 0);
+    const offers = this.runs.reduce((total, run) => total + run.offers, 0);
     const mostRuns = READ_AHEAD.runsPerThread * this.job.options.threads;
-    return cells >= READ_AHEAD.cells || this.runs.length >= mostRuns;
+    return offers >= READ_AHEAD.offers || this.runs.length >= mostRuns;
   }
 
   oldestHasEnded(): boolean {
@@ -116,15 +118,12 @@ class RunQueue {
       ),
     );
     const run: SolvedRun = { ...heading, instance, result };
-    await onSolved?.(run);
-    return run;
+    return (await onSolved?.(run)) ?? run;
   }
 
   private threadsFor(instance: Instance): number {
     const { sources, methods, options } = this.job;
-    if (cellsOf(instance) >= SMALL_CELLS) return options.threads;
+    if (offerCount(instance) >= FEW_OFFERS) return options.threads;
     return Math.max(1, Math.floor(options.threads / (sources.length * methods.length)));
   }
 }
-
-const cellsOf = ({ clients, products }: Instance) => clients * products;

@@ -1,8 +1,9 @@
 import { measurePeakMemory } from '../../benchmark/peak-memory';
 import { runKey, type BenchRun, type ResultsFile } from '../../benchmark/results-file';
-import { figuresOf, headingOf, type FailedRun } from '../../exports/run';
+import { recordOf, type FailedRun } from '../../exports/run';
 import type { ReadOptions } from '../../formats/read-options';
 import { WorkerPool } from '../../threads/pool';
+import { notesAbout } from '../terminal/status-line';
 import { solveBatch, type BatchJob } from './solve-batch';
 import type { Source } from './sources';
 
@@ -39,12 +40,13 @@ async function resumeOrTime(job: BatchJob, { results, fresh, readOptions }: Save
   const earlier = fresh ? undefined : results.reuse(key);
   if (earlier) {
     job.status.countFinished();
+    earlier.notes?.forEach(notesAbout(source.instancePath));
     return { ...earlier, ...source };
   }
   const { output, peakMegabytes } = await measurePeakMemory(() => solveBatch(job).next());
   if (output.done || job.signal.aborted) return null;
   if ('error' in output.value) return output.value;
-  const run = { ...headingOf(output.value), result: figuresOf(output.value.result), peakMegabytes };
+  const run = { ...recordOf(output.value), peakMegabytes };
   results.add(key, run);
   return run;
 }

@@ -65,7 +65,8 @@ export const notesAbout = (path: string) => (note: string) =>
 
 export const describeFraction = (fraction: number) => `${Math.floor(fraction * 100)}%`;
 
-export function describeUpdate({ profit, bound }: SolveUpdate): string {
-  const found = profit === null ? 'no plan yet' : `profit ${showMoney(profit)}`;
+export function describeUpdate({ profit, objective = profit, bound }: SolveUpdate): string {
+  const noun = objective === profit ? 'profit' : 'objective';
+  const found = objective === null ? 'no plan yet' : `${noun} ${showMoney(objective)}`;
   return bound === null ? found : `${found} of at most ${showMoney(bound)}`;
 }

@@ -1,10 +1,12 @@
 import { exportBatchWorkbook } from '../../exports/batch-workbook';
-import { exportMailingList, type MailingStyle } from '../../exports/mailing-list';
-import type { BatchRun, SolvedRun } from '../../exports/run';
+import {
+  exportMailingList,
+  previewMailingList,
+  type ListChoices,
+} from '../../exports/mailing-list';
+import type { BatchRun, Planned, SolvedRun } from '../../exports/run';
 import { exportRunWorkbook } from '../../exports/run-workbook';
 import { readReferenceResults } from '../../formats/reference-csv';
-import type { Instance } from '../../model/instance';
-import type { Plan } from '../../model/plan';
 import type { Watch } from '../../model/watch';
 import { itemsOf, type Feed } from '../feed';
 import type { JobContext } from '../job';
@@ -16,11 +18,9 @@ const watchOf = ({ report, stopRequested }: Context): Watch => ({
   stopRequested,
 });
 
-interface MailingListRequest {
+interface ListRequest extends Planned, ListChoices {
   readonly file: string;
-  readonly instance: Instance;
-  readonly plan: Plan;
-  readonly style: MailingStyle;
+  readonly controlStem?: string;
 }
 
 interface BatchRequest {
@@ -38,8 +38,12 @@ async function exportBatch({ file, runs, referenceFile }: BatchRequest, context:
 export const EXPORT_JOBS = {
   exportRun: ({ file, run }: { file: string; run: SolvedRun }, context: Context) =>
     exportRunWorkbook(file, run, watchOf(context)),
-  exportMailingList: ({ file, style, ...planned }: MailingListRequest, context: Context) =>
-    exportMailingList(file, planned, { ...watchOf(context), style }),
+  exportMailingList: (
+    { file, instance, plan, totals, ...choices }: ListRequest,
+    context: Context,
+  ) => exportMailingList(file, { instance, plan, totals }, { ...watchOf(context), ...choices }),
+  previewMailingList: ({ file, instance, plan, ...choices }: ListRequest) =>
+    previewMailingList(file, { instance, plan }, choices),
   exportBatch,
   readReference: (file: string) => readReferenceResults(file),
 };

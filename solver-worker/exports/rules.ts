@@ -1,0 +1,38 @@
+// The sheets that show how a plan stands under each rule.
+import type { Cell, Sheet } from '../formats/xlsx/write';
+import { tidy } from './offers';
+import { ruleLines, type RuleLine, type SolvedRun } from './run';
+import { tableSheet, type Field } from './table';
+
+const figure = (value: number | null) => (value === null ? null : tidy(value));
+
+function measured(value: number | null, { rule }: RuleLine): Cell {
+  const isShare = rule.kind === 'limit' && rule.form === 'share';
+  return isShare && value !== null ? { value, format: 'percent' } : figure(value);
+}
+
+const REPORT_FIELDS: readonly Field<RuleLine>[] = [
+  { header: 'In words', format: 'note', cell: (line) => line.sentence },
+  { header: 'Tightest group', format: 'text', cell: (line) => line.group },
+  { header: 'Use', format: 'figure', cell: (line) => measured(line.use, line) },
+  { header: 'Limit', format: 'figure', cell: (line) => measured(line.limit, line) },
+  { header: 'Shortfall', format: 'figure', cell: (line) => figure(line.shortfall) },
+  { header: 'Penalty paid', format: 'money', cell: (line) => figure(line.penalty) },
+  { header: 'Price', format: 'figure', cell: (line) => figure(line.price) },
+];
+
+export const RULE_FIELDS: readonly Field<RuleLine>[] = [
+  { header: 'Rule', format: 'text', cell: (line) => line.name },
+  ...REPORT_FIELDS,
+];
+
+/**
+ * A campaign's own rules, in rows that read back as those rules, and then its built-in ones. One
+ * without rules of its own has no such sheet: the Products sheet shows its limits.
+ */
+export function rulesSheets(run: SolvedRun): Sheet[] {
+  const { rules } = run.instance;
+  if (rules.length === 0) return [];
+  const lines = ruleLines(run);
+  return [tableSheet('Rules', RULE_FIELDS, lines)];
+}
