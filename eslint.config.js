@@ -6,6 +6,9 @@ import typescript from 'typescript-eslint';
 
 const HOSTS = ['^electron(-store)?$', '^react', '^@mui/', '/electron/', '/renderer/'];
 const folder = (name) => `(^|/)${name}/`;
+/** The window may run these few modules, which need nothing of Node. */
+const BEYOND_PURE_MODEL =
+  '(^|/)solver-worker/(?!model/(rule|rule-sentence|scenario-edits|errors)$)';
 
 /** Forbids `files` to import what matches `patterns`: imports point one way. */
 function forbid(files, patterns, { allowTypeImports = false } = {}) {
@@ -37,7 +40,7 @@ export default defineConfig(
   forbid(['solver-worker/methods/**'], [...HOSTS, ...['cli', 'formats', 'exports'].map(folder)]),
   forbid(['solver-worker/{exports,files}/**'], [...HOSTS, ...['cli', 'threads'].map(folder)]),
   forbid(['electron/**'], ['^react', '^@mui/', folder('renderer'), folder('cli')]),
-  forbid(['renderer/**'], ['^node:', '^electron', '/electron/', folder('solver-worker')], {
+  forbid(['renderer/**'], ['^node:', '^electron', '/electron/', BEYOND_PURE_MODEL], {
     allowTypeImports: true,
   }),
 );

@@ -1,5 +1,6 @@
 import { build } from 'esbuild';
 import { NODE_BUNDLE } from './core';
+import { licenceNotices } from './notices';
 
 /** Builds the main process, the preload and the page. */
 export async function buildDesktop(): Promise<void> {
@@ -21,6 +22,7 @@ export async function buildDesktop(): Promise<void> {
       // What the oldest Electron that we test on embeds.
       target: 'chrome114',
       define: { 'process.env.NODE_ENV': '"production"' },
+      plugins: [licenceNotices],
       logLevel: 'warning',
     }),
   ]);

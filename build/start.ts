@@ -10,27 +10,36 @@ function giveUp(reason: string): never {
   console.error(
     `Offerplan cannot open its window: ${reason}\n\n` +
       'The command line does the same job without one:\n\n' +
+      '  npm run solve:samples\n\n' +
+      'For other files, and in Windows PowerShell with npm.cmd in place of npm:\n\n' +
       '  npm run solve -- samples --out results.xlsx\n',
   );
   process.exit(1);
 }
 
-function hasOrFetchesRuntime(): boolean {
-  if (process.env.ELECTRON_OVERRIDE_DIST_PATH || officialRuntime()) return true;
+function fetchRuntime(): void {
   console.log('Fetching Electron’s runtime, which is needed only once…');
-  spawnSync(process.execPath, ['node_modules/electron/install.js'], {
+  // Electron's installer passes over a proxy unless it is told to use it.
+  const hasProxy = Object.keys(process.env).some((name) => /^https?_proxy$/i.test(name));
+  const { stderr, error } = spawnSync(process.execPath, ['node_modules/electron/install.js'], {
+    env: { ...(hasProxy && { ELECTRON_GET_USE_PROXY: 'true' }), ...process.env },
+    encoding: 'utf8',
     timeout: DOWNLOAD_PATIENCE_MS,
   });
-  return officialRuntime() !== null;
+  if (officialRuntime()) return;
+  const said = (error?.message ?? stderr)
+    .split(/\r?\n/)
+    .filter((line) => !/^\s*(at |$)/.test(line));
+  giveUp(
+    'Electron’s runtime is not installed, and could not be downloaded. Its installer said:\n\n' +
+      `${said.map((line) => `  ${line}\n`).join('')}\n` +
+      'Connect to the internet and run `npm start` again. Behind a proxy, set HTTPS_PROXY to its ' +
+      `address.\nThe installer asks for Node.js 22.12 or later, and this is ${process.versions.node}.`,
+  );
 }
 
 if (!hasDisplay()) giveUp('this computer has no display (DISPLAY is not set).');
-if (!hasOrFetchesRuntime()) {
-  giveUp(
-    'Electron’s runtime is not installed, and could not be downloaded.\n' +
-      'Connect to the internet and run `npm start` again.',
-  );
-}
+if (!process.env.ELECTRON_OVERRIDE_DIST_PATH && !officialRuntime()) fetchRuntime();
 
 await Promise.all([buildCore(), buildDesktop()]);
 const command = ['node_modules/electron/cli.js', '.', ...ROOT_SWITCHES, ...process.argv.slice(2)];

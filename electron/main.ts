@@ -6,7 +6,7 @@ import { createServices } from './services';
 import { Dialogs } from './window/dialogs';
 import { bringToFront, createMainWindow } from './window/main-window';
 import { installMenu } from './window/menu';
-import { APP_PAGE } from './window/security';
+import { APP_PAGE_URL } from './window/security';
 
 async function start(): Promise<void> {
   await app.whenReady();
@@ -33,7 +33,7 @@ async function start(): Promise<void> {
   window.webContents.on('render-process-gone', (_, { reason }) => {
     if (reason === 'crashed' || reason === 'oom') window.reload();
   });
-  await window.loadFile(APP_PAGE);
+  await window.loadURL(APP_PAGE_URL);
   await core.catalogue.warmUp();
 }
 

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
 import { refusalToWrite } from '../../solver-worker/files/file-errors';
 import { assertNotSource } from '../../solver-worker/files/keep-existing';
+import { isSameFile } from '../../solver-worker/files/same-file';
 import { UserError } from '../../solver-worker/model/errors';
 import type { Services } from '../services';
 
@@ -10,6 +11,7 @@ const FILE_TYPES: Record<string, string> = {
   xlsx: 'Excel workbook',
   csv: 'CSV',
   json: 'Scenario',
+  offerplan: 'Offerplan project',
   lp: 'LP model',
   mps: 'MPS model',
 };
@@ -40,7 +42,7 @@ export async function chooseOutput({ dialogs }: Services, title: string, output:
   for (const source of new Set(output.sources)) {
     assertNotSource(path, source);
     // An instance may be a folder of CSV tables.
-    if (extension === 'csv' && dirname(path) === source) {
+    if (extension === 'csv' && isSameFile(dirname(path), source)) {
       throw refusalToWrite(
         path,
         'it would replace or join the campaign’s own data. Choose another place',

@@ -1,40 +1,58 @@
+import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { app, dialog, type BrowserWindow, type FileFilter } from 'electron';
+import { portableName } from '../../solver-worker/files/portable-name';
 
-/** The system's own file dialogs. Each gives null when the user cancels. */
+/**
+ * The system's own file dialogs. Each gives null when the user cancels. They start where the user
+ * last was: left to itself, Electron would always start in Downloads.
+ */
 export class Dialogs {
-  private lastFolder = app.getPath('documents');
+  private lastFolder: string | undefined;
 
   constructor(private readonly window: BrowserWindow) {}
 
-  chooseFolder(title: string, defaultPath?: string): Promise<string | null> {
+  chooseFolder(title: string, defaultPath = this.startingFolder()): Promise<string | null> {
     return this.open({ title, defaultPath, properties: ['openDirectory', 'createDirectory'] });
   }
 
   chooseFile(title: string, filters: FileFilter[]): Promise<string | null> {
-    return this.open({ title, filters, properties: ['openFile'] });
+    const defaultPath = this.startingFolder();
+    return this.open({ title, filters, defaultPath, properties: ['openFile'] });
   }
 
-  /** Starts in `folder`, or else where the user last saved. */
   async chooseSavePath(
     title: string,
     fileName: string,
     filters: FileFilter[],
-    folder = this.lastFolder,
+    folder = this.startingFolder(),
   ): Promise<string | null> {
     const { canceled, filePath } = await dialog.showSaveDialog(this.window, {
       title,
       filters,
-      defaultPath: join(folder, fileName.replace(/[\\/:*?"<>|]/g, '-')),
+      defaultPath: join(folder, portableName(fileName)),
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     });
-    if (canceled || !filePath) return null;
-    this.lastFolder = dirname(filePath);
-    return filePath;
+    return this.remember(canceled ? undefined : filePath);
   }
 
   private async open(options: Electron.OpenDialogOptions): Promise<string | null> {
     const { canceled, filePaths } = await dialog.showOpenDialog(this.window, options);
-    return canceled ? null : (filePaths[0] ?? null);
+    return this.remember(canceled ? undefined : filePaths[0]);
+  }
+
+  private remember(chosen: string | undefined): string | null {
+    if (!chosen) return null;
+    this.lastFolder = dirname(chosen);
+    return chosen;
+  }
+
+  private startingFolder(): string {
+    try {
+      return this.lastFolder ?? app.getPath('documents');
+    } catch {
+      // Documents may be redirected to a server that is out of reach.
+      return homedir();
+    }
   }
 }

@@ -16,6 +16,7 @@ import { pairScenario, variantName } from '../generators/variant';
 import { checkPlan } from '../model/checker';
 import { UserError } from '../model/errors';
 import { productLabel, type Instance } from '../model/instance';
+import { nameProducts } from '../model/scenario';
 import { examples, parsePositiveInteger, parsePositiveNumber } from './arguments';
 import { instanceOpener, type OpenFlags } from './instance-opener';
 import { addReadFlags, readSideFile } from './read-flags';
@@ -122,7 +123,7 @@ async function save(path: string, instance: Instance, rule: PairRule, found: Sco
   const pairs = found.map(({ pair }) => pair);
   makeFolder(dirname(path));
   if (extname(path).toLowerCase() === '.json') {
-    return writeScenarioFile(path, pairScenario(rule, pairs));
+    return writeScenarioFile(path, nameProducts(pairScenario(rule, pairs), instance));
   }
   await runJob('Writing the variant', 'saveInstance', { path, instance: { ...instance, pairs } });
   for (const loss of lossesOf(instance, formatOfName(path))) console.error(`warning: ${loss}`);

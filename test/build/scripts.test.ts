@@ -42,6 +42,7 @@ describe.runIf(process.platform === 'linux')('on a bare computer', () => {
       });
       expect(output).toContain('runtime is not installed, and could not be downloaded');
       expect(output).toContain(COMMAND_LINE_ROUTE);
+      expect(output).toMatch(/Its installer said:\s+.*404/);
       expect(output).not.toContain('    at ');
     },
   );

@@ -4,7 +4,7 @@ import { describeName } from '../../../solver-worker/formats/instance-name';
 import { PAIR_RULES, usualPairCount } from '../../../solver-worker/generators/pair-rules';
 import { pairScenario, variantName } from '../../../solver-worker/generators/variant';
 import { productLabel } from '../../../solver-worker/model/instance';
-import { applyScenario } from '../../../solver-worker/model/scenario';
+import { applyScenario, nameProducts } from '../../../solver-worker/model/scenario';
 import { assertSolveFits } from '../../../solver-worker/threads/memory';
 import { instanceRefSchema } from '../../storage/project';
 import { chooseOutput } from '../choose-output';
@@ -36,8 +36,10 @@ export const pairs = {
       return { pairs: named, unproven: found.unproven, runsShort: named.length < count };
     },
   ),
-  saveScenario: operation(foundSchema, async ({ rule, pairs, ...ref }, { projects, instances }) => {
-    const plain = pairScenario(rule, pairs);
+  saveScenario: operation(foundSchema, async ({ rule, pairs, ...ref }, services) => {
+    const { projects, instances, catalogue } = services;
+    const { instance } = await catalogue.load(ref);
+    const plain = nameProducts(pairScenario(rule, pairs), instance);
     const taken = projects.scenarios(ref.projectId).map(({ name }) => name);
     const { stem } = describeName(instances.source(ref).file);
     const scenario = { ...plain, name: unusedName(`${plain.name} of ${stem}`, taken) };

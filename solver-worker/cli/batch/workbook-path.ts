@@ -1,7 +1,7 @@
-import { existsSync, realpathSync } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
 import { assertWritable } from '../../files/atomic-write';
 import { refusalToWrite } from '../../files/file-errors';
+import { isSameFile } from '../../files/same-file';
 import type { Source } from './sources';
 
 export function parseWorkbookPath(path: string): string {
@@ -11,8 +11,7 @@ export function parseWorkbookPath(path: string): string {
 
 /** Fails before any solving, not after it. */
 export function assertWorkbookWritable(path: string, sources: readonly Source[]): void {
-  const target = existsSync(path) && realpathSync(path);
-  if (target && sources.some(({ instancePath }) => realpathSync(instancePath) === target)) {
+  if (sources.some(({ instancePath }) => isSameFile(path, instancePath))) {
     throw refusalToWrite(path, 'it is one of the instances. Choose another name');
   }
   assertWritable(path);

@@ -3,10 +3,22 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { launchApp } from './app';
+import { startDisplay } from './display';
 
 export { expect };
 
 export const test = base.extend({
+  /** Each worker has its own, so that its window keeps the focus and the clipboard. */
+  display: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from here.
+    async ({}, use) => {
+      const stop = await startDisplay();
+      await use(process.env.DISPLAY);
+      stop();
+    },
+    { scope: 'worker', auto: true },
+  ],
+
   /** Every path in the tests has a space and an accent in it. */
   scratchPrefix: 'offerplan é ',
 

@@ -1,20 +1,8 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { hasDisplay } from '../../../build/environment';
-import { packageForTests } from '../../../build/package-for-tests';
+import { startDisplay } from './display';
+import packageApp from './package-app';
 
-/**
- * Packages the app, unless OFFERPLAN_APP names an executable to test, and starts a virtual display
- * if there is no other. Gives the function that ends it.
- */
+/** For a script that drives the app by itself. Gives the function that ends its display. */
 export default async function prepare() {
-  process.env.OFFERPLAN_APP ??= await packageForTests();
-  if (hasDisplay()) return () => {};
-  const screen = ['-screen', '0', '2880x1800x24'];
-  const xvfb = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-noreset', ...screen], {
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-  const [number] = await once(xvfb.stdout, 'data');
-  process.env.DISPLAY = `:${String(number).trim()}`;
-  return () => void xvfb.kill();
+  await packageApp();
+  return startDisplay();
 }
