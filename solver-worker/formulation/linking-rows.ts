@@ -180,9 +180,8 @@ class Writer {
         if (rule.builtIn === 'minimum' && limit === 0) return;
         if (rule.penalty !== undefined && !shortfalls.has(side))
           shortfalls.set(side, this.penalties.push(rule.penalty) - 1);
-        // A minimum quantity is due only from a product that opens.
         const due =
-          rule.builtIn === 'minimum'
+          rule.ifOpen && side === -1
             ? { limit: 0, openings: [[group, -limit] as const] }
             : { limit, openings: [] };
         const window =

@@ -9,6 +9,7 @@ import { limitAt, limitScope, measureOf, pastMeasure, type LimitScope } from './
 /** A plan's offers, listed once for all the rules. */
 export interface Chosen {
   readonly flags: Uint8Array;
+  readonly isOpen: (product: number) => boolean;
   readonly forEach: (visit: OfferVisitor) => void;
 }
 
@@ -98,7 +99,7 @@ function groupsWithOffers(instance: Instance, scope: LimitScope): Uint8Array {
   return flags;
 }
 
-function checkTotals({ instance, chosen, scope, figure, visit, withEmpty }: Check): void {
+function checkTotals({ instance, chosen, rule, scope, figure, visit, withEmpty }: Check): void {
   const { selection, grouping, measure } = scope;
   const sums = new ExactSums(grouping.count);
   const counts = new Int32Array(grouping.count);
@@ -118,7 +119,7 @@ function checkTotals({ instance, chosen, scope, figure, visit, withEmpty }: Chec
     figure.sum = sums.total(group);
     figure.size = sums.size(group);
     figure.count = counts[group];
-    const min = limitAt(scope.min, group);
+    const min = rule.ifOpen && !chosen.isOpen(group) ? NaN : limitAt(scope.min, group);
     const max = limitAt(scope.max, group);
     visit(group, min, max, figure.use, figure.below(min) + figure.above(max));
   }

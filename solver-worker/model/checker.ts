@@ -74,9 +74,7 @@ export function groupUses(instance: Instance, plan: Plan, rule: LimitRule, most:
     listChosen(instance, plan),
     rule,
     (group, min, max, use, shortfall) => {
-      const isWaived = 'builtIn' in rule && rule.builtIn === 'minimum' && use === 0;
-      if (count++ >= most) return;
-      groups.push(groupUse(grouping.label(group), min, max, use, isWaived ? 0 : shortfall));
+      if (count++ < most) groups.push(groupUse(grouping.label(group), min, max, use, shortfall));
     },
     true,
   );
@@ -86,6 +84,7 @@ export function groupUses(instance: Instance, plan: Plan, rule: LimitRule, most:
 /** Lists them when first asked, as a campaign without rules of its own never does. */
 function listChosen(instance: Instance, { offers: flags }: Plan): Chosen {
   let list: Int32Array | undefined;
+  let open: Set<number> | undefined;
   const makeList = () => {
     let length = 0;
     for (let offer = 0; offer < flags.length; offer++)
@@ -102,6 +101,13 @@ function listChosen(instance: Instance, { offers: flags }: Plan): Chosen {
   };
   return {
     flags,
+    isOpen(product) {
+      if (!open) {
+        const offered = (open = new Set());
+        this.forEach((_, __, each) => offered.add(each));
+      }
+      return open.has(product) || instance.forced[product] === 'open';
+    },
     forEach(visit) {
       const triples = (list ??= makeList());
       for (let at = 0; at < triples.length; at += 3)

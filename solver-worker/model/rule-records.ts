@@ -5,7 +5,6 @@ import { BUDGET_COLUMN, CONTACT_LIMIT_COLUMN, MIN_OFFERS_COLUMN } from './lookup
 import type { LimitRule, Rule } from './rule';
 
 export type BuiltInRule =
-  /** A `minimum` holds only for a product that is open. */
   | (LimitRule & { readonly builtIn: 'budget' | 'minimum' | 'contact-limit' })
   | {
       readonly kind: 'hurdle';
@@ -41,7 +40,7 @@ export function builtInRules(instance: Instance): BuiltInRule[] {
   }
   if (minOffers.some((least) => least > 0)) {
     const rule = limit('Minimum quantities', 'offers', PRODUCT);
-    rules.push({ ...rule, builtIn: 'minimum', min: MIN_OFFERS_COLUMN });
+    rules.push({ ...rule, builtIn: 'minimum', min: MIN_OFFERS_COLUMN, ifOpen: true });
   }
   if (contactLimit.some((most) => most !== NO_CONTACT_LIMIT)) {
     const rule = limit('Contact limits', 'offers', CLIENT);

@@ -18,6 +18,7 @@ export const ruleSchema: z.ZodType<Rule, Rule> = z.discriminatedUnion('kind', [
     per: z.array(z.string()).readonly().optional(),
     min: numberOrText,
     max: numberOrText,
+    ifOpen: z.boolean().optional(),
     withinDays: days,
     penalty: z.number().nonnegative().optional(),
     from: numberOrText,

@@ -26,6 +26,8 @@ export interface LimitRule extends Named {
   /** A number, or the column that gives each group its own. A share is a fraction. */
   readonly min?: number | string;
   readonly max?: number | string;
+  /** For a plain sum per product: a closed product is exempt from `min`. */
+  readonly ifOpen?: boolean;
   readonly withinDays?: number;
   /** Makes it soft: each unit missed costs this much of the goal. */
   readonly penalty?: number;

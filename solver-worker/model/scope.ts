@@ -1,6 +1,6 @@
 // What a rule's names refer to in one campaign. The checker and the row generator both start here,
 // and each then works out by itself what the rule demands.
-import { dayOfDate, isBlank, rowOf, type NumberAttribute } from './attribute';
+import { dayOfDate, isBlank, PRODUCT, rowOf, type NumberAttribute } from './attribute';
 import { UserError } from './errors';
 import { Grouping } from './grouping';
 import { clientLabel, productLabel, type Instance } from './instance';
@@ -266,6 +266,10 @@ function requireSoundLimits(
   max: GroupLimits,
 ) {
   if ((rule.penalty ?? 0) < 0) throw new RuleError('a penalty cannot be negative.', 'penalty');
+  const isPerProduct = grouping.attributes.length === 1 && grouping.attributes[0].name === PRODUCT;
+  if (rule.ifOpen && (!isPerProduct || rule.form || rule.withinDays !== undefined)) {
+    throw new RuleError('only a plain sum per product can depend on its being open.', 'ifOpen');
+  }
   const isUniform = typeof min === 'number' && typeof max === 'number';
   for (let group = 0; group < (isUniform ? 1 : grouping.count); group++) {
     const [least, most] = [limitAt(min, group), limitAt(max, group)];

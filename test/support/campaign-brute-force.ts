@@ -69,7 +69,7 @@ function limitJudge(rule, possible, past) {
     return windows;
   });
 
-  return (chosen) =>
+  return (chosen, isOpen) =>
     sum(groups, (windows) => {
       let [below, above] = [0, 0];
       for (const { rows, used, min, max } of windows) {
@@ -77,7 +77,8 @@ function limitJudge(rule, possible, past) {
         const total = sum(made, (row) => amount(row, measure));
         const base =
           { average: made.length, share: sum(chosen, (row) => amount(row, measure)) }[form] ?? 1;
-        below = Math.max(below, min * base - total - used || 0);
+        if (!rule.ifOpen || isOpen[rows[0].product])
+          below = Math.max(below, min * base - total - used || 0);
         above = Math.max(above, total - (used > 0 ? Math.max(max - used, 0) : max * base) || 0);
       }
       return below + above;
@@ -151,7 +152,7 @@ export function campaignJudge({ clients, products, offers, history, rules, pairs
 
     let objective = sum(chosen, (row) => amount(row, goal)) - (goal === 'profit' ? fixed : 0);
     for (const [penalty, missedBy] of judges) {
-      const missed = missedBy(chosen);
+      const missed = missedBy(chosen, isOpen);
       if (penalty === undefined && missed > SLACK) return null;
       objective -= (penalty ?? 0) * missed;
     }

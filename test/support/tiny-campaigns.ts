@@ -112,7 +112,9 @@ export function tinyCampaign(seed, { mostOffers = 11, mostClients = 5 } = {}) {
         : [amount([0.5, 1, 1]), amount([1, 1, 1.5, 2, 3])];
     const isOwn = per.join() === 'client' && measure === 'offers' && !form && chance(0.4);
     const from = random.integer(1, 6);
+    const ifOpen = per.join() === 'Product' && !form && chance(0.6);
     return {
+      ifOpen,
       kind: 'limit',
       measure,
       form,
@@ -121,7 +123,7 @@ export function tinyCampaign(seed, { mostOffers = 11, mostClients = 5 } = {}) {
       ...(isOwn
         ? pick([{ max: 'Cap' }, { min: 'Cap' }])
         : pick([{ max }, { max }, { max }, { min }, { min, max }, {}])),
-      ...(chance(0.3) ? { withinDays: random.integer(1, 8) } : {}),
+      ...(!ifOpen && chance(0.3) ? { withinDays: random.integer(1, 8) } : {}),
       ...(chance(0.35) ? { penalty: money(5) / size } : {}),
       ...(chance(0.15) ? { from, to: from + random.integer(0, 8) } : {}),
     };
