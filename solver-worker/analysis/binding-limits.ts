@@ -1,9 +1,10 @@
 import type { CheckReport } from '../model/checker';
 import type { Instance } from '../model/instance';
 import type { Sensitivities } from '../model/solution';
+import { NEGLIGIBLE_PRICE } from './rule-standings';
 
 /**
- * A rule that the plan presses against. `worth` estimates the profit from one more unit of budget,
+ * A rule that the plan presses against. `worth` estimates the gain from one more unit of budget,
  * one fewer required offer, or a hurdle one percentage point lower; it is null without prices.
  */
 export type BindingLimit =
@@ -13,16 +14,14 @@ export type BindingLimit =
 /** Whole offers seldom meet a limit exactly, so one with a price binds from this close. */
 const NEAR_SHARE = 0.01;
 /** A plan that is proven only to within a gap may leave this much of a binding limit unused. */
-const REACHED_SHARE = 0.001;
+export const REACHED_SHARE = 0.001;
 /** A rate of return this close to the hurdle meets it, for all that a reader can see. */
 const HURDLE_MET_WITHIN = 0.0001;
-/** Smaller prices are what an iterative method leaves on rules that do not bind. */
-const NEGLIGIBLE_PRICE = 1e-6;
-const PERCENTAGE_POINT = 0.01;
+export const PERCENTAGE_POINT = 0.01;
 
 export function bindingLimits(
   instance: Instance,
-  report: CheckReport,
+  report: Pick<CheckReport, 'profit' | 'offerCost' | 'fixedCost' | 'products'>,
   prices: Sensitivities | null,
 ): BindingLimit[] {
   const limits: BindingLimit[] = [];
@@ -43,6 +42,7 @@ export function bindingLimits(
     const [budget, minOffers] = [instance.budget[product], instance.minOffers[product]];
     const unspent = budget - spend;
     if (
+      budget < Infinity &&
       binds(
         unspent < Math.max(spend / offers, REACHED_SHARE * budget),
         unspent < NEAR_SHARE * budget,

@@ -1,9 +1,14 @@
+import { CHANNEL } from '../model/attribute';
 import type { Instance } from '../model/instance';
+import { datesOf, findAmong } from '../model/lookup';
+import { firstOfferOf } from '../model/offers';
 import type { Plan } from '../model/plan';
 import type { Sensitivities } from '../model/solution';
 import { bindingLimits, type BindingLimit } from './binding-limits';
+import { breakdownChoices } from './breakdown';
 import { whyClosed, type ClosedReason } from './closed-products';
 import { summarisePlan, type PlanSummary } from './plan-summary';
+import { ruleFigures, type RuleFigures } from './rule-figures';
 
 export interface ClosedProduct {
   readonly product: number;
@@ -12,10 +17,19 @@ export interface ClosedProduct {
 
 /** A plan's figures, and the reasons behind them. */
 export interface PlanExplanation extends PlanSummary {
+  /** Of the products' own limits and the hurdle. `standings` has every rule. */
   readonly binding: readonly BindingLimit[];
+  readonly standings: readonly RuleFigures[];
   /** Clients who get as many offers as their contact limit allows, and at least one. */
   readonly clientsAtLimit: number;
+  readonly mostOffersToOne: number;
   readonly closed: readonly ClosedProduct[];
+  readonly notes: readonly string[];
+  readonly breakdowns: readonly string[];
+  readonly hasDates: boolean;
+  readonly hasChannels: boolean;
+  /** The offers, as a share of all pairs of client and product. */
+  readonly density: number;
 }
 
 export function explainPlan(
@@ -24,22 +38,30 @@ export function explainPlan(
   prices: Sensitivities | null,
 ): PlanExplanation {
   const summary = summarisePlan(instance, plan);
+  const binding = bindingLimits(instance, summary, prices);
   return {
     ...summary,
-    binding: bindingLimits(instance, summary, prices),
-    clientsAtLimit: countClientsAtLimit(instance, plan),
+    binding,
+    standings: ruleFigures(instance, plan, summary, prices, binding),
+    ...countContacts(instance, plan),
     closed: summary.products.flatMap(({ open }, product) =>
       open ? [] : [{ product, reason: whyClosed(instance, summary.products, product) }],
     ),
+    notes: instance.notes,
+    breakdowns: breakdownChoices(instance),
+    hasDates: datesOf(instance) !== undefined,
+    hasChannels: findAmong(instance.attributes, CHANNEL) !== undefined,
+    density: plan.offers.length / (instance.clients * instance.products),
   };
 }
 
-function countClientsAtLimit({ clients, products, contactLimit }: Instance, plan: Plan): number {
-  let count = 0;
-  for (let client = 0, cell = 0; client < clients; client++) {
+function countContacts(instance: Instance, { offers }: Plan) {
+  let [clientsAtLimit, mostOffersToOne] = [0, 0];
+  for (let client = 0, offer = 0; client < instance.clients; client++) {
     let received = 0;
-    for (let product = 0; product < products; product++) received += plan.offers[cell++];
-    if (received > 0 && received === contactLimit[client]) count++;
+    for (const end = firstOfferOf(instance, client + 1); offer < end; ) received += offers[offer++];
+    if (received > 0 && received === instance.contactLimit[client]) clientsAtLimit++;
+    if (received > mostOffersToOne) mostOffersToOne = received;
   }
-  return count;
+  return { clientsAtLimit, mostOffersToOne };
 }

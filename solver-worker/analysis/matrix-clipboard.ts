@@ -2,6 +2,7 @@ import Papa from 'papaparse';
 import { productLabel, type Instance } from '../model/instance';
 import type { Plan } from '../model/plan';
 import { matrixRow } from './matrix-rows';
+import { waysOf } from './offer-way';
 
 /** The same table twice: spreadsheets paste the HTML, and editors the text. */
 export interface ClipboardTable {
@@ -11,6 +12,7 @@ export interface ClipboardTable {
 
 export interface CopiedRows {
   readonly clients: Int32Array;
+  /** Without any, one column lists each client's offers. */
   readonly products: readonly number[];
   /** A spreadsheet reads pasted numbers with the decimal mark of the user's locale. */
   readonly decimalMark: '.' | ',';
@@ -32,13 +34,20 @@ export function clipboardTable(
   { clients, products, decimalMark }: CopiedRows,
 ): ClipboardTable {
   const names = products.map((product) => productLabel(instance, product));
-  const table: Value[][] = [['Client', 'Offers', 'Contact limit', 'Profit', ...names]];
-  for (const client of clients) {
-    const { label, offers, contactLimit, profit, cells } = matrixRow(instance, plan, client);
+  const wayOf = waysOf(instance);
+  const rows = Array.from(clients, (client) => matrixRow(instance, plan, client, wayOf));
+  const hasList = products.length === 0 || rows.some(({ cells }) => cells.some((cell) => cell?.way));
+  const list = (value: Value) => (hasList ? [value] : []);
+  const table: Value[][] = [['Client', 'Offers', 'Contact limit', 'Profit', ...list('Gets'), ...names]];
+  for (const { client, label, offers, contactLimit, profit, cells } of rows) {
+    const gets = cells.flatMap((cell, product) =>
+      cell?.offered ? productLabel(instance, product) + (cell.way ? ` (${cell.way})` : '') : [],
+    );
     const margins = products
       .map((product) => cells[product])
       .map((cell) => (cell?.offered ? cell.expectedReturn - cell.cost : null));
-    table.push([instance.clientIds ? label : client + 1, offers, contactLimit, profit, ...margins]);
+    const id = instance.clientIds ? label : client + 1;
+    table.push([id, offers, contactLimit, profit, ...list(gets.join('; ')), ...margins]);
   }
 
   const plain = (value: Value) =>

@@ -1,4 +1,5 @@
 import type { Instance } from '../model/instance';
+import { firstOfferOf, productOf } from '../model/offers';
 import type { Plan } from '../model/plan';
 import { sharedInt32 } from '../model/shared-array';
 
@@ -15,19 +16,19 @@ const SHADING_QUANTILE = 0.95;
 
 /** The client in each row of the view. Clients of equal profit keep the file's order. */
 export function orderClients(instance: Instance, plan: Plan, view: MatrixView): Int32Array {
-  const { clients, products, cost, returns } = instance;
+  const { clients, cost, returns } = instance;
   const profits = new Float64Array(clients);
   const listed = sharedInt32(clients);
   let count = 0;
-  for (let client = 0; client < clients; client++) {
-    const first = client * products;
-    if (view.product !== null && !plan.offers[first + view.product]) continue;
-    let contacted = false;
-    for (let cell = first; cell < first + products; cell++) {
-      if (!plan.offers[cell]) continue;
+  for (let client = 0, offer = 0; client < clients; client++) {
+    let [contacted, hasProduct] = [false, view.product === null];
+    for (const end = firstOfferOf(instance, client + 1); offer < end; offer++) {
+      if (!plan.offers[offer]) continue;
       contacted = true;
-      profits[client] += returns[cell] - cost[cell];
+      hasProduct ||= productOf(instance, offer) === view.product;
+      profits[client] += returns[offer] - cost[offer];
     }
+    if (!hasProduct) continue;
     if (view.contacted === 'all' || contacted === (view.contacted === 'contacted')) {
       listed[count++] = client;
     }

@@ -2,10 +2,13 @@ import { checkPlan, type CheckReport, type ProductTotals } from '../model/checke
 import { UserError } from '../model/errors';
 import { productLabel, type Forcing, type Instance } from '../model/instance';
 import type { Plan } from '../model/plan';
+import { rulesOf, type RuleRecord } from '../model/rule-records';
+import { goalIsProfit } from '../model/scope';
 
 export interface ProductFigures extends ProductTotals {
   readonly name: string;
   readonly minOffers: number;
+  /** `Infinity` where it has none. */
   readonly budget: number;
   readonly fixedCost: number;
   readonly forced: Forcing;
@@ -19,6 +22,12 @@ export interface PlanSummary extends Omit<CheckReport, 'products'> {
   readonly rateOfReturn: number | null;
   readonly hurdle: number | null;
   readonly clients: number;
+  /** The measure that is maximised; null for the profit. */
+  readonly goal: string | null;
+  /** What the soft rules take from the objective. */
+  readonly penalties: number;
+  /** One for each of `rules`. */
+  readonly records: readonly RuleRecord[];
   readonly products: readonly ProductFigures[];
 }
 
@@ -28,6 +37,10 @@ export function summarisePlan(instance: Instance, plan: Plan): PlanSummary {
   if (!report.feasible) {
     throw new UserError(`This plan does not fit its data. ${report.violations[0].message}`);
   }
+  return summaryOf(instance, report);
+}
+
+export function summaryOf(instance: Instance, report: CheckReport): PlanSummary {
   const cost = report.offerCost + report.fixedCost;
   return {
     ...report,
@@ -35,6 +48,9 @@ export function summarisePlan(instance: Instance, plan: Plan): PlanSummary {
     rateOfReturn: cost > 0 ? report.profit / cost : null,
     hurdle: instance.hurdle,
     clients: instance.clients,
+    goal: goalIsProfit(instance) ? null : instance.goal,
+    penalties: report.rules.reduce((total, { penalty }) => total + penalty, 0),
+    records: rulesOf(instance),
     products: report.products.map((totals, product) => ({
       ...totals,
       name: productLabel(instance, product),

@@ -27,7 +27,7 @@ export type GroupStanding = GroupUse & Priced;
 type GroupPrices = ReadonlyMap<string | null, number>;
 
 /** Smaller prices are what an iterative method leaves on rules that do not bind. */
-const NEGLIGIBLE_PRICE = 1e-6;
+export const NEGLIGIBLE_PRICE = 1e-6;
 
 /** Every rule of the campaign, own and built-in, in the order of `rulesOf`. */
 export function ruleStandings(
@@ -65,8 +65,8 @@ export function groupStandings(
 }
 
 /** Finds a rule's prices by the labels of its groups. A group's windows count together. */
-export function priceList(instance: Instance, prices: Sensitivities | null) {
-  const real = (price: number) => (Math.abs(price) > NEGLIGIBLE_PRICE ? Math.abs(price) : 0);
+function priceList(instance: Instance, prices: Sensitivities | null) {
+  const real = (price: number) => (price > NEGLIGIBLE_PRICE ? price : 0);
   const own = new Map<string, Map<string | null, number>>();
   for (const { rule, group, price } of prices?.rules ?? []) {
     const groups = own.get(rule) ?? new Map<string | null, number>();

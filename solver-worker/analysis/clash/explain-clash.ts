@@ -1,0 +1,71 @@
+// Explains a campaign that is proven to have no plan: which rules clash, where, and what mends it.
+import { productLabel, type Instance } from '../../model/instance';
+import type { Watch } from '../../model/watch';
+import { capitalised, listed } from '../words';
+import type { Clash } from './clash';
+import { constraintsOf, describe, type Constraint } from './constraints';
+import { evidentClashes, takesPartIn } from './evident-clashes';
+import { groupsAtFault } from './groups-at-fault';
+import { irreducibleSet } from './irreducible-set';
+import { MendSearch } from './mends';
+import { Trials, type Solver } from './trials';
+
+export const CLASH_SECONDS = 60;
+/** By when each stage ends, as a share of the time. */
+const STAGES = { rules: 0.6, mends: 0.9, groups: 1 };
+
+/** At the time limit, or when asked to stop, it gives what it knows so far. */
+export async function explainClash(
+  instance: Instance,
+  solver: Solver,
+  timeLimit = CLASH_SECONDS,
+  { stopRequested = () => false, onProgress }: Watch = {},
+): Promise<Clash> {
+  const trials = new Trials(solver, timeLimit, stopRequested);
+  const all = constraintsOf(instance);
+  const evident = evidentClashes(instance);
+  const suspects = evident.length > 0 ? all.filter((it) => takesPartIn(evident[0], it)) : undefined;
+
+  trials.allow(STAGES.rules);
+  const { kept, irreducible } = await irreducibleSet(instance, all, suspects, trials);
+  onProgress?.(STAGES.rules);
+
+  trials.allow(STAGES.mends);
+  const search = new MendSearch(instance, all, trials);
+  const mends = trials.isOver ? [] : await search.mendsFor(kept);
+  onProgress?.(STAGES.mends);
+
+  trials.allow(STAGES.groups);
+  const groups = await groupsAtFault(instance, kept, search.groupsMissed, trials);
+  return {
+    sentences:
+      evident.length > 0
+        ? evident.map(({ sentence }) => sentence)
+        : [causeOf(instance, kept, irreducible)],
+    rules: kept.map((constraint) => {
+      const { name, sentence } = describe(instance, constraint);
+      return { name, sentence, groups: groups.get(constraint) ?? [] };
+    }),
+    irreducible,
+    mends,
+  };
+}
+
+function causeOf(instance: Instance, clashing: readonly Constraint[], irreducible: boolean): string {
+  const forcedIn = clashing.flatMap((each) => (each.kind === 'forced-in' ? [each.product] : []));
+  const isForcing = (each: Constraint) =>
+    each.kind === 'forced-in' || (each.kind === 'minimum' && forcedIn.includes(each.product));
+  const phrases = clashing
+    .filter((each) => !isForcing(each))
+    .map((each) => describe(instance, each).phrase);
+  const names = listed(forcedIn.map((product) => productLabel(instance, product)));
+  const [first, ...rest] = forcedIn.length > 0 ? [`forcing in ${names}`, ...phrases] : phrases;
+  if (rest.length === 0) {
+    return `The possible offers cannot satisfy ${first}, even with every other rule switched off.`;
+  }
+  if (!irreducible) return `No plan satisfies ${listed([first, ...rest])} together.`;
+  const cause = `${capitalised(first)} conflicts with ${listed(rest)}.`;
+  return forcedIn.length === 0
+    ? cause
+    : `${cause} A product that is forced in must make its minimum of offers and pay its fixed cost.`;
+}

@@ -1,0 +1,274 @@
+// The plan that an analyst gets without optimising: rank the offers by score, and go down the list
+// taking each that the rules still allow. Minimums are served first, from the same list.
+import { formulate } from '../formulation/formulation';
+import { sortByKey } from '../methods/local-search/sort-by-key';
+import { excessOver } from '../model/check-report';
+import { checkPlan, type CheckReport } from '../model/checker';
+import type { Instance } from '../model/instance';
+import { measureNamed } from '../model/lookup';
+import { forEachOffer, productOf } from '../model/offers';
+import { copyPlan, type Plan } from '../model/plan';
+import { goalIsProfit, measureOf } from '../model/scope';
+import { checkpoint, type Watch } from '../model/watch';
+import { addedShortfall, RowLedger } from './row-ledger';
+
+/** The list is gone down again after each round of dropping products that do not pay. */
+const MOST_ROUNDS = 5;
+const MOST_TRIMS = 50;
+const OFFERS_PER_CHECKPOINT = 1 << 14;
+
+/** The best that ranking does, and the checker's verdict: it may miss a minimum. */
+export function rankByScore(instance: Instance, watch?: Watch): { plan: Plan; report: CheckReport } {
+  const ranking = new Ranking(instance, watch);
+  const dropped = Uint8Array.from(instance.forced, (forcing) => +(forcing === 'closed'));
+  let best: { plan: Plan; report: CheckReport } | undefined;
+  for (let round = 1; ; round++) {
+    const plan = ranking.planWithout(dropped, round);
+    const report = checkPlan(instance, plan);
+    if (!best || isBetter(report, best.report)) best = { plan: copyPlan(plan), report };
+    const failing = failingProducts(instance, report);
+    if (failing.length === 0 || round === MOST_ROUNDS) return best;
+    // Those that stay may do better with the clients of those that go.
+    const count = round < MOST_ROUNDS - 2 ? Math.ceil(failing.length / 2) : failing.length;
+    for (const product of failing.slice(0, count)) dropped[product] = 1;
+  }
+}
+
+function isBetter(one: CheckReport, other: CheckReport): boolean {
+  const broken = one.violationCount - other.violationCount;
+  return broken < 0 || (broken === 0 && one.objective > other.objective);
+}
+
+/** Those that opened by choice, and miss their minimum or do not earn their fixed cost; worst first. */
+function failingProducts(instance: Instance, report: CheckReport): number[] {
+  const { forced, minOffers, fixedCost, hurdle } = instance;
+  const missesHurdle = report.violations.some(({ rule }) => rule === 'hurdle');
+  const required = (product: number) =>
+    missesHurdle ? (hurdle ?? 0) * (report.products[product].spend + fixedCost[product]) : 0;
+  const mustPay = missesHurdle || goalIsProfit(instance);
+  return report.products
+    .map((totals, product) => ({ ...totals, product }))
+    .filter(
+      ({ open, offers, contribution, product }) =>
+        open &&
+        forced[product] !== 'open' &&
+        (offers < minOffers[product] || (mustPay && fixedCost[product] > 0 && contribution < required(product))),
+    )
+    .sort((a, b) => a.contribution - b.contribution)
+    .map(({ product }) => product);
+}
+
+/** What the rows of an offer's block say of making it or, if it is made, of withdrawing it. */
+const BARRED = 1;
+const NEEDED = 2;
+/** Its turn came while it was barred, so it gets another once it no longer is. */
+const PASSED_OVER = 4;
+
+interface Queue {
+  readonly offers: number[];
+  head: number;
+}
+
+class Ranking {
+  private readonly ledger: RowLedger;
+  /** The eligible offers, best first. */
+  private readonly order: Int32Array;
+  private readonly gainingCount: number;
+  private readonly clientOf: Int32Array;
+  private readonly flags: Uint8Array;
+  /** Per offer: what making it adds to the penalties within its block. */
+  private readonly blockPenalty: Float32Array;
+  private readonly atStart: { flags: Uint8Array; blockPenalty: Float32Array };
+  /** Per linking row: a share, an average or the hurdle, in which other offers make room. */
+  private readonly isRatio: Uint8Array;
+  private readonly waiting = new Map<number, Queue>();
+  private readonly freed: number[] = [];
+  private dropped: Uint8Array = new Uint8Array(0);
+  private heedsRatios = false;
+  private done = 0;
+
+  constructor(
+    private readonly instance: Instance,
+    private readonly watch?: Watch,
+  ) {
+    const { length } = instance.eligible;
+    const formulation = formulate(instance);
+    this.ledger = new RowLedger(formulation);
+    this.isRatio = Uint8Array.from(formulation.rows, (row) => {
+      const rule = formulation.rules[row.rule];
+      return +(row.shortfall < 0 && (rule.kind === 'hurdle' || (rule.kind === 'limit' && !!rule.form)));
+    });
+
+    const goal = measureNamed(instance, instance.goal);
+    const [eligible, scores] = [new Int32Array(length), new Float32Array(length)];
+    let [count, gaining] = [0, 0];
+    this.clientOf = new Int32Array(length);
+    forEachOffer(instance, instance.eligible, (offer, client, product) => {
+      eligible[count++] = offer;
+      this.clientOf[offer] = client;
+      if ((scores[offer] = measureOf(goal, offer, client, product)) > 0) gaining++;
+    });
+    this.order = sortByKey(eligible.subarray(0, count), (offer) => -scores[offer]);
+    this.gainingCount = gaining;
+
+    this.flags = new Uint8Array(length);
+    this.blockPenalty = scores.fill(0);
+    for (let client = 0; client < instance.clients; client++) this.judgeBlock(client);
+    this.atStart = { flags: this.flags.slice(), blockPenalty: this.blockPenalty.slice() };
+  }
+
+  /** It holds until the next call. */
+  planWithout(dropped: Uint8Array, round: number): Plan {
+    [this.dropped, this.done, this.heedsRatios] = [dropped, 1 - 1 / round, false];
+    this.ledger.clear();
+    this.waiting.clear();
+    this.flags.set(this.atStart.flags);
+    this.blockPenalty.set(this.atStart.blockPenalty);
+
+    this.serveMinimums();
+    this.takeGains();
+    // A share cannot hold from the first offer on, so it is met afterwards, from the foot of the list.
+    this.heedsRatios = true;
+    this.serveMinimums();
+    if (this.trimRatios()) {
+      this.takeGains();
+      this.serveMinimums();
+    }
+    return { offers: this.ledger.offers };
+  }
+
+  private takeGains(): void {
+    for (let rank = 0; rank < this.gainingCount; rank++) {
+      if (rank % OFFERS_PER_CHECKPOINT === 0) this.report(rank);
+      this.consider(this.order[rank], false);
+      for (let offer; (offer = this.freed.pop()) !== undefined; ) this.consider(offer, false);
+    }
+  }
+
+  private serveMinimums(): void {
+    const { ledger, order, flags, blockPenalty } = this;
+    const isUnmet = (row: number) => !this.isRatio[row] && ledger.isOver(row);
+    let anyUnmet = true;
+    for (let rank = 0; rank < order.length; rank++) {
+      if (rank % OFFERS_PER_CHECKPOINT === 0) this.report(0);
+      if (rank % OFFERS_PER_CHECKPOINT === 0) anyUnmet = this.isRatio.some((_, row) => isUnmet(row));
+      const offer = order[rank];
+      if (anyUnmet || flags[offer] & NEEDED || blockPenalty[offer] < 0) this.consider(offer, true);
+    }
+  }
+
+  /** Makes the offer if the rules allow it, and it gains or serves a minimum. */
+  private consider(offer: number, onlyForMinimum: boolean): void {
+    const { ledger, flags } = this;
+    if (ledger.offers[offer]) return;
+    if (flags[offer] & BARRED) return void (flags[offer] |= onlyForMinimum ? 0 : PASSED_OVER);
+    const product = productOf(this.instance, offer);
+    if (this.dropped[product] || !this.mayOpen(product)) return;
+
+    const { value, count, rows, amounts } = ledger.effectsOf(offer, this.clientOf[offer], product);
+    let [isNeeded, penalty, awaited] = [(flags[offer] & NEEDED) > 0, this.blockPenalty[offer], -1];
+    for (let at = 0; at < count; at++) {
+      const [row, amount] = [rows[at], amounts[at]];
+      if (ledger.isSoft(row)) penalty += ledger.penaltyFor(row, amount);
+      else if (amount < 0) isNeeded ||= !this.isRatio[row] && ledger.isOver(row);
+      else if (!ledger.isOver(row, amount)) continue;
+      else if (!this.isRatio[row]) return;
+      else if (this.heedsRatios) awaited = row;
+    }
+    if (!isNeeded && (value <= penalty || (onlyForMinimum && penalty >= 0))) return;
+    if (awaited >= 0) {
+      const queue = this.waiting.get(awaited) ?? { offers: [], head: 0 };
+      if (queue.offers.push(offer) === 1) this.waiting.set(awaited, queue);
+      return;
+    }
+    this.flip(offer);
+    if (this.waiting.size > 0) this.callWaiting();
+  }
+
+  /** What opening owes to a minimum can still be made up; a ban on opening cannot. */
+  private mayOpen(product: number): boolean {
+    const { ledger } = this;
+    return (
+      ledger.isOpen(product) ||
+      ledger.openings[product].every(
+        ([row, amount]) => ledger.formulation.rows[row].side < 0 || ledger.isSoft(row) || !ledger.isOver(row, amount),
+      )
+    );
+  }
+
+  /** The best offer that waits on each ratio gets another turn once there is room for it. */
+  private callWaiting(): void {
+    for (const [row, queue] of this.waiting) {
+      for (let room = 0; queue.head < queue.offers.length; queue.head++) {
+        const offer = queue.offers[queue.head];
+        if (this.flags[offer] & BARRED) continue;
+        const { rows, amounts } = this.effectsOf(offer);
+        if (this.ledger.isOver(row, (room += amounts[rows.indexOf(row)]))) break;
+        this.freed.push(offer);
+      }
+    }
+  }
+
+  /** Withdraws the lowest-ranked offers that tip a ratio, and says whether there were any. */
+  private trimRatios(): boolean {
+    const { ledger, order, flags, isRatio } = this;
+    const isTipped = (row: number) => isRatio[row] === 1 && ledger.isOver(row);
+    let trims = 0;
+    for (let trimmed = true; trimmed && trims < MOST_TRIMS && isRatio.some((_, row) => isTipped(row)); trims++) {
+      trimmed = false;
+      this.report(0);
+      for (let rank = order.length - 1; rank >= 0; rank--) {
+        const offer = order[rank];
+        if (!ledger.offers[offer] || flags[offer] & BARRED) continue;
+        const { count, rows, amounts } = this.effectsOf(offer);
+        let [tips, isNeeded] = [false, false];
+        for (let at = 0; at < count; at++) {
+          const [row, amount] = [rows[at], amounts[at]];
+          if (amount > 0) tips ||= isTipped(row);
+          else isNeeded ||= !isRatio[row] && !ledger.isSoft(row) && ledger.isOver(row, -amount);
+        }
+        if (tips && !isNeeded) this.flip(offer);
+        trimmed ||= tips && !isNeeded;
+      }
+    }
+    return trims > 0;
+  }
+
+  private effectsOf(offer: number) {
+    return this.ledger.effectsOf(offer, this.clientOf[offer], productOf(this.instance, offer));
+  }
+
+  private flip(offer: number): void {
+    this.ledger.flip(offer, this.clientOf[offer], productOf(this.instance, offer));
+    this.judgeBlock(this.clientOf[offer]);
+  }
+
+  private judgeBlock(client: number): void {
+    const { ledger, flags, blockPenalty } = this;
+    const block = ledger.blockOf(client);
+    const { offers, rowStarts, items, values } = block;
+    for (let item = 0; item < block.size; item++) {
+      flags[offers[item]] &= PASSED_OVER;
+      blockPenalty[offers[item]] = 0;
+    }
+    for (let row = 0; row < block.rowCount; row++) {
+      const [load, limit, soft] = [ledger.loadIn(block, row), block.limits[row], block.shortfalls[row]];
+      for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+        const offer = offers[items[entry]];
+        const amount = ledger.offers[offer] ? -values[entry] : values[entry];
+        if (soft >= 0) blockPenalty[offer] += block.penalties[soft] * addedShortfall(load, amount, limit);
+        else if (amount < 0) flags[offer] |= excessOver(load, limit, -amount) > 0 ? NEEDED : 0;
+        else if (excessOver(load + amount, limit, amount) > 0) flags[offer] |= BARRED;
+      }
+    }
+    for (let item = 0; item < block.size; item++) {
+      if ((flags[offers[item]] & (PASSED_OVER | BARRED)) !== PASSED_OVER) continue;
+      flags[offers[item]] &= ~PASSED_OVER;
+      this.freed.push(offers[item]);
+    }
+  }
+
+  private report(rank: number): void {
+    checkpoint(this.watch, this.done + ((1 - this.done) * rank) / (2 * this.gainingCount || 1));
+  }
+}

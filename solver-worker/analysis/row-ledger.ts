@@ -1,0 +1,118 @@
+// A plan's load on every row of the formulation, so that one offer can be weighed against all the
+// rules, of whatever kind, without a recount.
+import type { Block } from '../formulation/block';
+import { BlockRows } from '../formulation/block-rows';
+import { forEachCoefficient, type Formulation } from '../formulation/formulation';
+import { GOAL } from '../formulation/linking-rows';
+import { ExactSums, excessOver } from '../model/check-report';
+
+/** What an offer adds to the goal and to the linking rows. It holds until the next offer is read. */
+export class Effects {
+  value = 0;
+  count = 0;
+  readonly rows: number[] = [];
+  readonly amounts: number[] = [];
+
+  readonly add = (row: number, amount: number): void => {
+    if (row === GOAL) this.value = amount;
+    else if (amount !== 0) [this.rows[this.count], this.amounts[this.count++]] = [row, amount];
+  };
+}
+
+/** What `amount` more on a soft row adds to its shortfall. */
+export const addedShortfall = (load: number, amount: number, limit: number) =>
+  Math.max(load + amount - limit, 0) - Math.max(load - limit, 0);
+
+export class RowLedger {
+  /** The plan. */
+  readonly offers: Uint8Array;
+  /** Per product: the rows that opening it loads, and by how much. */
+  readonly openings: [row: number, amount: number][][];
+  private loads: ExactSums;
+  private readonly counts: Int32Array;
+  private readonly effects = new Effects();
+  private readonly blockRows: BlockRows;
+  private readonly blockOfClient: Int32Array | null = null;
+
+  constructor(readonly formulation: Formulation) {
+    const { instance, rules, rows, blocks } = formulation;
+    this.offers = new Uint8Array(instance.eligible.length);
+    this.counts = new Int32Array(instance.products);
+    this.loads = new ExactSums(0);
+    this.blockRows = new BlockRows(instance, rules, blocks);
+    this.openings = instance.forced.map(() => []);
+    rows.forEach(({ openings }, row) => {
+      for (const [product, amount] of openings) this.openings[product].push([row, amount]);
+    });
+    if (blocks.starts && blocks.clients) {
+      this.blockOfClient = new Int32Array(instance.clients);
+      for (let block = 0, at = 0; block < blocks.count; block++) {
+        while (at < blocks.starts[block + 1]) this.blockOfClient[blocks.clients[at++]] = block;
+      }
+    }
+    this.clear();
+  }
+
+  /** Back to the plan without offers. */
+  clear(): void {
+    const { instance, rows } = this.formulation;
+    this.offers.fill(0);
+    this.counts.fill(0);
+    this.loads = new ExactSums(rows.length);
+    instance.forced.forEach((forcing, product) => forcing === 'open' && this.chargeOpening(product, 1));
+  }
+
+  isOpen(product: number): boolean {
+    return this.counts[product] > 0 || this.formulation.instance.forced[product] === 'open';
+  }
+
+  effectsOf(offer: number, client: number, product: number): Effects {
+    const { effects } = this;
+    effects.value = effects.count = 0;
+    forEachCoefficient(this.formulation, offer, client, product, effects.add);
+    return effects;
+  }
+
+  /** Makes the offer, or withdraws it. */
+  flip(offer: number, client: number, product: number): void {
+    const sign = (this.offers[offer] ^= 1) ? 1 : -1;
+    const wasOpen = this.isOpen(product);
+    this.counts[product] += sign;
+    if (wasOpen !== this.isOpen(product)) this.chargeOpening(product, sign);
+    const { count, rows, amounts } = this.effectsOf(offer, client, product);
+    for (let at = 0; at < count; at++) this.loads.add(rows[at], sign * amounts[at]);
+  }
+
+  /** Whether a linking row is past its limit with `amount` more. */
+  isOver(row: number, amount = 0): boolean {
+    const { limit } = this.formulation.rows[row];
+    return excessOver(this.loads.total(row) + amount, limit, Math.abs(amount)) > 0;
+  }
+
+  isSoft(row: number): boolean {
+    return this.formulation.rows[row].shortfall >= 0;
+  }
+
+  /** What `amount` more on a soft linking row adds to the penalties. */
+  penaltyFor(row: number, amount: number): number {
+    const { limit, shortfall } = this.formulation.rows[row];
+    return this.formulation.penalties[shortfall] * addedShortfall(this.loads.total(row), amount, limit);
+  }
+
+  /** The rows within the client, or its household. They hold until the next call. */
+  blockOf(client: number): Block {
+    return this.blockRows.of(this.blockOfClient?.[client] ?? client);
+  }
+
+  loadIn({ rowStarts, items, values, offers }: Block, row: number): number {
+    let load = 0;
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+      if (this.offers[offers[items[entry]]]) load += values[entry];
+    }
+    return load;
+  }
+
+  private chargeOpening(product: number, sign: number): void {
+    for (const [row, amount] of this.openings[product]) this.loads.add(row, sign * amount);
+  }
+}
