@@ -1,5 +1,12 @@
 // A plan's offers, spend and profit by any attribute: a channel, a segment, a date.
-import { CHANNEL, CLIENT, PROBABILITY, PRODUCT, rowOf, type NumberAttribute } from '../model/attribute';
+import {
+  CHANNEL,
+  CLIENT,
+  PROBABILITY,
+  PRODUCT,
+  rowOf,
+  type NumberAttribute,
+} from '../model/attribute';
 import { Grouping } from '../model/grouping';
 import type { Instance } from '../model/instance';
 import { datesOf, findAmong, requireAttribute } from '../model/lookup';
@@ -44,9 +51,17 @@ export function breakdownChoices(instance: Instance): string[] {
   const dates = datesOf(instance);
   const rank = ({ name, kind, ...rest }: Instance['attributes'][number]) => {
     const values = 'texts' in rest ? rest.texts.starts.length - 1 : Infinity;
-    return name === CHANNEL ? 0 : values <= MOST_PARTS ? 1 : kind === 'text' || name === PROBABILITY ? 3 : 2;
+    return name === CHANNEL
+      ? 0
+      : values <= MOST_PARTS
+        ? 1
+        : kind === 'text' || name === PROBABILITY
+          ? 3
+          : 2;
   };
-  const own = instance.attributes.filter((it) => it !== dates && it.name !== CLIENT).sort((a, b) => rank(a) - rank(b));
+  const own = instance.attributes
+    .filter((it) => it !== dates && it.name !== CLIENT)
+    .sort((a, b) => rank(a) - rank(b));
   const usual = own.filter((attribute) => rank(attribute) < 2).length;
   const names = own.map(({ name }) => name);
   return [...new Set([...names.slice(0, usual), PRODUCT, ...names.slice(usual)])];
@@ -86,7 +101,8 @@ class Tally {
 
 export function breakDown(instance: Instance, plan: Plan, by: string): Breakdown {
   const attribute = findAmong(instance.attributes, by) ?? requireAttribute(instance, by, 'per');
-  const parting = attribute.kind === 'number' ? bandsOf(instance, plan, attribute) : new Grouping(instance, [by]);
+  const parting =
+    attribute.kind === 'number' ? bandsOf(instance, plan, attribute) : new Grouping(instance, [by]);
   const blank = parting.count;
   const tally = new Tally(instance, blank + 1);
   let overlaps = false;
@@ -101,7 +117,10 @@ export function breakDown(instance: Instance, plan: Plan, by: string): Breakdown
   if (attribute.kind !== 'number') used.sort((a, b) => tally.offersIn(b) - tally.offersIn(a));
   const shown = [...used.slice(0, MOST_PARTS), ...(tally.offersIn(blank) > 0 ? [blank] : [])];
   return {
-    parts: shown.map((part) => ({ label: part === blank ? null : parting.label(part), ...tally.totalsOf(part) })),
+    parts: shown.map((part) => ({
+      label: part === blank ? null : parting.label(part),
+      ...tally.totalsOf(part),
+    })),
     unlisted: Math.max(used.length - MOST_PARTS, 0),
     overlaps,
   };
@@ -126,7 +145,9 @@ function bandsOf(instance: Instance, plan: Plan, attribute: NumberAttribute) {
   const sample = values.filter((_, at) => at % stride === 0).sort();
   const quantile = (band: number) => sample[Math.floor((band * sample.length) / BANDS)];
   const step = 10 ** Math.floor(Math.log10((quantile(BANDS - 1) - quantile(1)) / BANDS || 1));
-  const edges = Array.from({ length: BANDS - 1 }, (_, band) => Number((Math.round(quantile(band + 1) / step) * step).toPrecision(12)));
+  const edges = Array.from({ length: BANDS - 1 }, (_, band) =>
+    Number((Math.round(quantile(band + 1) / step) * step).toPrecision(12)),
+  );
   const starts = isFew ? [...distinct].sort((a, b) => a - b) : [-Infinity, ...new Set(edges)];
   const found = [0];
   return {
@@ -134,7 +155,7 @@ function bandsOf(instance: Instance, plan: Plan, attribute: NumberAttribute) {
     found,
     find(offer: number, client: number, product: number): number {
       const value = attribute.numbers[rowOf(attribute, offer, client, product)];
-      for (found[0] = 0; starts[found[0] + 1] <= value; ) found[0]++;
+      for (found[0] = 0; starts[found[0] + 1] <= value;) found[0]++;
       return Number.isNaN(value) ? 0 : 1;
     },
     label(band: number): string {

@@ -55,10 +55,15 @@ export function offerChanges(
 
 function clientChange(instance: Instance, before: Plan, after: Plan, client: number): ClientChange {
   const first = firstOfferOf(instance, client);
-  const offers = Array.from({ length: firstOfferOf(instance, client + 1) - first }, (_, at) => first + at);
+  const offers = Array.from(
+    { length: firstOfferOf(instance, client + 1) - first },
+    (_, at) => first + at,
+  );
   const byFate = <Value>(valueOf: (offer: number) => Value) => {
     const having = (was: number, is: number) =>
-      offers.filter((offer) => before.offers[offer] === was && after.offers[offer] === is).map(valueOf);
+      offers
+        .filter((offer) => before.offers[offer] === was && after.offers[offer] === is)
+        .map(valueOf);
     return { added: having(0, 1), removed: having(1, 0), kept: having(1, 1) };
   };
   const wayOf = waysOf(instance);

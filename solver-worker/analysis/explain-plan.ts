@@ -59,7 +59,7 @@ function countContacts(instance: Instance, { offers }: Plan) {
   let [clientsAtLimit, mostOffersToOne] = [0, 0];
   for (let client = 0, offer = 0; client < instance.clients; client++) {
     let received = 0;
-    for (const end = firstOfferOf(instance, client + 1); offer < end; ) received += offers[offer++];
+    for (const end = firstOfferOf(instance, client + 1); offer < end;) received += offers[offer++];
     if (received > 0 && received === instance.contactLimit[client]) clientsAtLimit++;
     if (received > mostOffersToOne) mostOffersToOne = received;
   }

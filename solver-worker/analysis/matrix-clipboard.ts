@@ -36,9 +36,12 @@ export function clipboardTable(
   const names = products.map((product) => productLabel(instance, product));
   const wayOf = waysOf(instance);
   const rows = Array.from(clients, (client) => matrixRow(instance, plan, client, wayOf));
-  const hasList = products.length === 0 || rows.some(({ cells }) => cells.some((cell) => cell?.way));
+  const hasList =
+    products.length === 0 || rows.some(({ cells }) => cells.some((cell) => cell?.way));
   const list = (value: Value) => (hasList ? [value] : []);
-  const table: Value[][] = [['Client', 'Offers', 'Contact limit', 'Profit', ...list('Gets'), ...names]];
+  const table: Value[][] = [
+    ['Client', 'Offers', 'Contact limit', 'Profit', ...list('Gets'), ...names],
+  ];
   for (const { client, label, offers, contactLimit, profit, cells } of rows) {
     const gets = cells.flatMap((cell, product) =>
       cell?.offered ? productLabel(instance, product) + (cell.way ? ` (${cell.way})` : '') : [],

@@ -37,7 +37,11 @@ export function matrixRow(
   for (let offer = firstOfferOf(instance, client); offer < end; offer++) {
     if (!eligible[offer]) continue;
     const product = productOf(instance, offer);
-    const cell = { offered: plan.offers[offer] === 1, cost: cost[offer], expectedReturn: returns[offer] };
+    const cell = {
+      offered: plan.offers[offer] === 1,
+      cost: cost[offer],
+      expectedReturn: returns[offer],
+    };
     const held = cells[product];
     if (cell.offered) {
       cells[product] = { ...cell, way: wayOf(offer, client, product) };

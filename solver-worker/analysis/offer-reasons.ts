@@ -5,7 +5,13 @@ import { formulate } from '../formulation/formulation';
 import { excessOver } from '../model/check-report';
 import { checkSequence } from '../model/check-sequences';
 import { clientLabel, productLabel, type Instance } from '../model/instance';
-import { clientOf, firstOfferOf, forEachOffer, productOf, type OfferVisitor } from '../model/offers';
+import {
+  clientOf,
+  firstOfferOf,
+  forEachOffer,
+  productOf,
+  type OfferVisitor,
+} from '../model/offers';
 import type { Plan } from '../model/plan';
 import type { RuleRecord } from '../model/rule-records';
 import { goalIsProfit, limitScope } from '../model/scope';
@@ -73,7 +79,11 @@ export class OfferReasons {
     const { instance, ledger } = this;
     const block = ledger.blockOf(client);
     const reasons: OfferReason[] = [];
-    for (let offer = firstOfferOf(instance, client); offer < firstOfferOf(instance, client + 1); offer++) {
+    for (
+      let offer = firstOfferOf(instance, client);
+      offer < firstOfferOf(instance, client + 1);
+      offer++
+    ) {
       if (!instance.eligible[offer]) continue;
       const product = productOf(instance, offer);
       const offered = ledger.offers[offer] === 1;
@@ -92,15 +102,26 @@ export class OfferReasons {
   private why(offer: number, block: Block): string {
     const { value, charges, tightRules } = this.weigh(offer, block);
     const against = namesOf(charges.filter(({ amount }) => amount > 0));
-    const needing = this.barsTo(offer, block).flatMap(({ rule }) => (rule ? this.nameOf(rule) : []));
-    const served = [...needing, ...namesOf(charges.filter(({ amount }) => amount < 0)), ...tightRules];
-    const helps = served.length > 0 && `it helps to meet ${listed([...new Set(served)], MOST_NAMED)}`;
+    const needing = this.barsTo(offer, block).flatMap(({ rule }) =>
+      rule ? this.nameOf(rule) : [],
+    );
+    const served = [
+      ...needing,
+      ...namesOf(charges.filter(({ amount }) => amount < 0)),
+      ...tightRules,
+    ];
+    const helps =
+      served.length > 0 && `it helps to meet ${listed([...new Set(served)], MOST_NAMED)}`;
     if (value <= 0) {
-      const loss = value < 0 ? `It takes ${rounded(-value)} from ${this.goal}` : `It adds nothing to ${this.goal}`;
+      const loss =
+        value < 0
+          ? `It takes ${rounded(-value)} from ${this.goal}`
+          : `It adds nothing to ${this.goal}`;
       return helps ? `${loss}, but ${helps}.` : `${loss}, and no rule needs it.`;
     }
     const adds = `It adds ${rounded(value)} to ${this.goal}`;
-    if (against.length === 0) return helps ? `${adds}, and ${helps}.` : `${adds}, and the rules leave room for it.`;
+    if (against.length === 0)
+      return helps ? `${adds}, and ${helps}.` : `${adds}, and the rules leave room for it.`;
     const charge = charges.reduce((sum, { amount }) => sum + Math.max(amount, 0), 0);
     const elsewhere = `the ${rounded(charge)} that it costs under ${listed(against, MOST_NAMED)}`;
     if (value >= charge) return `${adds}, which covers ${elsewhere}.`;
@@ -117,10 +138,13 @@ export class OfferReasons {
       return `A client gets a product only once. ${this.instead(sameProduct.rivals, client, value, net, block)}`;
     }
     if (value <= 0 && (net <= 0 || bars.length === 0)) {
-      return value < 0 ? `It would take ${rounded(-value)} from ${this.goal}.` : `It would add nothing to ${this.goal}.`;
+      return value < 0
+        ? `It would take ${rounded(-value)} from ${this.goal}.`
+        : `It would add nothing to ${this.goal}.`;
     }
 
-    const would = value > 0 ? `It would add ${rounded(value)}, but` : 'It would help to meet a minimum, but';
+    const would =
+      value > 0 ? `It would add ${rounded(value)}, but` : 'It would help to meet a minimum, but';
     const against = namesOf(charges.filter(({ amount }) => amount > 0));
     const outright = bars.find(({ rivals }) => rivals.length === 0);
     const isPricedOut = net < 0 && against.length > 0;
@@ -135,7 +159,8 @@ export class OfferReasons {
       const verb = rules.length === 1 ? 'leaves' : 'leave';
       return `${would} ${listed(rules, MOST_NAMED)} ${verb} no room for it. ${this.instead(rivals, client, value, net, block)}`;
     }
-    if (tightRules.length > 0) return `${would} other offers have taken the room under ${listed(tightRules, MOST_NAMED)}.`;
+    if (tightRules.length > 0)
+      return `${would} other offers have taken the room under ${listed(tightRules, MOST_NAMED)}.`;
     return `It would add ${rounded(value)}, and no rule bars it: the run ended without this last gain.`;
   }
 
@@ -157,7 +182,9 @@ export class OfferReasons {
       ...(fixedCost > 0 ? [`pay its fixed cost of ${rounded(fixedCost)}`] : []),
       ...(needs.length > 0 ? [`meet ${listed(needs, MOST_NAMED)}`] : []),
     ];
-    return burdens.length > 0 ? `${name} is closed in this plan. To open, it would have to ${listed(burdens)}.` : null;
+    return burdens.length > 0
+      ? `${name} is closed in this plan. To open, it would have to ${listed(burdens)}.`
+      : null;
   }
 
   private isMinimumOfOne(row: number, product: number): boolean {
@@ -170,18 +197,21 @@ export class OfferReasons {
     const sign = ledger.offers[offer] ? -1 : 1;
     const effects = ledger.effectsOf(offer, clientOf(instance, offer), productOf(instance, offer));
     const totals = new Map<string, number>();
-    const charge = (rule: string, amount: number) => totals.set(rule, (totals.get(rule) ?? 0) + amount);
+    const charge = (rule: string, amount: number) =>
+      totals.set(rule, (totals.get(rule) ?? 0) + amount);
     const tightRules = new Set<string>();
     for (let at = 0; at < effects.count; at++) {
       const [row, amount] = [effects.rows[at], effects.amounts[at]];
       const price = this.priceOf(row);
       if (price > 0) charge(this.rowName(row), price * amount);
-      else if (ledger.isSoft(row)) charge(this.rowName(row), sign * ledger.penaltyFor(row, sign * amount));
+      else if (ledger.isSoft(row))
+        charge(this.rowName(row), sign * ledger.penaltyFor(row, sign * amount));
       if (sign * amount > 0 && ledger.isOver(row, sign * amount)) tightRules.add(this.rowName(row));
     }
     this.forEachRowOf(offer, block, (row, amount, load) => {
       if (block.shortfalls[row] < 0) return;
-      const penalty = block.penalties[block.shortfalls[row]] * addedShortfall(load, amount, block.limits[row]);
+      const penalty =
+        block.penalties[block.shortfalls[row]] * addedShortfall(load, amount, block.limits[row]);
       charge(this.nameOf(ledger.formulation.rules[block.rules[row]]), sign * penalty);
     });
     const { value } = effects;
@@ -194,7 +224,11 @@ export class OfferReasons {
   }
 
   /** Visits the block's rows that hold the offer, with what changing its state would add to each. */
-  private forEachRowOf(offer: number, block: Block, visit: (row: number, amount: number, load: number) => void) {
+  private forEachRowOf(
+    offer: number,
+    block: Block,
+    visit: (row: number, amount: number, load: number) => void,
+  ) {
     const sign = this.ledger.offers[offer] ? -1 : 1;
     for (let row = 0; row < block.rowCount; row++) {
       for (let entry = block.rowStarts[row]; entry < block.rowStarts[row + 1]; entry++) {
@@ -224,27 +258,40 @@ export class OfferReasons {
     if (rule?.kind !== 'conflict') return rule ? [this.nameOf(rule)] : [];
     const { instance, ledger } = this;
     const forEach = (visit: OfferVisitor) => {
-      for (let each = firstOfferOf(instance, client); each < firstOfferOf(instance, client + 1); each++) {
+      for (
+        let each = firstOfferOf(instance, client);
+        each < firstOfferOf(instance, client + 1);
+        each++
+      ) {
         if (each === offer || ledger.offers[each]) visit(each, client, productOf(instance, each));
       }
     };
     const names: string[] = [];
     for (const each of ledger.formulation.rules) {
       if (each.kind !== 'conflict') continue;
-      checkSequence(instance, { flags: ledger.offers, forEach }, each, () => names.push(this.nameOf(each)));
+      checkSequence(instance, { flags: ledger.offers, forEach }, each, () =>
+        names.push(this.nameOf(each)),
+      );
     }
     return names;
   }
 
   private banWords(bar: Bar, offer: number, client: number): string {
     const rules = listed(this.namesOfBar(bar, offer, client), MOST_NAMED);
-    if (bar.rule?.kind === 'only-with') return `under ${rules} it goes only with an offer that the client does not get`;
+    if (bar.rule?.kind === 'only-with')
+      return `under ${rules} it goes only with an offer that the client does not get`;
     const countsPast = this.instance.history && (bar.rule?.kind !== 'limit' || bar.rule.withinDays);
     return `it is ruled out by ${rules}${countsPast ? ', past contacts counted' : ''}`;
   }
 
   /** "The plan makes Card (email) instead, which adds 9." */
-  private instead(rivals: readonly number[], client: number, value: number, net: number, block: Block): string {
+  private instead(
+    rivals: readonly number[],
+    client: number,
+    value: number,
+    net: number,
+    block: Block,
+  ): string {
     const { instance } = this;
     const names = rivals.map((rival) => {
       const [owner, product] = [clientOf(instance, rival), productOf(instance, rival)];
@@ -257,7 +304,8 @@ export class OfferReasons {
     const adds = `${rivals.length > 1 ? 'each adds at least' : 'it adds'} ${rounded(Math.min(...weighed.map((it) => it.value)))}`;
     const lead = `The plan offers ${listed(names, MOST_NAMED + 1)} instead`;
     if (weighed.every((rival) => rival.value >= value)) return `${lead}: ${adds}.`;
-    if (least.net < net) return `${lead}, to fit the client’s other offers and the campaign’s limits.`;
+    if (least.net < net)
+      return `${lead}, to fit the client’s other offers and the campaign’s limits.`;
     const worth = `${rivals.length > 1 ? 'each is worth at least' : 'it is worth'} ${rounded(least.net)}`;
     return `${lead}: at the rules’ prices ${worth}, against ${rounded(net)} for this one.`;
   }
@@ -268,14 +316,21 @@ export class OfferReasons {
     const rule = rules[number];
     if (!this.prices) return 0;
     if (rule.builtIn === 'hurdle') return this.prices.hurdle;
-    if (rule.builtIn === 'budget' || rule.builtIn === 'minimum') return this.prices[rule.builtIn][group];
-    return this.ownPrices.get(JSON.stringify([rule.name, this.groupOf(row), side < 0 ? 'min' : 'max', days])) ?? 0;
+    if (rule.builtIn === 'budget' || rule.builtIn === 'minimum')
+      return this.prices[rule.builtIn][group];
+    return (
+      this.ownPrices.get(
+        JSON.stringify([rule.name, this.groupOf(row), side < 0 ? 'min' : 'max', days]),
+      ) ?? 0
+    );
   }
 
   private groupOf(row: number): string | null {
     const { rows, rules } = this.ledger.formulation;
     const rule = rules[rows[row].rule];
-    return rule.kind === 'limit' ? limitScope(this.instance, rule).grouping.label(rows[row].group) : null;
+    return rule.kind === 'limit'
+      ? limitScope(this.instance, rule).grouping.label(rows[row].group)
+      : null;
   }
 
   private rowName(row: number): string {
@@ -284,7 +339,8 @@ export class OfferReasons {
   }
 
   private nameOf(rule: RuleRecord, group: string | null = null): string {
-    if (rule.builtIn === 'budget' || rule.builtIn === 'minimum') return `the ${rule.builtIn} of ${group}`;
+    if (rule.builtIn === 'budget' || rule.builtIn === 'minimum')
+      return `the ${rule.builtIn} of ${group}`;
     if (rule.kind === 'pair') return `the cannibal pair ${rule.name}`;
     if (rule.builtIn) return `the ${rule.builtIn === 'hurdle' ? 'hurdle rate' : 'contact limit'}`;
     return `“${rule.name}”${group === null ? '' : ` for ${group}`}`;

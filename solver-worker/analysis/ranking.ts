@@ -18,7 +18,10 @@ const MOST_TRIMS = 50;
 const OFFERS_PER_CHECKPOINT = 1 << 14;
 
 /** The best that ranking does, and the checker's verdict: it may miss a minimum. */
-export function rankByScore(instance: Instance, watch?: Watch): { plan: Plan; report: CheckReport } {
+export function rankByScore(
+  instance: Instance,
+  watch?: Watch,
+): { plan: Plan; report: CheckReport } {
   const ranking = new Ranking(instance, watch);
   const dropped = Uint8Array.from(instance.forced, (forcing) => +(forcing === 'closed'));
   let best: { plan: Plan; report: CheckReport } | undefined;
@@ -52,7 +55,8 @@ function failingProducts(instance: Instance, report: CheckReport): number[] {
       ({ open, offers, contribution, product }) =>
         open &&
         forced[product] !== 'open' &&
-        (offers < minOffers[product] || (mustPay && fixedCost[product] > 0 && contribution < required(product))),
+        (offers < minOffers[product] ||
+          (mustPay && fixedCost[product] > 0 && contribution < required(product))),
     )
     .sort((a, b) => a.contribution - b.contribution)
     .map(({ product }) => product);
@@ -96,7 +100,10 @@ class Ranking {
     this.ledger = new RowLedger(formulation);
     this.isRatio = Uint8Array.from(formulation.rows, (row) => {
       const rule = formulation.rules[row.rule];
-      return +(row.shortfall < 0 && (rule.kind === 'hurdle' || (rule.kind === 'limit' && !!rule.form)));
+      return +(
+        row.shortfall < 0 &&
+        (rule.kind === 'hurdle' || (rule.kind === 'limit' && !!rule.form))
+      );
     });
 
     const goal = measureNamed(instance, instance.goal);
@@ -141,7 +148,7 @@ class Ranking {
     for (let rank = 0; rank < this.gainingCount; rank++) {
       if (rank % OFFERS_PER_CHECKPOINT === 0) this.report(rank);
       this.consider(this.order[rank], false);
-      for (let offer; (offer = this.freed.pop()) !== undefined; ) this.consider(offer, false);
+      for (let offer; (offer = this.freed.pop()) !== undefined;) this.consider(offer, false);
     }
   }
 
@@ -151,7 +158,8 @@ class Ranking {
     let anyUnmet = true;
     for (let rank = 0; rank < order.length; rank++) {
       if (rank % OFFERS_PER_CHECKPOINT === 0) this.report(0);
-      if (rank % OFFERS_PER_CHECKPOINT === 0) anyUnmet = this.isRatio.some((_, row) => isUnmet(row));
+      if (rank % OFFERS_PER_CHECKPOINT === 0)
+        anyUnmet = this.isRatio.some((_, row) => isUnmet(row));
       const offer = order[rank];
       if (anyUnmet || flags[offer] & NEEDED || blockPenalty[offer] < 0) this.consider(offer, true);
     }
@@ -191,7 +199,10 @@ class Ranking {
     return (
       ledger.isOpen(product) ||
       ledger.openings[product].every(
-        ([row, amount]) => ledger.formulation.rows[row].side < 0 || ledger.isSoft(row) || !ledger.isOver(row, amount),
+        ([row, amount]) =>
+          ledger.formulation.rows[row].side < 0 ||
+          ledger.isSoft(row) ||
+          !ledger.isOver(row, amount),
       )
     );
   }
@@ -214,7 +225,11 @@ class Ranking {
     const { ledger, order, flags, isRatio } = this;
     const isTipped = (row: number) => isRatio[row] === 1 && ledger.isOver(row);
     let trims = 0;
-    for (let trimmed = true; trimmed && trims < MOST_TRIMS && isRatio.some((_, row) => isTipped(row)); trims++) {
+    for (
+      let trimmed = true;
+      trimmed && trims < MOST_TRIMS && isRatio.some((_, row) => isTipped(row));
+      trims++
+    ) {
       trimmed = false;
       this.report(0);
       for (let rank = order.length - 1; rank >= 0; rank--) {
@@ -252,11 +267,16 @@ class Ranking {
       blockPenalty[offers[item]] = 0;
     }
     for (let row = 0; row < block.rowCount; row++) {
-      const [load, limit, soft] = [ledger.loadIn(block, row), block.limits[row], block.shortfalls[row]];
+      const [load, limit, soft] = [
+        ledger.loadIn(block, row),
+        block.limits[row],
+        block.shortfalls[row],
+      ];
       for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
         const offer = offers[items[entry]];
         const amount = ledger.offers[offer] ? -values[entry] : values[entry];
-        if (soft >= 0) blockPenalty[offer] += block.penalties[soft] * addedShortfall(load, amount, limit);
+        if (soft >= 0)
+          blockPenalty[offer] += block.penalties[soft] * addedShortfall(load, amount, limit);
         else if (amount < 0) flags[offer] |= excessOver(load, limit, -amount) > 0 ? NEEDED : 0;
         else if (excessOver(load + amount, limit, amount) > 0) flags[offer] |= BARRED;
       }

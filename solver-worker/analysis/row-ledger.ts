@@ -59,7 +59,9 @@ export class RowLedger {
     this.offers.fill(0);
     this.counts.fill(0);
     this.loads = new ExactSums(rows.length);
-    instance.forced.forEach((forcing, product) => forcing === 'open' && this.chargeOpening(product, 1));
+    instance.forced.forEach(
+      (forcing, product) => forcing === 'open' && this.chargeOpening(product, 1),
+    );
   }
 
   isOpen(product: number): boolean {
@@ -96,7 +98,9 @@ export class RowLedger {
   /** What `amount` more on a soft linking row adds to the penalties. */
   penaltyFor(row: number, amount: number): number {
     const { limit, shortfall } = this.formulation.rows[row];
-    return this.formulation.penalties[shortfall] * addedShortfall(this.loads.total(row), amount, limit);
+    return (
+      this.formulation.penalties[shortfall] * addedShortfall(this.loads.total(row), amount, limit)
+    );
   }
 
   /** The rows within the client, or its household. They hold until the next call. */

@@ -8,7 +8,12 @@ import { limitScope, measureOf } from '../model/scope';
 import type { Sensitivities } from '../model/solution';
 import { PERCENTAGE_POINT, REACHED_SHARE, type BindingLimit } from './binding-limits';
 import type { PlanSummary } from './plan-summary';
-import { groupStandings, ruleStandings, type GroupStanding, type RuleStanding } from './rule-standings';
+import {
+  groupStandings,
+  ruleStandings,
+  type GroupStanding,
+  type RuleStanding,
+} from './rule-standings';
 
 interface Worth {
   /** What moving the limit by `step` adds to the objective. */
@@ -37,9 +42,15 @@ export function ruleFigures(
   return ruleStandings(instance, summary, prices).map((standing) => {
     const { rule, price, priceGroup, limit } = standing;
     const step = stepOf(rule, limit);
-    const base = () => (rule.kind === 'hurdle' ? summary.cost : baseOf(instance, plan, rule)(priceGroup));
+    const base = () =>
+      rule.kind === 'hurdle' ? summary.cost : baseOf(instance, plan, rule)(priceGroup);
     const binds = binding.some(({ kind }) => kind === rule.builtIn);
-    return { ...standing, state: stateOf(standing, binds), step, worth: price && price * step * base() };
+    return {
+      ...standing,
+      state: stateOf(standing, binds),
+      step,
+      worth: price && price * step * base(),
+    };
   });
 }
 
@@ -52,7 +63,9 @@ export function groupFigures(
 ): { groups: GroupFigures[]; count: number } {
   const { groups, count } = groupStandings(instance, plan, prices, rule, MOST_GROUPS_SORTED);
   const isClosed = ({ use }: GroupStanding) => rule.builtIn === 'minimum' && use === 0;
-  const rooms = Float64Array.from(groups, (group) => (isClosed(group) ? Number.MAX_VALUE : roomIn(group)));
+  const rooms = Float64Array.from(groups, (group) =>
+    isClosed(group) ? Number.MAX_VALUE : roomIn(group),
+  );
   const base = baseOf(instance, plan, rule);
   const shown = [...groups.keys()]
     .sort(
@@ -86,7 +99,11 @@ function stepOf(rule: RuleRecord, limit: number | null): number {
 }
 
 /** A price is per unit multiplied out: by the whole plan for a share, by the offers for an average. */
-function baseOf(instance: Instance, plan: Plan, rule: RuleRecord): (group: string | null) => number {
+function baseOf(
+  instance: Instance,
+  plan: Plan,
+  rule: RuleRecord,
+): (group: string | null) => number {
   if (rule.kind !== 'limit' || !rule.form) return () => 1;
   const { selection, grouping, measure } = limitScope(instance, rule);
   const counts = new Map<number, number>();

@@ -22,7 +22,9 @@ export const counted = (count: number, noun: string) =>
 /** "a, b and c", or "a, b and 7 more". */
 export function listed(parts: readonly string[], most = 8): string {
   const shown =
-    parts.length > most ? [...parts.slice(0, most - 1), `${exact(parts.length - most + 1)} more`] : parts;
+    parts.length > most
+      ? [...parts.slice(0, most - 1), `${exact(parts.length - most + 1)} more`]
+      : parts;
   return new Intl.ListFormat('en-GB').format(shown);
 }
 

@@ -54,8 +54,8 @@ export function under(instance: Instance, kept: readonly Constraint[]): Instance
     hurdle: has('hurdle') ? instance.hurdle : null,
     budget: instance.budget.map((most, product) => (budgets.has(product) ? most : Infinity)),
     minOffers: instance.minOffers.map((least, product) => (minimums.has(product) ? least : 0)),
-    forced: instance.forced.map(
-      (_, j): Forcing => (forcedIn.has(j) ? 'open' : forcedOut.has(j) ? 'closed' : 'free'),
+    forced: instance.forced.map((_, j): Forcing =>
+      forcedIn.has(j) ? 'open' : forcedOut.has(j) ? 'closed' : 'free',
     ),
   };
 }

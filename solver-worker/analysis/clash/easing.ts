@@ -113,7 +113,8 @@ function limitBreach(instance: Instance, constraint: Constraint, rule: LimitRule
   const label = limitScope(instance, rule).grouping.label(group);
   const show = rule.form === 'share' ? percent : rounded;
   const subject = label === null ? phrase : `${phrase} for ${label}`;
-  const others = groups.length > 1 ? ` It misses it in ${counted(groups.length, 'group')} in all.` : '';
+  const others =
+    groups.length > 1 ? ` It misses it in ${counted(groups.length, 'group')} in all.` : '';
   const sentence = missSentence(subject, show(by), show(use), side, show(limit)) + others;
   return { easings, miss: { name, group: label, limit, use, shortfall: total, sentence }, groups };
 }

@@ -55,7 +55,10 @@ function forcedPairs(instance: Instance): EvidentClash[] {
 function tooFewContacts({ minOffers, contactLimit }: Instance, products: number[]): EvidentClash[] {
   if (products.length < 2) return [];
   const needed = products.reduce((total, product) => total + minOffers[product], 0);
-  const allowed = contactLimit.reduce((total, limit) => total + Math.min(limit, products.length), 0);
+  const allowed = contactLimit.reduce(
+    (total, limit) => total + Math.min(limit, products.length),
+    0,
+  );
   if (needed <= allowed) return [];
   const sentence =
     `The products forced in need at least ${exact(needed)} offers, but the clients’ contact ` +

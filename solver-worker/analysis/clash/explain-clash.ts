@@ -51,7 +51,11 @@ export async function explainClash(
   };
 }
 
-function causeOf(instance: Instance, clashing: readonly Constraint[], irreducible: boolean): string {
+function causeOf(
+  instance: Instance,
+  clashing: readonly Constraint[],
+  irreducible: boolean,
+): string {
   const forcedIn = clashing.flatMap((each) => (each.kind === 'forced-in' ? [each.product] : []));
   const isForcing = (each: Constraint) =>
     each.kind === 'forced-in' || (each.kind === 'minimum' && forcedIn.includes(each.product));

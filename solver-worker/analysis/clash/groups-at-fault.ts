@@ -24,7 +24,10 @@ export async function groupsAtFault(
   );
   if (grouped.length === 0 || trials.isOver) return atFault;
 
-  let campaign = under(instance, clashing.filter((each) => !grouped.includes(each)));
+  let campaign = under(
+    instance,
+    clashing.filter((each) => !grouped.includes(each)),
+  );
   const limits = grouped.flatMap((constraint) => {
     const limit = restated(instance, constraint, campaign);
     if (limit) campaign = { ...limit.campaign, rules: [...campaign.rules, limit.rule] };
@@ -35,13 +38,17 @@ export async function groupsAtFault(
     const judge = async (groups: readonly number[]) =>
       trials.isOver ? 'unknown' : (await trials.anyPlan(keptTo(campaign, rule, groups))).verdict;
     let groups = groupsMissed.get(constraint) ?? [];
-    const isFew = () => groups.length > 0 && groups.length <= MOST_GROUPS_NAMED && groups.length < grouping.count;
+    const isFew = () =>
+      groups.length > 0 && groups.length <= MOST_GROUPS_NAMED && groups.length < grouping.count;
     if (!isFew() || (await judge(groups)) !== 'impossible') {
       if (grouping.count > MOST_GROUPS_SIFTED) continue;
       groups = (await dropNeedless([...Array(grouping.count).keys()], judge)).kept;
       if (!isFew()) continue;
     }
-    atFault.set(constraint, groups.map((group) => grouping.label(group) ?? ''));
+    atFault.set(
+      constraint,
+      groups.map((group) => grouping.label(group) ?? ''),
+    );
     campaign = keptTo(campaign, rule, groups);
   }
   return atFault;
@@ -53,7 +60,11 @@ function keptTo(campaign: Instance, rule: LimitRule, groups: readonly number[]):
   const { grouping, selection } = scope;
   const tables = new Set(grouping.attributes.map(({ of }) => of));
   const of = tables.size === 1 ? grouping.attributes[0].of : 'offer';
-  const rows = { client: campaign.clients, product: campaign.products, offer: offerCount(campaign) };
+  const rows = {
+    client: campaign.clients,
+    product: campaign.products,
+    offer: offerCount(campaign),
+  };
   const kept = new Set(groups);
   const attributes = [...campaign.attributes];
   let narrowed = rule;
@@ -63,9 +74,11 @@ function keptTo(campaign: Instance, rule: LimitRule, groups: readonly number[]):
     const column = numberAttribute(name, of, new Float64Array(rows[of]).fill(NaN));
     forEachOffer(campaign, campaign.eligible, (offer, client, product) => {
       // An offer in several groups would give its limit to them all.
-      if (!selection.has(offer, client, product) || grouping.find(offer, client, product) !== 1) return;
+      if (!selection.has(offer, client, product) || grouping.find(offer, client, product) !== 1)
+        return;
       const [group] = grouping.found;
-      if (kept.has(group)) column.numbers[rowOf(column, offer, client, product)] = limitAt(scope[side], group);
+      if (kept.has(group))
+        column.numbers[rowOf(column, offer, client, product)] = limitAt(scope[side], group);
     });
     attributes.push(column);
     narrowed = { ...narrowed, [side]: name };

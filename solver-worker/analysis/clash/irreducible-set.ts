@@ -56,7 +56,7 @@ export async function irreducibleSet(
 
   // Begins with no constraint and adds those that each plan breaks: few rules solve sooner than all.
   const suspects = async () => {
-    for (let kept: readonly Constraint[] = []; kept.length < all.length; ) {
+    for (let kept: readonly Constraint[] = []; kept.length < all.length;) {
       const verdict = await judge(kept);
       if (verdict === 'impossible') return kept;
       const broken = witnesses.meeting(kept);
@@ -88,7 +88,8 @@ class Witnesses {
     const forcedIn = met.flatMap((each) => (each.kind === 'forced-in' ? [each.product] : []));
     const applies = (each: Constraint) =>
       each.kind !== 'forced-in' || forcedIn.includes(each.product);
-    const judge = this.judges.get(forcedIn.join()) ?? under(this.instance, this.all.filter(applies));
+    const judge =
+      this.judges.get(forcedIn.join()) ?? under(this.instance, this.all.filter(applies));
     this.judges.set(forcedIn.join(), judge);
     this.broken.push(new Set(brokenIn(judge, checkPlan(judge, plan), this.all)));
   }

@@ -13,7 +13,8 @@ export function mendedScenario(
 ): Scenario {
   let scenario: Scenario = { ...base, name };
   for (const kind of ['budget', 'minimum'] as const) {
-    if (changes.some((change) => change.kind === kind)) scenario = spelledOut(instance, scenario, kind);
+    if (changes.some((change) => change.kind === kind))
+      scenario = spelledOut(instance, scenario, kind);
   }
   for (const change of changes) {
     if (change.kind === 'limit') scenario = withLimit(scenario, name, change.rule, change.move);

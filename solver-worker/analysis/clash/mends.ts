@@ -38,7 +38,10 @@ export class MendSearch {
   /** The smallest comes first. */
   async mendsFor(clashing: readonly Constraint[]): Promise<Mend[]> {
     const { instance, all } = this;
-    const unforced = under(instance, all.filter(({ kind }) => kind !== 'forced-in'));
+    const unforced = under(
+      instance,
+      all.filter(({ kind }) => kind !== 'forced-in'),
+    );
     const demands = brokenIn(unforced, checkPlan(unforced, emptyPlan(instance)), all);
     const isDemand = (constraint: Constraint) => demands.includes(constraint);
     const candidates = [...clashing.filter(isDemand), ...clashing.filter((it) => !isDemand(it))];
@@ -50,7 +53,8 @@ export class MendSearch {
     // No one rule is enough where there are several clashes. With every demand eased, none is left.
     const limits = demands.filter(({ kind }) => kind === 'rule');
     for (const eased of [limits, demands]) {
-      if (found.length === 0) found.push(...(await this.mendBy([...new Set([...clashing, ...eased])])));
+      if (found.length === 0)
+        found.push(...(await this.mendBy([...new Set([...clashing, ...eased])])));
     }
     return found.sort((a, b) => a.size - b.size).map(({ mend }) => mend);
   }
@@ -99,7 +103,10 @@ export class MendSearch {
    */
   private softened(eased: readonly Constraint[]) {
     const { instance } = this;
-    let campaign = under(instance, this.all.filter((constraint) => !eased.includes(constraint)));
+    let campaign = under(
+      instance,
+      this.all.filter((constraint) => !eased.includes(constraint)),
+    );
     const soft = new Map<Constraint, boolean>();
     let unit: number | undefined;
     for (const constraint of eased) {
@@ -107,10 +114,15 @@ export class MendSearch {
       if (!limit) continue;
       const { rule } = limit;
       const { min, max } = limitScope(limit.campaign, rule);
-      const sizes = [min, max].map((it) => (typeof it === 'number' ? it : it.find(Number.isFinite)));
+      const sizes = [min, max].map((it) =>
+        typeof it === 'number' ? it : it.find(Number.isFinite),
+      );
       const size = (!rule.form && Math.abs(sizes[0] || sizes[1] || 0)) || 1;
       unit ??= size;
-      campaign = { ...limit.campaign, rules: [...campaign.rules, { ...rule, penalty: unit / size }] };
+      campaign = {
+        ...limit.campaign,
+        rules: [...campaign.rules, { ...rule, penalty: unit / size }],
+      };
       const isOneSum = !rule.form && !rule.per?.length && rule.withinDays === undefined;
       soft.set(constraint, isOneSum || constraint.kind !== 'rule');
     }
@@ -143,7 +155,9 @@ class Tightening {
 
   /** Whether the checker passes the plan under the easings. */
   holds(): boolean {
-    return this.easings.length > 0 && checkPlan(this.search.easedBy(this.easings), this.plan).feasible;
+    return (
+      this.easings.length > 0 && checkPlan(this.search.easedBy(this.easings), this.plan).feasible
+    );
   }
 
   async run(): Promise<void> {
