@@ -1,5 +1,5 @@
 // What a campaign offers to someone who writes a rule: its measures, attributes and values.
-import { CLIENT, PRODUCT, type Attribute } from '../model/attribute';
+import { CLIENT, dateText, PRODUCT, type Attribute, type NumberAttribute, type TextAttribute } from '../model/attribute';
 import { categoriesOf } from '../model/categories';
 import { UserError } from '../model/errors';
 import { productLabel, type Instance } from '../model/instance';
@@ -64,48 +64,66 @@ export function describeRuleChoices(instance: Instance) {
 export type RuleChoices = ReturnType<typeof describeRuleChoices>;
 
 export interface AttributeValues {
-  /** Some of those that contain the search. None of a column of numbers. */
+  /** Some of those that contain the search, an exact match first. */
   readonly values: string[];
   readonly hasMore: boolean;
   /** Of a column of numbers or dates. */
-  readonly range: { readonly least: number; readonly most: number } | null;
+  readonly range: readonly [least: string, most: string] | null;
 }
 
+/** It keeps only what it lists, so a column of a million distinct values costs one pass at most. */
 export function findValues(instance: Instance, name: string, search: string): AttributeValues {
   const attribute = requireAttribute(instance, name, 'where');
-  if (attribute.kind !== 'text') {
-    let [least, most] = [Infinity, -Infinity];
-    attribute.numbers.forEach((number, row) => {
-      if (attribute.of === 'offer' && !instance.eligible[row]) return;
-      if (number < least) least = number;
-      if (number > most) most = number;
-    });
-    return { values: [], hasMore: false, range: least <= most ? { least, most } : null };
-  }
   const wanted = search.trim().toLowerCase();
-  const { bytes, starts } = attribute.texts;
   const found = new Set<string>();
   let exact: string | undefined;
-  const consider = (value: string) => {
+  const consider: Consider = (value) => {
     const lowered = value.toLowerCase();
     if (lowered === wanted) exact = value;
     else if (found.size <= MOST_VALUES_LISTED && lowered.includes(wanted)) found.add(value);
+    return found.size <= MOST_VALUES_LISTED || (wanted !== '' && exact === undefined);
   };
-  if (starts.length <= FEW_CELLS) {
-    [...categoriesOf(attribute).labels].sort(naturalOrder).forEach(consider);
-  } else {
-    const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    // Without a search the first few do; with one, the exact match may stand last.
-    for (let at = 1; at < starts.length && (wanted || found.size <= MOST_VALUES_LISTED); at++) {
-      const cell = text.toString('utf8', starts[at - 1], starts[at]);
-      if (attribute.name === CLIENT || !cell.includes(';')) consider(cell);
-      else cell.split(';').forEach((part) => consider(part.trim()));
-    }
-  }
+  let range: AttributeValues['range'] = null;
+  if (attribute.kind === 'text') visitTexts(attribute, consider);
+  else range = visitNumbers(instance, attribute, Number(wanted || NaN), consider);
   const values = [...(exact ? [exact] : []), ...found];
-  return {
-    values: values.slice(0, MOST_VALUES_LISTED),
-    hasMore: values.length > MOST_VALUES_LISTED,
-    range: null,
-  };
+  const hasMore = values.length > MOST_VALUES_LISTED;
+  return { values: values.slice(0, MOST_VALUES_LISTED), hasMore, range };
+}
+
+/** Answers whether it wants more. */
+type Consider = (value: string) => boolean;
+
+function visitTexts(attribute: TextAttribute, consider: Consider): void {
+  const { bytes, starts } = attribute.texts;
+  if (starts.length <= FEW_CELLS) {
+    [...categoriesOf(attribute).labels].sort(naturalOrder).every(consider);
+    return;
+  }
+  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let at = 1; at < starts.length; at++) {
+    const cell = text.toString('utf8', starts[at - 1], starts[at]);
+    const values = attribute.name === CLIENT ? [cell] : cell.split(';');
+    if (!values.every((value) => value.trim() === '' || consider(value.trim()))) return;
+  }
+}
+
+function visitNumbers(
+  { eligible }: Instance,
+  { numbers, of, kind }: NumberAttribute,
+  sought: number,
+  consider: Consider,
+): AttributeValues['range'] {
+  const distinct = new Set<number>();
+  let [least, most] = [Infinity, -Infinity];
+  for (let row = 0; row < numbers.length; row++) {
+    const number = numbers[row];
+    if (Number.isNaN(number) || (of === 'offer' && !eligible[row])) continue;
+    if (number < least) least = number;
+    if (number > most) most = number;
+    if (distinct.size < FEW_CELLS || number === sought) distinct.add(number);
+  }
+  const textOf = kind === 'date' ? dateText : String;
+  [...Float64Array.from(distinct).sort()].every((number) => consider(textOf(number)));
+  return least <= most ? [textOf(least), textOf(most)] : null;
 }

@@ -4,8 +4,10 @@ import { scenarioSchema } from '../../../solver-worker/model/scenario';
 import { projectRefSchema } from '../../storage/project';
 import { chooseOutput, filtersFor } from '../choose-output';
 import { operation } from '../operation';
+import { ruleOperations } from './scenario-rules';
 
 export const scenarios = {
+  ...ruleOperations,
   list: operation(projectRefSchema, ({ projectId }, { projects }) => projects.scenarios(projectId)),
   save: operation(
     projectRefSchema.extend({ scenario: scenarioSchema, replacing: z.string().optional() }),

@@ -1,3 +1,5 @@
+import { describeRuleChoices, findValues } from '../../analysis/rule-choices';
+import { ruleReach } from '../../analysis/rule-reach';
 import { exportModel, type ModelFormat } from '../../exports/model-file/export-model';
 import { previewCampaign } from '../../formats/campaign/preview';
 import { writeTemplate } from '../../formats/campaign/template';
@@ -6,6 +8,7 @@ import { PairFinder, type PairOptions } from '../../generators/find-pairs';
 import type { PairRule } from '../../generators/pair-rules';
 import { writeInstances, type GenerateRequest } from '../../generators/write-instances';
 import type { Instance } from '../../model/instance';
+import type { Rule } from '../../model/rule';
 import type { Watch } from '../../model/watch';
 import type { JobContext } from '../job';
 import type { InstanceSource } from './instances';
@@ -35,7 +38,7 @@ async function findPairsJob(
   return { pairs: await finder.find(rule, watchOf(context)), unproven: finder.unproven };
 }
 
-/** Jobs behind the generator, cannibal pairs, model files and importing tables. */
+/** Jobs behind the generator, cannibal pairs, model files, importing tables and the rule editor. */
 export const TOOL_JOBS = {
   generate: generateJob,
   findPairs: findPairsJob,
@@ -46,4 +49,8 @@ export const TOOL_JOBS = {
   previewCampaign: ({ file, readOptions }: InstanceSource, context: Context) =>
     previewCampaign(file, { ...readOptions, ...watchOf(context) }),
   saveTemplate: (path: string) => writeTemplate(path),
+  describeRuleChoices,
+  findValues: (asked: { instance: Instance; attribute: string; search: string }) =>
+    findValues(asked.instance, asked.attribute, asked.search),
+  ruleReach: ({ instance, rule }: { instance: Instance; rule: Rule }) => ruleReach(instance, rule),
 };

@@ -1,0 +1,53 @@
+// What the rule editor asks about a campaign. It is filed under `instances`, to follow the file.
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import type { RuleChoices } from '../../solver-worker/analysis/rule-choices';
+import type { Rule } from '../../solver-worker/model/rule';
+import { api } from '../api/client';
+import { useProject } from '../frame/navigation';
+
+/** A campaign, with what its rules can be made of. */
+export interface Campaign extends RuleChoices {
+  readonly projectId: string;
+  readonly path: string;
+}
+
+export function useCampaign(path: string | undefined, otherProject?: string) {
+  const { id } = useProject();
+  const ref = { projectId: otherProject ?? id, path: path ?? '' };
+  return useQuery({
+    queryKey: ['instances', 'rule choices', ref],
+    queryFn: async (): Promise<Campaign> => ({ ...ref, ...(await api.scenarios.ruleChoices(ref)) }),
+    enabled: path !== undefined,
+  });
+}
+
+/** Asks one question at a time, and drops those that nobody waits for by their turn. */
+function inTurns() {
+  let last: Promise<unknown> = Promise.resolve();
+  return <Answer>(signal: AbortSignal, ask: () => Promise<Answer>) => {
+    const answer = last.then(() => (signal.throwIfAborted(), ask()));
+    last = answer.catch(() => undefined);
+    return answer;
+  };
+}
+
+/** The rule being typed does not wait for a long list's. */
+const TURNS = { list: inTurns(), typing: inTurns(), values: inTurns() };
+
+export function useReach({ projectId, path }: Campaign, rule: Rule | null, lane: 'list' | 'typing') {
+  const asked = rule && { projectId, path, rule: { ...rule, name: 'Rule', off: false } };
+  return useQuery({
+    queryKey: ['instances', 'reach', asked],
+    queryFn: ({ signal }) => asked && TURNS[lane](signal, () => api.scenarios.reach(asked)),
+    placeholderData: keepPreviousData,
+  });
+}
+
+export function useValues({ projectId, path }: Campaign, attribute: string, search: string) {
+  const asked = { projectId, path, attribute, search };
+  return useQuery({
+    queryKey: ['instances', 'values', asked],
+    queryFn: ({ signal }) => TURNS.values(signal, () => api.scenarios.values(asked)),
+    placeholderData: keepPreviousData,
+  });
+}

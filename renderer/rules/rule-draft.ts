@@ -1,0 +1,128 @@
+// A rule as it is being typed: every number is text in the user's format.
+import type { RuleChoices } from '../../solver-worker/analysis/rule-choices';
+import type { Filter, LimitRule, Rule } from '../../solver-worker/model/rule';
+import { parsePercent } from '../shared/fields';
+import { formatForEditing, parseNumber } from '../shared/format';
+import { columnNamed, filterDraftOf, filterOf, type FilterDraft } from './filter-draft';
+
+export type TextField = 'min' | 'max' | 'withinDays' | 'penalty' | 'from' | 'to' | 'daysApart';
+export type FilterList = 'where' | 'first' | 'then';
+
+export interface RuleDraft
+  extends Record<TextField, string>, Record<FilterList, readonly FilterDraft[]> {
+  readonly kind: Rule['kind'];
+  readonly name: string;
+  readonly measure: string;
+  readonly form: LimitRule['form'];
+  readonly per: readonly string[];
+  readonly isSoft: boolean;
+  /** Without a limit, a rule only reports its figure. That is chosen, so that none is forgotten. */
+  readonly onlyReports: boolean;
+}
+
+/** By field, and for a filter by its list and position: `where 0`. */
+export type Faults = Partial<Record<string, string>>;
+
+type Choices = Pick<RuleChoices, 'attributes' | 'limitColumns' | 'measures'>;
+
+export const BLANK_RULE: RuleDraft = {
+  ...{ kind: 'limit', name: '', measure: 'offers', form: undefined, per: [] },
+  ...{ min: '', max: '', withinDays: '', penalty: '', from: '', to: '', daysApart: '' },
+  ...{ where: [], first: [], then: [], isSoft: false, onlyReports: false },
+};
+
+const spelt = (names: readonly string[], name: string) =>
+  names.includes(name) ? name : names.find((it) => it.toLowerCase() === name.toLowerCase());
+
+export function ruleDraftOf(rule: Rule, { attributes, measures }: Choices): RuleDraft {
+  const text = (value?: number | string, factor = 1) =>
+    typeof value === 'number' ? formatForEditing(value * factor) : (value ?? '');
+  const drafts = (filters: readonly Filter[] = []) =>
+    filters.map((filter) => filterDraftOf(filter, attributes));
+  const { kind, name } = rule;
+  if (rule.kind !== 'limit') {
+    const [first, then] = [drafts(rule.first), drafts(rule.then)];
+    return { ...BLANK_RULE, kind, name, first, then, daysApart: text(rule.daysApart) };
+  }
+  const factor = rule.form === 'share' ? 100 : 1;
+  return {
+    ...BLANK_RULE,
+    name,
+    measure: spelt(measures, rule.measure) ?? rule.measure,
+    form: rule.form,
+    per: (rule.per ?? []).map((group) => columnNamed(attributes, group)?.name ?? group),
+    min: text(rule.min, factor),
+    max: text(rule.max, factor),
+    withinDays: text(rule.withinDays),
+    penalty: text(rule.penalty),
+    from: text(rule.from),
+    to: text(rule.to),
+    where: drafts(rule.where),
+    isSoft: rule.penalty !== undefined,
+    onlyReports: rule.min === undefined && rule.max === undefined,
+  };
+}
+
+/** The rule as far as it can be read, and what is wrong or missing in the rest. */
+export function readRuleDraft(draft: RuleDraft, choices: Choices): { rule: Rule; faults: Faults } {
+  const faults: Faults = {};
+  const refuse = (field: string, fault: string) => void (faults[field] = fault);
+  const filters = (list: FilterList) =>
+    draft[list].flatMap((each, at) => {
+      const filter = filterOf(each, choices.attributes);
+      return typeof filter === 'string' ? (refuse(`${list} ${at}`, filter) ?? []) : filter;
+    });
+  const typed = <Value>(field: TextField, read: (text: string) => Value | null, fault: string) => {
+    const text = draft[field].trim();
+    return text === '' ? undefined : (read(text) ?? refuse(field, fault));
+  };
+  const days = (field: TextField) =>
+    typed(field, (text) => wholeFrom(1, text), 'Enter a whole number of days, 1 or more.');
+
+  const name = draft.name.trim();
+  if (name === '') refuse('name', 'Give the rule a name.');
+  if (draft.kind !== 'limit') {
+    const sides = { first: filters('first'), then: filters('then') };
+    return { rule: defined({ kind: draft.kind, name, ...sides, daysApart: days('daysApart') }), faults };
+  }
+
+  const { measure, form, per, onlyReports } = draft;
+  const readBound = (text: string) => {
+    const number = form === 'share' || text.endsWith('%') ? parsePercent(text) : parseNumber(text);
+    if (number !== null && !Number.isNaN(number)) return number;
+    // A name that is not listed may still be a column's; the campaign will say.
+    return spelt(choices.limitColumns, text) ?? (/^\p{L}/u.test(text) ? text : null);
+  };
+  const [min, max] = (['min', 'max'] as const).map((side) =>
+    onlyReports ? undefined : typed(side, readBound, 'Enter a number, or choose a column.'),
+  );
+  if (!onlyReports && (draft.min + draft.max).trim() === '') refuse('max', 'Enter a limit.');
+  for (const [side, share] of Object.entries(form === 'share' ? { min, max } : {})) {
+    if (typeof share === 'number' && share > 1) refuse(side, 'A share is 100% at most.');
+  }
+  const isSoft = draft.isSoft && !onlyReports;
+  const penalty = isSoft ? (parseNumber(draft.penalty) ?? -1) : undefined;
+  if (penalty !== undefined && penalty < 0) refuse('penalty', 'Enter a cost, 0 or more.');
+  const [from, to] = (['from', 'to'] as const).map((end) =>
+    typed(end, (text) => (ISO_DATE.test(text) ? text : wholeFrom(-Infinity, text)), 'Enter a day.'),
+  );
+  const where = filters('where');
+  const rule: LimitRule = {
+    ...{ kind: 'limit', name, measure, form, min, max, from, to },
+    per: per.length > 0 ? per : undefined,
+    withinDays: days('withinDays'),
+    penalty: faults.penalty ? undefined : penalty,
+    where: where.length > 0 ? where : undefined,
+  };
+  return { rule: defined(rule), faults };
+}
+
+const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
+
+function wholeFrom(least: number, text: string): number | null {
+  const number = parseNumber(text);
+  return number !== null && Number.isSafeInteger(number) && number >= least ? number : null;
+}
+
+const defined = (rule: Rule) =>
+  Object.fromEntries(Object.entries(rule).filter(([, value]) => value !== undefined)) as Rule;

@@ -1,0 +1,100 @@
+// The rules that most campaigns have, started with this campaign's own columns.
+import type { RuleChoices } from '../../solver-worker/analysis/rule-choices';
+import type { FilterDraft } from './filter-draft';
+import { BLANK_RULE, type RuleDraft } from './rule-draft';
+
+export interface Template {
+  readonly section: 'Money and volume' | 'Contact policy' | 'Mix and targets';
+  readonly example: string;
+  readonly draft: RuleDraft;
+  /** What the campaign would need for it, if it lacks that. */
+  readonly lacks?: string;
+}
+
+export function templatesFor(campaign: RuleChoices): Template[] {
+  const { attributes, groupings, limitColumns, measures, dates } = campaign;
+  const like = (pattern: RegExp, names = groupings) => names.find((name) => pattern.test(name));
+  const ofClients = attributes
+    .filter(({ of, kind, name }) => of === 'client' && kind === 'text' && name !== 'Client')
+    .map(({ name }) => name);
+  const channel = like(/^channel$/i);
+  const household = like(/house|home|family|address/i);
+  const segment = like(/segment|tier/i) ?? ofClients.find((name) => name !== household);
+  const branch = like(/branch|agent|store|region/i) ?? channel;
+  const risk = like(/risk/i, limitColumns) ?? limitColumns.at(0);
+  const pick = (attribute = 'Product'): FilterDraft[] => [{ attribute, test: 'is', values: [] }];
+  const needs = (present: unknown, what: string) => (present ? undefined : `Needs ${what}`);
+
+  const section =
+    (name: Template['section']) =>
+    (title: string, example: string, draft: Partial<RuleDraft>, lacks?: string): Template => ({
+      section: name,
+      example,
+      draft: { ...BLANK_RULE, name: title, ...draft },
+      lacks,
+    });
+  const money = section('Money and volume');
+  const contact = section('Contact policy');
+  const mix = section('Mix and targets');
+  return [
+    money('Total budget', 'The campaign spends at most 50,000.', { measure: 'spend' }),
+    money('Total offers', 'The campaign makes at most 20,000 offers.', {}),
+    money(
+      'Channel capacity',
+      'At most 3,000 offers go by phone.',
+      { where: pick(channel) },
+      needs(channel, 'a Channel column'),
+    ),
+    money('Limit for each group', 'Each branch makes at most 400 offers.', {
+      per: [branch ?? 'Product'],
+    }),
+    money('Leave offers out', 'No loan goes to a client under 18.', {
+      max: '0',
+      where: pick(),
+    }),
+    contact('Contact policy', 'Each client gets at most 2 offers within 30 days.', {
+      per: ['Client'],
+      max: '2',
+      withinDays: dates ? '30' : '',
+    }),
+    contact(
+      'One per household',
+      'Each household gets at most 1 offer.',
+      { per: household ? [household] : [], max: '1' },
+      needs(household, 'a Household column'),
+    ),
+    contact(
+      'Rest between contacts',
+      'No letter goes out less than 14 days after a call.',
+      { kind: 'conflict', daysApart: '14', first: pick(channel), then: pick(channel) },
+      needs(dates, 'dates'),
+    ),
+    contact('Never both', 'No client gets both the Gold and the Basic card.', {
+      kind: 'conflict',
+      first: pick(),
+      then: pick(),
+    }),
+    contact('Only with', 'Insurance goes only to a client who is offered a loan.', {
+      kind: 'only-with',
+      first: pick(),
+      then: pick(),
+    }),
+    mix(
+      'Sales target',
+      'The campaign brings at least 120 responses.',
+      { measure: 'responses' },
+      needs(measures.includes('responses'), 'probabilities'),
+    ),
+    mix('Quota', 'At least 500 offers go to seniors.', { where: pick(segment) }),
+    mix('Share', 'Mail makes up at most 30% of all offers.', {
+      form: 'share',
+      where: pick(channel),
+    }),
+    mix(
+      'Average',
+      'The average risk of a loan is at most 0.04.',
+      { form: 'average', measure: risk ?? 'spend' },
+    ),
+    mix('Any other limit', 'Bound any figure, for any group of offers.', { name: '' }),
+  ];
+}
