@@ -39,7 +39,11 @@ export function RulesPanel(props: RulesPanelProps) {
   const startNew = (draft: RuleDraft) =>
     setEdit({ start: { ...draft, name: draft.name && unusedName(draft.name, names) } });
   const save = (rule: Rule, replacing?: string) => {
-    onChange(putRule(changes, campaign, rule, replacing));
+    const before = all.find((listed) => listed.rule.name === replacing)?.rule;
+    // A limit that is typed anew is meant as it stands, so earlier moves of it lapse.
+    const keepsLimit =
+      before?.kind === 'limit' && rule.kind === 'limit' && before.name === rule.name && before.min === rule.min && before.max === rule.max;
+    onChange({ ...putRule(changes, campaign, rule, replacing), ...(keepsLimit && { limits: changes.limits }) });
     setEdit(null);
     if (replacing !== undefined) return;
     setSearch('');

@@ -1,4 +1,4 @@
-import { Box } from '@mui/material';
+import { Box, InputAdornment, TextField } from '@mui/material';
 import type { InstanceDescription } from '../../solver-worker/threads/jobs/instances';
 import { NumberField } from '../shared/fields';
 import { formatForEditing } from '../shared/format';
@@ -12,6 +12,11 @@ interface CampaignFieldsProps {
   readonly onChange: (part: Partial<Draft>) => void;
 }
 
+function fileHurdle(instance?: InstanceDescription): string {
+  if (!instance) return 'As in the file';
+  return instance.hurdle === null ? 'None' : formatForEditing(instance.hurdle * 100);
+}
+
 export function CampaignFields({ draft, instance, onChange }: CampaignFieldsProps) {
   const bind = (field: CampaignField, hint: string) => ({
     value: draft[field] ?? '',
@@ -19,14 +24,22 @@ export function CampaignFields({ draft, instance, onChange }: CampaignFieldsProp
     invalid: faultIn(field, draft[field]) !== null,
     hint: faultIn(field, draft[field]) ?? hint,
   });
+  const hurdle = bind('hurdle', GLOSSARY.hurdle.meaning);
   return (
     <Panel title="The whole campaign">
       <Box sx={{ display: 'grid', gridTemplateColumns: 'repeat(3, 1fr)', gap: 2, pt: 0.5 }}>
-        <NumberField
+        <TextField
           label="Hurdle rate"
-          unit="%"
-          blank={instance ? formatForEditing(instance.hurdle * 100) : 'As in the file'}
-          {...bind('hurdle', GLOSSARY.hurdle.meaning)}
+          placeholder={fileHurdle(instance)}
+          value={hurdle.value}
+          onChange={({ target }) => hurdle.onChange(target.value)}
+          error={hurdle.invalid}
+          helperText={hurdle.hint}
+          slotProps={{
+            input: { endAdornment: <InputAdornment position="end">%</InputAdornment> },
+            inputLabel: { shrink: true },
+            formHelperText: { sx: { mx: 0.25, lineHeight: 1.4 } },
+          }}
         />
         <NumberField
           label="All budgets at"
@@ -34,7 +47,7 @@ export function CampaignFields({ draft, instance, onChange }: CampaignFieldsProp
           blank="100"
           {...bind(
             'budgetScale',
-            'Scales every budget, those typed below included. At 120%, each is a fifth higher.',
+            'Scales every product’s budget, those typed below included. At 120%, each is a fifth higher.',
           )}
         />
         <NumberField

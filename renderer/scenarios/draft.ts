@@ -1,5 +1,7 @@
 // A scenario as it is being typed: every number is text, and a blank leaves the file's value.
-import type { Scenario } from '../../solver-worker/model/scenario';
+import type { RuleChoices } from '../../solver-worker/analysis/rule-choices';
+import type { ProductRef, Scenario } from '../../solver-worker/model/scenario';
+import { sameName, type RuleChanges } from '../rules/rule-set';
 import { parsePercent } from '../shared/fields';
 import { formatForEditing, parseNumber } from '../shared/format';
 
@@ -13,17 +15,32 @@ export type ProductField = keyof typeof PRODUCT_FIELDS;
 type Field = keyof typeof KINDS;
 
 export type ProductDraft = Partial<Record<ProductField, string>> & { force?: 'open' | 'closed' };
+export type Products = Pick<RuleChoices, 'products' | 'hasProductNames'>;
 
-export interface Draft extends Partial<Record<CampaignField, string>> {
+export interface Draft extends Partial<Record<CampaignField, string>>, RuleChanges {
   readonly name: string;
-  /** By product number, from 1. */
-  readonly products: Readonly<Record<number, ProductDraft>>;
+  /** By `productKey`. */
+  readonly products: Readonly<Record<string, ProductDraft>>;
   readonly pairs: Scenario['pairs'];
 }
 
+/** Keeps the product called "2" apart from the second. */
+export const productKey = (product: ProductRef) => JSON.stringify(product);
+export const productOfKey = (key: string) => JSON.parse(key) as ProductRef;
+
+/** How a scenario refers to each product: by name, unless the campaign only numbers them. */
+export const productRefs = ({ products, hasProductNames }: Products): ProductRef[] =>
+  products.map((name, index) => (hasProductNames ? name : index + 1));
+
+export const productTitle = (product: ProductRef) =>
+  typeof product === 'number' ? `Product ${product}` : product;
+
+const mayBeNone = (field: Field) => field === 'hurdle' || field === 'budget';
+
 /** Undefined for a blank, and NaN for text that the field cannot take. */
-function readField(field: Field, text = ''): number | undefined {
+export function readField(field: Field, text = ''): number | 'none' | undefined {
   if (text.trim() === '') return undefined;
+  if (mayBeNone(field) && /^(none|no limit)$/i.test(text.trim())) return 'none';
   const kind = KINDS[field];
   const value = kind === 'percent' ? parsePercent(text) : (parseNumber(text) ?? NaN);
   if (value < 0) return NaN;
@@ -34,7 +51,7 @@ function readField(field: Field, text = ''): number | undefined {
 /** What is wrong with a field's text, or null. */
 export function faultIn(field: Field, text?: string): string | null {
   if (!Number.isNaN(readField(field, text))) return null;
-  return `Enter a ${KINDS[field] === 'count' ? 'whole number' : 'number'}, 0 or more.`;
+  return `Enter a ${KINDS[field] === 'count' ? 'whole number' : 'number'}, 0 or more${mayBeNone(field) ? ', or “none”' : ''}.`;
 }
 
 function mapFields<Name extends Field, Value>(
@@ -48,18 +65,36 @@ function mapFields<Name extends Field, Value>(
 }
 
 export function draftOf(scenario: Scenario = { name: '' }): Draft {
-  const textOf = (field: Field, value: number | undefined) =>
-    value === undefined
-      ? undefined
-      : formatForEditing(KINDS[field] === 'percent' ? value * 100 : value);
-  const products: Record<number, ProductDraft> = {};
+  const textOf = (field: Field, value: number | 'none' | undefined) =>
+    typeof value === 'number'
+      ? formatForEditing(KINDS[field] === 'percent' ? value * 100 : value)
+      : value;
+  const products: Record<string, ProductDraft> = {};
   for (const change of scenario.products ?? []) {
-    const before = products[change.product];
+    const key = productKey(change.product);
     const texts = mapFields(PRODUCT_FIELDS, (field) => textOf(field, change[field]));
-    products[change.product] = { ...before, ...texts, force: change.force ?? before?.force };
+    const force = change.force ?? products[key]?.force;
+    products[key] = { ...products[key], ...texts, force: force === 'free' ? undefined : force };
   }
   const campaign = mapFields(CAMPAIGN_FIELDS, (field) => textOf(field, scenario[field]));
-  return { name: scenario.name, ...campaign, products, pairs: scenario.pairs };
+  const { name, pairs, goal, rules, switchOff, limits } = scenario;
+  return { name, ...campaign, products, pairs, goal, rules, switchOff, limits };
+}
+
+/** The draft with each product that the campaign has referred to as `productRefs` does. */
+export function alignProducts(draft: Draft, campaign: Products): Draft {
+  const refs = productRefs(campaign);
+  const aligned = (product: ProductRef) => {
+    if (typeof product === 'number') return refs.at(product - 1) ?? product;
+    if (refs.includes(product)) return product;
+    return refs[campaign.products.findIndex((name) => sameName(name, product))] ?? product;
+  };
+  const products: Record<string, ProductDraft> = {};
+  for (const [written, change] of Object.entries(draft.products)) {
+    const key = productKey(aligned(productOfKey(written)));
+    products[key] = { ...products[key], ...change };
+  }
+  return { ...draft, products, pairs: draft.pairs?.map(([a, b]) => [aligned(a), aligned(b)]) };
 }
 
 /** Null while the name is missing or any field is wrong. */
@@ -67,14 +102,18 @@ export function scenarioOf(draft: Draft): Scenario | null {
   const name = draft.name.trim();
   const campaign = mapFields(CAMPAIGN_FIELDS, (field) => readField(field, draft[field]));
   const products = Object.entries(draft.products)
-    .map(([number, { force, ...texts }]) => ({
-      product: Number(number),
+    .map(([key, { force, ...texts }]) => ({
+      product: productOfKey(key),
       ...mapFields(PRODUCT_FIELDS, (field) => readField(field, texts[field])),
       ...(force && { force }),
     }))
     .filter((change) => Object.keys(change).length > 1);
   const values = [campaign, ...products].flatMap((part) => Object.values<unknown>(part));
   if (name === '' || values.some(Number.isNaN)) return null;
-  const { pairs } = draft;
-  return { name, ...campaign, ...(products.length > 0 && { products }), ...(pairs && { pairs }) };
+  const { pairs, goal, rules, switchOff, limits } = draft;
+  const filled = Object.entries({ products, goal, rules, switchOff, limits }).filter(
+    ([, part]) => part?.length,
+  );
+  // Only the fields that may be "none" are ever read as that.
+  return { name, ...campaign, ...Object.fromEntries(filled), ...(pairs && { pairs }) } as Scenario;
 }

@@ -1,28 +1,27 @@
 import { Box, Button, Chip, Stack, Typography } from '@mui/material';
 import { useState } from 'react';
+import type { ProductRef } from '../../solver-worker/model/scenario';
 import type { InstanceDescription } from '../../solver-worker/threads/jobs/instances';
 import { Choice } from '../shared/choice';
 import { GLOSSARY } from '../shared/glossary';
 import { Panel } from '../shared/page';
-import type { Draft } from './draft';
+import { productTitle as nameOf, type Draft } from './draft';
 
 interface PairFieldsProps {
   /** Undefined keeps the file's. */
   readonly pairs: Draft['pairs'];
   readonly instance: InstanceDescription;
+  readonly refs: readonly ProductRef[];
   readonly onChange: (pairs: Draft['pairs']) => void;
 }
 
-export function PairFields({ pairs: changed, instance, onChange }: PairFieldsProps) {
+export function PairFields({ pairs: changed, instance, refs, onChange }: PairFieldsProps) {
   const pairs =
-    changed ?? instance.pairs.map(([first, second]): [number, number] => [first + 1, second + 1]);
-  const [first, setFirst] = useState<number | null>(null);
-  const [second, setSecond] = useState<number | null>(null);
-  const nameOf = (number: number) => instance.products[number - 1]?.name ?? `Product ${number}`;
-  const allBut = (taken: number | null) =>
-    instance.products
-      .map(({ name }, index) => [index + 1, name] as const)
-      .filter(([number]) => number !== taken);
+    changed ?? instance.pairs.map(([first, second]): [ProductRef, ProductRef] => [refs[first], refs[second]]);
+  const [first, setFirst] = useState<ProductRef | null>(null);
+  const [second, setSecond] = useState<ProductRef | null>(null);
+  const allBut = (taken: ProductRef | null) =>
+    refs.filter((ref) => ref !== taken).map((ref) => [ref, nameOf(ref)] as const);
   const add = () => {
     if (first === null || second === null) return;
     const known = pairs.some((pair) => pair.includes(first) && pair.includes(second));

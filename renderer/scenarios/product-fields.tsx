@@ -1,61 +1,44 @@
-import { styled } from '@mui/material/styles';
+import type { ProductRef } from '../../solver-worker/model/scenario';
 import type { InstanceDescription } from '../../solver-worker/threads/jobs/instances';
-import { colour } from '../shared/colour';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
 import { formatMoney } from '../shared/format';
 import { GLOSSARY, type TermName } from '../shared/glossary';
 import { Panel } from '../shared/page';
 import { Explained, Term } from '../shared/term';
-import { faultIn, type Draft, type ProductDraft, type ProductField } from './draft';
+import { faultIn, productKey, productOfKey, productTitle, type Draft, type ProductDraft, type ProductField } from './draft';
+import { PlainControls } from './plain-controls';
 
 interface ProductFieldsProps {
   readonly drafts: Draft['products'];
   readonly products?: InstanceDescription['products'];
+  readonly refs: readonly ProductRef[];
   readonly onChange: (drafts: Draft['products']) => void;
 }
-
-/** Plain controls: hundreds of MUI's would make every keystroke lag. */
-const Controls = styled('div')({
-  'tbody :is(td, th)': { paddingBlock: 4 },
-  'input, select': {
-    width: 150,
-    height: 30,
-    padding: '0 8px',
-    border: `1px solid ${colour('divider')}`,
-    borderRadius: 6,
-    font: 'inherit',
-    color: 'inherit',
-    background: colour('background-paper'),
-  },
-  input: { textAlign: 'right' },
-  'input::placeholder': { color: colour('text-disabled') },
-  '.changed': { borderColor: colour('primary-main'), fontWeight: 600 },
-  '[aria-invalid=true]': { borderColor: colour('error-main'), outlineColor: colour('error-main') },
-  '.fault': { fontSize: 12, color: colour('error-main') },
-});
 
 const FORCING_MEANING =
   'Forced in, a product opens even at a loss. Forced out, it stays closed. Otherwise it opens if that earns the most.';
 
-export function ProductFields({ drafts, products = [], onChange }: ProductFieldsProps) {
+export function ProductFields({ drafts, products = [], refs, onChange }: ProductFieldsProps) {
   // A change to a product that this instance lacks stays in sight, so that it can be cleared.
-  const numbers = [
-    ...new Set([...products.map((_, index) => index + 1), ...Object.keys(drafts).map(Number)]),
-  ];
-  if (numbers.length === 0) return null;
-  const nameOf = (number: number) =>
-    products[number - 1]?.name ??
-    `Product ${number}${products.length > 0 ? ' (not in this instance)' : ''}`;
-  const change = (number: number, part: ProductDraft) =>
-    onChange({ ...drafts, [number]: { ...drafts[number], ...part } });
+  const positions = new Map(refs.map((ref, index) => [productKey(ref), index]));
+  const keys = [...new Set([...positions.keys(), ...Object.keys(drafts)])];
+  if (keys.length === 0) return null;
+  const nameOf = (key: string) =>
+    productTitle(productOfKey(key)) + (refs.length === 0 || positions.has(key) ? '' : ' (not in this instance)');
+  const inFile = (key: string, field: ProductField) => {
+    const value = products[positions.get(key) ?? -1]?.[field];
+    return value === Infinity || value === null ? 'No limit' : formatMoney(value);
+  };
+  const change = (key: string, part: ProductDraft) =>
+    onChange({ ...drafts, [key]: { ...drafts[key], ...part } });
 
-  const forcing = (number: number) => (
+  const forcing = (key: string) => (
     <select
-      aria-label={`Forcing of ${nameOf(number)}`}
-      className={drafts[number]?.force && 'changed'}
-      value={drafts[number]?.force ?? ''}
+      aria-label={`Forcing of ${nameOf(key)}`}
+      className={drafts[key]?.force && 'changed'}
+      value={drafts[key]?.force ?? ''}
       onChange={({ target }) =>
-        change(number, { force: (target.value || undefined) as ProductDraft['force'] })
+        change(key, { force: (target.value || undefined) as ProductDraft['force'] })
       }
     >
       <option value="">If it pays</option>
@@ -63,28 +46,28 @@ export function ProductFields({ drafts, products = [], onChange }: ProductFields
       <option value="closed">Force out</option>
     </select>
   );
-  const figure = (field: ProductField, term: TermName): FigureColumn<number> => ({
+  const figure = (field: ProductField, term: TermName): FigureColumn<string> => ({
     heading: <Term name={term} />,
     width: 174,
-    cell: (number) => {
-      const text = drafts[number]?.[field] ?? '';
+    cell: (key) => {
+      const text = drafts[key]?.[field] ?? '';
       const fault = faultIn(field, text);
       return (
         <>
           <input
-            aria-label={`${GLOSSARY[term].label} of ${nameOf(number)}`}
+            aria-label={`${GLOSSARY[term].label} of ${nameOf(key)}`}
             aria-invalid={fault !== null}
             className={text && 'changed'}
-            placeholder={formatMoney(products[number - 1]?.[field])}
+            placeholder={inFile(key, field)}
             value={text}
-            onChange={({ target }) => change(number, { [field]: target.value })}
+            onChange={({ target }) => change(key, { [field]: target.value })}
           />
           {fault && <div className="fault">{fault}</div>}
         </>
       );
     },
   });
-  const columns: FigureColumn<number>[] = [
+  const columns: FigureColumn<string>[] = [
     { heading: 'Product', cell: nameOf },
     {
       heading: <Explained meaning={FORCING_MEANING}>Opens</Explained>,
@@ -98,9 +81,9 @@ export function ProductFields({ drafts, products = [], onChange }: ProductFields
   ];
   return (
     <Panel title="Each product">
-      <Controls>
-        <FigureTable label="Changes to products" rows={numbers} columns={columns} />
-      </Controls>
+      <PlainControls>
+        <FigureTable label="Changes to products" rows={keys} columns={columns} />
+      </PlainControls>
     </Panel>
   );
 }

@@ -4,12 +4,15 @@ import type { Scenario } from '../../solver-worker/model/scenario';
 import { api } from '../api/client';
 import { useAction, useApi, useCommand } from '../api/queries';
 import { goBack, useProject } from '../frame/navigation';
+import { useCampaign, type Campaign } from '../rules/campaign-queries';
+import { RulesPanel } from '../rules/rules-panel';
 import { askToSolve } from '../runs/solve-dialog';
 import { notify } from '../shared/notify';
 import { Page } from '../shared/page';
+import { LoadingState } from '../shared/states';
 import { useRemembered } from '../shared/store';
 import { CampaignFields } from './campaign-fields';
-import { draftOf, scenarioOf, type Draft } from './draft';
+import { alignProducts, draftOf, productRefs, readField, scenarioOf, type Draft } from './draft';
 import { InstanceChoice, useChosenInstance } from './instance-choice';
 import { PairFields } from './pair-fields';
 import { ProductFields } from './product-fields';
@@ -31,12 +34,15 @@ export function ScenarioPage({ path: cameFrom, start, replacing }: ScenarioPageP
     { enabled: path !== undefined },
   );
   const instance = description.data;
+  const { data: campaign, error, isLoading } = useCampaign(path);
+  const refs = campaign ? productRefs(campaign) : [];
   // What was typed survives a look at another page.
   const [typed, setDraft] = useRemembered<Draft | null>(
     JSON.stringify([projectId, 'draft', start, replacing]),
     null,
   );
-  const draft = typed ?? draftOf(start);
+  const written = typed ?? draftOf(start);
+  const draft = campaign ? alignProducts(written, campaign) : written;
   const change = (part: Partial<Draft>) => setDraft({ ...draft, ...part });
   const [triedToSave, setTriedToSave] = useState(false);
   const nameMissing = triedToSave && draft.name.trim() === '';
@@ -71,7 +77,7 @@ export function ScenarioPage({ path: cameFrom, start, replacing }: ScenarioPageP
     <Page
       back
       title={replacing === undefined ? 'New scenario' : 'Edit scenario'}
-      subtitle="Fill in only what should change. Blank fields keep the file’s values, shown in grey."
+      subtitle="Add rules, and fill in only what should change. Your file stays as it is."
       actions={actions}
     >
       <Stack direction="row" sx={{ gap: 2, mt: 0.5, alignItems: 'start' }}>
@@ -88,22 +94,38 @@ export function ScenarioPage({ path: cameFrom, start, replacing }: ScenarioPageP
           <InstanceChoice label="Show the values of" path={path} {...choice} />
         )}
       </Stack>
-      {description.error && <Alert severity="error">{description.error.message}</Alert>}
+      {error && <Alert severity="error">{error.message}</Alert>}
+      {isLoading && <LoadingState label="Reading the campaign…" />}
+      {campaign && (
+        <RulesPanel campaign={withHurdle(campaign, draft)} value={draft} onChange={change} />
+      )}
       <CampaignFields draft={draft} instance={instance} onChange={change} />
-      {instance && (
+      {instance && campaign && (
         <PairFields
           pairs={draft.pairs}
           instance={instance}
+          refs={refs}
           onChange={(pairs) => change({ pairs })}
         />
       )}
       <ProductFields
         drafts={draft.products}
         products={instance?.products}
+        refs={refs}
         onChange={(products) => change({ products })}
       />
     </Page>
   );
+}
+
+/** The hurdle's sentence follows its field. */
+function withHurdle(campaign: Campaign, draft: Draft): Campaign {
+  const rate = readField('hurdle', draft.hurdle);
+  if (rate === undefined || Number.isNaN(rate)) return campaign;
+  const builtIn = campaign.builtIn.flatMap((rule): Campaign['builtIn'] =>
+    rule.kind !== 'hurdle' ? [rule] : rate === 'none' ? [] : [{ ...rule, rate }],
+  );
+  return { ...campaign, builtIn };
 }
 
 function focusFirstFault(): void {

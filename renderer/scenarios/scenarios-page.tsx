@@ -40,15 +40,15 @@ export function ScenariosPage() {
   return (
     <Page
       title="Scenarios"
-      subtitle="What-ifs that change the rules, and never your files"
+      subtitle="Your rules and what-ifs. They never change your files."
       actions={actions}
     >
       <Loaded query={scenarios}>
         {(list) =>
           list.length === 0 ? (
             <EmptyState icon={<TuneRounded />} title="No scenarios yet">
-              What if budgets were a fifth higher, each client got one offer at most, or a product
-              had to run? Save the question as a scenario, solve it, and compare the results.
+              State a total budget, a contact policy or any other rule. Or ask what if budgets were a fifth higher, or a product
+              had to run. Save it as a scenario, solve it, and compare the results.
             </EmptyState>
           ) : (
             <>
