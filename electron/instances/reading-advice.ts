@@ -1,6 +1,7 @@
 import type { Fault, Remedy } from '../../solver-worker/model/errors';
 
-function remedyText(remedy: Remedy): string {
+/** Null for one that is not about reading. */
+function remedyText(remedy: Remedy): string | null {
   switch (remedy.kind) {
     case 'decimal':
       return 'choose the decimal mark';
@@ -14,12 +15,14 @@ function remedyText(remedy: Remedy): string {
       return 'say what the tables and columns are';
     case 'leave-unused':
       return `leave “${remedy.name}” unused`;
+    case 'replace':
+      return null;
   }
 }
 
 /** A reader's fault in full, pointing to the dialog that offers each way out. */
 export function adviseDialog({ place, cause, remedies }: Fault): string {
-  const ways = remedies.map(remedyText).join(', or ');
+  const ways = remedies.flatMap((remedy) => remedyText(remedy) ?? []).join(', or ');
   const advice = ways && ` You can ${ways} under “How it is read”.`;
   return `${place === null ? '' : `${place}: `}${cause}${advice}`;
 }

@@ -34,7 +34,11 @@ function inTurns() {
 /** The rule being typed does not wait for a long list's. */
 const TURNS = { list: inTurns(), typing: inTurns(), values: inTurns() };
 
-export function useReach({ projectId, path }: Campaign, rule: Rule | null, lane: 'list' | 'typing') {
+export function useReach(
+  { projectId, path }: Campaign,
+  rule: Rule | null,
+  lane: 'list' | 'typing',
+) {
   const asked = rule && { projectId, path, rule: { ...rule, name: 'Rule', off: false } };
   return useQuery({
     queryKey: ['instances', 'reach', asked],

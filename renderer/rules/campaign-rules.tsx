@@ -22,35 +22,61 @@ export function CampaignRules({ path }: { path: string }) {
   const rules = campaign ? listRules({}, campaign).filter(({ isOn }) => isOn) : [];
   const hidden = rules.length - MOST_SHOWN;
   const saved = scenarios.filter((scenario) => scenario.rules?.length).slice(-MOST_SCENARIOS_SHOWN);
-  const name = unusedName(`Rules for ${instanceName(path)}`, scenarios.map((it) => it.name));
+  const name = unusedName(
+    `Rules for ${instanceName(path)}`,
+    scenarios.map((it) => it.name),
+  );
   const edit = (
-    <Button variant="outlined" startIcon={<RuleRounded />} onClick={() => navigate({ page: 'scenario', path, start: { name } })} sx={{ my: -0.5 }}>
+    <Button
+      variant="outlined"
+      startIcon={<RuleRounded />}
+      onClick={() => navigate({ page: 'scenario', path, start: { name } })}
+      sx={{ my: -0.5 }}
+    >
       Add or change rules
     </Button>
   );
   return (
     <Panel title="Rules" actions={edit}>
       <Typography variant="body2" sx={{ color: 'text.secondary' }}>
-        {campaign && `The goal is the most ${campaign.goal}${rules.length > 0 ? ', under these rules:' : '. The file sets no limit.'}`}
+        {campaign &&
+          `The goal is the most ${campaign.goal}${rules.length > 0 ? ', under these rules:' : '. The file sets no limit.'}`}
       </Typography>
-      <Box component="ul" aria-label="Rules of the file" sx={{ m: 0, mt: 0.5, pl: 2.5, overflowWrap: 'anywhere', li: { py: 0.25 } }}>
+      <Box
+        component="ul"
+        aria-label="Rules of the file"
+        sx={{ m: 0, mt: 0.5, pl: 2.5, overflowWrap: 'anywhere', li: { py: 0.25 } }}
+      >
         {rules.slice(0, hidden > 1 ? MOST_SHOWN : undefined).map(({ rule }, at) => (
           <li key={at}>{sentenceOf(rule)}</li>
         ))}
         {hidden > 1 && <li>And {countOf(hidden, 'more rule')}.</li>}
       </Box>
       {saved.map((scenario) => (
-        <Stack key={scenario.name} direction="row" sx={{ alignItems: 'center', gap: 1, mt: 1, pt: 1, borderTop: 1, borderColor: 'divider' }}>
+        <Stack
+          key={scenario.name}
+          direction="row"
+          sx={{ alignItems: 'center', gap: 1, mt: 1, pt: 1, borderTop: 1, borderColor: 'divider' }}
+        >
           <Typography noWrap sx={{ flex: 1 }}>
             <b>{scenario.name}</b>{' '}
             <Box component="span" sx={{ color: 'text.secondary' }}>
-              is a scenario with {countOf(scenario.rules?.length ?? 0, 'rule')}: {scenario.rules?.map((rule) => rule.name).join(', ')}
+              is a scenario with {countOf(scenario.rules?.length ?? 0, 'rule')}:{' '}
+              {scenario.rules?.map((rule) => rule.name).join(', ')}
             </Box>
           </Typography>
-          <Button aria-label={`Edit ${scenario.name}`} onClick={() => navigate({ page: 'scenario', path, start: scenario, replacing: scenario.name })}>
+          <Button
+            aria-label={`Edit ${scenario.name}`}
+            onClick={() =>
+              navigate({ page: 'scenario', path, start: scenario, replacing: scenario.name })
+            }
+          >
             Edit
           </Button>
-          <Button aria-label={`Solve with ${scenario.name}`} onClick={() => askToSolve({ paths: [path], scenario })}>
+          <Button
+            aria-label={`Solve with ${scenario.name}`}
+            onClick={() => askToSolve({ paths: [path], scenario })}
+          >
             Solve with it…
           </Button>
         </Stack>

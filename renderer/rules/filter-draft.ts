@@ -46,7 +46,8 @@ export function filterDraftOf({ attribute, criterion }: Filter, columns: readonl
 
   const isNegated = /^not\s/i.test(criterion.trim());
   const values = isNegated ? [parts[0].slice(4).trim(), ...parts.slice(1)] : parts;
-  const isPlain = values.length > 0 && values.every((value) => !/^(not\s|[<>!≠≤≥=]|all$)/i.test(value));
+  const isPlain =
+    values.length > 0 && values.every((value) => !/^(not\s|[<>!≠≤≥=]|all$)/i.test(value));
   return isPlain ? draft(isNegated ? 'not' : 'is', values) : draft('criterion', [criterion]);
 }
 
@@ -63,7 +64,8 @@ export function filterOf(draft: FilterDraft, columns: readonly Column[]): Filter
   if (values.length < (test === 'between' ? 2 : 1)) return 'Choose a value, or remove this filter.';
   if (test === 'criterion') return { attribute, criterion: values[0] };
 
-  const plain = columnNamed(columns, attribute)?.kind === 'number' ? values.map(plainNumber) : values;
+  const plain =
+    columnNamed(columns, attribute)?.kind === 'number' ? values.map(plainNumber) : values;
   if (plain.includes('')) return 'Enter a number.';
   if (test === 'between' && !isRising(plain)) return 'The second value must be above the first.';
   const list = plain.join('; ');

@@ -20,7 +20,14 @@ interface FilterFieldsProps extends Bound<readonly FilterDraft[]> {
 }
 
 /** Filters that combine with "and". */
-export function FilterFields({ title, blank, campaign, value, onChange, faultAt }: FilterFieldsProps) {
+export function FilterFields({
+  title,
+  blank,
+  campaign,
+  value,
+  onChange,
+  faultAt,
+}: FilterFieldsProps) {
   const add = () => {
     const free = campaign.groupings.filter((name) => !value.some((it) => it.attribute === name));
     const attribute = free.find((name) => name === 'Channel') ?? free.at(0) ?? 'Product';
@@ -69,18 +76,36 @@ function FilterRow({ onRemove, ...props }: FilterProps & { onRemove: () => void 
     onChange({ attribute, test: next, values: test === 'criterion' ? [] : kept.filter(Boolean) });
   };
   return (
-    <Box sx={{ display: 'grid', gridTemplateColumns: '200px 140px minmax(0, 1fr) auto', gap: 1, alignItems: 'start' }}>
+    <Box
+      sx={{
+        display: 'grid',
+        gridTemplateColumns: '200px 140px minmax(0, 1fr) auto',
+        gap: 1,
+        alignItems: 'start',
+      }}
+    >
       <Autocomplete
         disableClearable
         autoHighlight
         options={names.sort((a, b) => tableOf(b).length - tableOf(a).length)}
         groupBy={tableOf}
         value={attribute}
-        onChange={(_, next) => onChange({ attribute: next, test: isText(next) ? 'is' : '>=', values: [] })}
+        onChange={(_, next) =>
+          onChange({ attribute: next, test: isText(next) ? 'is' : '>=', values: [] })
+        }
         renderInput={(params) => <TextField {...params} label="Attribute" />}
       />
-      <Choice label="Test" options={tests.map((it) => [it, TESTS[it]])} value={test} onChange={chooseTest} />
-      {isList(test) ? <ValueList key={attribute} {...props} /> : <Comparison key={attribute} {...props} />}
+      <Choice
+        label="Test"
+        options={tests.map((it) => [it, TESTS[it]])}
+        value={test}
+        onChange={chooseTest}
+      />
+      {isList(test) ? (
+        <ValueList key={attribute} {...props} />
+      ) : (
+        <Comparison key={attribute} {...props} />
+      )}
       <IconButton aria-label={`Remove the filter on ${attribute}`} onClick={onRemove}>
         <CloseRounded fontSize="small" />
       </IconButton>
@@ -93,7 +118,8 @@ function ValueList({ campaign, value: filter, onChange, fault }: FilterProps) {
   const [search, setSearch] = useState('');
   const { data, isFetching } = useValues(campaign, filter.attribute, search);
   const isNumber = columnNamed(campaign.attributes, filter.attribute)?.kind === 'number';
-  const choose = (values: readonly string[]) => onChange({ ...filter, values: [...new Set(values)] });
+  const choose = (values: readonly string[]) =>
+    onChange({ ...filter, values: [...new Set(values)] });
   const found = (data?.values ?? []).map((value) => (isNumber ? localValue(value) : value));
   // The last answer may be to a shorter search, and Enter must not pick from that.
   const options = found.filter((it) => it.toLowerCase().includes(search.trim().toLowerCase()));
@@ -118,7 +144,12 @@ function ValueList({ campaign, value: filter, onChange, fault }: FilterProps) {
       onInputChange={(_, text) => setSearch(text)}
       onBlur={() => search.trim() !== '' && choose([...filter.values, search.trim()])}
       renderInput={(params) => (
-        <TextField {...params} label={`${filter.attribute} values`} error={!!fault} helperText={fault} />
+        <TextField
+          {...params}
+          label={`${filter.attribute} values`}
+          error={!!fault}
+          helperText={fault}
+        />
       )}
     />
   );
@@ -132,7 +163,8 @@ function Comparison({ campaign, value: filter, onChange, fault }: FilterProps) {
     test === 'criterion'
       ? 'As in Excel: a; b, not a, >= 65 or Gold*'
       : range && `In the data: ${range[0]} to ${range[1]}`;
-  const labels = test === 'between' ? [`${attribute} from`, `${attribute} to`] : [`${attribute} value`];
+  const labels =
+    test === 'between' ? [`${attribute} from`, `${attribute} to`] : [`${attribute} value`];
   return (
     <Stack direction="row" sx={{ gap: 1 }}>
       {labels.map((label, at) => (
@@ -143,7 +175,10 @@ function Comparison({ campaign, value: filter, onChange, fault }: FilterProps) {
           type={isDate && test !== 'criterion' ? 'date' : 'text'}
           value={values[at] ?? ''}
           onChange={({ target }) =>
-            onChange({ ...filter, values: labels.map((_, it) => (it === at ? target.value : (values[it] ?? ''))) })
+            onChange({
+              ...filter,
+              values: labels.map((_, it) => (it === at ? target.value : (values[it] ?? ''))),
+            })
           }
           error={!!fault}
           helperText={at === 0 && (fault ?? hint)}

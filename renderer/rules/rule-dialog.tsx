@@ -1,4 +1,14 @@
-import { Box, Button, Dialog, DialogActions, DialogContent, DialogTitle, Stack, TextField, Typography } from '@mui/material';
+import {
+  Box,
+  Button,
+  Dialog,
+  DialogActions,
+  DialogContent,
+  DialogTitle,
+  Stack,
+  TextField,
+  Typography,
+} from '@mui/material';
 import { useEffect, useRef, useState, type SyntheticEvent } from 'react';
 import type { Misfit } from '../../solver-worker/analysis/rule-reach';
 import type { Rule } from '../../solver-worker/model/rule';
@@ -38,14 +48,18 @@ export function RuleDialog(props: RuleDialogProps) {
   }
   const answer = useReach(campaign, rule, 'typing');
   const misfit = answer.isPlaceholderData ? null : answer.data?.misfit;
-  const shownFaults = { ...(misfit && placed(misfit, draft, campaign)), ...(triedToSave && faults) };
+  const shownFaults = {
+    ...(misfit && placed(misfit, draft, campaign)),
+    ...(triedToSave && faults),
+  };
   const isWhole = Object.keys(faults).every((field) => field === 'name');
 
   const save = async (event: SyntheticEvent) => {
     event.preventDefault();
     setTriedToSave(true);
     const isSound = Object.keys(faults).length === 0;
-    const checked = isSound && answer.isFetching ? await answer.refetch({ cancelRefetch: false }) : answer;
+    const checked =
+      isSound && answer.isFetching ? await answer.refetch({ cancelRefetch: false }) : answer;
     if (isSound && !checked.data?.misfit) props.onSave(rule);
     else focus('[aria-invalid=true]');
   };
@@ -53,16 +67,43 @@ export function RuleDialog(props: RuleDialogProps) {
   const isFromFile = campaign.rules.some(({ name }) => sameName(name, replacing ?? ''));
   const status = misfit
     ? capitalised(misfit.cause)
-    : (answer.error?.message ?? (answer.data?.reach ? `${reachWords(answer.data.reach)}.` : 'Counting…'));
+    : (answer.error?.message ??
+      (answer.data?.reach ? `${reachWords(answer.data.reach)}.` : 'Counting…'));
   return (
-    <Dialog open fullWidth maxWidth="md" onClose={(_, reason) => reason === 'escapeKeyDown' && onClose()}>
+    <Dialog
+      open
+      fullWidth
+      maxWidth="md"
+      onClose={(_, reason) => reason === 'escapeKeyDown' && onClose()}
+    >
       <Stack component="form" ref={form} onSubmit={save} sx={{ minHeight: 0 }}>
-        <DialogTitle sx={{ pb: 1 }}>{replacing === undefined ? 'New rule' : 'Edit rule'}</DialogTitle>
-        <Box role="status" sx={{ mx: 3, px: 2, py: 1.25, borderRadius: 1, bgcolor: 'action.selected', overflowWrap: 'anywhere' }}>
-          <Typography sx={{ fontSize: 16, fontWeight: 500, color: isWhole ? 'text.primary' : 'text.secondary' }}>
+        <DialogTitle sx={{ pb: 1 }}>
+          {replacing === undefined ? 'New rule' : 'Edit rule'}
+        </DialogTitle>
+        <Box
+          role="status"
+          sx={{
+            mx: 3,
+            px: 2,
+            py: 1.25,
+            borderRadius: 1,
+            bgcolor: 'action.selected',
+            overflowWrap: 'anywhere',
+          }}
+        >
+          <Typography
+            sx={{
+              fontSize: 16,
+              fontWeight: 500,
+              color: isWhole ? 'text.primary' : 'text.secondary',
+            }}
+          >
             {sentenceSoFar(rule, draft)}
           </Typography>
-          <Typography variant="body2" sx={{ color: misfit ? 'error.main' : 'text.secondary', mt: 0.25 }}>
+          <Typography
+            variant="body2"
+            sx={{ color: misfit ? 'error.main' : 'text.secondary', mt: 0.25 }}
+          >
             {status}
           </Typography>
         </Box>

@@ -83,7 +83,10 @@ export function readRuleDraft(draft: RuleDraft, choices: Choices): { rule: Rule;
   if (name === '') refuse('name', 'Give the rule a name.');
   if (draft.kind !== 'limit') {
     const sides = { first: filters('first'), then: filters('then') };
-    return { rule: defined({ kind: draft.kind, name, ...sides, daysApart: days('daysApart') }), faults };
+    return {
+      rule: defined({ kind: draft.kind, name, ...sides, daysApart: days('daysApart') }),
+      faults,
+    };
   }
 
   const { measure, form, per, onlyReports } = draft;

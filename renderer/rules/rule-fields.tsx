@@ -21,7 +21,12 @@ const FORMS = [
   ['average', 'Average per offer'],
   ['share', 'Share of the whole plan'],
 ] as const;
-const THIRDS = { display: 'grid', gridTemplateColumns: 'repeat(3, minmax(0, 1fr))', gap: 1.5, alignItems: 'start' };
+const THIRDS = {
+  display: 'grid',
+  gridTemplateColumns: 'repeat(3, minmax(0, 1fr))',
+  gap: 1.5,
+  alignItems: 'start',
+};
 
 const typed = ({ draft, faults, onChange }: RuleFieldsProps, field: TypedField, hint?: string) => ({
   value: draft[field],
@@ -40,11 +45,20 @@ const filtered = ({ campaign, draft, faults, onChange }: RuleFieldsProps, list: 
 export function LimitFields(props: RuleFieldsProps) {
   const { campaign, goal, draft, faults, onChange } = props;
   const hasDays = campaign.dates !== null || draft.withinDays + draft.from + draft.to !== '';
-  const unit = draft.form ? `unit of ${draft.measure}` : draft.measure === 'offers' ? 'offer' : 'unit';
+  const unit = draft.form
+    ? `unit of ${draft.measure}`
+    : draft.measure === 'offers'
+      ? 'offer'
+      : 'unit';
   return (
     <>
       <Box sx={THIRDS}>
-        <Choice label="Figure" options={FORMS} value={draft.form} onChange={(form) => onChange({ form })} />
+        <Choice
+          label="Figure"
+          options={FORMS}
+          value={draft.form}
+          onChange={(form) => onChange({ form })}
+        />
         <Autocomplete
           disableClearable
           autoHighlight
@@ -54,7 +68,12 @@ export function LimitFields(props: RuleFieldsProps) {
           value={draft.measure}
           onChange={(_, measure) => onChange({ measure })}
           renderInput={(params) => (
-            <TextField {...params} label="Measure" error={!!faults.measure} helperText={faults.measure} />
+            <TextField
+              {...params}
+              label="Measure"
+              error={!!faults.measure}
+              helperText={faults.measure}
+            />
           )}
         />
         <Autocomplete
@@ -71,7 +90,10 @@ export function LimitFields(props: RuleFieldsProps) {
               placeholder={draft.per.length === 0 ? 'The whole campaign' : undefined}
               error={!!faults.per}
               helperText={faults.per}
-              slotProps={{ ...params.slotProps, inputLabel: { ...params.slotProps.inputLabel, shrink: true } }}
+              slotProps={{
+                ...params.slotProps,
+                inputLabel: { ...params.slotProps.inputLabel, shrink: true },
+              }}
             />
           )}
         />
@@ -125,7 +147,13 @@ export function LimitFields(props: RuleFieldsProps) {
 }
 
 /** A number, or a column that gives each group its own. */
-function BoundField({ side, campaign, draft, faults, onChange }: RuleFieldsProps & { side: 'min' | 'max' }) {
+function BoundField({
+  side,
+  campaign,
+  draft,
+  faults,
+  onChange,
+}: RuleFieldsProps & { side: 'min' | 'max' }) {
   const columns = draft.per.length > 0 ? campaign.limitColumns : [];
   const isPercent = draft.form === 'share' && !/[\p{L}%]/u.test(draft[side]);
   return (
@@ -166,7 +194,13 @@ function BoundField({ side, campaign, draft, faults, onChange }: RuleFieldsProps
   );
 }
 
-function DayField({ end, campaign, draft, faults, onChange }: RuleFieldsProps & { end: 'from' | 'to' }) {
+function DayField({
+  end,
+  campaign,
+  draft,
+  faults,
+  onChange,
+}: RuleFieldsProps & { end: 'from' | 'to' }) {
   const isDate = draft[end] === '' ? campaign.dates === 'date' : /^\d{4}-/.test(draft[end]);
   return (
     <TextField
@@ -186,10 +220,18 @@ export function SequenceFields(props: RuleFieldsProps) {
   const isConflict = props.draft.kind === 'conflict';
   const hasDays = props.campaign.dates !== null || props.draft.daysApart !== '';
   const first = (
-    <FilterFields title={isConflict ? 'The first offer' : 'The offer that it needs'} blank="Any offer" {...filtered(props, 'first')} />
+    <FilterFields
+      title={isConflict ? 'The first offer' : 'The offer that it needs'}
+      blank="Any offer"
+      {...filtered(props, 'first')}
+    />
   );
   const then = (
-    <FilterFields title={isConflict ? 'The offer that it rules out' : 'The offer that needs another'} blank="Any offer" {...filtered(props, 'then')} />
+    <FilterFields
+      title={isConflict ? 'The offer that it rules out' : 'The offer that needs another'}
+      blank="Any offer"
+      {...filtered(props, 'then')}
+    />
   );
   return (
     <>

@@ -34,15 +34,42 @@ export function RuleItem({ campaign, listed, moves, actions, onSwitch, onEdit }:
         slotProps={{ input: { role: 'switch', 'aria-label': rule.name } }}
       />
       <Box sx={{ flex: 1, minWidth: 0, overflowWrap: 'anywhere' }}>
-        <Typography sx={{ color: isOn ? 'text.primary' : 'text.secondary', textDecoration: isOn ? 'none' : 'line-through' }}>
+        <Typography
+          sx={{
+            color: isOn ? 'text.primary' : 'text.secondary',
+            textDecoration: isOn ? 'none' : 'line-through',
+          }}
+        >
           {sentenceOf(rule)}
         </Typography>
-        <Stack direction="row" sx={{ flexWrap: 'wrap', alignItems: 'center', columnGap: 1, mt: 0.25, typography: 'body2', color: 'text.secondary' }}>
-          <Box component="span" sx={{ fontWeight: 600 }}>{rule.name}</Box>
+        <Stack
+          direction="row"
+          sx={{
+            flexWrap: 'wrap',
+            alignItems: 'center',
+            columnGap: 1,
+            mt: 0.25,
+            typography: 'body2',
+            color: 'text.secondary',
+          }}
+        >
+          <Box component="span" sx={{ fontWeight: 600 }}>
+            {rule.name}
+          </Box>
           {ORIGINS[origin]}
-          {rule.kind === 'limit' && rule.penalty !== undefined && <Badge tone="warning">Soft</Badge>}
+          {rule.kind === 'limit' && rule.penalty !== undefined && (
+            <Badge tone="warning">Soft</Badge>
+          )}
           {moves.map(({ label, run }, at) => (
-            <Chip key={at} size="small" color="primary" variant="outlined" label={capitalised(label)} aria-description="Press Delete to undo this" onDelete={run} />
+            <Chip
+              key={at}
+              size="small"
+              color="primary"
+              variant="outlined"
+              label={capitalised(label)}
+              aria-description="Press Delete to undo this"
+              onDelete={run}
+            />
           ))}
           {isOn && !rule.builtIn && <RuleReach campaign={campaign} rule={rule} />}
         </Stack>
@@ -52,7 +79,9 @@ export function RuleItem({ campaign, listed, moves, actions, onSwitch, onEdit }:
           Edit
         </Button>
       )}
-      {actions.length > 0 && <MenuButton label={`More actions for ${rule.name}`} actions={actions} />}
+      {actions.length > 0 && (
+        <MenuButton label={`More actions for ${rule.name}`} actions={actions} />
+      )}
     </Stack>
   );
 }
@@ -62,8 +91,18 @@ export function RuleReach({ campaign, rule }: { campaign: Campaign; rule: Rule }
   const { data, error } = useReach(campaign, rule, 'list');
   if (data?.reach) {
     const color = data.reach.offers === 0 ? 'warning.main' : undefined;
-    return <Box component="span" sx={{ color }}>{reachWords(data.reach)}</Box>;
+    return (
+      <Box component="span" sx={{ color }}>
+        {reachWords(data.reach)}
+      </Box>
+    );
   }
-  const problem = data?.misfit ? `Does not fit this campaign: ${data.misfit.cause}` : error?.message;
-  return <Box component="span" sx={{ color: problem && 'error.main' }}>{problem ?? 'Counting…'}</Box>;
+  const problem = data?.misfit
+    ? `Does not fit this campaign: ${data.misfit.cause}`
+    : error?.message;
+  return (
+    <Box component="span" sx={{ color: problem && 'error.main' }}>
+      {problem ?? 'Counting…'}
+    </Box>
+  );
 }

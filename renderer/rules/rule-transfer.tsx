@@ -1,5 +1,19 @@
 // Rules out to a workbook, and in from a workbook or from another campaign.
-import { Alert, Autocomplete, Box, Button, Checkbox, Dialog, DialogActions, DialogContent, DialogTitle, FormControlLabel, Stack, TextField, Typography } from '@mui/material';
+import {
+  Alert,
+  Autocomplete,
+  Box,
+  Button,
+  Checkbox,
+  Dialog,
+  DialogActions,
+  DialogContent,
+  DialogTitle,
+  FormControlLabel,
+  Stack,
+  TextField,
+  Typography,
+} from '@mui/material';
 import { useState, type ReactNode } from 'react';
 import type { Rule } from '../../solver-worker/model/rule';
 import { api, type Answer } from '../api/client';
@@ -14,7 +28,14 @@ import { MenuButton } from '../shared/menu-button';
 import { matchesSearch } from '../shared/table/filters';
 import { useCampaign, type Campaign } from './campaign-queries';
 import { RuleReach } from './rule-item';
-import { listRules, putRule, sameName, saysTheSame, switchRule, type RuleChanges } from './rule-set';
+import {
+  listRules,
+  putRule,
+  sameName,
+  saysTheSame,
+  switchRule,
+  type RuleChanges,
+} from './rule-set';
 import { sentenceOf } from './wording';
 
 const MOST_SOURCES_LISTED = 100;
@@ -31,9 +52,12 @@ export function RuleTransfer(props: TransferProps) {
   const { projectId, path } = props.campaign;
   const [source, setSource] = useState<Loaded | 'elsewhere' | null>(null);
   const load = useAction(async () => setSource(await api.scenarios.loadRules({ projectId, path })));
-  const save = useAction(async () =>
-    announceSaved(await api.scenarios.saveRules({ projectId, path, changes: props.value })),
-  );
+  const save = useAction(async () => {
+    const rules = listRules(props.value, props.campaign).flatMap(({ rule, isOn }) =>
+      rule.builtIn ? [] : { ...rule, off: !isOn },
+    );
+    announceSaved(await api.scenarios.saveRules({ projectId, path, rules }));
+  });
   const actions = [
     { label: 'Copy rules from another campaign…', run: () => setSource('elsewhere') },
     { label: 'Load rules from a workbook…', run: load.run },
@@ -75,7 +99,9 @@ function CopyRulesDialog(props: TransferProps & { onClose: () => void }) {
       .map(({ path }): Source => ({ kind: 'Campaigns', key: path, label: instanceName(path) })),
   ];
   const rules =
-    source?.kind === 'Scenarios' ? scenarios.find(({ name }) => name === source.key)?.rules : other.data?.rules;
+    source?.kind === 'Scenarios'
+      ? scenarios.find(({ name }) => name === source.key)?.rules
+      : other.data?.rules;
   return (
     <TakeRulesDialog {...props} title="Copy rules from another campaign" rules={rules}>
       <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 1.5, pt: 1 }}>
@@ -92,7 +118,9 @@ function CopyRulesDialog(props: TransferProps & { onClose: () => void }) {
           getOptionKey={({ kind, key }) => kind + key}
           isOptionEqualToValue={(one, it) => one.kind === it.kind && one.key === it.key}
           filterOptions={(all, { inputValue }) =>
-            all.filter(({ label }) => matchesSearch(label, inputValue)).slice(0, MOST_SOURCES_LISTED)
+            all
+              .filter(({ label }) => matchesSearch(label, inputValue))
+              .slice(0, MOST_SOURCES_LISTED)
           }
           value={source}
           onChange={(_, next) => setSource(next)}
@@ -114,7 +142,15 @@ interface TakeRulesProps extends TransferProps {
 }
 
 /** Shows what each rule would add or replace, before anything changes. */
-function TakeRulesDialog({ title, rules, campaign, value, onChange, onClose, children }: TakeRulesProps) {
+function TakeRulesDialog({
+  title,
+  rules,
+  campaign,
+  value,
+  onChange,
+  onClose,
+  children,
+}: TakeRulesProps) {
   const [leftOut, setLeftOut] = useState<Rule[]>([]);
   const [switchesOthersOff, setSwitchesOthersOff] = useState(false);
   const present = listRules(value, campaign);
@@ -125,12 +161,14 @@ function TakeRulesDialog({ title, rules, campaign, value, onChange, onClose, chi
   });
   const taken = differing.filter((rule) => !leftOut.includes(rule));
   const others = present.filter(
-    ({ rule, isOn }) => isOn && !rule.builtIn && rules?.every(({ name }) => !sameName(name, rule.name)),
+    ({ rule, isOn }) =>
+      isOn && !rule.builtIn && rules?.every(({ name }) => !sameName(name, rule.name)),
   );
   const take = () => {
     let changes = value;
     for (const rule of taken) changes = putRule(changes, campaign, rule);
-    for (const other of switchesOthersOff ? others : []) changes = switchRule(changes, campaign, other, false);
+    for (const other of switchesOthersOff ? others : [])
+      changes = switchRule(changes, campaign, other, false);
     onChange(changes);
     onClose();
   };
@@ -147,15 +185,31 @@ function TakeRulesDialog({ title, rules, campaign, value, onChange, onClose, chi
             control={
               <Checkbox
                 checked={!leftOut.includes(rule)}
-                onChange={(_, checked) => setLeftOut(checked ? leftOut.filter((it) => it !== rule) : [...leftOut, rule])}
+                onChange={(_, checked) =>
+                  setLeftOut(checked ? leftOut.filter((it) => it !== rule) : [...leftOut, rule])
+                }
               />
             }
             label={
               <>
                 {sentenceOf(rule)}
-                <Stack component="span" direction="row" sx={{ flexWrap: 'wrap', alignItems: 'center', columnGap: 1, typography: 'body2', color: 'text.secondary' }}>
+                <Stack
+                  component="span"
+                  direction="row"
+                  sx={{
+                    flexWrap: 'wrap',
+                    alignItems: 'center',
+                    columnGap: 1,
+                    typography: 'body2',
+                    color: 'text.secondary',
+                  }}
+                >
                   <b>{rule.name}</b>
-                  {namesake(rule) ? <Badge tone="warning">Replaces yours</Badge> : <Badge tone="info">New</Badge>}
+                  {namesake(rule) ? (
+                    <Badge tone="warning">Replaces yours</Badge>
+                  ) : (
+                    <Badge tone="info">New</Badge>
+                  )}
                   {rule.off && <Badge tone="neutral">Switched off</Badge>}
                   {at < MOST_CHECKED && <RuleReach campaign={campaign} rule={rule} />}
                 </Stack>
@@ -165,14 +219,19 @@ function TakeRulesDialog({ title, rules, campaign, value, onChange, onClose, chi
         ))}
         {rules && (same > 0 || rules.length === 0) && (
           <Typography sx={{ color: 'text.secondary' }}>
-            {same > 0 ? `${countOf(same, 'rule')} of it ${same === 1 ? 'is' : 'are'} here already.` : 'It has no rules.'}
+            {same > 0
+              ? `${countOf(same, 'rule')} of it ${same === 1 ? 'is' : 'are'} here already.`
+              : 'It has no rules.'}
           </Typography>
         )}
         {others.length > 0 && (
           <Box sx={{ mt: 1 }}>
             <CheckField
               label={`Switch off the ${countOf(others.length, 'rule')} that it lacks`}
-              hint={others.slice(0, MOST_CHECKED).map(({ rule }) => rule.name).join(', ')}
+              hint={others
+                .slice(0, MOST_CHECKED)
+                .map(({ rule }) => rule.name)
+                .join(', ')}
               value={switchesOthersOff}
               onChange={setSwitchesOthersOff}
             />
@@ -181,7 +240,11 @@ function TakeRulesDialog({ title, rules, campaign, value, onChange, onClose, chi
       </DialogContent>
       <DialogActions>
         <Button onClick={onClose}>Cancel</Button>
-        <Button variant="contained" disabled={taken.length === 0 && !switchesOthersOff} onClick={take}>
+        <Button
+          variant="contained"
+          disabled={taken.length === 0 && !switchesOthersOff}
+          onClick={take}
+        >
           {taken.length > 0 ? `Take ${countOf(taken.length, 'rule')}` : 'Apply'}
         </Button>
       </DialogActions>

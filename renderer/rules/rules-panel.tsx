@@ -10,7 +10,16 @@ import type { Campaign } from './campaign-queries';
 import { RuleDialog, type RuleEdit } from './rule-dialog';
 import { ruleDraftOf, type RuleDraft } from './rule-draft';
 import { RuleItem } from './rule-item';
-import { forgetRule, listRules, putRule, sameName, switchRule, unusedName, type ListedRule, type RuleChanges } from './rule-set';
+import {
+  forgetRule,
+  listRules,
+  putRule,
+  sameName,
+  switchRule,
+  unusedName,
+  type ListedRule,
+  type RuleChanges,
+} from './rule-set';
 import { RuleTransfer } from './rule-transfer';
 import { TemplateDialog } from './template-dialog';
 import { moveWords, sentenceOf } from './wording';
@@ -31,7 +40,9 @@ export function RulesPanel(props: RulesPanelProps) {
   const all = listRules(changes, campaign);
   const names = all.map(({ rule }) => rule.name);
   const isLong = all.length > RULES_PER_PAGE;
-  const found = all.filter(({ rule }) => !isLong || !search || matchesSearch(`${rule.name} ${sentenceOf(rule)}`, search));
+  const found = all.filter(
+    ({ rule }) => !isLong || !search || matchesSearch(`${rule.name} ${sentenceOf(rule)}`, search),
+  );
   const pages = Math.ceil(found.length / RULES_PER_PAGE);
   const first = (Math.min(page, pages) - 1) * RULES_PER_PAGE;
   const goal = changes.goal ?? campaign.goal;
@@ -42,12 +53,21 @@ export function RulesPanel(props: RulesPanelProps) {
     const before = all.find((listed) => listed.rule.name === replacing)?.rule;
     // A limit that is typed anew is meant as it stands, so earlier moves of it lapse.
     const keepsLimit =
-      before?.kind === 'limit' && rule.kind === 'limit' && before.name === rule.name && before.min === rule.min && before.max === rule.max;
-    onChange({ ...putRule(changes, campaign, rule, replacing), ...(keepsLimit && { limits: changes.limits }) });
+      before?.kind === 'limit' &&
+      rule.kind === 'limit' &&
+      before.name === rule.name &&
+      before.min === rule.min &&
+      before.max === rule.max;
+    onChange({
+      ...putRule(changes, campaign, rule, replacing),
+      ...(keepsLimit && { limits: changes.limits }),
+    });
     setEdit(null);
     if (replacing !== undefined) return;
     setSearch('');
-    setPage(Math.ceil((all.filter(({ origin }) => origin === 'added').length + 1) / RULES_PER_PAGE));
+    setPage(
+      Math.ceil((all.filter(({ origin }) => origin === 'added').length + 1) / RULES_PER_PAGE),
+    );
   };
   const itemOf = (listed: ListedRule) => {
     const { rule, origin } = listed;
@@ -71,7 +91,9 @@ export function RulesPanel(props: RulesPanelProps) {
     const actions = [
       softness,
       { label: 'Duplicate…', run: () => startNew(draft()) },
-      origin === 'file' ? [] : { label: origin === 'added' ? 'Remove' : 'Use the file’s rule', run: forget },
+      origin === 'file'
+        ? []
+        : { label: origin === 'added' ? 'Remove' : 'Use the file’s rule', run: forget },
     ];
     return { moves, onSwitch, actions: actions.flat(), onEdit: () => onEdit() };
   };
@@ -79,13 +101,20 @@ export function RulesPanel(props: RulesPanelProps) {
   const actions = (
     <>
       {isLong && (
-        <TextField label="Find a rule" value={search} onChange={({ target }) => setSearch(target.value)} sx={{ width: 170 }} />
+        <TextField
+          label="Find a rule"
+          value={search}
+          onChange={({ target }) => setSearch(target.value)}
+          sx={{ width: 170 }}
+        />
       )}
       <Choice
         label="Goal"
         options={[...new Set([...campaign.goals, goal])].map((it) => [it, `Most ${it}`])}
         value={goal}
-        onChange={(next) => onChange({ ...changes, goal: next === campaign.goal ? undefined : next })}
+        onChange={(next) =>
+          onChange({ ...changes, goal: next === campaign.goal ? undefined : next })
+        }
         sx={{ width: 180 }}
       />
       <Button variant="contained" startIcon={<AddRounded />} onClick={() => setEdit('template')}>
@@ -99,22 +128,48 @@ export function RulesPanel(props: RulesPanelProps) {
       <StrayChanges names={[...names, ...campaign.builtIn.map(({ name }) => name)]} {...props} />
       {found.length === 0 && (
         <Typography sx={{ color: 'text.secondary', pb: 1 }}>
-          {all.length > 0 ? 'No rule matches.' : 'No rule yet: every offer that pays is made. Add a total budget, a contact policy or any other limit.'}
+          {all.length > 0
+            ? 'No rule matches.'
+            : 'No rule yet: every offer that pays is made. Add a total budget, a contact policy or any other limit.'}
         </Typography>
       )}
-      <Box component="ul" aria-label="Rules" sx={{ m: 0, p: 0, li: { borderTop: 1, borderColor: 'divider' } }}>
+      <Box
+        component="ul"
+        aria-label="Rules"
+        sx={{ m: 0, p: 0, li: { borderTop: 1, borderColor: 'divider' } }}
+      >
         {found.slice(first, first + RULES_PER_PAGE).map((listed) => (
-          <RuleItem key={`${listed.rule.builtIn} ${listed.rule.name}`} campaign={campaign} listed={listed} {...itemOf(listed)} />
+          <RuleItem
+            key={`${listed.rule.builtIn} ${listed.rule.name}`}
+            campaign={campaign}
+            listed={listed}
+            {...itemOf(listed)}
+          />
         ))}
       </Box>
       {pages > 1 && (
         <Stack sx={{ alignItems: 'end', py: 0.5 }}>
-          <Pagination aria-label="More rules" size="small" count={pages} page={Math.min(page, pages)} onChange={(_, next) => setPage(next)} />
+          <Pagination
+            aria-label="More rules"
+            size="small"
+            count={pages}
+            page={Math.min(page, pages)}
+            onChange={(_, next) => setPage(next)}
+          />
         </Stack>
       )}
-      {edit === 'template' && <TemplateDialog campaign={campaign} onChoose={startNew} onClose={() => setEdit(null)} />}
+      {edit === 'template' && (
+        <TemplateDialog campaign={campaign} onChoose={startNew} onClose={() => setEdit(null)} />
+      )}
       {edit && edit !== 'template' && (
-        <RuleDialog {...edit} campaign={campaign} goal={goal} takenNames={names} onSave={(rule) => save(rule, edit.replacing)} onClose={() => setEdit(null)} />
+        <RuleDialog
+          {...edit}
+          campaign={campaign}
+          goal={goal}
+          takenNames={names}
+          onSave={(rule) => save(rule, edit.replacing)}
+          onClose={() => setEdit(null)}
+        />
       )}
     </Panel>
   );
@@ -122,11 +177,18 @@ export function RulesPanel(props: RulesPanelProps) {
 
 /** Changes to rules that this campaign lacks stay in sight, since a solve would refuse them. */
 function StrayChanges({ names, value: changes, onChange }: RulesPanelProps & { names: string[] }) {
-  const mentioned = [...(changes.switchOff ?? []), ...(changes.limits ?? []).map(({ rule }) => rule)];
+  const mentioned = [
+    ...(changes.switchOff ?? []),
+    ...(changes.limits ?? []).map(({ rule }) => rule),
+  ];
   const strays = [...new Set(mentioned)].filter((it) => !names.some((name) => sameName(name, it)));
   if (strays.length === 0) return null;
   const drop = (
-    <Button color="inherit" size="small" onClick={() => onChange(strays.reduce(forgetRule, changes))}>
+    <Button
+      color="inherit"
+      size="small"
+      onClick={() => onChange(strays.reduce(forgetRule, changes))}
+    >
       Drop these changes
     </Button>
   );

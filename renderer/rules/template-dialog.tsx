@@ -1,4 +1,14 @@
-import { Box, Button, ButtonBase, Dialog, DialogActions, DialogContent, DialogTitle, Stack, Typography } from '@mui/material';
+import {
+  Box,
+  Button,
+  ButtonBase,
+  Dialog,
+  DialogActions,
+  DialogContent,
+  DialogTitle,
+  Stack,
+  Typography,
+} from '@mui/material';
 import type { Campaign } from './campaign-queries';
 import type { RuleDraft } from './rule-draft';
 import { templatesFor, type Template } from './templates';
@@ -15,7 +25,9 @@ export function TemplateDialog({ campaign, onChoose, onClose }: TemplateDialogPr
   return (
     <Dialog open fullWidth maxWidth="md" onClose={onClose}>
       <DialogTitle>What kind of rule?</DialogTitle>
-      <DialogContent sx={{ display: 'grid', gridTemplateColumns: 'repeat(3, 1fr)', gap: 2, pb: 0.5 }}>
+      <DialogContent
+        sx={{ display: 'grid', gridTemplateColumns: 'repeat(3, 1fr)', gap: 2, pb: 0.5 }}
+      >
         {sections.map((section) => (
           <Stack key={section} role="group" aria-label={section} sx={{ gap: 1 }}>
             <Typography variant="h3" sx={{ color: 'text.secondary' }}>

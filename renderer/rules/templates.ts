@@ -90,11 +90,10 @@ export function templatesFor(campaign: RuleChoices): Template[] {
       form: 'share',
       where: pick(channel),
     }),
-    mix(
-      'Average',
-      'The average risk of a loan is at most 0.04.',
-      { form: 'average', measure: risk ?? 'spend' },
-    ),
+    mix('Average', 'The average risk of a loan is at most 0.04.', {
+      form: 'average',
+      measure: risk ?? 'spend',
+    }),
     mix('Any other limit', 'Bound any figure, for any group of offers.', { name: '' }),
   ];
 }

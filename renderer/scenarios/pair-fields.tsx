@@ -17,7 +17,8 @@ interface PairFieldsProps {
 
 export function PairFields({ pairs: changed, instance, refs, onChange }: PairFieldsProps) {
   const pairs =
-    changed ?? instance.pairs.map(([first, second]): [ProductRef, ProductRef] => [refs[first], refs[second]]);
+    changed ??
+    instance.pairs.map(([first, second]): [ProductRef, ProductRef] => [refs[first], refs[second]]);
   const [first, setFirst] = useState<ProductRef | null>(null);
   const [second, setSecond] = useState<ProductRef | null>(null);
   const allBut = (taken: ProductRef | null) =>

@@ -20,4 +20,3 @@ export const PlainControls = styled('div')({
   '[aria-invalid=true]': { borderColor: colour('error-main'), outlineColor: colour('error-main') },
   '.fault': { fontSize: 12, color: colour('error-main') },
 });
-

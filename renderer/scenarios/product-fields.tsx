@@ -5,7 +5,15 @@ import { formatMoney } from '../shared/format';
 import { GLOSSARY, type TermName } from '../shared/glossary';
 import { Panel } from '../shared/page';
 import { Explained, Term } from '../shared/term';
-import { faultIn, productKey, productOfKey, productTitle, type Draft, type ProductDraft, type ProductField } from './draft';
+import {
+  faultIn,
+  productKey,
+  productOfKey,
+  productTitle,
+  type Draft,
+  type ProductDraft,
+  type ProductField,
+} from './draft';
 import { PlainControls } from './plain-controls';
 
 interface ProductFieldsProps {
@@ -24,7 +32,8 @@ export function ProductFields({ drafts, products = [], refs, onChange }: Product
   const keys = [...new Set([...positions.keys(), ...Object.keys(drafts)])];
   if (keys.length === 0) return null;
   const nameOf = (key: string) =>
-    productTitle(productOfKey(key)) + (refs.length === 0 || positions.has(key) ? '' : ' (not in this instance)');
+    productTitle(productOfKey(key)) +
+    (refs.length === 0 || positions.has(key) ? '' : ' (not in this instance)');
   const inFile = (key: string, field: ProductField) => {
     const value = products[positions.get(key) ?? -1]?.[field];
     return value === Infinity || value === null ? 'No limit' : formatMoney(value);

@@ -43,14 +43,18 @@ function describeChanges(scenario: Scenario, nameOf: (ref: ProductRef) => string
     ...(scenario.rules ?? []).map((rule) => (rule.off ? `${rule.name}: off` : sentenceOf(rule))),
     ...(scenario.switchOff ?? []).map((name) => `${name}: off`),
     ...(scenario.limits ?? []).map((move) => `${move.rule}: ${moveWords(move)}`),
-    ...when(scenario.hurdle, (rate) => rate === 'none' ? 'No hurdle rate' : `Hurdle rate ${formatPercent(rate, 4)}`),
+    ...when(scenario.hurdle, (rate) =>
+      rate === 'none' ? 'No hurdle rate' : `Hurdle rate ${formatPercent(rate, 4)}`,
+    ),
     ...when(scenario.budgetScale, (scale) => `Budgets at ${formatPercent(scale, 4)}`),
     ...when(scenario.contactCap, (cap) => `At most ${countOf(cap, 'offer')} per client`),
     ...when(scenario.pairs, describePairs),
     ...(scenario.products ?? []).map((change) => {
       const parts = [
         ...when(change.force, (force) => FORCING[force]),
-        ...when(change.budget, (budget) => budget === 'none' ? 'no budget' : `budget ${formatMoney(budget)}`),
+        ...when(change.budget, (budget) =>
+          budget === 'none' ? 'no budget' : `budget ${formatMoney(budget)}`,
+        ),
         ...when(change.minOffers, (offers) => `minimum ${formatCount(offers)}`),
         ...when(change.fixedCost, (cost) => `fixed cost ${formatMoney(cost)}`),
       ];

@@ -47,8 +47,9 @@ export function ScenariosPage() {
         {(list) =>
           list.length === 0 ? (
             <EmptyState icon={<TuneRounded />} title="No scenarios yet">
-              State a total budget, a contact policy or any other rule. Or ask what if budgets were a fifth higher, or a product
-              had to run. Save it as a scenario, solve it, and compare the results.
+              State a total budget, a contact policy or any other rule. Or ask what if budgets were
+              a fifth higher, or a product had to run. Save it as a scenario, solve it, and compare
+              the results.
             </EmptyState>
           ) : (
             <>

@@ -1,5 +1,12 @@
 // What a campaign offers to someone who writes a rule: its measures, attributes and values.
-import { CLIENT, dateText, PRODUCT, type Attribute, type NumberAttribute, type TextAttribute } from '../model/attribute';
+import {
+  CLIENT,
+  dateText,
+  PRODUCT,
+  type Attribute,
+  type NumberAttribute,
+  type TextAttribute,
+} from '../model/attribute';
 import { categoriesOf } from '../model/categories';
 import { UserError } from '../model/errors';
 import { productLabel, type Instance } from '../model/instance';
