@@ -16,6 +16,8 @@ function remedyText(remedy: Remedy): string {
       return 'say whether the day or the month comes first (--date-order dmy or --date-order mdy)';
     case 'mapping':
       return 'say what the tables and columns are (--mapping FILE)';
+    case 'replace':
+      return 'allow replacing (--force)';
     case 'leave-unused':
       return `leave it unused (--unused "${remedy.name}")`;
   }

@@ -8,10 +8,11 @@ export function assertAbsent(paths: string[]): void {
   const [first, ...others] = paths.filter((path) => existsSync(path));
   if (first === undefined) return;
   const subject = others.length > 0 ? `and ${others.length} more already exist` : 'already exists';
-  throw new UserError(
-    `${first} ${subject}, so nothing was written. Choose another place, or allow replacing ` +
-      '(--force on the command line).',
-  );
+  throw new UserError({
+    cause: `${first} ${subject}, so nothing was written. Choose another place.`,
+    place: null,
+    remedies: [{ kind: 'replace' }],
+  });
 }
 
 export function assertNotSource(path: string, source: string): void {
