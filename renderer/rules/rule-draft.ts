@@ -15,6 +15,7 @@ export interface RuleDraft
   readonly measure: string;
   readonly form: LimitRule['form'];
   readonly per: readonly string[];
+  readonly ifOpen: boolean;
   readonly isSoft: boolean;
   /** Without a limit, a rule only reports its figure. That is chosen, so that none is forgotten. */
   readonly onlyReports: boolean;
@@ -28,7 +29,7 @@ type Choices = Pick<RuleChoices, 'attributes' | 'limitColumns' | 'measures'>;
 export const BLANK_RULE: RuleDraft = {
   ...{ kind: 'limit', name: '', measure: 'offers', form: undefined, per: [] },
   ...{ min: '', max: '', withinDays: '', penalty: '', from: '', to: '', daysApart: '' },
-  ...{ where: [], first: [], then: [], isSoft: false, onlyReports: false },
+  ...{ where: [], first: [], then: [], ifOpen: false, isSoft: false, onlyReports: false },
 };
 
 const spelt = (names: readonly string[], name: string) =>
@@ -58,10 +59,15 @@ export function ruleDraftOf(rule: Rule, { attributes, measures }: Choices): Rule
     from: text(rule.from),
     to: text(rule.to),
     where: drafts(rule.where),
+    ifOpen: rule.ifOpen ?? false,
     isSoft: rule.penalty !== undefined,
     onlyReports: rule.min === undefined && rule.max === undefined,
   };
 }
+
+/** Whether it is a plain minimum for each product, which a closed product could be let off. */
+export const mayExemptClosed = ({ per, form, min, withinDays, onlyReports }: RuleDraft) =>
+  per.join() === 'Product' && min.trim() !== '' && !form && !withinDays.trim() && !onlyReports;
 
 /** The rule as far as it can be read, and what is wrong or missing in the rest. */
 export function readRuleDraft(draft: RuleDraft, choices: Choices): { rule: Rule; faults: Faults } {
@@ -114,6 +120,7 @@ export function readRuleDraft(draft: RuleDraft, choices: Choices): { rule: Rule;
     ...{ kind: 'limit', name, measure, form, min, max, from, to },
     per: per.length > 0 ? per : undefined,
     withinDays: days('withinDays'),
+    ifOpen: (draft.ifOpen && mayExemptClosed(draft)) || undefined,
     penalty: faults.penalty ? undefined : penalty,
     where: where.length > 0 ? where : undefined,
   };

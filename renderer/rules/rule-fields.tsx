@@ -4,7 +4,7 @@ import { Choice } from '../shared/choice';
 import { CheckField, NumberField } from '../shared/fields';
 import type { Campaign } from './campaign-queries';
 import { FilterFields } from './filter-fields';
-import type { Faults, FilterList, RuleDraft, TextField as TypedField } from './rule-draft';
+import { mayExemptClosed, type Faults, type FilterList, type RuleDraft, type TextField as TypedField } from './rule-draft';
 import { capitalised } from './wording';
 
 export interface RuleFieldsProps {
@@ -107,6 +107,14 @@ export function LimitFields(props: RuleFieldsProps) {
           {...typed(props, 'withinDays')}
         />
       </Box>
+      {mayExemptClosed(draft) && (
+        <CheckField
+          label="Only if the product is open"
+          hint="Otherwise every product must reach the minimum, so none can stay closed."
+          value={draft.ifOpen}
+          onChange={(ifOpen) => onChange({ ifOpen })}
+        />
+      )}
       <FilterFields title="Which offers count" blank="All of them" {...filtered(props, 'where')} />
       {hasDays && (
         <Box sx={THIRDS}>

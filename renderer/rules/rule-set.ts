@@ -66,14 +66,16 @@ export function switchRule(changes: RuleChanges, own: Own, listed: ListedRule, i
   return { ...putRule(changes, own, switched), limits: changes.limits };
 }
 
-/** Whatever the order of their fields, and however they spell an absent one. */
+/** Whatever the order of their fields and filters, and however they spell an absent one. */
 export function saysTheSame(one: Rule, other: Rule): boolean {
+  const textOf = (value: unknown) =>
+    Array.isArray(value) ? value.map((item) => JSON.stringify(item)).sort().join() : String(value ?? '');
   const keyOf = (rule: Rule) =>
-    JSON.stringify(
-      Object.entries(rule)
-        .filter(([, value]) => value !== undefined && value !== false && value.length !== 0)
-        .sort(([a], [b]) => a.localeCompare(b)),
-    ).toLowerCase();
+    Object.entries(rule)
+      .flatMap(([field, value]) => (value === false || !textOf(value) ? [] : `${field} ${textOf(value)}`))
+      .sort()
+      .join('\n')
+      .toLowerCase();
   return keyOf(one) === keyOf(other);
 }
 

@@ -27,7 +27,7 @@ const NUMBER_KINDS: Record<string, NumberKind> = {
 };
 const RULE_FIELDS = (
   'name kind off measure form per min max withinDays penalty from to where ' +
-  'first then daysApart'
+  'ifOpen first then daysApart'
 ).split(' ');
 const FORM_IN_MEASURE = /^(average|share)\s+(?:of\s+)?(.+)$/i;
 const NONE = /^(none|no limit|unlimited)$/i;

@@ -113,7 +113,7 @@ function limitClaim(rule: LimitRule, show: Show): string {
     (to === undefined ? '' : ` until ${day(to)}`);
   const window = withinDays === undefined ? '' : ` within ${days(withinDays)}`;
   const offers = (link: string) => (which && ` ${link} offers${which}`) + window;
-  const group = list(per.map(asNoun), 'and');
+  const group = (rule.ifOpen ? 'open ' : '') + list(per.map(asNoun), 'and');
   const forEach = group && `for each ${group}, `;
   const standard = MEASURES.find((name) => name === rule.measure.toLowerCase());
   const measure: string = standard ?? rule.measure;
