@@ -1,4 +1,4 @@
-import type { ApiEvents } from './api';
+import type { ApiEvents } from './api/messages';
 
 type Send = <Name extends keyof ApiEvents>(name: Name, payload: ApiEvents[Name]) => void;
 

@@ -1,5 +1,6 @@
 // What the preload and the main process agree on. The preload can load nothing else.
-import type { ApiEvents } from '.';
+import type { Fault } from '../../solver-worker/model/errors';
+import type { ApiEvents } from './messages';
 
 /** The command-line switch that gives the preload the names of the operations. */
 export const OPERATIONS_SWITCH = '--offerplan-operations=';
@@ -7,7 +8,13 @@ export const OPERATIONS_SWITCH = '--offerplan-operations=';
 /** An Error would lose its kind on the way, so a failure travels as plain data. */
 export type Reply =
   | { readonly ok: true; readonly value: unknown }
-  | { readonly ok: false; readonly message: string; readonly cancelled: boolean };
+  | {
+      readonly ok: false;
+      readonly message: string;
+      readonly cancelled: boolean;
+      /** Absent for a bug. */
+      readonly fault?: Fault;
+    };
 
 /** `window.offerplan`. */
 export interface Bridge {

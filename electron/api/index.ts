@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Operation } from './operation';
 import { app } from './sections/app';
 import { generator } from './sections/generator';
+import { history } from './sections/history';
 import { imports } from './sections/imports';
 import { exporting } from './sections/exporting';
 import { instances } from './sections/instances';
@@ -13,6 +14,7 @@ import { queue } from './sections/queue';
 import { results } from './sections/results';
 import { runs } from './sections/runs';
 import { scenarios } from './sections/scenarios';
+import { storage } from './sections/storage';
 import { tasks } from './sections/tasks';
 
 /** All that the window may ask of the main process. It types both ends of every message. */
@@ -20,6 +22,7 @@ export const SECTIONS = {
   app,
   exporting,
   generator,
+  history,
   imports,
   instances,
   modelFile,
@@ -30,6 +33,7 @@ export const SECTIONS = {
   results,
   runs,
   scenarios,
+  storage,
   tasks,
 };
 
@@ -46,27 +50,3 @@ export type Api = {
     readonly [Name in keyof Sections[Section]]: Call<Sections[Section][Name]>;
   };
 };
-
-/** What a menu item asks the window to do. */
-export type Command =
-  | 'open-folder'
-  | 'open-sample'
-  | 'generate'
-  | 'save-template'
-  | 'show-projects'
-  | 'show-instances'
-  | 'show-runs'
-  | 'show-scenarios'
-  | 'go-back'
-  | 'find'
-  | 'refresh'
-  | 'solve'
-  | 'stop-all'
-  | 'export'
-  | 'show-glossary';
-
-export interface ApiEvents {
-  /** The sections (`runs`) and operations (`runs.list`) whose answers have changed. */
-  changed: string[];
-  command: Command;
-}

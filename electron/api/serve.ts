@@ -35,7 +35,9 @@ async function answer(operation: Operation, input: unknown, services: Services):
     }
     return { ok: true, value: await operation.run(parsed.data, services) };
   } catch (error) {
-    if (!(error instanceof UserError)) console.error(error);
-    return { ok: false, message: messageOf(error), cancelled: error instanceof CancelledError };
+    const [message, cancelled] = [messageOf(error), error instanceof CancelledError];
+    if (error instanceof UserError) return { ok: false, message, cancelled, fault: error.fault };
+    console.error(error);
+    return { ok: false, message, cancelled };
   }
 }

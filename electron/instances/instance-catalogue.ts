@@ -1,8 +1,8 @@
-import { relative, sep } from 'node:path';
+import { existsSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { bytesIn, stampOf } from '../../solver-worker/formats/fingerprint';
 import { describeName } from '../../solver-worker/formats/instance-name';
-import { CancelledError, messageOf, UserError } from '../../solver-worker/model/errors';
+import { CancelledError, messageOf, UserError, type Fault } from '../../solver-worker/model/errors';
 import type { JobOutput } from '../../solver-worker/threads/jobs';
 import type {
   InstanceFacts,
@@ -14,6 +14,7 @@ import type { Events } from '../events';
 import type { InstanceRef } from '../storage/project';
 import type { ProjectStore } from '../storage/project-store';
 import type { TaskControls } from '../tasks';
+import { pathWithin } from './campaign-paths';
 import type { InstanceLibrary, LoadedInstance } from './instance-library';
 import { adviseDialog } from './reading-advice';
 
@@ -21,7 +22,9 @@ import { adviseDialog } from './reading-advice';
 export interface InstanceRow extends ReturnType<typeof describeName> {
   readonly path: string;
   readonly facts: InstanceFacts | null;
+  /** The fault in words, with its remedies. */
   readonly problem: string | null;
+  readonly fault: Fault | null;
 }
 
 /** One state of one instance: a change to its file or its read options makes another. */
@@ -31,12 +34,22 @@ interface Entry {
   peek?: Peek;
   peeked?: Promise<void>;
   /** Why the last attempt to load it failed. */
-  fault?: string;
+  fault?: Fault;
 }
 
 /** After this, a list goes out as it is and the slow files follow. */
 const PATIENCE_MS = 250;
 const PEEK_THREADS = 2;
+
+const faultOf = (error: unknown) =>
+  (error instanceof UserError ? error : new UserError(messageOf(error))).fault;
+
+/** Its message points to the dialog that offers the ways out, and its fault stays as it was. */
+function advised(fault: Fault): UserError {
+  const error = new UserError(fault);
+  error.message = adviseDialog(fault);
+  return error;
+}
 
 /** Lists a project's instances with their sizes, looking again only into files that changed. */
 export class InstanceCatalogue {
@@ -60,36 +73,46 @@ export class InstanceCatalogue {
     const { folder } = this.projects.get(projectId);
     const earlier = this.unfinishedScans.get(folder);
     const scan = earlier ?? (await this.pool.run('scanFolder', folder));
-    const { found, problems } = scan;
-    const paths = found.map(({ file }) => relative(folder, file).split(sep).join('/') || '.');
-    const entries = paths.map((path, index) => this.entry({ projectId, path }, found[index].stamp));
+    const stamps = this.stampsByPath(projectId, scan);
+    const paths = [...stamps.keys()];
+    const entries = [...stamps].map(([path, stamp]) => this.entry({ projectId, path }, stamp));
     await Promise.race([this.peekAll(entries), delay(PATIENCE_MS)]);
     const finished = entries.every(({ peek }) => peek);
     if (finished) this.unfinishedScans.delete(folder);
     else this.unfinishedScans.set(folder, scan);
     // The window asks until it has every size, and then once more for a fresh scan.
     if (earlier || !finished) this.events.changed('instances.list');
-    const rows = entries.map(({ source, peek, fault }, index): InstanceRow => ({
-      path: paths[index],
-      ...describeName(source.file),
-      facts: peek?.facts ?? null,
-      problem: peek?.problem ?? fault ?? null,
-    }));
-    return { rows, problems };
+    const rows = entries.map((entry, index): InstanceRow => {
+      const fault = entry.peek?.fault ?? entry.fault ?? null;
+      return {
+        path: paths[index],
+        ...describeName(entry.source.file),
+        facts: entry.peek?.facts ?? null,
+        problem: fault && adviseDialog(fault),
+        fault,
+      };
+    });
+    return { rows, problems: scan.problems };
+  }
+
+  /** As in the list, without reading the instances. */
+  async paths(projectId: string): Promise<string[]> {
+    const scan = await this.pool.run('scanFolder', this.projects.get(projectId).folder);
+    return [...this.stampsByPath(projectId, scan).keys()];
   }
 
   async facts(ref: InstanceRef): Promise<InstanceFacts> {
     const entry = this.currentEntry(ref);
     await this.peekAll([entry]);
     if (entry.peek?.facts) return entry.peek.facts;
-    throw new UserError(entry.peek?.problem);
+    throw advised(entry.peek?.fault ?? faultOf('It could not be read.'));
   }
 
   /** Loads an instance. A fault that only reading all of it finds then shows in the list too. */
   async load(ref: InstanceRef, controls?: TaskControls): Promise<LoadedInstance> {
     const entry = this.currentEntry(ref);
-    const note = (fault?: string) => {
-      if (entry.fault !== fault) this.events.changed('instances.list');
+    const note = (fault?: Fault) => {
+      if (entry.fault?.cause !== fault?.cause) this.events.changed('instances.list');
       entry.fault = fault;
     };
     try {
@@ -98,10 +121,22 @@ export class InstanceCatalogue {
       return loaded;
     } catch (error) {
       if (error instanceof CancelledError) throw error;
-      const fault = error instanceof UserError ? adviseDialog(error.fault) : messageOf(error);
-      note(fault);
-      throw error instanceof UserError ? new UserError(fault) : error;
+      note(faultOf(error));
+      throw error instanceof UserError ? advised(error.fault) : error;
     }
+  }
+
+  /** What the scan found, and what the user has opened by itself. */
+  private stampsByPath(projectId: string, { found }: JobOutput<'scanFolder'>) {
+    const { folder } = this.projects.get(projectId);
+    const stamps = new Map(
+      found.map(({ file, stamp }) => [pathWithin(folder, file) ?? '.', stamp]),
+    );
+    for (const path of this.projects.knownPaths(projectId)) {
+      const { file } = this.library.source({ projectId, path });
+      if (existsSync(file)) stamps.set(path, stampOf(file));
+    }
+    return stamps;
   }
 
   private currentEntry(ref: InstanceRef): Entry {
@@ -136,7 +171,7 @@ export class InstanceCatalogue {
         },
       });
     } catch (error) {
-      for (const entry of entries) entry.peek ??= { facts: null, problem: messageOf(error) };
+      for (const entry of entries) entry.peek ??= { facts: null, fault: faultOf(error) };
     }
   }
 }

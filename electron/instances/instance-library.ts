@@ -4,6 +4,7 @@ import { CancelledError, UserError } from '../../solver-worker/model/errors';
 import type { Instance } from '../../solver-worker/model/instance';
 import type { InstanceSource } from '../../solver-worker/threads/jobs/instances';
 import type { WorkerPool } from '../../solver-worker/threads/pool';
+import type { MemoryCache } from '../memory-cache';
 import { RecentCache } from '../recent-cache';
 import type { InstanceRef } from '../storage/project';
 import type { ProjectStore } from '../storage/project-store';
@@ -15,53 +16,85 @@ export interface LoadedInstance {
   readonly fingerprint: Fingerprint;
 }
 
-/** Each can take hundreds of megabytes. */
-const INSTANCES_KEPT = 3;
+/** The data of an earlier run, found again in its source. */
+export interface RegainedInstance extends LoadedInstance {
+  readonly readDifferently: boolean;
+}
+
 const HASHES_KEPT = 10_000;
 /** An idle thread keeps what it has read, so after a file of this size the thread is ended. */
 const LARGE_FILE_BYTES = 10e6;
 
 /** Reads a project's instances in a worker, onto shared memory, and keeps the last few. */
 export class InstanceLibrary {
-  private readonly loaded = new RecentCache<LoadedInstance>(INSTANCES_KEPT);
   private readonly hashes = new RecentCache<string>(HASHES_KEPT);
 
   constructor(
     private readonly projects: ProjectStore,
+    private readonly cache: MemoryCache,
     private readonly pool: WorkerPool,
     private readonly tasks: Tasks,
   ) {}
 
   source(ref: InstanceRef): InstanceSource {
-    const file = join(this.projects.get(ref.projectId).folder, ref.path);
+    const { file = join(this.projects.get(ref.projectId).folder, ref.path) } =
+      this.projects.campaign(ref);
     return { file, readOptions: this.projects.readOptions(ref) };
   }
 
   /** A slow read shows as a task, unless the caller follows it with its own `controls`. */
-  async load(ref: InstanceRef, controls?: TaskControls): Promise<LoadedInstance> {
-    const source = this.source(ref);
+  load(ref: InstanceRef, controls?: TaskControls): Promise<LoadedInstance> {
+    return this.loadSource(this.source(ref), controls);
+  }
+
+  async loadSource(source: InstanceSource, controls?: TaskControls): Promise<LoadedInstance> {
     const stamp = stampOf(source.file);
     if (stamp === null) throw new UserError(`${source.file} is no longer there.`);
     const read = (followed: TaskControls) => this.read(source, stamp, followed);
-    const loading = this.loaded.get(JSON.stringify([source, stamp]), () =>
+    const loading = this.cache.get(['instance', source, stamp], () =>
       controls ? read(controls) : this.tasks.run(`Reading ${basename(source.file)}`, read),
     );
     return loading.catch((error: unknown) => {
       const cancelledByAnother =
         error instanceof CancelledError && controls?.signal.aborted === false;
-      if (cancelledByAnother) return this.load(ref, controls);
+      if (cancelledByAnother) return this.loadSource(source, controls);
       throw error;
     });
+  }
+
+  /** The instance as a run read it. Null if its file has changed since. */
+  async loadAsBefore(ref: InstanceRef, fingerprint: Fingerprint): Promise<RegainedInstance | null> {
+    const source = { file: this.source(ref).file, readOptions: fingerprint.readOptions };
+    if (!(await this.isUnchanged(source, fingerprint))) return null;
+    return { ...(await this.loadSource(source)), readDifferently: false };
+  }
+
+  /** The same for a run of the first release, which may have passed over what counts today. */
+  async loadAsFirstRelease(ref: InstanceRef, then: Fingerprint): Promise<RegainedInstance | null> {
+    const source = { file: this.source(ref).file, readOptions: then.readOptions };
+    const stamp = stampOf(source.file);
+    if (stamp === null) return null;
+    const label = `Reading ${basename(source.file)}`;
+    const found = await this.cache.get(['first release', source, stamp, then], () =>
+      this.tasks.job(label, 'readAsFirstRelease', { ...source, then, stamp }),
+    );
+    if (!found || stampOf(source.file) !== stamp) return null;
+    const { instance, hash, readDifferently } = found;
+    return { instance, fingerprint: { ...then, stamp, hash }, readDifferently };
   }
 
   /** Whether the instance is still there, unchanged, and read in the same way. */
   async matches(ref: InstanceRef, fingerprint: Fingerprint): Promise<boolean> {
     const source = this.source(ref);
-    const stamp = stampOf(source.file);
     // As text, since that is how a stored run has kept its read options.
     const sameOptions =
       JSON.stringify(source.readOptions) === JSON.stringify(fingerprint.readOptions);
-    if (stamp === null || !sameOptions) return false;
+    return sameOptions && this.isUnchanged(source, fingerprint);
+  }
+
+  private async isUnchanged(source: InstanceSource, fingerprint: Fingerprint): Promise<boolean> {
+    const stamp = stampOf(source.file);
+    if (stamp === null) return false;
     if (stamp === fingerprint.stamp) return true;
     const hash = await this.hashes
       .get(JSON.stringify([source, stamp]), () => this.pool.run('hashInstance', source))

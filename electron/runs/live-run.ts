@@ -1,12 +1,13 @@
 import { relativeGap } from '../../solver-worker/model/solution';
 import type { SolveUpdate } from '../../solver-worker/threads/solve-in-worker';
+import type { Run } from '../storage/run';
 
 /** More points than this would not show on a chart. */
 const MOST_POINTS = 200;
 
 /** A run under way: how far it is, and the means to stop it. */
 export class LiveRun {
-  history: SolveUpdate[] = [];
+  history: Run['history'][number][] = [];
   private readFraction = 0;
   private solvingSince: number | null = null;
   private readonly stopper = new AbortController();
@@ -28,15 +29,15 @@ export class LiveRun {
     if (this.history.length >= MOST_POINTS) {
       this.history = this.history.filter((_, index) => index % 2 === 0);
     }
-    this.history.push(update);
+    this.history.push({ objective: update.profit, ...update });
   }
 
   snapshot() {
     const { history, readFraction, solvingSince } = this;
-    const { profit = null, bound = null } = history.at(-1) ?? {};
-    const gap = profit === null || bound === null ? null : relativeGap(profit, bound);
+    const { profit = null, objective = null, bound = null } = history.at(-1) ?? {};
+    const gap = objective === null || bound === null ? null : relativeGap(objective, bound);
     return {
-      best: { profit, bound, gap },
+      best: { profit, objective, bound, gap },
       history,
       readFraction,
       /** Null while the file is being read. */

@@ -3,7 +3,12 @@ import { z } from 'zod';
 import { messageOf } from '../../solver-worker/model/errors';
 import { idSchema } from '../storage/project';
 import { runOrderSchema } from '../storage/run';
-import { readVersioned, writeVersioned, type Warn } from '../storage/versioned-file';
+import {
+  readVersioned,
+  writeVersioned,
+  type StoredFormat,
+  type Warn,
+} from '../storage/versioned-file';
 
 const storedOrderSchema = runOrderSchema.extend({
   projectId: idSchema,
@@ -12,6 +17,12 @@ const storedOrderSchema = runOrderSchema.extend({
 });
 
 export type StoredOrder = z.infer<typeof storedOrderSchema>;
+
+const QUEUE_FORMAT: StoredFormat<{ orders: StoredOrder[] }> = {
+  schema: z.object({ orders: z.array(storedOrderSchema) }),
+  // Version 2 only allows more in a scenario.
+  migrations: [(queue) => queue],
+};
 
 /** The runs still to do, kept on disk so that an interrupted queue can resume. */
 export class QueueFile {
@@ -26,14 +37,13 @@ export class QueueFile {
   }
 
   read(): StoredOrder[] {
-    const schema = z.object({ orders: z.array(storedOrderSchema) });
-    return readVersioned(this.path, schema, this.warn)?.orders ?? [];
+    return readVersioned(this.path, QUEUE_FORMAT, this.warn)?.orders ?? [];
   }
 
   /** The queue goes on even if it cannot be saved. */
   write(orders: StoredOrder[]): Promise<void> {
     this.lastSave = this.lastSave
-      .then(() => writeVersioned(this.path, { orders }))
+      .then(() => writeVersioned(this.path, QUEUE_FORMAT, { orders }))
       .catch((error: unknown) => this.warn(messageOf(error)));
     return this.lastSave;
   }

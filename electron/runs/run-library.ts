@@ -1,38 +1,23 @@
-import type { CheckReport } from '../../solver-worker/model/checker';
-import { UserError } from '../../solver-worker/model/errors';
-import type { Instance } from '../../solver-worker/model/instance';
-import type { Plan } from '../../solver-worker/model/plan';
-import { applyScenario } from '../../solver-worker/model/scenario';
-import type { WorkerPool } from '../../solver-worker/threads/pool';
+import type { ControlGroup } from '../../solver-worker/exports/control-group';
+import { CancelledError, messageOf } from '../../solver-worker/model/errors';
 import type { InstanceLibrary } from '../instances/instance-library';
-import { RecentCache } from '../recent-cache';
 import type { RunRef } from '../storage/project';
-import type { Run, RunSummary } from '../storage/run';
+import type { ProjectStore } from '../storage/project-store';
+import { runSummarySchema, type Run, type RunStanding, type RunSummary } from '../storage/run';
 import type { RunStore } from '../storage/run-store';
-import { isLarge } from './run-size';
+import type { Warn } from '../storage/versioned-file';
+import type { OpenRun, RunOpener } from './run-opener';
 
-export interface OpenRun {
-  readonly run: Run;
-  /** As it is in the file. */
-  readonly original: Instance;
-  /** Under the run's scenario. */
-  readonly instance: Instance;
-  /** It has passed the checker again. Null, like `report`, when the run is infeasible. */
-  readonly plan: Plan | null;
-  readonly report: CheckReport | null;
-}
+export type { OpenRun };
 
-/** Enough for a comparison; each holds on to its instance. */
-const RUNS_KEPT = 4;
-
-/** Joins stored runs to their instances. */
+/** Stored runs as the window sees them: with how each stands today. */
 export class RunLibrary {
-  private readonly opened = new RecentCache<OpenRun>(RUNS_KEPT);
-
   constructor(
     private readonly store: RunStore,
+    private readonly opener: RunOpener,
     private readonly instances: InstanceLibrary,
-    private readonly pool: WorkerPool,
+    private readonly projects: ProjectStore,
+    private readonly warn: Warn,
   ) {}
 
   /** The newest comes first. */
@@ -41,51 +26,59 @@ export class RunLibrary {
     const summaries: RunSummary[] = [];
     for (const run of await this.store.list(projectId)) {
       const key = JSON.stringify([run.path, run.fingerprint]);
-      const outOfDate = verdicts.get(key) ?? (await this.isOutOfDate(projectId, run));
-      verdicts.set(key, outOfDate);
-      summaries.push(summarise(run, outOfDate));
+      const unchanged = verdicts.get(key) ?? (await this.isUnchanged(projectId, run));
+      verdicts.set(key, unchanged);
+      summaries.push({
+        ...runSummarySchema.parse(run),
+        ...this.standing(projectId, run, unchanged),
+      });
     }
     return summaries;
   }
 
-  async get(ref: RunRef): Promise<Run & { outOfDate: boolean }> {
+  /** A run without its data gains it now, if it can. Otherwise `whyNotViewable` says why not. */
+  async get(ref: RunRef): Promise<Run & RunStanding & { whyNotViewable: string | null }> {
+    let whyNotViewable = null;
+    try {
+      if (!this.opener.hasData(ref.projectId, await this.store.get(ref))) await this.open(ref);
+    } catch (error) {
+      if (error instanceof CancelledError) throw error;
+      whyNotViewable = messageOf(error);
+    }
     const run = await this.store.get(ref);
-    return { ...run, outOfDate: await this.isOutOfDate(ref.projectId, run) };
+    const standing = this.standing(ref.projectId, run, await this.isUnchanged(ref.projectId, run));
+    return { ...run, ...standing, viewable: whyNotViewable === null, whyNotViewable };
   }
 
-  /** All that a view or an export needs. Refuses a run that is out of date. */
-  async open(ref: RunRef): Promise<OpenRun> {
-    const run = await this.get(ref);
-    if (run.outOfDate) {
-      throw new UserError(
-        `${run.path} has changed or moved since this run, so its plan no longer applies. ` +
-          'Solve the instance again.',
-      );
-    }
-    return this.opened.get(ref.runId, () => this.load(ref, run));
+  /** All that a view or an export needs. */
+  open(ref: RunRef): Promise<OpenRun> {
+    return this.opener.open(ref);
   }
 
-  private async isOutOfDate(projectId: string, { path, fingerprint }: Run): Promise<boolean> {
-    return !(await this.instances.matches({ projectId, path }, fingerprint));
+  /** Remembers whom the run's mailing lists leave out. */
+  async setControlGroup(ref: RunRef, controlGroup: ControlGroup | null): Promise<void> {
+    await this.store.amend(ref, { controlGroup });
+    const sent = this.sentPlan(ref);
+    if (!sent || JSON.stringify(sent.controlGroup) === JSON.stringify(controlGroup)) return;
+    this.warn(
+      `The plan of ${sent.path} was marked as sent with another control group than these lists ` +
+        'have. If they are what goes out, take it out of the history and mark it again.',
+    );
   }
 
-  private async load(ref: RunRef, run: Run): Promise<OpenRun> {
-    const { instance: original } = await this.instances.load({ ...ref, path: run.path });
-    const instance = run.scenario ? applyScenario(original, run.scenario) : original;
-    if (run.status === 'infeasible') return { run, original, instance, plan: null, report: null };
-    const plan = await this.store.readPlan(ref);
-    const controls = { releaseThread: isLarge(instance) };
-    const report = await this.pool.run('checkStoredPlan', { instance, plan }, controls);
-    if (!report.feasible) {
-      throw new UserError(`The stored plan breaks a rule: ${report.violations[0].message}`);
-    }
-    return { run, original, instance, plan, report };
+  private sentPlan({ projectId, runId }: RunRef) {
+    return this.projects.sentPlans(projectId).find((plan) => plan.runId === runId);
   }
-}
 
-function summarise(run: Run, outOfDate: boolean): RunSummary {
-  const { id, path, method, options, scenario, finishedAt } = run;
-  const { status, profit, bound, gap, seconds, stoppedBy } = run;
-  const outcome = { status, profit, bound, gap, seconds, stoppedBy };
-  return { id, path, method, options, scenario, finishedAt, ...outcome, outOfDate };
+  private isUnchanged(projectId: string, { path, fingerprint }: Run): Promise<boolean> {
+    return this.instances.matches({ projectId, path }, fingerprint);
+  }
+
+  private standing(projectId: string, run: Run, unchanged: boolean): RunStanding {
+    return {
+      outOfDate: !unchanged || run.readDifferently,
+      viewable: unchanged || this.opener.hasData(projectId, run),
+      sent: this.sentPlan({ projectId, runId: run.id }) !== undefined,
+    };
+  }
 }

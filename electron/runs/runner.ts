@@ -1,47 +1,126 @@
-import { applyScenario } from '../../solver-worker/model/scenario';
+import { isDeepStrictEqual } from 'node:util';
+import { DEFAULT_METHOD } from '../../solver-worker/methods/names';
+import { messageOf } from '../../solver-worker/model/errors';
+import type { Instance } from '../../solver-worker/model/instance';
+import { offerCount } from '../../solver-worker/model/offers';
+import { applyChanges, countsOnPositions, nameProducts } from '../../solver-worker/model/scenario';
+import { withPast } from '../../solver-worker/projects/past';
 import { assertSolveFits } from '../../solver-worker/threads/memory';
 import type { WorkerPool } from '../../solver-worker/threads/pool';
 import { solveInWorker } from '../../solver-worker/threads/solve-in-worker';
 import type { InstanceCatalogue } from '../instances/instance-catalogue';
-import { runOrderSchema } from '../storage/run';
+import type { ProjectStore } from '../storage/project-store';
+import { runOrderSchema, type Fingerprint, type Run } from '../storage/run';
 import type { RunStore } from '../storage/run-store';
+import type { SnapshotStore } from '../storage/snapshot-store';
+import type { Warn } from '../storage/versioned-file';
 import type { LiveRun } from './live-run';
 import type { StoredOrder } from './queue-file';
 import { isLarge } from './run-size';
+import type { SentHistory } from './sent-history';
+import type { StoredData } from './stored-data';
+
+interface Parts {
+  readonly projects: ProjectStore;
+  readonly catalogue: InstanceCatalogue;
+  readonly history: SentHistory;
+  readonly runStore: RunStore;
+  readonly snapshots: SnapshotStore;
+  readonly storedData: StoredData;
+  readonly pool: WorkerPool;
+  readonly warn: Warn;
+}
 
 /** Takes one order from its file to a stored run. */
 export class Runner {
-  constructor(
-    private readonly catalogue: InstanceCatalogue,
-    private readonly runs: RunStore,
-    private readonly pool: WorkerPool,
-  ) {}
+  constructor(private readonly parts: Parts) {}
 
   /** Refuses, before any of it is loaded, an instance that is too big for memory. */
   async needsAllCores(order: StoredOrder): Promise<boolean> {
-    const size = await this.catalogue.facts(order);
+    const size = await this.parts.catalogue.facts(order);
     assertSolveFits(size);
     return isLarge(size);
   }
 
   async run(order: StoredOrder, threads: number, live: LiveRun): Promise<void> {
-    const { instance, fingerprint } = await this.catalogue.load(order, {
-      signal: live.signal,
+    const { catalogue, history, runStore, snapshots, storedData, pool, warn } = this.parts;
+    const { projectId, method } = order;
+    const { signal } = live;
+    const loaded = await catalogue.load(order, {
+      signal,
       onProgress: (fraction) => live.recordReading(fraction),
     });
-    const request = {
-      instance: order.scenario ? applyScenario(instance, order.scenario) : instance,
-      method: order.method,
-      options: { ...order.options, threads },
+    const { instance: original, fingerprint } = loaded;
+    const scenario = await this.namedScenario(order, original);
+    const { past, startDate } = await history.pastFor(order, loaded, scenario);
+    const dated = withPast(original, past);
+    // Here a rule that does not fit is refused under the scenario's name.
+    if (scenario?.rules) await pool.run('checkScenario', { instance: dated, scenario }, { signal });
+    const instance = scenario ? applyChanges(dated, scenario) : dated;
+    const start = method === DEFAULT_METHOD && (await this.warmStart(order, fingerprint, instance));
+    const request = { instance, method, options: { ...order.options, threads, ...start } };
+
+    // The data is copied during the solve. Without the copy, a run still opens from its source.
+    const keepData = () => snapshots.keep(projectId, original);
+    const copying = keepData().catch(() => null);
+    try {
+      live.startSolving();
+      const { plan, ...result } = await solveInWorker(pool, request, {
+        signal,
+        onUpdate: (update) => live.record(update),
+      });
+      const { seconds, profit, objective, bound } = result;
+      const run: Run = {
+        ...runOrderSchema.parse(order),
+        ...result,
+        ...{ scenario, fingerprint, startDate },
+        ...{ planPer: 'offer', readDifferently: false, controlGroup: null },
+        // Asked for again, since the user may have freed it meanwhile.
+        snapshot: await keepData().catch((error) => {
+          warn(messageOf(error));
+          return null;
+        }),
+        past: past && (await snapshots.keep(projectId, past)),
+        history: [...live.history, { seconds, profit, objective, bound }],
+        finishedAt: Date.now(),
+      };
+      await runStore.save(projectId, run, plan);
+    } catch (error) {
+      await storedData.dropIfUnused(projectId, [await copying]);
+      throw error;
+    }
+  }
+
+  /** A saved scenario that still counts on positions takes the names of its first campaign. */
+  private async namedScenario({ projectId, scenario }: StoredOrder, instance: Instance) {
+    if (!scenario || !countsOnPositions(scenario)) return scenario;
+    const { projects } = this.parts;
+    const named = nameProducts(scenario, instance);
+    const isSaved = projects.scenarios(projectId).some((it) => isDeepStrictEqual(it, scenario));
+    if (isSaved && !countsOnPositions(named)) {
+      await projects.saveScenario(projectId, named, scenario.name);
+    }
+    return named;
+  }
+
+  /** The plan and the prices of the last run on the same data. They only save time. */
+  private async warmStart(order: StoredOrder, fingerprint: Fingerprint, instance: Instance) {
+    const { projectId, path } = order;
+    const data = ({ hash, readOptions }: Fingerprint) => JSON.stringify([hash, readOptions]);
+    const earlier = (await this.parts.runStore.list(projectId)).filter(
+      (run) =>
+        run.path === path &&
+        run.planPer === 'offer' &&
+        run.status !== 'infeasible' &&
+        data(run.fingerprint) === data(fingerprint),
+    );
+    if (earlier.length === 0) return null;
+    const ref = { projectId, runId: earlier[0].id };
+    const plan = await this.parts.runStore.readPlan(ref).catch(() => null);
+    const prices = earlier.find((run) => run.sensitivities)?.sensitivities ?? null;
+    return {
+      startingPlan: plan?.offers.length === offerCount(instance) ? plan : null,
+      startingPrices: prices?.budget.length === instance.products ? prices : null,
     };
-    live.startSolving();
-    const { plan, ...result } = await solveInWorker(this.pool, request, {
-      signal: live.signal,
-      onUpdate: (update) => live.record(update),
-    });
-    const { seconds, profit, bound } = result;
-    const history = [...live.history, { seconds, profit, bound }];
-    const run = { ...runOrderSchema.parse(order), ...result, fingerprint, history };
-    await this.runs.save(order.projectId, { ...run, finishedAt: Date.now() }, plan);
   }
 }

@@ -8,10 +8,13 @@ import type { Scenario } from '../../solver-worker/model/scenario';
 import type { Events } from '../events';
 import {
   idSchema,
-  projectFileSchema,
+  PROJECT_FORMAT,
+  type CampaignSettings,
   type InstanceRef,
   type Project,
   type ProjectFile,
+  type RunRef,
+  type SentPlan,
 } from './project';
 import type { Settings } from './settings';
 import { readVersioned, writeVersioned, type Warn } from './versioned-file';
@@ -50,7 +53,7 @@ export class ProjectStore {
 
   async create(name: string, folder: string): Promise<Project> {
     const project = { id: randomUUID(), name, folder, openedAt: Date.now() };
-    await writeVersioned(this.filePath(project.id), emptyFile(project));
+    await writeVersioned(this.filePath(project.id), PROJECT_FORMAT, emptyFile(project));
     this.putInList(project);
     return project;
   }
@@ -113,25 +116,70 @@ export class ProjectStore {
     this.events.changed('instances');
   }
 
+  campaign({ projectId, path }: InstanceRef): CampaignSettings {
+    const { campaigns } = this.file(projectId);
+    return Object.hasOwn(campaigns, path) ? campaigns[path] : {};
+  }
+
+  async editCampaign(ref: InstanceRef, change: CampaignSettings): Promise<void> {
+    await this.edit(ref.projectId, ({ campaigns }) => ({
+      campaigns: { ...campaigns, [ref.path]: { ...this.campaign(ref), ...change } },
+    }));
+    this.events.changed('instances');
+  }
+
+  /** The campaigns that the user has opened by themselves, or has told how to read. */
+  knownPaths(id: string): string[] {
+    const { campaigns, readOptions } = this.file(id);
+    const opened = Object.keys(campaigns).filter((path) => campaigns[path].opened);
+    return [
+      ...new Set([
+        ...opened,
+        ...Object.keys(readOptions).filter((path) => readOptions[path].typed),
+      ]),
+    ];
+  }
+
+  sentPlans(id: string): SentPlan[] {
+    return this.file(id).sent;
+  }
+
+  /** Null takes the run's plan out of the history. */
+  async setSent({ projectId, runId }: RunRef, plan: SentPlan | null): Promise<void> {
+    await this.edit(projectId, ({ sent }) => ({
+      sent: [...sent.filter((other) => other.runId !== runId), ...(plan ? [plan] : [])],
+    }));
+    for (const topic of ['history', 'runs', 'storage']) this.events.changed(topic);
+  }
+
+  /** Lists a project whose files have been put in its data folder. */
+  adopt(id: string): Project {
+    const file = this.readFile(id);
+    if (!file) throw new UserError('This project cannot be read.');
+    this.putInList({ id, name: file.name, folder: file.folder, openedAt: Date.now() });
+    return this.get(id);
+  }
+
   private filePath(id: string): string {
     return join(this.dataFolder(id), 'project.json');
   }
 
-  private file(id: string): ProjectFile {
+  /** All of project.json. */
+  file(id: string): ProjectFile {
     const file = this.files.get(id) ?? this.readFile(id) ?? emptyFile(this.get(id));
     this.files.set(id, file);
     return file;
   }
 
   private readFile(id: string): ProjectFile | null {
-    return readVersioned(this.filePath(id), projectFileSchema, this.warn);
+    return readVersioned(this.filePath(id), PROJECT_FORMAT, this.warn);
   }
 
   /** Saves take turns, so that none undoes another. */
   private edit(id: string, change: (file: ProjectFile) => Partial<ProjectFile>): Promise<void> {
     const save = this.lastSave.then(async () => {
       const edited = { ...this.file(id), ...change(this.file(id)) };
-      await writeVersioned(this.filePath(id), edited);
+      await writeVersioned(this.filePath(id), PROJECT_FORMAT, edited);
       this.files.set(id, edited);
     });
     this.lastSave = Promise.allSettled([save]);
@@ -165,5 +213,5 @@ export class ProjectStore {
 }
 
 function emptyFile({ name, folder }: Project): ProjectFile {
-  return { name, folder, scenarios: [], readOptions: {} };
+  return { name, folder, scenarios: [], readOptions: {}, campaigns: {}, sent: [] };
 }

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { readdir, rm } from 'node:fs/promises';
+import { readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { messageOf, UserError } from '../../solver-worker/model/errors';
@@ -8,12 +8,13 @@ import type { Events } from '../events';
 import { readPlanFile, writePlanFile } from './plan-file';
 import type { RunRef } from './project';
 import type { ProjectStore } from './project-store';
-import { runSchema, type Run } from './run';
+import { RUN_FORMAT, type Run } from './run';
 import { readVersioned, writeVersioned, type Warn } from './versioned-file';
 
-/** Finished runs. Each is a record and a plan, which never change once written. */
+/** Finished runs. Each is a record and a plan. The plan and the figures never change. */
 export class RunStore {
   private readonly byProject = new Map<string, Promise<Map<string, Run>>>();
+  private lastAmendment: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly projects: ProjectStore,
@@ -46,9 +47,21 @@ export class RunStore {
     const runs = await this.runsOf(projectId);
     // The plan goes first: a run exists from the moment that its record does.
     if (plan) await writePlanFile(this.file(ref, 'plan'), plan);
-    await writeVersioned(this.file(ref, 'json'), run);
+    await writeVersioned(this.file(ref, 'json'), RUN_FORMAT, run);
     runs.set(run.id, run);
     this.events.changed('runs.list');
+  }
+
+  /** Amendments take turns, so that none undoes another. */
+  amend(ref: RunRef, change: Partial<Run>): Promise<Run> {
+    const amendment = this.lastAmendment.then(async () => {
+      const run = { ...(await this.get(ref)), ...change };
+      await this.save(ref.projectId, run, null);
+      this.events.changed('runs.get');
+      return run;
+    });
+    this.lastAmendment = Promise.allSettled([amendment]);
+    return amendment;
   }
 
   async remove(ref: RunRef): Promise<void> {
@@ -56,6 +69,19 @@ export class RunStore {
     await rm(this.file(ref, 'plan'), { force: true });
     (await this.runsOf(ref.projectId)).delete(ref.runId);
     this.events.changed('runs.list');
+  }
+
+  /** What the project's records and plans take on disk. */
+  async bytes(projectId: string): Promise<number> {
+    const folder = this.folder(projectId);
+    const names = existsSync(folder) ? await readdir(folder) : [];
+    const sizes = names.map((name) =>
+      stat(join(folder, name)).then(
+        ({ size }) => size,
+        () => 0,
+      ),
+    );
+    return (await Promise.all(sizes)).reduce((total, size) => total + size, 0);
   }
 
   private folder(projectId: string): string {
@@ -78,7 +104,7 @@ export class RunStore {
     for (const name of names.filter((name) => name.endsWith('.json'))) {
       await yieldToEvents();
       try {
-        const run = readVersioned(join(folder, name), runSchema, this.warn);
+        const run = readVersioned(join(folder, name), RUN_FORMAT, this.warn);
         if (run) runs.set(run.id, run);
       } catch (error) {
         this.warn(messageOf(error));

@@ -1,8 +1,11 @@
 import { z } from 'zod';
+import { controlGroupSchema } from '../../solver-worker/exports/control-group';
 import { readOptionsSchema } from '../../solver-worker/formats/read-options';
 import { METHOD_NAMES } from '../../solver-worker/methods/names';
 import { scenarioSchema } from '../../solver-worker/model/scenario';
-import { idSchema, instancePathSchema } from './project';
+import type { RulePrice } from '../../solver-worker/model/solution';
+import { dateSchema, idSchema, instancePathSchema, snapshotIdSchema } from './project';
+import type { StoredFormat } from './versioned-file';
 
 export const methodSchema = z.enum(METHOD_NAMES);
 
@@ -38,12 +41,33 @@ export type Fingerprint = z.infer<typeof fingerprintSchema>;
 
 const figure = z.number().nullable();
 
+const rulePriceSchema: z.ZodType<RulePrice> = z.object({
+  rule: z.string(),
+  group: z.string().nullable(),
+  side: z.enum(['min', 'max']),
+  days: z.tuple([z.number(), z.number()]).readonly().optional(),
+  price: z.number(),
+});
+
 /** A finished run. Its figures mean what they do in `RunResult`. */
 export const runSchema = runOrderSchema.extend({
   fingerprint: fingerprintSchema,
+  /** The instance as it was read. Runs with the same one are of the same version of the data. */
+  snapshot: snapshotIdSchema.nullable(),
+  /** The `Past` that the project added to it. */
+  past: snapshotIdSchema.nullable(),
+  /** The date that its first offers were taken to have, where that mattered. */
+  startDate: dateSchema.nullable(),
+  /** Version 1 stored a byte for each cell of clients × products, and that file is left as it is. */
+  planPer: z.enum(['offer', 'cell']),
+  /** The release that solved it passed over something in its file that counts today. */
+  readDifferently: z.boolean(),
+  /** Left out of its mailing lists. */
+  controlGroup: controlGroupSchema.nullable(),
   finishedAt: z.number(),
   status: z.enum(['optimal', 'feasible', 'infeasible']),
   profit: figure,
+  objective: figure,
   bound: figure,
   gap: figure,
   seconds: z.number(),
@@ -53,15 +77,46 @@ export const runSchema = runOrderSchema.extend({
       budget: z.array(z.number()).readonly(),
       minimum: z.array(z.number()).readonly(),
       hurdle: z.number(),
+      rules: z.array(rulePriceSchema).readonly().optional(),
     })
-    .nullable(),
-  history: z.array(z.object({ seconds: z.number(), profit: figure, bound: figure })).readonly(),
+    .nullable()
+    // Prices only advise, so a run is not lost over one that JSON cannot hold.
+    .catch(null),
+  history: z
+    .array(z.object({ seconds: z.number(), profit: figure, objective: figure, bound: figure }))
+    .readonly(),
 });
 
 export type Run = z.infer<typeof runSchema>;
 
-/** What a table shows of a run. */
-export type RunSummary = Omit<Run, 'fingerprint' | 'sensitivities' | 'history'> & {
-  /** Its file has changed, or is gone. */
+/** In version 1 the objective was the profit, and a run kept none of its data. */
+function fromVersion1(run: Record<string, unknown>) {
+  const points = Array.isArray(run.history) ? run.history : null;
+  return {
+    ...run,
+    objective: run.profit,
+    history: points?.map((point) => ({ ...point, objective: point?.profit })),
+    ...{ snapshot: null, past: null, startDate: null, controlGroup: null },
+    ...{ planPer: 'cell', readDifferently: false },
+  };
+}
+
+export const RUN_FORMAT: StoredFormat<Run> = { schema: runSchema, migrations: [fromVersion1] };
+
+/** How a run stands today. */
+export interface RunStanding {
+  /** Its file has changed or is gone, or is now read in another way. */
   readonly outOfDate: boolean;
-};
+  /** Its data is kept, or its file is unchanged, so its plan can be shown and exported. */
+  readonly viewable: boolean;
+  readonly sent: boolean;
+}
+
+/** What a table shows of a run. */
+export const runSummarySchema = runSchema.omit({
+  fingerprint: true,
+  sensitivities: true,
+  history: true,
+});
+
+export type RunSummary = z.infer<typeof runSummarySchema> & RunStanding;

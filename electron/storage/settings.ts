@@ -3,12 +3,12 @@ import Store from 'electron-store';
 import { z } from 'zod';
 import { explainingWriteErrors } from '../../solver-worker/files/file-errors';
 import { projectSchema } from './project';
-import { FORMAT_VERSION, readVersioned, type Warn } from './versioned-file';
+import { readVersioned, type Warn } from './versioned-file';
 
 export const themeSchema = z.enum(['system', 'light', 'dark']);
 
 const settingsSchema = z.object({
-  version: z.int().default(FORMAT_VERSION),
+  version: z.int().default(1),
   theme: themeSchema.default('system'),
   window: z
     .object({
@@ -17,6 +17,7 @@ const settingsSchema = z.object({
     })
     .nullable()
     .default(null),
+  dialogFolder: z.string().nullable().default(null),
   projects: z.array(projectSchema).default([]),
 });
 
@@ -34,7 +35,8 @@ export class Settings {
   ) {
     this.path = join(dataFolder, 'settings.json');
     // Read here first: electron-store would overwrite a damaged or a newer file.
-    this.values = readVersioned(this.path, settingsSchema, warn) ?? settingsSchema.parse({});
+    const format = { schema: settingsSchema, migrations: [] };
+    this.values = readVersioned(this.path, format, warn) ?? settingsSchema.parse({});
   }
 
   get<Key extends keyof Values>(key: Key): Values[Key] {

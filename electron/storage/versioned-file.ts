@@ -5,36 +5,56 @@ import { writeAtomically } from '../../solver-worker/files/atomic-write';
 import { explainingWriteErrors } from '../../solver-worker/files/file-errors';
 import { messageOf, UserError } from '../../solver-worker/model/errors';
 
-/** The version of every file in the data folder. docs/desktop-builds.md describes them. */
-export const FORMAT_VERSION = 1;
+/** A kind of JSON file. docs/stored-data.md describes them. */
+export interface StoredFormat<Content> {
+  /** Of the present version. */
+  readonly schema: z.ZodType<Content>;
+  /** The first takes version 1 to 2, the next 2 to 3, and so on up to the present version. */
+  readonly migrations: readonly ((content: Record<string, unknown>) => Record<string, unknown>)[];
+}
+
+export const versionOf = ({ migrations }: StoredFormat<unknown>) => migrations.length + 1;
 
 export type Warn = (message: string) => void;
 
-const versionSchema = z.object({ version: z.int().positive() });
+const versionSchema = z.looseObject({ version: z.int().positive() });
 
 /**
  * Gives null for a missing file, and for a damaged one, which it sets aside. A file from a newer
  * release is refused untouched.
  */
-export function readVersioned<T>(path: string, schema: z.ZodType<T>, warn: Warn): T | null {
+export function readVersioned<T>(path: string, format: StoredFormat<T>, warn: Warn): T | null {
   const text = readIfPresent(path);
   if (text === null) return null;
-  const content = parseJson(text);
-  const version = versionSchema.safeParse(content).data?.version;
-  if (version !== undefined && version > FORMAT_VERSION) {
-    throw new UserError(
-      `${path} was saved by a newer Offerplan (format ${version}; this one reads format ` +
-        `${FORMAT_VERSION}). It has not been changed. Update Offerplan to open it.`,
-    );
-  }
-  const parsed = schema.safeParse(content);
-  if (version !== undefined && parsed.success) return parsed.data;
-  warn(setAside(path));
-  return null;
+  const content = parseVersioned(text, format, path);
+  if (content === null) warn(setAside(path));
+  return content;
 }
 
-export function writeVersioned(path: string, content: object): Promise<void> {
-  return writeDataFile(path, JSON.stringify({ version: FORMAT_VERSION, ...content }));
+/** In the present version, whichever it was saved in. Null if it is damaged. */
+export function parseVersioned<T>(text: string, format: StoredFormat<T>, name: string): T | null {
+  const stored = versionSchema.safeParse(parseJson(text)).data;
+  if (!stored) return null;
+  if (stored.version > versionOf(format)) {
+    throw new UserError(
+      `${name} was saved by a newer Offerplan (format ${stored.version}; this one reads format ` +
+        `${versionOf(format)}). It has not been changed. Update Offerplan to open it.`,
+    );
+  }
+  let content: Record<string, unknown> = stored;
+  for (const migrate of format.migrations.slice(stored.version - 1)) content = migrate(content);
+  return format.schema.safeParse(content).data ?? null;
+}
+
+export const versionedText = <T extends object>(format: StoredFormat<T>, content: T) =>
+  JSON.stringify({ version: versionOf(format), ...content });
+
+export function writeVersioned<T extends object>(
+  path: string,
+  format: StoredFormat<T>,
+  content: T,
+): Promise<void> {
+  return writeDataFile(path, versionedText(format, content));
 }
 
 export async function writeDataFile(path: string, content: Uint8Array | string): Promise<void> {

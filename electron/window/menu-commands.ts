@@ -1,5 +1,5 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
-import type { Command } from '../api';
+import type { Command } from '../api/messages';
 import type { Events } from '../events';
 
 const inMenu = new Set<Command>();

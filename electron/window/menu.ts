@@ -13,9 +13,13 @@ export function installMenu(services: Services): void {
   const isMac = process.platform === 'darwin';
   const item = commandItems(services.events);
   const file: Item[] = [
+    item('Open a File…', 'open-file', 'CmdOrCtrl+Shift+F'),
     item('Open Folder…', 'open-folder', 'CmdOrCtrl+O'),
     item('Open the Sample Project', 'open-sample'),
     item('All Projects', 'show-projects', 'CmdOrCtrl+Shift+O'),
+    SEPARATOR,
+    item('Open a Project File…', 'open-project-file'),
+    item('Save the Project to a File…', 'save-project-file', 'CmdOrCtrl+Shift+S'),
     SEPARATOR,
     item('Generate Instances…', 'generate', 'CmdOrCtrl+Shift+G'),
     item('Save an Excel Template…', 'save-template'),
@@ -33,6 +37,7 @@ export function installMenu(services: Services): void {
     item('Instances', 'show-instances', 'CmdOrCtrl+1'),
     item('Runs', 'show-runs', 'CmdOrCtrl+2'),
     item('Scenarios', 'show-scenarios', 'CmdOrCtrl+3'),
+    item('History', 'show-history', 'CmdOrCtrl+4'),
     item('Back', 'go-back', isMac ? 'Cmd+[' : 'Alt+Left'),
     item('Refresh', 'refresh', 'CmdOrCtrl+R'),
     SEPARATOR,

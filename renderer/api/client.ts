@@ -1,5 +1,6 @@
 import type { Api } from '../../electron/api';
 import type { Bridge } from '../../electron/api/bridge';
+import type { Fault } from '../../solver-worker/model/errors';
 
 declare global {
   interface Window {
@@ -12,10 +13,29 @@ export const bridge = window.offerplan;
 /** The user cancelled the work, so there is nothing to tell them. */
 export class Cancelled extends Error {}
 
+/** The main process turned a request down. `fault` says why, where, and what would mend it. */
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly fault: Fault,
+  ) {
+    super(message);
+  }
+}
+
 /** What an operation answers with: `Answer<typeof api.runs.list>`. */
 export type Answer<Call extends (input: never) => unknown> = Awaited<ReturnType<Call>>;
 
 type AnyCall = (input: unknown) => Promise<unknown>;
+
+const topics = new Map<unknown, string[]>();
+
+/** An operation's section and name, which its answers are filed under and which changes name. */
+export function topicOf(call: (input: never) => unknown): string[] {
+  const topic = topics.get(call);
+  if (!topic) throw new Error('Only an operation of the API has a topic.');
+  return topic;
+}
 
 function connect(): Api {
   const sections: Record<string, Record<string, AnyCall>> = {};
@@ -23,11 +43,12 @@ function connect(): Api {
     const call: AnyCall = async (input) => {
       const reply = await invoke(input);
       if (reply.ok) return reply.value;
-      throw reply.cancelled ? new Cancelled(reply.message) : new Error(reply.message);
+      if (reply.cancelled) throw new Cancelled(reply.message);
+      throw reply.fault ? new Refusal(reply.message, reply.fault) : new Error(reply.message);
     };
     const [section, name] = fullName.split('.');
-    // The function's name is what a query files its answers under.
-    (sections[section] ??= {})[name] = Object.defineProperty(call, 'name', { value: fullName });
+    (sections[section] ??= {})[name] = call;
+    topics.set(call, [section, name]);
   }
   return sections as unknown as Api;
 }

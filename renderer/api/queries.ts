@@ -1,8 +1,8 @@
 import { QueryClient, useMutation, useQuery, type UseQueryOptions } from '@tanstack/react-query';
 import { useEffect, useEffectEvent } from 'react';
-import type { Command } from '../../electron/api';
+import type { Command } from '../../electron/api/messages';
 import { notify } from '../shared/notify';
-import { api, bridge } from './client';
+import { api, bridge, topicOf } from './client';
 
 export const queryClient = new QueryClient({
   defaultOptions: {
@@ -19,7 +19,7 @@ export function useApi<Input, Output>(
   options: Omit<UseQueryOptions<NoInfer<Output>>, 'queryKey' | 'queryFn'> = {},
 ) {
   return useQuery<Output>({
-    queryKey: [...call.name.split('.'), input],
+    queryKey: [...topicOf(call), input],
     queryFn: () => call(input),
     ...options,
   });
@@ -62,7 +62,7 @@ export async function refresh(topic: string): Promise<void> {
 }
 
 /** Asks again for all that depends on the user's files. */
-export const lookAtDisk = () => ['projects', 'instances', 'runs'].forEach(refresh);
+export const lookAtDisk = () => ['projects', 'instances', 'runs', 'storage'].forEach(refresh);
 
 export function followChanges(): void {
   bridge.on('changed', (topics) => topics.forEach(refresh));

@@ -5,7 +5,12 @@ import { api } from '../api/client';
 import { lookAtDisk, queryClient, useAction, useApi, useCommand } from '../api/queries';
 import { DropZone } from '../projects/drop-zone';
 import { HomePage } from '../projects/home-page';
-import { chooseFolder, openSample } from '../projects/project-actions';
+import {
+  chooseFile,
+  chooseFolder,
+  chooseProjectFile,
+  openSample,
+} from '../projects/project-actions';
 import { ConfirmHost } from '../shared/confirm';
 import { NotificationHost } from '../shared/notify';
 import { LoadingState } from '../shared/states';
@@ -35,6 +40,8 @@ export function App() {
 function Screen() {
   const place = usePlace();
   const { data: projects } = useApi(api.projects.list, undefined);
+  useCommand('open-file', useAction(chooseFile).run);
+  useCommand('open-project-file', useAction(chooseProjectFile).run);
   useCommand('open-folder', useAction(chooseFolder).run);
   useCommand('open-sample', useAction(openSample).run);
   useCommand('stop-all', useAction(api.queue.stopAll).run);

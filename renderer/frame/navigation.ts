@@ -17,6 +17,8 @@ const place = createStore<Place | null>(null);
 
 export const usePlace = place.useValue;
 
+export const currentProjectId = () => place.get()?.projectId ?? null;
+
 export function showProjects(): void {
   place.set(null);
 }

@@ -2,6 +2,8 @@ import type { ReactElement } from 'react';
 import { ComparePage } from '../compare/compare-page';
 import { InstancePage } from '../instances/instance-page';
 import { InstancesPage } from '../instances/instances-page';
+import { HistoryPage } from '../projects/history-page';
+import { StoragePage } from '../projects/storage-page';
 import { RunPage } from '../runs/run-page';
 import { RunsPage } from '../runs/runs-page';
 import { ScenarioPage } from '../scenarios/scenario-page';
@@ -19,6 +21,10 @@ export function ProjectPage({ route }: { route: Route }): ReactElement {
       return <RunsPage search={route.search} />;
     case 'run':
       return <RunPage runId={route.runId} />;
+    case 'history':
+      return <HistoryPage />;
+    case 'storage':
+      return <StoragePage />;
     case 'scenarios':
       return <ScenariosPage />;
     case 'scenario':

@@ -1,4 +1,12 @@
-import type { ScenarioPageProps } from '../scenarios/scenario-page';
+import type { Scenario } from '../../solver-worker/model/scenario';
+
+export interface ScenarioPageProps {
+  /** The instance whose values show behind the blank fields. */
+  readonly path?: string;
+  readonly start?: Scenario;
+  /** The name of the saved scenario that this is an edit of. */
+  readonly replacing?: string;
+}
 
 /** A page of the open project, with what it shows. `project-page.tsx` draws each. */
 export type Route =
@@ -6,6 +14,8 @@ export type Route =
   | { readonly page: 'instance'; readonly path: string }
   | { readonly page: 'runs'; readonly search?: string }
   | { readonly page: 'run'; readonly runId: string }
+  | { readonly page: 'history' }
+  | { readonly page: 'storage' }
   | { readonly page: 'scenarios' }
   | ({ readonly page: 'scenario' } & ScenarioPageProps)
   | { readonly page: 'compare'; readonly runIds?: string[] }

@@ -1,8 +1,10 @@
 import ChevronLeftRounded from '@mui/icons-material/ChevronLeftRounded';
 import CompareArrowsRounded from '@mui/icons-material/CompareArrowsRounded';
 import HelpOutlineRounded from '@mui/icons-material/HelpOutlineRounded';
+import OutboxOutlined from '@mui/icons-material/OutboxOutlined';
 import PlayCircleOutlineRounded from '@mui/icons-material/PlayCircleOutlineRounded';
 import ShowChartRounded from '@mui/icons-material/ShowChartRounded';
+import StorageRounded from '@mui/icons-material/StorageRounded';
 import TableRowsOutlined from '@mui/icons-material/TableRowsOutlined';
 import TuneRounded from '@mui/icons-material/TuneRounded';
 import { Box, ButtonBase, Stack, Typography } from '@mui/material';
@@ -33,6 +35,8 @@ const SECTIONS: Section[] = [
   { label: 'Scenarios', icon: <TuneRounded />, route: { page: 'scenarios' }, below: ['scenario'] },
   { label: 'Compare', icon: <CompareArrowsRounded />, route: { page: 'compare' } },
   { label: 'Sweep', icon: <ShowChartRounded />, route: { page: 'sweep' } },
+  { label: 'History', icon: <OutboxOutlined />, route: { page: 'history' } },
+  { label: 'Storage', icon: <StorageRounded />, route: { page: 'storage' } },
 ];
 
 export function Sidebar({ page }: { page: Route['page'] }) {

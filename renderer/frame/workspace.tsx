@@ -1,11 +1,13 @@
 import { Stack } from '@mui/material';
 import { Component, useEffect, useRef, type ReactNode } from 'react';
-import { useCommand } from '../api/queries';
+import { useAction, useCommand } from '../api/queries';
+import { RefreshDialogHost } from '../instances/refresh-dialog';
 import { MissingFolderAlert } from '../projects/missing-folder-alert';
+import { saveProjectFile } from '../projects/project-actions';
 import { ResumeAlert } from '../runs/resume-alert';
 import { SolveDialogHost } from '../runs/solve-dialog';
 import { ErrorState } from '../shared/states';
-import { navigate } from './navigation';
+import { navigate, useProject } from './navigation';
 import { NoticeBanner } from './notice-banner';
 import { ProjectPage } from './project-page';
 import type { Route } from './routes';
@@ -17,6 +19,9 @@ export function Workspace({ route }: { route: Route }) {
   useCommand('show-instances', () => navigate({ page: 'instances' }));
   useCommand('show-runs', () => navigate({ page: 'runs' }));
   useCommand('show-scenarios', () => navigate({ page: 'scenarios' }));
+  useCommand('show-history', () => navigate({ page: 'history' }));
+  const { id } = useProject();
+  useCommand('save-project-file', useAction(() => saveProjectFile(id)).run);
   // The control that led here is gone, and the keyboard must not start again from the top.
   useEffect(() => {
     if (document.activeElement === document.body) main.current?.focus();
@@ -39,6 +44,7 @@ export function Workspace({ route }: { route: Route }) {
         </PageBoundary>
       </Stack>
       <SolveDialogHost />
+      <RefreshDialogHost />
     </Stack>
   );
 }

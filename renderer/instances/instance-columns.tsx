@@ -6,7 +6,8 @@ import { Fixable } from '../tools/tool-buttons';
 import { instanceFolder } from './instance-name';
 import type { ListedInstance } from './instance-rows';
 
-type InstanceColumn = Column<ListedInstance>;
+/** An `optional` one is left out where no instance has a value for it. */
+type InstanceColumn = Column<ListedInstance> & { readonly optional?: boolean };
 
 function factColumn(
   fact: keyof NonNullable<ListedInstance['facts']>,
@@ -14,7 +15,13 @@ function factColumn(
   format = formatCount,
 ): InstanceColumn {
   const value = ({ facts }: ListedInstance) => facts?.[fact];
-  return { ...heading, numeric: true, value, cell: (row) => format(value(row)) };
+  return {
+    ...heading,
+    optional: fact !== 'clients' && fact !== 'products',
+    numeric: true,
+    value,
+    cell: (row) => format(value(row)),
+  };
 }
 
 export const INSTANCE_COLUMNS: InstanceColumn[] = [
@@ -28,10 +35,12 @@ export const INSTANCE_COLUMNS: InstanceColumn[] = [
       </Fixable>
     ),
   },
-  { label: 'Family', term: 'family', width: 70, value: ({ family }) => family },
-  { label: 'Variant', term: 'variant', width: 96, value: ({ variant }) => variant },
+  { label: 'Family', term: 'family', width: 70, optional: true, value: ({ family }) => family },
+  { label: 'Variant', term: 'variant', width: 96, optional: true, value: ({ variant }) => variant },
   factColumn('clients', { label: 'Clients', width: 86 }),
   factColumn('products', { label: 'Products', width: 84 }),
+  factColumn('offers', { label: 'Offers', width: 96 }),
+  factColumn('rules', { label: 'Rules', width: 64 }),
   factColumn('hurdle', { label: 'Hurdle', term: 'hurdle', width: 72 }, (rate) =>
     formatPercent(rate, 2),
   ),

@@ -16,10 +16,11 @@ const UNREADABLE: Status = { label: 'Unreadable', tone: 'error' };
 const READING: Status = { label: 'Reading…', tone: 'neutral' };
 const NOT_SOLVED: Status = { label: 'Not solved', tone: 'neutral' };
 
-/** A current run beats an out-of-date one, then profit decides, then proof. */
+/** A current run beats an out-of-date one, then the objective decides, then proof. */
 function isBetter(run: RunSummary, than: RunSummary): boolean {
   if (run.outOfDate !== than.outOfDate) return than.outOfDate;
-  if (run.profit !== than.profit) return (run.profit ?? -Infinity) > (than.profit ?? -Infinity);
+  const [own, rival] = [run, than].map(({ objective }) => objective ?? -Infinity);
+  if (own !== rival) return own > rival;
   return run.status === 'optimal' && than.status !== 'optimal';
 }
 
@@ -40,6 +41,8 @@ export function joinInstances(
       .filter((run) => run.status === 'optimal' && !run.outOfDate)
       .map((run) => [run.path, run]),
   );
+  // The newest comes first, and so is set last.
+  const latest = new Map([...runs].reverse().map((run) => [run.path, run]));
   const queued = new Map<string, QueuedRun['state']>();
   for (const { path, state } of queue) {
     if (queued.get(path) !== 'running') queued.set(path, state);
@@ -47,7 +50,9 @@ export function joinInstances(
 
   const status = ({ path, facts, problem }: InstanceRow): Status => {
     const state = queued.get(path);
-    const run = proofs.get(path) ?? best.get(path);
+    const plain = proofs.get(path) ?? best.get(path);
+    // A campaign whose rules are in a scenario may never be solved without it.
+    const run = plain && !plain.outOfDate ? plain : latest.get(path);
     if (problem) return UNREADABLE;
     if (state === 'running' || state === 'waiting') return QUEUE_STATUS[state];
     if (run) return statusOf(run);
@@ -58,6 +63,7 @@ export function joinInstances(
     const run = best.get(row.path);
     return {
       ...row,
+      facts: row.facts && { offers: row.facts.clients * row.facts.products, ...row.facts },
       variant: row.family || row.variant !== 'OP' ? VARIANTS[row.variant] : null,
       bestProfit: run && !run.outOfDate ? run.profit : null,
       status: status(row),

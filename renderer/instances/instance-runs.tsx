@@ -2,7 +2,7 @@ import { Button, List, ListItem, ListItemButton, Typography } from '@mui/materia
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
 import { navigate, useProject } from '../frame/navigation';
-import { describeOrder, StatusBadge, statusOf } from '../runs/run-status';
+import { describeOrder, StatusBadge, standingOf } from '../runs/run-status';
 import { formatDateTime, formatMoney } from '../shared/format';
 import { Panel } from '../shared/page';
 
@@ -33,7 +33,7 @@ export function InstanceRuns({ path }: { path: string }) {
               <Typography variant="body2" sx={{ fontWeight: 600 }}>
                 {run.profit !== null && `Profit ${formatMoney(run.profit)}`}
               </Typography>
-              <StatusBadge status={statusOf(run)} />
+              <StatusBadge status={standingOf(run)} />
               <Typography variant="body2" sx={{ color: 'text.secondary' }}>
                 {formatDateTime(run.finishedAt)}
               </Typography>

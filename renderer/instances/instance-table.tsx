@@ -41,14 +41,9 @@ export function InstanceTable({ instances }: { instances: InstanceRow[] }) {
     [instances, runs, queue],
   );
   const shown = useMemo(() => all.filter((row) => passes(row, filter)), [all, filter]);
-  // Family and variant mean nothing for an analyst's own campaigns.
-  const hasBenchmarkNames = all.some(({ variant }) => variant !== null);
   const columns = useMemo(
-    () =>
-      INSTANCE_COLUMNS.filter(
-        ({ term }) => hasBenchmarkNames || (term !== 'family' && term !== 'variant'),
-      ),
-    [hasBenchmarkNames],
+    () => INSTANCE_COLUMNS.filter(({ optional, value }) => !optional || all.some(value)),
+    [all],
   );
 
   // An action never reaches a row that the filters hide.

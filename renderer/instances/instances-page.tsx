@@ -1,8 +1,10 @@
 import FolderOffOutlined from '@mui/icons-material/FolderOffOutlined';
-import { Alert } from '@mui/material';
+import NoteAddOutlined from '@mui/icons-material/NoteAddOutlined';
+import { Alert, Button } from '@mui/material';
 import { api } from '../api/client';
-import { useApi } from '../api/queries';
+import { useAction, useApi } from '../api/queries';
 import { useProject } from '../frame/navigation';
+import { chooseFile } from '../projects/project-actions';
 import { countOf } from '../shared/format';
 import { Page } from '../shared/page';
 import { EmptyState, Loaded } from '../shared/states';
@@ -13,7 +15,15 @@ export function InstancesPage() {
   const { id: projectId, folder, missing } = useProject();
   const listing = useApi(api.instances.list, { projectId }, { refetchOnMount: 'always' });
   const count = listing.data ? `${countOf(listing.data.rows.length, 'instance')} in ` : '';
-  const actions = !missing && <NewInstanceButtons />;
+  const add = useAction(chooseFile);
+  const actions = !missing && (
+    <>
+      <Button variant="outlined" startIcon={<NoteAddOutlined />} onClick={() => add.run()}>
+        Add a file…
+      </Button>
+      <NewInstanceButtons />
+    </>
+  );
   return (
     <Page title="Instances" subtitle={`${count}${folder}`} actions={actions}>
       <Loaded query={listing} label="Looking through the folder…">
@@ -50,7 +60,7 @@ function NoInstances() {
   return (
     <EmptyState icon={<FolderOffOutlined />} title="No campaigns here">
       Offerplan looks in this folder and all below it for workbooks, CSV tables and instance text
-      files. Add one, and it appears here.
+      files. To start from a file of scores, choose “Add a file” or drop it here.
     </EmptyState>
   );
 }

@@ -21,10 +21,29 @@ const formatMean = (value: number | null) =>
     ? formatNumber(value, { minimumFractionDigits: 2, maximumFractionDigits: 2 })
     : formatMoney(value);
 
-const FIGURES: { heading: ReactNode; text: (product: Product) => string }[] = [
-  { heading: <Term name="minimum" />, text: ({ minOffers }) => formatCount(minOffers) },
-  { heading: <Term name="budget" />, text: ({ budget }) => formatMoney(budget) },
-  { heading: <Term name="fixedCost" />, text: ({ fixedCost }) => formatMoney(fixedCost) },
+interface ProductFigure {
+  readonly heading: ReactNode;
+  readonly text: (product: Product) => string;
+  /** The column is left out where no product sets it. */
+  readonly isSet?: (product: Product) => boolean;
+}
+
+const FIGURES: ProductFigure[] = [
+  {
+    heading: <Term name="minimum" />,
+    text: ({ minOffers }) => formatCount(minOffers),
+    isSet: ({ minOffers }) => minOffers > 0,
+  },
+  {
+    heading: <Term name="budget" />,
+    text: ({ budget }) => formatMoney(budget),
+    isSet: ({ budget }) => budget < Infinity,
+  },
+  {
+    heading: <Term name="fixedCost" />,
+    text: ({ fixedCost }) => formatMoney(fixedCost),
+    isSet: ({ fixedCost }) => fixedCost > 0,
+  },
   {
     heading: <Explained meaning="The clients who may get this offer.">Eligible clients</Explained>,
     text: ({ reachable }) => formatCount(reachable),
@@ -43,6 +62,8 @@ const FIGURES: { heading: ReactNode; text: (product: Product) => string }[] = [
 
 export function ProductTable({ instance: { products } }: { instance: InstanceDescription }) {
   const barred = products.filter(({ unaffordableCost }) => unaffordableCost !== null).length;
+  const figures = FIGURES.filter(({ isSet }) => !isSet || products.some(isSet));
+  const hasNotes = barred > 0 || products.some(({ cannibals }) => cannibals.length > 0);
   const warning = barred > 0 && (
     <Badge tone="warning">
       {barred} of {products.length} can never open
@@ -55,12 +76,12 @@ export function ProductTable({ instance: { products } }: { instance: InstanceDes
           <TableHead>
             <TableRow>
               <TableCell>Product</TableCell>
-              {FIGURES.map(({ heading }, index) => (
+              {figures.map(({ heading }, index) => (
                 <TableCell key={index} align="right">
                   {heading}
                 </TableCell>
               ))}
-              <TableCell sx={{ width: '31%', pl: 3 }}>Notes</TableCell>
+              {hasNotes && <TableCell sx={{ width: '31%', pl: 3 }}>Notes</TableCell>}
             </TableRow>
           </TableHead>
           <TableBody>
@@ -69,14 +90,16 @@ export function ProductTable({ instance: { products } }: { instance: InstanceDes
                 <TableCell component="th" scope="row" sx={{ fontWeight: 500, minWidth: 104 }}>
                   {product.name}
                 </TableCell>
-                {FIGURES.map(({ text }, index) => (
+                {figures.map(({ text }, index) => (
                   <TableCell key={index} align="right">
                     {text(product)}
                   </TableCell>
                 ))}
-                <TableCell sx={{ pl: 3 }}>
-                  <Notes product={product} />
-                </TableCell>
+                {hasNotes && (
+                  <TableCell sx={{ pl: 3 }}>
+                    <Notes product={product} />
+                  </TableCell>
+                )}
               </TableRow>
             ))}
           </TableBody>

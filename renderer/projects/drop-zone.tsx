@@ -2,11 +2,13 @@ import { Box, Stack, Typography } from '@mui/material';
 import { useState, type DragEvent, type ReactNode } from 'react';
 import { bridge } from '../api/client';
 import { useAction } from '../api/queries';
+import { usePlace } from '../frame/navigation';
 import { openDropped } from './project-actions';
 
-/** Opens a folder that is dropped anywhere on the window. */
+/** Opens a file or a folder that is dropped anywhere on the window. */
 export function DropZone({ children }: { children: ReactNode }) {
   const [hovering, setHovering] = useState(false);
+  const inProject = usePlace() !== null;
   const open = useAction(openDropped);
   const onDrag = (event: DragEvent) => {
     if (!event.dataTransfer.types.includes('Files')) return;
@@ -46,7 +48,9 @@ export function DropZone({ children }: { children: ReactNode }) {
           }}
         >
           <Typography variant="h6" component="p">
-            Drop the folder to open it as a project
+            {inProject
+              ? 'Drop a file to add it to this project, or a folder to open it as another'
+              : 'Drop a file of scores, a folder or a project file to open it'}
           </Typography>
         </Stack>
       )}

@@ -1,4 +1,5 @@
 import AutoGraphRounded from '@mui/icons-material/AutoGraphRounded';
+import DescriptionOutlined from '@mui/icons-material/DescriptionOutlined';
 import FolderOpenRounded from '@mui/icons-material/FolderOpenRounded';
 import { Box, ButtonBase, Stack, Typography } from '@mui/material';
 import type { ReactNode } from 'react';
@@ -7,13 +8,13 @@ import { NoticeBanner } from '../frame/notice-banner';
 import { QueueSummary } from '../runs/queue-summary';
 import { TaskList } from '../shared/task-list';
 import { NewInstanceButtons } from '../tools/tool-buttons';
-import { chooseFolder, openSample, type ListedProject } from './project-actions';
+import { chooseFile, chooseFolder, openSample, type ListedProject } from './project-actions';
 import { RecentProjects } from './recent-projects';
 
 export function HomePage({ projects }: { projects: ListedProject[] }) {
   return (
     <Stack component="main" sx={{ height: '100%', overflow: 'auto', p: 4 }}>
-      <Stack sx={{ width: '100%', maxWidth: 780, m: 'auto', gap: 3.5 }}>
+      <Stack sx={{ width: '100%', maxWidth: 920, m: 'auto', gap: 3.5 }}>
         <NoticeBanner />
         <Stack direction="row" sx={{ alignItems: 'center', gap: 2.5 }}>
           <Box component="img" src="icon.png" alt="" sx={{ width: 72, height: 72 }} />
@@ -27,8 +28,11 @@ export function HomePage({ projects }: { projects: ListedProject[] }) {
           </div>
         </Stack>
         <Stack direction="row" sx={{ gap: 2 }}>
+          <StartCard icon={<DescriptionOutlined />} title="Open a file" action={chooseFile}>
+            Your scores in CSV, Excel or Parquet, or a project from a colleague. Or drop it here.
+          </StartCard>
           <StartCard icon={<FolderOpenRounded />} title="Open a folder" action={chooseFolder}>
-            Your campaigns in Excel, CSV or text files. You can also drop a folder on this window.
+            Campaigns that you have prepared, as workbooks, tables or text files.
           </StartCard>
           <StartCard icon={<AutoGraphRounded />} title="Try the sample" action={openSample}>
             See a small campaign solved, with its best plan and what holds its profit back.
@@ -64,8 +68,8 @@ function StartCard({ icon, title, action, children }: StartCardProps) {
         flex: 1,
         alignItems: 'start',
         justifyContent: 'start',
-        gap: 2,
-        p: 2.5,
+        gap: 1.5,
+        p: 2,
         textAlign: 'left',
         bgcolor: 'background.paper',
         border: 1,

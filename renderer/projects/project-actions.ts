@@ -1,20 +1,35 @@
 import type { Project } from '../../electron/storage/project';
 import { api, type Answer } from '../api/client';
 import { refresh } from '../api/queries';
-import { enterProject, navigate } from '../frame/navigation';
+import { announceSaved } from '../exports/announce-saved';
+import { currentProjectId, enterProject, navigate } from '../frame/navigation';
 import { confirm } from '../shared/confirm';
+import { openTool } from '../tools/tools-host';
 
 export type ListedProject = Answer<typeof api.projects.list>[number];
 
-async function enter(project: Project | null): Promise<void> {
-  if (!project) return;
+async function enter(opened: Answer<typeof api.projects.chooseFile>): Promise<void> {
+  if (!opened) return;
   await refresh('projects');
-  enterProject(project.id);
+  const { id: projectId, campaign } = opened;
+  enterProject(projectId);
+  if (!campaign) return;
+  navigate({ page: 'instance', path: campaign.path });
+  if (campaign.needsSetUp) openTool({ tool: 'import', projectId, path: campaign.path });
 }
 
 export const chooseFolder = async () => enter(await api.projects.chooseFolder());
 
-export const openDropped = async (path: string) => enter(await api.projects.openDropped(path));
+export const chooseFile = async () =>
+  enter(await api.projects.chooseFile({ current: currentProjectId() }));
+
+export const chooseProjectFile = async () => enter(await api.projects.chooseProjectFile());
+
+export const openDropped = async (path: string) =>
+  enter(await api.projects.openDropped({ path, current: currentProjectId() }));
+
+export const saveProjectFile = (projectId: string) =>
+  api.projects.saveFile({ projectId }).then(announceSaved);
 
 export const reopen = async (projectId: string) => enter(await api.projects.open({ projectId }));
 
@@ -33,10 +48,12 @@ export async function openSample(): Promise<void> {
 }
 
 export async function deleteProject({ id, name }: Project): Promise<void> {
+  const ownsFolder = (await api.projects.list()).find((it) => it.id === id)?.ownsFolder;
   const confirmed = await confirm({
     title: `Delete “${name}”?`,
-    message:
-      'Its runs and scenarios will be deleted for good. The files in its folder stay as they are.',
+    message: ownsFolder
+      ? 'Its runs, scenarios, history and the campaigns in its folder will be deleted for good. The project file that it came from stays.'
+      : 'Its runs, scenarios and history will be deleted for good. The files in its folder stay as they are.',
     confirmLabel: 'Delete',
   });
   if (confirmed) await api.projects.remove({ projectId: id });

@@ -11,11 +11,12 @@ import type { Project } from '../../electron/storage/project';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';
 import { MenuButton } from '../shared/menu-button';
-import { deleteProject } from './project-actions';
+import { deleteProject, saveProjectFile } from './project-actions';
 
 export function ProjectMenu({ project }: { project: Project }) {
   const [renaming, setRenaming] = useState(false);
   const relocate = useAction(() => api.projects.relocate({ projectId: project.id }));
+  const save = useAction(() => saveProjectFile(project.id));
   const remove = useAction(() => deleteProject(project));
   return (
     <>
@@ -23,6 +24,7 @@ export function ProjectMenu({ project }: { project: Project }) {
         label={`Actions for ${project.name}`}
         actions={[
           { label: 'Rename…', run: () => setRenaming(true) },
+          { label: 'Save to a file…', run: save.run },
           { label: 'Show its folder', run: () => void api.app.showInFolder(project.folder) },
           { label: 'Locate its folder…', run: relocate.run },
           { label: 'Delete…', run: remove.run },

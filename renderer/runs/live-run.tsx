@@ -5,7 +5,7 @@ import { Figure, Figures, Panel } from '../shared/page';
 import { ProgressBar } from '../shared/task-list';
 import { Term } from '../shared/term';
 import type { Run } from '../../electron/storage/run';
-import { ProgressChart } from './progress-chart';
+import { objectiveLabels, ProgressChart } from './progress-chart';
 import type { RunningRun } from './use-progress';
 
 /** The history, carried on to this moment. */
@@ -40,17 +40,25 @@ export function RunActivity({ run }: { run: RunningRun }) {
   );
 }
 
-export function RunFigures({
-  method,
-  profit,
-  bound,
-  gap,
-}: Pick<Run, 'method' | 'profit' | 'bound' | 'gap'>) {
+export function RunFigures(run: Pick<Run, 'method' | 'profit' | 'objective' | 'bound' | 'gap'>) {
+  const { method, profit, objective, bound, gap } = run;
   const note = !canProve(method) && `${methodLabel(method)} gives no proof`;
+  const labels = objectiveLabels([run]);
   return (
     <Figures>
       <Figure label={<Term name="profit" />} value={formatMoney(profit)} />
-      <Figure label={<Term name="bound" />} value={formatMoney(bound)} note={note} />
+      {!labels.isProfit && (
+        <Figure
+          label={labels.objective}
+          value={formatMoney(objective)}
+          note="The goal, less penalties"
+        />
+      )}
+      <Figure
+        label={labels.isProfit ? <Term name="bound" /> : labels.bound}
+        value={formatMoney(bound)}
+        note={note}
+      />
       <Figure label={<Term name="gap" />} value={formatGap(gap)} />
     </Figures>
   );

@@ -10,13 +10,22 @@ interface ProgressChartProps {
   readonly height: number;
 }
 
-/** The profit rising and the best possible profit falling, until they meet. */
+/** Labels for a run's objective and its bound, which are of the profit unless a goal or a penalty sets them apart. */
+export function objectiveLabels(points: readonly Pick<Run, 'profit' | 'objective'>[]) {
+  const isProfit = points.every(({ profit, objective }) => profit === objective);
+  return isProfit
+    ? { isProfit, objective: GLOSSARY.profit.label, bound: GLOSSARY.bound.label }
+    : { isProfit, objective: 'Objective', bound: 'Best possible objective' };
+}
+
+/** The objective rising and its bound falling, until they meet. */
 export function ProgressChart({ history, height }: ProgressChartProps) {
-  // Every run starts from the empty plan, whose 0 would flatten all that follows.
-  const hasEarned = history.some(({ profit }) => profit);
-  const line = (key: 'profit' | 'bound', tone: string) => ({
+  const labels = objectiveLabels(history);
+  // Many runs start from the empty plan, whose 0 would flatten all that follows.
+  const hasEarned = history.some(({ objective }) => objective);
+  const line = (key: 'objective' | 'bound', tone: string) => ({
     id: key,
-    label: GLOSSARY[key].label,
+    label: labels[key],
     data: history.map((point) => (hasEarned && point[key] === 0 ? null : point[key])),
     color: colour(`${tone}-main`),
     curve: 'stepAfter' as const,
@@ -25,10 +34,10 @@ export function ProgressChart({ history, height }: ProgressChartProps) {
   });
   const hasBound = history.some(({ bound }) => bound !== null);
   return (
-    <Box role="img" aria-label="Profit and best possible profit over time">
+    <Box role="img" aria-label={`${labels.objective} and ${labels.bound.toLowerCase()} over time`}>
       <LineChart
         height={height}
-        // Dashed, so that the profit shows through where the two meet.
+        // Dashed, so that the objective shows through where the two meet.
         sx={{ 'path[data-series="bound"]': { strokeDasharray: '5 4' } }}
         skipAnimation
         disableKeyboardNavigation
@@ -53,7 +62,7 @@ export function ProgressChart({ history, height }: ProgressChartProps) {
             disableTicks: true,
           },
         ]}
-        series={[line('profit', 'primary'), ...(hasBound ? [line('bound', 'secondary')] : [])]}
+        series={[line('objective', 'primary'), ...(hasBound ? [line('bound', 'secondary')] : [])]}
       />
     </Box>
   );

@@ -7,7 +7,7 @@ import { instanceName } from '../instances/instance-name';
 import { formatGap, formatMoney } from '../shared/format';
 import { Panel } from '../shared/page';
 import { historyUntilNow, RunActivity } from './live-run';
-import { ProgressChart } from './progress-chart';
+import { objectiveLabels, ProgressChart } from './progress-chart';
 import { describeOrder, type QueuedRun } from './run-status';
 import { useProgress, type RunningRun } from './use-progress';
 
@@ -49,7 +49,7 @@ export function QueuePanel({ underWay }: { underWay: QueuedRun[] }) {
 function RunningRow({ run }: { run: RunningRun }) {
   const stop = useAction(() => api.queue.stop([run.id]));
   const name = instanceName(run.path);
-  const { profit, gap } = run.best;
+  const { objective, gap } = run.best;
   return (
     <Stack direction="row" sx={{ alignItems: 'center', gap: 1.5, pr: 0.5 }}>
       <Box sx={{ flex: 1, minWidth: 0 }}>
@@ -65,7 +65,8 @@ function RunningRow({ run }: { run: RunningRun }) {
         </Link>
         <Typography variant="body2" noWrap>
           {describeOrder(run)}
-          {profit !== null && ` · Profit ${formatMoney(profit)}`}
+          {objective !== null &&
+            ` · ${objectiveLabels([run.best]).objective} ${formatMoney(objective)}`}
           {gap !== null && ` · Gap ${formatGap(gap)}`}
         </Typography>
         <RunActivity run={run} />

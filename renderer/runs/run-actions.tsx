@@ -19,7 +19,8 @@ export function RunActions({ shown, selected }: { shown: RunRow[]; selected: Run
   const remove = useAction(async () => {
     const confirmed = await confirm({
       title: `Delete ${countOf(selected.length, 'run')}?`,
-      message: 'Their plans will be deleted for good. Files that you have exported stay.',
+      message:
+        'Their plans will be deleted for good. Files that you have exported stay, and so does the history of what was sent.',
       confirmLabel: 'Delete',
     });
     if (!confirmed) return;

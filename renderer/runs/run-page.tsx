@@ -33,7 +33,7 @@ function FinishedRunPage({ runId }: { runId: string }) {
 
 function UnfinishedRunPage({ order }: { order: QueuedRun }) {
   const running = useProgress()?.running.find(({ id }) => id === order.id);
-  const hasPlan = Boolean(running?.history.length);
+  const hasPlan = running !== undefined && running.best.objective !== null;
   const stop = useAction(async () => {
     if (!hasPlan) goBack();
     await api.queue.stop([order.id]);

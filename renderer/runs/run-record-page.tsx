@@ -8,7 +8,7 @@ import { ProgressChart } from './progress-chart';
 import { describeOrder, StatusBadge, statusOf } from './run-status';
 import { askToSolve } from './solve-dialog';
 
-/** What is known of a run without its instance, which is all there is once the file has changed. */
+/** What is known of a run whose data is neither kept nor still in its file. */
 export function RunRecordPage({ run }: { run: Answer<typeof api.runs.get> }) {
   const actions = (
     <>
@@ -24,11 +24,8 @@ export function RunRecordPage({ run }: { run: Answer<typeof api.runs.get> }) {
   const subtitle = `${describeOrder(run)} · ${formatDateTime(run.finishedAt)}`;
   return (
     <Page back title={instanceName(run.path)} subtitle={subtitle} actions={actions}>
-      {run.outOfDate && (
-        <Alert severity="warning">
-          The file has changed or moved since this run, so these figures describe its old content.
-          Solve it again for a plan that you can use.
-        </Alert>
+      {run.whyNotViewable && (
+        <Alert severity="warning">Only this run’s figures can be shown. {run.whyNotViewable}</Alert>
       )}
       <RunFigures {...run} />
       <Panel title="How the run went">

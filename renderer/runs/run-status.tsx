@@ -23,6 +23,11 @@ export const QUEUE_STATUS: Record<QueuedRun['state'], Status> = {
 };
 
 const FINISHED = {
+  sent: {
+    label: 'Sent',
+    tone: 'success',
+    meaning: 'Its offers are in the history, and later solves count them.',
+  },
   outOfDate: {
     label: 'Out of date',
     tone: 'warning',
@@ -36,7 +41,7 @@ const FINISHED = {
   infeasible: {
     label: 'Impossible',
     tone: 'error',
-    meaning: 'No plan can follow all the rules of this scenario.',
+    meaning: 'No plan can follow all the rules.',
   },
   user: {
     label: 'Stopped',
@@ -59,6 +64,9 @@ export function statusOf(run: Pick<RunSummary, 'status' | 'stoppedBy' | 'outOfDa
   if (run.outOfDate) return FINISHED.outOfDate;
   return FINISHED[run.status === 'feasible' ? (run.stoppedBy ?? 'feasible') : run.status];
 }
+
+/** In a list of runs, having been sent says the most. */
+export const standingOf = (run: RunSummary): Status => (run.sent ? FINISHED.sent : statusOf(run));
 
 export function StatusBadge({ status: { label, tone, meaning } }: { status: Status }) {
   return (

@@ -10,7 +10,7 @@ import { DataTable } from '../shared/table/data-table';
 import { ChoiceFilter, matchesSearch, SearchField } from '../shared/table/filters';
 import { RunActions } from './run-actions';
 import { RUN_COLUMNS, type RunRow } from './run-columns';
-import { describeOrder, QUEUE_STATUS, statusOf, type QueuedRun } from './run-status';
+import { describeOrder, QUEUE_STATUS, standingOf, type QueuedRun } from './run-status';
 
 const NO_FILTER = { search: '', method: '', status: '' };
 
@@ -30,7 +30,7 @@ function toRows(runs: RunSummary[], queue: QueuedRun[]): RunRow[] {
     .map((order) => ({ ...order, status: QUEUE_STATUS[order.state] }));
   return [
     ...queued.filter(({ problem }) => problem),
-    ...runs.map((run) => ({ ...run, status: statusOf(run), finished: run })),
+    ...runs.map((run) => ({ ...run, status: standingOf(run), finished: run })),
     ...queued.filter(({ problem }) => !problem),
   ];
 }

@@ -23,7 +23,7 @@ import { OptionFields, readOptionFields } from './option-fields';
 
 interface SolveRequest {
   readonly paths: string[];
-  /** Chosen to begin with. */
+  /** Chosen to begin with. Absent for the one that the campaign's rules were last taken from. */
   readonly scenario?: Scenario | null;
 }
 
@@ -40,7 +40,7 @@ export function SolveDialogHost() {
   useEffect(() => close, []);
   const { data: choices } = useApi(
     api.queue.choices,
-    { projectId: useProject().id },
+    { projectId: useProject().id, path: wanted?.paths.length === 1 ? wanted.paths[0] : undefined },
     { enabled: wanted !== null, gcTime: 0, staleTime: 0 },
   );
   return wanted && choices && <SolveDialog {...wanted} choices={choices} />;
@@ -50,7 +50,11 @@ interface SolveDialogProps extends SolveRequest {
   readonly choices: Answer<typeof api.queue.choices>;
 }
 
-function SolveDialog({ paths, scenario: proposed = null, choices }: SolveDialogProps) {
+function SolveDialog({
+  paths,
+  choices,
+  scenario: proposed = choices.usualScenario,
+}: SolveDialogProps) {
   const projectId = useProject().id;
   const [methods, setMethods] = useRemembered<MethodName[]>('methods', [choices.defaultMethod]);
   const [fields, setFields] = useRemembered('run options', {

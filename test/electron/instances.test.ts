@@ -47,7 +47,7 @@ test('a run goes out of date with its content, not with its time or place', asyn
   expect(await isOutOfDate(services, ref)).toBe(false);
 
   writeFileSync(join(moved, 'a.txt'), easyInstance(10));
-  await expect(services.runs.open(ref)).rejects.toThrow('has changed or moved');
+  expect(await isOutOfDate(services, ref)).toBe(true);
   rmSync(join(moved, 'a.txt'));
   expect(await isOutOfDate(services, ref)).toBe(true);
 });

@@ -7,7 +7,7 @@ import { scratchFolder } from '../support/scratch-folder';
 import { newProject } from './new-project';
 import { solveAll, startServices } from './support';
 
-const NEWER = '{"version":2,"future":true}';
+const NEWER = '{"version":99,"future":true}';
 
 function setAsideCopies(path) {
   const names = readdirSync(dirname(path)).filter((name) =>

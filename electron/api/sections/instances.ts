@@ -1,7 +1,15 @@
+import { z } from 'zod';
 import { readOptionsSchema } from '../../../solver-worker/formats/read-options';
+import { applyRefresh, previewRefresh } from '../../instances/refresh';
 import { isLarge } from '../../runs/run-size';
-import { instanceRefSchema, projectRefSchema } from '../../storage/project';
-import { operation } from '../operation';
+import { dateSchema, idSchema, instanceRefSchema, projectRefSchema } from '../../storage/project';
+import { noInput, operation } from '../operation';
+
+const refreshSchema = instanceRefSchema.extend({
+  file: z.string().min(1).nullable(),
+  leaveOut: z.array(z.string()),
+  since: idSchema.nullable(),
+});
 
 export const instances = {
   list: operation(projectRefSchema, ({ projectId }, { catalogue }) => catalogue.list(projectId)),
@@ -15,5 +23,13 @@ export const instances = {
       await projects.setReadOptions(ref, readOptions);
       events.changed('runs');
     },
+  ),
+  chooseScores: operation(noInput, (_, { dialogs }) =>
+    dialogs.chooseFile('Choose the new scores', []),
+  ),
+  previewRefresh: operation(refreshSchema, previewRefresh),
+  refresh: operation(
+    refreshSchema.extend({ startDate: dateSchema }),
+    ({ startDate, ...refresh }, services) => applyRefresh(refresh, startDate, services),
   ),
 };

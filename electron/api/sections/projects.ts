@@ -1,50 +1,128 @@
 import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { basename, dirname, extname, resolve } from 'node:path';
 import { z } from 'zod';
 import { UserError } from '../../../solver-worker/model/errors';
+import { pathWithin, placeOf } from '../../instances/campaign-paths';
+import { upgradeProject } from '../../runs/upgrade-project';
 import { copySamples } from '../../samples';
 import type { Services } from '../../services';
-import { projectNameSchema, projectRefSchema } from '../../storage/project';
+import { idSchema, projectNameSchema, projectRefSchema, type Project } from '../../storage/project';
+import { openProjectFile, PROJECT_EXTENSION, saveProjectFile } from '../../storage/project-file';
+import { chooseOutput, filtersFor } from '../choose-output';
 import { noInput, operation } from '../operation';
 
-/** A folder has one project: opening it again finds its runs. */
-async function projectOf(folder: string, name: string, { projects }: Services) {
-  const known = projects.list().find((project) => project.folder === folder);
-  return known ? projects.open(known.id) : projects.create(name, folder);
+/** The project that is on screen, which a file of scores then joins. */
+const currentSchema = z.object({ current: idSchema.nullable() });
+
+/** A project to show, and in it the campaign of the file that was opened. */
+interface Opened extends Project {
+  readonly campaign?: {
+    readonly path: string;
+    /** It is a lone table that the user has not confirmed yet, or it cannot be read. */
+    readonly needsSetUp: boolean;
+  };
 }
 
-/** A file stands for the folder that it is in. */
-function openPath(path: string, services: Services) {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  if (!stats) throw new UserError(`There is no folder at ${path}.`);
-  const folder = resolve(stats.isDirectory() ? path : dirname(path));
-  return projectOf(folder, basename(folder).trim().slice(0, 200) || folder, services);
+function reopen(projectId: string, services: Services): Project {
+  const project = services.projects.open(projectId);
+  void upgradeProject(projectId, services);
+  return project;
+}
+
+/** A folder has one project: opening it again finds its runs. */
+async function projectOf(folder: string, services: Services, name = basename(folder)) {
+  const { projects } = services;
+  const known = projects.list().find((project) => pathWithin(project.folder, folder) === '.');
+  return known
+    ? reopen(known.id, services)
+    : projects.create(name.trim().slice(0, 200) || folder, folder);
+}
+
+async function openPath(
+  given: string,
+  current: string | null,
+  services: Services,
+): Promise<Opened> {
+  const { projects, pool, catalogue } = services;
+  const stats = statSync(given, { throwIfNoEntry: false });
+  if (!stats) throw new UserError(`There is no file or folder at ${given}.`);
+  const file = resolve(given);
+  if (stats.isDirectory()) return projectOf(file, services);
+  if (extname(file).toLowerCase() === `.${PROJECT_EXTENSION}`)
+    return openProjectFile(file, services);
+
+  // In the open project it meets the rules and the history of the months before.
+  const project = current ? projects.get(current) : await projectOf(dirname(file), services);
+  const [campaign = file] = await pool.run('findCampaigns', file);
+  const { path, elsewhere } = placeOf(project.id, campaign, projects);
+  const ref = { projectId: project.id, path };
+  const isKnown = Object.keys(projects.readOptions(ref)).length > 0;
+  const isLone = await pool.run('isLoneTable', {
+    file: campaign,
+    readOptions: projects.readOptions(ref),
+  });
+  await projects.editCampaign(ref, { opened: true, file: elsewhere });
+  const needsSetUp =
+    (isLone && !isKnown) ||
+    (await catalogue.facts(ref).then(
+      () => false,
+      () => true,
+    ));
+  return { ...project, campaign: { path, needsSetUp } };
 }
 
 export const projects = {
   list: operation(noInput, (_, { projects }) =>
-    projects.list().map((project) => ({ ...project, missing: !existsSync(project.folder) })),
+    projects.list().map((project) => ({
+      ...project,
+      missing: !existsSync(project.folder),
+      /** It came from a project file, so its campaigns are deleted with it. */
+      ownsFolder: pathWithin(projects.dataFolder(project.id), project.folder) !== null,
+    })),
   ),
-  open: operation(projectRefSchema, ({ projectId }, { projects }) => projects.open(projectId)),
-  openDropped: operation(z.string().min(1), openPath),
+  open: operation(projectRefSchema, ({ projectId }, services) => reopen(projectId, services)),
+  openDropped: operation(
+    z.union([z.string().min(1), currentSchema.extend({ path: z.string().min(1) })]),
+    (dropped, services) =>
+      typeof dropped === 'string'
+        ? openPath(dropped, null, services)
+        : openPath(dropped.path, dropped.current, services),
+  ),
   chooseFolder: operation(noInput, async (_, services) => {
     const folder = await services.dialogs.chooseFolder('Open a folder of campaigns');
-    return folder === null ? null : openPath(folder, services);
+    return folder === null ? null : openPath(folder, null, services);
+  }),
+  chooseFile: operation(currentSchema, async ({ current }, services) => {
+    const file = await services.dialogs.chooseFile('Open scores, a campaign or a project', []);
+    return file === null ? null : openPath(file, current, services);
+  }),
+  chooseProjectFile: operation(noInput, async (_, services) => {
+    const file = await services.dialogs.chooseFile('Open a project', filtersFor(PROJECT_EXTENSION));
+    return file === null ? null : openProjectFile(file, services);
+  }),
+  /** Gives the file, or null if the user chose none. */
+  saveFile: operation(projectRefSchema, async ({ projectId }, services) => {
+    const name = `${services.projects.get(projectId).name}.${PROJECT_EXTENSION}`;
+    const file = await chooseOutput(services, 'Save the project to a file', { name });
+    if (file !== null) await saveProjectFile(projectId, file, services);
+    return file;
   }),
   openSample: operation(noInput, async (_, services) =>
-    projectOf(await copySamples(services.dataFolder), 'Sample campaigns', services),
+    projectOf(await copySamples(services.dataFolder), services, 'Sample campaigns'),
   ),
   rename: operation(
     projectRefSchema.extend({ name: projectNameSchema }),
     ({ projectId, name }, { projects }) => projects.update(projectId, { name }),
   ),
-  relocate: operation(projectRefSchema, async ({ projectId }, { projects, dialogs, events }) => {
+  relocate: operation(projectRefSchema, async ({ projectId }, services) => {
+    const { projects, dialogs, events } = services;
     const { name } = projects.get(projectId);
     const folder = await dialogs.chooseFolder(`Where is the folder of ${name} now?`);
     if (folder === null) return;
     await projects.update(projectId, { folder: resolve(folder) });
     events.changed('instances');
     events.changed('runs');
+    void upgradeProject(projectId, services);
   }),
   remove: operation(projectRefSchema, async ({ projectId }, { projects, queue }) => {
     await queue.stop(queue.list(projectId).map(({ id }) => id));

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { DEFAULT_OPTIONS } from '../../../solver-worker/methods/method';
 import { DEFAULT_METHOD, METHOD_NAMES } from '../../../solver-worker/methods/names';
 import { scenarioSchema } from '../../../solver-worker/model/scenario';
+import { usualScenario } from '../../instances/refresh';
 import {
   idSchema,
   instancePathSchema,
@@ -20,12 +21,17 @@ const batchSchema = projectRefSchema.extend({
 });
 
 export const queue = {
-  choices: operation(projectRefSchema, ({ projectId }, { projects }) => ({
-    methods: METHOD_NAMES,
-    defaultMethod: DEFAULT_METHOD,
-    defaultOptions: runOptionsSchema.parse(DEFAULT_OPTIONS),
-    scenarios: projects.scenarios(projectId),
-  })),
+  /** With `path`, also the scenario that holds that campaign's rules. */
+  choices: operation(
+    projectRefSchema.extend({ path: instancePathSchema.optional() }),
+    async ({ projectId, path }, services) => ({
+      methods: METHOD_NAMES,
+      defaultMethod: DEFAULT_METHOD,
+      defaultOptions: runOptionsSchema.parse(DEFAULT_OPTIONS),
+      scenarios: services.projects.scenarios(projectId),
+      usualScenario: path ? await usualScenario({ projectId, path }, services) : null,
+    }),
+  ),
   /** Queues each instance with each method, and gives the IDs that the runs will have. */
   add: operation(batchSchema, async ({ paths, methods, ...common }, { projects, queue }) => {
     projects.get(common.projectId);

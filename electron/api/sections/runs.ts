@@ -7,10 +7,10 @@ export const runs = {
   get: operation(runRefSchema, (ref, { runs }) => runs.get(ref)),
   remove: operation(
     projectRefSchema.extend({ runIds: z.array(idSchema) }),
-    async ({ projectId, runIds }, { runStore, queue }) => {
+    async ({ projectId, runIds }, { storedData, queue }) => {
       // Otherwise the stored queue would take these runs for unfinished ones.
       await queue.save();
-      for (const runId of runIds) await runStore.remove({ projectId, runId });
+      await storedData.removeRuns(projectId, runIds);
     },
   ),
 };

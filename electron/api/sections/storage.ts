@@ -1,0 +1,16 @@
+import { z } from 'zod';
+import { projectRefSchema, snapshotIdSchema } from '../../storage/project';
+import { operation } from '../operation';
+
+export const storage = {
+  usage: operation(projectRefSchema, ({ projectId }, { storedData }) =>
+    storedData.usage(projectId),
+  ),
+  free: operation(
+    projectRefSchema.extend({ snapshots: z.array(snapshotIdSchema) }),
+    async ({ projectId, snapshots }, { storedData, events }) => {
+      await storedData.free(projectId, snapshots);
+      events.changed('runs');
+    },
+  ),
+};

@@ -1,0 +1,82 @@
+import type { InstanceLibrary } from '../instances/instance-library';
+import type { ProjectStore } from '../storage/project-store';
+import type { Run } from '../storage/run';
+import type { RunStore } from '../storage/run-store';
+import type { SnapshotStore } from '../storage/snapshot-store';
+
+/** One version of a campaign's data, kept for the runs that were solved on it. */
+export interface DataVersion {
+  readonly snapshot: string;
+  readonly path: string;
+  readonly bytes: number;
+  readonly runs: number;
+  readonly lastSolvedAt: number;
+  /** Its file is unchanged, so freeing it loses nothing yet. */
+  readonly sourceIntact: boolean;
+}
+
+/** What a project's runs and history take on disk, and the ways to free it. */
+export class StoredData {
+  constructor(
+    private readonly projects: ProjectStore,
+    private readonly runs: RunStore,
+    private readonly snapshots: SnapshotStore,
+    private readonly instances: InstanceLibrary,
+  ) {}
+
+  async usage(projectId: string) {
+    const runs = await this.runs.list(projectId);
+    const bySnapshot = new Map<string, Run[]>();
+    for (const run of runs) {
+      if (run.snapshot)
+        bySnapshot.set(run.snapshot, [...(bySnapshot.get(run.snapshot) ?? []), run]);
+    }
+    const versions: DataVersion[] = [];
+    for (const [snapshot, solved] of bySnapshot) {
+      const [{ path, fingerprint, finishedAt: lastSolvedAt }] = solved;
+      const bytes = this.snapshots.bytes(projectId, snapshot);
+      if (bytes === 0) continue;
+      const sourceIntact = await this.instances.matches({ projectId, path }, fingerprint);
+      versions.push({ snapshot, path, bytes, runs: solved.length, lastSolvedAt, sourceIntact });
+    }
+    const sent = this.projects.sentPlans(projectId).map(({ contacts }) => contacts);
+    const ofHistory = new Set([...sent, ...runs.flatMap(({ past }) => past ?? [])]);
+    return {
+      versions,
+      runBytes: await this.runs.bytes(projectId),
+      historyBytes: [...ofHistory].reduce(
+        (sum, id) => sum + this.snapshots.bytes(projectId, id),
+        0,
+      ),
+    };
+  }
+
+  /** Its runs keep their figures and plans, and open again whenever their file is as it was. */
+  async free(projectId: string, snapshots: string[]): Promise<void> {
+    const ofRuns = new Set((await this.runs.list(projectId)).map(({ snapshot }) => snapshot));
+    for (const id of snapshots) if (ofRuns.has(id)) await this.snapshots.remove(projectId, id);
+  }
+
+  /** Deletes runs, with the data that only they needed. */
+  async removeRuns(projectId: string, runIds: string[]): Promise<void> {
+    const chosen = new Set(runIds);
+    const removed = (await this.runs.list(projectId)).filter(({ id }) => chosen.has(id));
+    for (const runId of runIds) await this.runs.remove({ projectId, runId });
+    await this.dropIfUnused(projectId, removed.flatMap(snapshotsOf));
+  }
+
+  async dropIfUnused(projectId: string, ids: (string | null | undefined)[]): Promise<void> {
+    const used = await this.inUse(projectId);
+    for (const id of new Set(ids)) {
+      if (id && !used.has(id)) await this.snapshots.remove(projectId, id);
+    }
+  }
+
+  async inUse(projectId: string): Promise<Set<string>> {
+    const runs = await this.runs.list(projectId);
+    const sent = this.projects.sentPlans(projectId);
+    return new Set([...runs.flatMap(snapshotsOf), ...sent.map(({ contacts }) => contacts)]);
+  }
+}
+
+const snapshotsOf = ({ snapshot, past }: Run) => [snapshot, past].filter((id) => id !== null);

@@ -1,0 +1,153 @@
+import { Alert, Button, Stack, Typography } from '@mui/material';
+import { keepPreviousData } from '@tanstack/react-query';
+import { useEffect, useState } from 'react';
+import { api, type Answer } from '../api/client';
+import { useAction, useApi } from '../api/queries';
+import { navigate, useProject } from '../frame/navigation';
+import { askToSolve } from '../runs/solve-dialog';
+import { isDate, StartDateField } from '../runs/start-date-field';
+import { CheckField } from '../shared/fields';
+import { Loaded } from '../shared/states';
+import { createStore } from '../shared/store';
+import { ToolDialog } from '../tools/tool-dialog';
+import { openTool } from '../tools/tools-host';
+import { useWork } from '../tools/use-work';
+import { DataChanges } from './data-changes';
+import { instanceName } from './instance-name';
+import { withoutFolder } from './without-folder';
+
+interface RefreshRequest {
+  readonly path: string;
+  /** The run to compare with, if not the latest. */
+  readonly since: string | null;
+}
+
+type Preview = Answer<typeof api.instances.previewRefresh>;
+
+const request = createStore<RefreshRequest | null>(null);
+
+/** Shows what new scores change in a campaign, and goes on to solve them under its rules. */
+export const askToRefresh = (path: string, since: string | null = null) =>
+  request.set({ path, since });
+
+const close = () => request.set(null);
+
+export function RefreshDialogHost() {
+  const wanted = request.useValue();
+  // The request must not follow the user into another project.
+  useEffect(() => close, []);
+  return wanted && <RefreshDialog {...wanted} />;
+}
+
+function RefreshDialog({ path, since }: RefreshRequest) {
+  const { id: projectId, folder } = useProject();
+  const [file, setFile] = useState<string | null>(null);
+  const [leaveOut, setLeaveOut] = useState<string[]>([]);
+  const [typedDate, setTypedDate] = useState<string | null>(null);
+  const refresh = { projectId, path, since, file, leaveOut };
+  const preview = useApi(api.instances.previewRefresh, refresh, {
+    gcTime: 0,
+    placeholderData: keepPreviousData,
+  });
+  const chooseFile = useAction(async () => setFile((await api.instances.chooseScores()) ?? file));
+  const work = useWork(close);
+  const startDate = typedDate ?? preview.data?.startDate ?? '';
+  const ready =
+    preview.isSuccess && !preview.isPlaceholderData && isDate(startDate) && preview.data;
+  const misfits = preview.data?.found?.misfits.find(
+    (it) => it.name === preview.data.scenario?.name,
+  );
+
+  const apply = async ({ problem, scenario }: Preview) => {
+    const refreshed = await api.instances.refresh({ ...refresh, startDate });
+    navigate({ page: 'instance', path: refreshed });
+    if (problem) openTool({ tool: 'import', projectId, path: refreshed });
+    else if (scenario && misfits) {
+      navigate({ page: 'scenario', path: refreshed, start: scenario, replacing: scenario.name });
+    } else askToSolve({ paths: [refreshed], scenario });
+    return true;
+  };
+  const next = preview.data?.problem ? 'fix how it is read' : misfits ? 'mend the rules' : 'solve';
+  return (
+    <ToolDialog
+      title={`Refresh ${instanceName(path)} from new scores`}
+      intro="Your rules, typed tables and column choices are kept, and so are the plans that you have made. No file is changed."
+      width="md"
+      fullHeight
+      work={work}
+      onClose={close}
+      onSubmit={() => ready && work.start(() => apply(ready))}
+      actions={
+        <Button type="submit" variant="contained" disabled={!ready || work.busy}>
+          Refresh and {next}…
+        </Button>
+      }
+    >
+      <Stack direction="row" sx={{ alignItems: 'center', gap: 1 }}>
+        <Typography sx={{ flex: 1, overflowWrap: 'anywhere' }}>
+          New scores:{' '}
+          <b>{file === null ? 'the same file, as it is now' : withoutFolder(file, folder)}</b>
+        </Typography>
+        {file !== null && <Button onClick={() => setFile(null)}>Use the same file</Button>}
+        <Button autoFocus variant="outlined" onClick={() => chooseFile.run()}>
+          Choose another file…
+        </Button>
+      </Stack>
+      <Loaded query={preview} label="Reading the scores…">
+        {({ tables, problem, found }) => (
+          <Stack sx={{ gap: 2, opacity: preview.isPlaceholderData ? 0.5 : 1 }}>
+            {problem && <Alert severity="error">{withoutFolder(problem, folder)}</Alert>}
+            <CarriedTables tables={tables} leaveOut={leaveOut} onChange={setLeaveOut} />
+            {found && (
+              <DataChanges {...found}>
+                <StartDateField dating={found.dating} value={startDate} onChange={setTypedDate} />
+              </DataChanges>
+            )}
+          </Stack>
+        )}
+      </Loaded>
+    </ToolDialog>
+  );
+}
+
+interface CarriedTablesProps {
+  readonly tables: Preview['tables'];
+  readonly leaveOut: string[];
+  readonly onChange: (leaveOut: string[]) => void;
+}
+
+function CarriedTables({ tables, leaveOut, onChange }: CarriedTablesProps) {
+  const [carried, tooLong] = [false, true].map((long) =>
+    tables.filter((table) => table.tooLong === long).map(({ name }) => name),
+  );
+  const toggle = (name: string, keep: boolean) =>
+    onChange(keep ? leaveOut.filter((other) => other !== name) : [...leaveOut, name]);
+  return (
+    <>
+      {tooLong.length > 0 && (
+        <Alert severity="warning">
+          Too long to take along, and so not honoured: {tooLong.join(', ')}. Put a copy beside the
+          new file.
+        </Alert>
+      )}
+      {carried.length > 0 && (
+        <Stack
+          direction="row"
+          role="group"
+          aria-label="Tables taken along"
+          sx={{ flexWrap: 'wrap', columnGap: 2 }}
+        >
+          <Typography sx={{ color: 'text.secondary' }}>Take along:</Typography>
+          {carried.map((name) => (
+            <CheckField
+              key={name}
+              label={name}
+              value={!leaveOut.includes(name)}
+              onChange={(keep) => toggle(name, keep)}
+            />
+          ))}
+        </Stack>
+      )}
+    </>
+  );
+}

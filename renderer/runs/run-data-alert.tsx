@@ -1,0 +1,28 @@
+import { Alert, Button } from '@mui/material';
+import type { Answer, api } from '../api/client';
+import { askToRefresh } from '../instances/refresh-dialog';
+import { askToSolve } from './solve-dialog';
+
+/** Says that a plan is of other data than its file holds today. */
+export function RunDataAlert({ run }: { run: Answer<typeof api.runs.get> }) {
+  const { path, scenario, outOfDate, readDifferently } = run;
+  if (!outOfDate) return null;
+  const action = (
+    <Button
+      color="inherit"
+      size="small"
+      onClick={() =>
+        readDifferently ? askToSolve({ paths: [path], scenario }) : askToRefresh(path, run.id)
+      }
+    >
+      {readDifferently ? 'Solve again…' : 'See what changed…'}
+    </Button>
+  );
+  return (
+    <Alert severity={readDifferently ? 'warning' : 'info'} action={action} sx={{ mx: 3, mb: 1 }}>
+      {readDifferently
+        ? 'An earlier Offerplan made this plan, and passed over parts of the file that count today. Solve it again before you send it.'
+        : 'The file has changed or moved since this run. The plan is shown with the data that it was made from.'}
+    </Alert>
+  );
+}

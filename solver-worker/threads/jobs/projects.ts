@@ -1,0 +1,117 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { holdOut, type ControlGroup } from '../../exports/control-group';
+import { mayBeTable } from '../../formats/campaign/folder';
+import { tablesOf } from '../../formats/campaign/layout';
+import { sourceFiles } from '../../formats/open-instance';
+import type { ReadOptions } from '../../formats/read-options';
+import { findInstances } from '../../formats/scan';
+import { withSource } from '../../formats/source';
+import { checkPlan } from '../../model/checker';
+import type { Instance } from '../../model/instance';
+import type { Plan } from '../../model/plan';
+import { applyScenario, type Scenario } from '../../model/scenario';
+import type { Watch } from '../../model/watch';
+import { carryOver } from '../../projects/carry-over';
+import { compareData } from '../../projects/data-changes';
+import {
+  planOfCells,
+  readAsFirstRelease,
+  type FirstReleaseSource,
+} from '../../projects/first-release';
+import { pastOf } from '../../projects/past';
+import type { ArchiveEntry } from '../../projects/project-archive';
+import { contactsOf, datingOf, summariseContacts } from '../../projects/sent-contacts';
+import { readSnapshot, snapshotId, writeSnapshot } from '../../projects/snapshot';
+import type { JobContext } from '../job';
+
+type Context = JobContext<number>;
+
+export interface InstanceSource {
+  readonly file: string;
+  readonly readOptions: ReadOptions;
+}
+
+const watchOf = ({ report, stopRequested }: Context): Watch => ({
+  onProgress: report,
+  stopRequested,
+});
+
+async function keepSnapshot({ folder, record }: { folder: string; record: object }) {
+  const id = snapshotId(record);
+  if (!existsSync(join(folder, id))) await writeSnapshot(join(folder, id), record);
+  return id;
+}
+
+function checkStoredPlan(stored: { instance: Instance; plan: Plan; planPer: 'offer' | 'cell' }) {
+  const plan = stored.planPer === 'cell' ? planOfCells(stored.instance, stored.plan) : stored.plan;
+  return { plan, report: checkPlan(stored.instance, plan) };
+}
+
+interface Sending {
+  readonly instance: Instance;
+  readonly plan: Plan;
+  readonly controlGroup: ControlGroup | null;
+  readonly startDay: number;
+}
+
+function listSentContacts({ instance, plan, controlGroup, startDay }: Sending) {
+  const { sent, clientsHeldOut } = holdOut(instance, plan, controlGroup);
+  const contacts = contactsOf(instance, sent, startDay);
+  return { contacts, clientsHeldOut, ...summariseContacts(contacts) };
+}
+
+/** A table of scores with no table of products, neither beside it nor typed. */
+function isLoneTable({ file, readOptions }: InstanceSource): Promise<boolean> {
+  return withSource(file, readOptions, {
+    text: async () => false,
+    campaign: async (layout) => tablesOf(layout, 'products').length === 0,
+  }).catch(() => false);
+}
+
+/** For each instance. Of one that cannot be read, every file that may belong to it. */
+async function listSourceFiles(sources: InstanceSource[]): Promise<string[][]> {
+  const lists = [];
+  for (const { file, readOptions } of sources) {
+    const isFolder = statSync(file).isDirectory();
+    const used = await sourceFiles(file, readOptions).catch(() =>
+      isFolder
+        ? readdirSync(file)
+            .filter(mayBeTable)
+            .map((name) => join(file, name))
+        : [],
+    );
+    lists.push(
+      [...used, file].filter((part) => statSync(part, { throwIfNoEntry: false })?.isFile()),
+    );
+  }
+  return lists;
+}
+
+const archives = () => import('../../projects/project-archive');
+
+/** Jobs behind what a project stores: its runs' data, its history, and its single file. */
+export const PROJECT_JOBS = {
+  keepSnapshot,
+  readSnapshot: ({ path, id }: { path: string; id: string }, context: Context) =>
+    readSnapshot(path, id, watchOf(context)),
+  readAsFirstRelease: (source: FirstReleaseSource, context: Context) =>
+    readAsFirstRelease(source, watchOf(context)),
+  checkStoredPlan,
+  checkScenario: ({ instance, scenario }: { instance: Instance; scenario: Scenario }) =>
+    void applyScenario(instance, scenario),
+  datingOf,
+  listSentContacts,
+  pastOf,
+  carryOver,
+  compareData,
+  /** A table's folder, if it is part of the folder's campaign. Otherwise the file itself. */
+  findCampaigns: async (file: string) => (await findInstances([file])).instances,
+  isLoneTable,
+  listSourceFiles,
+  // The zip libraries load only when asked for, so that a solving thread starts without them.
+  writeArchive: async (job: { file: string; entries: ArchiveEntry[] }, context: Context) =>
+    (await archives()).writeArchive(job.file, job.entries, watchOf(context)),
+  extractArchive: async ({ file, folder }: { file: string; folder: string }, context: Context) =>
+    (await archives()).extractArchive(file, folder, watchOf(context)),
+};
