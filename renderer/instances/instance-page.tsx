@@ -5,6 +5,7 @@ import type { InstanceDescription } from '../../solver-worker/threads/jobs/insta
 import { api } from '../api/client';
 import { useAction, useApi, useCommand } from '../api/queries';
 import { useProject } from '../frame/navigation';
+import { CampaignRules } from '../rules/campaign-rules';
 import { askToSolve } from '../runs/solve-dialog';
 import { isDate, StartDateField } from '../runs/start-date-field';
 import { formatCount, formatNumber, formatPercent } from '../shared/format';
@@ -55,6 +56,7 @@ export function InstancePage({ path }: { path: string }) {
             <InstanceFigures instance={instance} />
             <InstanceRuns path={path} />
             <InstanceNotes notes={instance.notes} />
+            <CampaignRules path={path} />
             <StartDate path={path} dating={instance.dating} />
             <ProductTable instance={instance} />
           </>
