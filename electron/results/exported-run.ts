@@ -28,14 +28,14 @@ export async function solvedRun(ref: RunRef, services: Services): Promise<Solved
   return { ...headingFor(ref.projectId, run, services), instance, result };
 }
 
-/** A run that is out of date or cannot be opened keeps its row, with the reason for its figures. */
+/** A run that cannot be opened keeps its row, with the reason for its figures. */
 export async function batchRun(
   run: RunSummary,
   { projectId, withPlans }: { projectId: string; withPlans: boolean },
   services: Services,
 ): Promise<BatchRun> {
   const heading = headingFor(projectId, run, services);
-  if (!withPlans && !run.outOfDate) return { ...heading, result: figuresOf(run) };
+  if (!withPlans && run.viewable) return { ...heading, result: figuresOf(run) };
   return solvedRun({ projectId, runId: run.id }, services).catch((error) => ({
     ...heading,
     error: messageOf(error),

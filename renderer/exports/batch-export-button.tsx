@@ -49,7 +49,7 @@ function BatchExportDialog({ runs, onClose }: { runs: RunSummary[]; onClose: () 
     `${projectId} reference`,
     null,
   );
-  const outOfDate = runs.filter((run) => run.outOfDate).length;
+  const lost = runs.filter((run) => !run.viewable).length;
   const save = useAction(async () => {
     onClose();
     const runIds = runs.map(({ id }) => id);
@@ -64,10 +64,10 @@ function BatchExportDialog({ runs, onClose }: { runs: RunSummary[]; onClose: () 
             The workbook has a row per instance, with each method’s profit, time and gap to the
             best, and the means of each family.
           </Typography>
-          {outOfDate > 0 && (
+          {lost > 0 && (
             <Alert severity="warning">
-              {countOf(outOfDate, 'run')} will be listed without figures, because the file has
-              changed since.
+              {countOf(lost, 'run')} will be listed without figures, because the data that was
+              solved is no longer there.
             </Alert>
           )}
           <FormControlLabel

@@ -1,44 +1,48 @@
 import FileDownloadOutlined from '@mui/icons-material/FileDownloadOutlined';
 import { Button, ListItemText, Menu, MenuItem } from '@mui/material';
 import { useRef, useState } from 'react';
-import type { RunRef } from '../../electron/storage/project';
 import { api } from '../api/client';
 import { useAction, useCommand } from '../api/queries';
-import { useRunRef } from '../result/run-ref';
-import { decimalMarkInUse } from '../shared/decimal-mark';
+import { useRunRef, type FinishedRun } from '../result/run-ref';
 import { announceSaved } from './announce-saved';
+import { excelStyle } from './list-form';
+import { ListsDialog } from './lists-dialog';
 
-/** Where the decimal mark is a comma, Excel expects semicolons between the fields. */
-const excelStyle = () => (decimalMarkInUse() === ',' ? 'excel-semicolon' : 'excel');
-
-const EXPORTS = [
-  {
-    label: 'Excel workbook…',
-    contents: 'Summary, Products, Matrix and Offers sheets',
-    save: (ref: RunRef) => api.exporting.workbook(ref),
-  },
-  {
-    label: 'Mailing list for Excel…',
-    contents: 'CSV with a row per offer; IDs stay text in Excel',
-    save: (ref: RunRef) => api.exporting.mailingList({ ...ref, style: excelStyle() }),
-  },
-  {
-    label: 'Mailing list for other systems…',
-    contents: 'Plain CSV, with every ID exactly as it is',
-    save: (ref: RunRef) => api.exporting.mailingList({ ...ref, style: 'plain' }),
-  },
-];
-
-export function RunExportButton({ run }: { run: { id: string } }) {
+export function RunExportButton({
+  run,
+}: {
+  run: Pick<FinishedRun, 'id' | 'path' | 'controlGroup'>;
+}) {
   const ref = useRunRef(run);
   const [anchor, setAnchor] = useState<HTMLElement | null>(null);
+  const [isChoosingLists, setChoosingLists] = useState(false);
   const button = useRef<HTMLButtonElement>(null);
   const open = () => setAnchor(button.current);
   useCommand('export', open);
-  const choose = useAction(async ({ save }: (typeof EXPORTS)[number]) => {
-    setAnchor(null);
-    announceSaved(await save(ref));
-  });
+  const save = useAction(async (saving: Promise<string | null>) => announceSaved(await saving));
+  const apart = run.controlGroup && 'CSV, with this run’s control group listed apart';
+  const choices = [
+    {
+      label: 'Lists to send…',
+      contents: 'Choose columns, split into files, hold out a control group',
+      run: () => setChoosingLists(true),
+    },
+    {
+      label: 'Excel workbook…',
+      contents: 'The summary, products, rules and every offer',
+      run: () => save.run(api.exporting.workbook(ref)),
+    },
+    {
+      label: 'Mailing list for Excel…',
+      contents: apart ?? 'CSV with a row per offer; IDs stay text in Excel',
+      run: () => save.run(api.exporting.mailingList({ ...ref, style: excelStyle() })),
+    },
+    {
+      label: 'Mailing list for other systems…',
+      contents: apart ?? 'Plain CSV, with every ID exactly as it is',
+      run: () => save.run(api.exporting.mailingList({ ...ref, style: 'plain' })),
+    },
+  ];
   return (
     <>
       <Button
@@ -56,12 +60,21 @@ export function RunExportButton({ run }: { run: { id: string } }) {
         open={anchor !== null}
         onClose={() => setAnchor(null)}
       >
-        {EXPORTS.map((choice) => (
-          <MenuItem key={choice.label} onClick={() => choose.run(choice)}>
+        {choices.map((choice) => (
+          <MenuItem
+            key={choice.label}
+            onClick={() => {
+              setAnchor(null);
+              choice.run();
+            }}
+          >
             <ListItemText primary={choice.label} secondary={choice.contents} />
           </MenuItem>
         ))}
       </Menu>
+      {isChoosingLists && (
+        <ListsDialog runRef={ref} path={run.path} onClose={() => setChoosingLists(false)} />
+      )}
     </>
   );
 }

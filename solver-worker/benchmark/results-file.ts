@@ -109,7 +109,7 @@ function assertReadable(path: string, header: unknown): void {
 
 /** In the current folder, unless that would put it among the instances. */
 export function defaultResultsPath(instancePaths: readonly string[]): string {
-  const asFolder = (path: string) => join(realpathSync(path), sep);
+  const asFolder = (path: string) => join(realpathSync.native(path), sep);
   const here = asFolder('.');
   if (!instancePaths.some((path) => existsSync(path) && here.startsWith(asFolder(path)))) {
     return DEFAULT_NAME;

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { clashLines, type Clash } from '../analysis/clash/clash';
 import { exportBatchWorkbook } from '../exports/batch-workbook';
 import { refuseInput } from '../exports/file-set';
 import { recordOf, ruleLines, totalsOf, type RunRecord, type SolvedRun } from '../exports/run';
@@ -112,19 +113,34 @@ async function* reported(
       continue;
     }
     const { instance, result } = outcome;
-    const run = outcome;
+    const run = { ...outcome, clash: result.plan ? undefined : await findClash(outcome, job) };
     job.status.clear();
-    report.add(recordOf(run));
+    report.add(
+      recordOf(run),
+      result.plan ? {} : { clash: run.clash ? clashJson(run.clash) : null },
+    );
     if (!result.plan) {
-      const reasons = await job.pool
-        .run('explainConflicts', instance, { signal: job.signal })
-        .catch(() => []);
+      const reasons = run.clash ? clashLines(run.clash) : [];
       console.error([`${run.instanceName} has no plan.`, ...reasons].join('\n  '));
     } else if (isOnlyRun && !json && instance.rules.some((rule) => !rule.off)) {
       printLine(`\n${ruleTable(ruleLines(run))}`);
     }
     yield run;
   }
+}
+
+function findClash({ instance, instanceName, method }: SolvedRun, job: BatchJob) {
+  const { pool, signal, status, options } = job;
+  const request = { instance, timeLimit: options.timeLimit ?? undefined };
+  return status.during(`${instanceName} (${method}) has no plan. Finding out why`, () =>
+    // The run has its answer already, so a failure to explain it costs only the explanation.
+    pool.run('explainClash', request, { signal }).catch(() => undefined),
+  );
+}
+
+function clashJson(clash: Clash) {
+  const { rules, irreducible, mends } = clash;
+  return { sentences: clashLines(clash), rules, irreducible, misses: mends[0]?.misses ?? [] };
 }
 
 async function writeResults(

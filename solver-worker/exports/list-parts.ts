@@ -1,4 +1,5 @@
 // Deals a plan's offers out among the files of a mailing list, and names those files.
+import { portableName } from '../files/portable-name';
 import { cellText, PRODUCT, rowOf, type Attribute } from '../model/attribute';
 import { valueKey } from '../model/categories';
 import { UserError } from '../model/errors';
@@ -6,14 +7,14 @@ import type { Instance } from '../model/instance';
 import { forEachOffer, productOf } from '../model/offers';
 import type { Plan } from '../model/plan';
 
-export const MOST_PARTS = 5000;
-/** File systems allow 255 bytes, and Windows 260 characters for the whole path. */
-const MOST_LABEL_BYTES = 90;
+const MOST_PARTS = 5000;
 
 /** Some offers of a plan, by client and then by product. */
 export interface ListPart {
   /** What sets it apart, such as its product and channel. */
   readonly labels: readonly string[];
+  /** From 1, in a list that was cut for its length. */
+  readonly number?: number;
   readonly offers: Int32Array;
   /** Per offer. */
   readonly clients: Int32Array;
@@ -98,7 +99,8 @@ export function splitByLength(list: ListPart, mostRows: number): ListPart[] {
     for (end = full; end > start && clients[end] === clients[end - 1];) end--;
     if (end === start) end = full;
     parts.push({
-      labels: [...labels, `part-${parts.length + 1}`],
+      labels,
+      number: parts.length + 1,
       offers: offers.subarray(start, end),
       clients: clients.subarray(start, end),
     });
@@ -109,19 +111,12 @@ export function splitByLength(list: ListPart, mostRows: number): ListPart[] {
 /** Windows and macOS take names that differ only in case or accent encoding for one file. */
 export const fileNameKey = (name: string) => name.normalize('NFKC').toUpperCase().toLowerCase();
 
-/** A text as part of a file name that Windows, macOS and Linux all accept. */
-export function safeInFileName(text: string, mostBytes = MOST_LABEL_BYTES): string {
-  const safe = text.normalize().replace(/[<>:"/\\|?*\p{C}\p{Zl}\p{Zp}]/gu, '_');
-  const { read } = new TextEncoder().encodeInto(safe, new Uint8Array(mostBytes));
-  return safe.slice(0, read).replace(/[. ]+$/, '') || '_';
-}
-
 /** Gives each part a name that no earlier one has, on any system. */
 export function partNamer(extension: string): (stem: string, part: ListPart) => string {
   const taken = new Set<string>();
-  return (stem, { labels }) => {
-    const room = Math.max(Math.floor(MOST_LABEL_BYTES / labels.length), 10);
-    const base = [stem, ...labels.map((label) => safeInFileName(label, room))].join('-');
+  return (stem, { labels, number }) => {
+    const values = labels.length > 0 ? `-${portableName(labels.join('-'))}` : '';
+    const base = `${stem}${values}${number ? `-part-${number}` : ''}`;
     let name = base;
     for (let copy = 2; taken.has(fileNameKey(name)); copy++) name = `${base} (${copy})`;
     taken.add(fileNameKey(name));

@@ -1,8 +1,9 @@
 // The sheets that show how a plan stands under each rule.
+import { REPORT_HEADER, ruleSheets } from '../formats/rules/write';
 import type { Cell, Sheet } from '../formats/xlsx/write';
 import { tidy } from './offers';
 import { ruleLines, type RuleLine, type SolvedRun } from './run';
-import { tableSheet, type Field } from './table';
+import { fitColumns, rowOf, TABLE_VIEW, tableSheet, type Field } from './table';
 
 const figure = (value: number | null) => (value === null ? null : tidy(value));
 
@@ -12,7 +13,7 @@ function measured(value: number | null, { rule }: RuleLine): Cell {
 }
 
 const REPORT_FIELDS: readonly Field<RuleLine>[] = [
-  { header: 'In words', format: 'note', cell: (line) => line.sentence },
+  { header: REPORT_HEADER, format: 'note', cell: (line) => line.sentence },
   { header: 'Tightest group', format: 'text', cell: (line) => line.group },
   { header: 'Use', format: 'figure', cell: (line) => measured(line.use, line) },
   { header: 'Limit', format: 'figure', cell: (line) => measured(line.limit, line) },
@@ -34,5 +35,15 @@ export function rulesSheets(run: SolvedRun): Sheet[] {
   const { rules } = run.instance;
   if (rules.length === 0) return [];
   const lines = ruleLines(run);
-  return [tableSheet('Rules', RULE_FIELDS, lines)];
+  const inForce = new Map(lines.map((line) => [line.rule, line]));
+  const own = ruleSheets(rules).map(({ name, columns, rows: definitions, rules }): Sheet => {
+    const rows = definitions.map((definition, at) => {
+      const line = inForce.get(rules[at]);
+      const padded = columns.map((_, column) => definition[column] ?? null);
+      return [...padded, ...(line ? rowOf(REPORT_FIELDS, line) : ['Switched off.'])];
+    });
+    return { name, columns: fitColumns([...columns, ...REPORT_FIELDS], rows), rows, ...TABLE_VIEW };
+  });
+  const builtIn = lines.filter(({ rule }) => rule.builtIn);
+  return builtIn.length > 0 ? [...own, tableSheet('Built-in limits', RULE_FIELDS, builtIn)] : own;
 }

@@ -1,4 +1,5 @@
 // What the exports know of a run.
+import type { Clash } from '../analysis/clash/clash';
 import { ruleStandings } from '../analysis/rule-standings';
 import { checkPlan, type CheckReport } from '../model/checker';
 import { UserError } from '../model/errors';
@@ -50,6 +51,8 @@ export interface SolvedRun extends RunHeading, Omit<Planned, 'plan'> {
   /** With the scenario applied. */
   readonly instance: Instance;
   readonly result: RunResult;
+  /** Why it has no plan, where that was worked out. */
+  readonly clash?: Clash;
 }
 
 export interface FailedRun extends RunHeading {

@@ -1,4 +1,5 @@
 // A run's headline figures: rows in the workbook of one run, and columns in that of a batch.
+import { clashLines } from '../analysis/clash/clash';
 import type { CheckReport } from '../model/checker';
 import type { Instance } from '../model/instance';
 import { tidy } from './offers';
@@ -43,6 +44,7 @@ export function summarise(run: BatchRun): RunSummary {
     campaign: { clients, products, hurdle },
     totals: totalsOf(run),
     notes,
+    clash: run.clash && clashLines(run.clash),
   };
 }
 

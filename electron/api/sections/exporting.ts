@@ -1,7 +1,12 @@
-import { basename } from 'node:path';
+import { existsSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { z } from 'zod';
-import { MAILING_STYLES } from '../../../solver-worker/exports/mailing-list';
+import { listChoicesSchema, listColumns } from '../../../solver-worker/exports/mailing-list';
 import type { RunHeading } from '../../../solver-worker/exports/run';
+import { refusalToWrite } from '../../../solver-worker/files/file-errors';
+import { makeFolder } from '../../../solver-worker/files/make-folder';
+import { portableName } from '../../../solver-worker/files/portable-name';
+import { isSameFile } from '../../../solver-worker/files/same-file';
 import { findReference } from '../../../solver-worker/formats/reference-csv';
 import { withFeed } from '../../../solver-worker/threads/feed';
 import { batchRun, headingFor, solvedRun } from '../../results/exported-run';
@@ -23,18 +28,64 @@ const batchSchema = projectRefSchema.extend({
   referenceFile: z.string().nullable(),
 });
 
+const listsSchema = runRefSchema.extend(listChoicesSchema.shape);
+
 const nameOf = ({ instanceName, scenarioName }: RunHeading) =>
-  scenarioName === null ? instanceName : `${instanceName} - ${scenarioName}`;
+  portableName(scenarioName === null ? instanceName : `${instanceName} - ${scenarioName}`);
 
 /** Asks where to save, and writes there. Gives the file, or null if the user cancelled. */
 async function saveAs(
   output: Output,
   services: Services,
-  write: (file: string, taskLabel: string) => Promise<void>,
+  write: (file: string, taskLabel: string) => Promise<unknown>,
 ): Promise<string | null> {
   const file = await chooseOutput(services, 'Export', output);
   if (file !== null) await write(file, `Exporting ${basename(file)}`);
   return file;
+}
+
+/** Asks for a place, and writes into a new folder there, so that no earlier list is touched. */
+async function saveInNewFolder(
+  heading: RunHeading,
+  { dialogs }: Services,
+  write: (folder: string, taskLabel: string) => Promise<unknown>,
+): Promise<string | null> {
+  const place = await dialogs.chooseFolder('Choose where to put the folder of lists');
+  if (place === null) return null;
+  if (isSameFile(place, heading.instancePath)) {
+    throw refusalToWrite(
+      place,
+      'the lists would join the campaign’s own data. Choose another place',
+    );
+  }
+  const first = join(place, `${nameOf(heading)} mailing lists`);
+  let folder = first;
+  for (let copy = 2; existsSync(folder); copy++) folder = `${first} ${copy}`;
+  makeFolder(folder);
+  try {
+    await write(folder, `Exporting ${basename(folder)}`);
+    return folder;
+  } catch (error) {
+    rmSync(folder, { recursive: true, force: true });
+    throw error;
+  }
+}
+
+/** Unless the choices say otherwise, the lists leave out the run's own control group. */
+async function openLists(
+  { projectId, runId, ...choices }: z.infer<typeof listsSchema>,
+  services: Services,
+) {
+  const { run, instance, plan, controls } = await openPlannedRun({ projectId, runId }, services);
+  const heading = headingFor(projectId, run, services);
+  const { controlGroup = run.controlGroup } = choices;
+  const names = {
+    file: `${nameOf(heading)} mailing list.csv`,
+    controlStem: `${nameOf(heading)} control group`,
+  };
+  const request = { ...choices, ...names, controlGroup, instance, plan };
+  const preview = () => services.pool.run('previewMailingList', request, controls);
+  return { request, heading, preview };
 }
 
 export const exporting = {
@@ -45,20 +96,38 @@ export const exporting = {
       services.tasks.job(label, 'exportRun', { file, run }),
     );
   }),
-  mailingList: operation(
-    runRefSchema.extend({ style: z.enum(MAILING_STYLES) }),
-    async ({ style, ...ref }, services) => {
-      const { run, instance, plan } = await openPlannedRun(ref, services);
-      const heading = headingFor(ref.projectId, run, services);
-      const target = {
-        name: `${nameOf(heading)} mailing list.csv`,
-        sources: [heading.instancePath],
-      };
-      return saveAs(target, services, (file, label) =>
-        services.tasks.job(label, 'exportMailingList', { file, instance, plan, style }),
+  /** What the lists of a run can carry and be split by, and the control group that it has. */
+  listColumns: operation(runRefSchema, async (ref, services) => {
+    const { run, instance } = await openPlannedRun(ref, services);
+    return { ...listColumns(instance), controlGroup: run.controlGroup };
+  }),
+  listPreview: operation(listsSchema, async (input, services) => {
+    return (await openLists(input, services)).preview();
+  }),
+  /** Gives the file, or the new folder if there are several files. */
+  mailingList: operation(listsSchema, async (input, services) => {
+    const { request, heading, preview } = await openLists(input, services);
+    const write = (label: string, target: { file: string; splitBy?: string[] }) =>
+      services.tasks.job(label, 'exportMailingList', { ...request, ...target });
+    const { files } = await preview();
+    const saved =
+      files.length === 1
+        ? await saveAs(
+            { name: files[0].name, sources: [heading.instancePath] },
+            services,
+            (file, label) => write(label, { file, splitBy: [] }),
+          )
+        : await saveInNewFolder(heading, services, (folder, label) =>
+            write(label, { file: join(folder, request.file) }),
+          );
+    if (saved !== null && input.controlGroup !== undefined) {
+      await services.runs.setControlGroup(
+        { projectId: input.projectId, runId: input.runId },
+        input.controlGroup,
       );
-    },
-  ),
+    }
+    return saved;
+  }),
   batch: operation(batchSchema, async ({ runIds, referenceFile, ...options }, services) => {
     const { projectId } = options;
     const wanted = new Set(runIds);

@@ -4,6 +4,12 @@ import { outputClosed } from './output';
 
 /** Under `npm run`, one Ctrl-C arrives twice: from the terminal, and again from npm. */
 const ECHO_MS = 500;
+/** Windows never sends SIGTERM: Ctrl-Break is SIGBREAK, and closing the console is SIGHUP. */
+const STOP_SIGNALS = [
+  'SIGINT',
+  'SIGTERM',
+  ...(process.platform === 'win32' ? ['SIGBREAK', 'SIGHUP'] : []),
+];
 
 /**
  * Aborts at the first Ctrl-C, so that the command can save its work; the second quits at once.
@@ -21,7 +27,7 @@ export function stopController({ whenOutputCloses = false } = {}): AbortControll
     firstAt ??= performance.now();
     if (performance.now() - firstAt > ECHO_MS) process.exit();
   };
-  process.on('SIGINT', onInterrupt).on('SIGTERM', onInterrupt);
+  for (const signal of STOP_SIGNALS) process.on(signal, onInterrupt);
   if (whenOutputCloses) outputClosed.addEventListener('abort', () => controller.abort());
   // Each running solve listens, and there may be more than the ten that Node takes for a leak.
   setMaxListeners(0, controller.signal);
