@@ -16,7 +16,7 @@ async function start(): Promise<void> {
   const core = createServices(app.getPath('userData'), events);
   nativeTheme.themeSource = core.settings.get('theme');
   const window: BrowserWindow = createMainWindow(core.settings, [...OPERATIONS.keys()]);
-  const services = { ...core, dialogs: new Dialogs(window) };
+  const services = { ...core, dialogs: new Dialogs(window, core.settings) };
 
   serveApi(window.webContents, services);
   installMenu(services);

@@ -2,15 +2,21 @@ import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { app, dialog, type BrowserWindow, type FileFilter } from 'electron';
 import { portableName } from '../../solver-worker/files/portable-name';
+import type { Settings } from '../storage/settings';
 
 /**
  * The system's own file dialogs. Each gives null when the user cancels. They start where the user
  * last was: left to itself, Electron would always start in Downloads.
  */
 export class Dialogs {
-  private lastFolder: string | undefined;
+  private lastFolder: string | null;
 
-  constructor(private readonly window: BrowserWindow) {}
+  constructor(
+    private readonly window: BrowserWindow,
+    private readonly settings?: Settings,
+  ) {
+    this.lastFolder = settings?.get('dialogFolder') ?? null;
+  }
 
   chooseFolder(title: string, defaultPath = this.startingFolder()): Promise<string | null> {
     return this.open({ title, defaultPath, properties: ['openDirectory', 'createDirectory'] });
@@ -44,6 +50,12 @@ export class Dialogs {
   private remember(chosen: string | undefined): string | null {
     if (!chosen) return null;
     this.lastFolder = dirname(chosen);
+    try {
+      this.settings?.set('dialogFolder', this.lastFolder);
+    } catch (error) {
+      // A full disk must not keep the user from saving to another one.
+      console.error(error);
+    }
     return chosen;
   }
 

@@ -1,7 +1,18 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DEFAULT_PAIR_SECONDS } from '../generators/find-pairs';
-import { PRESET_NAMES, presetSpecs, type PresetName } from '../generators/presets';
-import { completeSpec, FAMILY_SETTINGS, type Family, type Spec } from '../generators/spec';
+import {
+  isCampaignPreset,
+  PRESET_NAMES,
+  presetSpecs,
+  type PresetName,
+} from '../generators/presets';
+import {
+  completeSpec,
+  FAMILY_SETTINGS,
+  RULE_SETS,
+  type Family,
+  type Spec,
+} from '../generators/spec';
 import { UserError } from '../model/errors';
 import { examples, parseInteger, parsePositiveInteger, parsePositiveNumber } from './arguments';
 import { runJob } from './run-job';
@@ -19,20 +30,23 @@ interface Flags {
 }
 
 const FAMILIES = Object.keys(FAMILY_SETTINGS) as Family[];
-const PRESET_SETTINGS = ['seed', 'asReleased'];
+const presetSettings = (name: PresetName) =>
+  isCampaignPreset(name) ? ['seed'] : ['seed', 'asReleased'];
 
 const EXAMPLES = examples(
   'generate --clients 100 --products 5 --budget 1 --offers l',
   'generate --clients 1000000 --products 15 --seed 7 --out large',
   'generate --family stratified --clients 15000 --products 10 --as-released',
   'generate --family realistic --clients 100000 --products 40 --heavy-tails --eligible-share 10%',
+  'generate --family campaign --clients 50000 --products 30 --rules households,products',
+  'generate --preset telecom-200k',
   'generate --preset all --variants --out benchmark',
 );
 
 export function addGenerateCommand(program: Command): void {
   const command = program
     .command('generate')
-    .summary('draw new instances, one or a whole benchmark group')
+    .summary('draw new instances: one, a benchmark group, or a campaign with rules')
     .description(
       'Draws new instances under their conventional names, and prints their paths. They follow ' +
         "the benchmark's rules, but are not the published files: its results do not apply to them.",
@@ -47,11 +61,11 @@ export function addGenerateCommand(program: Command): void {
       parsePositiveNumber,
     )
     .option('--force', 'replace instances of the same name')
-    .optionsGroup('A whole group:')
+    .optionsGroup('A whole group, or a named campaign with rules:')
     .addOption(
       new Option(
         '--preset <name>',
-        '324, 16, 18 or 358 instances; 1,432 with all --variants',
+        'the groups have 324, 16, 18 or 358 instances; 1,432 with all --variants',
       ).choices(PRESET_NAMES),
     );
   addSpecFlags(command).addHelpText('after', EXAMPLES).action(generate);
@@ -84,7 +98,12 @@ function addSpecFlags(command: Command): Command {
         '--binding-hurdle',
         'set a hurdle that rules out the otherwise best plan',
       ).conflicts('hurdle'),
-    );
+    )
+    .optionsGroup('The campaign family (sparse offers with business rules, as CSV files):')
+    .option('--rules <list>', `any of ${RULE_SETS.join(', ')} (default: telecom)`, parseList)
+    .option('--offers-per-client <n>', 'the mean (default: 12)', parsePositiveNumber)
+    .option('--density <rate>', 'the same, as a share of the products', parseRate)
+    .option('--branches <n>', 'with households (default: 20)', parsePositiveInteger);
 }
 
 function parseRate(text: string): number {
@@ -94,11 +113,16 @@ function parseRate(text: string): number {
   throw new InvalidArgumentError('Expected a percentage such as 10%, or a fraction such as 0.1.');
 }
 
+const parseList = (text: string) =>
+  text
+    .toLowerCase()
+    .split(/[\s,]+/)
+    .filter(Boolean);
 const parseShares = (text: string) => text.split(/[,-]/).map(parseInteger);
 
 function specsOf(preset: PresetName | undefined, settings: Record<string, unknown>): Spec[] {
   const family = (settings.family as Family | undefined) ?? 'uniform';
-  const known = preset ? PRESET_SETTINGS : FAMILY_SETTINGS[family];
+  const known = preset ? presetSettings(preset) : FAMILY_SETTINGS[family];
   const stray = Object.keys(settings).find((setting) => !known.includes(setting));
   if (stray) {
     const flag = `--${stray.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
@@ -107,6 +131,9 @@ function specsOf(preset: PresetName | undefined, settings: Record<string, unknow
     );
   }
   if (preset) return presetSpecs(preset, settings);
+  if (settings.branches && !(settings.rules as string[] | undefined)?.includes('households')) {
+    throw new UserError('--branches applies only with households among the --rules.');
+  }
   if (settings.clients && settings.products) return [completeSpec({ ...settings, family })];
   throw new UserError('Say what to generate: give --clients and --products, or --preset.');
 }

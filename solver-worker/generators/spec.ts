@@ -67,7 +67,7 @@ export type RuleSet = (typeof RULE_SETS)[number];
 
 const USUAL_OFFERS_PER_CLIENT = 12;
 const offersError = 'The offers per client must be a number from 1.';
-const rulesError = `Choose one or more of the rule sets ${RULE_SETS.join(', ')}.`;
+const rulesError = `The rule sets are ${RULE_SETS.join(', ')}.`;
 
 /** Sparse offers under business rules. */
 const campaignSchema = z.strictObject({
@@ -81,7 +81,7 @@ const campaignSchema = z.strictObject({
   density: share('The density', 0.0005).optional(),
   rules: z
     .array(z.enum(RULE_SETS, { error: rulesError }), { error: rulesError })
-    .min(1, { error: rulesError })
+    .min(1, { error: 'Choose at least one set of rules.' })
     .transform((chosen) => RULE_SETS.filter((set) => chosen.includes(set)))
     .default(['telecom']),
   /** With households. */

@@ -58,7 +58,10 @@ export function plannedPaths(request: GenerateRequest): string[] {
 export async function writeInstances(request: GenerateRequest, watch: GenerateWatch = {}) {
   const paths = plannedPaths(request);
   if (!request.overwrite) assertAbsent(paths);
-  if (request.variants) for (const spec of request.specs) assertSolveFits({ ...spec, offers: offersOfSpec(spec) });
+  for (const spec of request.specs) {
+    const isHeldWhole = request.variants || spec.family === 'campaign';
+    if (isHeldWhole) assertSolveFits({ ...spec, offers: offersOfSpec(spec) });
+  }
   makeFolder(request.folder);
   const report: GenerateReport = { written: [], unproven: [] };
   const onWritten = (path: string) => {

@@ -40,12 +40,14 @@ test('dialogs start at home when Documents is out of reach, and then where the u
   electron.app.getPath.mockImplementation(() => {
     throw new Error("Failed to get 'documents' path");
   });
-  const dialogs = new Dialogs(null);
+  const settings = new Map();
+  const dialogs = new Dialogs(null, settings);
   showOpenDialog.mockResolvedValue({ filePaths: [join('work', 'scores.csv')] });
   await dialogs.chooseFile('Open', []);
   showSaveDialog.mockResolvedValue({ filePath: join('lists', 'a.csv') });
   await dialogs.chooseSavePath('Save', 'aux.csv', []);
-  await dialogs.chooseFolder('Open');
+  const afterRestart = new Dialogs(null, settings);
+  await afterRestart.chooseFolder('Open');
 
   const starts = (show) => show.mock.calls.map(([, options]) => options.defaultPath);
   expect(starts(showOpenDialog)).toEqual([homedir(), 'lists']);

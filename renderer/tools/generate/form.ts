@@ -1,12 +1,12 @@
 import type { GenerateOrder } from '../../../electron/api/sections/generator';
 import type { PresetName } from '../../../solver-worker/generators/presets';
-import type { Family } from '../../../solver-worker/generators/spec';
+import type { Family, RuleSet } from '../../../solver-worker/generators/spec';
 import { parsePercent, type Bound } from '../../shared/fields';
 import { parseNumber } from '../../shared/format';
 
 /** The Generate dialog as the user has filled it in. */
 export const FIRST_FORM = {
-  kind: 'uniform' as Exclude<Family, 'campaign'> | 'preset',
+  kind: 'uniform' as Family | 'preset',
   preset: 'group1' as PresetName,
   clients: '1000',
   products: '10',
@@ -26,6 +26,12 @@ export const FIRST_FORM = {
   costPerProduct: false,
   eligibleShare: '100',
   bindingHurdle: false,
+  offersPerClient: '6',
+  branches: '20',
+  telecom: false,
+  households: true,
+  productChoice: false,
+  policies: false,
 };
 
 export type Form = typeof FIRST_FORM;
@@ -40,11 +46,17 @@ export function whatToGenerate(form: Form): GenerateOrder['what'] {
   const { kind: family, preset, asReleased } = form;
   const seed = number(form.seed);
   if (family === 'preset') return { preset, seed, asReleased };
+  const size = { clients: number(form.clients), products: number(form.products), seed };
+  if (family === 'campaign') {
+    const { telecom, households, productChoice: products, policies } = form;
+    const chosen: Record<RuleSet, boolean> = { telecom, households, products, policies };
+    const rules = (Object.keys(chosen) as RuleSet[]).filter((set) => chosen[set]);
+    const branches = households ? number(form.branches) : undefined;
+    return { family, ...size, offersPerClient: number(form.offersPerClient), rules, branches };
+  }
   const common = {
-    clients: number(form.clients),
-    products: number(form.products),
+    ...size,
     hurdle: parsePercent(form.hurdle),
-    seed,
   };
   if (family === 'uniform') {
     const budget = Number(form.budget) as 1 | 2 | 3;

@@ -35,7 +35,7 @@ export function GenerateDialog({ project, onClose }: GenerateDialogProps) {
   const inProject = project ? { projectId: project.id } : null;
   const order: GenerateOrder = {
     what: whatToGenerate(form),
-    variants: form.variants,
+    variants: form.variants && form.kind !== 'campaign',
     destination: chosenFolder === null ? inProject : { chosenFolder },
   };
   const plan = useApi(api.generator.plan, order, { placeholderData: keepPreviousData, gcTime: 0 });

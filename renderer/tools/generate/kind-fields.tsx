@@ -28,6 +28,11 @@ export const KINDS: Record<
     hint: 'Offerplan’s own family, with the traits of real campaigns that the benchmark lacks.',
     Fields: RealisticFields,
   },
+  campaign: {
+    label: 'With rules',
+    hint: 'A campaign with channels, dates and business rules, in which each client can get only some of the offers.',
+    Fields: CampaignFields,
+  },
   preset: {
     label: 'Benchmark group',
     hint: 'Every size and setting of one of the benchmark’s groups, under the same file names.',
@@ -147,6 +152,51 @@ function RealisticFields({ bind }: FieldsProps) {
           />
           <VariantsField bind={bind} />
         </Row>
+      </Row>
+    </>
+  );
+}
+
+function CampaignFields({ bind }: FieldsProps) {
+  return (
+    <>
+      <Row columns="repeat(5, 1fr)">
+        <NumberField label="Clients" {...bind('clients')} />
+        <NumberField label="Products" {...bind('products')} />
+        <NumberField
+          label="Offers per client"
+          hint="Possible, on average"
+          {...bind('offersPerClient')}
+        />
+        <NumberField
+          label="Branches"
+          hint="With households"
+          disabled={!bind('households').value}
+          {...bind('branches')}
+        />
+        <NumberField label="Seed" hint="Fixes the draw" {...bind('seed')} />
+      </Row>
+      <Row columns="1fr 1fr">
+        <CheckField
+          label="Telecom"
+          hint="Channel budgets, sales targets, and rests between contacts."
+          {...bind('telecom')}
+        />
+        <CheckField
+          label="Households"
+          hint="Branches’ call time, rolling windows and past contacts."
+          {...bind('households')}
+        />
+        <CheckField
+          label="Choice of products"
+          hint="Fixed costs, minimum quantities, pairs and a hurdle."
+          {...bind('productChoice')}
+        />
+        <CheckField
+          label="Policies"
+          hint="Averages, shares, only-with, key accounts and opt-outs."
+          {...bind('policies')}
+        />
       </Row>
     </>
   );

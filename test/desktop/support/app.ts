@@ -3,7 +3,14 @@ import { _electron, expect } from '@playwright/test';
 import axe from 'axe-core';
 import { ROOT_SWITCHES } from '../../../build/environment';
 
-export const switchesFor = (dataFolder) => [`--user-data-dir=${dataFolder}`, ...ROOT_SWITCHES];
+/** V8 would spend seconds optimising HiGHS for an app that lives no longer than that. */
+const LATE_OPTIMISING = '--js-flags=--wasm-tiering-budget=100000000';
+
+export const switchesFor = (dataFolder) => [
+  `--user-data-dir=${dataFolder}`,
+  LATE_OPTIMISING,
+  ...ROOT_SWITCHES,
+];
 
 /** Starts the packaged app on a data folder, at 1280 × 720. */
 export async function launchApp(dataFolder, { args = [], locale = 'en_US', resize = true } = {}) {
@@ -15,6 +22,8 @@ export async function launchApp(dataFolder, { args = [], locale = 'en_US', resiz
     colorScheme: null,
   });
   const page = await electron.firstWindow();
+  // No click then waits for a fade to end.
+  await page.emulateMedia({ reducedMotion: 'reduce' });
   // Playwright finds the `electron` module in a way that the test runtime's Node 18 lacks.
   await electron.evaluate((found) => {
     if (!found.app) Object.setPrototypeOf(found, process.mainModule.require('electron'));
