@@ -57,6 +57,7 @@ test.each([
     });
     onTestFinished(() => spy.mockRestore());
     await expect(writeNew(path)).rejects.toThrow('open in another program, such as Excel');
+    spy.mockRestore();
     expect(texts()).toEqual(['old']);
   },
 );

@@ -2,7 +2,7 @@
 import { isEmpty, textOf } from '../input/cell';
 import type { Row, Table } from '../tables/table';
 import { keyOf } from '../tables/words';
-import { isTelecomRules } from './telecom';
+import { isTelecomConflicts, isTelecomRules } from './telecom';
 import {
   CONTACT_FIELDS,
   fieldsOf,
@@ -61,9 +61,9 @@ const TESTS: [RuleTableRole, Test][] = [
       const sides = sidesIn(headers);
       if (count(sides.map(({ side }) => side)) < (isNamed ? 1 : 2)) return false;
       const saysThen = headers.some((header) => /^then/i.test(header));
-      const hasDays = fieldsOf(SEQUENCE_FIELDS, headers, () => !isNamed).includes('daysApart');
-      const namesClients = fieldsOf(CONTACT_FIELDS, headers).includes('client');
-      if (!isNamed) return saysThen || (hasDays && !namesClients);
+      const saysApart = headers.some((header) => keyOf(header) === 'daysapart');
+      if (!isNamed) return saysThen || saysApart || isTelecomConflicts(headers);
+      const hasDays = fieldsOf(SEQUENCE_FIELDS, headers).includes('daysApart');
       // Two products and nothing more are a cannibal pair, which holds for the whole campaign.
       const channels = fieldsOf(
         CONTACT_FIELDS,

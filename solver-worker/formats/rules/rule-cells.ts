@@ -12,6 +12,7 @@ import { markShownBy, spell, type DecimalMark } from '../input/number-text';
 import { mismatchAt, quote } from '../input/problems';
 import type { Row } from '../tables/table';
 import type { Reading } from './context';
+import { truthOf } from './vocabulary';
 
 /** A rule as its row states it. Its name may be empty, or taken. */
 export interface Draft {
@@ -93,6 +94,13 @@ export class RuleCells {
       throw this.mismatch(row, column, `a number for ${meaning}`, advice);
     }
     return this.numbers.read(cell, kind, originAt(this.place(row, column), meaning));
+  }
+
+  truth(row: Row, column: number): boolean | undefined {
+    const text = this.text(row, column);
+    const truth = truthOf(text);
+    if (text !== '' && truth === undefined) throw this.mismatch(row, column, 'yes or no');
+    return truth;
   }
 
   /** "30", "30 days" or "2 weeks". */

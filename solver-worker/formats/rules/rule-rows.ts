@@ -14,7 +14,6 @@ import {
   REPORT_HEADER,
   SEQUENCE_FIELDS,
   sideOf,
-  truthOf,
 } from './vocabulary';
 
 /** Null for a row that states no rule. */
@@ -81,13 +80,7 @@ class Columns<Field extends string> {
     );
     const name =
       cells.text(row, this.nameColumn) || (/^\d+$/.test(number) ? `${noun} ${number}` : number);
-    const says = (field: 'on' | 'off') => {
-      const text = cells.text(row, this.of(field));
-      const truth = truthOf(text);
-      if (text !== '' && truth === undefined)
-        throw cells.mismatch(row, this.of(field), 'yes or no');
-      return truth;
-    };
+    const says = (field: 'on' | 'off') => cells.truth(row, this.of(field));
     const isOff = says('on') === false || says('off') === true;
     if (this.of('on') >= 0 && says('on') === undefined) {
       cells.reading.note(
@@ -126,7 +119,17 @@ class Columns<Field extends string> {
 
 export function limitRows(cells: RuleCells): RowReader {
   const columns = new Columns(cells, LIMIT_FIELDS);
-  const fields = ['measure', 'per', 'min', 'max', 'withinDays', 'penalty', 'from', 'to'] as const;
+  const fields = [
+    'measure',
+    'per',
+    'min',
+    'max',
+    'withinDays',
+    'penalty',
+    'ifOpen',
+    'from',
+    'to',
+  ] as const;
   const { reading } = cells;
   return (row) => {
     const places = new Map<RuleError['field'], number>(fields.map((it) => [it, columns.of(it)]));
@@ -156,6 +159,7 @@ export function limitRows(cells: RuleCells): RowReader {
       max: boundIn(cells, row, columns.of('max'), measure, form),
       withinDays: cells.days(row, columns.of('withinDays')),
       penalty: isHard ? undefined : cells.number(row, columns.of('penalty'), 'amount'),
+      ifOpen: cells.truth(row, columns.of('ifOpen')) || undefined,
       from: cells.day(row, columns.of('from')),
       to: cells.day(row, columns.of('to')),
       where,

@@ -90,6 +90,7 @@ export const LIMIT_FIELDS = {
     'days|period|tage',
   ],
   penalty: ['penalty', 'penalt(y|ies)(perunit|cost|eur|usd)?|softpenalty|strafe|penalite'],
+  ifOpen: ['ifopen', '(min)?(only)?(if|when)(product)?(is)?open'],
   from: ['from', '(from|start|first|begin)(date|day)|(date|day|valid)from|start|von|ab'],
   to: ['to', '(to|end|last|until)(date|day)|(date|day|valid)(to|until)|end|until|till|through|bis'],
 } satisfies Record<string, Spellings>;

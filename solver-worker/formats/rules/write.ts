@@ -72,6 +72,7 @@ function limitFields(rules: LimitRule[]): Field<LimitRule>[] {
     { header: 'Max', cell: bound('max') },
     { header: 'Within days', cell: (rule) => rule.withinDays },
     { header: 'Penalty', cell: (rule) => rule.penalty },
+    { header: 'If open', cell: (rule) => (rule.ifOpen ? 'yes' : undefined), isRare: true },
     { header: 'From', cell: (rule) => rule.from, isRare: true },
     { header: 'To', cell: (rule) => rule.to, isRare: true },
     ...filterFields(

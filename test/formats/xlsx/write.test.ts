@@ -56,3 +56,13 @@ test('what Excel cannot hold is refused', async () => {
   const columns = new Array(16_385).fill({ header: 'A' });
   await expect(written([], { columns })).rejects.toThrow('needs 16385 columns');
 });
+
+test('each filtered sheet has its hidden name, by its place among the tabs', async () => {
+  const path = join(scratchFolder(), 'book.xlsx');
+  const sheet = (name, more) => ({ name, columns: [{ header: 'A' }], rows: [[1], [2]], ...more });
+  await writeWorkbook(path, [sheet("Ann's", { filter: true, lastTab: true }), sheet('Plain')]);
+  const xml = strFromU8(unzipSync(readFileSync(path))['xl/workbook.xml']);
+  expect(xml.match(/<definedName .*?<\/definedName>/g)).toEqual([
+    `<definedName name="_xlnm._FilterDatabase" localSheetId="1" hidden="1">'Ann''s'!$A$1:$A$3</definedName>`,
+  ]);
+});
