@@ -1,6 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { exportModel, MODEL_FORMATS } from '../../solver-worker/exports/model-file/export-model';
+import { solveByColumnGeneration } from '../../solver-worker/methods/column-generation/column-generation';
+import { DEFAULT_OPTIONS } from '../../solver-worker/methods/method';
+import { Progress } from '../../solver-worker/methods/progress';
 import { solve } from '../../solver-worker/methods/solve';
 import { checkPlan } from '../../solver-worker/model/checker';
 import { bestObjective, campaignJudge, everyPlan } from '../support/campaign-brute-force';
@@ -62,6 +65,12 @@ it('the checker and brute force agree on plan after plan', () => {
 const METHODS = {
   decomposition: (instance, listener) =>
     solve(instance, 'decomposition', { gap: 0, threads: 1 }, listener),
+  // On campaigns this small, the default method would leave everything to milp.
+  'column generation alone': (instance, listener) => {
+    const options = { ...DEFAULT_OPTIONS, gap: 0, threads: 1 };
+    const tuning = { mostOffersForMilp: 0, mostOffersToFallBack: 0, groupsAlwaysPriced: instance.clients % 2 };
+    return solveByColumnGeneration(instance, options, new Progress(instance, options, listener), tuning);
+  },
   milp: (instance, listener) => solve(instance, 'milp', { gap: 0 }, listener),
 };
 

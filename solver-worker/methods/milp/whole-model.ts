@@ -61,6 +61,11 @@ export class WholeModel {
     this.data = this.assemble();
   }
 
+  objectiveOf(values: Float64Array): number {
+    const { colCost, offset = 0 } = this.data;
+    return this.unit * values.reduce((total, value, column) => total + value * colCost[column], offset);
+  }
+
   /** A plan as the values of all columns. */
   columnsOf(taken: Uint8Array, open: ArrayLike<number>): Float64Array {
     const made = this.offers.map((offer) => taken[offer]);

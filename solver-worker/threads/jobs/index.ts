@@ -1,3 +1,4 @@
+import { helpShards } from '../../methods/column-generation/team';
 import { helpPass } from '../../methods/pricing/pass-team';
 import type { JobContext } from '../../parallel/job';
 import { HEURISTIC_JOBS } from './heuristics';
@@ -10,6 +11,7 @@ import { TOOL_JOBS } from './tools';
 export const JOBS = {
   solve: solveJob,
   helpPass,
+  helpShards,
   ...HEURISTIC_JOBS,
   ...INSTANCE_JOBS,
   ...RESULT_JOBS,

@@ -1,0 +1,107 @@
+// The default method for campaigns with business rules. See docs/method.md.
+import { formulate, type Formulation } from '../../formulation/formulation';
+import { checkPlan } from '../../model/checker';
+import type { Instance } from '../../model/instance';
+import type { Plan } from '../../model/plan';
+import { limitScope } from '../../model/scope';
+import type { Solution } from '../../model/solution';
+import { highsRuntime } from '../highs/runtime';
+import type { SolveOptions } from '../method';
+import { solveMilp } from '../milp/milp';
+import type { Progress } from '../progress';
+import type { Context } from './context';
+import { Ledger } from './ledger';
+import { coldStart, price, type Pricing, type PricingStart } from './pricing';
+import { ProductSearch } from './product-search';
+import { fromSensitivities, toSensitivities } from './rule-prices';
+import { dealBlocks, narrowRows } from './sharding';
+import { Stopped, Team } from './team';
+
+/** When the whole MILP is the better tool. Tests set these aside, to try the rest on tiny campaigns. */
+export interface Tuning {
+  /** With no more offers, prices say little, and HiGHS is quick. */
+  readonly mostOffersForMilp: number;
+  /** With no more offers, HiGHS takes over once prices have misled about a few sets of products. */
+  readonly mostOffersToFallBack: number;
+  readonly groupsAlwaysPriced?: number;
+}
+
+const USUAL_TUNING: Tuning = { mostOffersForMilp: 200, mostOffersToFallBack: 5000 };
+const MOST_SETS_BEFORE_MILP = 8;
+const OFFERS_PER_THREAD = 60_000;
+const SHARD_BYTES_PER_OFFER = 50;
+/** As a share of each price. */
+const WARM_RADIUS = 0.05;
+
+export async function solveByColumnGeneration(
+  instance: Instance,
+  options: SolveOptions,
+  progress: Progress,
+  tuning = USUAL_TUNING,
+): Promise<Solution> {
+  const offers = instance.eligible.length;
+  const threads = Math.max(1, Math.min(options.threads, Math.floor(offers / OFFERS_PER_THREAD)));
+  const highs = await highsRuntime();
+  const team = new Team(threads, offers * SHARD_BYTES_PER_OFFER, () => progress.shouldStop());
+  const solveWhole = () => solveMilp(instance, { ...options, startingPlan: progress.findings.plan }, progress);
+  try {
+    const formulation = formulate(instance, tuning.groupsAlwaysPriced);
+    if (process.env.TRACE) console.log(progress.seconds.toFixed(2), 'formulated', formulation.rows.length, 'rows', formulation.classes.count, 'classes', formulation.blocks.count, 'blocks');
+    const narrow = narrowRows(formulation, (rule) => isGroupedByClients(formulation, rule));
+    team.pack(formulation, dealBlocks(formulation, narrow, options.seed));
+    const ledger = new Ledger(formulation, team.shards);
+    if (process.env.TRACE) console.log(progress.seconds.toFixed(2), 'packed', team.shards.length);
+    const context = { formulation, ledger, team, highs, progress, narrow, gap: options.gap };
+
+    let planned: Pricing[] = [];
+    if (offers <= tuning.mostOffersForMilp) {
+      await solveWhole();
+    } else {
+      const { startingPlan } = options;
+      const firstSet = startingPlan?.offers.length === offers ? openProducts(instance, startingPlan) : undefined;
+      const search = new ProductSearch(context, firstStart(context, options), firstSet);
+      planned = search.planned;
+      if (search.run(offers <= tuning.mostOffersToFallBack ? MOST_SETS_BEFORE_MILP : Infinity) === 'gave-up') await solveWhole();
+    }
+    reportPrices(context, planned);
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+  } finally {
+    await team.dismiss();
+  }
+  return progress.conclude();
+}
+
+function isGroupedByClients({ instance, rules }: Formulation, number: number): boolean {
+  const rule = rules[number];
+  return rule.kind === 'limit' && limitScope(instance, rule).grouping.attributes.some(({ of }) => of !== 'product');
+}
+
+function openProducts(instance: Instance, plan: Plan): Uint8Array {
+  return Uint8Array.from(checkPlan(instance, plan).products, ({ open }) => +open);
+}
+
+function firstStart(context: Context, { startingPrices }: SolveOptions): PricingStart {
+  const cold = coldStart(context, new Uint8Array());
+  if (!startingPrices) return cold;
+  const prices = fromSensitivities(context.formulation, startingPrices);
+  return { ...cold, prices, radii: prices.map((each, row) => WARM_RADIUS * (each + cold.radii[row])) };
+}
+
+/** The prices of the best plan's own set of products. */
+function reportPrices(context: Context, planned: readonly Pricing[]): void {
+  const { formulation, progress } = context;
+  const { plan } = progress.findings;
+  if (!plan) return;
+  let pricing = planned.length === 1 && planned[0].bound >= progress.findings.objective ? planned[0] : undefined;
+  if (!pricing) {
+    const used = openProducts(formulation.instance, plan);
+    // A product that costs nothing to open could be offered, even if the plan does not.
+    const isFree = (j: number) => formulation.openingGains[j] === 0 && formulation.instance.forced[j] === 'free' && formulation.rows.every(({ openings }) => openings.every(([each, value]) => each !== j || value === 0));
+    const open = used.map((isOpen, product) => isOpen | +isFree(product));
+    pricing =
+      planned.find((each) => each.open.every((isOpen, product) => isOpen === open[product])) ??
+      price(context, coldStart(context, open), { share: 1, accuracy: 1e-6, hopeless: context.ledger.floor });
+  }
+  progress.price(toSensitivities(formulation, pricing.prices));
+}

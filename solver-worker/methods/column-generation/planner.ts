@@ -1,0 +1,238 @@
+// Turns one priced set of products into plans, with more effort each time, until its best is proven.
+import { BlockRows } from '../../formulation/block-rows';
+import { emptyPlan, type Plan } from '../../model/plan';
+import { Random } from '../../model/random';
+import { runMip } from '../highs/run-mip';
+import { MOST_BINARIES } from '../milp/milp';
+import { WholeModel } from '../milp/whole-model';
+import { provenBy, type Context } from './context';
+import type { Totals } from './ledger';
+import type { Move } from './moves';
+import type { Pricing } from './pricing';
+import { Repair } from './repair';
+
+/** Per shard: some of its items. */
+type Items = readonly (readonly number[])[];
+
+const MOST_REPAIRS = 12;
+/** So many blocks have close calls enough for the rows of the whole campaign. */
+const BLOCKS_SCANNED = 20_000;
+const MOVES_PER_ROW = 400;
+const MOVES_PER_NARROW_ROW = 24;
+const BREADTH = 30;
+const DEEPENING = 3;
+const OFFERS_PER_DEPTH = 400;
+const NODES_PER_DEPTH = 30;
+const TRACE = process.env.TRACE;
+
+/** The one draft plan, which lives in the shards. */
+export class Draft {
+  owner: Planner | null = null;
+  totals!: Totals;
+  private plan: Plan | undefined;
+  private rows: BlockRows | undefined;
+
+  constructor(private readonly context: Context) {}
+
+  get blockRows(): BlockRows {
+    const { instance, rules, blocks } = this.context.formulation;
+    return (this.rows ??= new BlockRows(instance, rules, blocks));
+  }
+
+  /** It holds until the next call. */
+  toPlan(): Plan {
+    this.plan ??= emptyPlan(this.context.formulation.instance);
+    this.context.team.run('publish', this.plan.offers);
+    return this.plan;
+  }
+
+  adopt({ offers }: Plan): void {
+    this.totals = this.context.ledger.total(this.context.team.run('adopt', offers));
+  }
+}
+
+export class Planner {
+  /** No plan of this set has a higher objective. */
+  bound: number;
+  /** Nothing more can be learnt about this set. */
+  exhausted = false;
+  private depth = 0;
+  private scans = 0;
+  private readonly limits: Float64Array;
+  private readonly random = new Random(1);
+
+  constructor(
+    private readonly context: Context,
+    private readonly draft: Draft,
+    private readonly pricing: Pricing,
+  ) {
+    this.bound = pricing.share === 1 ? pricing.bound : Infinity;
+    this.limits = context.ledger.limitsAt(pricing.open);
+  }
+
+  /** Gives up at the first plan that keeps the rules. */
+  sketch(): void {
+    this.round();
+    for (let repair = 0; repair < 4 && this.objective === -Infinity; repair++) this.repair(1);
+    this.submit();
+  }
+
+  improve(): void {
+    if (this.draft.owner !== this) this.round();
+    const depth = Math.max(this.depth, 1);
+    this.repairWhileItPays(depth);
+    if (this.depth > 0 && !this.isProven) this.solveCores(depth);
+    this.depth = this.depth === 0 ? 1 : DEEPENING * depth;
+  }
+
+  private get objective(): number {
+    return this.context.ledger.objective(this.draft.totals, this.pricing.open, this.limits);
+  }
+
+  /** By the best plan so far, or the draft. */
+  private get proven(): number {
+    return provenBy(this.context, Math.max(this.objective, this.context.progress.findings.objective));
+  }
+
+  private get isProven(): boolean {
+    return this.bound <= this.proven;
+  }
+
+  private round(): void {
+    const { ledger, team } = this.context;
+    const { open, prices, nodeLimit } = this.pricing;
+    const mixture = this.pricing.mixture ?? { prices: [prices], parts: team.shards.map(() => [{ pass: 0, weight: 1 }]) };
+    const importance = ledger.typical.map((size, row) => (prices[row] > 0 ? 1 : 0.3) / size);
+    this.draft.totals = ledger.total(team.run('round', { mixture, open, nodeLimit, importance }));
+    this.draft.owner = this;
+    if (TRACE) this.trace('round');
+  }
+
+  private trace(what: string) {
+    const { activities, goal } = this.draft.totals;
+    const { prices } = this.pricing;
+    const broken = this.limits.filter((limit, row) => activities[row] > limit).length;
+    const slack = this.limits.reduce((sum, limit, row) => sum + Math.max(0, limit - activities[row]) * prices[row], 0);
+    const lagr = this.limits.reduce((sum, limit, row) => sum + (limit - activities[row]) * prices[row], goal + this.context.ledger.openingGain(this.pricing.open));
+    console.log(`${this.context.progress.seconds.toFixed(2)} ${what}: gap ${((this.pricing.bound - this.objective) / Math.abs(this.pricing.bound)).toExponential(2)} broken ${broken} slack ${(slack / this.pricing.bound).toExponential(2)} regret ${(1 - lagr / this.pricing.bound).toExponential(2)}`);
+  }
+
+  private submit(): void {
+    const { progress } = this.context;
+    if (this.objective > progress.findings.objective) progress.submit(this.draft.toPlan());
+    if (TRACE) this.trace('submit');
+  }
+
+  private repairWhileItPays(depth: number): void {
+    for (let repair = 0, stalls = 0; repair < MOST_REPAIRS && stalls < 2; repair++) {
+      const before = this.objective;
+      // One repair is cheap, and worth it even for a draft that is good enough.
+      if (repair > 0 && this.isProven) break;
+      this.repair(depth * (1 + stalls));
+      const hasPaid = before === -Infinity ? repair < 3 || this.objective > before : this.objective - before > 0.05 * (this.bound - before);
+      stalls = hasPaid ? 0 : stalls + 1;
+    }
+    this.submit();
+  }
+
+  private repair(depth: number): void {
+    const isFeasible = this.objective > -Infinity;
+    const moves = this.findMoves(depth);
+    if (TRACE) this.trace(`moves ${moves.length}`);
+    new Repair(this.context, this.draft.totals, this.limits, this.pricing.prices, moves, BREADTH * depth).run(this.scans === 1 && !isFeasible);
+    if (TRACE) this.trace('repair');
+  }
+
+  /** Cheapest first. */
+  private findMoves(depth: number): Move[] {
+    const { ledger, team, narrow, formulation } = this.context;
+    const { open, prices, bound } = this.pricing;
+    const { activities } = this.draft.totals;
+    /** In typical offers. */
+    const slacks = this.limits.map((limit, row) => (limit - activities[row]) / ledger.typical[row]);
+    const marks = slacks.map((slack, row) => (prices[row] > 0 || slack < 20 ? this.random.between(1, 2) : 0));
+    const needs = slacks.map((slack, row) => 3 * (prices[row] > 0 ? Math.abs(slack) : Math.max(-slack, 0)));
+    const need = needs.reduce((most, each, row) => (narrow[row] ? most : Math.max(most, each)), 0);
+    const shardCount = team.shards.length;
+    const perRow = Int32Array.from(needs, (own, row) => Math.ceil(narrow[row] ? MOVES_PER_NARROW_ROW * depth + own : (MOVES_PER_ROW * depth + own) / shardCount));
+    const share = narrow.includes(1) ? 1 : Math.min(1, (BLOCKS_SCANNED * depth + 20 * need) / formulation.blocks.count);
+    const shortfall = bound - this.objective;
+    const pass = {
+      prices,
+      open,
+      marks,
+      perRow,
+      perPattern: Math.ceil(depth + need / shardCount),
+      highestCost: shortfall < Infinity && this.pricing.share === 1 ? shortfall : Number.MAX_VALUE,
+      share,
+      offset: (this.scans++ * 0.381966) % 1,
+    };
+    return team.run('findMoves', pass).flat().sort((one, other) => one.reducedCost - other.reducedCost);
+  }
+
+  /** Settles the set if the offers that can still change are few, and else tries some of them. */
+  private solveCores(depth: number): void {
+    const { team } = this.context;
+    const size = OFFERS_PER_DEPTH * depth;
+    const most = Math.min(4 * size, MOST_BINARIES);
+    const { proven } = this;
+    const slack = this.pricing.bound - proven;
+    // No shard may hold far more than its part, which finds out an oversized core early.
+    const mostOfOne = Math.min(most, Math.ceil((8 * most) / team.shards.length) + size / 4);
+    const exact = team.run('unfixed', { ...this.pricing, mixture: null, slack, most: most === MOST_BINARIES ? most : mostOfOne } as Pricing & { slack: number; most: number });
+    if (exact.every((items) => items !== null) && exact.flat().length <= most) {
+      this.bound = Math.min(this.bound, Math.max(this.solveCore(exact, Infinity), proven));
+      this.exhausted = true;
+      return;
+    }
+    this.solveCore(this.variedCore(depth, Math.min(size, most)), NODES_PER_DEPTH * depth);
+    this.exhausted = size >= MOST_BINARIES;
+  }
+
+  /** The cheapest move of each pattern, then the second cheapest, and so on. */
+  private variedCore(depth: number, size: number): Items {
+    const ranks = new Map<number, number>();
+    const moves = this.findMoves(depth).map((move) => {
+      const rank = ranks.get(move.pattern) ?? 0;
+      ranks.set(move.pattern, rank + 1);
+      return { move, order: (Math.max(move.reducedCost, 0) + 1e-3 * this.context.ledger.typicalGain) * (1 + rank) };
+    });
+    const items = this.context.team.shards.map((): number[] => []);
+    for (const { move } of moves.sort((one, other) => one.order - other.order).slice(0, size / 2)) items[move.shard].push(...move.flips);
+    return items;
+  }
+
+  /** Gives a bound on the plans that differ from the draft only in these items. */
+  private solveCore(items: Items, mostNodes: number): number {
+    const { formulation, team, highs, progress } = this.context;
+    const { draft } = this;
+    const { open } = this.pricing;
+    const [free, blocks] = [new Set<number>(), new Set<number>()];
+    team.shards.forEach((shard, number) => {
+      let block = 0;
+      for (const item of [...items[number]].sort((one, other) => one - other)) {
+        while (shard.itemStarts[block + 1] <= item) block++;
+        free.add(shard.offers[item]);
+        blocks.add(shard.blocks[block]);
+      }
+    });
+    const plan = draft.toPlan();
+    const model = new WholeModel(formulation, draft.blockRows, { ...draft.totals, blocks: [...blocks], free, taken: plan.offers, open });
+    let [found, objective] = [false, this.objective];
+    const bound = runMip(highs, model.data, {
+      options: { mip_rel_gap: 0, mip_abs_gap: 0 },
+      start: objective > -Infinity ? model.columnsOf(plan.offers, open) : undefined,
+      onSolution: (values) => {
+        model.offers.forEach((offer, column) => (plan.offers[offer] = Math.round(values[column])));
+        found = true;
+        // HiGHS may go on for long, and a stop should keep what it has.
+        if (model.objectiveOf(values) > Math.max(objective, progress.findings.objective)) objective = progress.submit(plan) ?? objective;
+      },
+      shouldStop: (boundSoFar, nodes) =>
+        Math.min(boundSoFar * model.unit, this.bound) <= provenBy(this.context) || nodes > mostNodes || progress.shouldStop(),
+    });
+    if (found) draft.adopt(plan);
+    if (TRACE) this.trace(`core ${free.size} ${mostNodes}`);
+    return bound * model.unit;
+  }
+}
