@@ -26,6 +26,9 @@ const CLEAN_UP_MS = 3000;
 /** Work that ends sooner would only flicker in the window. */
 const SHOW_AFTER_MS = 200;
 
+/** An idle thread keeps what it has read, so after this much the thread is ended. */
+export const LARGE_BYTES = 10e6;
+
 /** Long work, such as reading or exporting, which the window shows with progress and Cancel. */
 export class Tasks {
   private readonly running = new Map<number, Running>();
@@ -72,17 +75,21 @@ export class Tasks {
     }
   }
 
-  /** Runs one worker job as a task. The numbers that it reports are its progress, from 0 to 1. */
+  /**
+   * Runs one worker job as a task. The numbers that it reports are its progress, from 0 to 1.
+   * Its thread is ended afterwards, unless the `bytes` that it handles are known to be few.
+   */
   job<Name extends JobName>(
     label: string,
     name: Name,
     input: JobInput<Name>,
+    bytes = Infinity,
   ): Promise<JobOutput<Name>> {
     return this.run(label, ({ signal, onProgress }) =>
       this.pool.run(name, input, {
         signal,
         graceMs: CLEAN_UP_MS,
-        releaseThread: true,
+        releaseThread: bytes >= LARGE_BYTES,
         onUpdate: (update) => typeof update === 'number' && onProgress(update),
       }),
     );

@@ -9,7 +9,7 @@ import { RecentCache } from '../recent-cache';
 import type { InstanceRef } from '../storage/project';
 import type { ProjectStore } from '../storage/project-store';
 import type { Fingerprint } from '../storage/run';
-import type { TaskControls, Tasks } from '../tasks';
+import { LARGE_BYTES, type TaskControls, type Tasks } from '../tasks';
 
 export interface LoadedInstance {
   readonly instance: Instance;
@@ -22,8 +22,6 @@ export interface RegainedInstance extends LoadedInstance {
 }
 
 const HASHES_KEPT = 10_000;
-/** An idle thread keeps what it has read, so after a file of this size the thread is ended. */
-const LARGE_FILE_BYTES = 10e6;
 
 /** Reads a project's instances in a worker, onto shared memory, and keeps the last few. */
 export class InstanceLibrary {
@@ -76,7 +74,7 @@ export class InstanceLibrary {
     if (stamp === null) return null;
     const label = `Reading ${basename(source.file)}`;
     const found = await this.cache.get(['first release', source, stamp, then], () =>
-      this.tasks.job(label, 'readAsFirstRelease', { ...source, then, stamp }),
+      this.tasks.job(label, 'readAsFirstRelease', { ...source, then, stamp }, bytesIn(stamp)),
     );
     if (!found || stampOf(source.file) !== stamp) return null;
     const { instance, hash, readDifferently } = found;
@@ -106,7 +104,7 @@ export class InstanceLibrary {
     const { instance, hash } = await this.pool.run('loadInstance', source, {
       signal,
       onUpdate: onProgress,
-      releaseThread: bytesIn(stamp) >= LARGE_FILE_BYTES,
+      releaseThread: bytesIn(stamp) >= LARGE_BYTES,
     });
     if (stampOf(source.file) !== stamp) {
       throw new UserError(`${source.file} changed while it was being read. Try again.`);

@@ -4,6 +4,7 @@ import { readOptionsSchema } from '../../solver-worker/formats/read-options';
 import { dayOfDate } from '../../solver-worker/model/attribute';
 import { CancelledError, UserError } from '../../solver-worker/model/errors';
 import type { Scenario } from '../../solver-worker/model/scenario';
+import { bytesHeldBy } from '../memory-cache';
 import type { CoreServices } from '../services';
 import type { InstanceRef } from '../storage/project';
 import { placeOf } from './campaign-paths';
@@ -37,7 +38,7 @@ export async function usualScenario(ref: InstanceRef, services: CoreServices) {
   return runs.map(({ scenario }) => savedAs(scenario)).find((it) => it?.rules?.length) ?? null;
 }
 
-async function targetOf(refresh: Refresh, { instances, projects, pool, tasks }: CoreServices) {
+async function targetOf(refresh: Refresh, { instances, projects, pool }: CoreServices) {
   const from = instances.source(refresh);
   const [to = null] =
     refresh.file === null ? [] : await pool.run('findCampaigns', resolve(refresh.file));
@@ -45,7 +46,7 @@ async function targetOf(refresh: Refresh, { instances, projects, pool, tasks }: 
     return { path: refresh.path, source: from, tables: [], isNew: false, elsewhere: undefined };
   }
   const request = { from, to, leaveOut: refresh.leaveOut };
-  const { readOptions, tables } = await tasks.job('Reading the tables', 'carryOver', request);
+  const { readOptions, tables } = await pool.run('carryOver', request);
   const place = placeOf(refresh.projectId, to, projects);
   return { ...place, source: { file: to, readOptions }, tables, isNew: true };
 }
@@ -84,13 +85,15 @@ export async function previewRefresh(refresh: Refresh, services: CoreServices) {
   }
   const baseline = await baselineOf(refresh, isNew, services);
   const used = new Set((await runsBehind(refresh, services)).map((run) => run.scenario?.name));
-  const found = await tasks.job('Comparing the data', 'compareData', {
+  const comparison = {
     before: baseline?.instance ?? null,
     after: loaded.instance,
     sent: await history.contacts(refresh.projectId),
     startDay: dayOfDate(startDate),
     scenarios: projects.scenarios(refresh.projectId).filter(({ name }) => used.has(name)),
-  });
+  };
+  const bytes = bytesHeldBy(comparison);
+  const found = await tasks.job('Comparing the data', 'compareData', comparison, bytes);
   return { ...common, problem: null, found: { ...found, solvedAt: baseline?.solvedAt ?? null } };
 }
 

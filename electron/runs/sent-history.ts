@@ -9,7 +9,7 @@ import type { SentContacts } from '../../solver-worker/projects/sent-contacts';
 import type { WorkerPool } from '../../solver-worker/threads/pool';
 import type { InstanceCatalogue } from '../instances/instance-catalogue';
 import type { LoadedInstance } from '../instances/instance-library';
-import type { MemoryCache } from '../memory-cache';
+import { bytesHeldBy, type MemoryCache } from '../memory-cache';
 import type { InstanceRef, RunRef, SentPlan } from '../storage/project';
 import type { ProjectStore } from '../storage/project-store';
 import type { RunStore } from '../storage/run-store';
@@ -99,7 +99,8 @@ export class SentHistory {
     const { run, original, plan } = await opener.open(ref);
     if (!plan) throw new UserError('This run has no plan to send.');
     const sending = { instance: original, plan, controlGroup, startDay: dayOfDate(startDate) };
-    const listed = await tasks.job('Adding the plan to the history', 'listSentContacts', sending);
+    const label = 'Adding the plan to the history';
+    const listed = await tasks.job(label, 'listSentContacts', sending, bytesHeldBy(sending));
     const { contacts, firstDay, lastDay, ...counts } = listed;
     if (counts.offers === 0) throw new UserError('This plan sends no offers.');
     const sent: SentPlan = {

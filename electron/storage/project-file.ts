@@ -1,6 +1,6 @@
 // A whole project as one file, which a colleague opens on another machine.
 import { randomUUID } from 'node:crypto';
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { readdir, readFile, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import { prepareFolder } from '../../solver-worker/files/atomic-write';
@@ -77,7 +77,8 @@ export async function openProjectFile(file: string, services: CoreServices): Pro
   try {
     await removeAbandoned(dirname(home));
     const label = `Opening ${basename(file)}`;
-    const names = await tasks.job(label, 'extractArchive', { file, folder: incoming });
+    const bytes = statSync(file, { throwIfNoEntry: false })?.size;
+    const names = await tasks.job(label, 'extractArchive', { file, folder: incoming }, bytes);
     const project = await requireSound(file, incoming, names);
     const campaigns = Object.entries(project.campaigns).map(([path, campaign]) => [
       path,

@@ -10,6 +10,9 @@ import type { Tasks } from '../tasks';
 import type { ProjectStore } from './project-store';
 import { setAside } from './versioned-file';
 
+/** Of a record in memory to its file. */
+const USUAL_RATIO = 10;
+
 /** A project's large data: campaigns as they were solved, and past contacts. Each is kept once. */
 export class SnapshotStore {
   private readonly ids = new WeakMap<object, string>();
@@ -44,7 +47,8 @@ export class SnapshotStore {
     return this.cache.get(['snapshot', id], async () => {
       const path = this.file(projectId, id);
       if (!existsSync(path)) throw new UserError(`Offerplan no longer has ${what}.`);
-      const record = await this.tasks.job(`Opening ${what}`, 'readSnapshot', { path, id });
+      const bytes = this.bytes(projectId, id) * USUAL_RATIO;
+      const record = await this.tasks.job(`Opening ${what}`, 'readSnapshot', { path, id }, bytes);
       if (!record) throw new UserError(`Offerplan cannot read ${what}. ${setAside(path)}`);
       this.ids.set(record, id);
       return record as Record;
