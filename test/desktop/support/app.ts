@@ -46,6 +46,7 @@ class App {
     this.electron = electron;
     this.page = page;
     this.process = electron.process();
+    this.pid = electron.evaluate(() => process.pid);
     page.on('pageerror', (error) => this.errors.push(error));
   }
 
@@ -147,7 +148,15 @@ class App {
     await this.page.evaluate(axe.source);
     for (const theme of ['dark', 'light']) {
       await this.setTheme(theme);
-      const { violations } = await this.page.evaluate(() => window.axe.run());
+      // Only the colours differ between the themes.
+      const options = {
+        resultTypes: ['violations'],
+        ...(theme === 'dark' && { runOnly: ['cat.color'] }),
+      };
+      const violations = await this.page.evaluate(
+        async (chosen) => (await window.axe.run(chosen)).violations,
+        options,
+      );
       const faults = violations.flatMap(({ id, nodes }) =>
         nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
       );
@@ -165,7 +174,9 @@ class App {
 
   /** Ends the app with no chance to clean up. */
   async kill() {
-    this.process.kill('SIGKILL');
-    await once(this.process, 'exit');
+    const exited = once(this.process, 'exit');
+    // On Windows, the process that Playwright started is a shell around the app.
+    process.kill(await this.pid, 'SIGKILL');
+    await exited;
   }
 }
