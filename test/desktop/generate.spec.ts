@@ -50,6 +50,15 @@ test('each family is generated into the project, as the command line would', asy
   await app.expectAccessible();
   await app.button('Generate').click();
   await expect(app.row('REAL-200-binding-10-tails-eligible10')).toContainText('Not solved');
+
+  dialog = await openDialog(app, 'With rules');
+  await dialog.getByRole('checkbox', { name: /^Households/ }).uncheck();
+  await expect(dialog).toContainText('Choose at least one set of rules');
+  await dialog.getByRole('checkbox', { name: /^Policies/ }).check();
+  await app.button('Generate').click();
+  await expect(app.row('RULES-200-10-6-policies')).toContainText('Not solved');
+  const { rules } = await openInstance(join(campaigns, 'Generated/RULES-200-10-6-policies'));
+  expect(rules.map(({ name }) => name)).toContain('Key accounts hear from us');
 });
 
 test('a preset needs no project, and replaces a file only when asked', async ({ app, scratch }) => {

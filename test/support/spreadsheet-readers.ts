@@ -21,11 +21,11 @@ export function recordsOf([header, ...rows]) {
   return rows.map((row) => Object.fromEntries(header.map((name, at) => [name, row[at] ?? null])));
 }
 
-/** Skips the test where LibreOffice is missing, except in CI, where that is a failure. */
+/** Skips the test where LibreOffice is missing, except in CI on Linux, where that is a failure. */
 export function requireLibreOffice({ skip }) {
   if (!spawnSync('soffice', ['--version']).error) return;
   const message = 'LibreOffice is missing: install libreoffice-calc to run this test.';
-  if (process.env.CI === 'true') throw new Error(message);
+  if (process.env.CI === 'true' && process.platform === 'linux') throw new Error(message);
   console.warn(message);
   skip(message);
 }

@@ -14,9 +14,12 @@ export const switchesFor = (dataFolder) => [
 
 /** Starts the packaged app on a data folder, at 1280 × 720. */
 export async function launchApp(dataFolder, { args = [], locale = 'en_US', resize = true } = {}) {
+  // Only Linux takes its language from the environment.
+  const hasLanguageSwitch = process.platform !== 'linux' && locale !== 'C';
+  const language = hasLanguageSwitch ? [`--lang=${locale.replace('_', '-')}`] : [];
   const electron = await _electron.launch({
     executablePath: process.env.OFFERPLAN_APP,
-    args: [...switchesFor(dataFolder), ...args],
+    args: [...switchesFor(dataFolder), ...language, ...args],
     env: { ...process.env, LANGUAGE: locale, LC_ALL: `${locale}.UTF-8` },
     // Leaves the theme to the app.
     colorScheme: null,

@@ -24,7 +24,7 @@ export const test = base.extend({
 
   /** An empty folder of this test's own. */
   scratch: async ({ scratchPrefix }, use) => {
-    const folder = realpathSync(mkdtempSync(join(tmpdir(), scratchPrefix)));
+    const folder = realpathSync.native(mkdtempSync(join(tmpdir(), scratchPrefix)));
     await use(folder);
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   },
