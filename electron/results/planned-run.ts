@@ -3,9 +3,9 @@ import { isLarge } from '../runs/run-size';
 import type { Services } from '../services';
 import type { RunRef } from '../storage/project';
 
-/** A run that is up to date and has a plan, with the controls for a worker job on it. */
+/** A run that has a plan, with the controls for a worker job on it. */
 export async function openPlannedRun({ projectId, runId }: RunRef, { runs }: Services) {
   const { run, instance, plan } = await runs.open({ projectId, runId });
-  if (!plan) throw new UserError('This run has no plan, because its scenario is impossible.');
-  return { run, instance, plan, controls: { releaseThread: isLarge(instance) } };
+  if (!plan) throw new UserError('This run has no plan, because its rules clash.');
+  return { run, instance, plan, prices: run.sensitivities, controls: { releaseThread: isLarge(instance) } };
 }

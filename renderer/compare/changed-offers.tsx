@@ -37,7 +37,9 @@ export function ChangedOffers({ contenders: [baseline, ...others] }: { contender
     >
       <Loaded query={changes}>
         {(found) =>
-          found.clientsChanged === 0 ? (
+          !found ? (
+<Typography>These runs are of different versions of the data, so their offers cannot be matched one by one.</Typography>
+) : found.clientsChanged === 0 ? (
             <Typography>Both runs make exactly the same offers.</Typography>
           ) : (
             <Changes
@@ -78,7 +80,13 @@ function Changes({ changes, names, page, onPage }: ChangesProps) {
     heading,
     words: true,
     width: '28%',
-    cell: (client) => client[key].map((product) => names[product]).join(', ') || NO_VALUE,
+    cell: (client) =>
+      client[key]
+        .map((product, at) => {
+          const way = client.ways?.[key][at];
+          return way ? `${names[product]} (${way})` : names[product];
+        })
+        .join(', ') || NO_VALUE,
   });
   const clientColumns: FigureColumn<ClientChange>[] = [
     { heading: 'Client', cell: ({ label }) => label },

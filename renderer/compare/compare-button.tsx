@@ -30,7 +30,7 @@ function obstacleTo(runs: RunSummary[]): string | null {
   ) {
     return `Select 2 to ${MOST_COMPARED} finished runs of one instance.`;
   }
-  return runs.some(({ outOfDate }) => outOfDate)
-    ? 'A run that is out of date cannot be compared.'
+  return runs.some(({ viewable }) => !viewable)
+    ? 'A run whose data is no longer kept cannot be compared.'
     : null;
 }

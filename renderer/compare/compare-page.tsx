@@ -17,19 +17,19 @@ import { MOST_COMPARED, scenarioLabel } from './contender';
 
 const HEADING = {
   title: 'Compare',
-  subtitle: 'Runs of one instance side by side, across scenarios or methods',
+  subtitle: 'Runs of one instance side by side, across scenarios, methods or months',
 };
 
 export function ComparePage({ runIds = [] }: { runIds?: string[] }) {
   const runs = useApi(api.runs.list, { projectId: useProject().id }, { refetchOnMount: 'always' });
   return (
     <Loaded query={runs}>
-      {(all) => <RunComparison runs={all.filter(({ outOfDate }) => !outOfDate)} runIds={runIds} />}
+      {(all) => <RunComparison runs={all.filter(({ viewable }) => viewable)} runIds={runIds} />}
     </Loaded>
   );
 }
 
-/** `runs` are those that are up to date, the newest first. */
+/** `runs` are those whose data is at hand, the newest first. */
 function RunComparison({ runs, runIds }: { runs: RunSummary[]; runIds: string[] }) {
   const [picked, setPicked] = useRemembered<string[] | null>(`compare ${runIds.join()}`, null);
   const withIds = (ids: string[]) => ids.flatMap((id) => runs.find((run) => run.id === id) ?? []);
@@ -41,8 +41,7 @@ function RunComparison({ runs, runIds }: { runs: RunSummary[]; runIds: string[] 
     return (
       <Page {...HEADING}>
         <EmptyState icon={<CompareArrowsRounded />} title="Nothing to compare yet">
-          Solve an instance twice, with two scenarios or two methods. Runs whose file has changed
-          since cannot be compared.
+          Solve an instance twice, with two scenarios or two methods. A run whose data is no longer kept cannot be compared.
         </EmptyState>
       </Page>
     );

@@ -1,7 +1,7 @@
 import { Box, Stack } from '@mui/material';
 import { useQueries } from '@tanstack/react-query';
 import type { RunSummary } from '../../electron/storage/run';
-import { api } from '../api/client';
+import { api, topicOf } from '../api/client';
 import { refresh } from '../api/queries';
 import { navigate, useProject } from '../frame/navigation';
 import { MenuButton } from '../shared/menu-button';
@@ -10,6 +10,7 @@ import { ErrorState, LoadingState } from '../shared/states';
 import { ChangedOffers } from './changed-offers';
 import { contendersOf, type Contender } from './contender';
 import { ProductComparison } from './product-comparison';
+import { RuleComparison } from './rule-comparison';
 import { TotalsComparison } from './totals-comparison';
 
 interface ComparisonProps {
@@ -21,7 +22,7 @@ export function Comparison({ runs, onChange }: ComparisonProps) {
   const projectId = useProject().id;
   const plans = useQueries({
     queries: runs.map(({ id, status }) => ({
-      queryKey: ['results', 'summarise', id],
+      queryKey: [...topicOf(api.results.summarise), { projectId, runId: id }],
       queryFn: () => api.results.summarise({ projectId, runId: id }),
       enabled: status !== 'infeasible',
     })),
@@ -48,6 +49,7 @@ export function Comparison({ runs, onChange }: ComparisonProps) {
       </Panel>
       {planned.length > 1 && (
         <>
+          <RuleComparison contenders={planned} />
           <ProductComparison contenders={planned} />
           <ChangedOffers key={runs.map(({ id }) => id).join()} contenders={planned} />
         </>

@@ -1,5 +1,6 @@
 import type { RunSummary } from '../../electron/storage/run';
 import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
+import { formatDateTime } from '../shared/format';
 import { methodLabel } from '../shared/glossary';
 
 /** A run in a comparison. The first is the baseline that the others are measured from. */
@@ -19,12 +20,13 @@ export const MOST_COMPARED = 6;
 
 export const scenarioLabel = ({ scenario }: RunSummary) => scenario?.name ?? 'As in the file';
 
-/** Names runs by their scenarios or, where they all have the same, by their methods. */
+/** Names runs by their scenarios. Where those are the same, the method or the date tells them apart. */
 export function contendersOf(runs: RunSummary[]): Contender[] {
   const oneScenario = new Set(runs.map(scenarioLabel)).size === 1;
+  const oneVersion = new Set(runs.flatMap(({ snapshot }) => snapshot ?? [])).size <= 1;
   return runs.map((run, index) => {
     const letter = String.fromCharCode('A'.charCodeAt(0) + index);
-    const names = [scenarioLabel(run), methodLabel(run.method)];
+    const names = [scenarioLabel(run), oneVersion ? methodLabel(run.method) : formatDateTime(run.finishedAt)];
     const [name, note] = oneScenario ? names.reverse() : names;
     return { run, letter, label: `${letter}:\u00a0${name}`, note };
   });

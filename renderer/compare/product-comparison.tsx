@@ -1,4 +1,4 @@
-import { Box, Typography } from '@mui/material';
+import { Box, Button, Typography } from '@mui/material';
 import { useState } from 'react';
 import { Choice } from '../shared/choice';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
@@ -13,24 +13,32 @@ const MEASURES = [
   ['spend', 'Spend'],
   ['revenue', 'Revenue'],
 ] as const;
+const FIRST_SHOWN = 15;
 
 export function ProductComparison({ contenders }: { contenders: Contender[] }) {
   const [measure, setMeasure] = useState<(typeof MEASURES)[number][0]>('contribution');
-  const products = contenders[0].plan?.products ?? [];
-  const openInAny = [...products.keys()].filter((product) =>
-    contenders.some(({ plan }) => plan?.products[product].open),
-  );
-  const columns: FigureColumn<number>[] = [
-    { heading: 'Product', width: 150, cell: (product) => products[product].name },
-    ...contenders.map((contender) => ({
+  const [showAll, setShowAll] = useState(false);
+  // By name, since another version of the data may order its products differently.
+  const byName = contenders.map(({ plan }) => new Map(plan?.products.map((it) => [it.name, it])));
+  const products = [...new Set(byName.flatMap((own) => [...own.keys()]))];
+  const openInAny = products.filter((name) => byName.some((own) => own.get(name)?.open));
+  const changeIn = (name: string) => {
+    const values = byName.map((own) => own.get(name)?.[measure] ?? 0);
+    return Math.max(...values) - Math.min(...values);
+  };
+  const isLong = openInAny.length > FIRST_SHOWN;
+  if (isLong) openInAny.sort((a, b) => changeIn(b) - changeIn(a));
+  const columns: FigureColumn<string>[] = [
+    { heading: 'Product', width: 150, cell: (name) => name },
+    ...contenders.map((contender, index) => ({
       heading: contender.label,
       width: `${85 / contenders.length}%`,
-      cell: (product: number) => {
-        const figures = contender.plan?.products[product];
+      cell: (name: string) => {
+        const figures = byName[index].get(name);
         return (
           <ComparedFigure
             runs={contenders.length}
-            from={products[product][measure]}
+            from={byName[0].get(name)?.[measure]}
             to={figures?.[measure]}
             judged={measure === 'contribution'}
           >
@@ -38,7 +46,7 @@ export function ProductComparison({ contenders }: { contenders: Contender[] }) {
               formatMoney(figures[measure])
             ) : (
               <Box component="span" sx={{ color: 'text.secondary' }}>
-                Closed
+                {figures ? 'Closed' : 'Not in its data'}
               </Box>
             )}
           </ComparedFigure>
@@ -60,7 +68,10 @@ export function ProductComparison({ contenders }: { contenders: Contender[] }) {
         />
       }
     >
-      <FigureTable label="Products" rows={openInAny} columns={columns} />
+      <FigureTable label="Products" rows={showAll ? openInAny : openInAny.slice(0, FIRST_SHOWN)} columns={columns} />
+      {isLong && !showAll && (
+        <Button onClick={() => setShowAll(true)}>Show all {openInAny.length}, the largest changes first</Button>
+      )}
       {alwaysClosed > 0 && (
         <Typography variant="body2" sx={{ color: 'text.secondary', mt: 1, ml: 1.5 }}>
           Not listed: {countOf(alwaysClosed, 'product')} closed in every run.

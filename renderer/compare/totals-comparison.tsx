@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
+import { aimsAtProfitAlone, objectiveLabel } from '../result/rule-words';
 import { StatusBadge, statusOf } from '../runs/run-status';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
 import {
@@ -67,6 +68,15 @@ const LINES: Line[] = [
   { label: 'Solving time', cell: ({ run }) => formatDuration(run.seconds) },
 ];
 
+/** A line for each objective but the plain profit. Runs with another goal have no figure in it. */
+function objectiveLines(contenders: Contender[]): Line[] {
+  const plans = contenders.flatMap(({ plan }) => (plan && !aimsAtProfitAlone(plan) ? [plan] : []));
+  return [...new Map(plans.map((plan) => [plan.goal, plan])).values()].map((aim) => ({
+    label: <Term name="goal">{objectiveLabel(aim)}</Term>,
+    cell: figure((plan) => (plan.goal === aim.goal ? plan.objective : null), formatMoney, { judged: true }),
+  }));
+}
+
 interface TotalsComparisonProps {
   readonly contenders: Contender[];
   readonly headingOf: (contender: Contender) => ReactNode;
@@ -81,5 +91,5 @@ export function TotalsComparison({ contenders, headingOf }: TotalsComparisonProp
       cell: ({ cell }: Line) => cell(contender, contenders),
     })),
   ];
-  return <FigureTable label="Totals" rows={LINES} columns={columns} />;
+  return <FigureTable label="Totals" rows={[...objectiveLines(contenders), ...LINES]} columns={columns} />;
 }

@@ -1,58 +1,33 @@
 import CloseRounded from '@mui/icons-material/CloseRounded';
-import { Box, IconButton, Paper, Stack, Typography } from '@mui/material';
+import { Box, IconButton, Paper, Stack, Table, TableBody, TableCell, TableHead, TableRow, Typography } from '@mui/material';
 import { keepPreviousData } from '@tanstack/react-query';
-import type { MatrixCell, MatrixRow } from '../../solver-worker/analysis/matrix-rows';
+import type { MatrixRow } from '../../solver-worker/analysis/matrix-rows';
+import type { OfferReason } from '../../solver-worker/analysis/offer-reasons';
 import type { ProductFigures } from '../../solver-worker/analysis/plan-summary';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
-import { FigureTable, type FigureColumn } from '../shared/figure-table';
-import { countOf, formatCount, formatMoney } from '../shared/format';
+import { countOf, formatCount, formatList, formatMoney } from '../shared/format';
+import { Loaded } from '../shared/states';
 import { Term } from '../shared/term';
+import { productIn, type MatrixColumn } from './columns';
 import type { Listing } from './use-matrix-rows';
 
 interface ClientDetailsProps {
   readonly listing: Listing;
   readonly row: number;
+  /** Missing in a frozen column. */
+  readonly column: MatrixColumn | undefined;
   readonly products: readonly ProductFigures[];
   readonly onClose: () => void;
 }
 
-interface Line {
-  readonly name: string;
-  readonly cell: MatrixCell | null;
-  readonly state: (typeof STATES)[number];
-}
+const MOST_NAMED = 6;
+const NO_OFFER = 'the data has none for this client, or a do-not-contact entry removed it.';
 
-/** In the order shown. */
-const STATES = ['Offered', 'Not offered', 'Product closed', 'Not eligible'] as const;
+const marginOf = ({ expectedReturn, cost }: OfferReason) => expectedReturn - cost;
 
-const marginOf = ({ cell }: Line) => cell && cell.expectedReturn - cell.cost;
-
-const COLUMNS: FigureColumn<Line>[] = [
-  {
-    heading: 'Product',
-    cell: ({ name, state }) => (
-      <Box sx={{ overflowWrap: 'anywhere', lineHeight: 1.25 }}>
-        {name}{' '}
-        <Box
-          sx={{
-            fontSize: 11,
-            fontWeight: state === 'Offered' ? 600 : 400,
-            color: state === 'Offered' ? 'primary.main' : 'text.secondary',
-          }}
-        >
-          {state}
-        </Box>
-      </Box>
-    ),
-  },
-  { heading: 'Cost', cell: ({ cell }) => formatMoney(cell?.cost) },
-  { heading: 'Return', cell: ({ cell }) => formatMoney(cell?.expectedReturn) },
-  { heading: <Term name="margin" />, cell: (line) => formatMoney(marginOf(line)) },
-];
-
-/** Every product's cost and expected return for the client in the active row. */
-export function ClientDetails({ listing, row, products, onClose }: ClientDetailsProps) {
+/** Each offer that the client in the active row may get, and why it is made or not. */
+export function ClientDetails({ listing, row, column, products, onClose }: ClientDetailsProps) {
   const { data } = useApi(
     api.matrix.rows,
     { ...listing, start: row, count: 1 },
@@ -64,58 +39,111 @@ export function ClientDetails({ listing, row, products, onClose }: ClientDetails
       component="section"
       aria-label="Client details"
       variant="outlined"
-      sx={{ width: 320, display: 'flex', flexDirection: 'column', overflow: 'hidden' }}
+      sx={{ width: 400, display: 'flex', flexDirection: 'column', overflow: 'hidden' }}
     >
       <Stack direction="row" sx={{ alignItems: 'start', p: 1.5, pb: 0.5 }}>
         {client && (
           <Box sx={{ flex: 1, minWidth: 0, overflowWrap: 'anywhere' }}>
             <Typography variant="h2">Client {client.label}</Typography>
             <Typography variant="body2" sx={{ color: 'text.secondary' }}>
-              {countOf(client.offers, 'offer')} of {formatCount(client.contactLimit)} allowed ·
-              profit {formatMoney(client.profit)}
+              {countOf(client.offers, 'offer')}
+              {client.contactLimit !== null && ` of ${formatCount(client.contactLimit)} allowed`} · profit{' '}
+              {formatMoney(client.profit)}
             </Typography>
           </Box>
         )}
-        <IconButton
-          size="small"
-          aria-label="Close the details"
-          onClick={onClose}
-          sx={{ ml: 'auto' }}
-        >
+        <IconButton size="small" aria-label="Close the details" onClick={onClose} sx={{ ml: 'auto' }}>
           <CloseRounded fontSize="small" />
         </IconButton>
       </Stack>
-      <Stack
-        sx={{
-          minHeight: 0,
-          overflow: 'auto',
-          pt: 0.5,
-          '&& :is(th, td)': { py: 0.625, pr: 0 },
-          pr: 1.5,
-        }}
-      >
-        {client && (
-          <FigureTable
-            label="Costs and returns"
-            rows={linesOf(client, products)}
-            columns={COLUMNS}
-          />
-        )}
-      </Stack>
+      {client && <Reasons {...{ listing, client, products }} asked={column && productIn(client, column)} />}
     </Paper>
   );
 }
 
-function linesOf({ cells }: MatrixRow, products: readonly ProductFigures[]): Line[] {
-  const lines = products.map(({ name, open }, product): Line => {
-    const cell = cells[product];
-    if (!cell) return { name, cell, state: 'Not eligible' };
-    return {
-      name,
-      cell,
-      state: cell.offered ? 'Offered' : open ? 'Not offered' : 'Product closed',
-    };
-  });
-  const rank = ({ state }: Line) => STATES.indexOf(state);
-  return lines.sort((a, b) => rank(a) - rank(b) || (marginOf(b) ?? 0) - (marginOf(a) ?? 0));
+interface ReasonsProps extends Pick<ClientDetailsProps, 'listing' | 'products'> {
+  readonly client: MatrixRow;
+  /** The product of the active cell, which comes first. */
+  readonly asked: number | undefined;
+}
+
+function Reasons({ listing: { projectId, runId }, client, products, asked }: ReasonsProps) {
+  const query = useApi(
+    api.matrix.reasons,
+    { projectId, runId, client: client.client },
+    { placeholderData: keepPreviousData, gcTime: 0 },
+  );
+  const impossible = products.filter((_, product) => !client.cells[product]).map(({ name }) => name);
+  const isAsked = ({ product }: OfferReason) => Number(product === asked);
+  const order = (a: OfferReason, b: OfferReason) =>
+    isAsked(b) - isAsked(a) || Number(b.offered) - Number(a.offered) || marginOf(b) - marginOf(a);
+  const remark = { px: 1.5, py: 1, fontSize: 12 };
+  return (
+    <Loaded query={query} label="Working out the reasons…">
+      {({ offers }) => (
+        <Box
+          key={`${client.client} ${asked}`}
+          tabIndex={0}
+          aria-busy={query.isPlaceholderData}
+          sx={{ minHeight: 0, overflow: 'auto', outlineOffset: -2, '&[aria-busy=true]': { opacity: 0.4 } }}
+        >
+          {asked !== undefined && !client.cells[asked] && (
+            <Typography sx={{ ...remark, bgcolor: 'action.selected' }}>
+              No offer of <b>{products[asked].name}</b> is possible: {NO_OFFER}
+            </Typography>
+          )}
+          {offers.length > 0 && (
+            <Table stickyHeader aria-label="Offers and their reasons" sx={{ '&& :is(th, td)': { py: 0.5, px: 1.5 } }}>
+              <TableHead>
+                <TableRow>
+                  <TableCell>Offer</TableCell>
+                  <TableCell align="right">Cost</TableCell>
+                  <TableCell align="right">Return</TableCell>
+                  <TableCell align="right">
+                    <Term name="margin" />
+                  </TableCell>
+                </TableRow>
+              </TableHead>
+              {[...offers].sort(order).map((offer, index) => (
+                <Offer key={index} offer={offer} name={products[offer.product].name} marked={offer.product === asked} />
+              ))}
+            </Table>
+          )}
+          {impossible.length > 0 && (
+            <Typography sx={{ ...remark, color: 'text.secondary' }}>
+              No offer of {impossible.length > MOST_NAMED ? `the other ${formatCount(impossible.length)} products` : formatList(impossible)} is
+              possible: {NO_OFFER}
+            </Typography>
+          )}
+        </Box>
+      )}
+    </Loaded>
+  );
+}
+
+function Offer({ offer, name, marked }: { offer: OfferReason; name: string; marked: boolean }) {
+  const { offered, way, cost, expectedReturn, reason } = offer;
+  return (
+    <TableBody sx={{ bgcolor: marked ? 'action.selected' : undefined }}>
+      <TableRow sx={{ verticalAlign: 'top', '&&& > *': { border: 0, pb: 0 } }}>
+        <TableCell component="th" scope="row" sx={{ overflowWrap: 'anywhere', fontWeight: 500 }}>
+          {name}{' '}
+          <Box sx={{ fontSize: 11, fontWeight: offered ? 600 : 400, color: offered ? 'primary.main' : 'text.secondary' }}>
+            {offered ? 'Offered' : 'Not offered'}
+            {way && ` · ${way}`}
+          </Box>
+        </TableCell>
+        {[cost, expectedReturn, marginOf(offer)].map((amount, index) => (
+          <TableCell key={index} align="right">
+            {formatMoney(amount)}
+          </TableCell>
+        ))}
+      </TableRow>
+      <TableRow>
+        <TableCell colSpan={4} sx={{ '&&&': { fontSize: 12, pb: 1 } }}>
+          {reason}
+        </TableCell>
+      </TableRow>
+    </TableBody>
+  );
 }

@@ -1,5 +1,5 @@
 // The matrix's measures, in CSS pixels.
-import { countOf } from '../shared/format';
+import type { MatrixColumn } from './columns';
 
 export const ROW_HEIGHT = 30;
 export const HEADER_HEIGHT = 46;
@@ -9,7 +9,7 @@ export const FROZEN_WIDTHS = [124, 112, 92];
 export const FROZEN_COLUMNS = FROZEN_WIDTHS.length;
 export const FROZEN_WIDTH = FROZEN_WIDTHS.reduce((total, width) => total + width);
 
-const PRODUCT_WIDTHS = { least: 88, most: 168 };
+const WIDEST_FOR_HEADING = 168;
 /** The usual letter of a heading and of the note below it, and the padding around them all. */
 const HEADING = { letter: 7, noteLetter: 6, padding: 21 };
 /** Drawn beyond each edge, since sideways scrolling does not wait for the page. */
@@ -39,16 +39,16 @@ export function rowsInView(offset: number, bodyHeight: number, rowCount: number)
 
 /** Few products share the room; many get what their headings need, and scroll. */
 export function productWidth(
-  products: readonly { name: string; offers: number }[],
+  products: readonly MatrixColumn[],
   viewWidth: number,
 ): number {
   const share = Math.floor((viewWidth - FROZEN_WIDTH) / products.length);
-  const widths = products.flatMap(({ name, offers }) => [
+  const widths = products.flatMap(({ name, note }) => [
     name.length * HEADING.letter,
-    countOf(offers, 'offer').length * HEADING.noteLetter,
+    note.length * HEADING.noteLetter,
   ]);
   const needed = Math.max(...widths) + HEADING.padding;
-  return clamp(Math.max(share, needed), PRODUCT_WIDTHS.least, PRODUCT_WIDTHS.most);
+  return clamp(Math.max(share, needed), products[0].leastWidth, WIDEST_FOR_HEADING);
 }
 
 export function productsInView(scrollLeft: number, viewWidth: number, width: number): Span {

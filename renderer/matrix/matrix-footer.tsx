@@ -1,23 +1,27 @@
 import { Box, Checkbox, FormControlLabel, Stack, Typography } from '@mui/material';
+import type { Bound } from '../shared/fields';
 import { countOf, formatCount } from '../shared/format';
 import { Term } from '../shared/term';
 import { shade } from './styles';
+
+export interface Switch extends Bound<boolean> {
+  readonly label: string;
+}
 
 interface MatrixFooterProps {
   readonly rowCount: number;
   readonly clients: number;
   readonly selectedCount: number;
-  /** Null when there is no choice: every product is open, or none is. */
-  readonly showClosed: boolean | null;
-  readonly onShowClosed: (show: boolean) => void;
+  readonly isList: boolean;
+  readonly switches: readonly Switch[];
 }
 
 export function MatrixFooter({
   rowCount,
   clients,
   selectedCount,
-  showClosed,
-  onShowClosed,
+  isList,
+  switches,
 }: MatrixFooterProps) {
   return (
     <Stack
@@ -45,21 +49,21 @@ export function MatrixFooter({
       <span>
         <Swatch margin={-0.5} /> an offer at a loss
       </span>
-      <span>× not eligible</span>
-      {showClosed !== null && (
-        <FormControlLabel
+      {!isList && <span>× not eligible</span>}
+      {switches.map(({ label, value, onChange }) => (
+        <FormControlLabel key={label}
           disableTypography
-          label="Show closed products"
+          label={label}
           control={
             <Checkbox
-              checked={showClosed}
-              onChange={(_, checked) => onShowClosed(checked)}
+              checked={value}
+              onChange={(_, checked) => onChange(checked)}
               sx={{ p: 0.5 }}
             />
           }
           sx={{ m: 0 }}
         />
-      )}
+      ))}
     </Stack>
   );
 }

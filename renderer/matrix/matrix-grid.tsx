@@ -7,9 +7,11 @@ import {
   type MouseEvent,
 } from 'react';
 import type { MatrixView } from '../../solver-worker/analysis/matrix-order';
+import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
 import { refresh } from '../api/queries';
 import { ErrorState } from '../shared/states';
 import { ACTIVE_CELL_ID, ClientRow } from './client-row';
+import type { MatrixColumn } from './columns';
 import {
   clamp,
   FROZEN_COLUMNS,
@@ -20,7 +22,7 @@ import {
   ROW_HEIGHT,
   rowsInView,
 } from './geometry';
-import { MatrixHeader, type ProductColumn } from './matrix-header';
+import { MatrixHeader } from './matrix-header';
 import { afterKey, selectedRows, type Selection } from './selection';
 import { Scroller } from './styles';
 import { useMatrixRows, type Listing } from './use-matrix-rows';
@@ -31,7 +33,8 @@ export const GRID_ID = 'offer-matrix';
 interface MatrixGridProps {
   readonly listing: Listing;
   readonly rowCount: number;
-  readonly columns: readonly ProductColumn[];
+  readonly columns: readonly MatrixColumn[];
+  readonly plan: PlanSummary;
   readonly fullShadeMargin: number;
   /** Each new one is scrolled into view. */
   readonly selection: Selection;
@@ -43,7 +46,7 @@ interface MatrixGridProps {
 
 /** Draws only the rows and columns in view, in a viewport that sticks while a spacer scrolls. */
 export function MatrixGrid(props: MatrixGridProps) {
-  const { listing, rowCount, columns, fullShadeMargin, selection, onSelect } = props;
+  const { listing, rowCount, columns, plan, fullShadeMargin, selection, onSelect } = props;
   const [scroller, setScroller] = useState<HTMLElement | null>(null);
   const scroll = useScaledScroll(scroller, rowCount);
   const rows = rowsInView(scroll.offset, scroll.bodyHeight, rowCount);
@@ -113,7 +116,7 @@ export function MatrixGrid(props: MatrixGridProps) {
         }}
       >
         <div className="viewport" style={{ height: scroll.height }}>
-          <MatrixHeader columns={drawnColumns} sort={listing.view.sort} onSort={props.onSort} />
+          <MatrixHeader columns={drawnColumns} hasContactLimits={plan.records.some(({ builtIn }) => builtIn === 'contact-limit')} sort={listing.view.sort} onSort={props.onSort} />
           <div
             role="rowgroup"
             style={{ transform: `translateY(${rows.start * ROW_HEIGHT - scroll.offset}px)` }}
@@ -127,6 +130,7 @@ export function MatrixGrid(props: MatrixGridProps) {
                 index={index}
                 row={rowAt(index)}
                 columns={drawnColumns}
+products={plan.products}
                 fullShadeMargin={fullShadeMargin}
                 selected={index >= selected.start && index < selected.end}
                 activeColumn={index === selection.row ? selection.column : null}

@@ -1,17 +1,11 @@
 import type { MatrixView } from '../../solver-worker/analysis/matrix-order';
-import type { ProductFigures } from '../../solver-worker/analysis/plan-summary';
-import { countOf, formatCount, formatMoney } from '../shared/format';
 import { GLOSSARY } from '../shared/glossary';
+import type { MatrixColumn } from './columns';
 import { FROZEN_COLUMNS } from './geometry';
 
-/** A product's column. `position` counts among the products that are shown. */
-export interface ProductColumn extends ProductFigures {
-  readonly product: number;
-  readonly position: number;
-}
-
 interface MatrixHeaderProps {
-  readonly columns: readonly ProductColumn[];
+  readonly columns: readonly MatrixColumn[];
+  readonly hasContactLimits: boolean;
   readonly sort: MatrixView['sort'];
   readonly onSort: (sort: MatrixView['sort']) => void;
 }
@@ -22,7 +16,7 @@ const PROFIT_SORT = {
   'least-profit': { arrow: '↑ ', order: 'ascending' },
 } as const;
 
-export function MatrixHeader({ columns, sort, onSort }: MatrixHeaderProps) {
+export function MatrixHeader({ columns, hasContactLimits, sort, onSort }: MatrixHeaderProps) {
   return (
     <div role="row" aria-rowindex={1} className="header">
       <div
@@ -37,9 +31,9 @@ export function MatrixHeader({ columns, sort, onSort }: MatrixHeaderProps) {
         role="columnheader"
         aria-colindex={2}
         className="frozen"
-        title={GLOSSARY.contactLimit.meaning}
+        title={hasContactLimits ? GLOSSARY.contactLimit.meaning : undefined}
       >
-        Offers <span className="note">of contact limit</span>
+        Offers <span className="note">{hasContactLimits ? 'of contact limit' : 'made'}</span>
       </div>
       <div
         role="columnheader"
@@ -53,23 +47,15 @@ export function MatrixHeader({ columns, sort, onSort }: MatrixHeaderProps) {
       </div>
       {columns.map((column) => (
         <div
-          key={column.product}
+          key={column.position}
           role="columnheader"
           aria-colindex={FROZEN_COLUMNS + column.position + 1}
-          title={describe(column)}
+          title={column.description}
         >
           {column.name}{' '}
-          <span className="note">{column.open ? countOf(column.offers, 'offer') : 'closed'}</span>
+          <span className="note">{column.note}</span>
         </div>
       ))}
     </div>
   );
-}
-
-function describe({ name, offers, minOffers, spend, budget }: ProductColumn): string {
-  return [
-    name,
-    `${countOf(offers, 'offer')}, minimum ${formatCount(minOffers)}`,
-    `${formatMoney(spend)} spent, budget ${formatMoney(budget)}`,
-  ].join('\n');
 }

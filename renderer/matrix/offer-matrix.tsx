@@ -1,19 +1,21 @@
 import ContentCopyRounded from '@mui/icons-material/ContentCopyRounded';
-import PersonOutlineRounded from '@mui/icons-material/PersonOutlineRounded';
+import HelpOutlineRounded from '@mui/icons-material/HelpOutlineRounded';
 import SearchOffRounded from '@mui/icons-material/SearchOffRounded';
 import { Button, Paper, Stack } from '@mui/material';
 import { keepPreviousData } from '@tanstack/react-query';
 import { useMemo, useState } from 'react';
+import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
 import type { MatrixView } from '../../solver-worker/analysis/matrix-order';
-import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
 import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
 import { useRunRef } from '../result/run-ref';
 import { EmptyState, Loaded } from '../shared/states';
 import { useRemembered } from '../shared/store';
 import { ClientDetails } from './client-details';
+import { listColumns, productColumns } from './columns';
 import { copyRows } from './copy-rows';
-import { MatrixFooter } from './matrix-footer';
+import { FROZEN_COLUMNS } from './geometry';
+import { MatrixFooter, type Switch } from './matrix-footer';
 import { GRID_ID, MatrixGrid } from './matrix-grid';
 import { MatrixToolbar } from './matrix-toolbar';
 import { selectedRows, selectRow } from './selection';
@@ -21,10 +23,12 @@ import { selectedRows, selectRow } from './selection';
 const UNFILTERED = { contacted: 'all', product: null } as const;
 /** With more products than this, the closed ones would push the offers out of sight. */
 const MOST_PRODUCTS_IN_FULL = 7;
+/** With fewer of its cells possible than this, a wide matrix shows next to nothing. */
+const THIN = 0.5;
 
 const focusGrid = () => document.getElementById(GRID_ID)?.focus();
 
-export function OfferMatrix({ run, plan }: { run: { id: string }; plan: PlanSummary }) {
+export function OfferMatrix({ run, plan }: { run: { id: string }; plan: PlanExplanation }) {
   const ref = useRunRef(run);
   const [view, setView] = useRemembered<MatrixView>(`${run.id} matrix`, {
     ...UNFILTERED,
@@ -32,7 +36,7 @@ export function OfferMatrix({ run, plan }: { run: { id: string }; plan: PlanSumm
   });
   const [selection, setSelection] = useState(selectRow(0));
   const [detailsOpen, setDetailsOpen] = useState(false);
-  const { columns, showClosed, setShowClosed } = useColumns(plan);
+  const { columns, isList, switches } = useColumns(run.id, plan);
   const { data: fullShadeMargin = Infinity } = useApi(api.matrix.fullShadeMargin, ref);
   // The old rows stay on show while the new ones are being sorted.
   const counted = useApi(api.matrix.count, { ...ref, view }, { placeholderData: keepPreviousData });
@@ -61,7 +65,7 @@ export function OfferMatrix({ run, plan }: { run: { id: string }; plan: PlanSumm
     copyRows(
       listing,
       selected,
-      columns.map(({ product }) => product),
+      columns.flatMap(({ product }) => product ?? []),
     ),
   );
   const closeDetails = () => {
@@ -76,12 +80,12 @@ export function OfferMatrix({ run, plan }: { run: { id: string }; plan: PlanSumm
     <>
       <MatrixToolbar products={plan.products} view={view} onChange={changeView} onGoTo={goTo}>
         <Button
-          startIcon={<PersonOutlineRounded />}
+          startIcon={<HelpOutlineRounded />}
           disabled={rowCount === 0}
           aria-pressed={detailsOpen}
           onClick={() => setDetailsOpen(!detailsOpen)}
         >
-          Client details
+          Why these offers?
         </Button>
         <Button
           startIcon={<ContentCopyRounded />}
@@ -113,7 +117,7 @@ export function OfferMatrix({ run, plan }: { run: { id: string }; plan: PlanSumm
                 <EmptyState icon={<SearchOffRounded />} title="No client matches" actions={clear} />
               ) : (
                 <MatrixGrid
-                  {...{ listing, rowCount, columns, fullShadeMargin, selection }}
+                  {...{ listing, rowCount, columns, plan, fullShadeMargin, selection }}
                   onSelect={setSelection}
                   onSort={(sort) => changeView({ ...view, sort })}
                   onOpen={() => setDetailsOpen(true)}
@@ -127,6 +131,7 @@ export function OfferMatrix({ run, plan }: { run: { id: string }; plan: PlanSumm
           <ClientDetails
             listing={listing}
             row={selection.row}
+ column={columns[selection.column - FROZEN_COLUMNS]}
             products={plan.products}
             onClose={closeDetails}
           />
@@ -136,23 +141,27 @@ export function OfferMatrix({ run, plan }: { run: { id: string }; plan: PlanSumm
         rowCount={counted.data?.rowCount ?? plan.clients}
         clients={plan.clients}
         selectedCount={selected.end - selected.start}
-        showClosed={showClosed}
-        onShowClosed={setShowClosed}
+isList={isList}
+switches={switches}
       />
     </>
   );
 }
 
-function useColumns({ products }: PlanSummary) {
-  const [showClosed, setShowClosed] = useState(products.length <= MOST_PRODUCTS_IN_FULL);
-  const isMixed = new Set(products.map(({ open }) => open)).size > 1;
+function useColumns(runId: string, plan: PlanExplanation) {
+  const { products, density, closed } = plan;
+  const isWide = products.length > MOST_PRODUCTS_IN_FULL;
+  const hasWays = plan.hasChannels || plan.hasDates;
+  const [showClosed, setShowClosed] = useState(!isWide);
+  const [isList, setList] = useRemembered(`${runId} list`, isWide && (hasWays || density < THIN));
+  const isMixed = closed.length > 0 && closed.length < products.length;
   const columns = useMemo(
-    () =>
-      products
-        .map((figures, product) => ({ ...figures, product }))
-        .filter(({ open }) => open || showClosed || !isMixed)
-        .map((column, position) => ({ ...column, position })),
-    [products, showClosed, isMixed],
+    () => (isList ? listColumns(plan) : productColumns(plan, showClosed || !isMixed)),
+    [plan, isList, showClosed, isMixed],
   );
-  return { columns, showClosed: isMixed ? showClosed : null, setShowClosed };
+  const switches: Switch[] = [
+    ...(isMixed && !isList ? [{ label: 'Show closed products', value: showClosed, onChange: setShowClosed }] : []),
+    ...(isWide || hasWays ? [{ label: 'As a list', value: isList, onChange: setList }] : []),
+  ];
+  return { columns, isList, switches };
 }

@@ -66,6 +66,9 @@ export const Scroller = styled('div')({
     fontWeight: 400,
     color: colour('text-secondary'),
   },
+  '.described': { display: 'flex', gap: 8, '& > :last-child': { marginLeft: 'auto' } },
+  '.name': { overflow: 'hidden', textOverflow: 'ellipsis', fontWeight: 500 },
+  '.way': { overflow: 'hidden', textOverflow: 'ellipsis', fontSize: 11 },
   '.muted': { color: colour('text-secondary') },
   '.meter': {
     float: 'left',

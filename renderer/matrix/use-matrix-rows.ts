@@ -1,7 +1,7 @@
 import { useQueries } from '@tanstack/react-query';
 import type { MatrixView } from '../../solver-worker/analysis/matrix-order';
 import type { RunRef } from '../../electron/storage/project';
-import { api } from '../api/client';
+import { api, topicOf } from '../api/client';
 import { indicesOf, type Span } from './geometry';
 
 export type Listing = RunRef & { readonly view: MatrixView };
@@ -17,7 +17,7 @@ export function useMatrixRows(listing: Listing, { start, end }: Span) {
   const blocks = indicesOf({ start: first, end: Math.ceil((end + SPARE_ROWS) / ROWS_PER_FETCH) });
   const fetched = useQueries({
     queries: blocks.map((block) => ({
-      queryKey: ['matrix', 'rows', listing, block],
+      queryKey: [...topicOf(api.matrix.rows), listing, block],
       queryFn: () =>
         api.matrix.rows({ ...listing, start: block * ROWS_PER_FETCH, count: ROWS_PER_FETCH }),
       gcTime: KEPT_MS,

@@ -2,55 +2,66 @@ import { Box, Button, Stack, Typography } from '@mui/material';
 import { useState } from 'react';
 import type { BindingLimit } from '../../solver-worker/analysis/binding-limits';
 import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
-import { formatCount, formatMoney, formatNumber, formatPercent } from '../shared/format';
+import type { RuleFigures } from '../../solver-worker/analysis/rule-figures';
+import { countOf, formatCount, formatMoney, formatPercent } from '../shared/format';
 import { methodLabel } from '../shared/glossary';
 import { Panel } from '../shared/page';
 import { Explained, Term } from '../shared/term';
+import { Footnote } from './captioned';
+import { formatFigure, formatWorth, goalName, limitWords, stepWords } from './rule-words';
 import type { FinishedRun } from './run-ref';
+
+interface Line {
+  readonly subject: string;
+  readonly state: string;
+  readonly worth: number | null;
+  readonly per: string;
+  /** Easing it alone may gain less than its price. */
+  readonly isCeiling?: boolean;
+}
 
 const FIRST_SHOWN = 5;
 /** Profit per unit of budget is a ratio, so this holds in any currency. */
 const SLIGHT_BUDGET_GAIN = 0.01;
-const EASED_BY = {
-  budget: 'per 1 more of budget',
-  minimum: 'per offer fewer',
-  hurdle: 'per point lower',
-};
 const MEANING =
-  'The rules that the plan presses against. Easing one of these may raise the profit; easing others will not, while the same products stay open.';
+  'The rules that the plan presses against. Easing one of these may give a better plan; easing others will not, while the same products stay open.';
 
 export function BindingLimits({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) {
   const [showAll, setShowAll] = useState(false);
-  const limits = [...plan.binding].sort((a, b) => (b.worth ?? 0) - (a.worth ?? 0));
-  const toggle = limits.length > FIRST_SHOWN && (
+  const own = plan.standings.filter(({ rule, state }) => !rule.builtIn && (state === 'binding' || state === 'missed'));
+  const lines = [...own.map(lineOfRule), ...plan.binding.map((limit) => lineOfLimit(limit, plan))].sort(
+    (a, b) => (b.worth ?? 0) - (a.worth ?? 0),
+  );
+  const toggle = lines.length > FIRST_SHOWN && (
     <Button size="small" sx={{ my: -0.5 }} onClick={() => setShowAll(!showAll)}>
-      {showAll ? 'Show fewer' : `Show all ${limits.length}`}
+      {showAll ? 'Show fewer' : `Show all ${lines.length}`}
     </Button>
   );
   return (
-    <Panel
-      title={<Explained meaning={MEANING}>What holds the profit back</Explained>}
-      actions={toggle}
-    >
+    <Panel title={<Explained meaning={MEANING}>What holds the {goalName(plan)} back</Explained>} actions={toggle}>
       <Box component="ul" aria-label="Limits reached" sx={{ m: 0, p: 0 }}>
-        {limits.slice(0, showAll ? undefined : FIRST_SHOWN).map((limit, index) => (
-          <Limit key={index} limit={limit} plan={plan} />
+        {lines.slice(0, showAll ? undefined : FIRST_SHOWN).map((line, index) => (
+          <Limit key={index} line={line} goal={goalName(plan)} />
         ))}
       </Box>
-      <Typography variant="body2" sx={{ color: 'text.secondary', mt: 1 }}>
-        {limits.length === 0 && 'No budget, minimum or hurdle rate holds this plan back. '}
-        {formatCount(plan.clientsAtLimit)} of {formatCount(plan.clients)} clients are at their{' '}
-        <Term name="contactLimit">contact limit</Term>.{' '}
-        {limits.length > 0 &&
-          (limits[0].worth === null
-            ? whyNoGains(run)
-            : 'The gains are estimates for a small change; a scenario gives the exact figure.')}
-      </Typography>
+      <Footnote>
+        {lines.length === 0 && 'No budget, minimum or other limit holds this plan back. '}
+        {plan.records.some(({ builtIn }) => builtIn === 'contact-limit') && (
+          <>
+            {formatCount(plan.clientsAtLimit)} of {formatCount(plan.clients)} clients are at their{' '}
+            <Term name="contactLimit">contact limit</Term>.{' '}
+          </>
+        )}
+        {lines.length > 0 &&
+          (run.sensitivities
+            ? 'The gains are estimates for a small change; a scenario gives the exact figure.'
+            : whyNoGains(run))}
+      </Footnote>
     </Panel>
   );
 }
 
-function whyNoGains({ method, stoppedBy }: FinishedRun): string {
+export function whyNoGains({ method, stoppedBy }: FinishedRun): string {
   const gains = 'what easing each rule is worth';
   if (method !== 'decomposition') {
     return `${methodLabel(method)} does not work out ${gains}. Solve with Decomposition to see that.`;
@@ -60,14 +71,9 @@ function whyNoGains({ method, stoppedBy }: FinishedRun): string {
     : `This run could not work out ${gains}. A scenario gives that figure.`;
 }
 
-function Limit({ limit, plan }: { limit: BindingLimit; plan: PlanExplanation }) {
-  const { subject, state } = wordsFor(limit, plan);
+function Limit({ line: { subject, state, worth, per, isCeiling }, goal }: { line: Line; goal: string }) {
   return (
-    <Stack
-      component="li"
-      direction="row"
-      sx={{ gap: 2, py: 0.5, borderBottom: 1, borderColor: 'divider' }}
-    >
+    <Stack component="li" direction="row" sx={{ gap: 2, py: 0.5, borderBottom: 1, borderColor: 'divider' }}>
       <Box sx={{ flex: 1, minWidth: 0 }}>
         <Typography variant="body2" noWrap title={subject} sx={{ fontWeight: 500 }}>
           {subject}
@@ -76,13 +82,13 @@ function Limit({ limit, plan }: { limit: BindingLimit; plan: PlanExplanation }) 
           {state}
         </Typography>
       </Box>
-      {limit.worth !== null && (
+      {worth !== null && (
         <Box sx={{ textAlign: 'right' }}>
           <Typography variant="body2" sx={{ fontWeight: 600 }}>
-            {formatWorth(limit, isEntangled(limit, plan))}
+            {worth ? `${isCeiling ? 'up to' : 'about'} ${formatWorth(worth)} ${goal}` : 'little or no gain'}
           </Typography>
           <Typography variant="caption" component="div" sx={{ color: 'text.secondary' }}>
-            {EASED_BY[limit.kind]}
+            {per}
           </Typography>
         </Box>
       )}
@@ -90,33 +96,41 @@ function Limit({ limit, plan }: { limit: BindingLimit; plan: PlanExplanation }) 
   );
 }
 
-/** Where a product's budget and minimum both bind, easing one alone may gain less than its price. */
-function isEntangled(limit: BindingLimit, { binding }: PlanExplanation): boolean {
-  if (limit.kind === 'hurdle') return false;
-  return binding.some(
-    (other) => other !== limit && 'product' in other && other.product === limit.product,
-  );
+function lineOfRule(standing: RuleFigures): Line {
+  const { rule, name, group, priceGroup, use, worth, penalty, groupsAtLimit, groupsMissed } = standing;
+  const count = groupsMissed || groupsAtLimit;
+  const figures = `${formatFigure(rule, use)}, ${limitWords(rule, standing)}`;
+  const several = `${groupsMissed ? 'missed' : 'at its limit'} in ${countOf(count, 'group')}`;
+  const state = count > 1 ? several : `${group === null ? '' : `${group}: `}${figures}`;
+  return {
+    subject: name,
+    state: penalty > 0 ? `${state}; penalty ${formatMoney(penalty)}` : state,
+    worth,
+    per: `${stepWords(standing)}${priceGroup === null ? '' : ` for ${priceGroup}`}`,
+  };
 }
 
-/** Two digits are all that an estimate deserves. */
-function formatWorth({ kind, worth }: BindingLimit, atMost: boolean): string {
-  if (!worth || (kind === 'budget' && worth < SLIGHT_BUDGET_GAIN)) return 'little or no gain';
-  return `${atMost ? 'up to' : 'about'} +${formatNumber(worth, { maximumSignificantDigits: 2 })} profit`;
-}
-
-function wordsFor(limit: BindingLimit, plan: PlanExplanation) {
+function lineOfLimit(limit: BindingLimit, plan: PlanExplanation): Line {
+  const { worth } = limit;
   if (limit.kind === 'hurdle') {
     const state = `${formatPercent(plan.rateOfReturn, 2)} earned, ${formatPercent(plan.hurdle, 2)} required`;
-    return { subject: 'Hurdle rate', state };
+    return { subject: 'Hurdle rate', state, worth, per: 'per point lower' };
   }
   const { name, spend, budget, offers, minOffers } = plan.products[limit.product];
+  const isCeiling = plan.binding.some((other) => other !== limit && 'product' in other && other.product === limit.product);
   return limit.kind === 'budget'
     ? {
         subject: `Budget of ${name}`,
         state: `${formatMoney(spend)} spent of ${formatMoney(budget)}`,
+        worth: worth && plan.goal === null && worth < SLIGHT_BUDGET_GAIN ? 0 : worth,
+        per: 'per 1 more of budget',
+        isCeiling,
       }
     : {
         subject: `Minimum offers of ${name}`,
         state: `${formatCount(offers)} made, ${formatCount(minOffers)} required`,
+        worth,
+        per: 'per offer fewer',
+        isCeiling,
       };
 }

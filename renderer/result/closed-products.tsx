@@ -10,6 +10,7 @@ import { Panel } from '../shared/page';
 import { EmptyState } from '../shared/states';
 import { Explained } from '../shared/term';
 import { ForcingCost } from './forcing-cost';
+import { goalName } from './rule-words';
 import type { FinishedRun } from './run-ref';
 
 /** In the order shown: those that came closest to opening are first. */
@@ -24,7 +25,7 @@ const REASONS: Record<ClosedReason['kind'], { label: string; tone: Tone; canOpen
 };
 
 const FORCING_MEANING =
-  'Solves again with this product made to open, and compares the profit. The run is kept with your others.';
+  'Solves again with this product made to open, and compares the two plans. The run is kept with your others.';
 
 const rank = ({ reason }: ClosedProduct) => Object.keys(REASONS).indexOf(reason.kind);
 
@@ -42,7 +43,7 @@ export function ClosedProducts({ run, plan }: { run: FinishedRun; plan: PlanExpl
       width: 140,
       cell: ({ reason: { kind } }) => (
         <Badge tone={REASONS[kind].tone}>
-          {kind === 'less-profitable' && !proven ? 'Not chosen' : REASONS[kind].label}
+          {kind === 'less-profitable' && (!proven || plan.goal !== null) ? 'Not chosen' : REASONS[kind].label}
         </Badge>
       ),
     },
@@ -54,8 +55,8 @@ export function ClosedProducts({ run, plan }: { run: FinishedRun; plan: PlanExpl
         REASONS[reason.kind].canOpen ? (
           <ForcingCost
             run={run}
-            product={product}
-            name={plan.products[product].name}
+            product={plan.products[product]}
+ goal={goalName(plan)}
             trials={trials}
           />
         ) : (
@@ -86,9 +87,9 @@ function detailOf(
   const minimum = `minimum of ${countOf(minOffers, 'offer')}`;
   switch (reason.kind) {
     case 'forced-out':
-      return 'The scenario keeps it out.';
+      return 'It is forced to stay closed.';
     case 'too-few-clients':
-      return `Too few clients may get it to reach its ${minimum}.`;
+      return minOffers > 0 ? `Too few clients may get it to reach its ${minimum}.` : 'No client may get it.';
     case 'unaffordable':
       return `Its ${minimum} costs at least ${formatMoney(reason.cheapestCost)}, but its budget is ${formatMoney(budget)}.`;
     case 'cannibal':
@@ -101,7 +102,7 @@ function detailOf(
       if (run.status !== 'optimal')
         return 'This run found no better plan with it, though one may exist.';
       return plan.offers > 0
-        ? 'It could run, but the plan earns at least as much without it.'
-        : 'Within its budget and minimum, it makes no profit that meets the hurdle rate.';
+        ? `Under the rules, the plan ${plan.goal === null ? 'earns at least as much' : 'does at least as well'} without it.`
+        : `Under the rules, it adds nothing to the ${goalName(plan)}.`;
   }
 }

@@ -14,14 +14,17 @@ export function EmptyPlan({ run, plan }: { run: FinishedRun; plan: PlanExplanati
 
 function whyEmpty(
   { gap, method, stoppedBy }: FinishedRun,
-  { closed, hurdle }: PlanExplanation,
+  { closed, hurdle, goal, records }: PlanExplanation,
 ): string {
   const kinds = new Set(closed.map(({ reason }) => reason.kind));
   if (kinds.has('less-profitable') && gap !== 0) {
     const otherwise = method === 'decomposition' ? '' : ', or with Decomposition';
     return stoppedBy
-      ? `The run ended before it found a plan that makes a profit. Solve again with more time${otherwise}.`
-      : 'This run found no plan that makes a profit, though one may exist. Solve again with Decomposition to be sure.';
+      ? `The run ended before it found a better plan. Solve again with more time${otherwise}.`
+      : 'This run found no better plan, though one may exist. Solve again with Decomposition to be sure.';
+  }
+  if (kinds.has('less-profitable') && (hurdle === null || records.some(({ builtIn }) => !builtIn))) {
+    return `No offer that the rules allow adds to the ${goal ?? 'profit'}. The Offer matrix says why for each client; try easing a rule in a scenario.`;
   }
   if (kinds.has('less-profitable') || kinds.has('below-hurdle')) {
     return `No product, alone or with others, makes a profit and also earns the hurdle rate of ${formatPercent(hurdle, 2)}. Try a lower hurdle rate or lower minimums in a scenario.`;

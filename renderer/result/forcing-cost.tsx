@@ -1,6 +1,7 @@
 import { Button, CircularProgress } from '@mui/material';
 import type { RunSummary } from '../../electron/storage/run';
-import type { Scenario } from '../../solver-worker/model/scenario';
+import type { ProductFigures } from '../../solver-worker/analysis/plan-summary';
+import { withProduct } from '../../solver-worker/model/scenario-edits';
 import { useAction } from '../api/queries';
 import { navigate } from '../frame/navigation';
 import type { ScenarioRuns } from '../scenarios/use-scenario-runs';
@@ -9,14 +10,16 @@ import type { FinishedRun } from './run-ref';
 
 interface ForcingCostProps {
   readonly run: FinishedRun;
-  readonly product: number;
-  readonly name: string;
+  readonly product: ProductFigures;
+  readonly goal: string;
   readonly trials: ScenarioRuns;
 }
 
 /** A button that solves with the product forced in, and then shows what that costs. */
-export function ForcingCost({ run, product, name, trials }: ForcingCostProps) {
-  const scenario = forcingIn(run.scenario, product + 1, name);
+export function ForcingCost({ run, product: { name, minOffers }, goal, trials }: ForcingCostProps) {
+  const title = `${run.scenario ? `${run.scenario.name}, ` : ''}${name} forced in`;
+  // Without a minimum it could open and make no offer, which would say nothing.
+  const scenario = withProduct(run.scenario, title, name, { force: 'open', ...(minOffers === 0 && { minOffers: 1 }) });
   const { finished, queued } = trials.find(scenario);
   const solve = useAction(() => trials.solve([scenario], run.options));
   const button = (label: string, onClick: () => void, busy = false) => (
@@ -36,28 +39,15 @@ export function ForcingCost({ run, product, name, trials }: ForcingCostProps) {
     return button(solving ? 'Solving…' : 'Not finished: see why', show, solving);
   }
   if (!finished) return button('Work it out', () => solve.busy || solve.run());
-  if (finished.profit === null) {
+  if (finished.objective === null) {
     return button('Impossible: see why', () => navigate({ page: 'run', runId: finished.id }));
   }
   const compare = () => navigate({ page: 'compare', runIds: [run.id, finished.id] });
-  return button(describeCost((run.profit ?? 0) - finished.profit, finished), compare);
+  return button(describeCost((run.objective ?? 0) - finished.objective, finished, goal), compare);
 }
 
-function describeCost(cost: number, { status }: RunSummary): string {
-  if (cost === 0) return 'Same profit';
-  if (cost < 0) return `${formatMoney(-cost)} more profit`;
-  return `${status === 'optimal' ? '' : 'Up to '}${formatMoney(cost)} less profit`;
-}
-
-function forcingIn(base: Scenario | null, product: number, name: string): Scenario {
-  const changes = base?.products ?? [];
-  const own = changes.filter((change) => change.product === product);
-  return {
-    ...base,
-    name: `${base ? `${base.name}, ` : ''}${name} forced in`,
-    products: [
-      ...changes.filter((change) => change.product !== product),
-      Object.assign({ product }, ...own, { force: 'open' }),
-    ],
-  };
+function describeCost(cost: number, { status }: RunSummary, goal: string): string {
+  if (cost === 0) return `Same ${goal}`;
+  if (cost < 0) return `${formatMoney(-cost)} more ${goal}`;
+  return `${status === 'optimal' ? '' : 'Up to '}${formatMoney(cost)} less ${goal}`;
 }

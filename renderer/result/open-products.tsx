@@ -27,23 +27,25 @@ export function OpenProducts({ plan }: { plan: PlanExplanation }) {
     cell: (row: Row) => formatMoney(row[key]),
     total: formatMoney(open.reduce((sum, row) => sum + row[key], 0)),
   });
-  const columns: FigureColumn<Row>[] = [
+  const [hasMinimums, hasBudgets] = [open.some(({ minOffers }) => minOffers > 0), open.some(({ budget }) => budget < Infinity)];
+  const hasLimits = hasMinimums || hasBudgets || open.some(({ forced }) => forced === 'open');
+  const columns: (FigureColumn<Row> | false)[] = [
     { heading: 'Product', cell: ({ name }) => name, total: 'Total' },
     {
       heading: 'Offers',
       cell: ({ offers }) => formatCount(offers),
       total: formatCount(plan.offers),
     },
-    {
+    hasMinimums && {
       heading: <Term name="minimum">Minimum</Term>,
       cell: ({ minOffers }) => formatCount(minOffers),
     },
     { heading: 'Spend', ...money('spend') },
-    { heading: <Term name="budget" />, ...money('budget') },
-    { heading: <Term name="fixedCost" />, ...money('fixedCost') },
+    hasBudgets && { heading: <Term name="budget" />, ...money('budget') },
+    plan.fixedCost > 0 && { heading: <Term name="fixedCost" />, ...money('fixedCost') },
     { heading: 'Revenue', ...money('revenue') },
     { heading: <Term name="contribution" />, ...money('contribution') },
-    {
+    hasLimits && {
       heading: 'Limits reached',
       words: true,
       cell: ({ product }) => <Reached plan={plan} product={product} />,
@@ -52,20 +54,20 @@ export function OpenProducts({ plan }: { plan: PlanExplanation }) {
   return (
     <>
       <Panel sx={{ py: 1 }}>
-        <FigureTable label="Open products" rows={open} columns={columns} />
+        <FigureTable label="Open products" rows={open} columns={columns.filter((column) => column !== false)} />
       </Panel>
       <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 2 }}>
         <ProductChart
-          title="Offers against the minimum"
+          title={hasMinimums ? 'Offers against the minimum' : 'Offers'}
           products={open}
           measure={{ label: 'Offers', key: 'offers' }}
-          limit={{ label: 'Minimum', key: 'minOffers' }}
+          limit={hasMinimums ? { label: 'Minimum', key: 'minOffers' } : undefined}
         />
         <ProductChart
-          title="Spend against the budget"
+          title={hasBudgets ? 'Spend against the budget' : 'Spend'}
           products={open}
           measure={{ label: 'Spend', key: 'spend' }}
-          limit={{ label: 'Budget', key: 'budget' }}
+          limit={hasBudgets ? { label: 'Budget', key: 'budget' } : undefined}
         />
       </Box>
     </>

@@ -3,8 +3,9 @@ import { BarChart } from '@mui/x-charts/BarChart';
 import type { ReactNode } from 'react';
 import type { ProductFigures } from '../../solver-worker/analysis/plan-summary';
 import { colour } from '../shared/colour';
-import { formatCompact, formatMoney } from '../shared/format';
+import { countOf, formatCompact, formatMoney } from '../shared/format';
 import { Panel } from '../shared/page';
+import { Footnote } from './captioned';
 
 interface Measure {
   readonly label: string;
@@ -21,12 +22,15 @@ interface ProductChartProps {
 
 const AXIS_HEIGHT = 36;
 const LEAST_BARS = 3;
+const MOST_BARS = 12;
 
-/** Bars lie on their side, so that every product's name can be read however many there are. */
-export function ProductChart({ title, products, measure, limit }: ProductChartProps) {
+/** Bars lie on their side, so that the products' names can be read. */
+export function ProductChart({ title, products: all, measure, limit }: ProductChartProps) {
+  const largest = [...all].sort((a, b) => Math.abs(b[measure.key]) - Math.abs(a[measure.key])).slice(0, MOST_BARS);
+  const products = largest.sort((a, b) => b[measure.key] - a[measure.key]);
   const bars = ({ label, key }: Measure, shade: string) => ({
     label,
-    data: products.map((product) => product[key]),
+    data: products.map((product) => (Number.isFinite(product[key]) ? product[key] : null)),
     color: colour(shade),
     valueFormatter: formatMoney,
   });
@@ -64,6 +68,7 @@ export function ProductChart({ title, products, measure, limit }: ProductChartPr
           series={[bars(measure, 'primary-main'), ...(limit ? [bars(limit, 'text-disabled')] : [])]}
         />
       </Box>
+<Footnote>{all.length > MOST_BARS && `The ${MOST_BARS} largest of ${countOf(all.length, 'open product')}.`}</Footnote>
     </Panel>
   );
 }

@@ -2,6 +2,7 @@ import { Button } from '@mui/material';
 import { useCommand } from '../api/queries';
 import { RunExportButton } from '../exports/run-export-button';
 import { navigate } from '../frame/navigation';
+import { MarkSentButton } from '../runs/mark-sent';
 import { askToSolve } from '../runs/solve-dialog';
 import { MenuButton } from '../shared/menu-button';
 import type { FinishedRun } from './run-ref';
@@ -13,7 +14,7 @@ export function ResultActions({ run }: { run: FinishedRun }) {
   const start = scenario ? { ...scenario, name: '' } : undefined;
   const rarer = [
     { label: 'Solve again…', run: solveAgain },
-    { label: 'Sweep budgets or hurdle', run: () => navigate({ page: 'sweep', path }) },
+    { label: 'Sweep a limit', run: () => navigate({ page: 'sweep', path, start: scenario ?? undefined }) },
     { label: 'Show the instance', run: () => navigate({ page: 'instance', path }) },
   ];
   return (
@@ -25,6 +26,7 @@ export function ResultActions({ run }: { run: FinishedRun }) {
       <Button variant="outlined" onClick={() => navigate({ page: 'compare', runIds: [id] })}>
         Compare
       </Button>
+      {run.status !== 'infeasible' && <MarkSentButton run={run} />}
       {run.status !== 'infeasible' && <RunExportButton run={run} />}
     </>
   );

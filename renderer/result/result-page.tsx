@@ -4,24 +4,28 @@ import { api } from '../api/client';
 import { useApi } from '../api/queries';
 import { instanceName } from '../instances/instance-name';
 import { OfferMatrix } from '../matrix/offer-matrix';
+import { RunDataAlert } from '../runs/run-data-alert';
 import { RunRecordPage } from '../runs/run-record-page';
 import { describeOrder } from '../runs/run-status';
 import { formatCount, formatDateTime } from '../shared/format';
 import { PageHeader, SCROLLING_COLUMN } from '../shared/page';
 import { Loaded } from '../shared/states';
 import { useRemembered } from '../shared/store';
+import { BreakdownTab } from './breakdown-tab';
 import { ClosedProducts } from './closed-products';
+import { GainTab } from './gain-tab';
 import { ImpossibleResult } from './impossible-result';
 import { OpenProducts } from './open-products';
 import { ResultActions } from './result-actions';
 import { ResultSummary } from './result-summary';
+import { RulesTab } from './rules-tab';
 import { useRunRef, type FinishedRun } from './run-ref';
 
-type TabName = 'summary' | 'open' | 'closed' | 'matrix';
+type TabName = 'summary' | 'rules' | 'breakdown' | 'gain' | 'open' | 'closed' | 'matrix';
 
-/** A finished run. Once its file has changed, only its record is shown, and never its plan. */
+/** A finished run. Without the data that it was solved on, only its record is shown. */
 export function ResultPage({ run }: { run: FinishedRun }) {
-  if (run.outOfDate) return <RunRecordPage run={run} />;
+  if (!run.viewable) return <RunRecordPage run={run} />;
   return (
     <>
       <PageHeader
@@ -30,6 +34,7 @@ export function ResultPage({ run }: { run: FinishedRun }) {
         subtitle={`${describeOrder(run)} · ${formatDateTime(run.finishedAt)}`}
         actions={<ResultActions run={run} />}
       />
+      <RunDataAlert run={run} />
       {run.status === 'infeasible' ? <ImpossibleResult run={run} /> : <PlannedResult run={run} />}
     </>
   );
@@ -49,6 +54,9 @@ function ResultTabs({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) 
   const closed = plan.closed.length;
   const labels: Record<TabName, string> = {
     summary: 'Summary',
+    rules: `Rules (${formatCount(plan.standings.length)})`,
+    breakdown: 'Breakdown',
+    gain: 'Gain',
     open: `Open products (${formatCount(plan.products.length - closed)})`,
     closed: `Closed products (${formatCount(closed)})`,
     matrix: 'Offer matrix',
@@ -56,7 +64,7 @@ function ResultTabs({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) 
   return (
     <>
       <Box sx={{ mx: 3, borderBottom: 1, borderColor: 'divider' }}>
-        <Tabs aria-label="Result" value={tab} onChange={(_, name: TabName) => setTab(name)}>
+        <Tabs aria-label="Result" variant="scrollable" scrollButtons={false} value={tab} onChange={(_, name: TabName) => setTab(name)}>
           {Object.entries(labels).map(([name, label]) => (
             <Tab key={name} value={name} label={label} />
           ))}
@@ -70,6 +78,9 @@ function ResultTabs({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) 
         sx={{ ...SCROLLING_COLUMN, pb: 2, '& > :first-of-type': { mt: 1.5 } }}
       >
         {tab === 'summary' && <ResultSummary run={run} plan={plan} />}
+        {tab === 'rules' && <RulesTab run={run} plan={plan} />}
+        {tab === 'breakdown' && <BreakdownTab run={run} plan={plan} />}
+        {tab === 'gain' && <GainTab run={run} plan={plan} />}
         {tab === 'open' && <OpenProducts plan={plan} />}
         {tab === 'closed' && <ClosedProducts run={run} plan={plan} />}
         {tab === 'matrix' && <OfferMatrix run={run} plan={plan} />}

@@ -8,7 +8,9 @@ import { Explained, Term } from '../shared/term';
 import { BindingLimits } from './binding-limits';
 import { ClosedProducts } from './closed-products';
 import { EmptyPlan } from './empty-plan';
+import { Notes } from './notes';
 import { ProductChart } from './product-chart';
+import { aimsAtProfitAlone, goalName, isSoft, objectiveLabel } from './rule-words';
 import type { FinishedRun } from './run-ref';
 import { Verdict } from './verdict';
 
@@ -22,7 +24,8 @@ export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExpla
   if (open.length === 0) {
     return (
       <>
-        <Verdict run={run} />
+        <Verdict run={run} plan={plan} />
+<Notes notes={plan.notes} />
         <EmptyPlan run={run} plan={plan} />
         {changes}
         <ClosedProducts run={run} plan={plan} />
@@ -31,12 +34,13 @@ export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExpla
   }
   return (
     <>
-      <Verdict run={run} />
+      <Verdict run={run} plan={plan} />
       <Totals plan={plan} />
+<Notes notes={plan.notes} />
       <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 2 }}>
         <ProductChart
           title={<Term name="contribution">Contribution by product</Term>}
-          products={[...open].sort((a, b) => b.contribution - a.contribution)}
+          products={open}
           measure={{ label: 'Contribution', key: 'contribution' }}
         />
         <BindingLimits run={run} plan={plan} />
@@ -56,6 +60,13 @@ function Totals({ plan }: { plan: PlanExplanation }) {
   const shareReached = Math.floor((1000 * plan.clientsReached) / plan.clients) / 1000;
   return (
     <Figures>
+      {!aimsAtProfitAlone(plan) && (
+        <Figure
+          label={<Term name="goal">{objectiveLabel(plan)}</Term>}
+          value={formatMoney(plan.objective)}
+          note={plan.records.some(isSoft) ? `${formatMoney(plan.penalties)} in penalties` : `the goal is ${goalName(plan)}`}
+        />
+      )}
       <Figure
         label={<Term name="profit" />}
         value={formatMoney(plan.profit)}
@@ -75,13 +86,13 @@ function Totals({ plan }: { plan: PlanExplanation }) {
           </Explained>
         }
         value={formatMoney(plan.cost)}
-        note={`${formatMoney(plan.fixedCost)} of it fixed`}
+        note={plan.fixedCost > 0 ? `${formatMoney(plan.fixedCost)} of it fixed` : 'none of it fixed'}
       />
       <Figure
         label={<Explained meaning="The profit as a share of the cost.">Return on cost</Explained>}
         value={formatPercent(plan.rateOfReturn)}
         note={
-          <>
+          plan.hurdle === null ? 'no hurdle rate' : <>
             <Term name="hurdle">hurdle rate</Term> {formatPercent(plan.hurdle, 2)}
           </>
         }

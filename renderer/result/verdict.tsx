@@ -1,16 +1,21 @@
 import { Alert, AlertTitle, Button } from '@mui/material';
 import type { ReactNode } from 'react';
+import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
 import { askToSolve } from '../runs/solve-dialog';
 import { formatDuration, formatGap, formatMoney } from '../shared/format';
 import { canProve, methodLabel } from '../shared/glossary';
 import { Term } from '../shared/term';
+import { objectiveLabel } from './rule-words';
 import type { FinishedRun } from './run-ref';
 
 const ENDINGS = { user: 'You stopped it after', 'time-limit': 'Its time ran out after' };
 
+/** A ceiling that is rounded down would no longer be one. */
+const roundedUp = (amount: number) => (amount < 0.01 ? amount : Math.ceil(amount * 100 - 1e-6) / 100);
+
 /** How close to the best possible the plan is proven to be. */
-export function Verdict({ run }: { run: FinishedRun }) {
-  const { title, detail } = wordsFor(run);
+export function Verdict({ run, plan }: { run: FinishedRun; plan: PlanSummary }) {
+  const { title, detail } = wordsFor(run, objectiveLabel(plan).toLowerCase());
   const proven = run.status === 'optimal';
   const again = (
     <Button
@@ -28,31 +33,31 @@ export function Verdict({ run }: { run: FinishedRun }) {
   );
 }
 
-function wordsFor({ profit, bound, gap, method }: FinishedRun): {
+function wordsFor({ objective, bound, gap, method }: FinishedRun, measure: string): {
   title: string;
   detail: ReactNode;
 } {
-  if (bound === null || profit === null) {
+  if (bound === null || objective === null) {
     const cause = canProve(method)
       ? 'The run ended before it had a proof'
       : `${methodLabel(method)} gives no proof`;
     return {
       title: 'A valid plan, but a better one may exist',
-      detail: `${cause} of how close to the best possible profit this is.`,
+      detail: `${cause} of how close to the best possible ${measure} this is.`,
     };
   }
   if (gap === 0) {
     return {
       title: 'Proven: this is the best possible plan',
-      detail: 'No plan that follows the rules can earn more.',
+      detail: `No plan that follows the rules can ${measure === 'profit' ? 'earn more' : `do better in ${measure}`}.`,
     };
   }
   return {
-    title: `Proven to be within ${formatGap(gap)} of the best possible profit`,
+    title: `Proven to be within ${formatGap(gap)} of the best possible ${measure}`,
     detail: (
       <>
-        The <Term name="bound">best possible profit</Term> is at most {formatMoney(bound)}, so no
-        other plan can add more than {formatMoney(bound - profit)}.
+        The <Term name="bound">best possible {measure}</Term> is no more than {formatMoney(bound)}, so
+        at most {formatMoney(roundedUp(bound - objective))} more is possible.
       </>
     ),
   };

@@ -3,6 +3,8 @@
 /** Stands in for a figure that does not exist. */
 export const NO_VALUE = '–';
 
+export const MS_PER_DAY = 86_400_000;
+
 type Figure = number | null | undefined;
 
 let locale: string | undefined;
@@ -61,6 +63,13 @@ export function formatDuration(seconds: Figure): string {
 
 export const formatDateTime = (time: number) =>
   new Date(time).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short' });
+
+/** `day` counts from 1970-01-01, and is the same date in every time zone. */
+export const formatDay = (day: number, options: Intl.DateTimeFormatOptions = { dateStyle: 'medium' }) =>
+  new Date(day * MS_PER_DAY).toLocaleDateString(locale, { ...options, timeZone: 'UTC' });
+
+/** "A, B and C". */
+export const formatList = (parts: readonly string[]) => new Intl.ListFormat('en-GB').format(parts);
 
 /** "1 run", "1,432 runs". */
 export const countOf = (count: number, noun: string) =>

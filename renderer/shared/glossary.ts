@@ -16,13 +16,62 @@ export const GLOSSARY = {
     label: 'Best profit',
     meaning: 'The highest profit found so far for the file as it is now, with no scenario.',
   },
+  goal: {
+    label: 'Goal',
+    meaning:
+      'What the plan makes as large as it can: the profit, unless the campaign names another measure. Penalties are taken off it.',
+  },
   bound: {
     label: 'Best possible profit',
-    meaning: 'A proven ceiling: no plan that follows the rules can earn more than this.',
+    meaning: 'A proven ceiling: no plan that follows the rules can do better than this. Under another goal or with penalties, it is a ceiling on the goal less the penalties.',
   },
   gap: {
     label: 'Gap',
     meaning: 'The most that a better plan could still add, as a share of the best possible profit.',
+  },
+  offer: {
+    label: 'Offer',
+    meaning:
+      'One product put to one client, perhaps by a channel and on a date. A client gets a product at most once.',
+  },
+  attribute: {
+    label: 'Attribute',
+    meaning:
+      'A column of the clients, the products or the offers, such as Segment or Channel. Rules filter and group by it.',
+  },
+  rule: {
+    label: 'Rule',
+    meaning:
+      'Something that every plan must keep to: a limit on a figure, a ban on two offers together, or an offer that needs another.',
+  },
+  group: {
+    label: 'Group',
+    meaning:
+      'One of the parts that a rule holds for separately, such as a branch, a household or a client. The tightest is the one nearest to its limit.',
+  },
+  penalty: {
+    label: 'Penalty',
+    meaning:
+      'Makes a rule soft: a plan may miss it, and each unit missed costs this much of the goal.',
+  },
+  price: {
+    label: 'Worth of one more',
+    meaning:
+      'What the goal gains when a limit is eased by one step: the rule’s price. It is an estimate for a small change; a sweep gives exact figures.',
+  },
+  history: {
+    label: 'History',
+    meaning:
+      'Contacts already made. They count in rules with a window of days and in conflicts, and cost nothing.',
+  },
+  clash: {
+    label: 'Clash',
+    meaning: 'A few rules that no plan can meet together, though it could without any one of them.',
+  },
+  ranking: {
+    label: 'Ranking by score',
+    meaning:
+      'Planning without optimising: sort the offers by what each adds to the goal, and take each in turn if the rules still allow it. Minimums are served first, and products that do not pay their way are dropped.',
   },
   hurdle: {
     label: 'Hurdle rate',

@@ -3,37 +3,50 @@ import PlayArrowRounded from '@mui/icons-material/PlayArrowRounded';
 import StopRounded from '@mui/icons-material/StopRounded';
 import { Alert, Box, Button } from '@mui/material';
 import type { ReactNode } from 'react';
+import type { Scenario } from '../../solver-worker/model/scenario';
 import { api } from '../api/client';
 import { useAction, useApi, useCommand } from '../api/queries';
 import { BatchExportButton } from '../exports/batch-export-button';
 import { useProject } from '../frame/navigation';
+import { objectiveLabel } from '../result/rule-words';
 import { InstanceChoice, useChosenInstance } from '../scenarios/instance-choice';
 import { useScenarioRuns } from '../scenarios/use-scenario-runs';
 import { Choice } from '../shared/choice';
 import { NumberField } from '../shared/fields';
 import { Page } from '../shared/page';
-import { EmptyState, LoadingState } from '../shared/states';
+import { EmptyState, Loaded, LoadingState } from '../shared/states';
 import { useRemembered } from '../shared/store';
-import { PARAMETERS, scenarioAt, valuesIn, type Parameter, type Range } from './sweep';
+import { parametersOf, scenarioAt, valuesIn, type Range } from './sweep';
 import { SweepResults } from './sweep-results';
 
 const HEADING = {
   title: 'Sweep',
-  subtitle: 'See how the profit responds to the budgets or the hurdle rate',
+  subtitle: 'See how the best plan responds as one limit moves',
 };
 const RANGE_LABELS = { from: 'From', to: 'To', step: 'Step' };
 
-interface Settings extends Range {
-  readonly parameter: Parameter;
+interface Settings {
   readonly baseName: string | null;
+  /** Null until the user chooses. */
+  readonly label: string | null;
+  /** As typed, for each instance and limit. */
+  readonly ranges: Readonly<Record<string, Range>>;
 }
 
-export function SweepPage({ path: cameFrom }: { path?: string }) {
+interface SweepPageProps {
+  readonly path?: string;
+  /** The scenario to start from, saved or not. */
+  readonly start?: Scenario;
+  /** The name of the rule to vary. */
+  readonly rule?: string;
+}
+
+export function SweepPage({ path: cameFrom, start, rule }: SweepPageProps) {
   const { path, loading, ...choice } = useChosenInstance(cameFrom);
   if (path !== undefined) {
     return (
       <Sweep
-        path={path}
+        {...{ path, start, rule }}
         instanceChoice={<InstanceChoice label="Instance" path={path} {...choice} />}
       />
     );
@@ -49,20 +62,29 @@ export function SweepPage({ path: cameFrom }: { path?: string }) {
   );
 }
 
-function Sweep({ path, instanceChoice }: { path: string; instanceChoice: ReactNode }) {
+function Sweep({ path, start: given, rule, instanceChoice }: SweepPageProps & { path: string; instanceChoice: ReactNode }) {
   const projectId = useProject().id;
-  const { data: scenarios = [] } = useApi(api.scenarios.list, { projectId });
-  const [settings, setSettings] = useRemembered<Settings>(`${projectId} sweep`, {
-    parameter: 'budgets',
-    baseName: null,
-    ...PARAMETERS.budgets.range,
+  const { data: saved = [] } = useApi(api.scenarios.list, { projectId });
+  const scenarios = given ? [given, ...saved.filter(({ name }) => name !== given.name)] : saved;
+  const [settings, setSettings] = useRemembered<Settings>(JSON.stringify([projectId, 'sweep', given?.name, rule]), {
+    baseName: given?.name ?? null,
+    label: null,
+    ranges: {},
   });
   const change = (part: Partial<Settings>) => setSettings({ ...settings, ...part });
   const base = scenarios.find(({ name }) => name === settings.baseName) ?? null;
-  const { values, fault } = valuesIn(settings);
+  const campaign = useApi(api.results.rules, { projectId, path, scenario: base }, { refetchOnMount: 'always' });
+  const parameters = parametersOf(campaign.data?.records ?? [], base);
+  const parameter =
+    parameters.find(({ label }) => label === settings.label) ??
+    parameters.find((each) => each.rule === rule) ??
+    parameters[0];
+  const rangeKey = `${path} ${parameter.label}`;
+  const range = settings.ranges[rangeKey] ?? parameter.range;
+  const { values, fault } = valuesIn(range, parameter.isPercent);
   const trials = useScenarioRuns(path);
-  const points = values.map((value) => {
-    const scenario = scenarioAt(base, settings.parameter, value);
+  const points = (campaign.data ? values : []).map((value) => {
+    const scenario = scenarioAt(base, parameter, value);
     return { value, scenario, ...trials.find(scenario) };
   });
 
@@ -91,11 +113,11 @@ function Sweep({ path, instanceChoice }: { path: string; instanceChoice: ReactNo
     </>
   );
   return (
-    <Page {...HEADING} actions={actions}>
+    <Page {...HEADING} back={rule !== undefined} actions={actions}>
       <Box
         sx={{
           display: 'grid',
-          gridTemplateColumns: '3.4fr 1.8fr 1.5fr repeat(3, 1fr)',
+          gridTemplateColumns: 'minmax(0, 2.6fr) minmax(0, 1.7fr) minmax(0, 2.1fr) repeat(3, 1.1fr)',
           gap: 1,
           mt: 0.5,
         }}
@@ -107,30 +129,32 @@ function Sweep({ path, instanceChoice }: { path: string; instanceChoice: ReactNo
           options={[[null, 'The file'], ...scenarios.map(({ name }) => [name, name] as const)]}
           onChange={(baseName) => change({ baseName })}
         />
-        <Choice<Parameter>
+        <Choice
           label="Vary"
-          value={settings.parameter}
-          options={[
-            ['budgets', PARAMETERS.budgets.label],
-            ['hurdle', PARAMETERS.hurdle.label],
-          ]}
-          onChange={(parameter) => change({ parameter, ...PARAMETERS[parameter].range })}
+          value={campaign.data ? parameter.label : ''}
+          options={parameters.map(({ label }) => [label, label] as const)}
+          onChange={(label) => change({ label })}
         />
         {(['from', 'to', 'step'] as const).map((field) => (
           <NumberField
             key={field}
             label={RANGE_LABELS[field]}
-            unit="%"
-            value={settings[field]}
-            onChange={(text) => change({ [field]: text })}
+            unit={parameter.isPercent ? '%' : undefined}
+            value={range[field]}
+            disabled={!campaign.data}
+            onChange={(text) => change({ ranges: { ...settings.ranges, [rangeKey]: { ...range, [field]: text } } })}
           />
         ))}
       </Box>
-      {fault ? (
-        <Alert severity="warning">{fault}</Alert>
-      ) : (
-        <SweepResults parameter={settings.parameter} points={points} />
-      )}
+      <Loaded query={campaign} label="Reading the rules…">
+        {(aim) =>
+          fault ? (
+            <Alert severity="warning">{fault}</Alert>
+          ) : (
+            <SweepResults parameter={parameter} measure={objectiveLabel(aim)} points={points} />
+          )
+        }
+      </Loaded>
     </Page>
   );
 }

@@ -7,41 +7,42 @@ import type { ScenarioRuns } from '../scenarios/use-scenario-runs';
 import { colour } from '../shared/colour';
 import { Difference } from '../shared/difference';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
-import { formatCompact, formatMoney, formatPercent } from '../shared/format';
+import { formatCompact, formatMoney } from '../shared/format';
 import { Panel } from '../shared/page';
 import { EmptyState } from '../shared/states';
-import { Explained, Term } from '../shared/term';
-import { PARAMETERS, type Parameter } from './sweep';
+import { Explained } from '../shared/term';
+import type { Parameter } from './sweep';
 
 type Point = ReturnType<ScenarioRuns['find']> & { readonly value: number };
 
-const INTRODUCTIONS = {
-  budgets: 'Every budget is scaled together: 100% is what you have now.',
-  hurdle: 'The hurdle rate is the least return that the campaign must make on what it spends.',
-};
+const objectiveAt = (point?: Point) => point?.finished?.objective ?? null;
 
-const formatValue = (value: number) => formatPercent(value, 4);
-const profitAt = (point?: Point) => point?.finished?.profit ?? null;
+interface SweepResultsProps {
+  readonly parameter: Parameter;
+  /** What the runs maximise. */
+  readonly measure: string;
+  readonly points: Point[];
+}
 
-export function SweepResults({ parameter, points }: { parameter: Parameter; points: Point[] }) {
-  const { axis } = PARAMETERS[parameter];
+export function SweepResults({ parameter, measure, points }: SweepResultsProps) {
+  const { axis, introduction, format } = parameter;
   if (!points.some(({ finished, queued }) => finished ?? queued)) {
     return (
       <EmptyState icon={<ShowChartRounded />} title={`Ready to solve at ${points.length} points`}>
-        {INTRODUCTIONS[parameter]} Each point is a run of its own, which you can open, compare and
+        {introduction} Each point is a run of its own, which you can open, compare and
         export.
       </EmptyState>
     );
   }
   const columns: FigureColumn<Point>[] = [
-    { heading: axis, cell: (point) => <PointLink point={point} /> },
-    { heading: <Term name="profit" />, cell: (point) => formatMoney(profitAt(point)) },
+    { heading: axis, cell: (point) => <PointLink point={point} label={format(point.value)} /> },
+    { heading: measure, cell: (point) => formatMoney(objectiveAt(point)) },
     {
-      heading: <Explained meaning="The change in profit from the point before.">Change</Explained>,
+      heading: <Explained meaning="The change from the point before.">Change</Explained>,
       cell: (point) => (
         <Difference
-          from={profitAt(points[points.indexOf(point) - 1])}
-          to={profitAt(point)}
+          from={objectiveAt(points[points.indexOf(point) - 1])}
+          to={objectiveAt(point)}
           judged
         />
       ),
@@ -59,8 +60,8 @@ export function SweepResults({ parameter, points }: { parameter: Parameter; poin
   ];
   return (
     <Box sx={{ display: 'grid', gridTemplateColumns: '5fr 4fr', gap: 2, alignItems: 'start' }}>
-      <Panel title="Profit at each point">
-        <Box role="img" aria-label={`Profit by ${axis.toLowerCase()}`}>
+      <Panel title={`${measure} at each point`}>
+        <Box role="img" aria-label={`${measure} by ${axis.toLowerCase()}`}>
           <LineChart
             height={400}
             skipAnimation
@@ -73,7 +74,7 @@ export function SweepResults({ parameter, points }: { parameter: Parameter; poin
                 data: points.map(({ value }) => value),
                 label: axis,
                 height: 56,
-                valueFormatter: formatValue,
+                valueFormatter: format,
                 domainLimit: 'strict',
                 tickNumber: 6,
               },
@@ -89,8 +90,8 @@ export function SweepResults({ parameter, points }: { parameter: Parameter; poin
             ]}
             series={[
               {
-                label: 'Profit',
-                data: points.map(profitAt),
+                label: measure,
+                data: points.map(objectiveAt),
                 color: colour('primary-main'),
                 curve: 'linear',
                 showMark: true,
@@ -107,9 +108,9 @@ export function SweepResults({ parameter, points }: { parameter: Parameter; poin
   );
 }
 
-function PointLink({ point: { value, finished, queued } }: { point: Point }) {
+function PointLink({ point: { finished, queued }, label }: { point: Point; label: string }) {
   const runId = (queued ?? finished)?.id;
-  if (runId === undefined) return formatValue(value);
+  if (runId === undefined) return label;
   return (
     <Link
       component="button"
@@ -117,7 +118,7 @@ function PointLink({ point: { value, finished, queued } }: { point: Point }) {
       onClick={() => navigate({ page: 'run', runId })}
       sx={{ font: 'inherit' }}
     >
-      {formatValue(value)}
+      {label}
     </Link>
   );
 }

@@ -10,6 +10,7 @@ import { PERCENTAGE_POINT, REACHED_SHARE, type BindingLimit } from './binding-li
 import type { PlanSummary } from './plan-summary';
 import {
   groupStandings,
+  NEGLIGIBLE_PRICE,
   ruleStandings,
   type GroupStanding,
   type RuleStanding,
@@ -25,6 +26,8 @@ export interface RuleFigures extends RuleStanding, Worth {
   readonly state: 'missed' | 'binding' | 'slack' | 'kept' | 'reported';
   /** One unit of a sum, a percentage point of a share or a rate, or a little of an average. */
   readonly step: number;
+  /** The bound that `worth` is of. */
+  readonly priceSide: 'min' | 'max';
 }
 
 export type GroupFigures = GroupStanding & Worth;
@@ -45,8 +48,12 @@ export function ruleFigures(
     const base = () =>
       rule.kind === 'hurdle' ? summary.cost : baseOf(instance, plan, rule)(priceGroup);
     const binds = binding.some(({ kind }) => kind === rule.builtIn);
+    const priced = prices?.rules?.find(
+      (it) => !rule.builtIn && it.rule === rule.name && it.group === priceGroup && it.price > NEGLIGIBLE_PRICE,
+    );
     return {
       ...standing,
+      priceSide: priced?.side ?? (rule.kind === 'limit' && (rule.min === undefined || limit === standing.max) ? 'max' : 'min'),
       state: stateOf(standing, binds),
       step,
       worth: price && price * step * base(),

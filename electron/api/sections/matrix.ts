@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { matrixRow } from '../../../solver-worker/analysis/matrix-rows';
 import { UserError } from '../../../solver-worker/model/errors';
 import { RecentCache } from '../../recent-cache';
+import { OfferExplainer } from '../../results/offer-explainer';
 import { openPlannedRun } from '../../results/planned-run';
 import type { Services } from '../../services';
 import { runRefSchema } from '../../storage/project';
@@ -29,12 +30,13 @@ const copySchema = listingSchema.extend({
 });
 
 const orders = new RecentCache<Int32Array>(ORDERS_KEPT);
+const explainer = new OfferExplainer();
 
 /** The run, and the client in each row of the view. */
 async function openListing({ view, ...ref }: z.infer<typeof listingSchema>, services: Services) {
   const opened = await openPlannedRun(ref, services);
   const { instance, plan, controls } = opened;
-  const order = await orders.get(JSON.stringify([ref.runId, view]), () =>
+  const order = await orders.get(JSON.stringify([ref.projectId, ref.runId, view]), () =>
     services.pool.run('orderClients', { instance, plan, view }, controls),
   );
   return { ...opened, order };
@@ -55,6 +57,13 @@ export const matrix = {
     const clients = order.subarray(start, start + count);
     return Array.from(clients, (client) => matrixRow(instance, plan, client));
   }),
+  /** Why the client gets each offer that it may get, or why not. */
+  reasons: operation(runRefSchema.extend({ client: index }), async ({ client, ...ref }, services) => {
+    const { instance, plan, prices } = await openPlannedRun(ref, services);
+    if (client >= instance.clients) throw new UserError('This run has no such client.');
+    const key = JSON.stringify([ref.projectId, ref.runId]);
+    return { client, offers: await explainer.explain({ key, instance, plan, prices, client }) };
+  }),
   /** Null when there is no such client. Its `row` is null when the view leaves it out. */
   find: operation(listingSchema.extend({ query: z.string() }), async (request, services) => {
     const { instance, order, controls } = await openListing(request, services);
@@ -66,7 +75,7 @@ export const matrix = {
   }),
   clipboardTable: operation(copySchema, async (request, services) => {
     const { start, count, products, decimalMark } = request;
-    if (count * products.length > MOST_CELLS_COPIED) {
+    if (count * Math.max(products.length, 1) > MOST_CELLS_COPIED) {
       throw new UserError(
         'That is too much for the clipboard. Select fewer rows, or export the workbook, which ' +
           'holds the whole matrix.',

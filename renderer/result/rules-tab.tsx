@@ -1,0 +1,135 @@
+import RuleRounded from '@mui/icons-material/RuleRounded';
+import { Box, Button, Stack } from '@mui/material';
+import { useState } from 'react';
+import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
+import type { RuleFigures } from '../../solver-worker/analysis/rule-figures';
+import { hasLimit } from '../../solver-worker/model/scenario-edits';
+import { navigate } from '../frame/navigation';
+import { Badge, type Tone } from '../shared/badge';
+import { FigureTable, type FigureColumn } from '../shared/figure-table';
+import { countOf, formatCount, formatMoney, NO_VALUE } from '../shared/format';
+import { Panel } from '../shared/page';
+import { EmptyState } from '../shared/states';
+import { Term } from '../shared/term';
+import { whyNoGains } from './binding-limits';
+import { Captioned, Footnote } from './captioned';
+import { Meter } from './meter';
+import { RuleGroups } from './rule-groups';
+import { asShown, formatFigure, formatWorth, goalName, limitWords, sentenceOf, stepWords } from './rule-words';
+import type { FinishedRun } from './run-ref';
+
+/** In the order shown. */
+const STATES: Record<RuleFigures['state'], { label: string; tone: Tone }> = {
+  missed: { label: 'Missed', tone: 'warning' },
+  binding: { label: 'At its limit', tone: 'info' },
+  slack: { label: 'Has room', tone: 'neutral' },
+  kept: { label: 'Kept', tone: 'neutral' },
+  reported: { label: 'Only reported', tone: 'neutral' },
+};
+const FIRST_SHOWN = 50;
+
+const rank = ({ state }: RuleFigures) => Object.keys(STATES).indexOf(state);
+const hasGroups = ({ rule }: RuleFigures) => rule.kind === 'limit' && Boolean(rule.per?.length);
+
+export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) {
+  const [showAll, setShowAll] = useState(false);
+  const [opened, setOpened] = useState<RuleFigures | null>(null);
+  if (plan.standings.length === 0) {
+    return (
+      <EmptyState icon={<RuleRounded />} title="This campaign has no rules">
+        Every offer that gains is made. Add a budget or a contact policy with “What if…”.
+      </EmptyState>
+    );
+  }
+  const sweep = ({ name }: RuleFigures) =>
+    navigate({ page: 'sweep', path: run.path, start: run.scenario ?? undefined, rule: name });
+  const action = (label: string, { name }: RuleFigures, onClick: () => void) => (
+    <Button size="small" aria-label={`${label}: ${name}`} onClick={onClick} sx={{ minWidth: 0 }}>
+      {label}
+    </Button>
+  );
+  const columns: FigureColumn<RuleFigures>[] = [
+    { heading: 'Rule', cell: ({ name, rule }) => <Captioned caption={sentenceOf(rule)}>{name}</Captioned> },
+    {
+      heading: 'Use against the limit',
+      words: true,
+      width: 230,
+      cell: (standing) => <Use standing={asShown(standing.rule, standing, plan)} />,
+    },
+    { heading: 'State', words: true, width: 130, cell: (standing) => <State standing={standing} /> },
+    { heading: <Term name="price" />, width: 160, cell: (standing) => <Worth standing={standing} plan={plan} /> },
+    {
+      heading: 'Look closer',
+      width: 130,
+      cell: (standing) => (
+        <Stack direction="row" sx={{ justifyContent: 'end', mr: -0.5 }}>
+          {hasGroups(standing) && action('Groups', standing, () => setOpened(standing))}
+          {hasLimit(standing.rule) && action('Sweep', standing, () => sweep(standing))}
+        </Stack>
+      ),
+    },
+  ];
+  const rows = [...plan.standings].sort((a, b) => rank(a) - rank(b));
+  const isUnpriced = rows.some(({ state, worth }) => state === 'binding' && worth === null);
+  return (
+    <Panel sx={{ py: 1 }}>
+      <FigureTable label="Rules" rows={showAll ? rows : rows.slice(0, FIRST_SHOWN)} columns={columns} />
+      {!showAll && rows.length > FIRST_SHOWN && (
+        <Button onClick={() => setShowAll(true)}>Show all {countOf(rows.length, 'rule')}</Button>
+      )}
+      <Box sx={{ mx: 1.5, mb: 0.5 }}>
+        <Footnote>
+          {!run.sensitivities
+            ? whyNoGains(run)
+            : isUnpriced && 'A rule within one client or household has no price. Sweep it to see what it costs.'}
+        </Footnote>
+      </Box>
+      {opened && (
+        <RuleGroups run={run} standing={opened} position={plan.standings.indexOf(opened)} onClose={() => setOpened(null)} />
+      )}
+    </Panel>
+  );
+}
+
+function Use({ standing }: { standing: RuleFigures }) {
+  const { rule, state, use, limit, group } = standing;
+  if (state === 'kept') return rule.kind === 'pair' ? `${formatCount(use)} of the two open` : 'For every client';
+  const whose = `${state === 'reported' ? 'Largest' : 'Tightest'}: ${group}`;
+  return (
+    <Captioned caption={group !== null && whose}>
+      <b>{formatFigure(rule, use)}</b>
+      {limit !== null && `, ${limitWords(rule, standing)}`}
+      {use !== null && limit !== null && limit > 0 && (
+        <Box sx={{ my: 0.25 }}>
+          <Meter share={use / limit} tone={state === 'missed' ? 'warning' : 'primary'} />
+        </Box>
+      )}
+    </Captioned>
+  );
+}
+
+function State({ standing }: { standing: RuleFigures }) {
+  const { state, penalty, groupsAtLimit, groupsMissed } = standing;
+  const count = state === 'missed' ? groupsMissed : state === 'binding' ? groupsAtLimit : 0;
+  const notes = [
+    hasGroups(standing) && count > 0 && `in ${countOf(count, 'group')}`,
+    penalty > 0 && `penalty ${formatMoney(penalty)}`,
+  ];
+  return (
+    <Captioned caption={notes.filter(Boolean).join(', ')}>
+      <Badge tone={STATES[state].tone}>{STATES[state].label}</Badge>
+    </Captioned>
+  );
+}
+
+function Worth({ standing, plan }: { standing: RuleFigures; plan: PlanExplanation }) {
+  const { worth, priceGroup } = standing;
+  if (!worth) return worth === null ? NO_VALUE : 'Nothing';
+  return (
+    <Captioned caption={`${stepWords(standing)}${priceGroup === null ? '' : ` for ${priceGroup}`}`}>
+      <b>
+        {formatWorth(worth)} {goalName(plan)}
+      </b>
+    </Captioned>
+  );
+}
