@@ -7,5 +7,11 @@ import type { RunRef } from '../storage/project';
 export async function openPlannedRun({ projectId, runId }: RunRef, { runs }: Services) {
   const { run, instance, plan } = await runs.open({ projectId, runId });
   if (!plan) throw new UserError('This run has no plan, because its rules clash.');
-  return { run, instance, plan, prices: run.sensitivities, controls: { releaseThread: isLarge(instance) } };
+  return {
+    run,
+    instance,
+    plan,
+    prices: run.sensitivities,
+    controls: { releaseThread: isLarge(instance) },
+  };
 }

@@ -38,8 +38,11 @@ export function ChangedOffers({ contenders: [baseline, ...others] }: { contender
       <Loaded query={changes}>
         {(found) =>
           !found ? (
-<Typography>These runs are of different versions of the data, so their offers cannot be matched one by one.</Typography>
-) : found.clientsChanged === 0 ? (
+            <Typography>
+              These runs are of different versions of the data, so their offers cannot be matched
+              one by one.
+            </Typography>
+          ) : found.clientsChanged === 0 ? (
             <Typography>Both runs make exactly the same offers.</Typography>
           ) : (
             <Changes

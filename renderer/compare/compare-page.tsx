@@ -41,7 +41,8 @@ function RunComparison({ runs, runIds }: { runs: RunSummary[]; runIds: string[] 
     return (
       <Page {...HEADING}>
         <EmptyState icon={<CompareArrowsRounded />} title="Nothing to compare yet">
-          Solve an instance twice, with two scenarios or two methods. A run whose data is no longer kept cannot be compared.
+          Solve an instance twice, with two scenarios or two methods. A run whose data is no longer
+          kept cannot be compared.
         </EmptyState>
       </Page>
     );

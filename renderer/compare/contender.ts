@@ -26,7 +26,10 @@ export function contendersOf(runs: RunSummary[]): Contender[] {
   const oneVersion = new Set(runs.flatMap(({ snapshot }) => snapshot ?? [])).size <= 1;
   return runs.map((run, index) => {
     const letter = String.fromCharCode('A'.charCodeAt(0) + index);
-    const names = [scenarioLabel(run), oneVersion ? methodLabel(run.method) : formatDateTime(run.finishedAt)];
+    const names = [
+      scenarioLabel(run),
+      oneVersion ? methodLabel(run.method) : formatDateTime(run.finishedAt),
+    ];
     const [name, note] = oneScenario ? names.reverse() : names;
     return { run, letter, label: `${letter}:\u00a0${name}`, note };
   });

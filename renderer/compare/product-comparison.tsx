@@ -68,9 +68,15 @@ export function ProductComparison({ contenders }: { contenders: Contender[] }) {
         />
       }
     >
-      <FigureTable label="Products" rows={showAll ? openInAny : openInAny.slice(0, FIRST_SHOWN)} columns={columns} />
+      <FigureTable
+        label="Products"
+        rows={showAll ? openInAny : openInAny.slice(0, FIRST_SHOWN)}
+        columns={columns}
+      />
       {isLong && !showAll && (
-        <Button onClick={() => setShowAll(true)}>Show all {openInAny.length}, the largest changes first</Button>
+        <Button onClick={() => setShowAll(true)}>
+          Show all {openInAny.length}, the largest changes first
+        </Button>
       )}
       {alwaysClosed > 0 && (
         <Typography variant="body2" sx={{ color: 'text.secondary', mt: 1, ml: 1.5 }}>

@@ -19,13 +19,22 @@ export function RuleComparison({ contenders }: { contenders: Contender[] }) {
   const [showAll, setShowAll] = useState(false);
   const byName = contenders.map(
     ({ plan }) =>
-      new Map(plan?.records.map((rule, at): [string, Standing] => [rule.name, { ...asShown(rule, plan.rules[at], plan), rule }])),
+      new Map(
+        plan?.records.map((rule, at): [string, Standing] => [
+          rule.name,
+          { ...asShown(rule, plan.rules[at], plan), rule },
+        ]),
+      ),
   );
-  const differs = (name: string) => new Set(byName.map((own) => JSON.stringify(own.get(name)?.rule))).size > 1;
+  const differs = (name: string) =>
+    new Set(byName.map((own) => JSON.stringify(own.get(name)?.rule))).size > 1;
   const hasFigure = (name: string) =>
     byName.some((own) => ['limit', 'hurdle'].includes(own.get(name)?.rule.kind ?? ''));
   const all = [...new Set(byName.flatMap((own) => [...own.keys()]))];
-  const names = [...all.filter(differs), ...all.filter((name) => !differs(name) && hasFigure(name))];
+  const names = [
+    ...all.filter(differs),
+    ...all.filter((name) => !differs(name) && hasFigure(name)),
+  ];
   if (names.length === 0) return null;
 
   const columns: FigureColumn<string>[] = [
@@ -34,19 +43,37 @@ export function RuleComparison({ contenders }: { contenders: Contender[] }) {
       heading: label,
       width: `${85 / contenders.length}%`,
       cell: (name: string) => (
-        <Use standing={byName[index].get(name)} baseline={byName[0].get(name)} runs={contenders.length} />
+        <Use
+          standing={byName[index].get(name)}
+          baseline={byName[0].get(name)}
+          runs={contenders.length}
+        />
       ),
     })),
   ];
   return (
     <Panel title="Rules: use against the limit">
-      <FigureTable label="Rules" rows={showAll ? names : names.slice(0, FIRST_SHOWN)} columns={columns} />
-      {!showAll && names.length > FIRST_SHOWN && <Button onClick={() => setShowAll(true)}>Show all {names.length}</Button>}
+      <FigureTable
+        label="Rules"
+        rows={showAll ? names : names.slice(0, FIRST_SHOWN)}
+        columns={columns}
+      />
+      {!showAll && names.length > FIRST_SHOWN && (
+        <Button onClick={() => setShowAll(true)}>Show all {names.length}</Button>
+      )}
     </Panel>
   );
 }
 
-function Use({ standing, baseline, runs }: { standing?: Standing; baseline?: Standing; runs: number }) {
+function Use({
+  standing,
+  baseline,
+  runs,
+}: {
+  standing?: Standing;
+  baseline?: Standing;
+  runs: number;
+}) {
   if (!standing) return <Box sx={{ color: 'text.secondary' }}>Not in force</Box>;
   const { rule, group, use, limit, penalty } = standing;
   if (rule.kind !== 'limit' && rule.kind !== 'hurdle') return 'Kept';
@@ -56,13 +83,24 @@ function Use({ standing, baseline, runs }: { standing?: Standing; baseline?: Sta
   const caption = (
     <>
       {group !== null && `tightest: ${group}, `}
-      {isMoved ? <Box component="b" sx={{ color: 'text.primary' }}>{words}</Box> : words}
+      {isMoved ? (
+        <Box component="b" sx={{ color: 'text.primary' }}>
+          {words}
+        </Box>
+      ) : (
+        words
+      )}
       {penalty > 0 && `, penalty ${formatMoney(penalty)}`}
     </>
   );
   return (
     <Captioned caption={caption}>
-      <ComparedFigure runs={runs} from={isSameGroup ? baseline.use : null} to={use} format={(size) => formatFigure(rule, size)}>
+      <ComparedFigure
+        runs={runs}
+        from={isSameGroup ? baseline.use : null}
+        to={use}
+        format={(size) => formatFigure(rule, size)}
+      >
         {formatFigure(rule, use)}
       </ComparedFigure>
     </Captioned>

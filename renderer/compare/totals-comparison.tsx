@@ -73,7 +73,9 @@ function objectiveLines(contenders: Contender[]): Line[] {
   const plans = contenders.flatMap(({ plan }) => (plan && !aimsAtProfitAlone(plan) ? [plan] : []));
   return [...new Map(plans.map((plan) => [plan.goal, plan])).values()].map((aim) => ({
     label: <Term name="goal">{objectiveLabel(aim)}</Term>,
-    cell: figure((plan) => (plan.goal === aim.goal ? plan.objective : null), formatMoney, { judged: true }),
+    cell: figure((plan) => (plan.goal === aim.goal ? plan.objective : null), formatMoney, {
+      judged: true,
+    }),
   }));
 }
 
@@ -91,5 +93,11 @@ export function TotalsComparison({ contenders, headingOf }: TotalsComparisonProp
       cell: ({ cell }: Line) => cell(contender, contenders),
     })),
   ];
-  return <FigureTable label="Totals" rows={[...objectiveLines(contenders), ...LINES]} columns={columns} />;
+  return (
+    <FigureTable
+      label="Totals"
+      rows={[...objectiveLines(contenders), ...LINES]}
+      columns={columns}
+    />
+  );
 }

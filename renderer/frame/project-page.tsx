@@ -32,6 +32,6 @@ export function ProjectPage({ route }: { route: Route }): ReactElement {
     case 'compare':
       return <ComparePage runIds={route.runIds} />;
     case 'sweep':
-      return <SweepPage path={route.path} />;
+      return <SweepPage {...route} />;
   }
 }

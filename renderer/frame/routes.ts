@@ -8,6 +8,14 @@ export interface ScenarioPageProps {
   readonly replacing?: string;
 }
 
+export interface SweepPageProps {
+  readonly path?: string;
+  /** The scenario to start from, saved or not. */
+  readonly start?: Scenario;
+  /** The name of the rule to vary. */
+  readonly rule?: string;
+}
+
 /** A page of the open project, with what it shows. `project-page.tsx` draws each. */
 export type Route =
   | { readonly page: 'instances' }
@@ -19,4 +27,4 @@ export type Route =
   | { readonly page: 'scenarios' }
   | ({ readonly page: 'scenario' } & ScenarioPageProps)
   | { readonly page: 'compare'; readonly runIds?: string[] }
-  | { readonly page: 'sweep'; readonly path?: string };
+  | ({ readonly page: 'sweep' } & SweepPageProps);

@@ -1,5 +1,16 @@
 import CloseRounded from '@mui/icons-material/CloseRounded';
-import { Box, IconButton, Paper, Stack, Table, TableBody, TableCell, TableHead, TableRow, Typography } from '@mui/material';
+import {
+  Box,
+  IconButton,
+  Paper,
+  Stack,
+  Table,
+  TableBody,
+  TableCell,
+  TableHead,
+  TableRow,
+  Typography,
+} from '@mui/material';
 import { keepPreviousData } from '@tanstack/react-query';
 import type { MatrixRow } from '../../solver-worker/analysis/matrix-rows';
 import type { OfferReason } from '../../solver-worker/analysis/offer-reasons';
@@ -47,16 +58,23 @@ export function ClientDetails({ listing, row, column, products, onClose }: Clien
             <Typography variant="h2">Client {client.label}</Typography>
             <Typography variant="body2" sx={{ color: 'text.secondary' }}>
               {countOf(client.offers, 'offer')}
-              {client.contactLimit !== null && ` of ${formatCount(client.contactLimit)} allowed`} · profit{' '}
-              {formatMoney(client.profit)}
+              {client.contactLimit !== null && ` of ${formatCount(client.contactLimit)} allowed`} ·
+              profit {formatMoney(client.profit)}
             </Typography>
           </Box>
         )}
-        <IconButton size="small" aria-label="Close the details" onClick={onClose} sx={{ ml: 'auto' }}>
+        <IconButton
+          size="small"
+          aria-label="Close the details"
+          onClick={onClose}
+          sx={{ ml: 'auto' }}
+        >
           <CloseRounded fontSize="small" />
         </IconButton>
       </Stack>
-      {client && <Reasons {...{ listing, client, products }} asked={column && productIn(client, column)} />}
+      {client && (
+        <Reasons {...{ listing, client, products }} asked={column && productIn(client, column)} />
+      )}
     </Paper>
   );
 }
@@ -73,7 +91,9 @@ function Reasons({ listing: { projectId, runId }, client, products, asked }: Rea
     { projectId, runId, client: client.client },
     { placeholderData: keepPreviousData, gcTime: 0 },
   );
-  const impossible = products.filter((_, product) => !client.cells[product]).map(({ name }) => name);
+  const impossible = products
+    .filter((_, product) => !client.cells[product])
+    .map(({ name }) => name);
   const isAsked = ({ product }: OfferReason) => Number(product === asked);
   const order = (a: OfferReason, b: OfferReason) =>
     isAsked(b) - isAsked(a) || Number(b.offered) - Number(a.offered) || marginOf(b) - marginOf(a);
@@ -85,7 +105,12 @@ function Reasons({ listing: { projectId, runId }, client, products, asked }: Rea
           key={`${client.client} ${asked}`}
           tabIndex={0}
           aria-busy={query.isPlaceholderData}
-          sx={{ minHeight: 0, overflow: 'auto', outlineOffset: -2, '&[aria-busy=true]': { opacity: 0.4 } }}
+          sx={{
+            minHeight: 0,
+            overflow: 'auto',
+            outlineOffset: -2,
+            '&[aria-busy=true]': { opacity: 0.4 },
+          }}
         >
           {asked !== undefined && !client.cells[asked] && (
             <Typography sx={{ ...remark, bgcolor: 'action.selected' }}>
@@ -93,7 +118,11 @@ function Reasons({ listing: { projectId, runId }, client, products, asked }: Rea
             </Typography>
           )}
           {offers.length > 0 && (
-            <Table stickyHeader aria-label="Offers and their reasons" sx={{ '&& :is(th, td)': { py: 0.5, px: 1.5 } }}>
+            <Table
+              stickyHeader
+              aria-label="Offers and their reasons"
+              sx={{ '&& :is(th, td)': { py: 0.5, px: 1.5 } }}
+            >
               <TableHead>
                 <TableRow>
                   <TableCell>Offer</TableCell>
@@ -105,14 +134,22 @@ function Reasons({ listing: { projectId, runId }, client, products, asked }: Rea
                 </TableRow>
               </TableHead>
               {[...offers].sort(order).map((offer, index) => (
-                <Offer key={index} offer={offer} name={products[offer.product].name} marked={offer.product === asked} />
+                <Offer
+                  key={index}
+                  offer={offer}
+                  name={products[offer.product].name}
+                  marked={offer.product === asked}
+                />
               ))}
             </Table>
           )}
           {impossible.length > 0 && (
             <Typography sx={{ ...remark, color: 'text.secondary' }}>
-              No offer of {impossible.length > MOST_NAMED ? `the other ${formatCount(impossible.length)} products` : formatList(impossible)} is
-              possible: {NO_OFFER}
+              No offer of{' '}
+              {impossible.length > MOST_NAMED
+                ? `the other ${formatCount(impossible.length)} products`
+                : formatList(impossible)}{' '}
+              is possible: {NO_OFFER}
             </Typography>
           )}
         </Box>
@@ -128,7 +165,13 @@ function Offer({ offer, name, marked }: { offer: OfferReason; name: string; mark
       <TableRow sx={{ verticalAlign: 'top', '&&& > *': { border: 0, pb: 0 } }}>
         <TableCell component="th" scope="row" sx={{ overflowWrap: 'anywhere', fontWeight: 500 }}>
           {name}{' '}
-          <Box sx={{ fontSize: 11, fontWeight: offered ? 600 : 400, color: offered ? 'primary.main' : 'text.secondary' }}>
+          <Box
+            sx={{
+              fontSize: 11,
+              fontWeight: offered ? 600 : 400,
+              color: offered ? 'primary.main' : 'text.secondary',
+            }}
+          >
             {offered ? 'Offered' : 'Not offered'}
             {way && ` · ${way}`}
           </Box>

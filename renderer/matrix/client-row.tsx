@@ -58,7 +58,7 @@ export const ClientRow = memo(function ClientRow(props: ClientRowProps) {
           <div
             key={column}
             {...cellAt(column, Boolean(name || cell.way) && 'described')}
- title={[name, cell.way].filter(Boolean).join(' · ') || undefined}
+            title={[name, cell.way].filter(Boolean).join(' · ') || undefined}
             style={{ backgroundColor: shade(margin, fullShadeMargin) }}
           >
             {name && <span className="name">{name} </span>}

@@ -38,10 +38,7 @@ export function rowsInView(offset: number, bodyHeight: number, rowCount: number)
 }
 
 /** Few products share the room; many get what their headings need, and scroll. */
-export function productWidth(
-  products: readonly MatrixColumn[],
-  viewWidth: number,
-): number {
+export function productWidth(products: readonly MatrixColumn[], viewWidth: number): number {
   const share = Math.floor((viewWidth - FROZEN_WIDTH) / products.length);
   const widths = products.flatMap(({ name, note }) => [
     name.length * HEADING.letter,

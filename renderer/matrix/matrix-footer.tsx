@@ -51,7 +51,8 @@ export function MatrixFooter({
       </span>
       {!isList && <span>× not eligible</span>}
       {switches.map(({ label, value, onChange }) => (
-        <FormControlLabel key={label}
+        <FormControlLabel
+          key={label}
           disableTypography
           label={label}
           control={

@@ -116,7 +116,12 @@ export function MatrixGrid(props: MatrixGridProps) {
         }}
       >
         <div className="viewport" style={{ height: scroll.height }}>
-          <MatrixHeader columns={drawnColumns} hasContactLimits={plan.records.some(({ builtIn }) => builtIn === 'contact-limit')} sort={listing.view.sort} onSort={props.onSort} />
+          <MatrixHeader
+            columns={drawnColumns}
+            hasContactLimits={plan.records.some(({ builtIn }) => builtIn === 'contact-limit')}
+            sort={listing.view.sort}
+            onSort={props.onSort}
+          />
           <div
             role="rowgroup"
             style={{ transform: `translateY(${rows.start * ROW_HEIGHT - scroll.offset}px)` }}
@@ -130,7 +135,7 @@ export function MatrixGrid(props: MatrixGridProps) {
                 index={index}
                 row={rowAt(index)}
                 columns={drawnColumns}
-products={plan.products}
+                products={plan.products}
                 fullShadeMargin={fullShadeMargin}
                 selected={index >= selected.start && index < selected.end}
                 activeColumn={index === selection.row ? selection.column : null}

@@ -52,8 +52,7 @@ export function MatrixHeader({ columns, hasContactLimits, sort, onSort }: Matrix
           aria-colindex={FROZEN_COLUMNS + column.position + 1}
           title={column.description}
         >
-          {column.name}{' '}
-          <span className="note">{column.note}</span>
+          {column.name} <span className="note">{column.note}</span>
         </div>
       ))}
     </div>

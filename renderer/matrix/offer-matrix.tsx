@@ -131,7 +131,7 @@ export function OfferMatrix({ run, plan }: { run: { id: string }; plan: PlanExpl
           <ClientDetails
             listing={listing}
             row={selection.row}
- column={columns[selection.column - FROZEN_COLUMNS]}
+            column={columns[selection.column - FROZEN_COLUMNS]}
             products={plan.products}
             onClose={closeDetails}
           />
@@ -141,8 +141,8 @@ export function OfferMatrix({ run, plan }: { run: { id: string }; plan: PlanExpl
         rowCount={counted.data?.rowCount ?? plan.clients}
         clients={plan.clients}
         selectedCount={selected.end - selected.start}
-isList={isList}
-switches={switches}
+        isList={isList}
+        switches={switches}
       />
     </>
   );
@@ -160,7 +160,9 @@ function useColumns(runId: string, plan: PlanExplanation) {
     [plan, isList, showClosed, isMixed],
   );
   const switches: Switch[] = [
-    ...(isMixed && !isList ? [{ label: 'Show closed products', value: showClosed, onChange: setShowClosed }] : []),
+    ...(isMixed && !isList
+      ? [{ label: 'Show closed products', value: showClosed, onChange: setShowClosed }]
+      : []),
     ...(isWide || hasWays ? [{ label: 'As a list', value: isList, onChange: setList }] : []),
   ];
   return { columns, isList, switches };

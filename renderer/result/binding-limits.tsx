@@ -28,17 +28,23 @@ const MEANING =
 
 export function BindingLimits({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) {
   const [showAll, setShowAll] = useState(false);
-  const own = plan.standings.filter(({ rule, state }) => !rule.builtIn && (state === 'binding' || state === 'missed'));
-  const lines = [...own.map(lineOfRule), ...plan.binding.map((limit) => lineOfLimit(limit, plan))].sort(
-    (a, b) => (b.worth ?? 0) - (a.worth ?? 0),
+  const own = plan.standings.filter(
+    ({ rule, state }) => !rule.builtIn && (state === 'binding' || state === 'missed'),
   );
+  const lines = [
+    ...own.map(lineOfRule),
+    ...plan.binding.map((limit) => lineOfLimit(limit, plan)),
+  ].sort((a, b) => (b.worth ?? 0) - (a.worth ?? 0));
   const toggle = lines.length > FIRST_SHOWN && (
     <Button size="small" sx={{ my: -0.5 }} onClick={() => setShowAll(!showAll)}>
       {showAll ? 'Show fewer' : `Show all ${lines.length}`}
     </Button>
   );
   return (
-    <Panel title={<Explained meaning={MEANING}>What holds the {goalName(plan)} back</Explained>} actions={toggle}>
+    <Panel
+      title={<Explained meaning={MEANING}>What holds the {goalName(plan)} back</Explained>}
+      actions={toggle}
+    >
       <Box component="ul" aria-label="Limits reached" sx={{ m: 0, p: 0 }}>
         {lines.slice(0, showAll ? undefined : FIRST_SHOWN).map((line, index) => (
           <Limit key={index} line={line} goal={goalName(plan)} />
@@ -71,9 +77,19 @@ export function whyNoGains({ method, stoppedBy }: FinishedRun): string {
     : `This run could not work out ${gains}. A scenario gives that figure.`;
 }
 
-function Limit({ line: { subject, state, worth, per, isCeiling }, goal }: { line: Line; goal: string }) {
+function Limit({
+  line: { subject, state, worth, per, isCeiling },
+  goal,
+}: {
+  line: Line;
+  goal: string;
+}) {
   return (
-    <Stack component="li" direction="row" sx={{ gap: 2, py: 0.5, borderBottom: 1, borderColor: 'divider' }}>
+    <Stack
+      component="li"
+      direction="row"
+      sx={{ gap: 2, py: 0.5, borderBottom: 1, borderColor: 'divider' }}
+    >
       <Box sx={{ flex: 1, minWidth: 0 }}>
         <Typography variant="body2" noWrap title={subject} sx={{ fontWeight: 500 }}>
           {subject}
@@ -85,7 +101,9 @@ function Limit({ line: { subject, state, worth, per, isCeiling }, goal }: { line
       {worth !== null && (
         <Box sx={{ textAlign: 'right' }}>
           <Typography variant="body2" sx={{ fontWeight: 600 }}>
-            {worth ? `${isCeiling ? 'up to' : 'about'} ${formatWorth(worth)} ${goal}` : 'little or no gain'}
+            {worth
+              ? `${isCeiling ? 'up to' : 'about'} ${formatWorth(worth)} ${goal}`
+              : 'little or no gain'}
           </Typography>
           <Typography variant="caption" component="div" sx={{ color: 'text.secondary' }}>
             {per}
@@ -97,7 +115,8 @@ function Limit({ line: { subject, state, worth, per, isCeiling }, goal }: { line
 }
 
 function lineOfRule(standing: RuleFigures): Line {
-  const { rule, name, group, priceGroup, use, worth, penalty, groupsAtLimit, groupsMissed } = standing;
+  const { rule, name, group, priceGroup, use, worth, penalty, groupsAtLimit, groupsMissed } =
+    standing;
   const count = groupsMissed || groupsAtLimit;
   const figures = `${formatFigure(rule, use)}, ${limitWords(rule, standing)}`;
   const several = `${groupsMissed ? 'missed' : 'at its limit'} in ${countOf(count, 'group')}`;
@@ -117,7 +136,9 @@ function lineOfLimit(limit: BindingLimit, plan: PlanExplanation): Line {
     return { subject: 'Hurdle rate', state, worth, per: 'per point lower' };
   }
   const { name, spend, budget, offers, minOffers } = plan.products[limit.product];
-  const isCeiling = plan.binding.some((other) => other !== limit && 'product' in other && other.product === limit.product);
+  const isCeiling = plan.binding.some(
+    (other) => other !== limit && 'product' in other && other.product === limit.product,
+  );
   return limit.kind === 'budget'
     ? {
         subject: `Budget of ${name}`,

@@ -20,7 +20,11 @@ type Part = Breakdown['parts'][number];
 /** Offers, spend and profit by any attribute, and then by day. */
 export function BreakdownTab({ run, plan }: { run: { id: string }; plan: PlanExplanation }) {
   const [by, setBy] = useRemembered(`${run.id} breakdown`, plan.breakdowns[0]);
-  const query = useApi(api.results.breakdown, { ...useRunRef(run), by }, { placeholderData: keepPreviousData });
+  const query = useApi(
+    api.results.breakdown,
+    { ...useRunRef(run), by },
+    { placeholderData: keepPreviousData },
+  );
   const choice = plan.breakdowns.length > 1 && (
     <Choice
       label="Break down by"
@@ -46,13 +50,31 @@ export function BreakdownTab({ run, plan }: { run: { id: string }; plan: PlanExp
   );
 }
 
-function Parts({ by, breakdown, plan }: { by: string; breakdown: Breakdown; plan: PlanExplanation }) {
+function Parts({
+  by,
+  breakdown,
+  plan,
+}: {
+  by: string;
+  breakdown: Breakdown;
+  plan: PlanExplanation;
+}) {
   const { parts, unlisted, overlaps } = breakdown;
-  const withBar = (heading: string, key: 'offers' | 'spend' | 'profit', total: number): FigureColumn<Part> => {
+  const withBar = (
+    heading: string,
+    key: 'offers' | 'spend' | 'profit',
+    total: number,
+  ): FigureColumn<Part> => {
     const largest = Math.max(...parts.map((part) => Math.abs(part[key])));
     const row = (value: number, bar: boolean) => (
       <Stack direction="row" sx={{ alignItems: 'center', gap: 1.5 }}>
-        {bar && <Meter share={Math.abs(value) / (largest || 1)} tone={value < 0 ? 'error' : 'primary'} width={72} />}
+        {bar && (
+          <Meter
+            share={Math.abs(value) / (largest || 1)}
+            tone={value < 0 ? 'error' : 'primary'}
+            width={72}
+          />
+        )}
         <Box sx={{ flex: 1 }}>{formatMoney(value)}</Box>
       </Stack>
     );
@@ -60,7 +82,11 @@ function Parts({ by, breakdown, plan }: { by: string; breakdown: Breakdown; plan
   };
   const columns: FigureColumn<Part>[] = [
     { heading: by, cell: ({ label }) => label ?? '(blank)', total: 'Whole plan' },
-    { heading: 'Clients', cell: ({ clients }) => formatCount(clients), total: formatCount(plan.clientsReached) },
+    {
+      heading: 'Clients',
+      cell: ({ clients }) => formatCount(clients),
+      total: formatCount(plan.clientsReached),
+    },
     { heading: 'Share of offers', cell: ({ offers }) => formatPercent(offers / plan.offers) },
     withBar('Offers', 'offers', plan.offers),
     withBar('Spend', 'spend', plan.offerCost),
@@ -68,13 +94,19 @@ function Parts({ by, breakdown, plan }: { by: string; breakdown: Breakdown; plan
   ];
   return (
     <>
-      <Box tabIndex={0} role="region" aria-label={`By ${by}`} sx={{ maxHeight: 420, overflow: 'auto', pt: 0.5, mt: -0.5 }}>
+      <Box
+        tabIndex={0}
+        role="region"
+        aria-label={`By ${by}`}
+        sx={{ maxHeight: 420, overflow: 'auto', pt: 0.5, mt: -0.5 }}
+      >
         <FigureTable label={`Breakdown by ${by}`} rows={parts} columns={columns} />
       </Box>
       <Footnote>
         {unlisted > 0 && `Not listed: ${countOf(unlisted, 'more value')}. `}
         {overlaps && 'An offer with several values counts under each. '}
-        {plan.fixedCost > 0 && `Spend and profit are before the fixed costs of ${formatMoney(plan.fixedCost)}.`}
+        {plan.fixedCost > 0 &&
+          `Spend and profit are before the fixed costs of ${formatMoney(plan.fixedCost)}.`}
       </Footnote>
     </>
   );

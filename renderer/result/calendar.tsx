@@ -31,7 +31,13 @@ const Weeks = styled('table')({
   borderSpacing: 4,
   fontSize: 12,
   th: { fontWeight: 500, color: colour('text-secondary') },
-  td: { height: 64, padding: '4px 8px', verticalAlign: 'top', borderRadius: 6, border: `1px solid ${colour('divider')}` },
+  td: {
+    height: 64,
+    padding: '4px 8px',
+    verticalAlign: 'top',
+    borderRadius: 6,
+    border: `1px solid ${colour('divider')}`,
+  },
   'td.empty': { color: colour('text-secondary') },
   '.figure': { display: 'block', fontSize: 14, fontWeight: 600, lineHeight: 1.3 },
   '.rest': { display: 'block', fontSize: 11, lineHeight: 1.3 },
@@ -40,15 +46,31 @@ const Weeks = styled('table')({
 export function PlanCalendar({ run }: { run: { id: string } }) {
   const [measure, setMeasure] = useRemembered<Measure>(`${run.id} calendar`, 'offers');
   const query = useApi(api.results.calendar, useRunRef(run));
-  const choice = <Choice label="Shade by" value={measure} options={MEASURES} onChange={setMeasure} sx={{ width: 200 }} />;
+  const choice = (
+    <Choice
+      label="Shade by"
+      value={measure}
+      options={MEASURES}
+      onChange={setMeasure}
+      sx={{ width: 200 }}
+    />
+  );
   return (
     <Panel title="Calendar" actions={choice}>
-      <Loaded query={query}>{(calendar) => calendar && <Days calendar={calendar} measure={measure} />}</Loaded>
+      <Loaded query={query}>
+        {(calendar) => calendar && <Days calendar={calendar} measure={measure} />}
+      </Loaded>
     </Panel>
   );
 }
 
-function Days({ calendar: { days, hasDates, undated }, measure }: { calendar: Calendar; measure: Measure }) {
+function Days({
+  calendar: { days, hasDates, undated },
+  measure,
+}: {
+  calendar: Calendar;
+  measure: Measure;
+}) {
   if (days.length === 0) return <Typography>No offer of this plan has a date.</Typography>;
   const origin = hasDates ? A_MONDAY : Math.min(1, days[0].day);
   const weeks = [...new Set(days.map(({ day }) => origin + 7 * Math.floor((day - origin) / 7)))];
@@ -56,7 +78,9 @@ function Days({ calendar: { days, hasDates, undated }, measure }: { calendar: Ca
   const largest = days.reduce((most, totals) => Math.max(most, Math.abs(totals[measure])), 0);
   const showsYear = days[days.length - 1].day - days[0].day > 300;
   const nameOf = (day: number) =>
-    hasDates ? formatDay(day, { day: 'numeric', month: 'short', year: showsYear ? 'numeric' : undefined }) : `Day ${formatCount(day)}`;
+    hasDates
+      ? formatDay(day, { day: 'numeric', month: 'short', year: showsYear ? 'numeric' : undefined })
+      : `Day ${formatCount(day)}`;
   const cell = (day: number) => {
     const totals = byDay.get(day);
     if (!totals) {

@@ -6,7 +6,11 @@ export function Captioned({ caption, children }: { caption: ReactNode; children:
   return (
     <>
       {children}{' '}
-      <Typography variant="caption" component="div" sx={{ color: 'text.secondary', lineHeight: 1.35 }}>
+      <Typography
+        variant="caption"
+        component="div"
+        sx={{ color: 'text.secondary', lineHeight: 1.35 }}
+      >
         {caption}
       </Typography>
     </>
@@ -16,7 +20,10 @@ export function Captioned({ caption, children }: { caption: ReactNode; children:
 /** A quiet remark under a table. */
 export function Footnote({ children }: { children: ReactNode }) {
   return (
-    <Typography variant="body2" sx={{ color: 'text.secondary', mt: 1, '&:empty': { display: 'none' } }}>
+    <Typography
+      variant="body2"
+      sx={{ color: 'text.secondary', mt: 1, '&:empty': { display: 'none' } }}
+    >
       {children}
     </Typography>
   );

@@ -43,7 +43,9 @@ export function ClosedProducts({ run, plan }: { run: FinishedRun; plan: PlanExpl
       width: 140,
       cell: ({ reason: { kind } }) => (
         <Badge tone={REASONS[kind].tone}>
-          {kind === 'less-profitable' && (!proven || plan.goal !== null) ? 'Not chosen' : REASONS[kind].label}
+          {kind === 'less-profitable' && (!proven || plan.goal !== null)
+            ? 'Not chosen'
+            : REASONS[kind].label}
         </Badge>
       ),
     },
@@ -56,7 +58,7 @@ export function ClosedProducts({ run, plan }: { run: FinishedRun; plan: PlanExpl
           <ForcingCost
             run={run}
             product={plan.products[product]}
- goal={goalName(plan)}
+            goal={goalName(plan)}
             trials={trials}
           />
         ) : (
@@ -89,7 +91,9 @@ function detailOf(
     case 'forced-out':
       return 'It is forced to stay closed.';
     case 'too-few-clients':
-      return minOffers > 0 ? `Too few clients may get it to reach its ${minimum}.` : 'No client may get it.';
+      return minOffers > 0
+        ? `Too few clients may get it to reach its ${minimum}.`
+        : 'No client may get it.';
     case 'unaffordable':
       return `Its ${minimum} costs at least ${formatMoney(reason.cheapestCost)}, but its budget is ${formatMoney(budget)}.`;
     case 'cannibal':

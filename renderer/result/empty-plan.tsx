@@ -23,7 +23,10 @@ function whyEmpty(
       ? `The run ended before it found a better plan. Solve again with more time${otherwise}.`
       : 'This run found no better plan, though one may exist. Solve again with Decomposition to be sure.';
   }
-  if (kinds.has('less-profitable') && (hurdle === null || records.some(({ builtIn }) => !builtIn))) {
+  if (
+    kinds.has('less-profitable') &&
+    (hurdle === null || records.some(({ builtIn }) => !builtIn))
+  ) {
     return `No offer that the rules allow adds to the ${goal ?? 'profit'}. The Offer matrix says why for each client; try easing a rule in a scenario.`;
   }
   if (kinds.has('less-profitable') || kinds.has('below-hurdle')) {

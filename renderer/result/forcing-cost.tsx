@@ -19,7 +19,10 @@ interface ForcingCostProps {
 export function ForcingCost({ run, product: { name, minOffers }, goal, trials }: ForcingCostProps) {
   const title = `${run.scenario ? `${run.scenario.name}, ` : ''}${name} forced in`;
   // Without a minimum it could open and make no offer, which would say nothing.
-  const scenario = withProduct(run.scenario, title, name, { force: 'open', ...(minOffers === 0 && { minOffers: 1 }) });
+  const scenario = withProduct(run.scenario, title, name, {
+    force: 'open',
+    ...(minOffers === 0 && { minOffers: 1 }),
+  });
   const { finished, queued } = trials.find(scenario);
   const solve = useAction(() => trials.solve([scenario], run.options));
   const button = (label: string, onClick: () => void, busy = false) => (

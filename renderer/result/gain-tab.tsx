@@ -14,7 +14,15 @@ import { Loaded } from '../shared/states';
 import { useRemembered } from '../shared/store';
 import { Term } from '../shared/term';
 import { Captioned } from './captioned';
-import { aimsAtProfitAlone, asShown, formatFigure, isSoft, limitWords, objectiveLabel, sentenceOf } from './rule-words';
+import {
+  aimsAtProfitAlone,
+  asShown,
+  formatFigure,
+  isSoft,
+  limitWords,
+  objectiveLabel,
+  sentenceOf,
+} from './rule-words';
 import { useRunRef, type FinishedRun } from './run-ref';
 
 /** Differences this small, as a share of the objective, are the rounding of its sum. */
@@ -26,10 +34,18 @@ const MOST_LISTED = 100;
 export function GainTab({ run, plan }: { run: FinishedRun; plan: PlanSummary }) {
   const ref = useRunRef(run);
   const ranking = useApi(api.results.ranking, ref, { gcTime: Infinity });
-  const [own, setOwn] = useRemembered<Answer<typeof api.results.ownPlan>>(`${run.id} own plan`, null);
+  const [own, setOwn] = useRemembered<Answer<typeof api.results.ownPlan>>(
+    `${run.id} own plan`,
+    null,
+  );
   const load = useAction(async () => setOwn((await api.results.ownPlan(ref)) ?? own));
   const loadButton = (
-    <Button variant="outlined" startIcon={<UploadFileRounded />} sx={{ my: -1 }} onClick={() => load.busy || load.run()}>
+    <Button
+      variant="outlined"
+      startIcon={<UploadFileRounded />}
+      sx={{ my: -1 }}
+      onClick={() => load.busy || load.run()}
+    >
       Load a plan…
     </Button>
   );
@@ -42,7 +58,9 @@ export function GainTab({ run, plan }: { run: FinishedRun; plan: PlanSummary }) 
       <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 2 }}>
         <Panel title={<Term name="ranking">Gain over ranking by score</Term>}>
           <Loaded query={ranking} label="Ranking the offers…">
-            {(baseline) => <Gain plan={plan} baseline={baseline} name="Ranking by score" fails="cannot meet" />}
+            {(baseline) => (
+              <Gain plan={plan} baseline={baseline} name="Ranking by score" fails="cannot meet" />
+            )}
           </Loaded>
         </Panel>
         <Panel title="Gain over a plan of your own" actions={loadButton}>
@@ -50,46 +68,72 @@ export function GainTab({ run, plan }: { run: FinishedRun; plan: PlanSummary }) 
             <Gain plan={plan} baseline={own.plan} name={own.name} fails="breaks" />
           ) : (
             <Typography sx={{ color: 'text.secondary' }}>
-              Load a CSV file with a row for each offer, under the headings Client and Product, and Channel and Date
-              if they matter. It is checked against the same rules.
+              Load a CSV file with a row for each offer, under the headings Client and Product, and
+              Channel and Date if they matter. It is checked against the same rules.
             </Typography>
           )}
         </Panel>
       </Box>
       {rivals.length > 0 && <SideBySide plans={[{ name: 'This plan', plan }, ...rivals]} />}
-      {rivals.toReversed().map((rival) => (
+      {[...rivals].reverse().map((rival) => (
         <BrokenRules key={rival.name} {...rival} />
       ))}
     </>
   );
 }
 
-const brokenIn = ({ faults, missed }: Baseline) => [...faults, ...missed.filter(({ rule }) => !isSoft(rule))];
+const brokenIn = ({ faults, missed }: Baseline) => [
+  ...faults,
+  ...missed.filter(({ rule }) => !isSoft(rule)),
+];
 
-function Gain({ plan, baseline, name, fails }: { plan: PlanSummary; baseline: Baseline; name: string; fails: string }) {
+function Gain({
+  plan,
+  baseline,
+  name,
+  fails,
+}: {
+  plan: PlanSummary;
+  baseline: Baseline;
+  name: string;
+  fails: string;
+}) {
   const difference = plan.objective - baseline.objective;
   const gain = Math.abs(difference) <= ROUNDING * Math.abs(plan.objective) ? 0 : difference;
   const measure = objectiveLabel(plan).toLowerCase();
   if (!baseline.feasible) {
     const names = brokenIn(baseline).map((rule) => `“${rule.name}”`);
     const rules = names.length > MOST_NAMED ? countOf(names.length, 'rule') : formatList(names);
-    const standing = gain === 0 ? 'the same' : `${formatMoney(Math.abs(gain))} ${gain > 0 ? 'more' : 'less'}`;
+    const standing =
+      gain === 0 ? 'the same' : `${formatMoney(Math.abs(gain))} ${gain > 0 ? 'more' : 'less'}`;
     return (
       <Alert severity="warning" role="status">
-        {name} {fails} {rules}, so it is no plan that could be sent. This plan keeps every hard rule, with {standing} in {measure}.
+        {name} {fails} {rules}, so it is no plan that could be sent. This plan keeps every hard
+        rule, with {standing} in {measure}.
       </Alert>
     );
   }
-  const share = baseline.objective > 0 && gain > 0 ? `, or ${formatPercent(gain / baseline.objective)} more` : '';
+  const share =
+    baseline.objective > 0 && gain > 0
+      ? `, or ${formatPercent(gain / baseline.objective)} more`
+      : '';
   return (
     <div role="status">
-      <Typography sx={{ fontSize: 26, fontWeight: 600, letterSpacing: '-0.02em', color: gain > 0 ? 'success.main' : undefined }}>
+      <Typography
+        sx={{
+          fontSize: 26,
+          fontWeight: 600,
+          letterSpacing: '-0.02em',
+          color: gain > 0 ? 'success.main' : undefined,
+        }}
+      >
         {gain === 0 ? 'No difference' : `${gain > 0 ? '+' : '−'}${formatMoney(Math.abs(gain))}`}
       </Typography>
       <Typography sx={{ color: 'text.secondary' }}>
         in {measure}
         {share}. {name} reaches {formatMoney(baseline.objective)} under the same rules.
-        {gain < 0 && ' That is better than this run found: solve again with Decomposition and a gap of 0.'}
+        {gain < 0 &&
+          ' That is better than this run found: solve again with Decomposition and a gap of 0.'}
       </Typography>
     </div>
   );
@@ -106,11 +150,20 @@ function SideBySide({ plans }: { plans: { name: string; plan: PlanSummary }[] })
     ['Cost', (plan) => formatMoney(plan.cost)],
     ['Offers', (plan) => formatCount(plan.offers)],
     ['Clients reached', (plan) => formatCount(plan.clientsReached)],
-    ['Hard rules', ({ feasible }) => <Badge tone={feasible ? 'success' : 'error'}>{feasible ? 'All kept' : 'Broken'}</Badge>],
+    [
+      'Hard rules',
+      ({ feasible }) => (
+        <Badge tone={feasible ? 'success' : 'error'}>{feasible ? 'All kept' : 'Broken'}</Badge>
+      ),
+    ],
   ];
   const columns: FigureColumn<Line>[] = [
     { heading: 'Side by side', cell: ([label]) => label },
-    ...plans.map(({ name, plan }) => ({ heading: name, width: '24%', cell: ([, cell]: Line) => cell(plan) })),
+    ...plans.map(({ name, plan }) => ({
+      heading: name,
+      width: '24%',
+      cell: ([, cell]: Line) => cell(plan),
+    })),
   ];
   return (
     <Panel sx={{ py: 1 }}>

@@ -47,7 +47,9 @@ export function ImpossibleResult({ run }: { run: FinishedRun }) {
       {(clash) => (
         <Stack role="region" aria-label="Why there is no plan" tabIndex={0} sx={SCROLLING_COLUMN}>
           <Alert role="status" severity="warning" action={editButton}>
-            <AlertTitle sx={{ mb: 0.25, fontWeight: 600 }}>No plan can follow all these rules</AlertTitle>
+            <AlertTitle sx={{ mb: 0.25, fontWeight: 600 }}>
+              No plan can follow all these rules
+            </AlertTitle>
             {clash.sentences.map((sentence) => (
               <div key={sentence}>{sentence}</div>
             ))}
@@ -61,12 +63,27 @@ export function ImpossibleResult({ run }: { run: FinishedRun }) {
   );
 }
 
-function Item({ title, action, children }: { title: ReactNode; action?: ReactNode; children: ReactNode }) {
+function Item({
+  title,
+  action,
+  children,
+}: {
+  title: ReactNode;
+  action?: ReactNode;
+  children: ReactNode;
+}) {
   return (
     <Stack
       component="li"
       direction="row"
-      sx={{ alignItems: 'center', gap: 2, py: 1, borderTop: 1, borderColor: 'divider', overflowWrap: 'anywhere' }}
+      sx={{
+        alignItems: 'center',
+        gap: 2,
+        py: 1,
+        borderTop: 1,
+        borderColor: 'divider',
+        overflowWrap: 'anywhere',
+      }}
     >
       <Box sx={{ flex: 1, minWidth: 0 }}>
         <Typography sx={{ fontWeight: 500 }}>{title}</Typography>
@@ -79,7 +96,13 @@ function Item({ title, action, children }: { title: ReactNode; action?: ReactNod
   );
 }
 
-function ClashingRules({ clash: { rules, irreducible }, longer }: { clash: Clash; longer: ReactNode }) {
+function ClashingRules({
+  clash: { rules, irreducible },
+  longer,
+}: {
+  clash: Clash;
+  longer: ReactNode;
+}) {
   const unlisted = rules.length - MOST_RULES_SHOWN;
   return (
     <Panel title={<Term name="clash">The rules that clash</Term>} actions={!irreducible && longer}>
@@ -100,10 +123,23 @@ function ClashingRules({ clash: { rules, irreducible }, longer }: { clash: Clash
   );
 }
 
-function Mends({ run, mends, longer }: { run: FinishedRun; mends: Clash['mends']; longer: ReactNode }) {
+function Mends({
+  run,
+  mends,
+  longer,
+}: {
+  run: FinishedRun;
+  mends: Clash['mends'];
+  longer: ReactNode;
+}) {
   const { projectId } = useRunRef(run);
   const attempt = useAction(async ({ scenario }: Clash['mends'][number]) => {
-    const [runId] = await api.queue.add({ projectId, paths: [run.path], scenario, options: run.options });
+    const [runId] = await api.queue.add({
+      projectId,
+      paths: [run.path],
+      scenario,
+      options: run.options,
+    });
     await refresh('queue');
     navigate({ page: 'run', runId });
   });
@@ -117,7 +153,11 @@ function Mends({ run, mends, longer }: { run: FinishedRun; mends: Clash['mends']
             title={
               <>
                 {mend.sentence}{' '}
-                {index === 0 && <Badge tone="info">{isSettled ? 'Smallest change' : 'Smallest found so far'}</Badge>}
+                {index === 0 && (
+                  <Badge tone="info">
+                    {isSettled ? 'Smallest change' : 'Smallest found so far'}
+                  </Badge>
+                )}
               </>
             }
             action={

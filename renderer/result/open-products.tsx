@@ -27,7 +27,10 @@ export function OpenProducts({ plan }: { plan: PlanExplanation }) {
     cell: (row: Row) => formatMoney(row[key]),
     total: formatMoney(open.reduce((sum, row) => sum + row[key], 0)),
   });
-  const [hasMinimums, hasBudgets] = [open.some(({ minOffers }) => minOffers > 0), open.some(({ budget }) => budget < Infinity)];
+  const [hasMinimums, hasBudgets] = [
+    open.some(({ minOffers }) => minOffers > 0),
+    open.some(({ budget }) => budget < Infinity),
+  ];
   const hasLimits = hasMinimums || hasBudgets || open.some(({ forced }) => forced === 'open');
   const columns: (FigureColumn<Row> | false)[] = [
     { heading: 'Product', cell: ({ name }) => name, total: 'Total' },
@@ -54,7 +57,11 @@ export function OpenProducts({ plan }: { plan: PlanExplanation }) {
   return (
     <>
       <Panel sx={{ py: 1 }}>
-        <FigureTable label="Open products" rows={open} columns={columns.filter((column) => column !== false)} />
+        <FigureTable
+          label="Open products"
+          rows={open}
+          columns={columns.filter((column) => column !== false)}
+        />
       </Panel>
       <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 2 }}>
         <ProductChart

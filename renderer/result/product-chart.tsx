@@ -26,7 +26,9 @@ const MOST_BARS = 12;
 
 /** Bars lie on their side, so that the products' names can be read. */
 export function ProductChart({ title, products: all, measure, limit }: ProductChartProps) {
-  const largest = [...all].sort((a, b) => Math.abs(b[measure.key]) - Math.abs(a[measure.key])).slice(0, MOST_BARS);
+  const largest = [...all]
+    .sort((a, b) => Math.abs(b[measure.key]) - Math.abs(a[measure.key]))
+    .slice(0, MOST_BARS);
   const products = largest.sort((a, b) => b[measure.key] - a[measure.key]);
   const bars = ({ label, key }: Measure, shade: string) => ({
     label,
@@ -68,7 +70,10 @@ export function ProductChart({ title, products: all, measure, limit }: ProductCh
           series={[bars(measure, 'primary-main'), ...(limit ? [bars(limit, 'text-disabled')] : [])]}
         />
       </Box>
-<Footnote>{all.length > MOST_BARS && `The ${MOST_BARS} largest of ${countOf(all.length, 'open product')}.`}</Footnote>
+      <Footnote>
+        {all.length > MOST_BARS &&
+          `The ${MOST_BARS} largest of ${countOf(all.length, 'open product')}.`}
+      </Footnote>
     </Panel>
   );
 }

@@ -14,7 +14,10 @@ export function ResultActions({ run }: { run: FinishedRun }) {
   const start = scenario ? { ...scenario, name: '' } : undefined;
   const rarer = [
     { label: 'Solve again…', run: solveAgain },
-    { label: 'Sweep a limit', run: () => navigate({ page: 'sweep', path, start: scenario ?? undefined }) },
+    {
+      label: 'Sweep a limit',
+      run: () => navigate({ page: 'sweep', path, start: scenario ?? undefined }),
+    },
     { label: 'Show the instance', run: () => navigate({ page: 'instance', path }) },
   ];
   return (

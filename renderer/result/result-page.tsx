@@ -64,7 +64,13 @@ function ResultTabs({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) 
   return (
     <>
       <Box sx={{ mx: 3, borderBottom: 1, borderColor: 'divider' }}>
-        <Tabs aria-label="Result" variant="scrollable" scrollButtons={false} value={tab} onChange={(_, name: TabName) => setTab(name)}>
+        <Tabs
+          aria-label="Result"
+          variant="scrollable"
+          scrollButtons={false}
+          value={tab}
+          onChange={(_, name: TabName) => setTab(name)}
+        >
           {Object.entries(labels).map(([name, label]) => (
             <Tab key={name} value={name} label={label} />
           ))}

@@ -25,7 +25,7 @@ export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExpla
     return (
       <>
         <Verdict run={run} plan={plan} />
-<Notes notes={plan.notes} />
+        <Notes notes={plan.notes} />
         <EmptyPlan run={run} plan={plan} />
         {changes}
         <ClosedProducts run={run} plan={plan} />
@@ -36,7 +36,7 @@ export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExpla
     <>
       <Verdict run={run} plan={plan} />
       <Totals plan={plan} />
-<Notes notes={plan.notes} />
+      <Notes notes={plan.notes} />
       <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 2 }}>
         <ProductChart
           title={<Term name="contribution">Contribution by product</Term>}
@@ -64,7 +64,11 @@ function Totals({ plan }: { plan: PlanExplanation }) {
         <Figure
           label={<Term name="goal">{objectiveLabel(plan)}</Term>}
           value={formatMoney(plan.objective)}
-          note={plan.records.some(isSoft) ? `${formatMoney(plan.penalties)} in penalties` : `the goal is ${goalName(plan)}`}
+          note={
+            plan.records.some(isSoft)
+              ? `${formatMoney(plan.penalties)} in penalties`
+              : `the goal is ${goalName(plan)}`
+          }
         />
       )}
       <Figure
@@ -86,15 +90,21 @@ function Totals({ plan }: { plan: PlanExplanation }) {
           </Explained>
         }
         value={formatMoney(plan.cost)}
-        note={plan.fixedCost > 0 ? `${formatMoney(plan.fixedCost)} of it fixed` : 'none of it fixed'}
+        note={
+          plan.fixedCost > 0 ? `${formatMoney(plan.fixedCost)} of it fixed` : 'none of it fixed'
+        }
       />
       <Figure
         label={<Explained meaning="The profit as a share of the cost.">Return on cost</Explained>}
         value={formatPercent(plan.rateOfReturn)}
         note={
-          plan.hurdle === null ? 'no hurdle rate' : <>
-            <Term name="hurdle">hurdle rate</Term> {formatPercent(plan.hurdle, 2)}
-          </>
+          plan.hurdle === null ? (
+            'no hurdle rate'
+          ) : (
+            <>
+              <Term name="hurdle">hurdle rate</Term> {formatPercent(plan.hurdle, 2)}
+            </>
+          )
         }
       />
       <Figure

@@ -1,4 +1,11 @@
-import { Button, Dialog, DialogActions, DialogContent, DialogTitle, Typography } from '@mui/material';
+import {
+  Button,
+  Dialog,
+  DialogActions,
+  DialogContent,
+  DialogTitle,
+  Typography,
+} from '@mui/material';
 import type { GroupFigures, RuleFigures } from '../../solver-worker/analysis/rule-figures';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
@@ -41,7 +48,10 @@ export function RuleGroups({ run, standing, position, onClose }: RuleGroupsProps
         <>
           {limitWords(rule, group)}
           {group.use !== null && group.limit !== null && group.limit > 0 && (
-            <Meter share={group.use / group.limit} tone={group.shortfall > 0 ? 'warning' : 'primary'} />
+            <Meter
+              share={group.use / group.limit}
+              tone={group.shortfall > 0 ? 'warning' : 'primary'}
+            />
           )}
         </>
       ),
@@ -53,7 +63,9 @@ export function RuleGroups({ run, standing, position, onClose }: RuleGroupsProps
   return (
     <Dialog open fullWidth maxWidth="sm" onClose={onClose}>
       <DialogTitle>{name}</DialogTitle>
-      <Typography sx={{ px: 3, mt: -1, mb: 1, color: 'text.secondary' }}>{sentenceOf(rule)}</Typography>
+      <Typography sx={{ px: 3, mt: -1, mb: 1, color: 'text.secondary' }}>
+        {sentenceOf(rule)}
+      </Typography>
       <DialogContent tabIndex={0} sx={{ pt: 0.5, pb: 0 }}>
         <Loaded query={query} label="Counting the groups…">
           {() => <FigureTable label={`Groups of ${name}`} rows={groups} columns={columns} />}

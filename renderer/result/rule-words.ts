@@ -21,7 +21,8 @@ export const objectiveLabel = (aim: Aim) =>
 
 export const aimsAtProfitAlone = (aim: Aim) => aim.goal === null && !aim.records.some(isSoft);
 
-export const formatExactly = (value: number) => formatNumber(value, { maximumSignificantDigits: 12 });
+export const formatExactly = (value: number) =>
+  formatNumber(value, { maximumSignificantDigits: 12 });
 
 export const sentenceOf = (rule: RuleRecord) => ruleSentenceWith(formatExactly, rule);
 
@@ -46,7 +47,8 @@ export function limitWords(rule: RuleRecord, { min, max }: GroupUse): string {
 }
 
 /** Two digits are all that an estimate deserves. */
-export const formatWorth = (worth: number) => `+${formatNumber(worth, { maximumSignificantDigits: 2 })}`;
+export const formatWorth = (worth: number) =>
+  `+${formatNumber(worth, { maximumSignificantDigits: 2 })}`;
 
 /** "per 1 more", "per point lower". */
 export function stepWords({ rule, step, priceSide }: RuleFigures): string {

@@ -15,7 +15,15 @@ import { whyNoGains } from './binding-limits';
 import { Captioned, Footnote } from './captioned';
 import { Meter } from './meter';
 import { RuleGroups } from './rule-groups';
-import { asShown, formatFigure, formatWorth, goalName, limitWords, sentenceOf, stepWords } from './rule-words';
+import {
+  asShown,
+  formatFigure,
+  formatWorth,
+  goalName,
+  limitWords,
+  sentenceOf,
+  stepWords,
+} from './rule-words';
 import type { FinishedRun } from './run-ref';
 
 /** In the order shown. */
@@ -49,15 +57,27 @@ export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanatio
     </Button>
   );
   const columns: FigureColumn<RuleFigures>[] = [
-    { heading: 'Rule', cell: ({ name, rule }) => <Captioned caption={sentenceOf(rule)}>{name}</Captioned> },
+    {
+      heading: 'Rule',
+      cell: ({ name, rule }) => <Captioned caption={sentenceOf(rule)}>{name}</Captioned>,
+    },
     {
       heading: 'Use against the limit',
       words: true,
       width: 230,
       cell: (standing) => <Use standing={asShown(standing.rule, standing, plan)} />,
     },
-    { heading: 'State', words: true, width: 130, cell: (standing) => <State standing={standing} /> },
-    { heading: <Term name="price" />, width: 160, cell: (standing) => <Worth standing={standing} plan={plan} /> },
+    {
+      heading: 'State',
+      words: true,
+      width: 130,
+      cell: (standing) => <State standing={standing} />,
+    },
+    {
+      heading: <Term name="price" />,
+      width: 160,
+      cell: (standing) => <Worth standing={standing} plan={plan} />,
+    },
     {
       heading: 'Look closer',
       width: 130,
@@ -73,7 +93,11 @@ export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanatio
   const isUnpriced = rows.some(({ state, worth }) => state === 'binding' && worth === null);
   return (
     <Panel sx={{ py: 1 }}>
-      <FigureTable label="Rules" rows={showAll ? rows : rows.slice(0, FIRST_SHOWN)} columns={columns} />
+      <FigureTable
+        label="Rules"
+        rows={showAll ? rows : rows.slice(0, FIRST_SHOWN)}
+        columns={columns}
+      />
       {!showAll && rows.length > FIRST_SHOWN && (
         <Button onClick={() => setShowAll(true)}>Show all {countOf(rows.length, 'rule')}</Button>
       )}
@@ -81,11 +105,17 @@ export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanatio
         <Footnote>
           {!run.sensitivities
             ? whyNoGains(run)
-            : isUnpriced && 'A rule within one client or household has no price. Sweep it to see what it costs.'}
+            : isUnpriced &&
+              'A rule within one client or household has no price. Sweep it to see what it costs.'}
         </Footnote>
       </Box>
       {opened && (
-        <RuleGroups run={run} standing={opened} position={plan.standings.indexOf(opened)} onClose={() => setOpened(null)} />
+        <RuleGroups
+          run={run}
+          standing={opened}
+          position={plan.standings.indexOf(opened)}
+          onClose={() => setOpened(null)}
+        />
       )}
     </Panel>
   );
@@ -93,7 +123,8 @@ export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanatio
 
 function Use({ standing }: { standing: RuleFigures }) {
   const { rule, state, use, limit, group } = standing;
-  if (state === 'kept') return rule.kind === 'pair' ? `${formatCount(use)} of the two open` : 'For every client';
+  if (state === 'kept')
+    return rule.kind === 'pair' ? `${formatCount(use)} of the two open` : 'For every client';
   const whose = `${state === 'reported' ? 'Largest' : 'Tightest'}: ${group}`;
   return (
     <Captioned caption={group !== null && whose}>

@@ -11,7 +11,8 @@ import type { FinishedRun } from './run-ref';
 const ENDINGS = { user: 'You stopped it after', 'time-limit': 'Its time ran out after' };
 
 /** A ceiling that is rounded down would no longer be one. */
-const roundedUp = (amount: number) => (amount < 0.01 ? amount : Math.ceil(amount * 100 - 1e-6) / 100);
+const roundedUp = (amount: number) =>
+  amount < 0.01 ? amount : Math.ceil(amount * 100 - 1e-6) / 100;
 
 /** How close to the best possible the plan is proven to be. */
 export function Verdict({ run, plan }: { run: FinishedRun; plan: PlanSummary }) {
@@ -33,7 +34,10 @@ export function Verdict({ run, plan }: { run: FinishedRun; plan: PlanSummary }) 
   );
 }
 
-function wordsFor({ objective, bound, gap, method }: FinishedRun, measure: string): {
+function wordsFor(
+  { objective, bound, gap, method }: FinishedRun,
+  measure: string,
+): {
   title: string;
   detail: ReactNode;
 } {
@@ -56,8 +60,8 @@ function wordsFor({ objective, bound, gap, method }: FinishedRun, measure: strin
     title: `Proven to be within ${formatGap(gap)} of the best possible ${measure}`,
     detail: (
       <>
-        The <Term name="bound">best possible {measure}</Term> is no more than {formatMoney(bound)}, so
-        at most {formatMoney(roundedUp(bound - objective))} more is possible.
+        The <Term name="bound">best possible {measure}</Term> is no more than {formatMoney(bound)},
+        so at most {formatMoney(roundedUp(bound - objective))} more is possible.
       </>
     ),
   };

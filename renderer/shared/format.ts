@@ -65,8 +65,10 @@ export const formatDateTime = (time: number) =>
   new Date(time).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short' });
 
 /** `day` counts from 1970-01-01, and is the same date in every time zone. */
-export const formatDay = (day: number, options: Intl.DateTimeFormatOptions = { dateStyle: 'medium' }) =>
-  new Date(day * MS_PER_DAY).toLocaleDateString(locale, { ...options, timeZone: 'UTC' });
+export const formatDay = (
+  day: number,
+  options: Intl.DateTimeFormatOptions = { dateStyle: 'medium' },
+) => new Date(day * MS_PER_DAY).toLocaleDateString(locale, { ...options, timeZone: 'UTC' });
 
 /** "A, B and C". */
 export const formatList = (parts: readonly string[]) => new Intl.ListFormat('en-GB').format(parts);

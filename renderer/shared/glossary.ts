@@ -23,7 +23,8 @@ export const GLOSSARY = {
   },
   bound: {
     label: 'Best possible profit',
-    meaning: 'A proven ceiling: no plan that follows the rules can do better than this. Under another goal or with penalties, it is a ceiling on the goal less the penalties.',
+    meaning:
+      'A proven ceiling: no plan that follows the rules can do better than this. Under another goal or with penalties, it is a ceiling on the goal less the penalties.',
   },
   gap: {
     label: 'Gap',

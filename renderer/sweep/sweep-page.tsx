@@ -3,11 +3,11 @@ import PlayArrowRounded from '@mui/icons-material/PlayArrowRounded';
 import StopRounded from '@mui/icons-material/StopRounded';
 import { Alert, Box, Button } from '@mui/material';
 import type { ReactNode } from 'react';
-import type { Scenario } from '../../solver-worker/model/scenario';
 import { api } from '../api/client';
 import { useAction, useApi, useCommand } from '../api/queries';
 import { BatchExportButton } from '../exports/batch-export-button';
 import { useProject } from '../frame/navigation';
+import type { SweepPageProps } from '../frame/routes';
 import { objectiveLabel } from '../result/rule-words';
 import { InstanceChoice, useChosenInstance } from '../scenarios/instance-choice';
 import { useScenarioRuns } from '../scenarios/use-scenario-runs';
@@ -33,14 +33,6 @@ interface Settings {
   readonly ranges: Readonly<Record<string, Range>>;
 }
 
-interface SweepPageProps {
-  readonly path?: string;
-  /** The scenario to start from, saved or not. */
-  readonly start?: Scenario;
-  /** The name of the rule to vary. */
-  readonly rule?: string;
-}
-
 export function SweepPage({ path: cameFrom, start, rule }: SweepPageProps) {
   const { path, loading, ...choice } = useChosenInstance(cameFrom);
   if (path !== undefined) {
@@ -62,18 +54,30 @@ export function SweepPage({ path: cameFrom, start, rule }: SweepPageProps) {
   );
 }
 
-function Sweep({ path, start: given, rule, instanceChoice }: SweepPageProps & { path: string; instanceChoice: ReactNode }) {
+function Sweep({
+  path,
+  start: given,
+  rule,
+  instanceChoice,
+}: SweepPageProps & { path: string; instanceChoice: ReactNode }) {
   const projectId = useProject().id;
   const { data: saved = [] } = useApi(api.scenarios.list, { projectId });
   const scenarios = given ? [given, ...saved.filter(({ name }) => name !== given.name)] : saved;
-  const [settings, setSettings] = useRemembered<Settings>(JSON.stringify([projectId, 'sweep', given?.name, rule]), {
-    baseName: given?.name ?? null,
-    label: null,
-    ranges: {},
-  });
+  const [settings, setSettings] = useRemembered<Settings>(
+    JSON.stringify([projectId, 'sweep', given?.name, rule]),
+    {
+      baseName: given?.name ?? null,
+      label: null,
+      ranges: {},
+    },
+  );
   const change = (part: Partial<Settings>) => setSettings({ ...settings, ...part });
   const base = scenarios.find(({ name }) => name === settings.baseName) ?? null;
-  const campaign = useApi(api.results.rules, { projectId, path, scenario: base }, { refetchOnMount: 'always' });
+  const campaign = useApi(
+    api.results.rules,
+    { projectId, path, scenario: base },
+    { refetchOnMount: 'always' },
+  );
   const parameters = parametersOf(campaign.data?.records ?? [], base);
   const parameter =
     parameters.find(({ label }) => label === settings.label) ??
@@ -117,7 +121,8 @@ function Sweep({ path, start: given, rule, instanceChoice }: SweepPageProps & { 
       <Box
         sx={{
           display: 'grid',
-          gridTemplateColumns: 'minmax(0, 2.6fr) minmax(0, 1.7fr) minmax(0, 2.1fr) repeat(3, 1.1fr)',
+          gridTemplateColumns:
+            'minmax(0, 2.6fr) minmax(0, 1.7fr) minmax(0, 2.1fr) repeat(3, 1.1fr)',
           gap: 1,
           mt: 0.5,
         }}
@@ -142,7 +147,9 @@ function Sweep({ path, start: given, rule, instanceChoice }: SweepPageProps & { 
             unit={parameter.isPercent ? '%' : undefined}
             value={range[field]}
             disabled={!campaign.data}
-            onChange={(text) => change({ ranges: { ...settings.ranges, [rangeKey]: { ...range, [field]: text } } })}
+            onChange={(text) =>
+              change({ ranges: { ...settings.ranges, [rangeKey]: { ...range, [field]: text } } })
+            }
           />
         ))}
       </Box>

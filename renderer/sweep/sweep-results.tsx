@@ -29,8 +29,7 @@ export function SweepResults({ parameter, measure, points }: SweepResultsProps) 
   if (!points.some(({ finished, queued }) => finished ?? queued)) {
     return (
       <EmptyState icon={<ShowChartRounded />} title={`Ready to solve at ${points.length} points`}>
-        {introduction} Each point is a run of its own, which you can open, compare and
-        export.
+        {introduction} Each point is a run of its own, which you can open, compare and export.
       </EmptyState>
     );
   }

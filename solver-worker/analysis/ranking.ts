@@ -29,7 +29,7 @@ export function rankByScore(
     const plan = ranking.planWithout(dropped, round);
     const report = checkPlan(instance, plan);
     if (!best || isBetter(report, best.report)) best = { plan: copyPlan(plan), report };
-    const failing = failingProducts(instance, report);
+    const failing = failingProducts(instance, report, ranking);
     if (failing.length === 0 || round === MOST_ROUNDS) return best;
     // Those that stay may do better with the clients of those that go.
     const count = round < MOST_ROUNDS - 2 ? Math.ceil(failing.length / 2) : failing.length;
@@ -43,8 +43,8 @@ function isBetter(one: CheckReport, other: CheckReport): boolean {
 }
 
 /** Those that opened by choice, and miss their minimum or do not earn their fixed cost; worst first. */
-function failingProducts(instance: Instance, report: CheckReport): number[] {
-  const { forced, minOffers, fixedCost, hurdle } = instance;
+function failingProducts(instance: Instance, report: CheckReport, ranking: Ranking): number[] {
+  const { forced, fixedCost, hurdle } = instance;
   const missesHurdle = report.violations.some(({ rule }) => rule === 'hurdle');
   const required = (product: number) =>
     missesHurdle ? (hurdle ?? 0) * (report.products[product].spend + fixedCost[product]) : 0;
@@ -52,10 +52,10 @@ function failingProducts(instance: Instance, report: CheckReport): number[] {
   return report.products
     .map((totals, product) => ({ ...totals, product }))
     .filter(
-      ({ open, offers, contribution, product }) =>
+      ({ open, contribution, product }) =>
         open &&
         forced[product] !== 'open' &&
-        (offers < minOffers[product] ||
+        (ranking.missesMinimum(product) ||
           (mustPay && fixedCost[product] > 0 && contribution < required(product))),
     )
     .sort((a, b) => a.contribution - b.contribution)
@@ -142,6 +142,12 @@ class Ranking {
       this.serveMinimums();
     }
     return { offers: this.ledger.offers };
+  }
+
+  /** Whether the latest plan opens the product, but not far enough for a minimum of its own. */
+  missesMinimum(product: number): boolean {
+    const { ledger, isRatio } = this;
+    return ledger.openings[product].some(([row]) => !isRatio[row] && !ledger.isSoft(row) && ledger.isOver(row));
   }
 
   private takeGains(): void {

@@ -49,11 +49,19 @@ export function ruleFigures(
       rule.kind === 'hurdle' ? summary.cost : baseOf(instance, plan, rule)(priceGroup);
     const binds = binding.some(({ kind }) => kind === rule.builtIn);
     const priced = prices?.rules?.find(
-      (it) => !rule.builtIn && it.rule === rule.name && it.group === priceGroup && it.price > NEGLIGIBLE_PRICE,
+      (it) =>
+        !rule.builtIn &&
+        it.rule === rule.name &&
+        it.group === priceGroup &&
+        it.price > NEGLIGIBLE_PRICE,
     );
     return {
       ...standing,
-      priceSide: priced?.side ?? (rule.kind === 'limit' && (rule.min === undefined || limit === standing.max) ? 'max' : 'min'),
+      priceSide:
+        priced?.side ??
+        (rule.kind === 'limit' && (rule.min === undefined || limit === standing.max)
+          ? 'max'
+          : 'min'),
       state: stateOf(standing, binds),
       step,
       worth: price && price * step * base(),
@@ -69,10 +77,7 @@ export function groupFigures(
   { rule, step }: Pick<RuleFigures, 'rule' | 'step'>,
 ): { groups: GroupFigures[]; count: number } {
   const { groups, count } = groupStandings(instance, plan, prices, rule, MOST_GROUPS_SORTED);
-  const isClosed = ({ use }: GroupStanding) => rule.builtIn === 'minimum' && use === 0;
-  const rooms = Float64Array.from(groups, (group) =>
-    isClosed(group) ? Number.MAX_VALUE : roomIn(group),
-  );
+  const rooms = Float64Array.from(groups, roomIn);
   const base = baseOf(instance, plan, rule);
   const shown = [...groups.keys()]
     .sort(

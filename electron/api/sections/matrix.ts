@@ -58,12 +58,15 @@ export const matrix = {
     return Array.from(clients, (client) => matrixRow(instance, plan, client));
   }),
   /** Why the client gets each offer that it may get, or why not. */
-  reasons: operation(runRefSchema.extend({ client: index }), async ({ client, ...ref }, services) => {
-    const { instance, plan, prices } = await openPlannedRun(ref, services);
-    if (client >= instance.clients) throw new UserError('This run has no such client.');
-    const key = JSON.stringify([ref.projectId, ref.runId]);
-    return { client, offers: await explainer.explain({ key, instance, plan, prices, client }) };
-  }),
+  reasons: operation(
+    runRefSchema.extend({ client: index }),
+    async ({ client, ...ref }, services) => {
+      const { instance, plan, prices } = await openPlannedRun(ref, services);
+      if (client >= instance.clients) throw new UserError('This run has no such client.');
+      const key = JSON.stringify([ref.projectId, ref.runId]);
+      return { client, offers: await explainer.explain({ key, instance, plan, prices, client }) };
+    },
+  ),
   /** Null when there is no such client. Its `row` is null when the view leaves it out. */
   find: operation(listingSchema.extend({ query: z.string() }), async (request, services) => {
     const { instance, order, controls } = await openListing(request, services);

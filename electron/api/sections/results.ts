@@ -37,10 +37,13 @@ export const results = {
     if (!rule) throw new UserError('This run has no such rule.');
     return services.pool.run('groupFigures', { instance, plan, prices, rule, step }, controls);
   }),
-  breakdown: operation(runRefSchema.extend({ by: z.string() }), async ({ by, ...ref }, services) => {
-    const { instance, plan, controls } = await openPlannedRun(ref, services);
-    return services.pool.run('breakDown', { instance, plan, by }, controls);
-  }),
+  breakdown: operation(
+    runRefSchema.extend({ by: z.string() }),
+    async ({ by, ...ref }, services) => {
+      const { instance, plan, controls } = await openPlannedRun(ref, services);
+      return services.pool.run('breakDown', { instance, plan, by }, controls);
+    },
+  ),
   calendar: operation(runRefSchema, async (ref, services) => {
     const { instance, plan, controls } = await openPlannedRun(ref, services);
     return services.pool.run('calendar', { instance, plan }, controls);
@@ -62,7 +65,10 @@ export const results = {
     runRefSchema.extend({ timeLimit: z.number().positive() }),
     async ({ timeLimit, ...ref }, { runs, tasks }) => {
       const { run, instance } = await runs.open(ref);
-      const clash = await tasks.job('Looking for the clash', 'explainClash', { instance, timeLimit });
+      const clash = await tasks.job('Looking for the clash', 'explainClash', {
+        instance,
+        timeLimit,
+      });
       const name = run.scenario ? `${run.scenario.name}, mended` : 'Mended';
       const mends = clash.mends.map((mend) => ({
         ...mend,

@@ -108,12 +108,11 @@ export function restated(
     };
   }
   const { kind, product } = constraint;
-  // The minimum of a product that may stay closed is no plain limit.
-  if (kind !== 'budget' && (kind !== 'minimum' || instance.forced[product] !== 'open')) return null;
+  if (kind !== 'budget' && kind !== 'minimum') return null;
   const limits = new Float64Array(instance.products).fill(NaN);
   limits[product] = (kind === 'budget' ? instance.budget : instance.minOffers)[product];
   const figure =
-    kind === 'budget' ? { measure: 'spend', max: column } : { measure: 'offers', min: column };
+    kind === 'budget' ? { measure: 'spend', max: column } : { measure: 'offers', min: column, ifOpen: true };
   return {
     campaign: withColumn('product', limits),
     rule: { kind: 'limit', name: column, per: [PRODUCT], ...figure },

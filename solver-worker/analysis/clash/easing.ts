@@ -71,7 +71,7 @@ export function breachOf(
     return kind === 'minimum' ? single('min', instance.minOffers[product], offers, 1) : switchedOff;
   }
   const { rule } = constraint;
-  if (rule.kind === 'limit') return limitBreach(instance, constraint, rule, plan);
+  if (rule.kind === 'limit') return limitBreach(instance, constraint, rule, plan, report);
   if (rule.kind === 'hurdle') {
     const rate = report.profit / (report.offerCost + report.fixedCost);
     return Number.isFinite(rate) ? single('min', rule.rate, rate, 0.0001, percent) : switchedOff;
@@ -85,12 +85,13 @@ export function breachOf(
 const missSentence = (phrase: string, by: string, use: string, side: Move['side'], limit: string) =>
   `The nearest plan misses ${phrase} by ${by}: it has ${use} against a ${side}imum of ${limit}.`;
 
-function limitBreach(instance: Instance, constraint: Constraint, rule: LimitRule, plan: Plan) {
+function limitBreach(instance: Instance, constraint: Constraint, rule: LimitRule, plan: Plan, report: CheckReport) {
   const worst = new Map<Move['side'], { group: number; limit: number; use: number; by: number }>();
   const groups: number[] = [];
   let total = 0;
   const forEach = forEachOffer.bind(null, instance, plan.offers);
-  checkLimit(instance, { flags: plan.offers, forEach }, rule, (group, min, max, use, shortfall) => {
+  const isOpen = (product: number) => report.products[product].open;
+  checkLimit(instance, { flags: plan.offers, forEach, isOpen }, rule, (group, min, max, use, shortfall) => {
     if (shortfall === 0) return;
     const [side, limit] = use < min ? (['min', min] as const) : (['max', max] as const);
     const by = Math.abs(use - limit);

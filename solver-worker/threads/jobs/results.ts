@@ -11,11 +11,10 @@ import { OfferReasons } from '../../analysis/offer-reasons';
 import { summarisePlan } from '../../analysis/plan-summary';
 import { rankByScore } from '../../analysis/ranking';
 import { groupFigures, type RuleFigures } from '../../analysis/rule-figures';
-import { readPlanCsv } from '../../formats/plan-csv';
+import { checkListedPlan, readListedPlan } from '../../formats/plan-csv';
 import { NoPlanError } from '../../methods/findings';
 import { DEFAULT_METHOD } from '../../methods/names';
 import { solve } from '../../methods/solve';
-import { checkPlan } from '../../model/checker';
 import type { Instance } from '../../model/instance';
 import type { Plan } from '../../model/plan';
 import type { Sensitivities } from '../../model/solution';
@@ -83,7 +82,7 @@ export const RESULT_JOBS = {
   rankByScore: (instance: Instance, { report, stopRequested }: JobContext<number>) =>
     baselineOf(instance, rankByScore(instance, { onProgress: report, stopRequested }).report),
   judgeOwnPlan: async ({ instance, file }: { instance: Instance; file: string }) =>
-    baselineOf(instance, checkPlan(instance, await readPlanCsv(file, instance))),
+    baselineOf(instance, checkListedPlan(instance, await readListedPlan([file], instance))),
   explainClash: clashJob,
   explainConflicts: async (instance: Instance, context: JobContext<number>) =>
     (await clashJob({ instance }, context)).sentences,

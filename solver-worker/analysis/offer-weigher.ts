@@ -1,0 +1,162 @@
+// Weighs one offer against a finished plan: what it adds, what the rules' prices charge it, and
+// which rules bar making it or, if it is made, withdrawing it.
+import type { Block } from '../formulation/block';
+import { formulate } from '../formulation/formulation';
+import { excessOver } from '../model/check-report';
+import { checkSequence } from '../model/check-sequences';
+import type { Instance } from '../model/instance';
+import { clientOf, firstOfferOf, forEachOffer, productOf, type OfferVisitor } from '../model/offers';
+import type { Plan } from '../model/plan';
+import type { RuleRecord } from '../model/rule-records';
+import { limitScope } from '../model/scope';
+import type { Sensitivities } from '../model/solution';
+import { addedShortfall, RowLedger } from './row-ledger';
+
+/** A hard rule within the client or its household that changing the offer would break. */
+export interface Bar {
+  /** Missing for "a client gets a product once". */
+  readonly rule: RuleRecord | undefined;
+  /** Several where the offer would break several conflicts. */
+  readonly names: readonly string[];
+  /** The offers of the plan that fill it. */
+  readonly rivals: readonly number[];
+}
+
+export interface Weighing {
+  /** What it adds to the goal. */
+  readonly value: number;
+  /** The same, less its charges. */
+  readonly net: number;
+  /** Prices and penalties by rule, the largest first. A negative one is a credit. */
+  readonly charges: readonly { readonly rule: string; readonly amount: number }[];
+  /** The rules across clients that changing it would take past their limit. */
+  readonly fullRules: readonly string[];
+  readonly bars: readonly Bar[];
+}
+
+/** A charge below this share of an offer's value explains nothing. */
+const SLIGHT = 0.005;
+
+export class OfferWeigher {
+  private readonly ledger: RowLedger;
+  private readonly ownPrices = new Map<string, number>();
+
+  constructor(
+    private readonly instance: Instance,
+    plan: Plan,
+    private readonly prices: Sensitivities | null,
+  ) {
+    const ledger = (this.ledger = new RowLedger(formulate(instance)));
+    forEachOffer(instance, plan.offers, (offer, client, product) => ledger.flip(offer, client, product));
+    for (const { rule, group, side, days, price } of prices?.rules ?? []) {
+      this.ownPrices.set(JSON.stringify([rule, group, side, days]), price);
+    }
+  }
+
+  weigh(offer: number): Weighing {
+    const { instance, ledger } = this;
+    const client = clientOf(instance, offer);
+    const sign = ledger.offers[offer] ? -1 : 1;
+    const totals = new Map<string, number>();
+    const charge = (rule: string, amount: number) => totals.set(rule, (totals.get(rule) ?? 0) + amount);
+
+    const fullRules = new Set<string>();
+    const { value, count, rows, amounts } = ledger.effectsOf(offer, client, productOf(instance, offer));
+    for (let at = 0; at < count; at++) {
+      const [row, change, price] = [rows[at], sign * amounts[at], this.priceOf(rows[at])];
+      if (price > 0) charge(this.nameOfRow(row), price * amounts[at]);
+      else if (ledger.isSoft(row)) charge(this.nameOfRow(row), sign * ledger.penaltyFor(row, change));
+      if (change > 0 && ledger.isOver(row, change)) fullRules.add(this.nameOfRow(row));
+    }
+
+    const bars: Bar[] = [];
+    const block = ledger.blockOf(client);
+    for (let row = 0; row < block.rowCount; row++) {
+      const entries = entriesOf(block, row);
+      const change = sign * (entries.find((entry) => entry.offer === offer)?.amount ?? 0);
+      const [load, limit, soft] = [ledger.loadIn(block, row), block.limits[row], block.shortfalls[row]];
+      const rule: RuleRecord | undefined = ledger.formulation.rules[block.rules[row]];
+      if (soft >= 0) {
+        charge(nameOf(rule), sign * block.penalties[soft] * addedShortfall(load, change, limit));
+      } else if (change > 0 && excessOver(load + change, limit, change) > 0) {
+        const rivals = entries.flatMap((it) => (ledger.offers[it.offer] && it.amount > 0 ? [it.offer] : []));
+        const rules = rule?.kind === 'conflict' ? this.conflictsBroken(offer, client) : rule ? [rule] : [];
+        bars.push({ rule, names: rules.map((each) => nameOf(each)), rivals });
+      }
+    }
+
+    const charges = [...totals]
+      .map(([rule, amount]) => ({ rule, amount }))
+      .filter(({ amount }) => Math.abs(amount) > SLIGHT * Math.abs(value))
+      .sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
+    const net = charges.reduce((left, { amount }) => left - amount, value);
+    return { value, net, charges, fullRules: [...fullRules], bars };
+  }
+
+  /** What this offer alone would leave owing if it opened its product. Null if that is open. */
+  openingDebts(offer: number): { fixedCost: number; rules: string[] } | null {
+    const { instance, ledger } = this;
+    const product = productOf(instance, offer);
+    if (ledger.isOpen(product)) return null;
+    const { count, rows, amounts } = ledger.effectsOf(offer, clientOf(instance, offer), product);
+    const own = (row: number) => amounts[rows.slice(0, count).indexOf(row)] ?? 0;
+    return {
+      fixedCost: -ledger.formulation.openingGains[product],
+      rules: ledger.openings[product].flatMap(([row, amount]) =>
+        amount > 0 && ledger.isOver(row, amount + own(row)) ? [this.nameOfRow(row)] : [],
+      ),
+    };
+  }
+
+  /** One row may stand for several conflicts, so the checker says which the offer would break. */
+  private conflictsBroken(offer: number, client: number): RuleRecord[] {
+    const { instance, ledger } = this;
+    const forEach = (visit: OfferVisitor) => {
+      const end = firstOfferOf(instance, client + 1);
+      for (let each = firstOfferOf(instance, client); each < end; each++) {
+        if (each === offer || ledger.offers[each]) visit(each, client, productOf(instance, each));
+      }
+    };
+    const chosen = { flags: ledger.offers, forEach, isOpen: (j: number) => ledger.isOpen(j) };
+    const broken: RuleRecord[] = [];
+    for (const rule of ledger.formulation.rules) {
+      if (rule.kind === 'conflict') checkSequence(instance, chosen, rule, () => broken.push(rule));
+    }
+    return broken;
+  }
+
+  private priceOf(row: number): number {
+    if (!this.prices) return 0;
+    const { rule, label, group, side, days } = this.rowAt(row);
+    if (rule.builtIn === 'hurdle') return this.prices.hurdle;
+    if (rule.builtIn === 'budget' || rule.builtIn === 'minimum') return this.prices[rule.builtIn][group];
+    return this.ownPrices.get(JSON.stringify([rule.name, label, side < 0 ? 'min' : 'max', days])) ?? 0;
+  }
+
+  private nameOfRow(row: number): string {
+    const { rule, label } = this.rowAt(row);
+    return nameOf(rule, label);
+  }
+
+  private rowAt(number: number) {
+    const { rows, rules } = this.ledger.formulation;
+    const [row, rule] = [rows[number], rules[rows[number].rule]];
+    const label = rule.kind === 'limit' ? limitScope(this.instance, rule).grouping.label(row.group) : null;
+    return { ...row, rule, label };
+  }
+}
+
+function entriesOf({ rowStarts, items, values, offers }: Block, row: number) {
+  return Array.from({ length: rowStarts[row + 1] - rowStarts[row] }, (_, at) => ({
+    offer: offers[items[rowStarts[row] + at]],
+    amount: values[rowStarts[row] + at],
+  }));
+}
+
+/** As a sentence refers to it. */
+function nameOf(rule: RuleRecord, group: string | null = null): string {
+  if (rule.builtIn === 'budget' || rule.builtIn === 'minimum') return `the ${rule.builtIn} of ${group}`;
+  if (rule.kind === 'pair') return `the cannibal pair ${rule.name}`;
+  if (rule.builtIn) return `the ${rule.builtIn === 'hurdle' ? 'hurdle rate' : 'contact limit'}`;
+  return `“${rule.name}”${group === null ? '' : ` for ${group}`}`;
+}
