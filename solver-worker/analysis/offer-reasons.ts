@@ -61,7 +61,11 @@ export class OfferReasons {
   private why(offer: number): string {
     const weighing = this.weigher.weigh(offer);
     const { value, charges, fullRules, bars } = weighing;
-    const served = [...bars.flatMap(({ names }) => names), ...chargedBy(weighing, -1), ...fullRules];
+    const served = [
+      ...bars.flatMap(({ names }) => names),
+      ...chargedBy(weighing, -1),
+      ...fullRules,
+    ];
     const helps = served.length > 0 && `it helps to meet ${named(served)}`;
     if (value <= 0) {
       const loss = `It ${value < 0 ? `takes ${rounded(-value)} from` : 'adds nothing to'} ${this.goal}`;
@@ -124,7 +128,8 @@ export class OfferReasons {
       return `under ${named(names)} it goes only with an offer that the client does not get`;
     }
     if (rule?.kind === 'conflict') return `a past contact rules it out under ${named(names)}`;
-    const countsPast = this.instance.history && rule?.kind === 'limit' && rule.withinDays && !rule.form;
+    const countsPast =
+      this.instance.history && rule?.kind === 'limit' && rule.withinDays && !rule.form;
     return `it is ruled out by ${named(names)}${countsPast ? ', which counts past contacts too' : ''}`;
   }
 
@@ -142,8 +147,10 @@ export class OfferReasons {
     const least = (key: 'value' | 'net') => Math.min(...weighed.map((rival) => rival[key]));
     const lead = `The plan offers ${listed(names, MOST_NAMED + 1)} instead`;
     const [which, atLeast] = rivals.length > 1 ? ['each of which', ' at least'] : ['which', ''];
-    if (least('value') >= own.value) return `${lead}, ${which} adds${atLeast} ${rounded(least('value'))}.`;
-    if (least('net') < own.net) return `${lead}, which fits better with its other offers and the other rules.`;
+    if (least('value') >= own.value)
+      return `${lead}, ${which} adds${atLeast} ${rounded(least('value'))}.`;
+    if (least('net') < own.net)
+      return `${lead}, which fits better with its other offers and the other rules.`;
     return `${lead}, ${which} is worth${atLeast} ${rounded(least('net'))} at the rules’ prices, against ${rounded(own.net)} for this one.`;
   }
 }

@@ -5,7 +5,13 @@ import { formulate } from '../formulation/formulation';
 import { excessOver } from '../model/check-report';
 import { checkSequence } from '../model/check-sequences';
 import type { Instance } from '../model/instance';
-import { clientOf, firstOfferOf, forEachOffer, productOf, type OfferVisitor } from '../model/offers';
+import {
+  clientOf,
+  firstOfferOf,
+  forEachOffer,
+  productOf,
+  type OfferVisitor,
+} from '../model/offers';
 import type { Plan } from '../model/plan';
 import type { RuleRecord } from '../model/rule-records';
 import { limitScope } from '../model/scope';
@@ -47,7 +53,9 @@ export class OfferWeigher {
     private readonly prices: Sensitivities | null,
   ) {
     const ledger = (this.ledger = new RowLedger(formulate(instance)));
-    forEachOffer(instance, plan.offers, (offer, client, product) => ledger.flip(offer, client, product));
+    forEachOffer(instance, plan.offers, (offer, client, product) =>
+      ledger.flip(offer, client, product),
+    );
     for (const { rule, group, side, days, price } of prices?.rules ?? []) {
       this.ownPrices.set(JSON.stringify([rule, group, side, days]), price);
     }
@@ -58,14 +66,20 @@ export class OfferWeigher {
     const client = clientOf(instance, offer);
     const sign = ledger.offers[offer] ? -1 : 1;
     const totals = new Map<string, number>();
-    const charge = (rule: string, amount: number) => totals.set(rule, (totals.get(rule) ?? 0) + amount);
+    const charge = (rule: string, amount: number) =>
+      totals.set(rule, (totals.get(rule) ?? 0) + amount);
 
     const fullRules = new Set<string>();
-    const { value, count, rows, amounts } = ledger.effectsOf(offer, client, productOf(instance, offer));
+    const { value, count, rows, amounts } = ledger.effectsOf(
+      offer,
+      client,
+      productOf(instance, offer),
+    );
     for (let at = 0; at < count; at++) {
       const [row, change, price] = [rows[at], sign * amounts[at], this.priceOf(rows[at])];
       if (price > 0) charge(this.nameOfRow(row), price * amounts[at]);
-      else if (ledger.isSoft(row)) charge(this.nameOfRow(row), sign * ledger.penaltyFor(row, change));
+      else if (ledger.isSoft(row))
+        charge(this.nameOfRow(row), sign * ledger.penaltyFor(row, change));
       if (change > 0 && ledger.isOver(row, change)) fullRules.add(this.nameOfRow(row));
     }
 
@@ -74,13 +88,20 @@ export class OfferWeigher {
     for (let row = 0; row < block.rowCount; row++) {
       const entries = entriesOf(block, row);
       const change = sign * (entries.find((entry) => entry.offer === offer)?.amount ?? 0);
-      const [load, limit, soft] = [ledger.loadIn(block, row), block.limits[row], block.shortfalls[row]];
+      const [load, limit, soft] = [
+        ledger.loadIn(block, row),
+        block.limits[row],
+        block.shortfalls[row],
+      ];
       const rule: RuleRecord | undefined = ledger.formulation.rules[block.rules[row]];
       if (soft >= 0) {
         charge(nameOf(rule), sign * block.penalties[soft] * addedShortfall(load, change, limit));
       } else if (change > 0 && excessOver(load + change, limit, change) > 0) {
-        const rivals = entries.flatMap((it) => (ledger.offers[it.offer] && it.amount > 0 ? [it.offer] : []));
-        const rules = rule?.kind === 'conflict' ? this.conflictsBroken(offer, client) : rule ? [rule] : [];
+        const rivals = entries.flatMap((it) =>
+          ledger.offers[it.offer] && it.amount > 0 ? [it.offer] : [],
+        );
+        const rules =
+          rule?.kind === 'conflict' ? this.conflictsBroken(offer, client) : rule ? [rule] : [];
         bars.push({ rule, names: rules.map((each) => nameOf(each)), rivals });
       }
     }
@@ -129,8 +150,11 @@ export class OfferWeigher {
     if (!this.prices) return 0;
     const { rule, label, group, side, days } = this.rowAt(row);
     if (rule.builtIn === 'hurdle') return this.prices.hurdle;
-    if (rule.builtIn === 'budget' || rule.builtIn === 'minimum') return this.prices[rule.builtIn][group];
-    return this.ownPrices.get(JSON.stringify([rule.name, label, side < 0 ? 'min' : 'max', days])) ?? 0;
+    if (rule.builtIn === 'budget' || rule.builtIn === 'minimum')
+      return this.prices[rule.builtIn][group];
+    return (
+      this.ownPrices.get(JSON.stringify([rule.name, label, side < 0 ? 'min' : 'max', days])) ?? 0
+    );
   }
 
   private nameOfRow(row: number): string {
@@ -141,7 +165,8 @@ export class OfferWeigher {
   private rowAt(number: number) {
     const { rows, rules } = this.ledger.formulation;
     const [row, rule] = [rows[number], rules[rows[number].rule]];
-    const label = rule.kind === 'limit' ? limitScope(this.instance, rule).grouping.label(row.group) : null;
+    const label =
+      rule.kind === 'limit' ? limitScope(this.instance, rule).grouping.label(row.group) : null;
     return { ...row, rule, label };
   }
 }
@@ -155,7 +180,8 @@ function entriesOf({ rowStarts, items, values, offers }: Block, row: number) {
 
 /** As a sentence refers to it. */
 function nameOf(rule: RuleRecord, group: string | null = null): string {
-  if (rule.builtIn === 'budget' || rule.builtIn === 'minimum') return `the ${rule.builtIn} of ${group}`;
+  if (rule.builtIn === 'budget' || rule.builtIn === 'minimum')
+    return `the ${rule.builtIn} of ${group}`;
   if (rule.kind === 'pair') return `the cannibal pair ${rule.name}`;
   if (rule.builtIn) return `the ${rule.builtIn === 'hurdle' ? 'hurdle rate' : 'contact limit'}`;
   return `“${rule.name}”${group === null ? '' : ` for ${group}`}`;

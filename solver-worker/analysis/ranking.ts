@@ -77,6 +77,7 @@ class Ranking {
   private readonly ledger: RowLedger;
   /** The eligible offers, best first. */
   private readonly order: Int32Array;
+  private readonly scores: Float32Array;
   private readonly gainingCount: number;
   private readonly clientOf: Int32Array;
   private readonly flags: Uint8Array;
@@ -88,7 +89,8 @@ class Ranking {
   private readonly waiting = new Map<number, Queue>();
   private readonly freed: number[] = [];
   private dropped: Uint8Array = new Uint8Array(0);
-  private heedsRatios = false;
+  /** No first offer could meet a share, so until the end a ratio may be one offer over. */
+  private isStrict = false;
   private done = 0;
 
   constructor(
@@ -119,14 +121,15 @@ class Ranking {
     this.gainingCount = gaining;
 
     this.flags = new Uint8Array(length);
-    this.blockPenalty = scores.fill(0);
+    this.scores = scores;
+    this.blockPenalty = new Float32Array(length);
     for (let client = 0; client < instance.clients; client++) this.judgeBlock(client);
     this.atStart = { flags: this.flags.slice(), blockPenalty: this.blockPenalty.slice() };
   }
 
   /** It holds until the next call. */
   planWithout(dropped: Uint8Array, round: number): Plan {
-    [this.dropped, this.done, this.heedsRatios] = [dropped, 1 - 1 / round, false];
+    [this.dropped, this.done, this.isStrict] = [dropped, 1 - 1 / round, false];
     this.ledger.clear();
     this.waiting.clear();
     this.flags.set(this.atStart.flags);
@@ -134,12 +137,13 @@ class Ranking {
 
     this.serveMinimums();
     this.takeGains();
-    // A share cannot hold from the first offer on, so it is met afterwards, from the foot of the list.
-    this.heedsRatios = true;
+    while (this.callWaiting()) this.considerFreed();
     this.serveMinimums();
+    this.isStrict = true;
+    this.waiting.clear();
     if (this.trimRatios()) {
-      this.takeGains();
       this.serveMinimums();
+      this.takeGains();
     }
     return { offers: this.ledger.offers };
   }
@@ -147,14 +151,16 @@ class Ranking {
   /** Whether the latest plan opens the product, but not far enough for a minimum of its own. */
   missesMinimum(product: number): boolean {
     const { ledger, isRatio } = this;
-    return ledger.openings[product].some(([row]) => !isRatio[row] && !ledger.isSoft(row) && ledger.isOver(row));
+    return ledger.openings[product].some(
+      ([row]) => !isRatio[row] && !ledger.isSoft(row) && ledger.isOver(row),
+    );
   }
 
   private takeGains(): void {
     for (let rank = 0; rank < this.gainingCount; rank++) {
       if (rank % OFFERS_PER_CHECKPOINT === 0) this.report(rank);
       this.consider(this.order[rank], false);
-      for (let offer; (offer = this.freed.pop()) !== undefined;) this.consider(offer, false);
+      this.considerFreed();
     }
   }
 
@@ -168,6 +174,7 @@ class Ranking {
         anyUnmet = this.isRatio.some((_, row) => isUnmet(row));
       const offer = order[rank];
       if (anyUnmet || flags[offer] & NEEDED || blockPenalty[offer] < 0) this.consider(offer, true);
+      this.considerFreed();
     }
   }
 
@@ -187,7 +194,8 @@ class Ranking {
       else if (amount < 0) isNeeded ||= !this.isRatio[row] && ledger.isOver(row);
       else if (!ledger.isOver(row, amount)) continue;
       else if (!this.isRatio[row]) return;
-      else if (this.heedsRatios) awaited = row;
+      else if (this.isStrict) return;
+      else if (ledger.isOver(row)) awaited = row;
     }
     if (!isNeeded && (value <= penalty || (onlyForMinimum && penalty >= 0))) return;
     if (awaited >= 0) {
@@ -213,16 +221,25 @@ class Ranking {
     );
   }
 
-  /** The best offer that waits on each ratio gets another turn once there is room for it. */
-  private callWaiting(): void {
+  /** Frees the best offers that wait on each ratio, as far as it has room. Says if there were any. */
+  private callWaiting(): boolean {
     for (const [row, queue] of this.waiting) {
-      for (let room = 0; queue.head < queue.offers.length; queue.head++) {
-        const offer = queue.offers[queue.head];
+      for (let load = 0; queue.head < queue.offers.length && !this.ledger.isOver(row, load);) {
+        const offer = queue.offers[queue.head++];
         if (this.flags[offer] & BARRED) continue;
         const { rows, amounts } = this.effectsOf(offer);
-        if (this.ledger.isOver(row, (room += amounts[rows.indexOf(row)]))) break;
+        load += amounts[rows.indexOf(row)];
         this.freed.push(offer);
       }
+    }
+    return this.freed.length > 0;
+  }
+
+  private considerFreed(): void {
+    const { freed, scores } = this;
+    while (freed.length > 0) {
+      const offers = freed.splice(0).sort((a, b) => scores[b] - scores[a]);
+      for (const offer of offers) this.consider(offer, false);
     }
   }
 

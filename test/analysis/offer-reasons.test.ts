@@ -30,18 +30,32 @@ describe('the reason for an offer', () => {
       'It would add 9, but the room that it needs under “Budget” is worth 10 elsewhere.',
       'It adds 3 to the profit. The room that it takes under “Budget” is worth only 2.50 elsewhere.',
     ]);
-    expect(reasons(campaign, plan, 0, prices)[0]).toContain('is worth 5.50 at the rules’ prices, against 0 for this one');
-    expect(reasons(campaign, plan, 2)[0]).toBe('It would add 9, but other offers have taken the room under “Budget”.');
+    expect(reasons(campaign, plan, 0, prices)[0]).toContain(
+      'is worth 5.50 at the rules’ prices, against 0 for this one',
+    );
+    expect(reasons(campaign, plan, 2)[0]).toBe(
+      'It would add 9, but other offers have taken the room under “Budget”.',
+    );
   });
 
   it('names the minimum that a loss is made for', () => {
     const campaign = { rules: [limit('Reach', 'offers', { min: 7 })] };
-    expect(reasons(campaign, making(0, 2, 3, 4, 5, 6, 7), 1)[1]).toBe('It takes 1 from the profit, but it helps to meet “Reach”.');
+    expect(reasons(campaign, making(0, 2, 3, 4, 5, 6, 7), 1)[1]).toBe(
+      'It takes 1 from the profit, but it helps to meet “Reach”.',
+    );
   });
 
   it('names the conflict that bars it, among several', () => {
-    const conflict = (name, daysApart) => ({ kind: 'conflict', name, first: by('call'), then: by('mail'), daysApart });
-    expect(reasons({ rules: [conflict('Short', 2), conflict('Long', 9)] }, making(0, 3, 5, 7), 2)[1]).toBe(
+    const conflict = (name, daysApart) => ({
+      kind: 'conflict',
+      name,
+      first: by('call'),
+      then: by('mail'),
+      daysApart,
+    });
+    expect(
+      reasons({ rules: [conflict('Short', 2), conflict('Long', 9)] }, making(0, 3, 5, 7), 2)[1],
+    ).toBe(
       'It would add 3, but there is no room for it under “Long”. The plan offers Card (call · day 1) instead, which adds 9.',
     );
   });
@@ -66,15 +80,24 @@ describe('the reason for an offer', () => {
     for (let seed = 1; seed <= 200; seed++) {
       const campaign = tinyCampaign(seed, { mostOffers: 8 });
       const judge = campaignJudge(campaign);
-      const plans = everyPlan(campaign.offers.length).map((made) => ({ made, objective: judge(made) }));
-      const [best] = plans.filter(({ objective }) => objective !== null).sort((a, b) => b.objective - a.objective);
+      const plans = everyPlan(campaign.offers.length).map((made) => ({
+        made,
+        objective: judge(made),
+      }));
+      const [best] = plans
+        .filter(({ objective }) => objective !== null)
+        .sort((a, b) => b.objective - a.objective);
       if (!best) continue;
-      const plan = { offers: Uint8Array.from(campaign.offers, (_, offer) => +best.made.includes(offer)) };
+      const plan = {
+        offers: Uint8Array.from(campaign.offers, (_, offer) => +best.made.includes(offer)),
+      };
       const explainer = new OfferReasons(instanceOfCampaign(campaign), plan, null);
       const all = campaign.clients.flatMap((_, client) => explainer.of(client));
       expect(all).toHaveLength(campaign.offers.filter(({ eligible }) => eligible).length);
       for (const { reason } of all) {
-        expect(reason, `seed ${seed}`).not.toMatch(/no rule bars it|takes .* would hold without it|NaN|undefined|∞| [.,]/);
+        expect(reason, `seed ${seed}`).not.toMatch(
+          /no rule bars it|takes .* would hold without it|NaN|undefined|∞| [.,]/,
+        );
       }
     }
   });

@@ -21,8 +21,11 @@ const campaign = bank({
   ],
 });
 const parameter = (label, base = null) =>
-  parametersOf(rulesOf(base ? applyScenario(campaign, base) : campaign), base).find((each) => each.label === label);
-const at = (label, value, base = null) => applyScenario(campaign, scenarioAt(base, parameter(label, base), value));
+  parametersOf(rulesOf(base ? applyScenario(campaign, base) : campaign), base).find(
+    (each) => each.label === label,
+  );
+const at = (label, value, base = null) =>
+  applyScenario(campaign, scenarioAt(base, parameter(label, base), value));
 
 describe('a sweep of a rule', () => {
   it('can vary every limit', () => {

@@ -112,7 +112,9 @@ export function restated(
   const limits = new Float64Array(instance.products).fill(NaN);
   limits[product] = (kind === 'budget' ? instance.budget : instance.minOffers)[product];
   const figure =
-    kind === 'budget' ? { measure: 'spend', max: column } : { measure: 'offers', min: column, ifOpen: true };
+    kind === 'budget'
+      ? { measure: 'spend', max: column }
+      : { measure: 'offers', min: column, ifOpen: true };
   return {
     campaign: withColumn('product', limits),
     rule: { kind: 'limit', name: column, per: [PRODUCT], ...figure },

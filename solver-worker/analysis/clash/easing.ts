@@ -85,20 +85,31 @@ export function breachOf(
 const missSentence = (phrase: string, by: string, use: string, side: Move['side'], limit: string) =>
   `The nearest plan misses ${phrase} by ${by}: it has ${use} against a ${side}imum of ${limit}.`;
 
-function limitBreach(instance: Instance, constraint: Constraint, rule: LimitRule, plan: Plan, report: CheckReport) {
+function limitBreach(
+  instance: Instance,
+  constraint: Constraint,
+  rule: LimitRule,
+  plan: Plan,
+  report: CheckReport,
+) {
   const worst = new Map<Move['side'], { group: number; limit: number; use: number; by: number }>();
   const groups: number[] = [];
   let total = 0;
   const forEach = forEachOffer.bind(null, instance, plan.offers);
   const isOpen = (product: number) => report.products[product].open;
-  checkLimit(instance, { flags: plan.offers, forEach, isOpen }, rule, (group, min, max, use, shortfall) => {
-    if (shortfall === 0) return;
-    const [side, limit] = use < min ? (['min', min] as const) : (['max', max] as const);
-    const by = Math.abs(use - limit);
-    if (!(by <= (worst.get(side)?.by ?? -1))) worst.set(side, { group, limit, use, by });
-    groups.push(group);
-    total += shortfall;
-  });
+  checkLimit(
+    instance,
+    { flags: plan.offers, forEach, isOpen },
+    rule,
+    (group, min, max, use, shortfall) => {
+      if (shortfall === 0) return;
+      const [side, limit] = use < min ? (['min', min] as const) : (['max', max] as const);
+      const by = Math.abs(use - limit);
+      if (!(by <= (worst.get(side)?.by ?? -1))) worst.set(side, { group, limit, use, by });
+      groups.push(group);
+      total += shortfall;
+    },
+  );
 
   const isCount = !rule.form && standardMeasure(instance, rule.measure) === 'offers';
   const easings = [...worst].map(([side, { limit, use }]): Easing => {
