@@ -15,7 +15,9 @@ export function textOf(cell: Cell | undefined): string {
 }
 
 export function isEmpty(cell: Cell | undefined): boolean {
-  return cell === undefined || (typeof cell === 'string' && cell.trim() === '');
+  if (typeof cell !== 'string') return cell === undefined;
+  const first = cell.charCodeAt(0);
+  return !(first > 32 && first < 127) && cell.trim() === '';
 }
 
 /** How R, pandas, SQL, MySQL and SAS write a missing value. "None" and "Na" are too often meant. */

@@ -9,6 +9,8 @@ export const LINE_FEED = 10;
 export const CARRIAGE_RETURN = 13;
 /** An unfinished line, and a chunk that has grown by transcoding. */
 const PENDING_BYTES = LIMITS.rowBytes + 4 * CHUNK_BYTES;
+/** A string of this size, and the rows made from it, die young and cost the collector little. */
+const TEXT_BYTES = 40 * 1024;
 const ENCODING_SAMPLE_BYTES = 512;
 
 export interface TextOptions extends Watch {
@@ -66,7 +68,10 @@ function linesIn(text: string): string[] {
 export async function* readTextBlocks(path: string, options: TextOptions): AsyncGenerator<string> {
   for await (const block of readLineBlocks(path, options)) {
     requireKnownEncoding(path, block);
-    yield textOfBlock(block);
+    for (let start = 0, end; start < block.length; start = end) {
+      end = block.indexOf(LINE_FEED, start + TEXT_BYTES) + 1 || block.length;
+      yield textOfBlock(block.subarray(start, end));
+    }
   }
 }
 

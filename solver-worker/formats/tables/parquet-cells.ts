@@ -1,5 +1,6 @@
 // Parquet's typed values as the cells that a sheet would hold.
 import type { ParquetParsers, SchemaElement } from 'hyparquet';
+import { DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
 import type { Cell } from '../input/cell';
 import { MS_PER_DAY } from '../input/date-text';
 
@@ -7,7 +8,7 @@ import { MS_PER_DAY } from '../input/date-text';
 const SAFE_DIGITS = 15;
 
 /** A column of ten million dates has a few hundred distinct ones, which share their cells. */
-export function dateParsers(): Partial<ParquetParsers> {
+export function dateParsers(): ParquetParsers {
   const cells = new Map<number, Cell>();
   const dateFromDays = (day: number) => {
     let cell = cells.get(day);
@@ -20,6 +21,7 @@ export function dateParsers(): Partial<ParquetParsers> {
   const from = (perMillisecond: number) => (time: bigint) =>
     dateFromDays(Math.floor(Math.round(Number(time) / perMillisecond) / MS_PER_DAY));
   return {
+    ...DEFAULT_PARSERS,
     dateFromDays,
     timestampFromMilliseconds: from(1),
     timestampFromMicroseconds: from(1e3),
@@ -27,8 +29,8 @@ export function dateParsers(): Partial<ParquetParsers> {
   };
 }
 
-const isLongInteger = ({ converted_type, scale, precision = 0 }: SchemaElement) =>
-  converted_type === 'DECIMAL' && !scale && precision > SAFE_DIGITS;
+const isLongInteger = ({ scale, precision = 0 }: SchemaElement) =>
+  !scale && precision > SAFE_DIGITS;
 
 /** Has hyparquet leave long whole decimals as they are, since it would round IDs of that type. */
 export const withLongIntegersRaw = (element: SchemaElement): SchemaElement =>

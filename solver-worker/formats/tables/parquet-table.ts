@@ -1,29 +1,28 @@
 // A Parquet file as a table: its column names are the first row. Import it only when one is met.
 import { basename } from 'node:path';
-import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import {
   parquetMetadataAsync,
-  parquetRead,
+  parquetReadObjects,
   parquetSchema,
   type AsyncBuffer,
-  type ColumnData,
-  type Compressors,
   type FileMetaData,
+  type RowGroup,
+  type SchemaTree,
 } from 'hyparquet';
-import { compressors, decompressZstd } from 'hyparquet-compressors';
 import { messageOf, UserError } from '../../model/errors';
 import { checkpoint, type Watch } from '../../model/watch';
-import { isEmpty, type Cell } from '../input/cell';
+import { isEmpty } from '../input/cell';
 import { FileBytes } from '../input/file-bytes';
 import { problemAt, quote } from '../input/problems';
 import { mostUnpackedBytes } from '../input/unpacking';
 import { LIMITS, showBytes, showCount } from '../limits';
 import { cellMakerFor, dateParsers, withLongIntegersRaw } from './parquet-cells';
-import { firstRows, HEAD_ROWS, type Row, type Table } from './table';
+import { decompressors, FlatColumn, type FillColumn } from './parquet-column';
+import { BulkRow, firstRows, HEAD_ROWS, type Row, type Table } from './table';
 
-/** A larger row group is decoded in slices. */
-const MOST_VALUES_AT_ONCE = 8_000_000;
-const VALUES_PER_BATCH = 16_000;
+const VALUES_PER_BATCH = 8_000;
+/** The column names are line 1. */
+const FIRST_LINE = 2;
 /** What a value takes in a CSV file at the least. Repeats take next to nothing in Parquet. */
 const LEAST_BYTES_PER_VALUE = 2;
 /** What pandas calls the row numbers that it saves. */
@@ -46,7 +45,7 @@ export async function openParquetTable(path: string): Promise<Table> {
     bytes: reader.bytes,
     files: [path],
     notes: timed.map((it) => `Times in ${quote(it.name)} of ${quote(name)} are dated in UTC.`),
-    head: await firstRows(reader.rows(undefined, HEAD_ROWS), HEAD_ROWS),
+    head: await firstRows(reader.rows(), HEAD_ROWS),
     rows: (watch) => reader.rows(watch),
     place: (line = 1, column = -1) =>
       path +
@@ -84,21 +83,25 @@ class ParquetRows {
   readonly columns;
   /** Unpacked. */
   readonly bytes: number;
-  private readonly metadata: FileMetaData;
+  private readonly root: SchemaTree;
+  private readonly trees: SchemaTree[];
+  private readonly compressors;
   private readonly parsers = dateParsers();
 
   constructor(
     private readonly path: string,
-    metadata: FileMetaData,
+    private readonly metadata: FileMetaData,
     size: number,
   ) {
-    this.columns = parquetSchema(metadata).children.map(({ element }) => element);
-    this.metadata = { ...metadata, schema: metadata.schema.map(withLongIntegersRaw) };
+    this.root = parquetSchema(metadata);
+    this.trees = this.root.children;
+    this.columns = this.trees.map(({ element }) => element);
     const chunks = metadata.row_groups.flatMap((group) => group.columns.map((it) => it.meta_data));
     const sum = (field: 'total_uncompressed_size' | 'num_values') =>
       chunks.reduce((total, chunk) => total + Number(chunk?.[field] ?? 0), 0);
     const [stored, values] = [sum('total_uncompressed_size'), sum('num_values')];
     this.bytes = Math.max(stored, LEAST_BYTES_PER_VALUE * values);
+    this.compressors = decompressors(this.bytes);
     const limit = stored > mostUnpackedBytes(size) ? mostUnpackedBytes(size) : LIMITS.unpackedBytes;
     if (this.bytes <= limit) return;
     throw problemAt(
@@ -108,71 +111,75 @@ class ParquetRows {
     );
   }
 
-  async *rows(watch?: Watch, most = Infinity): AsyncGenerator<Row[]> {
-    const { columns, metadata } = this;
+  async *rows(watch?: Watch): AsyncGenerator<Row[]> {
+    const { columns, metadata, path } = this;
     yield [{ line: 1, cells: columns.map(({ name }) => (UNNAMED_INDEX.test(name) ? '' : name)) }];
-    const [perSlice, perBatch] = [MOST_VALUES_AT_ONCE, VALUES_PER_BATCH].map((values) =>
-      Math.ceil(values / Math.max(1, columns.length)),
-    );
+    const width = columns.length;
+    const perBatch = Math.ceil(VALUES_PER_BATCH / Math.max(1, width));
     let row = 0;
-    for (const group of metadata.row_groups) {
-      for (const groupEnd = Math.min(row + Number(group.num_rows), most); row < groupEnd;) {
-        const end = Math.min(groupEnd, row + perSlice);
-        const pages = await this.decode(row, end);
-        for (; row < end; row = Math.min(row + perBatch, end)) {
-          checkpoint(watch, row / Number(metadata.num_rows));
-          yield this.batchOf(pages, row, Math.min(row + perBatch, end));
-        }
+    for (const group of metadata.row_groups.filter(({ num_rows }) => num_rows > 0)) {
+      const end = row + Number(group.num_rows);
+      const fills = await withFile(path, (file) =>
+        Promise.all(this.trees.map((tree) => this.openColumn(file, tree, group, row))),
+      );
+      while (row < end) {
+        checkpoint(watch, row / Number(metadata.num_rows));
+        const rows = emptyRows(row + FIRST_LINE, Math.min(perBatch, end - row), width);
+        row += rows.length;
+        await explaining(path, async () => fills.forEach((fill, column) => fill(rows, column)));
+        yield rows.filter(({ cells }) => !isEmpty(cells[0]) || !cells.every(isEmpty));
       }
     }
   }
 
-  /** For each column, the pages that hold these rows. */
-  private decode(rowStart: number, rowEnd: number): Promise<ColumnData[][]> {
-    const { columns, metadata, parsers } = this;
-    return withFile(this.path, async (file) => {
-      const pages: ColumnData[] = [];
-      const options = { file, metadata, rowStart, rowEnd, parsers, utf8: false };
-      const onChunk = (page: ColumnData) => pages.push(page);
-      await parquetRead({ ...options, compressors: decompressors(this.bytes), onChunk });
-      return columns.map(({ name }) => {
-        const own = pages.filter(({ columnName }) => columnName === name);
-        if ((own.at(-1)?.rowEnd ?? 0) < rowEnd) throw new Error(`${name} lacks some rows`);
-        return own;
+  private async openColumn(
+    file: AsyncBuffer,
+    tree: SchemaTree,
+    group: RowGroup,
+    rowStart: number,
+  ): Promise<FillColumn> {
+    const { metadata, parsers, compressors } = this;
+    const { name } = tree.element;
+    const element = withLongIntegersRaw(tree.element);
+    const options = { parsers, compressors, utf8: false };
+    if (tree.children.length > 0 || element.repetition_type === 'REPEATED') {
+      const rowEnd = rowStart + Number(group.num_rows);
+      const rows = await parquetReadObjects({
+        ...options,
+        file,
+        metadata,
+        rowStart,
+        rowEnd,
+        columns: [name],
       });
-    });
-  }
-
-  private batchOf(pages: ColumnData[][], start: number, end: number): Row[] {
-    const width = this.columns.length;
-    const rows: { line: number; cells: Cell[] }[] = [];
-    for (let row = start; row < end; row++) rows.push({ line: row + 2, cells: new Array(width) });
-    this.columns.forEach((element, column) => {
       const cellOf = cellMakerFor(element);
-      for (const { columnData, rowStart, rowEnd } of pages[column]) {
-        for (let row = Math.max(start, rowStart), last = Math.min(end, rowEnd); row < last; row++) {
-          rows[row - start].cells[column] = cellOf(columnData[row - rowStart]);
-        }
-      }
-    });
-    return rows.filter(({ cells }) => !cells.every(isEmpty));
+      let next = 0;
+      return (batch, column) =>
+        batch.forEach(({ cells }) => (cells[column] = cellOf(rows[next++][name])));
+    }
+    const chunk = group.columns.find((it) => it.meta_data?.path_in_schema[0] === name)?.meta_data;
+    if (!chunk || !element.type) throw new Error(`${name} is missing`);
+    const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+    const bytes = new Uint8Array(
+      await file.slice(start, start + Number(chunk.total_compressed_size)),
+    );
+    const { type, codec, path_in_schema: pathInSchema } = chunk;
+    const decoder = {
+      ...options,
+      type,
+      codec,
+      pathInSchema,
+      element,
+      schemaPath: [this.root, tree],
+    };
+    const flat = new FlatColumn(bytes, chunk, decoder);
+    return (batch, column) => flat.fill(batch, column);
   }
 }
 
-/** None unpacks a page past the size that it states, nor past that of the whole file. */
-function decompressors(mostBytes: number): Compressors {
-  const all: Compressors = {
-    ...compressors,
-    GZIP: (input, length) => gunzipSync(input, { maxOutputLength: length || 1 }),
-    BROTLI: (input, length) => brotliDecompressSync(input, { maxOutputLength: length || 1 }),
-    ZSTD: (input, length) => decompressZstd(input, new Uint8Array(length)),
-  };
-  const guarded = Object.entries(all).map(([codec, decompress]) => [
-    codec,
-    (input: Uint8Array, length: number) => {
-      if (length > mostBytes) throw new Error('a page is larger than the file claims');
-      return decompress(input, length);
-    },
-  ]);
-  return Object.fromEntries(guarded);
+function emptyRows(firstLine: number, count: number, width: number): BulkRow[] {
+  const blanks = Array.from({ length: width }, () => '');
+  const rows = [];
+  for (let at = 0; at < count; at++) rows.push(new BulkRow(firstLine + at, blanks));
+  return rows;
 }

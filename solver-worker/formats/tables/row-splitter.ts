@@ -2,7 +2,7 @@
 import { isEmpty, type Cell } from '../input/cell';
 import { splitFields } from '../input/fields';
 import { parseBare } from '../input/number-text';
-import { HEAD_ROWS, type Row, type RowOptions } from './table';
+import { BulkRow, HEAD_ROWS, type Row, type RowOptions } from './table';
 
 /** Stands for any run of spaces. */
 export const SPACES = ' ';
@@ -17,7 +17,7 @@ const ROW_COUNT =
   /^(\(\d+ (rows?|row\(s\))( affected)?\)|\d+ rows? (selected\.?|in set.*)|Completion time: .*)[,;|\s]*$/i;
 const SPACED_FIELD = /"((?:[^"\\]|\\.|"")*)"(?!\S)|\S+/g;
 
-const [LINE_FEED, CARRIAGE_RETURN, QUOTE, ZERO] = [10, 13, 34, 48];
+const [LINE_FEED, CARRIAGE_RETURN, QUOTE, MINUS, ZERO, NINE] = [10, 13, 34, 45, 48, 57];
 const RECENT_TEXTS = 1 << 12;
 /** From this length, V8 keeps a slice as a view, which would hold its whole block in memory. */
 const LONG_TEXT = 13;
@@ -29,8 +29,8 @@ export class RowSplitter {
   readonly leftOut: { line: number; text: string }[] = [];
   private line = 0;
   private rowCount = 0;
-  /** Of the last row, so that the next need not grow cell by cell. */
-  private width = 1;
+  /** As many as the last row had cells. */
+  private blanks: Cell[] = [''];
   /** Where the last plain line ended. */
   private end = 0;
   private readonly isNumeric: boolean[] = [];
@@ -57,10 +57,10 @@ export class RowSplitter {
     for (let start = 0; start < text.length && !this.isLost;) {
       this.line++;
       const isRoutine = this.rowCount >= HEAD_ROWS && !this.open && this.delimiter !== SPACES;
-      const cells = isRoutine ? this.plainCells(text, start) : null;
+      const plain = isRoutine ? this.plainRow(text, start) : null;
       let { end } = this;
-      if (cells) {
-        rows.push({ line: this.line, cells });
+      if (plain) {
+        rows.push(plain);
       } else {
         for (end = start; end < text.length && !isLineEnd(text.charCodeAt(end));) end++;
         const row = this.takeLine(text.slice(start, end));
@@ -85,16 +85,18 @@ export class RowSplitter {
     this.open = cells ? null : { line, text };
     if (!cells || cells.every(isEmpty)) return null;
     this.rowCount++;
-    this.width = cells.length;
+    if (this.blanks.length !== cells.length) this.blanks = cells.map(() => '');
     return { line, cells };
   }
 
   /** The fast way, for a line like the last whose quotes, if any, only wrap whole fields. */
-  private plainCells(text: string, start: number): Cell[] | null {
+  private plainRow(text: string, start: number): Row | null {
     const delimiter = this.delimiter.charCodeAt(0);
     const markCode = this.numeric?.numbers.markCode ?? -1;
-    const { width, isNumeric } = this;
-    const cells = new Array<Cell>(width);
+    const { isNumeric, blanks } = this;
+    const row = new BulkRow(this.line, blanks);
+    const { cells } = row;
+    const width = cells.length;
     let at = start;
     for (let column = 0; column < width; column++) {
       let code = text.charCodeAt(at);
@@ -102,20 +104,26 @@ export class RowSplitter {
       if (isQuoted) code = text.charCodeAt(++at);
       const first = at;
       const stop = isQuoted ? QUOTE : delimiter;
+      let value = NaN;
+      if (column < isNumeric.length && isNumeric[column] && !isPadded(text, first)) {
+        while ((code >= ZERO && code <= NINE) || code === markCode || code === MINUS) {
+          if (code === stop) break;
+          code = text.charCodeAt(++at);
+        }
+        if (code === stop || isLineEnd(code)) value = parseBare(text, markCode, first, at);
+      }
       let hash = 0;
       while (code !== stop && (code > QUOTE || !(code === QUOTE || isLineEnd(code)))) {
         hash = (hash * 31 + code) | 0;
         code = text.charCodeAt(++at);
       }
-      const isNumber = column < isNumeric.length && isNumeric[column] && !isPadded(text, first, at);
-      const value = isNumber ? parseBare(text, markCode, first, at) : NaN;
       cells[column] = Number.isNaN(value) ? this.textAt(text, first, at, hash) : value;
       if (isQuoted) code = code === QUOTE ? text.charCodeAt(++at) : QUOTE;
       if (column === width - 1 ? !isLineEnd(code) : code !== delimiter) return null;
       this.end = at++;
     }
-    const isSuspect = width === 1 ? ROW_COUNT.test(String(cells[0])) : false;
-    return isSuspect || cells.every(isEmpty) ? null : cells;
+    const isSuspect = width === 1 && ROW_COUNT.test(String(cells[0]));
+    return isSuspect || cells.every(isEmpty) ? null : row;
   }
 
   private textAt(text: string, start: number, end: number, hash: number): string {
@@ -137,8 +145,10 @@ const isLineEnd = (code: number) => code === LINE_FEED || code === CARRIAGE_RETU
 const isRuler = (line: string) => /^[-+=|:,;\s]+$/.test(line) && RULER.test(line.slice(0, 200));
 
 /** 050 may be the end of an unquoted 1,050, which a reader can tell only from its text. */
-function isPadded(text: string, start: number, end: number): boolean {
-  return text.charCodeAt(start) === ZERO && start + 1 < end && text.charCodeAt(start + 1) >= ZERO;
+function isPadded(text: string, start: number): boolean {
+  if (text.charCodeAt(start) !== ZERO) return false;
+  const next = text.charCodeAt(start + 1);
+  return next >= ZERO && next <= NINE;
 }
 
 /** As R's write.table and `column -t` write them. */

@@ -8,6 +8,20 @@ export interface Row {
   readonly cells: readonly Cell[];
 }
 
+/**
+ * For rows by the million. V8 may decide that all which a literal or `new Array` makes lives long,
+ * and reading then takes twice the time. It never does so for a class, or for a copy of an array.
+ */
+export class BulkRow implements Row {
+  declare readonly line: number;
+  declare readonly cells: Cell[];
+
+  constructor(line: number, blanks: readonly Cell[]) {
+    this.line = line;
+    this.cells = blanks.slice();
+  }
+}
+
 export interface RowOptions extends Watch {
   /**
    * Columns that are only ever read as numbers, and their reader, which knows the decimal mark.
