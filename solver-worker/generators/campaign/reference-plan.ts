@@ -4,7 +4,7 @@
 import { emptyPlan, type Plan } from '../../model/plan';
 import { checkpoint, type Watch } from '../../model/watch';
 import { streamOf } from '../draws';
-import { ACCOUNTS, CALL, CHANNELS, CREDIT, EXTRAS, FIRST_DAY, MAIL, SMS } from './catalogue';
+import { ACCOUNTS, CALL, CHANNELS, CREDIT, EMAIL, EXTRAS, FIRST_DAY, MAIL, SMS } from './catalogue';
 import type { Catalogue } from './catalogue';
 import { CLIENTS_PER_CHECKPOINT, dayOf, KEY_ACCOUNT, SENIOR, type Population } from './population';
 
@@ -21,10 +21,15 @@ export const LAGS = [
   [0, 0, 70, 90],
 ];
 
-/** The quarter of a telecom campaign in which a channel is short of capacity. */
-export const BUSY_QUARTERS = [
-  { channel: CALL, quarter: 2 },
-  { channel: MAIL, quarter: 3 },
+/**
+ * In one quarter of a telecom campaign, each channel has a quota or is short of capacity. The
+ * planner then changes its threshold by `shift`.
+ */
+export const QUARTERS = [
+  { channel: EMAIL, shift: -6 },
+  { channel: SMS, shift: -6 },
+  { channel: CALL, shift: 20 },
+  { channel: MAIL, shift: 12 },
 ];
 
 export function quarterSpan({ days }: Catalogue, quarter: number): [from: number, to: number] {
@@ -33,7 +38,6 @@ export function quarterSpan({ days }: Catalogue, quarter: number): [from: number
 
 /** Per channel: the least profit for which the planner makes an offer. */
 const THRESHOLDS = [20, 12, 0, 0];
-const BUSY_THRESHOLD_FACTOR = 2;
 const USUAL_RISK = 0.04;
 const PRICE_OF_RISK = 250;
 const SENIOR_BONUS = 4;
@@ -146,15 +150,15 @@ function lagsOf({ spec }: Population): number[][] {
 function tabulate(drawn: Population, closed: ReadonlySet<number>) {
   const days = new Float64Array(drawn.spec.products * CHANNELS.length);
   const thresholds = new Float64Array(days.length);
-  const busyQuarters = drawn.spec.rules.includes('telecom') ? BUSY_QUARTERS : [];
+  const quarters = drawn.spec.rules.includes('telecom') ? QUARTERS : [];
   for (let at = 0; at < days.length; at++) {
     const [product, channel] = [Math.floor(at / CHANNELS.length), at % CHANNELS.length];
     days[at] = dayOf(drawn, product, channel);
-    const isBusy = busyQuarters.some((busy) => {
-      const [from, to] = quarterSpan(drawn.catalogue, busy.quarter);
-      return busy.channel === channel && days[at] >= from && days[at] <= to;
+    const special = quarters.find((each, quarter) => {
+      const [from, to] = quarterSpan(drawn.catalogue, quarter);
+      return each.channel === channel && days[at] >= from && days[at] <= to;
     });
-    const threshold = THRESHOLDS[channel] * (isBusy ? BUSY_THRESHOLD_FACTOR : 1);
+    const threshold = THRESHOLDS[channel] + (special?.shift ?? 0);
     thresholds[at] = closed.has(product) ? Infinity : threshold;
   }
   return { days, thresholds };

@@ -9,10 +9,10 @@ import type { Filter, LimitRule, Rule, SequenceRule } from '../../model/rule';
 import { ACCOUNTS, CHANNELS, CREDIT, EXTRAS, LINES } from './catalogue';
 import { KEY_ACCOUNT, SEGMENTS, SENIOR, type Population } from './population';
 import {
-  BUSY_QUARTERS,
   FATIGUE,
   LAGS,
   MOST_CONTACTS,
+  QUARTERS,
   quarterSpan,
   REST_AFTER_CALL,
 } from './reference-plan';
@@ -57,11 +57,11 @@ function telecomRules({ catalogue, instance }: Population): Template[] {
   };
   const selling = (target: string) => ({ where: having(COLUMNS.targets, target), penalty });
   return [
-    limit('Early emails', 'offers', { ...during(0, 'email'), minTimes: 1.15, penalty }),
-    limit('Follow-up messages', 'offers', { ...during(1, 'sms'), minTimes: 1.15, penalty }),
-    ...BUSY_QUARTERS.map(({ channel, quarter }) => {
+    ...QUARTERS.map(({ channel, shift }, quarter) => {
       const { name } = CHANNELS[channel];
-      return limit(`Busy weeks for ${name}`, 'offers', { ...during(quarter, name), maxTimes: 1 });
+      return shift < 0
+        ? limit(`Quota for ${name}`, 'offers', { ...during(quarter, name), minTimes: 1, penalty })
+        : limit(`Busy weeks for ${name}`, 'offers', { ...during(quarter, name), maxTimes: 1 });
     }),
     limit('Call budget', 'spend', { where: by('call'), maxTimes: 1.02 }),
     limit('Media budget', 'spend', { where: by('mail', 'sms', 'email'), maxTimes: 1.02 }),
