@@ -13,7 +13,7 @@ import { checkpoint, type Watch } from '../model/watch';
 import { addedShortfall, RowLedger } from './row-ledger';
 
 /** The list is gone down again after each round of dropping products that do not pay. */
-const MOST_ROUNDS = 5;
+const MOST_ROUNDS = 6;
 const MOST_TRIMS = 50;
 const OFFERS_PER_CHECKPOINT = 1 << 14;
 
@@ -25,8 +25,9 @@ export function rankByScore(
   const ranking = new Ranking(instance, watch);
   const dropped = Uint8Array.from(instance.forced, (forcing) => +(forcing === 'closed'));
   let best: { plan: Plan; report: CheckReport } | undefined;
+  let committed: number[] = [];
   for (let round = 1; ; round++) {
-    const plan = ranking.planWithout(dropped, round);
+    const plan = ranking.plan(committed, dropped, round);
     const report = checkPlan(instance, plan);
     if (!best || isBetter(report, best.report)) best = { plan: copyPlan(plan), report };
     const failing = failingProducts(instance, report, ranking);
@@ -34,6 +35,7 @@ export function rankByScore(
     // Those that stay may do better with the clients of those that go.
     const count = round < MOST_ROUNDS - 2 ? Math.ceil(failing.length / 2) : failing.length;
     for (const product of failing.slice(0, count)) dropped[product] = 1;
+    committed = report.products.flatMap(({ open }, j) => (open && !dropped[j] ? [j] : []));
   }
 }
 
@@ -127,22 +129,23 @@ class Ranking {
     this.atStart = { flags: this.flags.slice(), blockPenalty: this.blockPenalty.slice() };
   }
 
-  /** It holds until the next call. */
-  planWithout(dropped: Uint8Array, round: number): Plan {
+  /** The products `committed` have their minimums served first. It holds until the next call. */
+  plan(committed: readonly number[], dropped: Uint8Array, round: number): Plan {
     [this.dropped, this.done, this.isStrict] = [dropped, 1 - 1 / round, false];
-    this.ledger.clear();
+    this.ledger.clear(committed);
     this.waiting.clear();
     this.flags.set(this.atStart.flags);
     this.blockPenalty.set(this.atStart.blockPenalty);
 
-    this.serveMinimums();
+    this.serveMinimums('hard');
+    this.serveMinimums('soft');
     this.takeGains();
     while (this.callWaiting()) this.considerFreed();
-    this.serveMinimums();
+    this.serveMinimums('hard');
     this.isStrict = true;
     this.waiting.clear();
     if (this.trimRatios()) {
-      this.serveMinimums();
+      this.serveMinimums('hard');
       this.takeGains();
     }
     return { offers: this.ledger.offers };
@@ -159,30 +162,31 @@ class Ranking {
   private takeGains(): void {
     for (let rank = 0; rank < this.gainingCount; rank++) {
       if (rank % OFFERS_PER_CHECKPOINT === 0) this.report(rank);
-      this.consider(this.order[rank], false);
+      this.consider(this.order[rank], 'gain');
       this.considerFreed();
     }
   }
 
-  private serveMinimums(): void {
+  private serveMinimums(pass: 'hard' | 'soft'): void {
     const { ledger, order, flags, blockPenalty } = this;
-    const isUnmet = (row: number) => !this.isRatio[row] && ledger.isOver(row);
+    const isUnmet = (row: number) => !this.isRatio[row] && ledger.isSoft(row) === (pass === 'soft') && ledger.isOver(row);
     let anyUnmet = true;
     for (let rank = 0; rank < order.length; rank++) {
       if (rank % OFFERS_PER_CHECKPOINT === 0) this.report(0);
       if (rank % OFFERS_PER_CHECKPOINT === 0)
         anyUnmet = this.isRatio.some((_, row) => isUnmet(row));
       const offer = order[rank];
-      if (anyUnmet || flags[offer] & NEEDED || blockPenalty[offer] < 0) this.consider(offer, true);
+      const isAskedFor = pass === 'hard' ? flags[offer] & NEEDED : blockPenalty[offer] < 0;
+      if (anyUnmet || isAskedFor) this.consider(offer, pass);
       this.considerFreed();
     }
   }
 
-  /** Makes the offer if the rules allow it, and it gains or serves a minimum. */
-  private consider(offer: number, onlyForMinimum: boolean): void {
+  /** Makes the offer if the rules allow it, and it serves a hard minimum or what the pass is for. */
+  private consider(offer: number, pass: 'hard' | 'soft' | 'gain'): void {
     const { ledger, flags } = this;
     if (ledger.offers[offer]) return;
-    if (flags[offer] & BARRED) return void (flags[offer] |= onlyForMinimum ? 0 : PASSED_OVER);
+    if (flags[offer] & BARRED) return void (flags[offer] |= pass === 'gain' ? PASSED_OVER : 0);
     const product = productOf(this.instance, offer);
     if (this.dropped[product] || !this.mayOpen(product)) return;
 
@@ -197,8 +201,8 @@ class Ranking {
       else if (this.isStrict) return;
       else if (ledger.isOver(row)) awaited = row;
     }
-    if (!isNeeded && (value <= penalty || (onlyForMinimum && penalty >= 0))) return;
-    if (awaited >= 0) {
+    if (!isNeeded && (pass === 'hard' || value <= penalty || (pass === 'soft' && penalty >= 0))) return;
+    if (awaited >= 0 && !isNeeded) {
       const queue = this.waiting.get(awaited) ?? { offers: [], head: 0 };
       if (queue.offers.push(offer) === 1) this.waiting.set(awaited, queue);
       return;
@@ -239,7 +243,7 @@ class Ranking {
     const { freed, scores } = this;
     while (freed.length > 0) {
       const offers = freed.splice(0).sort((a, b) => scores[b] - scores[a]);
-      for (const offer of offers) this.consider(offer, false);
+      for (const offer of offers) this.consider(offer, 'gain');
     }
   }
 

@@ -15,7 +15,9 @@ export class Effects {
 
   readonly add = (row: number, amount: number): void => {
     if (row === GOAL) this.value = amount;
-    else if (amount !== 0) [this.rows[this.count], this.amounts[this.count++]] = [row, amount];
+    if (row === GOAL || amount === 0) return;
+    this.rows[this.count] = row;
+    this.amounts[this.count++] = amount;
   };
 }
 
@@ -29,6 +31,7 @@ export class RowLedger {
   /** Per product: the rows that opening it loads, and by how much. */
   readonly openings: [row: number, amount: number][][];
   private loads: ExactSums;
+  /** Per product: its offers, and one more if it is open regardless. */
   private readonly counts: Int32Array;
   private readonly effects = new Effects();
   private readonly blockRows: BlockRows;
@@ -53,19 +56,19 @@ export class RowLedger {
     this.clear();
   }
 
-  /** Back to the plan without offers. */
-  clear(): void {
+  /** Back to the plan without offers. The products `committed` are open, as forced ones are. */
+  clear(committed: readonly number[] = []): void {
     const { instance, rows } = this.formulation;
     this.offers.fill(0);
-    this.counts.fill(0);
     this.loads = new ExactSums(rows.length);
-    instance.forced.forEach(
-      (forcing, product) => forcing === 'open' && this.chargeOpening(product, 1),
-    );
+    instance.forced.forEach((forcing, product) => {
+      this.counts[product] = forcing === 'open' || committed.includes(product) ? 1 : 0;
+      if (this.isOpen(product)) this.chargeOpening(product, 1);
+    });
   }
 
   isOpen(product: number): boolean {
-    return this.counts[product] > 0 || this.formulation.instance.forced[product] === 'open';
+    return this.counts[product] > 0;
   }
 
   effectsOf(offer: number, client: number, product: number): Effects {
@@ -77,7 +80,8 @@ export class RowLedger {
 
   /** Makes the offer, or withdraws it. */
   flip(offer: number, client: number, product: number): void {
-    const sign = (this.offers[offer] ^= 1) ? 1 : -1;
+    const sign = this.offers[offer] ? -1 : 1;
+    this.offers[offer] += sign;
     const wasOpen = this.isOpen(product);
     this.counts[product] += sign;
     if (wasOpen !== this.isOpen(product)) this.chargeOpening(product, sign);

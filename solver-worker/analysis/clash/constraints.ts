@@ -15,6 +15,7 @@ export type Constraint =
   | { readonly kind: 'rule'; readonly rule: RuleRecord }
   | { readonly kind: ProductKind; readonly product: number };
 
+/** Demands come first, and intricate rules last: the search lets go of the last ones first. */
 export function constraintsOf(instance: Instance): Constraint[] {
   const ofProducts = (kind: ProductKind, applies: (product: number) => boolean) =>
     instance.forced.flatMap((_, product) => (applies(product) ? [{ kind, product }] : []));
@@ -30,12 +31,15 @@ export function constraintsOf(instance: Instance): Constraint[] {
   const rules = rulesOf(instance)
     .filter(isWhole)
     .map((rule) => ({ kind: 'rule', rule }) as const);
+  const limits = rules.filter(({ rule }) => !rule.builtIn && rule.kind === 'limit');
   return [
     ...ofProducts('forced-in', (product) => instance.forced[product] === 'open'),
-    ...rules.filter(({ rule }) => !rule.builtIn),
+    ...limits.filter(({ rule }) => 'min' in rule && rule.min !== undefined),
+    ...limits.filter(({ rule }) => !('min' in rule) || rule.min === undefined),
     ...ofProducts('minimum', (product) => instance.minOffers[product] > 0),
     ...ofProducts('budget', (product) => instance.budget[product] < Infinity),
     ...rules.filter(({ rule }) => rule.builtIn),
+    ...rules.filter(({ rule }) => !rule.builtIn && rule.kind !== 'limit'),
     ...ofProducts('forced-out', (product) => instance.forced[product] === 'closed'),
   ];
 }
