@@ -70,6 +70,9 @@ const NEEDED = 2;
 /** Its turn came while it was barred, so it gets another once it no longer is. */
 const PASSED_OVER = 4;
 
+/** What a way down the list is for: hard minimums, the same even at a ratio's cost, soft ones, or gain. */
+type Pass = 'hard' | 'urgent' | 'soft' | 'gain';
+
 interface Queue {
   readonly offers: number[];
   head: number;
@@ -138,10 +141,11 @@ class Ranking {
     this.blockPenalty.set(this.atStart.blockPenalty);
 
     this.serveMinimums('hard');
+    this.serveMinimums('urgent');
     this.serveMinimums('soft');
     this.takeGains();
     while (this.callWaiting()) this.considerFreed();
-    this.serveMinimums('hard');
+    this.serveMinimums('urgent');
     this.isStrict = true;
     this.waiting.clear();
     if (this.trimRatios()) {
@@ -167,23 +171,24 @@ class Ranking {
     }
   }
 
-  private serveMinimums(pass: 'hard' | 'soft'): void {
+  private serveMinimums(pass: Exclude<Pass, 'gain'>): void {
     const { ledger, order, flags, blockPenalty } = this;
-    const isUnmet = (row: number) => !this.isRatio[row] && ledger.isSoft(row) === (pass === 'soft') && ledger.isOver(row);
+    const isUnmet = (row: number) =>
+      !this.isRatio[row] && ledger.isSoft(row) === (pass === 'soft') && ledger.isOver(row);
     let anyUnmet = true;
     for (let rank = 0; rank < order.length; rank++) {
       if (rank % OFFERS_PER_CHECKPOINT === 0) this.report(0);
       if (rank % OFFERS_PER_CHECKPOINT === 0)
         anyUnmet = this.isRatio.some((_, row) => isUnmet(row));
       const offer = order[rank];
-      const isAskedFor = pass === 'hard' ? flags[offer] & NEEDED : blockPenalty[offer] < 0;
+      const isAskedFor = pass === 'soft' ? blockPenalty[offer] < 0 : flags[offer] & NEEDED;
       if (anyUnmet || isAskedFor) this.consider(offer, pass);
       this.considerFreed();
     }
   }
 
   /** Makes the offer if the rules allow it, and it serves a hard minimum or what the pass is for. */
-  private consider(offer: number, pass: 'hard' | 'soft' | 'gain'): void {
+  private consider(offer: number, pass: Pass): void {
     const { ledger, flags } = this;
     if (ledger.offers[offer]) return;
     if (flags[offer] & BARRED) return void (flags[offer] |= pass === 'gain' ? PASSED_OVER : 0);
@@ -201,8 +206,10 @@ class Ranking {
       else if (this.isStrict) return;
       else if (ledger.isOver(row)) awaited = row;
     }
-    if (!isNeeded && (pass === 'hard' || value <= penalty || (pass === 'soft' && penalty >= 0))) return;
-    if (awaited >= 0 && !isNeeded) {
+    if (!isNeeded && !(value > penalty && (pass === 'gain' || (pass === 'soft' && penalty < 0))))
+      return;
+    if (awaited >= 0 && pass === 'hard') return;
+    if (awaited >= 0 && pass !== 'urgent') {
       const queue = this.waiting.get(awaited) ?? { offers: [], head: 0 };
       if (queue.offers.push(offer) === 1) this.waiting.set(awaited, queue);
       return;
