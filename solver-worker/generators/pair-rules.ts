@@ -1,4 +1,5 @@
 import type { CannibalPair, Instance } from '../model/instance';
+import { firstOfferOf, productOf } from '../model/offers';
 import type { Plan } from '../model/plan';
 import { checkpoint, type Watch } from '../model/watch';
 
@@ -23,51 +24,64 @@ const STEPS_PER_CHECKPOINT = 2_000_000;
 /** The benchmark's one pair for every five products, but never none. */
 export const usualPairCount = (products: number) => Math.max(1, Math.floor(products / 5));
 
-/** The products whose margins are closest, client by client. An ineligible offer earns 0. */
+/**
+ * The products whose margins are closest, client by client. An ineligible offer earns 0, and of
+ * several offers of one product the best counts.
+ */
 export function euclideanPairs(instance: Instance, count: number, watch?: Watch): ScoredPair[] {
-  const { clients, products, cost, returns, eligible } = instance;
-  const stride = Math.ceil(STEPS_PER_CHECKPOINT / products ** 2);
-  const squares = new Float64Array(products * products);
-  const margins = new Float64Array(products);
-  for (let client = 0, cell = 0; client < clients; client++) {
-    if (client % stride === 0) checkpoint(watch, client / clients);
-    for (let second = 0; second < products; second++, cell++) {
-      margins[second] = eligible[cell] ? returns[cell] - cost[cell] : 0;
-      for (let first = 0; first < second; first++) {
-        squares[second * products + first] += (margins[first] - margins[second]) ** 2;
-      }
-    }
-  }
-  const candidates = scoreAll([...margins.keys()], (first, second) =>
-    Math.sqrt(squares[second * products + first]),
+  const { cost, returns, eligible, forced } = instance;
+  const dot = dotProducts(instance, eligible, (offer) => returns[offer] - cost[offer], watch);
+  const candidates = scoreAll([...forced.keys()], (first, second) =>
+    Math.sqrt(Math.max(0, dot(first, first) + dot(second, second) - 2 * dot(first, second))),
   );
   return firstDisjoint(candidates, 'lowest', count);
 }
 
 /** Among the plan's open products, those that share the most clients, or the fewest. */
 export function pairsFromPlan(
-  { clients, products, forced }: Instance,
+  instance: Instance,
   { offers }: Plan,
   rule: Exclude<PairRule, 'euclidean'>,
   count: number,
 ): ScoredPair[] {
-  // The diagonal counts each product's own offers.
-  const shared = new Int32Array(products * products);
-  for (let row = 0; row < clients * products; row += products) {
-    for (let second = 0; second < products; second++) {
-      if (!offers[row + second]) continue;
-      for (let first = 0; first <= second; first++) {
-        shared[second * products + first] += offers[row + first];
-      }
-    }
-  }
-  const sharedBy = (first: number, second: number) => shared[second * products + first];
+  const { forced } = instance;
+  const sharedBy = dotProducts(instance, offers, () => 1);
   const open = [...forced.keys()].filter((j) => sharedBy(j, j) > 0 || forced[j] === 'open');
   return firstDisjoint(
     scoreAll(open, sharedBy),
     rule === 'similarity' ? 'highest' : 'lowest',
     count,
   );
+}
+
+/** For two products in rising order: their flagged offers' values, multiplied and summed by client. */
+function dotProducts(
+  instance: Instance,
+  flags: Uint8Array,
+  valueOf: (offer: number) => number,
+  watch?: Watch,
+) {
+  const { clients, products } = instance;
+  const stride = Math.ceil(STEPS_PER_CHECKPOINT / products ** 2);
+  const sums = new Float64Array(products * products);
+  const [own, values] = [new Int32Array(products), new Float64Array(products)];
+  for (let client = 0, offer = 0; client < clients; client++) {
+    if (client % stride === 0) checkpoint(watch, client / clients);
+    let length = 0;
+    for (const end = firstOfferOf(instance, client + 1); offer < end; offer++) {
+      if (!flags[offer]) continue;
+      const product = productOf(instance, offer);
+      if (length === 0 || own[length - 1] !== product) values[length++] = -Infinity;
+      own[length - 1] = product;
+      values[length - 1] = Math.max(values[length - 1], valueOf(offer));
+    }
+    for (let second = 0; second < length; second++) {
+      for (let first = 0; first <= second; first++) {
+        sums[own[second] * products + own[first]] += values[first] * values[second];
+      }
+    }
+  }
+  return (first: number, second: number) => sums[second * products + first];
 }
 
 /** In order of the products' numbers, which the stable sort keeps among ties. */

@@ -5,6 +5,7 @@ import {
   pairsFromPlan,
   usualPairCount,
 } from '../../solver-worker/generators/pair-rules';
+import { allocateSparseInstance } from '../../solver-worker/model/instance';
 import { instanceOf, planOf } from '../support/instances';
 
 const listed = (pairs) => pairs.map(({ pair, score }) => [...pair, score]).join(' ');
@@ -63,4 +64,15 @@ test('the plan is the best one without the pairs that the instance already has',
   expect(listed(await finder.find('similarity'))).toBe('0,1,2');
   expect(listed(await finder.find('dissimilarity'))).toBe('0,2,0');
   expect(finder.unproven).toBe(false);
+});
+
+test('sparse offers are paired by client, with the best of a product’s channels', () => {
+  const instance = allocateSparseInstance(2, 3, 5);
+  instance.index.starts.set([0, 3, 5]);
+  instance.index.product.set([0, 0, 2, 1, 2]);
+  instance.returns.set([9, 2, 6, 20, 4]);
+  // The margins are (9, 0), (0, 20) and (6, 4).
+  expect(euclideanPairs(instance, 1)).toEqual([{ pair: [0, 2], score: 5 }]);
+  const plan = { offers: Uint8Array.of(0, 1, 0, 1, 1) };
+  expect(pairsFromPlan(instance, plan, 'similarity', 1)).toEqual([{ pair: [1, 2], score: 1 }]);
 });
