@@ -49,7 +49,7 @@ export const writeDraftAsCsv: DraftWriter = async (folder, draft, pairs, watch) 
     ]);
     await writeTable('settings.csv', ['Setting,Value', `Hurdle rate,${percentText(draft.hurdle)}`]);
   } catch (error) {
-    if (created) rmSync(folder, { recursive: true, force: true });
+    if (created) rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
     throw error;
   }
 };
