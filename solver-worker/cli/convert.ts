@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
-import { realpath } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { Option, type Command } from 'commander';
 import { assertAbsent } from '../files/keep-existing';
 import { makeFolder } from '../files/make-folder';
+import { isSameFile } from '../files/same-file';
+import { mayBeTable } from '../formats/campaign/folder';
 import type { OfferLayout } from '../formats/campaign/sheets';
 import { templateInstance, writeTemplate } from '../formats/campaign/template';
 import { campaignFilesIn } from '../formats/campaign/write';
@@ -31,7 +32,10 @@ interface Flags extends ReadFlags {
 }
 
 const layoutOption = () =>
-  new Option('--layout <layout>', 'a row per client (wide), or per client and product (long)')
+  new Option(
+    '--layout <layout>',
+    'a row per client (wide) where the offers fit that, or per offer (long)',
+  )
     .choices(['wide', 'long'])
     .default('wide');
 
@@ -69,7 +73,7 @@ export function addConvertCommands(program: Command): void {
 async function convert(source: string, target: string, flags: Flags): Promise<void> {
   const format = flags.to ?? formatOfName(target);
   const options = await readOptionsOf(flags);
-  await refuseToReplace(await sourceFiles(source, options), target);
+  refuseToReplace(await sourceFiles(source, options), target);
   if (format === 'csv' && !flags.force) assertAbsent(campaignFilesIn(target));
   const { signal } = stopController();
   const status = new StatusLine(1);
@@ -96,12 +100,12 @@ async function convert(source: string, target: string, flags: Flags): Promise<vo
   for (const loss of lossesOf(instance, format)) printLine(loss);
 }
 
-/** Only what Offerplan uses is written, so converting in place would lose the user's other columns. */
-async function refuseToReplace(sources: string[], target: string): Promise<void> {
-  const realTarget = await realpath(target).catch(() => null);
-  const folders = sources.length > 1 ? [dirname(sources[0])] : [];
-  const places = await Promise.all([...sources, ...folders].map((path) => realpath(path)));
-  if (places.some((place) => place === realTarget)) {
+/** Titles, notes and unused tables are not written, so converting in place would lose them. */
+function refuseToReplace(sources: string[], target: string): void {
+  const folders = sources
+    .map((file) => dirname(file))
+    .filter((_, at) => sources.length > 1 || mayBeTable(basename(sources[at])));
+  if ([...sources, ...new Set(folders)].some((place) => isSameFile(place, target))) {
     throw new UserError(`Writing to ${target} would replace the source. Choose another target.`);
   }
 }

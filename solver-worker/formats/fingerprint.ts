@@ -2,19 +2,36 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { mayBeTable } from './campaign/folder';
+import { holdsOnlyParts, isHidden, mayBeTable } from './campaign/folder';
 import type { ReadOptions } from './read-options';
 import { withSource } from './source';
 
+/** Its table files, and all the files of its subfolders that are tables in parts. */
 function tablesIn(folder: string): string[] {
-  const names = readdirSync(folder).filter(mayBeTable);
-  return names.sort().map((name) => join(folder, name));
+  const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
+    a.name < b.name ? -1 : 1,
+  );
+  return entries.flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (!entry.isDirectory()) return mayBeTable(entry.name) ? path : [];
+    return !isHidden(entry.name) && isTableInParts(path) ? tablesIn(path) : [];
+  });
+}
+
+function isTableInParts(folder: string): boolean {
+  try {
+    return basename(folder).includes('=') || holdsOnlyParts(readdirSync(folder));
+  } catch {
+    return false;
+  }
 }
 
 /** Every file that may be part of the instance, going by names alone. */
 function candidatesOf(path: string): string[] {
-  if (statSync(path).isDirectory()) return tablesIn(path);
-  return mayBeTable(basename(path)) ? tablesIn(dirname(path)) : [path];
+  const isFolder = statSync(path).isDirectory();
+  const isTable = isFolder ? isTableInParts(path) : mayBeTable(basename(path));
+  if (isTable) return tablesIn(dirname(path));
+  return isFolder ? tablesIn(path) : [path];
 }
 
 /**

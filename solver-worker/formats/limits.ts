@@ -1,11 +1,13 @@
-import { MACHINE_BYTES } from '../model/machine-memory';
+import { MEMORY_LIMIT } from '../model/machine-memory';
 import { problemAt } from './input/problems';
 
 /** Far above real use. They turn an absurd file into a message before it can exhaust memory. */
 export const LIMITS = {
   clients: 10_000_000,
   products: 2_000,
-  /** Clients times products. Each takes 17 bytes. */
+  /** Rows of offers that are kept. Each takes 21 bytes, and about twice that while it is read. */
+  offers: 200_000_000,
+  /** Clients times products, of a full grid only. Each takes 17 bytes. */
   cells: 200_000_000,
   /** Of all the parts of one workbook. */
   unpackedBytes: 4 * 2 ** 30,
@@ -35,11 +37,22 @@ export function requireWithinLimits(
   check(clients * products, LIMITS.cells, 'possible offers (clients × products)');
 }
 
-export const fitsInMemory = (bytes: number) => bytes <= MACHINE_BYTES;
+/** For a count that grows row by row, and so is refused the moment that it passes its limit. */
+export function requireAtMost(
+  place: () => string,
+  count: number,
+  what: 'clients' | 'products' | 'offers',
+): void {
+  if (count <= LIMITS[what]) return;
+  const [found, limit] = [count, LIMITS[what]].map(showCount);
+  throw problemAt(place(), `found at least ${found} ${what}, but the limit is ${limit}.`);
+}
+
+export const fitsInMemory = (bytes: number) => bytes <= MEMORY_LIMIT.bytes;
 
 export function tooLargeForMemory(place: string) {
   return problemAt(
     place,
-    `the campaign does not fit this computer's ${showBytes(MACHINE_BYTES)} of memory.`,
+    `the campaign does not fit ${MEMORY_LIMIT.holder}'s ${showBytes(MEMORY_LIMIT.bytes)} of memory. ${MEMORY_LIMIT.advice}`,
   );
 }

@@ -1,6 +1,6 @@
 import type { Instance } from '../model/instance';
 import type { Watch } from '../model/watch';
-import { assumptions, omissions } from './campaign/notes';
+import type { LayoutOptions } from './campaign/layout';
 import { readCampaign } from './campaign/read';
 import type { ReadOptions } from './read-options';
 import { withSource } from './source';
@@ -8,23 +8,19 @@ import { readInstanceText } from './text/read';
 
 export type { ReadOptions };
 
-export interface OpenOptions extends Watch, ReadOptions {
-  /** Hears what was assumed or left out of a campaign, for a host that shows no preview. */
+export interface OpenOptions extends Watch, LayoutOptions {
+  /** Hears each of the instance's `notes`. */
   readonly onNote?: (note: string) => void;
 }
 
-/** Opens an instance text file, a workbook, a folder of CSV files, or one of those files. */
-export function openInstance(path: string, options: OpenOptions = {}): Promise<Instance> {
-  return withSource(path, options, {
+/** Opens an instance text file, a workbook, a folder of table files, or one of those files. */
+export async function openInstance(path: string, options: OpenOptions = {}): Promise<Instance> {
+  const instance = await withSource<Instance>(path, options, {
     text: () => readInstanceText(path, options),
-    async campaign(layout) {
-      const instance = await readCampaign(path, layout, options);
-      const { onNote, mapping } = options;
-      if (!onNote) return instance;
-      for (const note of [...assumptions(layout), ...omissions(layout, mapping)]) onNote(note);
-      return instance;
-    },
+    campaign: (layout) => readCampaign(path, layout, options),
   });
+  for (const note of instance.notes) options.onNote?.(note);
+  return instance;
 }
 
 /** The files that an instance is read from: when none of them has changed, neither has it. */

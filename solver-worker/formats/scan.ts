@@ -1,10 +1,18 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import type { Fault } from '../model/errors';
 import type { Watch } from '../model/watch';
-import { isHidden, mayBeTable, naturalOrder, openFolderTables } from './campaign/folder';
-import { givesReturns, tablesOf, understand, type Layout } from './campaign/layout';
+import {
+  holdsOnlyParts,
+  isHidden,
+  mayBeTable,
+  naturalOrder,
+  openFolderTables,
+} from './campaign/folder';
+import { tablesOf, understand, type Layout } from './campaign/layout';
 import { hasRole } from './campaign/mapped-table';
 import { readCampaign } from './campaign/read';
+import { givesReturns, isMailingList } from './campaign/table-choice';
 import { tableRoleOf } from './campaign/vocabulary';
 import { sniff } from './file-kind';
 import { unreadable } from './input/problems';
@@ -21,7 +29,7 @@ export interface Scan {
   /** Files, and folders that hold a CSV campaign. Damaged ones are listed too. */
   readonly instances: string[];
   /** What could not be looked into. */
-  readonly problems: { path: string; message: string }[];
+  readonly problems: { path: string; message: string; fault: Fault }[];
 }
 
 const WORKBOOK_NAME = /\.xls[xm]$/i;
@@ -55,18 +63,23 @@ class Scanner {
 
   async visitNamed(path: string): Promise<void> {
     await this.attempt(path, async () => {
-      if ((await stat(path)).isDirectory()) return this.visitFolder(path);
+      if ((await stat(path)).isDirectory()) return this.visitFolder(path, true);
       const whole = await campaignOf(path).catch(() => path);
       this.list(whole, await realpath(whole));
     });
   }
 
-  private async visitFolder(folder: string): Promise<void> {
+  private async visitFolder(folder: string, isNamed = false): Promise<void> {
     const real = await realpath(folder);
     if (this.visited.has(real)) return;
     this.visited.add(real);
     const names = (await readdir(folder)).filter((name) => !isHidden(name)).sort(naturalOrder);
-    if (names.some(mayBeTable)) {
+    if (holdsOnlyParts(names)) {
+      const whole = await campaignOf(folder, true).catch(() => folder);
+      if (isNamed || whole !== folder) this.list(whole, await realpath(whole));
+      return;
+    }
+    if (names.some((name) => mayBeTable(name) || tableRoleOf(name))) {
       await this.attempt(folder, async () => {
         for (const path of await campaignsIn(folder)) this.list(path, await realpath(path));
       });
@@ -93,9 +106,10 @@ class Scanner {
   }
 
   private report(path: string, error: unknown): void {
-    const { message } = unreadable(path, error);
+    const { message, fault } = unreadable(path, error);
     const { problems } = this.scan;
-    if (!problems.some((known) => known.message === message)) problems.push({ path, message });
+    if (!problems.some((known) => known.message === message))
+      problems.push({ path, message, fault });
   }
 }
 
@@ -125,26 +139,43 @@ function isCampaign(layout: Layout): boolean {
   const clients = tablesOf(layout, 'clients');
   if (layout.products) return clients.length > 0;
   const isNamed = ({ name }: { name: string }) => tableRoleOf(name) === 'clients';
-  return clients.some(
-    (it) => isNamed(it.table) && (givesReturns(it) || hasRole(it, 'contactLimit')),
-  );
+  return clients.some((it) => {
+    if (isMailingList(it) && !isNamed(it.table)) return false;
+    if (givesReturns(it)) return isNamed(it.table) || hasRole(it, 'client');
+    return isNamed(it.table) && hasRole(it, 'contactLimit');
+  });
 }
 
 /** The folder itself or, where several files give returns for the same products, each of those. */
 async function campaignsIn(folder: string): Promise<string[]> {
-  const layout = await understand(await openFolderTables(folder));
+  // A campaign with a table that cannot be opened is listed, and its row gives the reason.
+  const tables = await openFolderTables(folder).catch(async (error) => {
+    const names = await readdir(folder);
+    if (names.some((name) => mayBeTable(name) && tableRoleOf(name) === 'clients')) return null;
+    if (names.some(mayBeTable)) throw error;
+    return [];
+  });
+  if (!tables) return [folder];
+  const layout = await understand(tables);
   if (!isCampaign(layout)) return [];
-  const rivals = tablesOf(layout, 'clients').filter(givesReturns);
-  return rivals.length > 1 ? rivals.map(({ table }) => join(folder, table.name)) : [folder];
+  const pathOf = ({ name }: { name: string }) => join(folder, name);
+  const rivals = layout.rivals.scores.map(({ table }) => table);
+  const used = layout.tables.filter(({ role }) => role !== 'ignored').map(({ table }) => table);
+  // A lone file of scores goes by its own name, which stays when next month's is saved beside it.
+  const isLone =
+    used.length === Math.max(1, rivals.length) && used.every((it) => it.files?.[0] === pathOf(it));
+  if (isLone) return [...used, ...layout.otherScores].map(pathOf).sort(naturalOrder);
+  return rivals.length > 0 ? rivals.map(pathOf) : [folder];
 }
 
-/** The folder, for a file that is a table of the folder's one campaign. Otherwise the file. */
-async function campaignOf(path: string): Promise<string> {
-  if (!mayBeTable(basename(path))) return path;
+/** The folder, for a table of the folder's one campaign. Otherwise the table's own path. */
+async function campaignOf(path: string, isParts = false): Promise<string> {
+  if (!isParts && !mayBeTable(basename(path))) return path;
   const folder = dirname(path);
   const layout = await understand(await openFolderTables(folder));
-  const isPart = layout.tables.some(
-    (it) => it.role !== 'ignored' && it.table.name === basename(path),
+  const used = layout.tables.filter(({ role }) => role !== 'ignored');
+  const isPart = used.some(
+    ({ table }) => table.name === basename(path) || table.files?.includes(path),
   );
   return isPart && (await campaignsIn(folder))[0] === folder ? folder : path;
 }

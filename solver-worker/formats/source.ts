@@ -1,12 +1,14 @@
 // Decides which reader a path belongs to.
-import { stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { readdir, stat } from 'node:fs/promises';
+import { basename, dirname, resolve } from 'node:path';
 import type { Watch } from '../model/watch';
-import { mayBeTable, openFolderTables } from './campaign/folder';
+import { holdsOnlyParts, isNamedAsRules, mayBeTable, openFolderTables } from './campaign/folder';
 import { tablesOf, understand, type Layout } from './campaign/layout';
+import { quotedList } from './campaign/mapping-problems';
 import { sniff } from './file-kind';
 import { mismatchAt, orUnreadable, problemAt } from './input/problems';
 import type { ReadOptions } from './read-options';
+import { tableOfCells, type Table } from './tables/table';
 import { withWorkbook, type Workbook } from './xlsx/read';
 
 export interface Readers<T> {
@@ -24,7 +26,12 @@ export async function withSource<T>(
   readers: Readers<T>,
 ): Promise<T> {
   const stats = await orUnreadable(path, stat(path));
-  if (stats.isDirectory()) return readers.campaign(...(await openFolder(path, options)));
+  if (stats.isDirectory()) {
+    // A folder of part files is one table, like a file, and the other tables stand beside it.
+    const isTable = holdsOnlyParts(await orUnreadable(path, readdir(path)));
+    const [folder, opened] = isTable ? [dirname(resolve(path)), basename(resolve(path))] : [path];
+    return readers.campaign(...(await openFolder(folder, options, opened)));
+  }
   if (!stats.isFile()) throw mismatchAt(path, EXPECTED, 'a pipe or a device');
 
   const { kind, head } = await sniff(path, options);
@@ -40,7 +47,8 @@ export async function withSource<T>(
         throw problemAt(path, 'this workbook holds exported results, not a campaign.');
       }
       const tables = await workbook.openTables(options);
-      return readers.campaign(await understand(tables, options.mapping), [path]);
+      const layout = await understand(withTyped(tables, options), options);
+      return readers.campaign({ ...layout, notes: await rulesBeside(path) }, [path]);
     });
   }
 
@@ -61,9 +69,25 @@ async function openFolder(
   opened?: string,
 ): Promise<[Layout, string[]]> {
   const tables = await openFolderTables(folder, options, opened);
-  const layout = await understand(tables, options.mapping, opened);
+  const layout = await understand(withTyped(tables, options), options, opened);
   const used = layout.tables.filter(({ role }) => role !== 'ignored');
-  return [layout, used.map(({ table }) => join(folder, table.name))];
+  return [layout, used.flatMap(({ table }) => table.files ?? [])];
+}
+
+function withTyped(tables: Table[], { typed = {} }: ReadOptions): Table[] {
+  return [...tables, ...Object.entries(typed).map(([name, rows]) => tableOfCells(name, rows))];
+}
+
+/** A workbook is a campaign by itself, but its owner may think that a list beside it counts too. */
+async function rulesBeside(workbook: string): Promise<string[]> {
+  const names = await readdir(dirname(workbook)).catch(() => []);
+  const found = names.filter(
+    (name) => name !== basename(workbook) && isNamedAsRules(name) && /\.\w+$/.test(name),
+  );
+  if (found.length === 0) return [];
+  return [
+    `Files beside the workbook are not used, unless you copy them in as sheets: ${quotedList(found)}.`,
+  ];
 }
 
 /** An exported run lists its products and offers too, and would pass for a campaign. */

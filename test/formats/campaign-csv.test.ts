@@ -219,8 +219,6 @@ test.each([
     { 'products.csv': 'Product,Budget,Min,Fixed,Note\nLoan,3,000,1,9,\nCafé,40,2,0,new\n' },
     /line 2: .* found 6. Put quotes/,
   ],
-  ['totals on top', edited('clients.csv', '00700', 'Gesamt'), /line 2, .* a sum of the others/],
-  ['a row of averages', edited('clients.csv', '<b>', 'Average'), /line 4, .* a sum of the others/],
   ['a minimum in percent', edited('products.csv', 'offers', '(%)'), /column C: .* is in percent/],
   [
     'a misspelt cost beside a default',
@@ -259,11 +257,6 @@ test.each([
     'a duplicate ID',
     edited('clients.csv', '<b>', '00700'),
     /line 4, column A: duplicate .*"00700".* 2/,
-  ],
-  [
-    'a row of totals',
-    edited('clients.csv', '<b>', 'Total'),
-    /line 4, column A: .* a sum of the others/,
   ],
   [
     'a duplicate product',
@@ -306,8 +299,6 @@ test.each([
     { 'clients.csv': 'ID,Limit,Cost,Loan,Café\nA,1,1,0.2,0.3\n' },
     /a column for the value per sale of "Loan"/,
   ],
-  ['no hurdle', { 'settings.csv': null }, /expected a hurdle rate.*--hurdle/],
-  ['no products', { 'products.csv': null }, /expected a Products table/],
   [
     'a duplicate offer',
     { 'clients.csv': `${LONG}<b>,Loan,1,1\n` },

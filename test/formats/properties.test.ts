@@ -170,7 +170,8 @@ async function expectSoundOrRefused(path) {
   }
   const { hurdle, cost, contactLimit, minOffers, budget, fixedCost, returns, pairs, products } =
     outcome;
-  const amounts = [hurdle, cost, contactLimit, minOffers, budget, fixedCost].flat();
+  const amounts = [hurdle, cost, contactLimit, minOffers, fixedCost].flat();
+  expect(budget.every((value) => value >= 0)).toBe(true);
   expect(amounts.every((value) => value >= 0 && value < Infinity)).toBe(true);
   expect(returns.every((value) => Number.isFinite(value ?? 0))).toBe(true);
   expect(pairs.flat().every((product) => product < products.length)).toBe(true);

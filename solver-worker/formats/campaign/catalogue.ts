@@ -1,5 +1,7 @@
-import { describeCell, textOf, type Cell } from '../input/cell';
+import { suggestion } from '../../model/lookup';
+import { describeCell, isBlank, isFormulaError, textOf, type Cell } from '../input/cell';
 import { mismatchAt } from '../input/problems';
+import { requireAtMost } from '../limits';
 import { LabelIndex } from '../tables/label-index';
 
 /** The campaign's products, and the ways in which other tables may refer to them. */
@@ -44,6 +46,25 @@ export class Catalogue {
     if (product !== undefined) return product;
     const numbers = this.namedByNumbers ? '' : ` or its number from 1 to ${this.names.length}`;
     const expected = `the name of a product in the Products table${numbers}`;
-    throw mismatchAt(place(), expected, describeCell(cell));
+    const advice = isBlank(cell) ? '' : suggestion(textOf(cell), this.names).trim();
+    throw mismatchAt(place(), expected, describeCell(cell), advice);
+  }
+}
+
+/** Where no table lists the products: they are numbered as they first occur among the offers. */
+export class OpenCatalogue {
+  readonly names: string[] = [];
+  private readonly byLowerCase = new Map<string, number>();
+
+  require(cell: Cell | undefined, place: () => string): number {
+    if (isBlank(cell) || isFormulaError(cell)) {
+      throw mismatchAt(place(), "a product's name", describeCell(cell));
+    }
+    const name = textOf(cell).replace(/^(\d+)\.0$/, '$1');
+    const known = this.byLowerCase.get(name.toLowerCase());
+    if (known !== undefined) return known;
+    requireAtMost(place, this.names.length + 1, 'products');
+    this.byLowerCase.set(name.toLowerCase(), this.names.length);
+    return this.names.push(name) - 1;
   }
 }

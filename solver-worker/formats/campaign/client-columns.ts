@@ -1,12 +1,17 @@
-// Guesses what the columns of a Clients table hold.
+// Guesses what the columns of a table of clients or offers hold.
 import { isBlank, isNumeric, textOf, type Cell } from '../input/cell';
-import { isAtMostOne, spell } from '../input/number-text';
+import { isDate } from '../input/dates';
+import { spell } from '../input/number-text';
+import { withoutTableType } from '../tables/open-table';
 import type { Row, Table } from '../tables/table';
+import { keyOf, wordsOf } from '../tables/words';
 import type { Catalogue } from './catalogue';
-import { headersOf, IGNORED, sampleRows } from './mapped-table';
-import type { ColumnMapping, ColumnRole, Measure } from './mapping';
+import { measureAbove, stackedHeaders } from './heading';
+import { areMostly, filledCells, IGNORED, rowsBelow } from './mapped-table';
+import { MEASURES, type ColumnMapping, type ColumnRole, type Measure } from './mapping';
 import { isGain, parseOfferHeader, parseStrayHeader, type OfferHeader } from './offer-header';
-import { clientsColumnOf, measureOf, namesIdentifier, withoutFileType } from './vocabulary';
+import { contactFlagOf } from './rule-words';
+import { clientsColumnOf, measureOf, namesIdentifier, saysUplift } from './vocabulary';
 
 export interface ProductFacts {
   readonly catalogue: Catalogue;
@@ -15,10 +20,14 @@ export interface ProductFacts {
 }
 
 const ABOUT_THE_CLIENT = /client|cust|lifetime|ltv|clv/i;
+/** How the writer heads an attribute whose own name would be taken for something else. */
+export const ATTRIBUTE_PREFIX = 'Attribute: ';
+const ORDINAL = /^(\d+|st|nd|rd|th|first|second|third|fourth|fifth|top|rank|best|next)$/;
 
 /** A candidate for the header, with what each of its cells says by itself. */
 interface Heading {
   readonly table: Table;
+  readonly row: Row;
   readonly headers: string[];
   /** Where a header names no product. */
   readonly roles: ColumnRole[];
@@ -29,51 +38,105 @@ interface Heading {
 
 export function guessClientColumns(table: Table, row: Row, facts: ProductFacts): ColumnMapping[] {
   const { catalogue } = facts;
-  const headers = withGroupHeaders(table, row, catalogue);
+  const headers = joinedHeaders(table, row, catalogue);
+  const below = rowsBelow(table, row.line);
+  const isPlain = (header: string) => !isNumeric(header) && !header.startsWith(ATTRIBUTE_PREFIX);
   const heading: Heading = {
     table,
+    row,
     headers,
-    roles: headers.map((header) => clientsColumnOf(header) ?? 'ignored'),
-    offers: headers.map((it) => (isNumeric(it) ? undefined : parseOfferHeader(it, catalogue))),
-    below: sampleRows({ table, header: row }),
+    roles: headers.map((header, at) => roleOf(header, () => filledCells(below, at))),
+    offers: headers.map((it) => (isPlain(it) ? parseOfferHeader(it, catalogue) : undefined)),
+    below,
   };
   const product = productColumn(heading, catalogue);
-  const columns = product < 0 ? asWide(heading, facts) : asLong(heading, product, facts);
-  return withOneClientColumn(columns, heading);
+  const columns =
+    asRanked(heading, catalogue) ??
+    (product < 0 ? asWide(heading, facts) : asLong(heading, product, facts));
+  return withOneClientColumn(withSoundScores(columns, heading, facts), heading).map(
+    (column, at) => ({ ...column, header: headers[at] }),
+  );
+}
+
+export const holdsDays = (cells: Cell[]) =>
+  cells.length === 0 || areMostly(cells, (it) => isNumeric(it) || isDate(it));
+
+function roleOf(header: string, cells: () => Cell[]): ColumnRole {
+  if (header.startsWith(ATTRIBUTE_PREFIX)) return 'attribute';
+  const role = clientsColumnOf(header) ?? contactFlagOf(header)?.role ?? 'ignored';
+  return role === 'date' && !holdsDays(cells()) ? 'ignored' : role;
 }
 
 /** Joins a header in two rows, such as "Cost" above a run of product names, or the reverse. */
-function withGroupHeaders(table: Table, row: Row, catalogue: Catalogue): string[] {
-  const headers = headersOf(row);
-  const above = table.head.find(({ line }) => line === row.line - 1);
-  if (!above || headers.some(isNumeric)) return headers;
-  let group = '';
-  const products: string[] = [];
-  const width = Math.max(headers.length, above.cells.length);
-  const joined = Array.from({ length: width }, (_, position) => {
-    const [upper, header = ''] = [textOf(above.cells[position]), headers[position]];
-    group = upper || group;
-    if (header === '') return upper;
-    const both = `${group} ${header}`;
-    const offer = !parseOfferHeader(header, catalogue) && parseOfferHeader(both, catalogue);
-    if (!offer) return header;
-    products.push(offer.product);
+function joinedHeaders(table: Table, row: Row, catalogue: Catalogue): string[] {
+  const stacked = stackedHeaders(table, row);
+  const plain = stacked.slice(0, row.cells.length).map(({ own }) => own);
+  // Rows of data hold numbers too.
+  if (plain.some((it) => isNumeric(it) && !catalogue.isExactName(it))) return plain;
+  const products = new Set<string>();
+  let count = 0;
+  const joined = stacked.map(({ group, own }) => {
+    if (own === '') return group;
+    const both = `${group} ${own}`;
+    const offer = !parseOfferHeader(own, catalogue) && parseOfferHeader(both, catalogue);
+    if (!offer) return own;
+    products.add(offer.product);
+    count++;
     return both;
   });
   // The 2 in a title such as "Contact limit, 2" is no heading for product 2.
-  const coversAll = products.length > 1 && new Set(products).size >= catalogue.names.length;
-  return coversAll ? joined : headers;
+  return count > 1 && products.size >= catalogue.names.length ? joined : plain;
+}
+
+/** "Product1, Confidence1, Product2, Confidence2": a client's best offers, side by side. */
+function asRanked({ headers, roles }: Heading, catalogue: Catalogue): ColumnMapping[] | null {
+  const ranked = headers.map((header) => {
+    const words = wordsOf(header);
+    const rank = words.filter((word) => /^\d+$|^(first|second|third|fourth|fifth)$/.test(word));
+    const rest = words.filter((word) => !ORDINAL.test(word)).join(' ');
+    const role = /^(rec|reco|recommendation|nbo|nba)$/.test(rest)
+      ? 'product'
+      : clientsColumnOf(rest);
+    const isRanked = rank.length === 1 && !catalogue.isExactName(header);
+    return isRanked && role && role !== 'client' ? { role, rank: rank[0] } : undefined;
+  });
+  const ranksOf = (wanted: ColumnRole) =>
+    ranked.flatMap((it) => (it?.role === wanted ? it.rank : []));
+  const isComplete = (role: ColumnRole) => ranksOf(role).join() === ranksOf('product').join();
+  if (
+    ranksOf('product').length < 2 ||
+    !ranked.some((it) => it && isGain(it.role) && isComplete(it.role))
+  ) {
+    return null;
+  }
+  return roles.map((role, at) => {
+    const own = ranked[at];
+    if (own) return isComplete(own.role) ? { role: own.role } : IGNORED;
+    return role === 'product' || isGain(role) ? IGNORED : { role };
+  });
 }
 
 /** The column that names the products in the long layout, by its header or its cells; else -1. */
 function productColumn({ headers, roles, offers, below }: Heading, catalogue: Catalogue): number {
   const names = headers.filter((header) => catalogue.isExactName(header));
   if (offers.some(Boolean) || names.length > 1) return -1;
-  if (roles.includes('product') || !roles.some(isGain)) return roles.indexOf('product');
-  const isName = (cell: Cell) => !isNumeric(cell) && catalogue.byName(textOf(cell)) !== undefined;
+  const isName = (cell: Cell) => catalogue.find(cell) !== undefined;
+  const headed = [...roles.keys()].filter((at) => roles[at] === 'product');
+  // Beside "Product", a "Campaign" or an "Offer ID" is something else.
+  const fitting = headed.find((at) => areMostly(filledCells(below, at), isName));
+  const plainest = headed.find((at) => /^prod/i.test(headers[at]));
+  // In a list of clients, an "Activity" or a "Product" may be a fact about them.
+  if (!roles.some((role) => isGain(role) || role === 'cost' || role === 'eligible')) {
+    const repeats = (at: number) => new Set(filledCells(below, at)).size < below.length;
+    return headed.length > 0 && repeats(roles.indexOf('client')) && roles.includes('client')
+      ? (fitting ?? headed[0])
+      : -1;
+  }
+  if (headed.length > 0 || !roles.some(isGain)) return fitting ?? plainest ?? headed[0] ?? -1;
+  const isWord = (cell: Cell) => !isNumeric(cell) && catalogue.byName(textOf(cell)) !== undefined;
   return roles.findIndex(
     (role, at) =>
-      role === 'ignored' && below.length > 0 && below.every(({ cells }) => isName(cells[at])),
+      (role === 'ignored' || role === 'channel') && areMostly(filledCells(below, at), isWord),
   );
 }
 
@@ -86,35 +149,86 @@ function asLong({ headers, roles }: Heading, product: number, { hasValue }: Prod
 }
 
 function asWide(heading: Heading, { catalogue, hasValue }: ProductFacts): ColumnMapping[] {
-  const { headers, roles, offers } = heading;
+  const { table, headers, roles, offers } = heading;
   const known = offers.filter((offer) => offer !== undefined);
   const gives = (wanted: Measure) => known.some(({ measure }) => measure === wanted);
   const givesValue = hasValue || gives('value');
-  const bare =
-    gives('return') || gives('probability') ? [] : bareNames(heading, catalogue, givesValue);
+  const hasGains = known.some(({ measure }) => isGain(measure));
+  const bare = hasGains ? [] : bareNames(heading, catalogue, givesValue);
   // The literature calls the return p. It is a probability only where there is a value to multiply.
   const pIsReturn = !givesValue && !roles.includes('value') && !gives('return');
   const columnOf = ({ measure, wording, product }: OfferHeader): ColumnMapping => ({
     role: wording === 'p' && pIsReturn ? 'return' : measure,
     product,
   });
+  const isByProduct = known.length > 0 || bare.some(Boolean);
+  const own = isByProduct ? undefined : productInName(table.name, catalogue);
   // With no product to its name, an "Income" or a "Score" is some other fact about the client.
   const isAside = (role: ColumnRole) =>
     isGain(role)
-      ? catalogue.names.length > 1 || known.length > 0
+      ? catalogue.names.length !== 1 || isByProduct
       : role === 'product' || (role === 'value' && givesValue);
 
   return roles.map((role, at) => {
     const offer =
       offers[at] ??
       (role === 'ignored' ? parseStrayHeader(headers[at], known, catalogue) : undefined);
-    return bare[at] ?? (offer ? columnOf(offer) : isAside(role) ? IGNORED : { role });
+    if (bare[at] ?? offer) return bare[at] ?? columnOf(offer!);
+    const isMeasure = MEASURES.some((measure) => measure === role);
+    if (own && isMeasure && !(role === 'value' && ABOUT_THE_CLIENT.test(headers[at]))) {
+      return { role, product: own };
+    }
+    return isAside(role) ? IGNORED : (deliveryOf(headers[at], catalogue) ?? { role });
   });
+}
+
+/** "channel_Loan" or "Loan date". */
+function deliveryOf(header: string, catalogue: Catalogue): ColumnMapping | undefined {
+  const [, before, name, after] =
+    /^(channel|date|day)?(.+?)(channel|date|day)?$/.exec(keyOf(header)) ?? [];
+  const product = !before === !after ? undefined : catalogue.byName(name);
+  // "Loan date" may well be when the client took one out.
+  if (product === undefined || (after && after !== 'channel')) return undefined;
+  return {
+    role: (before ?? after) === 'channel' ? 'channel' : 'date',
+    product: catalogue.names[product],
+  };
+}
+
+/** The product that a score file or sheet is named after, as in "loan_scores.csv". */
+export function productInName(name: string, catalogue: Catalogue): string | undefined {
+  if (catalogue.names.length < 2) return undefined;
+  const words = wordsOf(withoutTableType(name));
+  for (let length = words.length; length > 0; length--) {
+    const runs = words.slice(length - 1).map((_, at) => words.slice(at, at + length).join(' '));
+    const found = new Set(runs.map((run) => catalogue.byName(run)));
+    found.delete(undefined);
+    if (found.size > 0) return found.size === 1 ? catalogue.names[[...found][0]!] : undefined;
+  }
+  return undefined;
+}
+
+/** Whether all numbers among the cells lie from -1 to 1. */
+export function areFractions(cells: Cell[]): boolean {
+  const values = cells.flatMap((cell) => spell(textOf(cell)) ?? []);
+  return (
+    values.length > 0 && values.every((it) => Math.abs(it.point) <= 1 || Math.abs(it.comma) <= 1)
+  );
+}
+
+/** What the table's name or its pivot's corner says that its bare numbers are. */
+export function measureOfTable(table: Table, header: Row): Measure | undefined {
+  const named = /score|predict/i.test(table.name)
+    ? wordsOf(table.name)
+        .map(measureOf)
+        .find((it) => it && it !== 'probability')
+    : measureOf(withoutTableType(table.name));
+  return measureAbove(table, header) ?? named;
 }
 
 /** By position, the columns whose header is only a product's name. */
 function bareNames(heading: Heading, catalogue: Catalogue, givesValue: boolean) {
-  const { table, headers, roles, below } = heading;
+  const { table, row, headers, roles, below } = heading;
   const products = headers.map((header, at) => {
     // Rows of data hold numbers too, so a number names a product only beside a known header.
     if (isNumeric(header) && !roles.includes('client')) return undefined;
@@ -122,15 +236,32 @@ function bareNames(heading: Heading, catalogue: Catalogue, givesValue: boolean) 
       ? catalogue.byName(header)
       : undefined;
   });
-  const values = below.flatMap(({ cells }) =>
-    cells.flatMap((cell, at) => (products[at] === undefined ? [] : (spell(textOf(cell)) ?? []))),
-  );
-  const areFractions = values.length > 0 && values.every(isAtMostOne);
-  const named = /score/i.test(table.name) ? undefined : measureOf(withoutFileType(table.name));
-  const role = named ?? (givesValue || areFractions ? 'probability' : 'return');
+  if (products.every((product) => product === undefined)) return [];
+  const cells = products.flatMap((it, at) => (it === undefined ? [] : filledCells(below, at)));
+  const role =
+    measureOfTable(table, row) ?? (givesValue || areFractions(cells) ? 'probability' : 'return');
   return products.map((product): ColumnMapping | undefined =>
     product === undefined ? undefined : { role, product: catalogue.names[product] },
   );
+}
+
+/** A "Score" of 750 beside returns is no probability, and an uplift of 12.50 is money. */
+function withSoundScores(
+  columns: ColumnMapping[],
+  { headers, below }: Heading,
+  facts: ProductFacts,
+) {
+  const has = (...roles: ColumnRole[]) => columns.some(({ role }) => roles.includes(role));
+  const scores = [...columns.keys()].filter((at) => columns[at].role === 'probability');
+  const cells = scores.flatMap((at) => filledCells(below, at));
+  const isPercent = scores.some((at) => /%|pct|percent/i.test(headers[at]));
+  if (cells.length === 0 || isPercent || areFractions(cells)) return columns;
+  return columns.map((column, at): ColumnMapping => {
+    if (column.role !== 'probability') return column;
+    if (has('return', 'profit')) return /score|uplift/i.test(headers[at]) ? IGNORED : column;
+    const isMoney = saysUplift(headers[at]) && !facts.hasValue && !has('value');
+    return isMoney ? { ...column, role: 'return' } : column;
+  });
 }
 
 /** Prefers "Client ID" to "Client name". Without either, an unknown first column holds the IDs. */
@@ -150,6 +281,7 @@ function withOneClientColumn(
     !columns.some(({ role }) => role === 'product') &&
     below.every(({ cells }) => !isBlank(cells[0]));
   const chosen =
+    positions.find((at) => /^(client|cust)/i.test(headers[at]) && namesIdentifier(headers[at])) ??
     positions.find((at) => /^(client|cust)(?!.*name)/i.test(headers[at])) ??
     positions.find((at) => namesIdentifier(headers[at])) ??
     positions[0] ??

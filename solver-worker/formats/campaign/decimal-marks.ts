@@ -18,17 +18,19 @@ export function withDecimalMarks<T>(
     readers.set(table, numbers);
     return numbers;
   };
-  // Files with one delimiter were saved alike, so one may show the mark that another leaves open.
   const settle = () => {
-    for (const [{ delimiter }, numbers] of readers) {
-      const alike = layout.tables.filter(({ table }) => delimiter && table.delimiter === delimiter);
-      const marks = new Set(alike.flatMap(marksShownIn));
-      numbers.settle((text) =>
-        marks.size === 1 ? [...marks][0] : markSuggestedBy(delimiter, text),
-      );
+    for (const [table, numbers] of readers) {
+      numbers.settle((text) => markBeside(table, layout) ?? markSuggestedBy(table.delimiter, text));
     }
   };
   return untilMarksSettle(() => read(numbersOf), settle);
+}
+
+/** Files with one delimiter were saved alike, so one may show the mark that another leaves open. */
+export function markBeside({ delimiter }: Table, { tables }: Layout): DecimalMark | null {
+  const alike = tables.filter(({ table }) => delimiter && table.delimiter === delimiter);
+  const marks = new Set(alike.flatMap(marksShownIn));
+  return marks.size === 1 ? [...marks][0] : null;
 }
 
 function marksShownIn(mapped: MappedTable): DecimalMark[] {
@@ -36,7 +38,17 @@ function marksShownIn(mapped: MappedTable): DecimalMark[] {
   const isSettings = mapped.role === 'settings' && mapped.columns.length > 1;
   const columns = isSettings
     ? mapped.columns
-    : withRole(mapped, 'cost', 'return', 'probability', 'value', 'budget', 'fixedCost', 'hurdle');
+    : withRole(
+        mapped,
+        'cost',
+        'return',
+        'profit',
+        'probability',
+        'value',
+        'budget',
+        'fixedCost',
+        'hurdle',
+      );
   return sampleRows(mapped).flatMap(({ cells }) =>
     columns.flatMap(({ position }) => {
       const spelling = spell(String(cells[position]));

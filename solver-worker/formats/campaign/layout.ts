@@ -1,131 +1,245 @@
 // Works out what each table of a campaign is. It judges nothing: requirements.ts does.
-import { isNumeric } from '../input/cell';
+import type { ReadOptions } from '../read-options';
+import { RULE_TABLE_ROLES, ruleTableHeader, ruleTableRoleOf, type RuleTableRole } from '../rules';
 import type { Row, Table } from '../tables/table';
 import { keyOf } from '../tables/words';
 import { Catalogue } from './catalogue';
 import { guessClientColumns, type ProductFacts } from './client-columns';
-import { hasRole, headersOf, mapTable, withRole, type MappedTable } from './mapped-table';
-import type { Mapping, TableMapping, TableRole } from './mapping';
+import { asGroups } from './group-tables';
+import { inferProducts, outlineOf, type Outline } from './inferred-products';
+import { holdsSettings } from './labelled-values';
+import {
+  hasRole,
+  holdsNumbers,
+  mapTable,
+  withRole,
+  type Corrections,
+  type MappedTable,
+} from './mapped-table';
+import { GAINS, type TableRole } from './mapping';
 import { looksLikePairs, mapPairs } from './pairs';
 import { listProducts, mapProducts, type ProductList } from './products';
-import { findSettings } from './labelled-values';
-import { HURDLE, tableRoleOf } from './vocabulary';
+import { isTotalHeader } from './report-rows';
+import {
+  addsFacts,
+  chooseGainTables,
+  chooseProductTables,
+  givesAmounts,
+  givesReturns,
+  isLong,
+  isMailingList,
+  isRosterLike,
+  type Wishes,
+} from './table-choice';
+import { Unused } from './unused';
+import { tableRoleOf } from './vocabulary';
 
 export interface Layout {
   /** In the order of the source, with the ignored ones. */
   readonly tables: readonly MappedTable[];
   readonly products: ProductList | null;
+  /** Empty if only the rows of the offers name the products. */
+  readonly catalogue: Catalogue;
+  /** The tables whose rows or cells are the offers. */
+  readonly scores: readonly MappedTable[];
+  /** Tables of clients that must agree on who the clients are. Any others only add facts. */
+  readonly rosters: readonly MappedTable[];
+  /** Tables that claim the same place. */
+  readonly rivals: { readonly products: MappedTable[]; readonly scores: MappedTable[] };
+  /** Ignored tables that give returns too, such as another month's. */
+  readonly otherScores: readonly Table[];
+  /** The ignored tables of which nobody knows what they are. */
+  readonly unknown: readonly Outline[];
+  readonly unused: Unused;
+  /** Of what stands around the source. */
+  readonly notes: readonly string[];
 }
 
-/** The headers of our plans and mailing lists, which people save beside their campaign. */
-const OUR_LISTS = ['client,product', 'client,product,cost,expectedreturn,expectedprofit'];
-/** A longer table is not taken for settings unless its name says so. */
-const SETTINGS_ROWS = 20;
+export interface LayoutOptions extends ReadOptions {
+  /** Reads totals and footers as clients, as the first release did, so that its plans still fit. */
+  readonly keepTotalRows?: boolean;
+}
 
 export const tablesOf = ({ tables }: Pick<Layout, 'tables'>, role: TableRole) =>
   tables.filter((mapped) => mapped.role === role);
-export const givesReturns = (mapped: MappedTable) => hasRole(mapped, 'return', 'probability');
-export const isLong = (mapped: MappedTable) => hasRole(mapped, 'product');
+
+export const isRuleTableRole = (role: string | undefined): role is RuleTableRole =>
+  RULE_TABLE_ROLES.some((it) => it === role);
 
 /** `opened` is the file that the user picked, which wins over others that also give returns. */
 export async function understand(
   tables: readonly Table[],
-  mapping: Mapping = {},
+  options: LayoutOptions = {},
   opened?: string,
 ): Promise<Layout> {
-  const productTables = chooseProductTables(tables, mapping);
-  const products = productTables.length > 0 ? await listProducts(productTables[0]) : null;
-  const facts: ProductFacts = {
-    catalogue: products?.catalogue ?? new Catalogue([]),
-    hasValue: products !== null && hasRole(products.mapped, 'value'),
-  };
-  const mapped = tables.map(
-    (table) =>
-      productTables.find((candidate) => candidate.table === table) ??
-      mapOther(table, facts, mapping[table.name]),
+  const { mapping = {} } = options;
+  const unused = new Unused(options.unused);
+  const wishes: Wishes = { mapping, opened, typed: Object.keys(options.typed ?? {}) };
+  const correctionsOf = ({ name }: Table): Corrections =>
+    unused.hasTable(name)
+      ? { role: 'ignored' }
+      : { ...mapping[name], unused, keepsAllRows: options.keepTotalRows };
+  const known = new Map<Table, MappedTable>();
+  const learn = (found: (MappedTable | null)[]) =>
+    found.forEach((it) => it && known.set(it.table, it));
+  const open = () => tables.filter((table) => !known.has(table));
+
+  learn(tables.map((table) => mapByName(table, correctionsOf(table))));
+  const outlines = open().map((table) => outlineOf(table, correctionsOf(table)));
+  learn(outlines.map((it) => asGroups(it, outlines, correctionsOf(it.table))));
+
+  const mayBeProducts = open().filter(
+    (it) => (correctionsOf(it).role ?? 'products') === 'products',
   );
+  const ofProducts = chooseProductTables(
+    mayBeProducts.map((it) => mapProducts(it, correctionsOf(it))),
+    wishes,
+  );
+  const productTables = ofProducts.used.map((it) => withAttributes(it));
+  learn([...ofProducts.rivals, ...productTables]);
+  const products = productTables.length > 0 ? await listProducts(productTables) : null;
+  const mappedProducts = Object.values(mapping).flatMap(
+    (it) => it.columns?.flatMap((column) => column?.product ?? []) ?? [],
+  );
+  const catalogue =
+    products?.catalogue ??
+    new Catalogue(
+      inferProducts(
+        outlines.filter(({ table }) => !known.has(table)),
+        mappedProducts,
+        opened,
+      ),
+    );
+  const facts = { catalogue, hasValue: productTables.some((it) => hasRole(it, 'value')) };
+  learn(open().map((table) => mapByContent(table, facts, correctionsOf(table))));
 
-  const unused = unusedClientTables(tablesOf({ tables: mapped }, 'clients'), mapping, opened);
-  return { products, tables: mapped.map((it) => (unused.includes(it) ? ignored(it.table) : it)) };
-}
-
-/** Rival tables of returns, and tables such as "Customer feedback" that add nothing to the returns. */
-function unusedClientTables(tables: MappedTable[], mapping: Mapping, opened?: string) {
-  const isChosen = ({ table }: MappedTable) => mapping[table.name]?.role === 'clients';
-  const favourites = best(tables.filter(givesReturns), (it) => [
-    isChosen(it),
-    it.table.name === opened,
-    tableRoleOf(it.table.name) === 'clients',
-  ]);
-  if (favourites.length === 0) return [];
+  const ofClients = tablesOf({ tables: tables.flatMap((it) => known.get(it) ?? []) }, 'clients');
+  const hasValue = facts.hasValue || ofClients.some((it) => hasRole(it, 'value'));
+  const gains = chooseGainTables(ofClients.filter(givesReturns), wishes, hasValue);
   const isUsed = (it: MappedTable) =>
-    givesReturns(it)
-      ? favourites.some((favourite) => favourite === it || continues(it, favourite))
-      : isChosen(it) ||
-        hasRole(it, 'contactLimit', 'eligible') ||
-        it.columns.some(({ product }) => product !== undefined) ||
-        /^(clients?|customers?|costs?|values?)(\.|$| \d+$)/i.test(it.table.name);
-  return tables.filter((it) => !isUsed(it));
-}
+    gains.used.length === 0 || gains.used.includes(it) || isRosterLike(it, wishes) || addsFacts(it);
+  const isLacking = lacksReturns(gains.used, catalogue);
+  const unknown = outlines.filter(({ table }) => {
+    const mapped = known.get(table);
+    return mapped
+      ? ofClients.includes(mapped) && !isUsed(mapped) && !givesReturns(mapped)
+      : !ofProducts.passedOver.includes(table);
+  });
+  for (const it of ofClients)
+    known.set(it.table, isUsed(it) ? withAttributes(it, isLacking) : ignored(it.table));
 
-/** "Clients 2" under the same header goes on where "Clients" reached Excel's last row. */
-export function continues(later: MappedTable, first: MappedTable): boolean {
-  const headers = ({ header }: MappedTable) => header && headersOf(header).join('\n');
-  const stem = /^(.*) \d+$/.exec(later.table.name)?.[1];
-  return stem === first.table.name && headers(later) === headers(first);
-}
-
-/** The candidates that do best on the first test that tells them apart. */
-function best<T>(candidates: T[], tests: (candidate: T) => boolean[]): T[] {
-  const ranks = candidates.map((it) => tests(it).reduce((rank, ok) => 2 * rank + Number(ok), 0));
-  return candidates.filter((_, index) => ranks[index] === Math.max(...ranks));
-}
-
-function chooseProductTables(tables: readonly Table[], mapping: Mapping): MappedTable[] {
-  const hasTerms = (mapped: MappedTable) =>
-    hasRole(mapped, 'budget', 'fixedCost') &&
-    withRole(mapped, 'product', 'budget', 'minOffers', 'fixedCost').length > 1 &&
-    !mapped.columns.some(({ header }) => /^(client|customer)/i.test(header));
-  const isNamed = ({ name }: Table) => tableRoleOf(name) === 'products';
-  const isChosen = ({ name }: Table) => mapping[name]?.role === 'products';
-  const candidates = tables
-    .filter(({ name }) => (mapping[name]?.role ?? 'products') === 'products')
-    .map((table) => mapProducts(table, mapping[table.name]))
-    .filter((it) => isChosen(it.table) || isNamed(it.table) || hasTerms(it));
-  return best(candidates, (it) => [
-    isChosen(it.table),
-    hasTerms(it),
-    /^products?(\.|$)/i.test(it.table.name),
-    isNamed(it.table),
-  ]);
-}
-
-function mapOther(table: Table, facts: ProductFacts, corrections?: TableMapping): MappedTable {
-  const guess = (row: Row) => guessClientColumns(table, row, facts);
-  const asClients = () => mapTable(table, 'clients', guess, corrections);
-  const asPairs = () => mapPairs(table, facts.catalogue, corrections);
-  const asSettings = () => mapTable(table, 'settings', () => [], { headerLine: 0 });
-
-  const named = tableRoleOf(table.name);
-  const role = corrections?.role ?? (named === 'pairs' || named === 'settings' ? named : null);
-  if (role === 'ignored') return ignored(table);
-  if (role === 'settings') return asSettings();
-  if (role === 'pairs') return asPairs();
-  const clients = asClients();
-  if (role === 'clients' || looksLikeClients(clients, named === 'clients')) return clients;
-  if (looksLikePairs(asPairs(), facts.catalogue)) return asPairs();
-  const hurdles = table.head.length > SETTINGS_ROWS ? [] : findSettings(HURDLE, table, table.head);
-  return hurdles.some(({ value }) => isNumeric(value)) ? asSettings() : ignored(table);
-}
-
-function looksLikeClients(mapped: MappedTable, isNamed: boolean): boolean {
-  const headers = mapped.columns.map(({ header }) => keyOf(header));
-  if (OUR_LISTS.includes(headers.join())) return false;
-  if (isNamed) return true;
-  const measures = withRole(mapped, 'return', 'probability', 'contactLimit');
-  const [id] = withRole(mapped, 'client');
-  const isHeader = mapped.table.head.length > 1 && mapped.columns.length > 1;
-  return isHeader && measures.length > 0 && (id !== undefined || hasRole(mapped, 'cost'));
+  const all = withoutHiddenTwins(
+    tables.map((table) => known.get(table) ?? ignored(table)),
+    wishes,
+  );
+  const final = (some: MappedTable[]) =>
+    all.filter((it) => it.role !== 'ignored' && some.some(({ table }) => table === it.table));
+  const scores = final(
+    gains.used.some(givesAmounts) ? gains.used.filter(givesAmounts) : gains.used,
+  );
+  const rosters = final(ofClients.filter((it) => isRosterLike(it, wishes)));
+  const rivals = { products: ofProducts.rivals, scores: gains.rivals };
+  const otherScores = ofClients
+    .filter((it) => givesReturns(it) && !isUsed(it) && !isMailingList(it))
+    .map(({ table }) => table);
+  return {
+    otherScores,
+    tables: all,
+    products,
+    catalogue,
+    scores,
+    rosters,
+    rivals,
+    unknown,
+    unused,
+    notes: [],
+  };
 }
 
 const ignored = (table: Table) => mapTable(table, 'ignored', () => []);
+const asSettings = (table: Table) => mapTable(table, 'settings', () => [], { headerLine: 0 });
+
+/** The tables that can be told without knowing the products. */
+function mapByName(table: Table, corrections: Corrections): MappedTable | null {
+  const named = tableRoleOf(table.name) === 'settings' ? 'settings' : undefined;
+  const role = corrections.role ?? ruleTableRoleOf(table) ?? named;
+  if (role === 'ignored') return ignored(table);
+  if (role === 'settings') return asSettings(table);
+  if (!isRuleTableRole(role)) return null;
+  return mapTable(
+    table,
+    role,
+    () => [],
+    {},
+    () => ruleTableHeader(table, role),
+  );
+}
+
+function mapByContent(
+  table: Table,
+  facts: ProductFacts,
+  corrections: Corrections,
+): MappedTable | null {
+  const named = tableRoleOf(table.name);
+  const asPairs = () => mapPairs(table, facts.catalogue, corrections);
+  const guess = (row: Row) => guessClientColumns(table, row, facts);
+  const clients = mapTable(table, 'clients', guess, corrections);
+  if ((corrections.role ?? named) === 'pairs') return asPairs();
+  if (corrections.role === 'clients' || looksLikeClients(clients, named === 'clients'))
+    return clients;
+  if (looksLikePairs(asPairs(), facts.catalogue)) return asPairs();
+  return holdsSettings(table) ? asSettings(table) : null;
+}
+
+function looksLikeClients(mapped: MappedTable, isNamed: boolean): boolean {
+  const isPlan = /^client,product(,channel)?(,date)?$/.test(
+    mapped.columns.map(({ header }) => keyOf(header)).join(),
+  );
+  if (isPlan) return false;
+  if (isNamed) return true;
+  const tells =
+    hasRole(mapped, ...GAINS, 'contactLimit', 'minOffers', 'doNotContact', 'consent', 'eligible') ||
+    mapped.columns.some(({ product }) => product !== undefined);
+  const isHeader = mapped.table.head.length > 1 && mapped.columns.length > 1;
+  return (
+    isHeader &&
+    tells &&
+    (hasRole(mapped, 'client') || (hasRole(mapped, 'cost') && givesReturns(mapped)))
+  );
+}
+
+function lacksReturns(gains: MappedTable[], { names }: Catalogue): boolean {
+  const covered = new Set(
+    gains.flatMap((it) => withRole(it, ...GAINS)).map(({ product }) => product),
+  );
+  return !gains.some(isLong) && !covered.has(undefined) && covered.size < names.length;
+}
+
+/** Every further column is an attribute. While returns are lacking, one of numbers may be those. */
+function withAttributes(mapped: MappedTable, lacksReturns = false): MappedTable {
+  const columns = mapped.columns.map((column) => {
+    const isFurther = column.role === 'ignored' && !column.chosen && column.header !== '';
+    const isNumbers = () => holdsNumbers(mapped, column);
+    if (!isFurther || ((lacksReturns || isMarginHeader(column.header)) && isNumbers()))
+      return column;
+    return { ...column, role: 'attribute' as const };
+  });
+  return { ...mapped, columns };
+}
+
+/** "All", "Grand Total", or the row numbers that pandas reads back as "Unnamed: 0". */
+const isMarginHeader = (header: string) => isTotalHeader(header) || /^Unnamed: \d+$/.test(header);
+
+/** A hidden sheet is an old version of the visible one that holds the same, if there is one. */
+function withoutHiddenTwins(tables: MappedTable[], { mapping }: Wishes): MappedTable[] {
+  const kindOf = (it: MappedTable) =>
+    `${it.role} ${it.role === 'clients' && givesReturns(it)} ${withRole(it, 'group')[0]?.header}`;
+  const visible = new Set(tables.filter(({ table }) => !table.hidden).map(kindOf));
+  const isTwin = (it: MappedTable) =>
+    it.table.hidden &&
+    it.role !== 'do-not-contact' &&
+    !mapping[it.table.name]?.role &&
+    visible.has(kindOf(it));
+  return tables.map((it) => (isTwin(it) ? ignored(it.table) : it));
+}
+export { givesReturns };

@@ -1,42 +1,74 @@
-import type { Watch } from '../../model/watch';
-import { isBlank, isNumeric, textOf } from '../input/cell';
-import { forEachRecord, recordCheck, type RecordShape } from '../tables/records';
+// A table with what it and its columns were understood to be.
+import { isBlank, isEmpty, isNumeric, textOf, type Cell } from '../input/cell';
 import type { Row, Table } from '../tables/table';
-import type { ColumnMapping, ColumnRole, TableMapping, TableRole } from './mapping';
+import { keyOf } from '../tables/words';
+import { headersOf, indexNamesBelow, unitsBelow } from './heading';
+import {
+  LIMIT_ROLES,
+  type ColumnMapping,
+  type ColumnRole,
+  type TableMapping,
+  type TableRole,
+} from './mapping';
+import type { Unused } from './unused';
 import { saysPercent } from './vocabulary';
 
 export interface Column extends ColumnMapping {
   /** From 0. */
   readonly position: number;
   readonly header: string;
+  /** What a row of units under the header says of it. */
+  readonly unit: string;
   /** The user gave it its role. */
   readonly chosen: boolean;
 }
 
-/** A table with what it was understood to be. */
 export interface MappedTable {
   readonly table: Table;
   readonly role: TableRole;
   readonly header: Row | null;
+  /** The last line of the header, or of the row of units under it. */
+  readonly dataAfter: number;
   readonly columns: readonly Column[];
+  /** Even those that look like totals or footers. */
+  readonly keepsAllRows?: boolean;
+}
+
+/** What the user has said of a table. */
+export interface Corrections extends TableMapping {
+  readonly unused?: Unused;
+  readonly keepsAllRows?: boolean;
 }
 
 export const IGNORED: ColumnMapping = { role: 'ignored' };
 
-/** The roles of the columns if `header` is the header row. */
+export const NUMERIC_ROLES: readonly ColumnRole[] = [
+  ...LIMIT_ROLES,
+  ...(['cost', 'return', 'profit', 'probability', 'value'] as const),
+  ...(['contactLimit', 'fixedCost', 'totalBudget'] as const),
+];
+
+/** The roles of the columns if `header` is the header row, and their headers where those span rows. */
 type ColumnGuess = (header: Row) => ColumnMapping[];
 
-export const headersOf = (row: Row) => row.cells.map(textOf);
 export const withRole = ({ columns }: MappedTable, ...roles: ColumnRole[]) =>
   columns.filter(({ role }) => roles.includes(role));
 export const hasRole = (mapped: MappedTable, ...roles: ColumnRole[]) =>
   withRole(mapped, ...roles).length > 0;
-export const sampleRows = ({ table, header }: Pick<MappedTable, 'table' | 'header'>) =>
-  table.head.filter(({ line }) => line > (header?.line ?? 0));
+
+export const rowsBelow = (table: Table, line: number) =>
+  table.head.filter((row) => row.line > line);
+export const sampleRows = ({ table, dataAfter }: MappedTable) => rowsBelow(table, dataAfter);
+export const filledCells = (rows: readonly Row[], position: number) =>
+  rows.map(({ cells }) => cells[position]).filter((cell) => !isBlank(cell));
+export const areMostly = (cells: Cell[], test: (cell: Cell) => boolean) =>
+  2 * cells.filter(test).length > cells.length;
+export const holdsNumbers = (mapped: MappedTable, { position }: Column) =>
+  areMostly(filledCells(sampleRows(mapped), position), isNumeric);
 
 /** A product called "0% card" does not put its column in percent. */
-export const isInPercent = ({ header, product = '' }: Column) =>
-  saysPercent(header.toLowerCase().replace(product.toLowerCase(), ''));
+export const isInPercent = ({ header, unit, product = '' }: Column) =>
+  saysPercent(header.toLowerCase().replace(product.toLowerCase(), '') + unit);
 
 /** The first row in which the most columns are known or, failing that, are filled. */
 function findHeader(table: Table, guess: ColumnGuess): Row | null {
@@ -55,53 +87,63 @@ export function mapTable(
   table: Table,
   role: TableRole,
   guess: ColumnGuess,
-  { headerLine, columns: corrections = [] }: TableMapping = {},
+  { headerLine, columns: corrections = [], unused, keepsAllRows }: Corrections = {},
   locateHeader = () => findHeader(table, guess),
 ): MappedTable {
   const header = headerLine === undefined ? locateHeader() : rowAt(table, headerLine);
   const guesses = guess(header ?? { line: 0, cells: [] });
-  const rows = [...(header ? [header] : []), ...sampleRows({ table, header })];
+  const rows = [...(header ? [header] : []), ...rowsBelow(table, header?.line ?? 0)];
   const width = Math.max(
     0,
-    ...rows.map(({ cells }) => cells.findLastIndex((it) => !isBlank(it)) + 1),
+    ...rows.map(({ cells }) => cells.findLastIndex((it) => !isEmpty(it)) + 1),
   );
-  const columns = Array.from({ length: width }, (_, position): Column => {
-    const correction = corrections[position];
-    const mapping = correction ?? guesses[position] ?? IGNORED;
-    return { ...mapping, position, header: textOf(header?.cells[position]), chosen: !!correction };
+  const texts = header ? headersOf(header) : [];
+  const headers = Array.from({ length: width }, (_, at) => guesses[at]?.header ?? texts[at] ?? '');
+
+  const indexNames = header && role === 'clients' ? indexNamesBelow(table, header) : undefined;
+  const numeric = [...guesses.keys()].filter((at) => NUMERIC_ROLES.includes(guesses[at].role));
+  const units = header ? unitsBelow(table, indexNames ?? header, numeric) : undefined;
+  const placed = placeCorrections(corrections, headers);
+  const columns = headers.map((text, position): Column => {
+    const correction = unused?.has(table, text) ? IGNORED : placed[position];
+    const { role, product } = correction ?? guesses[position] ?? IGNORED;
+    const unit = textOf(units?.cells[position]);
+    return { role, product, position, header: text, unit, chosen: !!correction };
   });
-  return { table, role, header, columns };
+  return {
+    table,
+    role,
+    header,
+    dataAfter: (units ?? indexNames ?? header)?.line ?? 0,
+    columns,
+    keepsAllRows,
+  };
+}
+
+/** By position. One that names its header goes to that column, or to none. */
+function placeCorrections(corrections: (ColumnMapping | null)[], headers: string[]) {
+  const placed = corrections.map((it) => (it?.header ? null : it));
+  corrections.forEach((correction, position) => {
+    if (!correction?.header) return;
+    const at = positionOfHeader(headers, correction.header, position);
+    if (at >= 0) placed[at] = correction;
+  });
+  return placed;
+}
+
+export function positionOfHeader(headers: string[], header: string, likely = 0): number {
+  if (headers[likely] === header) return likely;
+  const exact = headers.indexOf(header);
+  return exact >= 0 ? exact : headers.findIndex((it) => it !== '' && keyOf(it) === keyOf(header));
 }
 
 function rowAt(table: Table, line: number): Row | null {
   return line === 0 ? null : (table.head.find((row) => row.line === line) ?? { line, cells: [] });
 }
 
-function holdsNumbers(mapped: MappedTable, { position }: Column): boolean {
-  const filled = sampleRows(mapped).filter(({ cells }) => !isBlank(cells[position]));
-  return 2 * filled.filter(({ cells }) => isNumeric(cells[position])).length > filled.length;
-}
+/** Columns that mean nothing to Offerplan itself, and of which the user has said nothing either. */
+export const unexplained = (mapped: MappedTable) =>
+  withRole(mapped, 'ignored', 'attribute').filter(({ chosen, header }) => !chosen && header !== '');
 
-/** Columns of numbers that were not understood, and that the user has not dismissed either. */
-export function unexplainedNumbers(mapped: MappedTable): Column[] {
-  return withRole(mapped, 'ignored').filter(
-    (column) => !column.chosen && column.header !== '' && holdsNumbers(mapped, column),
-  );
-}
-
-/** A line may leave out only trailing remarks, since their absence shifts nothing. */
-function shapeOf(mapped: MappedTable): RecordShape {
-  const last = mapped.columns.findLastIndex(
-    (column) =>
-      column.role !== 'pairedWith' &&
-      column.role !== 'hurdle' &&
-      (column.role !== 'ignored' || (column.header !== '' && holdsNumbers(mapped, column))),
-  );
-  return { header: mapped.header, width: last + 1 };
-}
-
-export const checkRecord = (mapped: MappedTable) => recordCheck(mapped.table, shapeOf(mapped));
-
-export function forEachDataRow(mapped: MappedTable, visit: (row: Row) => void, watch?: Watch) {
-  return forEachRecord(mapped.table, shapeOf(mapped), visit, watch);
-}
+export const unexplainedNumbers = (mapped: MappedTable) =>
+  unexplained(mapped).filter((column) => holdsNumbers(mapped, column));

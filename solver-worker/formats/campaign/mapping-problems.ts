@@ -1,8 +1,9 @@
-// Complaints about tables and columns. Each names two ways out: the file, and the mapping.
-import { mismatchAt, problemAt, quote } from '../input/problems';
+// Complaints about tables and columns. Each can be mended in the file, or by a read option.
+import type { Remedy } from '../../model/errors';
+import { leaveUnused, mismatchAt, problemAt, quote } from '../input/problems';
 import type { Column, MappedTable } from './mapped-table';
 
-const CORRECT = 'or correct the column mapping in the preview (--mapping).';
+export const CORRECT_MAPPING: Remedy = { kind: 'mapping' };
 const MOST_LISTED = 8;
 
 export function quotedList(texts: string[]): string {
@@ -20,7 +21,8 @@ export function wrongTables(
     path,
     expected,
     quotedList(found.map(({ table }) => table.name)),
-    `${remedy}, ${CORRECT}`,
+    `${remedy}.`,
+    CORRECT_MAPPING,
   );
 }
 
@@ -28,10 +30,18 @@ export function missingColumn(
   { table, header, columns }: MappedTable,
   what: string,
   example: string,
+  ...remedies: Remedy[]
 ) {
   const found = quotedList(columns.map((column) => column.header).filter(Boolean));
-  const advice = `Name one ${quote(example)}, ${CORRECT}`;
-  return mismatchAt(table.place(header?.line), `a column for ${what}`, found, advice);
+  const advice = `Name one ${quote(example)}.`;
+  return mismatchAt(
+    table.place(header?.line),
+    `a column for ${what}`,
+    found,
+    advice,
+    CORRECT_MAPPING,
+    ...remedies,
+  );
 }
 
 export function doubtfulColumn(
@@ -42,6 +52,8 @@ export function doubtfulColumn(
 ) {
   return problemAt(
     table.place(header?.line, header ? column.position : undefined),
-    `${cause}. ${remedy}, ${CORRECT}`,
+    `${cause}. ${remedy}.`,
+    CORRECT_MAPPING,
+    ...(column.header ? [leaveUnused(column.header)] : []),
   );
 }

@@ -2,39 +2,79 @@
 import { z } from 'zod';
 
 /** What can be said of one offer. In the wide layout, such a column also names its product. */
-export const MEASURES = ['cost', 'return', 'probability', 'value', 'eligible'] as const;
+export const MEASURES = ['cost', 'return', 'profit', 'probability', 'value', 'eligible'] as const;
+
+/** The measures that make an offer possible, of which the first that is given counts. */
+export const GAINS = ['return', 'profit', 'probability'] as const;
+
+/** The limits that a column can give each product or group. */
+export const LIMIT_ROLES = [
+  'budget',
+  'minOffers',
+  'maxOffers',
+  'minSpend',
+  'minSales',
+  'maxSales',
+  'minShare',
+  'maxShare',
+] as const;
+
+const DESCRIPTIONS = ['channel', 'date', 'attribute'] as const;
 
 /** The roles that a column can have in each kind of table. */
 export const COLUMN_ROLES = {
-  /** A row per client (wide) or per client and product (long), or only IDs and contact limits. */
-  clients: ['client', 'product', 'contactLimit', ...MEASURES],
+  /** A row per client (wide) or per offer (long), or only IDs and facts about clients. */
+  clients: [
+    'client',
+    'product',
+    'contactLimit',
+    ...MEASURES,
+    'minOffers',
+    'budget',
+    'doNotContact',
+    'consent',
+    'headCount',
+    ...DESCRIPTIONS,
+  ],
   products: [
     'product',
-    'budget',
-    'minOffers',
+    ...LIMIT_ROLES,
+    'totalBudget',
     'fixedCost',
     'cost',
     'value',
+    'probability',
     'hurdle',
     'pairedWith',
+    ...DESCRIPTIONS,
   ],
+  /** A row per value of an attribute, such as Channels, Segments or Branches. */
+  groups: ['group', ...LIMIT_ROLES, 'cost', 'attribute'],
   pairs: ['product'],
-  /** Labels with their values; its columns have no roles. */
+  // The columns of the rest have no roles.
   settings: [],
+  rules: [],
+  conflicts: [],
+  'only-with': [],
+  history: [],
+  'do-not-contact': [],
   ignored: [],
 } as const;
 
+export type LimitRole = (typeof LIMIT_ROLES)[number];
 export type Measure = (typeof MEASURES)[number];
 export type TableRole = keyof typeof COLUMN_ROLES;
 export type ColumnRole = (typeof COLUMN_ROLES)[TableRole][number] | 'ignored';
 
 const tableRoles = Object.keys(COLUMN_ROLES) as TableRole[];
-const columnRoles: ColumnRole[] = [...Object.values(COLUMN_ROLES).flat(), 'ignored'];
+const columnRoles: ColumnRole[] = [...new Set(Object.values(COLUMN_ROLES).flat()), 'ignored'];
 
 const columnSchema = z.strictObject({
   role: z.enum(columnRoles),
   /** In the wide layout, the name of a measure's product. Without it, it holds for all. */
   product: z.string().optional(),
+  /** Makes a correction follow the column with this header, wherever that stands. */
+  header: z.string().optional(),
 });
 
 const tableSchema = z.strictObject({

@@ -1,46 +1,47 @@
-// What the user should know of a campaign that was read without fault.
-import { quote } from '../input/problems';
-import { tablesOf, type Layout } from './layout';
-import { hasRole, withRole } from './mapped-table';
-import type { Mapping } from './mapping';
-import { quotedList } from './mapping-problems';
-import { hasDefaultLimit, unknownSettings } from './settings';
+// What a reading assumed or left out, in sentences for the user.
+import { isEmpty, textOf } from '../input/cell';
+import { countOf, quote } from '../input/problems';
+import type { Row, Table } from '../tables/table';
 
-/** What stands in where the tables are silent. */
-export function assumptions(layout: Layout): string[] {
-  const products = layout.products?.mapped;
-  if (!products) return [];
-  const clients = tablesOf(layout, 'clients');
-  const hasLimits = clients.some((it) => hasRole(it, 'contactLimit')) || hasDefaultLimit(layout);
-  const notes = [
-    !clients.some((it) => hasRole(it, 'client')) &&
-      'There are no client IDs, so clients are numbered from 1.',
-    !hasLimits && 'There are no contact limits, so a client may get every product.',
-    !hasRole(products, 'minOffers') && 'There are no minimum quantities, so they are 0.',
-    !hasRole(products, 'fixedCost') && 'There are no fixed costs, so they are 0.',
-  ];
-  return notes.filter((note) => note !== false);
+export type LeftOut = 'total' | 'remark';
+
+const MOST_SHOWN = 3;
+const WORDS: Record<LeftOut, [noun: string, what: string]> = {
+  total: ['row', 'totals or averages'],
+  remark: ['line', 'footer or remarks'],
+};
+
+export class Notes {
+  private readonly sentences: Set<string>;
+  private readonly rows = new Map<Table, Record<LeftOut, Map<number, string>>>();
+
+  constructor(sentences: readonly string[] = []) {
+    this.sentences = new Set(sentences);
+  }
+
+  add(...sentences: readonly string[]): void {
+    for (const sentence of sentences) this.sentences.add(sentence);
+  }
+
+  /** A table may be read twice, and its rows still count once. */
+  leaveOut(table: Table, kind: LeftOut, { line, cells }: Row, label?: string): void {
+    const rows = this.rows.get(table) ?? { total: new Map(), remark: new Map() };
+    this.rows.set(table, rows);
+    rows[kind].set(line, label ?? textOf(cells.find((cell) => !isEmpty(cell))));
+  }
+
+  list(): string[] {
+    const leftOut = [...this.rows].flatMap(([table, kinds]) =>
+      (['total', 'remark'] as const).flatMap((kind) => describe(table, kind, [...kinds[kind]])),
+    );
+    return [...this.sentences, ...leftOut];
+  }
 }
 
-/** An "Opt out" column or a "Total budget" setting is a rule that the plan will not keep. */
-export function omissions(layout: Layout, mapping: Mapping = {}): string[] {
-  const unused = (what: string, names: string[]) =>
-    names.length > 0 ? [`${what} not used: ${quotedList(names)}.`] : [];
-  const columns = [...tablesOf(layout, 'clients'), ...tablesOf(layout, 'products')].flatMap(
-    (mapped) => {
-      const headers = withRole(mapped, 'ignored').map(({ header }) => header);
-      return unused(`Columns of ${quote(mapped.table.name)}`, headers.filter(Boolean));
-    },
-  );
-  const settings = unknownSettings(layout).map(({ label }) => label);
-  const tables = tablesOf(layout, 'ignored').map(({ table }) => table.name);
-  const strays = Object.keys(mapping).filter(
-    (name) => !layout.tables.some(({ table }) => table.name === name),
-  );
-  return [
-    ...columns,
-    ...unused('Settings', settings),
-    ...unused('Tables', tables),
-    ...unused('Entries of the mapping', strays),
-  ];
+function describe(table: Table, kind: LeftOut, rows: [line: number, label: string][]): string[] {
+  if (rows.length === 0) return [];
+  const [noun, what] = WORDS[kind];
+  const shown = rows.slice(0, MOST_SHOWN).map(([line, label]) => `${quote(label)} (row ${line})`);
+  const list = [...shown, ...(rows.length > MOST_SHOWN ? ['…'] : [])].join(', ');
+  return [`Left out of ${quote(table.name)}: ${countOf(rows.length, noun)} of ${what}, ${list}.`];
 }

@@ -1,54 +1,96 @@
-// What the columns must say of each product's offers. `scores` is the table that gives the returns.
+// What the columns must say of each product's offers.
 import { textOf } from '../input/cell';
 import { isAtMostOne, spell } from '../input/number-text';
 import { problemAt, quote } from '../input/problems';
+import { keyOf } from '../tables/words';
 import type { Catalogue } from './catalogue';
-import { isLong } from './layout';
+import { areFractions } from './client-columns';
+import { tablesOf, type Layout } from './layout';
 import {
+  filledCells,
   hasRole,
   isInPercent,
   sampleRows,
   unexplainedNumbers,
   withRole,
+  type Column,
   type MappedTable,
 } from './mapped-table';
-import { MEASURES, type ColumnRole } from './mapping';
+import { GAINS, MEASURES, type ColumnRole } from './mapping';
 import { doubtfulColumn, missingColumn } from './mapping-problems';
-import type { ProductList } from './products';
-import { measureOf, saysExpected } from './vocabulary';
+import { isTotalHeader } from './report-rows';
+import { goalOf, mentionsOf } from './settings';
+import { givesAmounts, isLong } from './table-choice';
+import { saysExpected } from './vocabulary';
 
-export function requireOffers(
-  scores: MappedTable,
-  tables: MappedTable[],
-  products: ProductList,
-): void {
-  for (const mapped of tables) requireKnownProducts(mapped, products.catalogue);
-  for (const product of products.catalogue.names.keys())
-    requireOffer(scores, tables, products, product);
-  requireNoStrayName(scores, products.catalogue);
-  requireClearPercentages(scores);
-  requireNoUnusedProbability(scores, products.mapped);
-  requireClearProductCost(tables, products);
+const tablesWithAmounts = (layout: Layout) =>
+  layout.tables.filter(({ role }) => ['clients', 'products', 'groups'].includes(role));
+
+/** Whether any table or setting gives it at all. */
+export const isGivenAnywhere = (amount: 'cost' | 'value', layout: Layout) =>
+  tablesWithAmounts(layout).some((it) => hasRole(it, amount)) ||
+  mentionsOf(amount, layout).length > 0;
+
+/** Probabilities need a value to multiply, unless the goal is not money. */
+export function needsValue(layout: Layout): boolean {
+  const goal = keyOf(textOf(goalOf(layout)?.value ?? 'profit'));
+  return !layout.scores.some(givesAmounts) && /profit|return|revenue/.test(goal);
 }
 
-/** Beside a response rate that nothing uses, "Revenue" may be that of a sale, not of an offer. */
-function requireNoUnusedProbability(scores: MappedTable, products: MappedTable): void {
-  const gain = withRole(scores, 'return').find((it) => !it.chosen && !saysExpected(it.header));
-  const probability = [scores, products]
-    .flatMap(unexplainedNumbers)
-    .find(({ header }) => measureOf(header) === 'probability' && /prob|rate/i.test(header));
-  if (!gain || !probability) return;
-  const cause = `${quote(gain.header)} is ambiguous beside ${quote(probability.header)}`;
-  const remedy = 'Multiply the two if that is still to do, and call the result "Expected return"';
-  throw doubtfulColumn(scores, gain, cause, remedy);
+export function requireOffers(layout: Layout, isMentioned: (name: string) => boolean): void {
+  const { catalogue, scores } = layout;
+  const tables = tablesOf(layout, 'clients');
+  for (const mapped of tables) requireKnownProducts(mapped, catalogue);
+  if (catalogue.names.length === 0) requireOffer(layout, undefined);
+  for (const product of catalogue.names.keys()) requireOffer(layout, product);
+  if (layout.products)
+    for (const mapped of scores) requireNoStrayName(mapped, catalogue, isMentioned);
+  tables.forEach(requireClearPercentages);
+  requireClearAmounts(layout);
+  requireClearCosts(layout);
+}
+
+/** Beside a probability, "Revenue" may be that of a sale, not of an offer. */
+function requireClearAmounts(layout: Layout): void {
+  const others = tablesWithAmounts(layout);
+  for (const scores of layout.scores) {
+    const owner = [scores, ...others].find((it) => hasRole(it, 'probability'));
+    if (!owner) continue;
+    const isApart = owner.role === 'clients' && !layout.scores.includes(owner);
+    // A model of revenue, kept apart from the model of response, mostly predicts that of a sale.
+    const isClear = ({ header, chosen }: Column) =>
+      chosen ||
+      (saysExpected(header) && (!isApart || /return|profit/i.test(header))) ||
+      (owner === scores && isGivenAnywhere('value', layout));
+    const gain = withRole(scores, 'return', 'profit').find((it) => !isClear(it));
+    if (!gain) continue;
+    const cause = `${quote(gain.header)} is ambiguous beside ${quote(withRole(owner, 'probability')[0].header)}`;
+    const expected = gain.role === 'profit' ? 'Expected profit' : 'Expected return';
+    throw doubtfulColumn(
+      scores,
+      gain,
+      cause,
+      `Call it "Value" if the probability multiplies it and "${expected}" if not`,
+    );
+  }
 }
 
 /** Where clients have costs of their own, a product's mere "Cost" may well be its fixed cost. */
-function requireClearProductCost(tables: MappedTable[], { mapped, catalogue }: ProductList): void {
-  const [cost] = withRole(mapped, 'cost');
-  if (!cost || cost.chosen || hasRole(mapped, 'fixedCost')) return;
-  const own = tables.flatMap((table) => withRole(table, 'cost'));
-  const coverAll = own.length >= catalogue.names.length || own.some(({ product }) => !product);
+function requireClearCosts(layout: Layout): void {
+  const withCosts = tablesWithAmounts(layout).filter((it) => hasRole(it, 'cost'));
+  const group = withCosts.find(({ role }) => role === 'groups');
+  const other = withCosts.find((it) => it !== group);
+  if (group && other) {
+    const [cost] = withRole(group, 'cost');
+    const cause = `${quote(cost.header)} is ambiguous, since ${quote(other.table.name)} has costs too`;
+    throw doubtfulColumn(group, cost, cause, "Give each offer's whole cost in one place");
+  }
+  const mapped = withCosts.find(({ role }) => role === 'products');
+  const [cost] = mapped ? withRole(mapped, 'cost') : [];
+  if (!mapped || cost.chosen || hasRole(mapped, 'fixedCost')) return;
+  const own = tablesOf(layout, 'clients').flatMap((table) => withRole(table, 'cost'));
+  const coverAll =
+    own.length >= layout.catalogue.names.length || own.some(({ product }) => !product);
   if (!coverAll || /unit|per|variable|contact|mailing/i.test(cost.header)) return;
   const cause = `${quote(cost.header)} is ambiguous, since the clients have costs of their own`;
   throw doubtfulColumn(mapped, cost, cause, 'Call it "Fixed cost" or "Cost per offer"');
@@ -62,46 +104,54 @@ function requireKnownProducts(mapped: MappedTable, catalogue: Catalogue): void {
   }
 }
 
-/** A cost, and either a return or a probability and a value. */
-function requireOffer(
-  scores: MappedTable,
-  tables: MappedTable[],
-  products: ProductList,
-  product: number,
-): void {
-  const { catalogue } = products;
-  const name = catalogue.names[product];
-  const isWide = !isLong(scores) && catalogue.names.length > 1;
-  const find = (mapped: MappedTable, role: ColumnRole, mayBeShared: boolean) =>
-    withRole(mapped, role).find((column) =>
+/** A return, or a probability and a value; and a cost, if any other offer has one. */
+function requireOffer(layout: Layout, product: number | undefined): void {
+  const { catalogue, scores } = layout;
+  const name = catalogue.names[product ?? 0];
+  const find = (mapped: MappedTable, roles: readonly ColumnRole[], mayBeShared: boolean) =>
+    withRole(mapped, ...roles).find((column) =>
       column.product === undefined ? mayBeShared : catalogue.find(column.product) === product,
     );
-  const isGiven = (role: ColumnRole) =>
-    hasRole(products.mapped, role) || tables.some((mapped) => find(mapped, role, true));
+  const isWide = (mapped: MappedTable) => !isLong(mapped) && catalogue.names.length > 1;
+  const isGiven = (role: 'cost' | 'value') =>
+    tablesWithAmounts(layout).some((mapped) => find(mapped, [role], true)) ||
+    mentionsOf(role, layout).length > 0;
+  const own = scores.find((it) => find(it, GAINS, !isWide(it)));
+  const table = own ?? scores[0] ?? tablesOf(layout, 'clients').at(-1);
   const missing = (what: string, header: string) =>
-    isWide
-      ? missingColumn(scores, `the ${what} of ${quote(name)}`, `${header} ${name}`)
-      : missingColumn(scores, `the ${what}`, header);
+    isWide(table)
+      ? missingColumn(table, `the ${what} of ${quote(name)}`, `${header} ${name}`)
+      : missingColumn(table, `the ${what}`, header);
 
-  const gain = find(scores, 'return', !isWide);
-  const probability = find(scores, 'probability', !isWide);
-  if (!gain && !probability) throw missing('return', 'Return');
-  if (!gain && !isGiven('value')) throw missing('value per sale', 'Value');
-  if (!isGiven('cost')) throw missing('cost', 'Cost');
-  if (gain && probability && !isGiven('value') && !gain.chosen && !saysExpected(gain.header)) {
-    const cause = `${quote(gain.header)} is ambiguous beside ${quote(probability.header)}`;
-    const remedy = 'Call it "Value" if the probability multiplies it and "Expected return" if not';
-    throw doubtfulColumn(scores, gain, cause, remedy);
-  }
+  if (!own) throw missing('return', 'Return');
+  const wantsValue =
+    needsValue(layout) || (givesAmounts(own) && !find(own, ['return', 'profit'], true));
+  if (wantsValue && !isGiven('value')) throw missing('value per sale', 'Value');
+  if (!isGiven('cost') && isGivenAnywhere('cost', layout)) throw missing('cost', 'Cost');
 }
 
 /** After columns that are headed by bare product names, an unknown one is likely a product too. */
-function requireNoStrayName(scores: MappedTable, catalogue: Catalogue): void {
-  const first = withRole(scores, 'return', 'probability').find(
+function requireNoStrayName(
+  scores: MappedTable,
+  catalogue: Catalogue,
+  isMentioned: (name: string) => boolean,
+): void {
+  const first = withRole(scores, ...GAINS).find(
     ({ header, product }) => product && catalogue.byName(header) !== undefined,
   );
+  // Beside scores from 0 to 1, an age or an income is no product.
+  const isFractions = (position: number) => areFractions(filledCells(sampleRows(scores), position));
+  const isLikeScores = (position: number) =>
+    isFractions(position) === isFractions(first?.position ?? 0);
   const stray =
-    first && unexplainedNumbers(scores).find(({ position }) => position > first.position);
+    first &&
+    unexplainedNumbers(scores).find(
+      ({ position, header }) =>
+        position > first.position &&
+        !isTotalHeader(header) &&
+        !isMentioned(header) &&
+        isLikeScores(position),
+    );
   if (!stray) return;
   const cause = `${quote(stray.header)} stands among the products, but is not in the Products table`;
   throw doubtfulColumn(scores, stray, cause, 'Add the product or move the column to the left');

@@ -2,18 +2,12 @@
 import type { CannibalPair } from '../../model/instance';
 import { isBlank, isNumeric, textOf } from '../input/cell';
 import { countOf, mismatchAt, problemAt, quote } from '../input/problems';
+import { forEachRecord } from '../tables/records';
 import type { Row, Table } from '../tables/table';
 import { keyOf } from '../tables/words';
 import type { Catalogue } from './catalogue';
-import {
-  forEachDataRow,
-  headersOf,
-  IGNORED,
-  mapTable,
-  sampleRows,
-  withRole,
-  type MappedTable,
-} from './mapped-table';
+import { headersOf } from './heading';
+import { IGNORED, mapTable, sampleRows, withRole, type MappedTable } from './mapped-table';
 import type { ColumnMapping, TableMapping } from './mapping';
 
 const MEMBER =
@@ -79,7 +73,8 @@ export async function readPairs(
   }
   const members = withRole(mapped, 'product');
   const pairs: CannibalPair[] = [];
-  await forEachDataRow(mapped, (row) => {
+  const width = (members.at(-1)?.position ?? -1) + 1;
+  await forEachRecord(table, { header, width }, (row) => {
     const { line, cells } = row;
     const count = header?.cells.length
       ? members.length

@@ -1,138 +1,140 @@
-// The Products table: a row per product.
+// The Products table: a row per product. Further such tables, as of budgets, are joined to it.
 import { UserError } from '../../model/errors';
 import type { CannibalPair } from '../../model/instance';
 import { isBlank, isNumeric, textOf } from '../input/cell';
-import { originAt, type NumberKind, type NumberReader } from '../input/number-reader';
-import { mismatchAt, problemAt, quote } from '../input/problems';
-import { LIMITS, requireWithinLimits } from '../limits';
+import { mismatchAt } from '../input/problems';
+import { LIMITS, requireAtMost } from '../limits';
 import { firstRows, HEAD_ROWS, type Row, type Table } from '../tables/table';
 import { Catalogue } from './catalogue';
-import { labelIn, refuseTotalRow } from './labels';
+import { ATTRIBUTE_PREFIX, holdsDays } from './client-columns';
+import { headersOf } from './heading';
 import {
-  checkRecord,
-  headersOf,
-  IGNORED,
+  dataRowsAmong,
+  requireDistinctRows,
+  requirePlainTotals,
+  type KeyedColumn,
+} from './keyed-rows';
+import { isSettingRow } from './labelled-values';
+import {
+  filledCells,
   mapTable,
+  rowsBelow,
   withRole,
+  type Corrections,
   type MappedTable,
 } from './mapped-table';
-import type { ColumnMapping, ColumnRole, TableMapping } from './mapping';
+import type { ColumnMapping, ColumnRole } from './mapping';
+import { Notes } from './notes';
 import { pairOf } from './pairs';
-import { isSettingRow } from './labelled-values';
 import { namesIdentifier, productsColumnOf } from './vocabulary';
 
-/** The table is small, so it is held whole. */
-export interface ProductList {
+export interface ProductTable {
   readonly mapped: MappedTable;
   /** Every row of the table, with any titles and settings. */
   readonly allRows: readonly Row[];
   readonly rows: readonly Row[];
-  readonly catalogue: Catalogue;
   /** Why the table could not be read to its end. */
   readonly failure: UserError | null;
 }
 
-/** Per product. NaN stands for a cost or a value that is left to the Clients table. */
-export type ProductTerms = Record<
-  'budget' | 'minOffers' | 'fixedCost' | 'cost' | 'value',
-  number[]
->;
+export interface ProductList {
+  /** The first one lists the products. */
+  readonly tables: readonly ProductTable[];
+  readonly catalogue: Catalogue;
+  readonly notes: readonly string[];
+}
 
 export const defaultProductName = (product: number) => `Product ${product + 1}`;
 
-export function mapProducts(table: Table, corrections?: TableMapping): MappedTable {
+export function mapProducts(table: Table, corrections?: Corrections): MappedTable {
   const guess = (row: Row): ColumnMapping[] => {
-    const headers = headersOf(row);
-    const columns = headers.map((header) => ({ role: productsColumnOf(header) ?? IGNORED.role }));
-    const roles = columns.map(({ role }) => role);
+    const below = (position: number) => filledCells(rowsBelow(table, row.line), position);
+    const roles = headersOf(row).map((header, at): ColumnRole => {
+      if (header.startsWith(ATTRIBUTE_PREFIX)) return 'attribute';
+      const role = productsColumnOf(header) ?? 'ignored';
+      if (role === 'date') return holdsDays(below(at)) ? role : 'ignored';
+      // Budgets that differ are each product's own, whatever their header says.
+      return role === 'totalBudget' && new Set(below(at).map(textOf)).size > 1 ? 'budget' : role;
+    });
     const first = roles.indexOf('ignored');
-    const below = table.head.find(({ line }) => line > row.line)?.cells[first];
-    const holdsNames = roles.includes('budget') && !isBlank(below) && !isNumeric(below);
-    if (holdsNames && !roles.includes('product')) columns[first] = { role: 'product' };
-    return columns;
+    const [name] = below(first);
+    const hasTerms = roles.some((role) => role !== 'ignored');
+    if (hasTerms && !isBlank(name) && !isNumeric(name) && !roles.includes('product')) {
+      roles[first] = 'product';
+    }
+    return roles.map((role) => ({ role }));
   };
   return mapTable(table, 'products', guess, corrections);
 }
 
 /** Finds the products without judging them, so that even a faulty table can be previewed. */
-export async function listProducts(mapped: MappedTable): Promise<ProductList> {
-  const { table, header } = mapped;
-  let failure: UserError | null = null;
-  const allRows = await firstRows(table.rows(), LIMITS.products + 2 * HEAD_ROWS).catch((error) => {
-    if (!(error instanceof UserError)) throw error;
-    failure = error;
-    return table.head;
-  });
-  const used = mapped.columns.filter(({ role }) => role !== 'ignored' && role !== 'hurdle');
-  const rows = allRows.filter(
-    (row) =>
-      row.line > (header?.line ?? 0) &&
-      !isSettingRow(row) &&
-      used.some(({ position }) => !isBlank(row.cells[position])),
-  );
+export async function listProducts(mappedTables: readonly MappedTable[]): Promise<ProductList> {
+  const notes = new Notes();
+  const tables: ProductTable[] = [];
+  for (const mapped of mappedTables) {
+    let failure: UserError | null = null;
+    const most = LIMITS.products + 2 * HEAD_ROWS;
+    const allRows = await firstRows(mapped.table.rows(), most).catch((error) => {
+      if (!(error instanceof UserError)) throw error;
+      failure = error;
+      return mapped.table.head;
+    });
+    const rows = dataRowsAmong(
+      mapped,
+      allRows.filter((row) => !isSettingRow(row)),
+      notes,
+    );
+    tables.push({ mapped, allRows, rows, failure });
+  }
+  const [{ mapped, rows }] = tables;
   const [names = rows.map((_, product) => defaultProductName(product)), ...aliases] = nameColumns(
     mapped,
   ).map(({ position }) => rows.map(({ cells }) => textOf(cells[position])));
-  return { mapped, allRows, rows, failure, catalogue: new Catalogue(names, aliases) };
+  return { tables, catalogue: new Catalogue(names, aliases), notes: notes.list() };
 }
 
 /** Names before codes: the first is what people will read. */
-function nameColumns(mapped: MappedTable) {
+export function nameColumns(mapped: MappedTable) {
   const rank = (header: string) => Number(namesIdentifier(header)) - Number(/name/i.test(header));
   return withRole(mapped, 'product').sort((a, b) => rank(a.header) - rank(b.header));
 }
 
-export function checkProductRows({ mapped, rows, failure }: ProductList): void {
-  const { table } = mapped;
-  if (failure) throw failure;
-  if (rows.length === 0) throw mismatchAt(table.place(), 'a row for each product', 'none');
-  if (rows.length > LIMITS.products)
-    requireWithinLimits(table.place(), 0, rows.length, 'at least ');
-  const [column] = nameColumns(mapped);
-  if (column) refuseTotalRow(table, rows[rows.length - 1], column.position);
-  rows.forEach(checkRecord(mapped));
-  if (!column) return;
-  const lines = new Map<string, number>();
-  for (const row of rows) {
-    const name = labelIn(table, row, column.position, "a product's name");
-    const earlier = lines.get(name);
-    if (earlier !== undefined) {
-      const cause = `duplicate product ${quote(name)}: it is also in row ${earlier}.`;
-      throw problemAt(table.place(row.line, column.position), cause);
-    }
-    lines.set(name, row.line);
+export function checkProductRows({ tables }: ProductList): void {
+  for (const { mapped, rows, allRows, failure } of tables) {
+    if (failure) throw failure;
+    if (rows.length === 0) throw mismatchAt(mapped.table.place(), 'a row for each product', 'none');
+    requireAtMost(() => mapped.table.place(), rows.length, 'products');
+    requireDistinctRows(mapped, rows, nameColumns(mapped)[0], 'product', new Notes());
+    requirePlainTotals(mapped, allRows, rows);
   }
 }
 
-export function readProductTerms(list: ProductList, numbers: NumberReader): ProductTerms {
-  const { mapped, rows, catalogue } = list;
-  const read = (role: ColumnRole, kind: NumberKind, name: string, absent: number) => {
-    const [column] = withRole(mapped, role);
-    return rows.map(({ line, cells }, product) => {
-      if (!column || (Number.isNaN(absent) && isBlank(cells[column.position]))) return absent;
-      const place = mapped.table.place(line, column.position);
-      const meaning = `the ${name} of ${quote(catalogue.names[product])}`;
-      return numbers.read(cells[column.position], kind, originAt(place, meaning));
+/** All that the tables say of the products, but for their names. */
+export function productColumns({ tables, catalogue }: ProductList): KeyedColumn[] {
+  return tables.flatMap(({ mapped, rows: own }, index) => {
+    const [key] = nameColumns(mapped);
+    const rows = new Array<Row | undefined>(catalogue.names.length).fill(undefined);
+    own.forEach((row, at) => {
+      const place = () => mapped.table.place(row.line, key.position);
+      rows[index === 0 ? at : catalogue.require(row.cells[key.position], place)] = row;
     });
-  };
-  return {
-    budget: read('budget', 'amount', 'budget', 0),
-    minOffers: read('minOffers', 'count', 'minimum quantity', 0),
-    fixedCost: read('fixedCost', 'amount', 'fixed cost', 0),
-    cost: read('cost', 'amount', 'cost per offer', NaN),
-    value: read('value', 'signed', 'value', NaN),
-  };
+    const columns = mapped.columns.filter((it) => it !== key && it.role !== 'ignored');
+    return columns.map((column) => ({ mapped, column, rows }));
+  });
 }
 
 /** The pairs in a column such as "Cannibal of". Two products that name each other make one pair. */
-export function readPairedWith({ mapped, rows, catalogue }: ProductList): CannibalPair[] {
+export function readPairedWith(
+  columns: readonly KeyedColumn[],
+  catalogue: Catalogue,
+): CannibalPair[] {
   const pairs = new Map<string, CannibalPair>();
-  for (const { position } of withRole(mapped, 'pairedWith')) {
-    rows.forEach(({ line, cells }, product) => {
-      const text = textOf(cells[position]);
+  for (const { mapped, column, rows } of columns.filter((it) => it.column.role === 'pairedWith')) {
+    rows.forEach((row, product) => {
+      const text = textOf(row?.cells[column.position]);
       const others = catalogue.isExactName(text) ? [text] : text.split(/[;,|]/);
       for (const other of others.filter((name) => !isBlank(name))) {
-        const place = mapped.table.place(line, position);
+        const place = mapped.table.place(row?.line, column.position);
         const pair = pairOf(
           product,
           catalogue.require(other, () => place),

@@ -1,66 +1,128 @@
 // Reads a campaign's tables into an instance, once their layout is understood.
-import type { Instance } from '../../model/instance';
-import type { Watch } from '../../model/watch';
+import type { CannibalPair, Instance } from '../../model/instance';
+import { measureNamed, standardMeasure } from '../../model/lookup';
+import { RuleError } from '../../model/rule';
+import { requireValidRules } from '../../model/scope';
+import { checkpoint, type Watch } from '../../model/watch';
+import { textOf } from '../input/cell';
+import { leaveUnused, mismatchAt, problemAt } from '../input/problems';
 import type { ReadOptions } from '../read-options';
-import { ClientReader } from './client-reader';
-import { ClientStore } from './client-store';
-import { withDecimalMarks, type NumbersOf } from './decimal-marks';
-import { continues, givesReturns, tablesOf, type Layout } from './layout';
-import { hasRole, type MappedTable } from './mapped-table';
-import type { Campaign } from './offer-reader';
+import { applyRuleTables } from '../rules';
+import { layoutNotes, tableNotes } from './assumptions';
+import { AttributeList } from './attributes';
+import { Catalogue } from './catalogue';
+import { markBeside, withDecimalMarks } from './decimal-marks';
+import { rulesOfSettings, withEverydayRules } from './everyday-rules';
+import { gatherOffers } from './gather';
+import { joinGroups } from './groups';
+import { isRuleTableRole, tablesOf, type Layout } from './layout';
+import { Notes } from './notes';
+import { fillAmounts } from './offer-amounts';
 import { readPairs } from './pairs';
-import { defaultProductName, readPairedWith, readProductTerms } from './products';
+import { defaultProductName, productColumns, readPairedWith } from './products';
+import type { Reading } from './reading';
 import { requireComplete } from './requirements';
-import { hasDefaultLimit, readCampaignHurdle, readDefaultLimit } from './settings';
+import { goalOf, readCampaignHurdle } from './settings';
+import { addGatheredColumns, fillContactLimits, ProductTerms } from './terms';
+import { mentionsIn, refuseUnclearRules } from './unclear-rules';
+
+/** Of the progress bar. The rest is for laying the offers out, and for the rule tables. */
+const SHARE_OF_ROWS = 0.85;
 
 export async function readCampaign(
   path: string,
   layout: Layout,
   options: Watch & ReadOptions,
 ): Promise<Instance> {
-  const products = requireComplete(path, layout);
-  const { catalogue } = products;
-  const pairs = readPairedWith(products);
+  const isMentioned = await mentionsIn(layout);
+  requireComplete(path, layout, isMentioned);
+  refuseUnclearRules(layout, isMentioned);
+  const within = (from: number, to: number): Watch => ({
+    stopRequested: options.stopRequested,
+    onProgress: (fraction) => options.onProgress?.(from + fraction * (to - from)),
+  });
+
+  const { instance, everyday } = await withDecimalMarks(layout, options.decimal, (numbersOf) => {
+    const notes = new Notes([...layoutNotes(layout, options, isMentioned), ...layout.notes]);
+    return readTables({ layout, options, numbersOf, notes, isMentioned }, within(0, SHARE_OF_ROWS));
+  });
+  const ruleTables = layout.tables.flatMap(({ table, role }) =>
+    isRuleTableRole(role) ? { table, role } : [],
+  );
+  const ruled = await applyRuleTables(instance, ruleTables, {
+    ...options,
+    ...within(SHARE_OF_ROWS, 1),
+    markElsewhere: (table) => markBeside(table, layout),
+  });
+  const whole = withEverydayRules({ ...ruled, goal: goalFor(ruled, layout) }, everyday);
+  requireValidRules(whole);
+  return whole;
+}
+
+/** All but the rule tables and the goal. */
+async function readTables(reading: Reading, watch: Watch) {
+  const { layout, options, numbersOf, notes } = reading;
+  const hurdle = options.hurdle ?? readCampaignHurdle(layout, numbersOf);
+  const everyday = rulesOfSettings(reading);
+  const columns = layout.products ? productColumns(layout.products) : [];
+
+  const offers = await gatherOffers(reading, watch);
+  const { gathered, order, hasAlternatives } = offers;
+  const { names } = gathered.catalogue;
+  if (names.length === 0) throw mismatchAt(layout.scores[0].table.place(), 'an offer', 'none');
+  const catalogue =
+    gathered.catalogue instanceof Catalogue ? gathered.catalogue : new Catalogue(names);
+  const { instance: bare, offerOfRow } = gathered.offers.layOut(
+    order,
+    names.length,
+    hasAlternatives,
+  );
+  if (hasAlternatives) {
+    notes.add(
+      'Some clients can get one product by several channels or on several dates. Each gets it at most once.',
+    );
+  }
+  checkpoint(watch, 1);
+
+  const attributes = new AttributeList(bare, notes);
+  const terms = new ProductTerms(columns, names, reading);
+  everyday.push(...terms.apply(bare, attributes));
+  everyday.push(...addGatheredColumns(bare, gathered, offerOfRow, attributes));
+  const groups = await joinGroups(reading, attributes);
+  everyday.push(...groups.rules);
+  checkpoint(watch, 1);
+
+  fillContactLimits(bare, gathered);
+  fillAmounts(bare, offers, offerOfRow, terms.fallbacks(groups.cost));
+  const described = { ...bare, attributes: attributes.all };
+  for (const flags of gathered.flags) flags.apply(described, catalogue, notes);
+  const pairs: CannibalPair[] = readPairedWith(columns, catalogue);
   for (const mapped of tablesOf(layout, 'pairs')) {
     pairs.push(...(await readPairs(mapped, catalogue, options.mapping?.[mapped.table.name])));
   }
-
-  return withDecimalMarks(layout, options.decimal, async (numbersOf) => {
-    const hurdle = options.hurdle ?? readCampaignHurdle(path, layout, numbersOf);
-    const defaultLimit = readDefaultLimit(layout, numbersOf) ?? catalogue.names.length;
-    const terms = readProductTerms(products, numbersOf(products.mapped.table));
-    const store = new ClientStore(catalogue.names.length);
-    await readClients(layout, { catalogue, terms, store }, numbersOf, options);
-
-    const instance = store.toInstance(hurdle, defaultLimit);
-    instance.budget.set(terms.budget);
-    instance.minOffers.set(terms.minOffers);
-    instance.fixedCost.set(terms.fixedCost);
-    const onlyNumbered = catalogue.names.every((name, at) => name === defaultProductName(at));
-    return { ...instance, pairs, productNames: onlyNumbered ? null : catalogue.names };
-  });
+  const clientIds = gathered.ids.finish();
+  const productNames = names.every((name, at) => name === defaultProductName(at)) ? null : names;
+  notes.add(...tableNotes(layout));
+  const instance: Instance = {
+    ...described,
+    hurdle,
+    pairs,
+    clientIds,
+    productNames,
+    notes: notes.list(),
+  };
+  return { instance, everyday };
 }
 
-async function readClients(
-  layout: Layout,
-  campaign: Campaign,
-  numbersOf: NumbersOf,
-  { onProgress, stopRequested }: Watch,
-): Promise<void> {
-  // The contact limits say who the clients are, and the returns draw on all the other tables.
-  const turn = (it: MappedTable) => (givesReturns(it) ? 2 : Number(!hasRole(it, 'contactLimit')));
-  const tables = tablesOf(layout, 'clients').sort((a, b) => turn(a) - turn(b));
-  const total = tables.reduce((bytes, { table }) => bytes + table.bytes, 0);
-  let done = 0;
-  for (const mapped of tables) {
-    const [first] = tables;
-    const roster = mapped === first || continues(mapped, first) ? null : first;
-    const { table } = mapped;
-    const rules = { roster, hasDefaultLimit: hasDefaultLimit(layout) };
-    await new ClientReader(mapped, campaign, numbersOf(table), rules).read({
-      stopRequested,
-      onProgress: (fraction) => onProgress?.((done + fraction * table.bytes) / total),
-    });
-    done += table.bytes;
+function goalFor(instance: Instance, layout: Layout): string {
+  const setting = goalOf(layout);
+  if (!setting) return instance.goal;
+  const goal = textOf(setting.value);
+  try {
+    measureNamed(instance, goal);
+    return standardMeasure(instance, goal) ?? goal;
+  } catch (error) {
+    if (!(error instanceof RuleError)) throw error;
+    throw problemAt(setting.place, error.fault.cause, leaveUnused(setting.label));
   }
 }

@@ -1,9 +1,13 @@
 // What a campaign's tables and columns must add up to before any number is read.
-import { problemAt, quote } from '../input/problems';
-import { continues, givesReturns, isLong, tablesOf, type Layout } from './layout';
+import { textOf } from '../input/cell';
+import { quote } from '../input/problems';
+import { isScaledUnit } from './heading';
+import { tablesOf, type Layout } from './layout';
 import {
+  filledCells,
   hasRole,
-  unexplainedNumbers,
+  NUMERIC_ROLES,
+  sampleRows,
   withRole,
   type Column,
   type MappedTable,
@@ -11,70 +15,101 @@ import {
 import { COLUMN_ROLES, type ColumnRole } from './mapping';
 import { doubtfulColumn, missingColumn, wrongTables } from './mapping-problems';
 import { requireOffers } from './offer-requirements';
-import { checkProductRows, type ProductList } from './products';
-import { hasDefaultLimit, unknownSettings } from './settings';
+import { checkProductRows } from './products';
+import { continues, isLong } from './table-choice';
 import { saysPercent } from './vocabulary';
 
-/** Returns the products of a campaign that is complete and leaves no doubt about its columns. */
-export function requireComplete(path: string, layout: Layout): ProductList {
-  const { products, tables } = layout;
+/** Refuses a campaign that is incomplete, or leaves a doubt about its columns. */
+export function requireComplete(
+  path: string,
+  layout: Layout,
+  isMentioned: (name: string) => boolean,
+): void {
+  const { products, rivals, scores } = layout;
   const clientTables = tablesOf(layout, 'clients');
-  if (!products || clientTables.length === 0) {
-    const missing = products ? 'Clients' : 'Products';
-    throw wrongTables(path, `a ${missing} table`, tables, `Name its sheet or file "${missing}"`);
+  if (clientTables.length === 0) {
+    throw wrongTables(path, 'a Clients table', layout.tables, 'Name its sheet or file "Clients"');
   }
-  const sources = clientTables.filter(givesReturns);
-  const firsts = sources.filter((it) => !sources.some((other) => continues(it, other)));
-  requireOne(path, 'Products table', tablesOf(layout, 'products'));
-  requireOne(path, 'table of returns', firsts);
-  for (const mapped of [products.mapped, ...clientTables]) {
+  if (rivals.products.length > 0)
+    throw wrongTables(path, 'one Products table', rivals.products, 'Keep only one');
+  if (rivals.scores.length > 0)
+    throw wrongTables(path, 'one table of returns', rivals.scores, 'Keep only one');
+  if (!products && scores.length === 0) {
+    throw wrongTables(
+      path,
+      'a Products table, or returns that name their products',
+      layout.tables,
+      'Name its sheet or file "Products"',
+    );
+  }
+  for (const mapped of [
+    ...tablesOf(layout, 'products'),
+    ...clientTables,
+    ...tablesOf(layout, 'groups'),
+  ]) {
     requireDistinctRoles(mapped);
-    requireNoPercentages(mapped);
+    requirePlainAmounts(mapped);
   }
+  if (products) checkProductRows(products);
+  tablesOf(layout, 'products').forEach(requireClearTotalBudget);
 
-  if (!hasRole(products.mapped, 'budget'))
-    throw missingColumn(products.mapped, 'budgets', 'Budget');
-  requireNotOverlooked([products.mapped], 'minOffers', 'Minimum offers');
-  requireNotOverlooked([products.mapped], 'fixedCost', 'Fixed cost');
-  checkProductRows(products);
-
-  requireOffers(firsts[0] ?? clientTables[clientTables.length - 1], clientTables, products);
-  const isJoined = clientTables.length > sources.length;
-  const unkeyed = clientTables.find((it) => (isJoined || isLong(it)) && !hasRole(it, 'client'));
+  requireOffers(layout, isMentioned);
+  const isJoined = clientTables.some(
+    (it) => it !== clientTables[0] && !continues(it, clientTables[0]),
+  );
+  const unkeyed = clientTables.find(
+    (it) => (isJoined || (isLong(it) && !isRanked(it))) && !hasRole(it, 'client'),
+  );
   if (unkeyed) throw missingColumn(unkeyed, 'client IDs', 'Client ID');
-  requireLimitNotOverlooked(layout, clientTables);
-  return products;
 }
 
-function requireLimitNotOverlooked(layout: Layout, clientTables: MappedTable[]): void {
-  if (hasDefaultLimit(layout) || clientTables.some((it) => hasRole(it, 'contactLimit'))) return;
-  requireNotOverlooked(clientTables, 'contactLimit', 'Contact limit');
-  const [suspect] = unknownSettings(layout);
-  if (!suspect) return;
-  throw problemAt(
-    suspect.place,
-    `there is no "Contact limit", and ${quote(suspect.label)} was not understood. Rename it if ` +
-      'it is that setting; if not, remove it or add that setting.',
+const isRanked = (mapped: MappedTable) =>
+  mapped.role === 'clients' && withRole(mapped, 'product').length > 1;
+
+/** The same "Total budget" on every row is for each product, or for all of them together. */
+function requireClearTotalBudget(mapped: MappedTable): void {
+  const column = withRole(mapped, 'totalBudget').find(({ chosen }) => !chosen);
+  if (!column || hasRole(mapped, 'budget')) return;
+  const cells = filledCells(sampleRows(mapped), column.position);
+  if (cells.length < 2) return;
+  const cause = `${quote(column.header)} is ambiguous: ${textOf(cells[0])} could be the budget of each product, or of all together`;
+  throw doubtfulColumn(
+    mapped,
+    column,
+    cause,
+    'Call it "Budget", or make it the setting "Total budget"',
   );
 }
 
-/** "Minimum (%)" or "Return (%)" is a share of something, and would pass for an amount. */
-function requireNoPercentages(mapped: MappedTable): void {
-  const amounts = withRole(mapped, 'cost', 'return', 'value', 'budget', 'minOffers', 'fixedCost');
-  const share = amounts.find(
-    ({ chosen, header, product = '' }) => !chosen && saysPercent(header) && !saysPercent(product),
-  );
-  if (!share) return;
-  const cause = `${quote(share.header)} is in percent, but an amount is needed`;
-  throw doubtfulColumn(mapped, share, cause, 'Give amounts under a header without the percent');
-}
-
-function requireOne(path: string, what: string, candidates: MappedTable[]): void {
-  if (candidates.length > 1) throw wrongTables(path, `one ${what}`, candidates, 'Keep only one');
+/** "Minimum (%)" is a share of something, and a budget in "k€" a thousandth of itself. */
+function requirePlainAmounts(mapped: MappedTable): void {
+  const shares: ColumnRole[] = ['probability', 'minShare', 'maxShare'];
+  for (const column of withRole(mapped, ...NUMERIC_ROLES)) {
+    const { chosen, role, header, unit, product = '' } = column;
+    if (chosen || shares.includes(role)) continue;
+    if (saysPercent(header + unit) && !saysPercent(product)) {
+      const cause = `${quote(header)} is in percent, but an amount is needed`;
+      throw doubtfulColumn(
+        mapped,
+        column,
+        cause,
+        'Give amounts under a header without the percent',
+      );
+    }
+    if (isScaledUnit(unit)) {
+      throw doubtfulColumn(
+        mapped,
+        column,
+        `${quote(header)} is in ${quote(unit)}`,
+        'Give all amounts in one plain unit',
+      );
+    }
+  }
 }
 
 function requireDistinctRoles(mapped: MappedTable): void {
   const allowed: readonly ColumnRole[] = COLUMN_ROLES[mapped.role];
+  const ranks = isRanked(mapped) ? withRole(mapped, 'product').length : 0;
   const seen = new Map<string, Column>();
   for (const column of mapped.columns.filter(({ role }) => role !== 'ignored')) {
     const { role, product, header } = column;
@@ -87,27 +122,13 @@ function requireDistinctRoles(mapped: MappedTable): void {
       );
     }
     const twin = seen.get(`${role} ${product}`);
-    const mayRepeat = mapped.role === 'products' && (role === 'product' || role === 'pairedWith');
+    const mayRepeat =
+      ['attribute', 'doNotContact', 'consent', 'pairedWith', 'product'].includes(role) ||
+      withRole(mapped, role).length === ranks;
     if (twin && !mayRepeat) {
       const cause = `${quote(twin.header)} and ${quote(header)} seem to hold the same thing`;
       throw doubtfulColumn(mapped, column, cause, 'Rename or remove one');
     }
     seen.set(`${role} ${product}`, column);
-  }
-}
-
-/** An optional column may be absent, but not while some unknown column could be it. */
-function requireNotOverlooked(tables: MappedTable[], role: ColumnRole, header: string): void {
-  if (tables.some((mapped) => hasRole(mapped, role))) return;
-  for (const mapped of tables) {
-    const [suspect] = unexplainedNumbers(mapped);
-    if (!suspect) continue;
-    const cause = `there is no "${header}" column, and ${quote(suspect.header)} was not understood`;
-    throw doubtfulColumn(
-      mapped,
-      suspect,
-      cause,
-      'Rename it if it is that column; if not, remove it or add that column',
-    );
   }
 }

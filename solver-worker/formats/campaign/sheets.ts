@@ -1,6 +1,18 @@
 // An instance as the tables that the campaign reader takes back without loss.
-import { clientLabel, productLabel, type Instance } from '../../model/instance';
+import { BLANK, CHANNEL, DATE, dateText, PROBABILITY, type Attribute } from '../../model/attribute';
+import { clientLabel, NO_CONTACT_LIMIT, productLabel, type Instance } from '../../model/instance';
+import { findAmong, nameKey } from '../../model/lookup';
+import { firstOfferOf, productOf } from '../../model/offers';
+import type { Filter, Rule } from '../../model/rule';
+import { textAt } from '../../model/text-column';
+import { historySheet, ruleSheets } from '../rules/write';
 import type { Column, Sheet } from '../xlsx/write';
+import { Catalogue } from './catalogue';
+import { ATTRIBUTE_PREFIX } from './client-columns';
+import { parseOfferHeader } from './offer-header';
+import { isTotalHeader } from './report-rows';
+import { looksLikeCost, looksLikeRule } from './rule-words';
+import { clientsColumnOf, productsColumnOf } from './vocabulary';
 
 export type OfferLayout = 'wide' | 'long';
 
@@ -11,23 +23,53 @@ export interface CampaignSheet extends Sheet {
   readonly rows: Iterable<Values>;
 }
 
+/** A column, with its cell for each client, product or offer. */
+interface Field extends Column {
+  readonly cell: (row: number) => Values[number];
+}
+
+export const SHEET_NAMES = [
+  'Clients',
+  'Offers',
+  'Products',
+  'Pairs',
+  'Settings',
+  'Rules',
+  'Conflicts',
+  'Only with',
+  'History',
+];
 const CLIENT: Column = { header: 'Client ID', format: 'text', width: 16 };
-const CONTACT_LIMIT: Column = { header: 'Contact limit', format: 'count' };
+const MOST_TEXTS_KEPT = 10_000;
 const productColumn = (header: string): Column => ({ header, format: 'text', width: 24 });
 
-/** `hurdle` is the rate as its cell should hold it: a workbook adds the percent sign itself. */
+/** A row per client has no room for several offers of one product, nor for their attributes. */
+export const layoutFor = (
+  { index, attributes }: Instance,
+  wanted: OfferLayout = 'wide',
+): OfferLayout => (index || attributes.some(({ of }) => of === 'offer') ? 'long' : wanted);
+
+export interface SheetOptions {
+  /** The hurdle rate as its cell should hold it: a workbook adds the percent sign itself. */
+  readonly rate: (hurdle: number) => number | string;
+  /** Also the rule tables that have no rows, to be filled in. */
+  readonly withEmpty?: boolean;
+}
+
 export function campaignSheets(
   instance: Instance,
   layout: OfferLayout,
-  hurdle: number | string,
+  { rate, withEmpty }: SheetOptions,
 ): CampaignSheet[] {
+  const { hurdle, goal, pairs } = instance;
+  const history = historySheet(instance);
   return [
     ...(layout === 'wide' ? [wideSheet(instance)] : longSheets(instance)),
     productsSheet(instance),
     {
       name: 'Pairs',
       columns: ['First product', 'Second product'].map(productColumn),
-      rows: instance.pairs.map((pair) => pair.map((product) => productLabel(instance, product))),
+      rows: pairs.map((pair) => pair.map((product) => productLabel(instance, product))),
     },
     {
       name: 'Settings',
@@ -35,76 +77,184 @@ export function campaignSheets(
         { header: 'Setting', width: 16 },
         { header: 'Value', format: 'percent' },
       ],
-      rows: [['Hurdle rate', hurdle]],
+      rows: [
+        ...(hurdle === null ? [] : [['Hurdle rate', rate(hurdle)]]),
+        ...(goal === 'profit' ? [] : [['Goal', ownName(instance, goal)]]),
+      ],
     },
+    ...ruleSheets(
+      instance.rules.map((rule) => withOwnNames(instance, rule)),
+      { withEmpty },
+    ),
+    ...(history ? [history] : []),
   ];
 }
 
 /** Of all the sheets together, to measure progress against. */
-export function countRows({ clients, products, eligible }: Instance, layout: OfferLayout): number {
+export function countRows(
+  { clients, products, eligible, history }: Instance,
+  layout: OfferLayout,
+): number {
   const offers = layout === 'long' ? eligible.reduce((count, allowed) => count + allowed, 0) : 0;
-  return clients + products + offers;
+  return clients + products + offers + (history?.client.length ?? 0);
+}
+
+const ownName = ({ attributes }: Instance, name: string) => {
+  const found = findAmong(attributes, name);
+  return found && nameKey(found.name) !== nameKey(name) ? found.name : name;
+};
+
+/** An alias such as "Day" is not written, so a rule must use the attribute's own name. */
+function withOwnNames(instance: Instance, rule: Rule): Rule {
+  const own = (name: string) => ownName(instance, name);
+  const filters = (all: readonly Filter[] = []) =>
+    all.map((it) => ({ ...it, attribute: own(it.attribute) }));
+  if (rule.kind !== 'limit')
+    return { ...rule, first: filters(rule.first), then: filters(rule.then) };
+  const [min, max] = [rule.min, rule.max].map((it) => (typeof it === 'string' ? own(it) : it));
+  return {
+    ...rule,
+    measure: own(rule.measure),
+    per: rule.per?.map(own),
+    min,
+    max,
+    where: filters(rule.where),
+  };
 }
 
 const productLabels = (instance: Instance) =>
-  Array.from({ length: instance.products }, (_, product) => productLabel(instance, product));
+  instance.forced.map((_, product) => productLabel(instance, product));
 
-function* perClient(instance: Instance, offers: (firstCell: number) => Values): Generator<Values> {
-  for (let client = 0; client < instance.clients; client++) {
-    const own = [clientLabel(instance, client), instance.contactLimit[client]];
-    yield [...own, ...offers(client * instance.products)];
-  }
+function attributeFields(instance: Instance, level: Attribute['of']): Field[] {
+  const catalogue = new Catalogue(productLabels(instance));
+  return instance.attributes
+    .filter(({ of }) => of === level)
+    .map((attribute) => ({
+      header: headerOf(attribute, catalogue),
+      ...(attribute.kind !== 'number' && { format: 'text', width: 16 }),
+      cell: cellsOf(attribute),
+    }));
 }
 
-function wideSheet(instance: Instance): CampaignSheet {
-  const { products, cost, returns, eligible } = instance;
-  const headers = productLabels(instance).flatMap((name) => [`Cost: ${name}`, `Return: ${name}`]);
-  const offers = (firstCell: number) => {
-    const values: Values = [];
-    for (let cell = firstCell; cell < firstCell + products; cell++) {
-      values.push(eligible[cell] ? cost[cell] : null, eligible[cell] ? returns[cell] : null);
+/** Its name, unless the reader would take that for something else, as it would "Max offers". */
+function headerOf(attribute: Attribute, catalogue: Catalogue): string {
+  const { name, of, kind } = attribute;
+  if (name === CHANNEL || (name === DATE && kind !== 'text')) return name;
+  if (name === PROBABILITY && kind === 'number' && of !== 'client') {
+    if (attribute.numbers.every((it) => !(it < 0))) return name;
+    if (of === 'offer') return 'Uplift';
+  }
+  const isTaken =
+    of === 'product'
+      ? productsColumnOf(name) || looksLikeCost(name)
+      : clientsColumnOf(name) ||
+        catalogue.byName(name) !== undefined ||
+        parseOfferHeader(name, catalogue) ||
+        (kind === 'number' &&
+          of === 'client' &&
+          /score|return|revenue|cost|prob|profit/i.test(name));
+  return isTaken || looksLikeRule(name) || isTotalHeader(name) ? ATTRIBUTE_PREFIX + name : name;
+}
+
+function cellsOf(attribute: Attribute): Field['cell'] {
+  if (attribute.kind === 'number') {
+    return (row) => (Number.isNaN(attribute.numbers[row]) ? null : attribute.numbers[row]);
+  }
+  const known = new Map<number, string>();
+  const isText = attribute.kind === 'text';
+  const keys = isText ? attribute.codes : attribute.numbers;
+  return (row) => {
+    const key = keys[row];
+    if (isText ? key === BLANK : Number.isNaN(key)) return null;
+    let text = known.get(key);
+    if (text === undefined) {
+      text = isText ? textAt(attribute.texts, key) : dateText(key);
+      if (known.size < MOST_TEXTS_KEPT) known.set(key, text);
     }
-    return values;
+    return text;
   };
+}
+
+function clientFields(instance: Instance): Field[] {
+  const { contactLimit } = instance;
+  const limit = (client: number) =>
+    contactLimit[client] === NO_CONTACT_LIMIT ? 'no limit' : contactLimit[client];
+  const hasLimits = contactLimit.some((most) => most !== NO_CONTACT_LIMIT);
+  return [
+    { ...CLIENT, cell: (client) => clientLabel(instance, client) },
+    ...(hasLimits ? [{ header: 'Contact limit', format: 'count', cell: limit } as const] : []),
+    ...attributeFields(instance, 'client'),
+  ];
+}
+
+function sheetOf(name: string, count: number, fields: Field[]): CampaignSheet {
+  function* rows(): Generator<Values> {
+    for (let row = 0; row < count; row++) yield fields.map(({ cell }) => cell(row));
+  }
+  return { name, columns: fields, rows: rows() };
+}
+
+/** Beside a probability, a bare "Return" could be that of a sale. */
+const returnHeader = ({ attributes }: Instance) =>
+  findAmong(attributes, PROBABILITY) ? 'Expected return' : 'Return';
+
+function wideSheet(instance: Instance): CampaignSheet {
+  const { clients, products, cost, returns, eligible } = instance;
+  const offers = productLabels(instance).flatMap((name, product): Field[] => {
+    const cellOf = (amounts: Float64Array) => (client: number) =>
+      eligible[client * products + product] ? amounts[client * products + product] : null;
+    return [
+      { header: `Cost: ${name}`, cell: cellOf(cost) },
+      { header: `${returnHeader(instance)}: ${name}`, cell: cellOf(returns) },
+    ];
+  });
   return {
-    name: 'Clients',
-    columns: [CLIENT, CONTACT_LIMIT, ...headers.map((header) => ({ header }))],
-    rows: perClient(instance, offers),
+    ...sheetOf('Clients', clients, [...clientFields(instance), ...offers]),
     frozenColumns: 1,
   };
 }
 
 function longSheets(instance: Instance): CampaignSheet[] {
-  const { clients, products, cost, returns, eligible } = instance;
+  const { clients, cost, returns, eligible } = instance;
   const names = productLabels(instance);
+  const fields = attributeFields(instance, 'offer');
   function* offers(): Generator<Values> {
-    for (let client = 0, cell = 0; client < clients; client++) {
+    for (let client = 0, offer = 0; client < clients; client++) {
       const id = clientLabel(instance, client);
-      for (let product = 0; product < products; product++, cell++) {
-        if (eligible[cell]) yield [id, names[product], cost[cell], returns[cell]];
+      for (const end = firstOfferOf(instance, client + 1); offer < end; offer++) {
+        if (!eligible[offer]) continue;
+        const row: Values = [id, names[productOf(instance, offer)], cost[offer], returns[offer]];
+        for (const { cell } of fields) row.push(cell(offer));
+        yield row;
       }
     }
   }
+  const columns = [
+    CLIENT,
+    productColumn('Product'),
+    { header: 'Cost' },
+    { header: returnHeader(instance) },
+    ...fields,
+  ];
   return [
-    { name: 'Clients', columns: [CLIENT, CONTACT_LIMIT], rows: perClient(instance, () => []) },
-    {
-      name: 'Offers',
-      columns: [CLIENT, productColumn('Product'), { header: 'Cost' }, { header: 'Return' }],
-      rows: offers(),
-    },
+    sheetOf('Clients', clients, clientFields(instance)),
+    { name: 'Offers', columns, rows: offers() },
   ];
 }
 
 function productsSheet(instance: Instance): CampaignSheet {
-  const { budget, minOffers, fixedCost } = instance;
-  return {
-    name: 'Products',
-    columns: [
-      productColumn('Product'),
-      { header: 'Budget', format: 'fineMoney', width: 16 },
-      { header: 'Minimum offers', format: 'count' },
-      { header: 'Fixed cost', format: 'fineMoney', width: 16 },
-    ],
-    rows: productLabels(instance).map((name, j) => [name, budget[j], minOffers[j], fixedCost[j]]),
+  const { products, budget, minOffers, fixedCost } = instance;
+  const money = { format: 'fineMoney', width: 16 } as const;
+  const budgets: Field = {
+    header: 'Budget',
+    ...money,
+    cell: (it) => (budget[it] < Infinity ? budget[it] : null),
   };
+  return sheetOf('Products', products, [
+    { ...productColumn('Product'), cell: (product) => productLabel(instance, product) },
+    ...(budget.some(Number.isFinite) ? [budgets] : []),
+    { header: 'Minimum offers', format: 'count', cell: (product) => minOffers[product] },
+    { header: 'Fixed cost', ...money, cell: (product) => fixedCost[product] },
+    ...attributeFields(instance, 'product'),
+  ]);
 }

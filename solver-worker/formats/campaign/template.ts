@@ -1,4 +1,5 @@
 // A small campaign to type over, with a sheet that explains it.
+import { CHANNEL, PRODUCT, textAttribute } from '../../model/attribute';
 import { allocateInstance, type Instance } from '../../model/instance';
 import { packTexts } from '../../model/text-column';
 import type { Sheet } from '../xlsx/write';
@@ -39,12 +40,39 @@ const GUIDE: Sheet = {
     ['Fixed cost', 'Paid once if the product is offered at all. 0 for none.'],
     ['Pairs', 'Two products that must not both be in the campaign. The sheet may be empty.'],
     ['Hurdle rate', 'The least return on all spending: at 10%, each 100 must bring in 110.'],
+    ['Other columns', 'Any further column, such as Segment or Channel, can be used in a rule.'],
+    [
+      'Rules',
+      'A row per limit. Measure is offers, spend, return, profit, responses or a column of numbers.',
+    ],
+    [
+      'Per',
+      'Blank for the whole campaign. Client, or a column, for one limit on each of its values.',
+    ],
+    [
+      'Min and Max',
+      'Either or both. With neither, as in the examples, the figure is only reported.',
+    ],
+    [
+      'Filters',
+      'Add a column to Rules, such as Channel, and write mail; call, not mail, or >= 65.',
+    ],
+    ['Conflicts', 'Offers that one client may not get together. Days apart needs a Date column.'],
+    ['Only with', 'The Then offer goes only to a client who also gets the First one.'],
+    [
+      'More settings',
+      'Total budget, Total contacts, Contact limit and Goal. Every setting is optional.',
+    ],
+    ['More sheets', 'History lists past contacts, and Do not contact the clients to leave out.'],
     ['One cost per product', 'Drop the Cost columns, and add one Cost column to Products.'],
     [
       'Probability × value',
       'Use Probability columns in place of Return, and add Value to Products.',
     ],
-    ['A row per offer', 'Also works: the columns Client ID, Product, Cost and Return.'],
+    [
+      'A row per offer',
+      'Also works: the columns Client ID, Product, Cost and Return, and if you like Channel and Date.',
+    ],
   ],
 };
 
@@ -61,6 +89,12 @@ export function templateInstance(): Instance {
   return {
     ...instance,
     pairs: [[1, 2]],
+    attributes: [textAttribute(CHANNEL, 'product', ['email', 'mail', 'call'])],
+    // They have no limits yet, so they cannot surprise someone who has typed over the rest.
+    rules: [
+      { kind: 'limit', name: 'Total spend', measure: 'spend' },
+      { kind: 'limit', name: 'Offers per product', measure: 'offers', per: [PRODUCT] },
+    ],
     clientIds: packTexts(CLIENTS.map(({ id }) => id)),
     productNames: PRODUCTS.map(({ name }) => name),
   };

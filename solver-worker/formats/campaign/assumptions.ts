@@ -1,0 +1,137 @@
+// What the user should know of a campaign's layout: what stands in for silence, and what is unused.
+import { quote } from '../input/problems';
+import type { ReadOptions } from '../read-options';
+import { isRuleTableRole, tablesOf, type Layout } from './layout';
+import { hasRole, positionOfHeader, withRole, type MappedTable } from './mapped-table';
+import { quotedList } from './mapping-problems';
+import { isGivenAnywhere } from './offer-requirements';
+import { isTotalHeader } from './report-rows';
+import { hasDefaultLimit, mentionsOf, unknownSettings } from './settings';
+import { givesAmounts } from './table-choice';
+
+const listed = (what: string, names: string[]) =>
+  names.length > 0 ? [`${what}: ${quotedList(names)}.`] : [];
+
+export function layoutNotes(
+  layout: Layout,
+  options: ReadOptions,
+  isMentioned: (name: string) => boolean,
+): string[] {
+  const { mapping = {} } = options;
+  const described = layout.tables.filter(({ role }) =>
+    ['clients', 'products', 'groups'].includes(role),
+  );
+  const ignored = tablesOf(layout, 'ignored').map(({ table }) => table);
+  const hidden = layout.tables.filter(({ table, role }) => table.hidden && role !== 'ignored');
+  const strays = Object.entries(mapping).flatMap(([name, { columns = [] }]) => {
+    const headers = layout.tables
+      .find(({ table }) => table.name === name)
+      ?.columns.map(({ header }) => header);
+    if (!headers) return name;
+    return columns.flatMap((it) =>
+      it?.header && positionOfHeader(headers, it.header) < 0 ? `${name}: ${it.header}` : [],
+    );
+  });
+  const settings = tablesOf(layout, 'settings').flatMap(({ table }) =>
+    (options.unused ?? []).filter((name) => table.head.some(({ cells }) => cells.includes(name))),
+  );
+  return [
+    ...(layout.scores.length > 0 ? assumptions(layout, options) : []),
+    ...described.flatMap((mapped) => columnNotes(mapped, layout, isMentioned)),
+    ...(layout.products?.notes ?? []),
+    ...listed('Settings not used', [
+      ...new Set([...unknownSettings(layout).map(({ label }) => label), ...settings]),
+    ]),
+    ...listed(
+      'Tables not used',
+      ignored.filter((it) => !it.hidden).map(({ name }) => name),
+    ),
+    ...listed(
+      'Hidden sheets not used',
+      ignored.filter((it) => it.hidden).map(({ name }) => name),
+    ),
+    ...listed(
+      'Hidden sheets that were read',
+      hidden.map(({ table }) => table.name),
+    ),
+    ...listed('Entries of the mapping not used', strays),
+  ];
+}
+
+/** Complete once the tables have been read. The rule tables' readers report their own. */
+export const tableNotes = ({ tables }: Layout) =>
+  tables.flatMap(({ table, role }) =>
+    role === 'ignored' || isRuleTableRole(role) ? [] : (table.notes ?? []),
+  );
+
+function assumptions(layout: Layout, options: ReadOptions): string[] {
+  const [clients, products] = [tablesOf(layout, 'clients'), tablesOf(layout, 'products')];
+  const has = (tables: MappedTable[], ...roles: Parameters<typeof hasRole>[1][]) =>
+    tables.some((it) => hasRole(it, ...roles));
+  const [gain] = layout.scores.flatMap((it) => withRole(it, 'return'));
+  const [probability] = [...clients, ...products].flatMap((it) => withRole(it, 'probability'));
+  const hasRules = tablesOf(layout, 'rules').length > 0;
+  const hasBudget =
+    has([...products, ...tablesOf(layout, 'groups')], 'budget') ||
+    (['totalBudget', 'budget', 'productBudget'] as const).some(
+      (name) => mentionsOf(name, layout).length > 0,
+    );
+  const hasCosts = isGivenAnywhere('cost', layout) || (!!gain && has(clients, 'profit'));
+  const notes = [
+    !layout.products &&
+      layout.catalogue.names.length > 0 &&
+      `There is no Products table, so the products are those that the scores name: ${quotedList([...layout.catalogue.names])}.`,
+    !has(clients, 'client') && 'There are no client IDs, so clients are numbered from 1.',
+    !has(clients, 'contactLimit') &&
+      !hasDefaultLimit(layout) &&
+      !hasRules &&
+      'There are no contact limits, so a client may get every product.',
+    !hasCosts && 'There are no costs, so offers cost nothing.',
+    !hasBudget && !hasRules && 'There is no budget, so spending has no limit.',
+    options.hurdle === undefined &&
+      mentionsOf('hurdle', layout).length === 0 &&
+      !hasRules &&
+      'There is no hurdle rate.',
+    !has(products, 'minOffers') && 'There are no minimum quantities, so they are 0.',
+    !has(products, 'fixedCost') && 'There are no fixed costs, so they are 0.',
+    !layout.scores.some(givesAmounts) &&
+      !isGivenAnywhere('value', layout) &&
+      'There is no value per sale, so offers return nothing.',
+    !!gain &&
+      !!probability &&
+      `${quote(gain.header)} was taken as it stands, and not multiplied by the probability in ${quote(probability.header)}.`,
+  ];
+  return notes.filter((note) => note !== false);
+}
+
+function columnNotes(
+  mapped: MappedTable,
+  layout: Layout,
+  isMentioned: (name: string) => boolean,
+): string[] {
+  const name = quote(mapped.table.name);
+  const keys = tablesOf(layout, 'groups').flatMap((it) =>
+    withRole(it, 'group').map(({ header }) => header.toLowerCase()),
+  );
+  const headersOf = (role: 'ignored' | 'attribute') =>
+    withRole(mapped, role)
+      .map(({ header }) => header)
+      .filter(Boolean);
+  const unused =
+    mapped.role === 'groups'
+      ? mapped.columns.filter((it) => it.role === 'ignored' && it.chosen).map((it) => it.header)
+      : headersOf('ignored');
+  const idle = headersOf('attribute').filter(
+    (it) => !isMentioned(it.replace(/^Attribute: /, '')) && !keys.includes(it.toLowerCase()),
+  );
+  const units = mapped.columns.map(({ unit }) => unit).filter(Boolean);
+  return [
+    ...listed(`Left out of ${name}: columns of totals`, unused.filter(isTotalHeader)),
+    ...listed(`Left out of ${name}: a row of units`, [...new Set(units)]),
+    ...listed(
+      `Columns of ${name} not used`,
+      unused.filter((it) => !isTotalHeader(it)),
+    ),
+    ...listed(`Columns of ${name} kept as attributes, which no rule uses`, idle),
+  ];
+}

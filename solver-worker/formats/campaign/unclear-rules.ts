@@ -1,0 +1,154 @@
+// Refuses a column, setting or table that looks like a rule and was not understood as one.
+import { nameKey } from '../../model/lookup';
+import { MOST_RULES } from '../../model/rule';
+import { isNumeric, textOf } from '../input/cell';
+import { leaveUnused, problemAt, quote } from '../input/problems';
+import { withoutTableType } from '../tables/open-table';
+import { firstRows, HEAD_ROWS } from '../tables/table';
+import type { Layout } from './layout';
+import {
+  filledCells,
+  hasRole,
+  holdsNumbers,
+  sampleRows,
+  unexplained,
+  withRole,
+  type Column,
+  type MappedTable,
+} from './mapped-table';
+import { CORRECT_MAPPING, doubtfulColumn, missingColumn } from './mapping-problems';
+import {
+  contactFlagOf,
+  looksLikeBudget,
+  looksLikeCost,
+  looksLikeRule,
+  looksLikeRuleSetting,
+  looksLikeRuleTable,
+} from './rule-words';
+import { goalOf, strayValues, unknownSettings } from './settings';
+import { isMailingList } from './table-choice';
+
+type IsMentioned = (name: string) => boolean;
+
+/** Finds the names in the cells of the rule tables: a column that a rule names is explained. */
+export async function mentionsIn(layout: Layout): Promise<IsMentioned> {
+  const texts = [textOf(goalOf(layout)?.value)];
+  for (const { table, role } of layout.tables) {
+    if (!['rules', 'conflicts', 'only-with'].includes(role)) continue;
+    const rows = await firstRows(table.rows(), MOST_RULES + HEAD_ROWS);
+    // A header such as "Max" or "Then Channel" is the table's own.
+    texts.push(
+      ...rows
+        .flatMap(({ cells }) => cells.map(textOf))
+        .filter((it) => !/^(min|max)(imum)?$/i.test(it)),
+    );
+  }
+  const names = texts.flatMap((text) => [
+    text,
+    text.replace(/^(average|avg|mean|share|sum|total|first|then)( of)?[ _]/i, ''),
+    ...text.split(/[;,]/),
+  ]);
+  const keys = new Set(names.map(nameKey));
+  return (name) => name !== '' && keys.has(nameKey(name));
+}
+
+export function refuseUnclearRules(layout: Layout, isMentioned: IsMentioned): void {
+  for (const mapped of layout.tables.filter(({ role }) =>
+    ['clients', 'products', 'groups'].includes(role),
+  )) {
+    refuseHeadCounts(mapped);
+    for (const column of unexplained(mapped)) {
+      if (!isMentioned(column.header)) refuseUnclearColumn(mapped, column);
+    }
+  }
+  const settings = [
+    ...unknownSettings(layout).filter(({ label, value }) =>
+      (isNumeric(value) ? looksLikeRuleSetting : looksLikeRule)(label),
+    ),
+    ...strayValues(layout).filter(({ label }) => looksLikeRule(label)),
+  ];
+  for (const { table, label, place } of settings) {
+    if (layout.unused.has(table, label)) continue;
+    const cause =
+      `the setting ${quote(label)} was not understood, and looks like a rule. In Settings, write ` +
+      '"Total budget", "Total contacts", "Contact limit" or "Hurdle rate"; or make it a row of Rules.';
+    throw problemAt(place, cause, leaveUnused(label));
+  }
+  for (const outline of layout.unknown) {
+    const { table, columns } = outline;
+    const hasNumbers = table.head.some(({ cells }) => cells.some(isNumeric));
+    const isRule = (header: string) =>
+      looksLikeRule(header) && (hasNumbers || !!contactFlagOf(header));
+    const header = columns.find((it) => !it.chosen && isRule(it.header))?.header;
+    if (isMailingList(outline) || (!header && !looksLikeRuleTable(withoutTableType(table.name))))
+      continue;
+    const cause =
+      `this table${header ? `, with its ${quote(header)},` : ''} looks like a rule, but was not understood. ` +
+      'Give it the columns of a Rules or Do not contact table, or head its first column as in the clients or products.';
+    throw problemAt(table.place(), cause, CORRECT_MAPPING, leaveUnused(table.name));
+  }
+}
+
+function refuseUnclearColumn(mapped: MappedTable, column: Column): void {
+  const { header } = column;
+  if (
+    mapped.role === 'products' &&
+    looksLikeBudget(header) &&
+    holdsNumbers(mapped, column) &&
+    !hasRole(mapped, 'budget')
+  ) {
+    throw missingColumn(mapped, 'budgets', 'Budget', leaveUnused(header));
+  }
+  const remedy = 'Give it a usual name, or name it in a row of Rules';
+  if (looksLikeRule(header)) {
+    throw doubtfulColumn(
+      mapped,
+      column,
+      `${quote(header)} was not understood, and looks like a rule`,
+      remedy,
+    );
+  }
+  if (mapped.role !== 'clients' && looksLikeCost(header) && holdsNumbers(mapped, column)) {
+    const cause = `${quote(header)} was not understood, and looks like a cost`;
+    throw doubtfulColumn(mapped, column, cause, 'Call it "Fixed cost" or "Cost per offer"');
+  }
+  const isBan = (text: string) =>
+    contactFlagOf(text)?.role === 'doNotContact' && !contactFlagOf(text)?.scope;
+  const ban = filledCells(sampleRows(mapped), column.position).map(textOf).find(isBan);
+  if (ban && mapped.role === 'clients') {
+    const cause = `${quote(header)} holds ${quote(ban)}, which looks like a rule`;
+    throw doubtfulColumn(
+      mapped,
+      column,
+      cause,
+      'Add a "Do not contact" column, or filter on it in a row of Rules',
+    );
+  }
+}
+
+/** Read as one client each, segments would get a plan that is wrong by their sizes. */
+function refuseHeadCounts(mapped: MappedTable): void {
+  const [id] = withRole(mapped, 'client');
+  if (mapped.role !== 'clients') return;
+  const labels = id
+    ? [id.header, ...filledCells(sampleRows(mapped), id.position).slice(0, 1).map(textOf)]
+    : [];
+  const isOfSegments = [mapped.table.name, ...labels].some((it) =>
+    /seg|cluster|cohort|decile|group/i.test(it),
+  );
+  const isCount = ({ header }: Column) =>
+    /^(clients|customers|people|members)$/i.test(header) ||
+    (isOfSegments && /^(size|count|n|volume|number|weight)$/i.test(header));
+  const column = [
+    ...withRole(mapped, 'headCount'),
+    ...mapped.columns.filter((it) => !it.chosen && isCount(it)),
+  ].find((it) => holdsNumbers(mapped, it) && (it !== id || (isOfSegments && it.position > 0)));
+  if (!column) return;
+  const cause = `${quote(column.header)} is a head count: each row is a segment of several clients, but a plan is made for single clients`;
+  throw doubtfulColumn(
+    mapped,
+    column,
+    cause,
+    'Give each client a row, with its segment as a column',
+  );
+}

@@ -1,0 +1,25 @@
+import { withoutTableType } from '../tables/open-table';
+import type { Table } from '../tables/table';
+import { keyOf } from '../tables/words';
+
+const comparable = (name: string) => keyOf(name) || name;
+
+/** The tables, columns and settings that the user asked to leave unused. */
+export class Unused {
+  private readonly keys: Set<string>;
+
+  constructor(names: readonly string[] = []) {
+    this.keys = new Set(names.map(comparable));
+  }
+
+  /** With or without its file type. */
+  hasTable(name: string): boolean {
+    return [name, withoutTableType(name)].some((it) => this.keys.has(comparable(it)));
+  }
+
+  /** A column or a setting: in any table or, as in "clients.csv: Name", in one. */
+  has(table: Table, label: string): boolean {
+    const owners = ['', `${table.name}: `, `${withoutTableType(table.name)}: `];
+    return label !== '' && owners.some((owner) => this.keys.has(comparable(owner + label)));
+  }
+}
