@@ -10,7 +10,7 @@ import { noInput, operation } from '../operation';
 const trialSchema = instanceRefSchema.extend({ readOptions: readOptionsSchema });
 
 /** A preview reads the whole instance, so the window stops one that it no longer needs. */
-let previewing: AbortController | undefined;
+const previewing = new Map<string, AbortController>();
 
 export const imports = {
   choices: operation(instanceRefSchema, (ref, { projects }) => ({
@@ -18,16 +18,18 @@ export const imports = {
     columnRoles: COLUMN_ROLES,
     measures: MEASURES,
   })),
-  preview: operation(trialSchema, ({ readOptions, ...ref }, { instances, tasks, pool }) => {
+  preview: operation(trialSchema, (trial, { instances, tasks, pool }) => {
+    const { readOptions, ...ref } = trial;
     const { file } = instances.source(ref);
-    const stop = (previewing = new AbortController());
+    const [key, stop] = [JSON.stringify(trial), new AbortController()];
+    previewing.set(key, stop);
     return tasks.run(`Checking ${basename(file)}`, ({ signal, onProgress }) => {
       signal.addEventListener('abort', () => stop.abort());
       const controls = { signal: stop.signal, onUpdate: onProgress, releaseThread: true };
       return pool.run('previewCampaign', { file, readOptions }, controls);
-    });
+    }).finally(() => previewing.get(key) === stop && previewing.delete(key));
   }),
-  stopPreview: operation(noInput, () => previewing?.abort()),
+  stopPreview: operation(trialSchema, (trial) => previewing.get(JSON.stringify(trial))?.abort()),
   /** Both give the workbook's path, or null if the user chose none. */
   saveTemplate: operation(noInput, async (_, services) => {
     const path = await chooseOutput(services, 'Save the template', { name: 'Campaign.xlsx' });

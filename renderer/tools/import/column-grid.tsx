@@ -21,6 +21,8 @@ export interface ColumnChoices {
   /** The roles that belong to one product. */
   readonly rolesWithProduct: readonly ColumnRole[];
   readonly productNames: readonly string[];
+  /** No table lists the products, so a column's header may name one. */
+  readonly namesProducts: boolean;
 }
 
 interface ColumnGridProps {
@@ -31,6 +33,8 @@ interface ColumnGridProps {
 
 /** Each column lists every product, so hundreds at once would stall the window. */
 const COLUMNS_PER_PAGE = 32;
+/** These differ by product, so such a column is never of every product at once. */
+const SCORES: ColumnRole[] = ['probability', 'return', 'profit'];
 const CELLS = {
   '& td, & th': {
     py: 0.5,
@@ -98,6 +102,7 @@ function ColumnPage({
                 <TableCell
                   key={position}
                   title={title}
+                  data-header={column.header}
                   sx={{ verticalAlign: 'top', color: colourOf(column.role) }}
                 >
                   {title}
@@ -140,12 +145,14 @@ interface ColumnSelectsProps {
 
 function ColumnSelects({
   title,
-  column: { role, product },
+  column: { role, product, header },
   choices,
   onChange,
 }: ColumnSelectsProps) {
   const takesProduct = (candidate: ColumnRole) => choices.rolesWithProduct.includes(candidate);
-  const products = new Set([...choices.productNames, ...(product ? [product] : [])]);
+  const named = (choices.namesProducts && header) || undefined;
+  const products = new Set([...choices.productNames, product, named].flatMap((it) => it || []));
+  const productFor = (next: ColumnRole) => product ?? (SCORES.includes(next) ? named : undefined);
   return (
     <Stack sx={{ gap: 0.5, my: 0.5, minWidth: 148, maxWidth: 204 }}>
       <CompactSelect
@@ -153,7 +160,7 @@ function ColumnSelects({
         value={role}
         options={[...choices.roles, 'ignored' as const].map((it) => [it, COLUMN_LABELS[it]])}
         onChange={(next) =>
-          onChange({ role: next, product: takesProduct(next) ? product : undefined })
+          onChange({ role: next, product: takesProduct(next) ? productFor(next) : undefined })
         }
       />
       {takesProduct(role) && (

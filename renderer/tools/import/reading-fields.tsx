@@ -1,4 +1,5 @@
 import { Box } from '@mui/material';
+import type { ReactNode } from 'react';
 import type { ReadOptions } from '../../../solver-worker/formats/read-options';
 import { Choice } from '../../shared/choice';
 import { NumberField, type Bound } from '../../shared/fields';
@@ -26,23 +27,32 @@ const ENCODINGS = Object.entries({
   'euc-kr': 'Korean',
 });
 
+const DATE_ORDERS = [
+  [undefined, 'Work it out'],
+  ['dmy', 'Day first: 03/04 is 3 April'],
+  ['mdy', 'Month first: 03/04 is March 4'],
+] as const;
+
+export function HurdleField(props: Bound<string> & { invalid: boolean; blank: string }) {
+  const hint = props.invalid ? 'Enter a percentage of 0 or more, or leave it blank.' : undefined;
+  return (
+    <Box data-field="hurdle" sx={{ display: 'grid' }}>
+      <NumberField label="Hurdle rate" unit="%" hint={hint} {...props} />
+    </Box>
+  );
+}
+
 interface ReadingFieldsProps {
   readonly options: Bound<ReadOptions>;
-  /** As typed. */
-  readonly hurdle: Bound<string> & { readonly invalid: boolean };
+  /** Further fields, which come first. */
+  readonly children: ReactNode;
 }
 
 /** The answers to what a file can leave open. */
-export function ReadingFields({ options: { value, onChange }, hurdle }: ReadingFieldsProps) {
+export function ReadingFields({ options: { value, onChange }, children }: ReadingFieldsProps) {
   return (
-    <Box sx={{ display: 'grid', gridTemplateColumns: 'repeat(3, 1fr)', gap: 1.5 }}>
-      <NumberField
-        label="Hurdle rate"
-        unit="%"
-        blank="As in the file"
-        hint={hurdle.invalid ? 'Enter a percentage of 0 or more, or leave it blank.' : undefined}
-        {...hurdle}
-      />
+    <Box sx={{ display: 'grid', gridAutoFlow: 'column', gridAutoColumns: 'minmax(0, 1fr)', gap: 1.5, alignItems: 'start' }}>
+      {children}
       <Choice
         label="Decimal mark"
         options={DECIMAL_MARKS}
@@ -50,11 +60,19 @@ export function ReadingFields({ options: { value, onChange }, hurdle }: ReadingF
         onChange={(decimal) => onChange({ ...value, decimal })}
       />
       <Choice
-        label="Text encoding"
-        options={ENCODINGS}
-        value={value.encoding ?? ''}
-        onChange={(encoding) => onChange({ ...value, encoding: encoding || undefined })}
+        label="Order of dates"
+        options={DATE_ORDERS}
+        value={value.dateOrder}
+        onChange={(dateOrder) => onChange({ ...value, dateOrder })}
       />
+      <Box data-field="encoding" sx={{ display: 'grid' }}>
+        <Choice
+          label="Text encoding"
+          options={ENCODINGS}
+          value={value.encoding ?? ''}
+          onChange={(encoding) => onChange({ ...value, encoding: encoding || undefined })}
+        />
+      </Box>
     </Box>
   );
 }

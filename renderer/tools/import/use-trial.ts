@@ -1,0 +1,83 @@
+// The answers given in the import dialog so far, and what the file comes to under them.
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useEffect, useState } from 'react';
+import type { InstanceRef } from '../../../electron/storage/project';
+import type { Preview } from '../../../solver-worker/formats/campaign/preview';
+import type { ReadOptions } from '../../../solver-worker/formats/read-options';
+import { api } from '../../api/client';
+import { parsePercent } from '../../shared/fields';
+import { formatForEditing } from '../../shared/format';
+import { hasFaults, termsOf, typedOf } from './typed-terms';
+
+/** A preview reads the whole file, so it waits for a pause in the typing. */
+const PAUSE_MS = 400;
+
+/** Filed under `instances`, so that it is made again when the user is back from editing the file. */
+function usePreview(instance: InstanceRef, readOptions: ReadOptions, enabled = true) {
+  const trial = { ...instance, readOptions };
+  return useQuery({
+    queryKey: ['instances', 'preview', trial],
+    queryFn({ signal }) {
+      signal.addEventListener('abort', () => void api.imports.stopPreview(trial));
+      return api.imports.preview(trial);
+    },
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+    enabled,
+  });
+}
+
+function useAfterPause(text: string): string {
+  const [settled, setSettled] = useState(text);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(text), PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [text]);
+  return settled;
+}
+
+const lacksProducts = (preview?: Preview) =>
+  preview !== undefined && preview.tables.length > 0 && !preview.hasProductsTable;
+
+/** Without undefined keys, so that it equals its stored form. */
+const asStored = (options: ReadOptions) => JSON.parse(JSON.stringify(options)) as ReadOptions;
+
+export function useTrial(instance: InstanceRef, saved: ReadOptions) {
+  const [options, setOptions] = useState(saved);
+  const [terms, setTerms] = useState(() => termsOf(saved.typed));
+  const [hurdleText, setHurdleText] = useState(
+    saved.hurdle === undefined ? '' : formatForEditing(saved.hurdle * 100),
+  );
+  const rate = parsePercent(hurdleText);
+  const hurdle = rate >= 0 ? rate : undefined;
+
+  // The file alone says which products there are, also when it has gained one since last time.
+  const ownOptions = asStored({ ...options, hurdle, typed: undefined });
+  const ofFile = usePreview(instance, ownOptions);
+  const isLone = lacksProducts(ofFile.data);
+  const found = ofFile.data?.productNames ?? [];
+  const products = found.length > 0 ? found : [...terms.products.keys()].filter(Boolean);
+  const typed = isLone ? typedOf(terms, products) : ofFile.data ? undefined : saved.typed;
+  const termsAreWrong = isLone && hasFaults(terms, products);
+
+  const typedText = JSON.stringify({ typed });
+  const settledText = useAfterPause(typedText);
+  const settled = JSON.parse(settledText) as ReadOptions;
+  const withTerms = usePreview(instance, { ...ownOptions, ...settled }, isLone && !termsAreWrong);
+  const preview = isLone && withTerms.data ? withTerms : ofFile;
+  return {
+    readOptions: asStored({ ...ownOptions, typed }),
+    preview,
+    /** Whether the preview is of the answers as they stand. */
+    isCurrent: !preview.isPlaceholderData && settledText === typedText && (!isLone || preview === withTerms),
+    /** Of a file of scores with no table of products: what it gives by itself. */
+    lone: isLone && ofFile.data ? { ...ofFile.data, productNames: products } : null,
+    options: { value: options, onChange: setOptions },
+    terms: { value: terms, onChange: setTerms, invalid: termsAreWrong },
+    hurdle: { value: hurdleText, onChange: setHurdleText, invalid: hurdle === undefined && hurdleText.trim() !== '' },
+    clear() {
+      setOptions({});
+      setHurdleText('');
+    },
+  };
+}
