@@ -23,11 +23,13 @@ export const imports = {
     const { file } = instances.source(ref);
     const [key, stop] = [JSON.stringify(trial), new AbortController()];
     previewing.set(key, stop);
-    return tasks.run(`Checking ${basename(file)}`, ({ signal, onProgress }) => {
-      signal.addEventListener('abort', () => stop.abort());
-      const controls = { signal: stop.signal, onUpdate: onProgress, releaseThread: true };
-      return pool.run('previewCampaign', { file, readOptions }, controls);
-    }).finally(() => previewing.get(key) === stop && previewing.delete(key));
+    return tasks
+      .run(`Checking ${basename(file)}`, ({ signal, onProgress }) => {
+        signal.addEventListener('abort', () => stop.abort());
+        const controls = { signal: stop.signal, onUpdate: onProgress, releaseThread: true };
+        return pool.run('previewCampaign', { file, readOptions }, controls);
+      })
+      .finally(() => previewing.get(key) === stop && previewing.delete(key));
   }),
   stopPreview: operation(trialSchema, (trial) => previewing.get(JSON.stringify(trial))?.abort()),
   /** Both give the workbook's path, or null if the user chose none. */

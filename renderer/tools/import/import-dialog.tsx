@@ -25,12 +25,16 @@ export function ImportDialog(props: InstanceToolProps) {
 }
 
 function focus(selector: string): void {
-  requestAnimationFrame(() => document.querySelector<HTMLElement>(`[role=dialog] ${selector}`)?.focus());
+  requestAnimationFrame(() =>
+    document.querySelector<HTMLElement>(`[role=dialog] ${selector}`)?.focus(),
+  );
 }
 
 /** Those that the file does not give itself, and any that is filled in. */
 function termsToAsk({ missing, tables, productNames }: Preview, terms: Terms): ProductTerm[] {
-  const roles: string[] = tables.flatMap(({ role, columns }) => (role === 'clients' ? columns.map((it) => it.role) : []));
+  const roles: string[] = tables.flatMap(({ role, columns }) =>
+    role === 'clients' ? columns.map((it) => it.role) : [],
+  );
   const isGiven = (term: ProductTerm) =>
     term === 'value' || term === 'cost' ? !missing.includes(term) : roles.includes(term);
   return (Object.keys(PRODUCT_TERMS) as ProductTerm[]).filter(
@@ -38,8 +42,15 @@ function termsToAsk({ missing, tables, productNames }: Preview, terms: Terms): P
   );
 }
 
-function ImportForm({ instance, choices, onClose }: InstanceToolProps & { choices: ImportChoices }) {
-  const { readOptions, preview, isCurrent, lone, options, terms, hurdle, clear } = useTrial(instance, choices.saved);
+function ImportForm({
+  instance,
+  choices,
+  onClose,
+}: InstanceToolProps & { choices: ImportChoices }) {
+  const { readOptions, preview, isCurrent, lone, options, terms, hurdle, clear } = useTrial(
+    instance,
+    choices.saved,
+  );
   const [step, setStep] = useState<'columns' | 'terms'>(choices.saved.typed ? 'terms' : 'columns');
   const [shownTable, setShownTable] = useState<string>();
   const [insists, setInsists] = useState(false);
@@ -50,7 +61,9 @@ function ImportForm({ instance, choices, onClose }: InstanceToolProps & { choice
   const isSlow = preview.isFetching && Boolean(tasks?.length) && !work.busy;
   const asksTerms = lone !== null && step === 'terms';
   const lacksValues =
-    lone !== null && lone.missing.includes('value') && lone.productNames.some((product) => !cellOf(terms.value, product, 'value'));
+    lone !== null &&
+    lone.missing.includes('value') &&
+    lone.productNames.some((product) => !cellOf(terms.value, product, 'value'));
   const isWrong = hurdle.invalid || terms.invalid;
 
   const show = (spot: Spot) => {
@@ -59,7 +72,11 @@ function ImportForm({ instance, choices, onClose }: InstanceToolProps & { choice
     const table = tableWith(preview.data?.tables ?? [], spot.column);
     if (table) setShownTable(table.name);
     const isColumn = table?.columns.some(({ header }) => header === spot.column);
-    focus(isColumn ? `[data-header="${CSS.escape(spot.column ?? '')}"] select` : '[data-field=table] [role=combobox]');
+    focus(
+      isColumn
+        ? `[data-header="${CSS.escape(spot.column ?? '')}"] select`
+        : '[data-field=table] [role=combobox]',
+    );
   };
   const remember = () => api.instances.setReadOptions(trial).then(() => true);
   const solve = async () => {
@@ -88,7 +105,10 @@ function ImportForm({ instance, choices, onClose }: InstanceToolProps & { choice
   const otherActions = (
     <Stack direction="row" sx={{ gap: 1, ml: -1 }}>
       {!lone && <Button onClick={save(() => api.imports.saveTemplate())}>Save a template…</Button>}
-      <Button disabled={!isCurrent || !preview.data?.summary} onClick={save(() => api.imports.saveAsWorkbook(trial))}>
+      <Button
+        disabled={!isCurrent || !preview.data?.summary}
+        onClick={save(() => api.imports.saveAsWorkbook(trial))}
+      >
         Save this as a workbook…
       </Button>
       {!asksTerms && (
@@ -101,7 +121,11 @@ function ImportForm({ instance, choices, onClose }: InstanceToolProps & { choice
   const actions = (
     <>
       {asksTerms && (
-        <Button variant="outlined" disabled={isWrong || work.busy} onClick={() => work.start(remember)}>
+        <Button
+          variant="outlined"
+          disabled={isWrong || work.busy}
+          onClick={() => work.start(remember)}
+        >
           Save without solving
         </Button>
       )}
@@ -128,7 +152,12 @@ function ImportForm({ instance, choices, onClose }: InstanceToolProps & { choice
       actions={actions}
     >
       {lone && (
-        <Tabs aria-label="Steps" value={step} onChange={(_, next) => setStep(next)} sx={{ flexShrink: 0, mt: -1.5, borderBottom: 1, borderColor: 'divider' }}>
+        <Tabs
+          aria-label="Steps"
+          value={step}
+          onChange={(_, next) => setStep(next)}
+          sx={{ flexShrink: 0, mt: -1.5, borderBottom: 1, borderColor: 'divider' }}
+        >
           <Tab value="columns" label="1. Columns" />
           <Tab value="terms" label="2. Costs, values and limits" />
         </Tabs>
@@ -148,12 +177,16 @@ function ImportForm({ instance, choices, onClose }: InstanceToolProps & { choice
       )}
       <Loaded query={preview} label="Reading the file…">
         {(understood) => {
-          const tables = understood.tables.filter((it) => !lone || lone.tables.some((own) => own.name === it.name));
+          const tables = understood.tables.filter(
+            (it) => !lone || lone.tables.some((own) => own.name === it.name),
+          );
           return (
             <>
-              {isSlow ? null : lacksValues && !understood.fault?.remedies.some(({ kind }) => kind !== 'mapping') ? (
+              {isSlow ? null : lacksValues &&
+                !understood.fault?.remedies.some(({ kind }) => kind !== 'mapping') ? (
                 <Alert severity="info">
-                  The file has the probabilities of {countOf(lone.productNames.length, 'product')}. All that is still needed is the value of a sale of each.
+                  The file has the probabilities of {countOf(lone.productNames.length, 'product')}.
+                  All that is still needed is the value of a sale of each.
                 </Alert>
               ) : (
                 <Verdict preview={understood} options={options} onShow={show} />

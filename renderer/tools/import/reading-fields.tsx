@@ -51,7 +51,15 @@ interface ReadingFieldsProps {
 /** The answers to what a file can leave open. */
 export function ReadingFields({ options: { value, onChange }, children }: ReadingFieldsProps) {
   return (
-    <Box sx={{ display: 'grid', gridAutoFlow: 'column', gridAutoColumns: 'minmax(0, 1fr)', gap: 1.5, alignItems: 'start' }}>
+    <Box
+      sx={{
+        display: 'grid',
+        gridAutoFlow: 'column',
+        gridAutoColumns: 'minmax(0, 1fr)',
+        gap: 1.5,
+        alignItems: 'start',
+      }}
+    >
       {children}
       <Choice
         label="Decimal mark"

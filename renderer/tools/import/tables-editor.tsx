@@ -52,7 +52,9 @@ function corrected(table: TablePreview, { role, headerLine, columns }: TableMapp
 /** One tab for each sheet or file, with what it holds and what its columns mean. */
 export function TablesEditor(props: TablesEditorProps) {
   const { tables, productNames, namesProducts, choices, shown, value: mapping, onChange } = props;
-  const wanted = tables.find(({ name }) => name === shown.value) ?? tables.find(({ role }) => role === 'clients');
+  const wanted =
+    tables.find(({ name }) => name === shown.value) ??
+    tables.find(({ role }) => role === 'clients');
   const index = wanted ? tables.indexOf(wanted) : 0;
   const corrections = mapping[tables[index].name] ?? {};
   const table = corrected(tables[index], corrections);
@@ -88,7 +90,10 @@ export function TablesEditor(props: TablesEditorProps) {
             />
           ))}
         </Tabs>
-        <Box data-field="table" sx={{ display: 'grid', gridTemplateColumns: '220px 200px', gap: 1.5 }}>
+        <Box
+          data-field="table"
+          sx={{ display: 'grid', gridTemplateColumns: '220px 200px', gap: 1.5 }}
+        >
           <Choice
             label="This table holds"
             options={Object.entries(TABLE_LABELS) as [TableRole, string][]}
@@ -108,7 +113,12 @@ export function TablesEditor(props: TablesEditorProps) {
       <ColumnGrid
         key={table.name}
         table={table}
-        choices={{ roles, rolesWithProduct: isWide ? choices.measures : [], productNames, namesProducts }}
+        choices={{
+          roles,
+          rolesWithProduct: isWide ? choices.measures : [],
+          productNames,
+          namesProducts,
+        }}
         onCorrect={correctColumn}
       />
     </>

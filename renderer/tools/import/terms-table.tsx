@@ -4,7 +4,17 @@ import { PlainControls } from '../../scenarios/plain-controls';
 import { NumberField, type Bound } from '../../shared/fields';
 import { FigureTable, type FigureColumn } from '../../shared/figure-table';
 import { Explained } from '../../shared/term';
-import { cellFault, cellOf, EVERY_PRODUCT, pasteInto, PRODUCT_TERMS, SETTINGS, type ProductTerm, type Setting, type Terms } from './typed-terms';
+import {
+  cellFault,
+  cellOf,
+  EVERY_PRODUCT,
+  pasteInto,
+  PRODUCT_TERMS,
+  SETTINGS,
+  type ProductTerm,
+  type Setting,
+  type Terms,
+} from './typed-terms';
 
 const MEANINGS: Record<ProductTerm, string> = {
   value: 'What it earns when a client takes the offer. Times the score, it is the expected return.',
@@ -28,14 +38,22 @@ interface TermsTableProps extends Bound<Terms> {
 }
 
 /** Limits for the whole campaign, over a table of each product's terms that takes a paste. */
-export function TermsTable({ value: terms, onChange, products, columns, insists, hurdleField }: TermsTableProps) {
+export function TermsTable({
+  value: terms,
+  onChange,
+  products,
+  columns,
+  insists,
+  hurdleField,
+}: TermsTableProps) {
   const [leftOut, setLeftOut] = useState<string[]>([]);
   const rows = [EVERY_PRODUCT, ...products];
   const setting = (name: Setting) => {
     const fault = cellFault(SETTINGS[name].kind, terms.settings[name]);
     return {
       value: terms.settings[name] ?? '',
-      onChange: (text: string) => onChange({ ...terms, settings: { ...terms.settings, [name]: text } }),
+      onChange: (text: string) =>
+        onChange({ ...terms, settings: { ...terms.settings, [name]: text } }),
       blank: 'No limit',
       invalid: fault !== null,
       hint: fault ?? undefined,
@@ -57,7 +75,13 @@ export function TermsTable({ value: terms, onChange, products, columns, insists,
     const isLacking = insists && term === 'value' && row > 0 && inherited === '';
     const fault = isLacking ? 'Enter its value.' : cellFault(kind, text);
     const type = (next: string) =>
-      onChange({ ...terms, products: new Map(terms.products).set(product, { ...terms.products.get(product), [term]: next }) });
+      onChange({
+        ...terms,
+        products: new Map(terms.products).set(product, {
+          ...terms.products.get(product),
+          [term]: next,
+        }),
+      });
     return (
       <>
         <input
@@ -99,13 +123,27 @@ export function TermsTable({ value: terms, onChange, products, columns, insists,
         </Alert>
       )}
       <Stack sx={{ flex: 1, minHeight: 180, gap: 0.5 }}>
-        <Paper variant="outlined" sx={{ minHeight: 0, overflow: 'auto', 'thead th': { top: '0 !important' } }}>
-          <PlainControls sx={{ 'td, th': { px: 0.75, ':first-of-type:is(th)': { pl: 1.5 } }, '&& input': { width: 106 }, '&& .words': { textAlign: 'left' } }}>
-            <FigureTable label="Costs, values and limits" rows={[...rows.keys()]} columns={tableColumns} />
+        <Paper
+          variant="outlined"
+          sx={{ minHeight: 0, overflow: 'auto', 'thead th': { top: '0 !important' } }}
+        >
+          <PlainControls
+            sx={{
+              'td, th': { px: 0.75, ':first-of-type:is(th)': { pl: 1.5 } },
+              '&& input': { width: 106 },
+              '&& .words': { textAlign: 'left' },
+            }}
+          >
+            <FigureTable
+              label="Costs, values and limits"
+              rows={[...rows.keys()]}
+              columns={tableColumns}
+            />
           </PlainControls>
         </Paper>
         <Typography variant="caption" sx={{ color: 'text.secondary' }}>
-          Paste from Excel into any cell. With product names and headers, rows and columns may come in any order.
+          Paste from Excel into any cell. With product names and headers, rows and columns may come
+          in any order.
         </Typography>
       </Stack>
     </>

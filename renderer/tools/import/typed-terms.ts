@@ -15,11 +15,36 @@ interface Term {
 }
 
 export const PRODUCT_TERMS = {
-  value: { header: 'Value per sale', kind: 'signed', blank: 'Needed', pasted: /value|revenue|margin|ltv|clv/i },
-  cost: { header: 'Cost per offer', kind: 'amount', blank: '0', pasted: /^(?!.*(fixed|max|min|total)).*cost/i },
-  budget: { header: 'Budget', kind: 'amount', blank: 'No limit', pasted: /^(?!.*(min|total)).*budget/i },
-  minOffers: { header: 'Minimum offers', kind: 'count', blank: '0', pasted: /^min\w*\W*(offers|quantity|contacts)?$/i },
-  maxOffers: { header: 'Max offers', kind: 'count', blank: 'No limit', pasted: /^max\w*\W*(offers|quantity|contacts)?$/i },
+  value: {
+    header: 'Value per sale',
+    kind: 'signed',
+    blank: 'Needed',
+    pasted: /value|revenue|margin|ltv|clv/i,
+  },
+  cost: {
+    header: 'Cost per offer',
+    kind: 'amount',
+    blank: '0',
+    pasted: /^(?!.*(fixed|max|min|total)).*cost/i,
+  },
+  budget: {
+    header: 'Budget',
+    kind: 'amount',
+    blank: 'No limit',
+    pasted: /^(?!.*(min|total)).*budget/i,
+  },
+  minOffers: {
+    header: 'Minimum offers',
+    kind: 'count',
+    blank: '0',
+    pasted: /^min\w*\W*(offers|quantity|contacts)?$/i,
+  },
+  maxOffers: {
+    header: 'Max offers',
+    kind: 'count',
+    blank: 'No limit',
+    pasted: /^max\w*\W*(offers|quantity|contacts)?$/i,
+  },
   fixedCost: { header: 'Fixed cost', kind: 'amount', blank: '0', pasted: /fixed/i },
   channel: { header: 'Channel', kind: 'text', blank: '', pasted: /channel/i },
   date: { header: 'Date', kind: 'text', blank: '', pasted: /\b(date|day)\b/i },
@@ -91,7 +116,9 @@ export function termsOf({ Products = [], Settings = [] }: ReadOptions['typed'] =
 
 /** Leaves out what is blank throughout. Undefined if all is. */
 export function typedOf(terms: Terms, products: readonly string[]): ReadOptions['typed'] {
-  const filled = keysOf(PRODUCT_TERMS).filter((term) => products.some((it) => cellOf(terms, it, term)));
+  const filled = keysOf(PRODUCT_TERMS).filter((term) =>
+    products.some((it) => cellOf(terms, it, term)),
+  );
   const rows = products.map((product) => [
     product,
     ...filled.map((term) => storedText(PRODUCT_TERMS[term].kind, cellOf(terms, product, term))),
@@ -109,7 +136,9 @@ export function typedOf(terms: Terms, products: readonly string[]): ReadOptions[
 
 export function hasFaults({ products, settings }: Terms, shown: readonly string[]): boolean {
   const isWrong = (product: string) =>
-    keysOf(PRODUCT_TERMS).some((it) => cellFault(PRODUCT_TERMS[it].kind, products.get(product)?.[it]));
+    keysOf(PRODUCT_TERMS).some((it) =>
+      cellFault(PRODUCT_TERMS[it].kind, products.get(product)?.[it]),
+    );
   return (
     [EVERY_PRODUCT, ...shown].some(isWrong) ||
     keysOf(SETTINGS).some((it) => cellFault(SETTINGS[it].kind, settings[it]))
@@ -130,13 +159,22 @@ export function pasteInto(terms: Terms, grid: Grid, row: number, column: number,
   const lines = text
     .replace(/\r?\n$/, '')
     .split(/\r?\n/)
-    .map((line) => line.split('\t').map((cell) => cell.trim().replace(/^"(.*)"$/, '$1').replaceAll('""', '"')));
+    .map((line) =>
+      line.split('\t').map((cell) =>
+        cell
+          .trim()
+          .replace(/^"(.*)"$/, '$1')
+          .replaceAll('""', '"'),
+      ),
+    );
   const byName = new Map(grid.rows.slice(1).map((name) => [name.toLowerCase(), name]));
-  const productOf = (cell: string) => (grid.rows.includes(cell, 1) ? cell : byName.get(cell.toLowerCase()));
+  const productOf = (cell: string) =>
+    grid.rows.includes(cell, 1) ? cell : byName.get(cell.toLowerCase());
   const termOf = (cell: string) => grid.columns.find((it) => PRODUCT_TERMS[it].pasted.test(cell));
 
   const [top] = lines;
-  const hasHeaders = !productOf(top[0]) && top.every((it) => numberIn(it) === null) && top.some(termOf);
+  const hasHeaders =
+    !productOf(top[0]) && top.every((it) => numberIn(it) === null) && top.some(termOf);
   const body = lines.slice(hasHeaders ? 1 : 0);
   // Products may be called 1, 2 and 3, and so may costs be.
   const isName = ([first]: string[]) =>
@@ -158,7 +196,9 @@ export function pasteInto(terms: Terms, grid: Grid, row: number, column: number,
       if (cells.some(Boolean)) leftOut.push(`the row ${hasNames ? `“${cells[0]}”` : at + 1}`);
       return;
     }
-    const pasted = targets.flatMap((term, position) => (term ? [[term, cells[position] ?? '']] : []));
+    const pasted = targets.flatMap((term, position) =>
+      term ? [[term, cells[position] ?? '']] : [],
+    );
     products.set(product, { ...products.get(product), ...Object.fromEntries(pasted) });
   });
   return { terms: { ...terms, products }, leftOut };

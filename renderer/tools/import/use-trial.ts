@@ -69,12 +69,17 @@ export function useTrial(instance: InstanceRef, saved: ReadOptions) {
     readOptions: asStored({ ...ownOptions, typed }),
     preview,
     /** Whether the preview is of the answers as they stand. */
-    isCurrent: !preview.isPlaceholderData && settledText === typedText && (!isLone || preview === withTerms),
+    isCurrent:
+      !preview.isPlaceholderData && settledText === typedText && (!isLone || preview === withTerms),
     /** Of a file of scores with no table of products: what it gives by itself. */
     lone: isLone && ofFile.data ? { ...ofFile.data, productNames: products } : null,
     options: { value: options, onChange: setOptions },
     terms: { value: terms, onChange: setTerms, invalid: termsAreWrong },
-    hurdle: { value: hurdleText, onChange: setHurdleText, invalid: hurdle === undefined && hurdleText.trim() !== '' },
+    hurdle: {
+      value: hurdleText,
+      onChange: setHurdleText,
+      invalid: hurdle === undefined && hurdleText.trim() !== '',
+    },
     clear() {
       setOptions({});
       setHurdleText('');

@@ -51,7 +51,10 @@ export function Verdict(props: VerdictProps) {
     ...(summary.rules ? [countOf(summary.rules, 'rule')] : []),
     countOf(summary.pairs, 'cannibal pair'),
   ];
-  const hurdle = summary.hurdle === null ? 'no hurdle rate' : `a hurdle rate of ${formatPercent(summary.hurdle, 4)}`;
+  const hurdle =
+    summary.hurdle === null
+      ? 'no hurdle rate'
+      : `a hurdle rate of ${formatPercent(summary.hurdle, 4)}`;
   return (
     <Alert severity="success">
       <strong>
@@ -98,7 +101,13 @@ function actionsFor(remedy: Remedy, { preview, options, onShow }: VerdictProps):
 }
 
 /** What the reader assumed or passed over, and what the user told it to leave unused. */
-export function Notes({ notes, options }: { notes: readonly string[]; options: Bound<ReadOptions> }) {
+export function Notes({
+  notes,
+  options,
+}: {
+  notes: readonly string[];
+  options: Bound<ReadOptions>;
+}) {
   const { folder } = useProject();
   const [showsAll, setShowsAll] = useState(false);
   const { unused = [] } = options.value;
@@ -124,7 +133,13 @@ export function Notes({ notes, options }: { notes: readonly string[]; options: B
         <Stack direction="row" sx={{ flexWrap: 'wrap', alignItems: 'center', gap: 0.75, mt: 0.75 }}>
           <Typography variant="body2">Left unused:</Typography>
           {unused.map((name) => (
-            <Chip key={name} size="small" label={name} aria-description="Press Delete to use it again" onDelete={() => takeBack(name)} />
+            <Chip
+              key={name}
+              size="small"
+              label={name}
+              aria-description="Press Delete to use it again"
+              onDelete={() => takeBack(name)}
+            />
           ))}
         </Stack>
       )}

@@ -3,7 +3,10 @@ import { ruleReach } from '../../analysis/rule-reach';
 import { exportModel, type ModelFormat } from '../../exports/model-file/export-model';
 import { previewCampaign } from '../../formats/campaign/preview';
 import { writeTemplate } from '../../formats/campaign/template';
+import { readRulesFile } from '../../formats/rules/read-file';
+import { ruleSheets } from '../../formats/rules/write';
 import { formatOfName, writeInstance } from '../../formats/write-instance';
+import { writeWorkbook } from '../../formats/xlsx/write';
 import { PairFinder, type PairOptions } from '../../generators/find-pairs';
 import type { PairRule } from '../../generators/pair-rules';
 import { writeInstances, type GenerateRequest } from '../../generators/write-instances';
@@ -53,4 +56,8 @@ export const TOOL_JOBS = {
   findValues: (asked: { instance: Instance; attribute: string; search: string }) =>
     findValues(asked.instance, asked.attribute, asked.search),
   ruleReach: ({ instance, rule }: { instance: Instance; rule: Rule }) => ruleReach(instance, rule),
+  saveRules: ({ path, rules }: { path: string; rules: Rule[] }) =>
+    writeWorkbook(path, ruleSheets(rules, { withEmpty: true })),
+  // A rule that does not fit the campaign still comes in, and the editor shows what to mend.
+  loadRules: ({ file, readOptions }: InstanceSource) => readRulesFile(file, null, readOptions),
 };

@@ -1,0 +1,87 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import ExcelJS from 'exceljs';
+import { expect, test } from './support/fixtures';
+import { folderOf } from './support/folders';
+
+const SCORES = [
+  'Customer ID,Product,Score,Household',
+  'A,Card,0.5,H1',
+  'A,Loan,0.2,H1',
+  'B,Card,0.4,H1',
+  'C,Card,0.01,H2',
+  'C,Loan,0.3,H2',
+].join('\n');
+
+function paste(input, text) {
+  return input.evaluate((element, cells) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', cells);
+    element.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+  }, text);
+}
+
+test('a lone file of scores gets its terms, then rules, which go to Excel and back', async ({
+  app,
+  scratch,
+}) => {
+  const { page } = app;
+  const field = (label) => page.getByLabel(label, { exact: true });
+  const menu = async (button, item) => {
+    await app.button(button).click();
+    await page.getByRole('menuitem', { name: item }).click();
+  };
+  const expectProfit = async (profit) => {
+    await page.getByText('Clients reached').waitFor();
+    const { value: projects } = await app.call('projects.list');
+    const { value: runs } = await app.call('runs.list', { projectId: projects[0].id });
+    expect(runs[0].profit).toBeCloseTo(profit);
+  };
+  const file = join(folderOf(scratch, { 'scores.csv': SCORES }), 'scores.csv');
+  await app.answerDialogs(file);
+  await app.menu('open-file');
+  await expect(field('Meaning of column C · Score')).toHaveValue('probability');
+  await app.button('Next').click();
+  await app.button('Solve').click();
+  await expect(field('Value per sale of Card')).toBeFocused();
+  const cells = 'Product\tCost\tValue\tChannel\r\nLoan\t€2.50\t100\tcall\r\nCard\t1\t20\temail\r\n';
+  await paste(field('Value per sale of Card'), cells);
+  await expect(page.getByRole('alert')).toContainText('3 clients, 2 products, 5 allowed offers');
+  await app.expectAccessible();
+  await app.button('Solve').click();
+  await expectProfit(9 + 17.5 + 7 + 27.5);
+  expect(readFileSync(file, 'utf8')).toBe(SCORES);
+
+  await app.button('What if…').click();
+  await field('Scenario name').fill('Policy');
+  await app.button('Add a rule…').click();
+  await page.getByRole('button', { name: /^One per household/ }).click();
+  await app.button('Add a filter').click();
+  await page.getByRole('combobox', { name: 'Channel values' }).fill('em');
+  await page.getByRole('option', { name: 'email' }).click();
+  await expect(page.getByRole('dialog').getByRole('status')).toHaveText(
+    'Each household gets at most 1 offer by email.Touches 3 of 5 offers and 3 clients, in 2 groups.',
+  );
+  await app.expectAccessible();
+  await app.button('Add the rule').click();
+
+  const workbookFile = join(scratch, 'rules.xlsx');
+  await app.answerDialogs(workbookFile);
+  await menu('Copy, load or save rules', 'Save the rules as a workbook…');
+  await page.getByText('Saved rules.xlsx').waitFor();
+  const workbook = await new ExcelJS.Workbook().xlsx.readFile(workbookFile);
+  workbook.getWorksheet('Rules').addRow(['Thrift', 'spend', null, null, 4]);
+  await workbook.xlsx.writeFile(workbookFile);
+  await menu('Copy, load or save rules', 'Load rules from a workbook…');
+  await app.button('Take 1 rule').click();
+  await menu('More actions for Thrift', 'Make soft…');
+  await field('Cost of each unit missed').fill('3');
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('list', { name: 'Rules' }).getByRole('listitem')).toContainText([
+    'Each household gets at most 1 offer by email.',
+    'The campaign spends at most 4, or each unit missed costs 3.',
+  ]);
+  await app.button('Save and solve…').click();
+  await app.button('Solve').click();
+  await expectProfit(9 + 17.5 + 27.5);
+});
