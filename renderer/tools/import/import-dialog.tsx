@@ -84,7 +84,8 @@ function ImportForm({
     await remember();
     // Reading it first keeps a fault here, where it can be mended.
     await api.instances.describe(instance);
-    const [runId] = await api.queue.add({ projectId, paths: [path] });
+    const { usualScenario: scenario } = await api.queue.choices(instance);
+    const [runId] = await api.queue.add({ projectId, paths: [path], scenario });
     navigate({ page: 'run', runId });
     return true;
   };
