@@ -19,6 +19,8 @@ export function CampaignRules({ path }: { path: string }) {
   const projectId = useProject().id;
   const { data: campaign } = useCampaign(path);
   const { data: scenarios = [] } = useApi(api.scenarios.list, { projectId });
+  const usual = useApi(api.queue.choices, { projectId, path }, { refetchOnMount: 'always' }).data
+    ?.usualScenario;
   const rules = campaign ? listRules({}, campaign).filter(({ isOn }) => isOn) : [];
   const hidden = rules.length - MOST_SHOWN;
   const saved = scenarios.filter((scenario) => scenario.rules?.length).slice(-MOST_SCENARIOS_SHOWN);
@@ -26,11 +28,15 @@ export function CampaignRules({ path }: { path: string }) {
     `Rules for ${instanceName(path)}`,
     scenarios.map((it) => it.name),
   );
+  // The rules that it was last solved with are carried on, not begun again.
+  const start = scenarios.find((it) => it.name === usual?.name);
   const edit = (
     <Button
       variant="outlined"
       startIcon={<RuleRounded />}
-      onClick={() => navigate({ page: 'scenario', path, start: { name } })}
+      onClick={() =>
+        navigate({ page: 'scenario', path, start: start ?? { name }, replacing: start?.name })
+      }
       sx={{ my: -0.5 }}
     >
       Add or change rules

@@ -34,7 +34,7 @@ export function FilterFields({
     onChange([...value, { attribute, test: 'is', values: [] }]);
   };
   return (
-    <Stack role="group" aria-label={title} sx={{ gap: 1.25 }}>
+    <Stack role="group" aria-label={title} sx={{ gap: 1.5 }}>
       <Stack direction="row" sx={{ alignItems: 'center', gap: 1 }}>
         <Typography variant="h3">{title}</Typography>
         <Typography variant="body2" sx={{ flex: 1, color: 'text.secondary' }}>

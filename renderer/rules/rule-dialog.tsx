@@ -136,16 +136,16 @@ export function RuleDialog(props: RuleDialogProps) {
   );
 }
 
-function firstToFill({ name, kind, isSoft, penalty, min, max, measure }: RuleDraft): string {
-  if (name === '' || kind !== 'limit') return '[name=name]';
+function firstToFill({ name, kind, isSoft, penalty, min, max, asksFor }: RuleDraft): string {
+  if (name === '' || kind !== 'limit') return 'input:enabled';
   if (isSoft && penalty === '') return '[name=penalty]';
-  return max === '' && (min !== '' || measure === 'responses') ? '[name=min]' : '[name=max]';
+  return `[name=${max !== '' ? 'max' : min !== '' ? 'min' : asksFor}]`;
 }
 
 /** Until a limit is typed, the sentence holds a place for it. */
-function sentenceSoFar(rule: Rule, { onlyReports }: RuleDraft): string {
+function sentenceSoFar(rule: Rule, { onlyReports, asksFor }: RuleDraft): string {
   const lacksLimit = rule.kind === 'limit' && !onlyReports && (rule.min ?? rule.max) === undefined;
-  return sentenceOf(lacksLimit ? { ...rule, max: NaN } : rule);
+  return sentenceOf(lacksLimit ? { ...rule, [asksFor]: NaN } : rule);
 }
 
 /** Marks the field that the campaign found fault with. The cause stands under the sentence. */

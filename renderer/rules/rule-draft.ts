@@ -15,6 +15,8 @@ export interface RuleDraft
   readonly measure: string;
   readonly form: LimitRule['form'];
   readonly per: readonly string[];
+  /** The bound to ask for while it has neither. */
+  readonly asksFor: 'min' | 'max';
   readonly ifOpen: boolean;
   readonly isSoft: boolean;
   /** Without a limit, a rule only reports its figure. That is chosen, so that none is forgotten. */
@@ -29,7 +31,15 @@ type Choices = Pick<RuleChoices, 'attributes' | 'limitColumns' | 'measures'>;
 export const BLANK_RULE: RuleDraft = {
   ...{ kind: 'limit', name: '', measure: 'offers', form: undefined, per: [] },
   ...{ min: '', max: '', withinDays: '', penalty: '', from: '', to: '', daysApart: '' },
-  ...{ where: [], first: [], then: [], ifOpen: false, isSoft: false, onlyReports: false },
+  ...{
+    where: [],
+    first: [],
+    then: [],
+    asksFor: 'max',
+    ifOpen: false,
+    isSoft: false,
+    onlyReports: false,
+  },
 };
 
 const spelt = (names: readonly string[], name: string) =>
@@ -105,7 +115,8 @@ export function readRuleDraft(draft: RuleDraft, choices: Choices): { rule: Rule;
   const [min, max] = (['min', 'max'] as const).map((side) =>
     onlyReports ? undefined : typed(side, readBound, 'Enter a number, or choose a column.'),
   );
-  if (!onlyReports && (draft.min + draft.max).trim() === '') refuse('max', 'Enter a limit.');
+  if (!onlyReports && (draft.min + draft.max).trim() === '')
+    refuse(draft.asksFor, 'Enter a limit.');
   for (const [side, share] of Object.entries(form === 'share' ? { min, max } : {})) {
     if (typeof share === 'number' && share > 1) refuse(side, 'A share is 100% at most.');
   }

@@ -4,7 +4,13 @@ import { Choice } from '../shared/choice';
 import { CheckField, NumberField } from '../shared/fields';
 import type { Campaign } from './campaign-queries';
 import { FilterFields } from './filter-fields';
-import { mayExemptClosed, type Faults, type FilterList, type RuleDraft, type TextField as TypedField } from './rule-draft';
+import {
+  mayExemptClosed,
+  type Faults,
+  type FilterList,
+  type RuleDraft,
+  type TextField as TypedField,
+} from './rule-draft';
 import { capitalised } from './wording';
 
 export interface RuleFieldsProps {
@@ -21,10 +27,12 @@ const FORMS = [
   ['average', 'Average per offer'],
   ['share', 'Share of the whole plan'],
 ] as const;
+const PAST_COUNTS = 'Past contacts and sent plans count too.';
 const THIRDS = {
   display: 'grid',
   gridTemplateColumns: 'repeat(3, minmax(0, 1fr))',
-  gap: 1.5,
+  columnGap: 1.5,
+  rowGap: 2,
   alignItems: 'start',
 };
 
@@ -104,7 +112,7 @@ export function LimitFields(props: RuleFieldsProps) {
           unit="days"
           blank={hasDays ? 'The whole campaign' : 'The offers have no dates'}
           disabled={!hasDays}
-          {...typed(props, 'withinDays')}
+          {...typed(props, 'withinDays', draft.withinDays && !draft.form ? PAST_COUNTS : undefined)}
         />
       </Box>
       {mayExemptClosed(draft) && (
@@ -251,7 +259,13 @@ export function SequenceFields(props: RuleFieldsProps) {
           unit="days"
           blank={hasDays ? (isConflict ? 'Never both' : 'At any time') : 'The offers have no dates'}
           disabled={!hasDays}
-          {...typed(props, 'daysApart')}
+          {...typed(
+            props,
+            'daysApart',
+            isConflict
+              ? 'From this many days on, both may go out.'
+              : 'The needed offer comes first, fewer days before.',
+          )}
         />
       </Box>
     </>

@@ -61,7 +61,7 @@ function TemplateCard({
         alignItems: 'start',
         justifyContent: 'start',
         gap: 0.25,
-        minHeight: 80,
+        minHeight: 82,
         px: 1.5,
         py: 1.25,
         textAlign: 'left',

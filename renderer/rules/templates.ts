@@ -18,11 +18,12 @@ export function templatesFor(campaign: RuleChoices): Template[] {
     .filter(({ of, kind, name }) => of === 'client' && kind === 'text' && name !== 'Client')
     .map(({ name }) => name);
   const channel = like(/^channel$/i);
-  const household = like(/house|home|family|address/i);
+  const household = like(/household|^(home|family)\W*(id|no|number|key)?$/i);
   const segment = like(/segment|tier/i) ?? ofClients.find((name) => name !== household);
   const branch = like(/branch|agent|store|region/i) ?? channel;
   const risk = like(/risk/i, limitColumns) ?? limitColumns.at(0);
   const pick = (attribute = 'Product'): FilterDraft[] => [{ attribute, test: 'is', values: [] }];
+  const byChannel = channel ? pick(channel) : [];
   const needs = (present: unknown, what: string) => (present ? undefined : `Needs ${what}`);
 
   const section =
@@ -66,7 +67,7 @@ export function templatesFor(campaign: RuleChoices): Template[] {
     contact(
       'Rest between contacts',
       'No letter goes out less than 14 days after a call.',
-      { kind: 'conflict', daysApart: '14', first: pick(channel), then: pick(channel) },
+      { kind: 'conflict', daysApart: '14', first: byChannel, then: byChannel },
       needs(dates, 'dates'),
     ),
     contact('Never both', 'No client gets both the Gold and the Basic card.', {
@@ -82,10 +83,10 @@ export function templatesFor(campaign: RuleChoices): Template[] {
     mix(
       'Sales target',
       'The campaign brings at least 120 responses.',
-      { measure: 'responses' },
+      { measure: 'responses', asksFor: 'min' },
       needs(measures.includes('responses'), 'probabilities'),
     ),
-    mix('Quota', 'At least 500 offers go to seniors.', { where: pick(segment) }),
+    mix('Quota', 'At least 500 offers go to seniors.', { where: pick(segment), asksFor: 'min' }),
     mix('Share', 'Mail makes up at most 30% of all offers.', {
       form: 'share',
       where: pick(channel),

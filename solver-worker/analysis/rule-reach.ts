@@ -10,7 +10,7 @@ export interface Reach {
   readonly allOffers: number;
   /** Those whose choice it can narrow. */
   readonly clients: number;
-  /** Null unless it has a limit for each group. */
+  /** Null unless it has a limit for each group, other than for each client. */
   readonly groups: number | null;
 }
 
@@ -49,7 +49,8 @@ function limitReach(instance: Instance, rule: LimitRule): Reach {
       isTouched[grouping.found[at]] = 1;
     }
   });
-  return { offers, allOffers, clients, groups: grouping.attributes.length > 0 ? groups : null };
+  const hasGroups = grouping.attributes.length > (grouping.isPerClient ? 1 : 0);
+  return { offers, allOffers, clients, groups: hasGroups ? groups : null };
 }
 
 const [FIRST, THEN, BOTH] = [1, 2, 4];

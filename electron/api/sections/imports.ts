@@ -1,7 +1,11 @@
 import { basename } from 'node:path';
+import type { z } from 'zod';
 import { COLUMN_ROLES, MEASURES } from '../../../solver-worker/formats/campaign/mapping';
+import type { Preview } from '../../../solver-worker/formats/campaign/preview';
+import { stampOf } from '../../../solver-worker/formats/fingerprint';
 import { describeName } from '../../../solver-worker/formats/instance-name';
 import { readOptionsSchema } from '../../../solver-worker/formats/read-options';
+import type { Services } from '../../services';
 import { instanceRefSchema } from '../../storage/project';
 import { chooseOutput } from '../choose-output';
 import { noInput, operation } from '../operation';
@@ -12,25 +16,38 @@ const trialSchema = instanceRefSchema.extend({ readOptions: readOptionsSchema })
 /** A preview reads the whole instance, so the window stops one that it no longer needs. */
 const previewing = new Map<string, AbortController>();
 
+/** The window asks again each time the user is back from Excel, mostly for an unchanged file. */
+let recent: { state: string; answer: Preview }[] = [];
+const PREVIEWS_KEPT = 4;
+
+async function preview(trial: z.infer<typeof trialSchema>, { instances, tasks, pool }: Services) {
+  const { readOptions, ...ref } = trial;
+  const { file } = instances.source(ref);
+  const state = JSON.stringify([file, stampOf(file), readOptions]);
+  const known = recent.find((it) => it.state === state);
+  if (known) return known.answer;
+
+  const [key, stop] = [JSON.stringify(trial), new AbortController()];
+  previewing.set(key, stop);
+  const answer = await tasks
+    .run(`Checking ${basename(file)}`, ({ signal, onProgress }) => {
+      signal.addEventListener('abort', () => stop.abort());
+      const controls = { signal: stop.signal, onUpdate: onProgress, releaseThread: true };
+      return pool.run('previewCampaign', { file, readOptions }, controls);
+    })
+    .finally(() => previewing.get(key) === stop && previewing.delete(key));
+  // A file that did not open at all may only have been locked.
+  if (answer.tables.length > 0) recent = [{ state, answer }, ...recent].slice(0, PREVIEWS_KEPT);
+  return answer;
+}
+
 export const imports = {
   choices: operation(instanceRefSchema, (ref, { projects }) => ({
     saved: projects.readOptions(ref),
     columnRoles: COLUMN_ROLES,
     measures: MEASURES,
   })),
-  preview: operation(trialSchema, (trial, { instances, tasks, pool }) => {
-    const { readOptions, ...ref } = trial;
-    const { file } = instances.source(ref);
-    const [key, stop] = [JSON.stringify(trial), new AbortController()];
-    previewing.set(key, stop);
-    return tasks
-      .run(`Checking ${basename(file)}`, ({ signal, onProgress }) => {
-        signal.addEventListener('abort', () => stop.abort());
-        const controls = { signal: stop.signal, onUpdate: onProgress, releaseThread: true };
-        return pool.run('previewCampaign', { file, readOptions }, controls);
-      })
-      .finally(() => previewing.get(key) === stop && previewing.delete(key));
-  }),
+  preview: operation(trialSchema, preview),
   stopPreview: operation(trialSchema, (trial) => previewing.get(JSON.stringify(trial))?.abort()),
   /** Both give the workbook's path, or null if the user chose none. */
   saveTemplate: operation(noInput, async (_, services) => {

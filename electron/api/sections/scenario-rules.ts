@@ -2,36 +2,47 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
 import { describeName } from '../../../solver-worker/formats/instance-name';
+import type { Instance } from '../../../solver-worker/model/instance';
 import { ruleSchema } from '../../../solver-worker/model/rule-schema';
+import type { JobInput } from '../../../solver-worker/threads/jobs';
 import { estimateDataBytes } from '../../../solver-worker/threads/memory';
+import { RecentCache } from '../../recent-cache';
 import type { Services } from '../../services';
 import { instanceRefSchema, type InstanceRef } from '../../storage/project';
 import { chooseOutput } from '../choose-output';
 import { operation } from '../operation';
 
-async function campaignOf(ref: InstanceRef, { history }: Services) {
+const ANSWERS_KEPT = 200;
+
+/** The window asks all its questions again whenever it regains the focus. */
+const answers = new WeakMap<Instance, RecentCache<unknown>>();
+
+/** Of the campaign as a solve would find it: with dates, and with the plans that were sent. */
+async function ask<Name extends 'describeRuleChoices' | 'findValues' | 'ruleReach'>(
+  { history, pool }: Services,
+  ref: InstanceRef,
+  job: Name,
+  question: Omit<JobInput<Name>, 'instance'>,
+) {
   const instance = await history.instanceOf(ref);
-  return { instance, controls: { sharedBytes: estimateDataBytes(instance) } };
+  const known = answers.get(instance) ?? new RecentCache(ANSWERS_KEPT);
+  answers.set(instance, known);
+  const input = { ...question, instance } as JobInput<Name>;
+  const run = () => pool.run(job, input, { sharedBytes: estimateDataBytes(instance) });
+  return known.get(JSON.stringify([job, question]), run) as ReturnType<typeof run>;
 }
 
 export const ruleOperations = {
-  ruleChoices: operation(instanceRefSchema, async (ref, services) => {
-    const { instance, controls } = await campaignOf(ref, services);
-    return services.pool.run('describeRuleChoices', instance, controls);
-  }),
+  ruleChoices: operation(instanceRefSchema, (ref, services) =>
+    ask(services, ref, 'describeRuleChoices', {}),
+  ),
   values: operation(
     instanceRefSchema.extend({ attribute: z.string(), search: z.string() }),
-    async ({ attribute, search, ...ref }, services) => {
-      const { instance, controls } = await campaignOf(ref, services);
-      return services.pool.run('findValues', { instance, attribute, search }, controls);
-    },
+    ({ attribute, search, ...ref }, services) =>
+      ask(services, ref, 'findValues', { attribute, search }),
   ),
-  reach: operation(
-    instanceRefSchema.extend({ rule: ruleSchema }),
-    async ({ rule, ...ref }, services) => {
-      const { instance, controls } = await campaignOf(ref, services);
-      return services.pool.run('ruleReach', { instance, rule }, controls);
-    },
+  reach: operation(instanceRefSchema.extend({ rule: ruleSchema }), ({ rule, ...ref }, services) =>
+    ask(services, ref, 'ruleReach', { rule }),
   ),
   /** Gives the workbook's path, or null if the user chose none. */
   saveRules: operation(

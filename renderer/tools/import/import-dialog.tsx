@@ -15,7 +15,7 @@ import { HurdleField, ReadingFields } from './reading-fields';
 import { TablesEditor, tableWith, type ImportChoices } from './tables-editor';
 import { TermsTable } from './terms-table';
 import { cellOf, PRODUCT_TERMS, type ProductTerm, type Terms } from './typed-terms';
-import { useTrial } from './use-trial';
+import { stopPreviews, useTrial } from './use-trial';
 import { Notes, Verdict, type Spot } from './verdict';
 
 /** Corrects how a campaign is read. For a lone file of scores, it also asks for all the rest. */
@@ -47,14 +47,16 @@ function ImportForm({
   choices,
   onClose,
 }: InstanceToolProps & { choices: ImportChoices }) {
+  const work = useWork(onClose);
   const { readOptions, preview, isCurrent, lone, options, terms, hurdle, clear } = useTrial(
     instance,
     choices.saved,
+    work.busy,
   );
   const [step, setStep] = useState<'columns' | 'terms'>(choices.saved.typed ? 'terms' : 'columns');
   const [shownTable, setShownTable] = useState<string>();
   const [insists, setInsists] = useState(false);
-  const work = useWork(onClose);
+
   const trial = { ...instance, readOptions };
   const { data: tasks } = useApi(api.tasks.list, undefined);
   // Work only becomes a task once it has taken a moment.
@@ -81,6 +83,7 @@ function ImportForm({
   const remember = () => api.instances.setReadOptions(trial).then(() => true);
   const solve = async () => {
     const { projectId, path } = instance;
+    await stopPreviews();
     await remember();
     // Reading it first keeps a fault here, where it can be mended.
     await api.instances.describe(instance);
@@ -192,7 +195,7 @@ function ImportForm({
               ) : (
                 <Verdict preview={understood} options={options} onShow={show} />
               )}
-              <Notes notes={understood.notes} options={options} />
+              <Notes notes={understood.notes} options={options} isFolded={asksTerms} />
               {!asksTerms && tables.length > 0 && (
                 <TablesEditor
                   tables={tables}

@@ -5,6 +5,7 @@ import type { InstanceRef } from '../../../electron/storage/project';
 import type { Preview } from '../../../solver-worker/formats/campaign/preview';
 import type { ReadOptions } from '../../../solver-worker/formats/read-options';
 import { api } from '../../api/client';
+import { queryClient } from '../../api/queries';
 import { parsePercent } from '../../shared/fields';
 import { formatForEditing } from '../../shared/format';
 import { hasFaults, termsOf, typedOf } from './typed-terms';
@@ -12,11 +13,15 @@ import { hasFaults, termsOf, typedOf } from './typed-terms';
 /** A preview reads the whole file, so it waits for a pause in the typing. */
 const PAUSE_MS = 400;
 
-/** Filed under `instances`, so that it is made again when the user is back from editing the file. */
-function usePreview(instance: InstanceRef, readOptions: ReadOptions, enabled = true) {
+/** Under `instances`, so that they are made again when the user is back from editing the file. */
+const PREVIEWS = ['instances', 'preview'];
+
+export const stopPreviews = () => queryClient.cancelQueries({ queryKey: PREVIEWS });
+
+function usePreview(instance: InstanceRef, readOptions: ReadOptions, enabled: boolean) {
   const trial = { ...instance, readOptions };
   return useQuery({
-    queryKey: ['instances', 'preview', trial],
+    queryKey: [...PREVIEWS, trial],
     queryFn({ signal }) {
       signal.addEventListener('abort', () => void api.imports.stopPreview(trial));
       return api.imports.preview(trial);
@@ -42,7 +47,8 @@ const lacksProducts = (preview?: Preview) =>
 /** Without undefined keys, so that it equals its stored form. */
 const asStored = (options: ReadOptions) => JSON.parse(JSON.stringify(options)) as ReadOptions;
 
-export function useTrial(instance: InstanceRef, saved: ReadOptions) {
+/** While `isBusy` it starts no preview, which would only slow the reading that counts. */
+export function useTrial(instance: InstanceRef, saved: ReadOptions, isBusy: boolean) {
   const [options, setOptions] = useState(saved);
   const [terms, setTerms] = useState(() => termsOf(saved.typed));
   const [hurdleText, setHurdleText] = useState(
@@ -53,17 +59,25 @@ export function useTrial(instance: InstanceRef, saved: ReadOptions) {
 
   // The file alone says which products there are, also when it has gained one since last time.
   const ownOptions = asStored({ ...options, hurdle, typed: undefined });
-  const ofFile = usePreview(instance, ownOptions);
+  const ofFile = usePreview(instance, ownOptions, !isBusy);
   const isLone = lacksProducts(ofFile.data);
   const found = ofFile.data?.productNames ?? [];
   const products = found.length > 0 ? found : [...terms.products.keys()].filter(Boolean);
-  const typed = isLone ? typedOf(terms, products) : ofFile.data ? undefined : saved.typed;
+  const typed = isLone
+    ? typedOf(terms, products)
+    : ofFile.data?.hasProductsTable
+      ? undefined
+      : saved.typed;
   const termsAreWrong = isLone && hasFaults(terms, products);
 
   const typedText = JSON.stringify({ typed });
   const settledText = useAfterPause(typedText);
   const settled = JSON.parse(settledText) as ReadOptions;
-  const withTerms = usePreview(instance, { ...ownOptions, ...settled }, isLone && !termsAreWrong);
+  const withTerms = usePreview(
+    instance,
+    { ...ownOptions, ...settled },
+    isLone && !termsAreWrong && !isBusy,
+  );
   const preview = isLone && withTerms.data ? withTerms : ofFile;
   return {
     readOptions: asStored({ ...ownOptions, typed }),

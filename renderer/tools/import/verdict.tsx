@@ -10,7 +10,6 @@ import { countOf, formatPercent } from '../../shared/format';
 import type { MenuAction } from '../../shared/menu-button';
 
 const LAYOUTS = { wide: 'A row per client.', long: 'A row per client and product.' };
-const NOTES_AT_FIRST = 3;
 
 /** A control of the dialog that a remedy leads to. `column` is a header, or the name of a table. */
 export type Spot = { readonly field: 'hurdle' | 'encoding' } | { readonly column?: string };
@@ -49,7 +48,9 @@ export function Verdict(props: VerdictProps) {
     countOf(summary.products, 'product'),
     countOf(summary.allowedOffers, 'allowed offer'),
     ...(summary.rules ? [countOf(summary.rules, 'rule')] : []),
-    countOf(summary.pairs, 'cannibal pair'),
+    ...(summary.pairs > 0 || summary.hurdle !== null
+      ? [countOf(summary.pairs, 'cannibal pair')]
+      : []),
   ];
   const hurdle =
     summary.hurdle === null
@@ -100,38 +101,51 @@ function actionsFor(remedy: Remedy, { preview, options, onShow }: VerdictProps):
   }
 }
 
+interface NotesProps {
+  readonly notes: readonly string[];
+  readonly options: Bound<ReadOptions>;
+  /** Where the room is needed for something else, the notes wait behind a button. */
+  readonly isFolded: boolean;
+}
+
 /** What the reader assumed or passed over, and what the user told it to leave unused. */
-export function Notes({
-  notes,
-  options,
-}: {
-  notes: readonly string[];
-  options: Bound<ReadOptions>;
-}) {
+export function Notes({ notes, options, isFolded }: NotesProps) {
   const { folder } = useProject();
-  const [showsAll, setShowsAll] = useState(false);
+  const [wasOpened, setWasOpened] = useState(false);
   const { unused = [] } = options.value;
-  const isCut = !showsAll && notes.length > NOTES_AT_FIRST + 1;
   const takeBack = (name: string) => {
     const rest = unused.filter((it) => it !== name);
     options.onChange({ ...options.value, unused: rest.length > 0 ? rest : undefined });
   };
   if (notes.length + unused.length === 0) return null;
+  if (isFolded && !wasOpened) {
+    return (
+      <Button
+        size="small"
+        sx={{ alignSelf: 'start', my: -1.25 }}
+        onClick={() => setWasOpened(true)}
+      >
+        Show what was assumed or left unused
+      </Button>
+    );
+  }
   return (
-    <Box sx={{ mt: -1, typography: 'body2', overflowWrap: 'anywhere' }}>
-      <Box component="ul" aria-label="Notes" sx={{ m: 0, pl: 2.5, color: 'text.secondary' }}>
-        {notes.slice(0, isCut ? NOTES_AT_FIRST : undefined).map((note, at) => (
-          <li key={at}>{withoutFolder(note, folder)}</li>
-        ))}
-      </Box>
-      {isCut && (
-        <Button size="small" sx={{ ml: 2 }} onClick={() => setShowsAll(true)}>
-          Show all {notes.length} notes
-        </Button>
-      )}
+    <Box
+      role="group"
+      aria-label="Assumed or left unused"
+      tabIndex={0}
+      sx={{
+        mt: -1,
+        flexShrink: 0,
+        maxHeight: '19vh',
+        overflow: 'auto',
+        typography: 'body2',
+        overflowWrap: 'anywhere',
+      }}
+    >
       {unused.length > 0 && (
-        <Stack direction="row" sx={{ flexWrap: 'wrap', alignItems: 'center', gap: 0.75, mt: 0.75 }}>
-          <Typography variant="body2">Left unused:</Typography>
+        <Stack direction="row" sx={{ flexWrap: 'wrap', alignItems: 'center', gap: 0.75, mb: 0.5 }}>
+          <Typography variant="body2">You left unused:</Typography>
           {unused.map((name) => (
             <Chip
               key={name}
@@ -143,6 +157,21 @@ export function Notes({
           ))}
         </Stack>
       )}
+      <Box
+        component="ul"
+        sx={{
+          m: 0,
+          pl: 2.5,
+          columnCount: 2,
+          columnGap: 5,
+          color: 'text.secondary',
+          li: { breakInside: 'avoid' },
+        }}
+      >
+        {notes.map((note, at) => (
+          <li key={at}>{withoutFolder(note, folder)}</li>
+        ))}
+      </Box>
     </Box>
   );
 }

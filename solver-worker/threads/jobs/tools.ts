@@ -52,7 +52,7 @@ export const TOOL_JOBS = {
   previewCampaign: ({ file, readOptions }: InstanceSource, context: Context) =>
     previewCampaign(file, { ...readOptions, ...watchOf(context) }),
   saveTemplate: (path: string) => writeTemplate(path),
-  describeRuleChoices,
+  describeRuleChoices: ({ instance }: { instance: Instance }) => describeRuleChoices(instance),
   findValues: (asked: { instance: Instance; attribute: string; search: string }) =>
     findValues(asked.instance, asked.attribute, asked.search),
   ruleReach: ({ instance, rule }: { instance: Instance; rule: Rule }) => ruleReach(instance, rule),
