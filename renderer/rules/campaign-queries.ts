@@ -34,12 +34,26 @@ function inTurns() {
 /** The rule being typed does not wait for a long list's. */
 const TURNS = { list: inTurns(), typing: inTurns(), values: inTurns() };
 
+/** Leaves out the numbers that change no count, so that typing them starts none. */
+function whatItTouches(whole: Rule): Rule {
+  const rule = { ...whole, name: 'Rule', off: undefined };
+  if (rule.kind !== 'limit') return rule;
+  const { min = -Infinity, max = Infinity, form, withinDays } = rule;
+  const isSound =
+    typeof min === 'number' &&
+    typeof max === 'number' &&
+    min <= max &&
+    (form !== 'share' || Math.max(min, rule.max === undefined ? 0 : max) <= 1);
+  const bounds = isSound && { min: undefined, max: undefined };
+  return { ...rule, ...bounds, penalty: undefined, withinDays: withinDays && 1 };
+}
+
 export function useReach(
   { projectId, path }: Campaign,
   rule: Rule | null,
   lane: 'list' | 'typing',
 ) {
-  const asked = rule && { projectId, path, rule: { ...rule, name: 'Rule', off: false } };
+  const asked = rule && { projectId, path, rule: whatItTouches(rule) };
   return useQuery({
     queryKey: ['instances', 'reach', asked],
     queryFn: ({ signal }) => asked && TURNS[lane](signal, () => api.scenarios.reach(asked)),

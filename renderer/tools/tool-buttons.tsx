@@ -2,7 +2,9 @@
 import CasinoOutlined from '@mui/icons-material/CasinoOutlined';
 import TableChartOutlined from '@mui/icons-material/TableChartOutlined';
 import { Box, Button, Stack, type ButtonProps } from '@mui/material';
+import { useQuery } from '@tanstack/react-query';
 import type { MouseEvent, ReactNode } from 'react';
+import { api } from '../api/client';
 import { useProject } from '../frame/navigation';
 import { instanceName } from '../instances/instance-name';
 import { MenuButton } from '../shared/menu-button';
@@ -23,6 +25,11 @@ export function NewInstanceButtons({ variant = 'outlined' }: Pick<ButtonProps, '
 
 export function InstanceTools({ path, unreadable }: { path: string; unreadable: boolean }) {
   const instance = { projectId: useProject().id, path };
+  const { data: choices } = useQuery({
+    queryKey: ['instances', 'read options', instance],
+    queryFn: () => api.imports.choices(instance),
+  });
+  const label = choices?.saved.typed ? 'Costs and limits…' : 'How it is read…';
   const more = [
     { label: 'Find cannibal pairs…', run: () => openTool({ tool: 'pairs', ...instance }) },
     { label: 'Export the model…', run: () => openTool({ tool: 'model', ...instance }) },
@@ -34,7 +41,7 @@ export function InstanceTools({ path, unreadable }: { path: string; unreadable: 
         variant={unreadable ? 'contained' : 'outlined'}
         onClick={() => openTool({ tool: 'import', ...instance })}
       >
-        {unreadable ? 'Fix how it is read…' : 'How it is read…'}
+        {unreadable ? 'Fix how it is read…' : label}
       </Button>
     </>
   );
