@@ -3,9 +3,15 @@ import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { openInstance } from '../../solver-worker/formats/open-instance';
 import { findInstances } from '../../solver-worker/formats/scan';
+import { drawCampaign } from '../../solver-worker/generators/campaign/campaign';
 import { generateInstance } from '../../solver-worker/generators/generate';
 import { completeSpec } from '../../solver-worker/generators/spec';
 import { writeInstances } from '../../solver-worker/generators/write-instances';
+import { rowOf } from '../../solver-worker/model/attribute';
+import { checkPlan } from '../../solver-worker/model/checker';
+import { datesOf } from '../../solver-worker/model/lookup';
+import { forEachOffer } from '../../solver-worker/model/offers';
+import { emptyPlan } from '../../solver-worker/model/plan';
 import { CancelledError } from '../../solver-worker/model/errors';
 import { scratchFolder } from '../support/scratch-folder';
 
@@ -80,3 +86,35 @@ test.each([SMALL, SPARSE])('a stop keeps what is finished, and nothing of %j', a
   expect(readdirSync(folder)).toEqual(['S1-10-5-2-s.txt']);
   expect(fractions).toEqual([...fractions].sort((a, b) => a - b));
 });
+
+test.each([['telecom'], ['households', 'products', 'policies']])(
+  'a campaign with the rules of %s reads back as it was drawn',
+  async (...rules) => {
+    const spec = completeSpec({ family: 'campaign', clients: 300, products: 20, rules });
+    const { written } = await writeInstances({ specs: [spec], folder: scratchFolder() });
+    const read = await openInstance(written[0]);
+    const { instance, reference } = drawCampaign(spec);
+
+    const offersOf = (campaign) => {
+      const dates = datesOf(campaign);
+      const offers = new Map();
+      forEachOffer(campaign, campaign.eligible, (offer, client, product) => {
+        const day = dates.numbers[rowOf(dates, offer, client, product)];
+        offers.set(`${client} ${product} ${day}`, offer);
+      });
+      return offers;
+    };
+    const [drawnOffers, readOffers] = [instance, read].map(offersOf);
+    expect([...readOffers.keys()].sort()).toEqual([...drawnOffers.keys()].sort());
+    const plan = emptyPlan(read);
+    for (const [key, offer] of drawnOffers)
+      plan.offers[readOffers.get(key)] = reference.offers[offer];
+    const standing = ({ objective, rules: uses }) => ({
+      objective: objective.toFixed(4),
+      ...Object.fromEntries(
+        uses.map(({ name, limit, use }) => [name, [limit?.toFixed(4), use?.toFixed(4)]]),
+      ),
+    });
+    expect(standing(checkPlan(read, plan))).toEqual(standing(checkPlan(instance, reference)));
+  },
+);
