@@ -1,0 +1,278 @@
+// Goes down the offers by score, taking each that the rules still allow: first for the minimums, and
+// then for gain. It knows the rules only as rows.
+import { formulate } from '../formulation/formulation';
+import { sortByKey } from '../methods/local-search/sort-by-key';
+import { excessOver } from '../model/check-report';
+import type { Instance } from '../model/instance';
+import { measureNamed } from '../model/lookup';
+import { forEachOffer, productOf } from '../model/offers';
+import type { Plan } from '../model/plan';
+import { measureOf } from '../model/scope';
+import { checkpoint, type Watch } from '../model/watch';
+import { addedShortfall, RowLedger } from './row-ledger';
+
+const MOST_TRIMS = 50;
+const OFFERS_PER_CHECKPOINT = 1 << 14;
+
+/** What the rows of an offer's block say of making it or, if it is made, of withdrawing it. */
+const BARRED = 1;
+const NEEDED = 2;
+/** Its turn came while it was barred, so it gets another once it no longer is. */
+const PASSED_OVER = 4;
+
+/** What a way down the list is for: hard minimums, the same even at a ratio's cost, soft ones, or gain. */
+type Pass = 'hard' | 'urgent' | 'soft' | 'gain';
+
+interface Queue {
+  readonly offers: number[];
+  head: number;
+}
+
+export class RankedList {
+  private readonly ledger: RowLedger;
+  /** The eligible offers, best first. */
+  private readonly order: Int32Array;
+  private readonly scores: Float32Array;
+  private readonly gainingCount: number;
+  private readonly clientOf: Int32Array;
+  private readonly flags: Uint8Array;
+  /** Per offer: what making it adds to the penalties within its block. */
+  private readonly blockPenalty: Float32Array;
+  private readonly atStart: { flags: Uint8Array; blockPenalty: Float32Array };
+  /** Per linking row: a share, an average or the hurdle, in which other offers make room. */
+  private readonly isRatio: Uint8Array;
+  private readonly waiting = new Map<number, Queue>();
+  private readonly freed: number[] = [];
+  private dropped: Uint8Array = new Uint8Array(0);
+  /** No first offer could meet a share, so until the end a ratio may be one offer over. */
+  private isStrict = false;
+  private done = 0;
+
+  constructor(
+    private readonly instance: Instance,
+    private readonly watch?: Watch,
+  ) {
+    const { length } = instance.eligible;
+    const formulation = formulate(instance);
+    this.ledger = new RowLedger(formulation);
+    this.isRatio = Uint8Array.from(formulation.rows, (row) => {
+      const rule = formulation.rules[row.rule];
+      return +(
+        row.shortfall < 0 &&
+        (rule.kind === 'hurdle' || (rule.kind === 'limit' && !!rule.form))
+      );
+    });
+
+    const goal = measureNamed(instance, instance.goal);
+    const [eligible, scores] = [new Int32Array(length), new Float32Array(length)];
+    let [count, gaining] = [0, 0];
+    this.clientOf = new Int32Array(length);
+    forEachOffer(instance, instance.eligible, (offer, client, product) => {
+      eligible[count++] = offer;
+      this.clientOf[offer] = client;
+      if ((scores[offer] = measureOf(goal, offer, client, product)) > 0) gaining++;
+    });
+    this.order = sortByKey(eligible.subarray(0, count), (offer) => -scores[offer]);
+    this.gainingCount = gaining;
+
+    this.flags = new Uint8Array(length);
+    this.scores = scores;
+    this.blockPenalty = new Float32Array(length);
+    for (let client = 0; client < instance.clients; client++) this.judgeBlock(client);
+    this.atStart = { flags: this.flags.slice(), blockPenalty: this.blockPenalty.slice() };
+  }
+
+  /** The products `committed` have their minimums served first. It holds until the next call. */
+  plan(committed: readonly number[], dropped: Uint8Array, round: number): Plan {
+    [this.dropped, this.done, this.isStrict] = [dropped, 1 - 1 / round, false];
+    this.ledger.clear(committed);
+    this.waiting.clear();
+    this.flags.set(this.atStart.flags);
+    this.blockPenalty.set(this.atStart.blockPenalty);
+
+    this.serveMinimums('hard');
+    this.serveMinimums('urgent');
+    this.serveMinimums('soft');
+    this.takeGains();
+    while (this.callWaiting()) this.considerFreed();
+    this.serveMinimums('urgent');
+    this.isStrict = true;
+    this.waiting.clear();
+    if (this.trimRatios()) {
+      this.serveMinimums('hard');
+      this.takeGains();
+    }
+    return { offers: this.ledger.offers };
+  }
+
+  /** Whether the latest plan opens the product, but not far enough for a minimum of its own. */
+  missesMinimum(product: number): boolean {
+    const { ledger, isRatio } = this;
+    return ledger.openings[product].some(
+      ([row]) => !isRatio[row] && !ledger.isSoft(row) && ledger.isOver(row),
+    );
+  }
+
+  private takeGains(): void {
+    for (let rank = 0; rank < this.gainingCount; rank++) {
+      if (rank % OFFERS_PER_CHECKPOINT === 0) this.report(rank);
+      this.consider(this.order[rank], 'gain');
+      this.considerFreed();
+    }
+  }
+
+  private serveMinimums(pass: Exclude<Pass, 'gain'>): void {
+    const { ledger, order, flags, blockPenalty } = this;
+    const isUnmet = (row: number) =>
+      !this.isRatio[row] && ledger.isSoft(row) === (pass === 'soft') && ledger.isOver(row);
+    let anyUnmet = true;
+    for (let rank = 0; rank < order.length; rank++) {
+      if (rank % OFFERS_PER_CHECKPOINT === 0) this.report(0);
+      if (rank % OFFERS_PER_CHECKPOINT === 0)
+        anyUnmet = this.isRatio.some((_, row) => isUnmet(row));
+      const offer = order[rank];
+      const isAskedFor = pass === 'soft' ? blockPenalty[offer] < 0 : flags[offer] & NEEDED;
+      if (anyUnmet || isAskedFor) this.consider(offer, pass);
+      this.considerFreed();
+    }
+  }
+
+  /** Makes the offer if the rules allow it, and it serves a hard minimum or what the pass is for. */
+  private consider(offer: number, pass: Pass): void {
+    const { ledger, flags } = this;
+    if (ledger.offers[offer]) return;
+    if (flags[offer] & BARRED) return void (flags[offer] |= pass === 'gain' ? PASSED_OVER : 0);
+    const product = productOf(this.instance, offer);
+    if (this.dropped[product] || !this.mayOpen(product)) return;
+
+    const { value, count, rows, amounts } = ledger.effectsOf(offer, this.clientOf[offer], product);
+    let [isNeeded, penalty, awaited] = [(flags[offer] & NEEDED) > 0, this.blockPenalty[offer], -1];
+    for (let at = 0; at < count; at++) {
+      const [row, amount] = [rows[at], amounts[at]];
+      if (ledger.isSoft(row)) penalty += ledger.penaltyFor(row, amount);
+      else if (amount < 0) isNeeded ||= !this.isRatio[row] && ledger.isOver(row);
+      else if (!ledger.isOver(row, amount)) continue;
+      else if (!this.isRatio[row]) return;
+      else if (this.isStrict) return;
+      else if (ledger.isOver(row)) awaited = row;
+    }
+    if (!isNeeded && !(value > penalty && (pass === 'gain' || (pass === 'soft' && penalty < 0))))
+      return;
+    if (awaited >= 0 && pass === 'hard') return;
+    if (awaited >= 0 && pass !== 'urgent') {
+      const queue = this.waiting.get(awaited) ?? { offers: [], head: 0 };
+      if (queue.offers.push(offer) === 1) this.waiting.set(awaited, queue);
+      return;
+    }
+    this.flip(offer);
+    if (this.waiting.size > 0) this.callWaiting();
+  }
+
+  /** What opening owes to a minimum can still be made up; a ban on opening cannot. */
+  private mayOpen(product: number): boolean {
+    const { ledger } = this;
+    return (
+      ledger.isOpen(product) ||
+      ledger.openings[product].every(
+        ([row, amount]) =>
+          ledger.formulation.rows[row].side < 0 ||
+          ledger.isSoft(row) ||
+          !ledger.isOver(row, amount),
+      )
+    );
+  }
+
+  /** Frees the best offers that wait on each ratio, as far as it has room. Says if there were any. */
+  private callWaiting(): boolean {
+    for (const [row, queue] of this.waiting) {
+      for (let load = 0; queue.head < queue.offers.length && !this.ledger.isOver(row, load);) {
+        const offer = queue.offers[queue.head++];
+        if (this.flags[offer] & BARRED) continue;
+        const { rows, amounts } = this.effectsOf(offer);
+        load += amounts[rows.indexOf(row)];
+        this.freed.push(offer);
+      }
+    }
+    return this.freed.length > 0;
+  }
+
+  private considerFreed(): void {
+    const { freed, scores } = this;
+    while (freed.length > 0) {
+      const offers = freed.splice(0).sort((a, b) => scores[b] - scores[a]);
+      for (const offer of offers) this.consider(offer, 'gain');
+    }
+  }
+
+  /** Withdraws the lowest-ranked offers that tip a ratio, and says whether there were any. */
+  private trimRatios(): boolean {
+    const { ledger, order, flags, isRatio } = this;
+    const isTipped = (row: number) => isRatio[row] === 1 && ledger.isOver(row);
+    let trims = 0;
+    for (
+      let trimmed = true;
+      trimmed && trims < MOST_TRIMS && isRatio.some((_, row) => isTipped(row));
+      trims++
+    ) {
+      trimmed = false;
+      this.report(0);
+      for (let rank = order.length - 1; rank >= 0; rank--) {
+        const offer = order[rank];
+        if (!ledger.offers[offer] || flags[offer] & BARRED) continue;
+        const { count, rows, amounts } = this.effectsOf(offer);
+        let [tips, isNeeded] = [false, false];
+        for (let at = 0; at < count; at++) {
+          const [row, amount] = [rows[at], amounts[at]];
+          if (amount > 0) tips ||= isTipped(row);
+          else isNeeded ||= !isRatio[row] && !ledger.isSoft(row) && ledger.isOver(row, -amount);
+        }
+        if (tips && !isNeeded) this.flip(offer);
+        trimmed ||= tips && !isNeeded;
+      }
+    }
+    return trims > 0;
+  }
+
+  private effectsOf(offer: number) {
+    return this.ledger.effectsOf(offer, this.clientOf[offer], productOf(this.instance, offer));
+  }
+
+  private flip(offer: number): void {
+    this.ledger.flip(offer, this.clientOf[offer], productOf(this.instance, offer));
+    this.judgeBlock(this.clientOf[offer]);
+  }
+
+  private judgeBlock(client: number): void {
+    const { ledger, flags, blockPenalty } = this;
+    const block = ledger.blockOf(client);
+    const { offers, rowStarts, items, values } = block;
+    for (let item = 0; item < block.size; item++) {
+      flags[offers[item]] &= PASSED_OVER;
+      blockPenalty[offers[item]] = 0;
+    }
+    for (let row = 0; row < block.rowCount; row++) {
+      const [load, limit, soft] = [
+        ledger.loadIn(block, row),
+        block.limits[row],
+        block.shortfalls[row],
+      ];
+      for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+        const offer = offers[items[entry]];
+        const amount = ledger.offers[offer] ? -values[entry] : values[entry];
+        if (soft >= 0)
+          blockPenalty[offer] += block.penalties[soft] * addedShortfall(load, amount, limit);
+        else if (amount < 0) flags[offer] |= excessOver(load, limit, -amount) > 0 ? NEEDED : 0;
+        else if (excessOver(load + amount, limit, amount) > 0) flags[offer] |= BARRED;
+      }
+    }
+    for (let item = 0; item < block.size; item++) {
+      if ((flags[offers[item]] & (PASSED_OVER | BARRED)) !== PASSED_OVER) continue;
+      flags[offers[item]] &= ~PASSED_OVER;
+      this.freed.push(offers[item]);
+    }
+  }
+
+  private report(rank: number): void {
+    checkpoint(this.watch, this.done + ((1 - this.done) * rank) / (2 * this.gainingCount || 1));
+  }
+}
