@@ -94,8 +94,15 @@ function RunComparison({ runs, runIds }: { runs: RunSummary[]; runIds: string[] 
 /** The run and the one it is most likely to be measured against, the baseline first. */
 function pairFor(run: RunSummary | undefined, runs: RunSummary[]): RunSummary[] {
   if (!run) return [];
-  const others = runs.filter((other) => other.path === run.path && other !== run);
-  const baseline = run.scenario && others.find(({ scenario }) => !scenario);
+  const fitness = ({ status, snapshot }: RunSummary) =>
+    2 * Number(status !== 'infeasible') + Number(snapshot === run.snapshot);
+  const ranked = runs
+    .filter((other) => other.path === run.path && other !== run)
+    .sort((a, b) => fitness(b) - fitness(a));
+  const others = ranked.filter((other) => fitness(other) === fitness(ranked[0]));
+  const baseline =
+    (run.scenario && others.find(({ scenario }) => !scenario)) ??
+    others.find((other) => other.finishedAt < run.finishedAt && (run.scenario || other.snapshot !== run.snapshot));
   return baseline ? [baseline, run] : [run, ...others.slice(0, 1)];
 }
 
