@@ -1,5 +1,5 @@
 import { Alert, AlertTitle, Box, Button, Stack, Typography } from '@mui/material';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { api, type Answer } from '../api/client';
 import { refresh, useAction, useApi } from '../api/queries';
 import { navigate } from '../frame/navigation';
@@ -7,6 +7,7 @@ import { Badge } from '../shared/badge';
 import { countOf, formatList } from '../shared/format';
 import { Panel, SCROLLING_COLUMN } from '../shared/page';
 import { Loaded } from '../shared/states';
+import { useRemembered } from '../shared/store';
 import { Term } from '../shared/term';
 import { Footnote } from './captioned';
 import { Notes } from './notes';
@@ -14,14 +15,13 @@ import { useRunRef, type FinishedRun } from './run-ref';
 
 type Clash = Answer<typeof api.results.clash>;
 
-const FIRST_SECONDS = 60;
 const LONGER_BY = 5;
 const MOST_RULES_SHOWN = 30;
 
 export function ImpossibleResult({ run }: { run: FinishedRun }) {
   const ref = useRunRef(run);
-  const [timeLimit, setTimeLimit] = useState(FIRST_SECONDS);
-  const query = useApi(api.results.clash, { ...ref, timeLimit }, { gcTime: Infinity });
+  const [patience, setPatience] = useRemembered(`${run.id} patience`, 1);
+  const query = useApi(api.results.clash, { ...ref, patience }, { gcTime: Infinity });
   const { data: saved } = useApi(api.scenarios.list, { projectId: ref.projectId });
   const edit = () => {
     const current = saved?.find(({ name }) => name === run.scenario?.name);
@@ -34,7 +34,7 @@ export function ImpossibleResult({ run }: { run: FinishedRun }) {
     </Button>
   );
   const longer = (
-    <Button sx={{ my: -1 }} onClick={() => setTimeLimit(LONGER_BY * timeLimit)}>
+    <Button sx={{ my: -1 }} onClick={() => setPatience(LONGER_BY * patience)}>
       Search for longer
     </Button>
   );

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
+import { secondsForClash } from '../../../solver-worker/analysis/clash/explain-clash';
 import { mendedScenario } from '../../../solver-worker/analysis/clash/mended-scenario';
 import { UserError } from '../../../solver-worker/model/errors';
 import { rulesOf } from '../../../solver-worker/model/rule-records';
@@ -60,11 +61,12 @@ export const results = {
     const name = basename(file);
     return { name, plan: await tasks.job(`Checking ${name}`, 'judgeOwnPlan', { instance, file }) };
   }),
-  /** Each mend comes with the scenario that tries it. */
+  /** `patience` multiplies the usual time limit. Each mend comes with the scenario that tries it. */
   clash: operation(
-    runRefSchema.extend({ timeLimit: z.number().positive() }),
-    async ({ timeLimit, ...ref }, { runs, tasks }) => {
+    runRefSchema.extend({ patience: z.number().positive() }),
+    async ({ patience, ...ref }, { runs, tasks }) => {
       const { run, instance } = await runs.open(ref);
+      const timeLimit = patience * secondsForClash(instance);
       const clash = await tasks.job('Looking for the clash', 'explainClash', {
         instance,
         timeLimit,

@@ -1,5 +1,6 @@
 // Explains a campaign that is proven to have no plan: which rules clash, where, and what mends it.
 import { productLabel, type Instance } from '../../model/instance';
+import { offerCount } from '../../model/offers';
 import type { Watch } from '../../model/watch';
 import { capitalised, listed } from '../words';
 import type { Clash } from './clash';
@@ -10,15 +11,20 @@ import { irreducibleSet } from './irreducible-set';
 import { MendSearch } from './mends';
 import { Trials, type Solver } from './trials';
 
-export const CLASH_SECONDS = 60;
+const LEAST_SECONDS = 60;
+const OFFERS_PER_SECOND = 60_000;
 /** By when each stage ends, as a share of the time. */
 const STAGES = { rules: 0.6, mends: 0.9, groups: 1 };
+
+/** The usual time limit. Most searches end long before it. */
+export const secondsForClash = (instance: Instance) =>
+  Math.max(LEAST_SECONDS, offerCount(instance) / OFFERS_PER_SECOND);
 
 /** At the time limit, or when asked to stop, it gives what it knows so far. */
 export async function explainClash(
   instance: Instance,
   solver: Solver,
-  timeLimit = CLASH_SECONDS,
+  timeLimit = secondsForClash(instance),
   { stopRequested = () => false, onProgress }: Watch = {},
 ): Promise<Clash> {
   const trials = new Trials(solver, timeLimit, stopRequested);
