@@ -2,14 +2,15 @@
 import { BLANK, CHANNEL, rowOf } from '../../model/attribute';
 import { categoriesOf } from '../../model/categories';
 import { matchesEverything } from '../../model/criterion';
-import { productLabel, type Instance } from '../../model/instance';
+import type { Instance } from '../../model/instance';
 import { findAmong } from '../../model/lookup';
 import { firstOfferOf, productOf } from '../../model/offers';
 import { describeCell, isBlank, isFormulaError, textOf } from '../input/cell';
 import { countOf, leaveUnused, mismatchAt, problemAt, quote } from '../input/problems';
 import type { Row } from '../tables/table';
 import { keyOf } from '../tables/words';
-import { NameFinder, type ContactRows } from './contact-rows';
+import type { ContactRows } from './contact-rows';
+import { NameFinder, productFinder } from './finders';
 import { ruleTableNamed, truthOf } from './vocabulary';
 
 /** Null stands for all of them. */
@@ -22,9 +23,8 @@ export async function applyDoNotContact(instance: Instance, rows: ContactRows): 
   const { reading } = rows;
   const channel = findAmong(instance.attributes, CHANNEL);
   const channels = channel && categoriesOf(channel);
-  const labels = instance.forced.map((_, product) => productLabel(instance, product));
-  const productsIn = chooser(rows, 'product', labels);
-  const channelsIn = chooser(rows, 'channel', channels?.labels ?? []);
+  const productsIn = chooser(rows, productFinder(instance));
+  const channelsIn = chooser(rows, new NameFinder(channels?.labels ?? [], 'channel'));
   const flag = flagColumn(rows);
 
   const isBy = (chosen: ReadonlySet<number>, offer: number, client: number, product: number) => {
@@ -91,10 +91,10 @@ function isListed({ reading }: ContactRows, { line, cells }: Row, column: number
 }
 
 /** Reads which of the campaign's products or channels a row names. */
-function chooser(rows: ContactRows, what: 'product' | 'channel', labels: readonly string[]) {
+function chooser(rows: ContactRows, finder: NameFinder) {
+  const { what, labels } = finder;
   const { reading } = rows;
   const column = rows.fields.indexOf(what);
-  const finder = new NameFinder(labels, what);
   const known = new Map<string, Chosen>();
 
   const choose = ({ line, cells }: Row, text: string): Chosen => {

@@ -1,7 +1,7 @@
 // Reads past contacts, which may run to millions of rows, from any number of tables.
 import { BLANK, CHANNEL, PRODUCT, type Attribute } from '../../model/attribute';
 import { categoriesOf } from '../../model/categories';
-import { productLabel, type History, type Instance } from '../../model/instance';
+import type { History, Instance } from '../../model/instance';
 import { datesOf, fieldNamed, findAmong } from '../../model/lookup';
 import { sharedFloat64, sharedInt32 } from '../../model/shared-array';
 import { packTexts } from '../../model/text-column';
@@ -18,8 +18,9 @@ import { NumberReader } from '../input/number-reader';
 import { countOf, leaveUnused, mismatchAt, problemAt, quote } from '../input/problems';
 import { showCount } from '../limits';
 import type { Row } from '../tables/table';
-import { NameFinder, type ContactRows } from './contact-rows';
+import type { ContactRows } from './contact-rows';
 import type { Reading } from './context';
+import { NameFinder, productFinder } from './finders';
 
 export const MOST_CONTACTS = 200_000_000;
 /** A column that the campaign lacks and that has more values is an ID or free text. */
@@ -197,11 +198,7 @@ export class HistoryReader {
 
   /** Fills `product`. Only names that the campaign lacks need an attribute. */
   private products(columns: CodedColumn[], product: Int32Array): Attribute[] {
-    const { instance } = this;
-    const finder = new NameFinder(
-      instance.forced.map((_, j) => productLabel(instance, j)),
-      'product',
-    );
+    const finder = productFinder(this.instance);
     let hasOthers = false;
     for (const column of columns) {
       const found = column.cells.map((cell) => finder.find(textOf(cell)) ?? -1);

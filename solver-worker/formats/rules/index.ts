@@ -1,8 +1,9 @@
 // The rule tables of a campaign: Rules, Conflicts, Only with, History and Do not contact.
 import type { Instance } from '../../model/instance';
-import { ClientFinder, ContactRows } from './contact-rows';
+import { ContactRows } from './contact-rows';
 import type { RuleOptions } from './context';
 import { applyDoNotContact } from './do-not-contact';
+import { ClientFinder } from './finders';
 import { HistoryReader } from './history';
 import { readRules, statesRules, type RuleTable } from './read-rules';
 

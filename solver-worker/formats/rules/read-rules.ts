@@ -4,14 +4,16 @@ import { MOST_RULES, RuleError, type Rule } from '../../model/rule';
 import { builtInRules } from '../../model/rule-records';
 import { requireValidRule } from '../../model/scope';
 import { checkpoint } from '../../model/watch';
+import { isBlank, isNumeric, textOf, type Cell } from '../input/cell';
 import { markSuggestedBy, NumberReader, untilMarksSettle } from '../input/number-reader';
+import { spell } from '../input/number-text';
 import { leaveUnused, mismatchAt, problemAt, quote } from '../input/problems';
 import { showCount } from '../limits';
 import { forEachRecord } from '../tables/records';
 import type { Row, Table } from '../tables/table';
 import { Reading, type RuleOptions } from './context';
 import { ruleTableHeader } from './recognise';
-import { RuleCells, TableDates, type Draft } from './rule-cells';
+import { NOTHING, RuleCells, TableDates, type Draft } from './rule-cells';
 import { limitRows, sequenceRows, type RowReader } from './rule-rows';
 import {
   isTelecomConflicts,
@@ -31,6 +33,8 @@ const USUAL_HEADERS: Partial<Record<RuleTableRole, string>> = {
   conflicts: 'Rule, First Product, Then Product, Days apart',
   'only-with': 'Rule, First Product, Then Product',
 };
+const TOTAL = /^((grand )?totals?|sum|summe|gesamt):?$/i;
+const UNIT = /^([([]\D*[)\]]|[^\p{L}\p{N}]+|days|EUR|USD|GBP)$/u;
 const NOUNS = { limit: 'Rule', conflict: 'Conflict', 'only-with': 'Only with' };
 
 export const statesRules = ({ role }: RuleTable) => role in USUAL_HEADERS;
@@ -91,7 +95,33 @@ async function rowsOf(reading: Reading, role: RuleTableRole, room: number): Prom
       `a campaign may have at most ${showCount(MOST_RULES)} rules.`,
     );
   });
-  return rows;
+  return rows.filter((row, at) => {
+    const kind = kindOfFiller(row, rows.slice(0, at === rows.length - 1 ? at : 0), role);
+    if (kind) reading.note(`Row ${row.line} was left out: it is ${kind}.`);
+    return !kind;
+  });
+}
+
+/** What a row is that states no rule. `above` is empty unless it is the last. */
+function kindOfFiller({ cells }: Row, above: Row[], role: RuleTableRole): string | null {
+  const texts = cells
+    .filter((cell) => !isBlank(cell))
+    .map(textOf)
+    .filter((it) => !NOTHING.test(it));
+  if (texts.every((text) => UNIT.test(text))) return 'a row of units or marks';
+  if (texts.length === 1 && /^(#|\/\/)/.test(texts[0])) return 'a comment';
+  if (above.length === 0 || !TOTAL.test(texts[0]) || !texts.slice(1).every(isNumeric)) return null;
+  const valueOf = (cell: Cell | undefined) => spell(textOf(cell));
+  const isSum = (cell: Cell, column: number) =>
+    (['point', 'comma'] as const).some((mark) => {
+      const sum = above.reduce(
+        (total, row) => total + (valueOf(row.cells[column])?.[mark] || 0),
+        0,
+      );
+      return Math.abs(sum - (valueOf(cell)?.[mark] ?? NaN)) < 0.01;
+    });
+  // A limit on all offers may be called Total, and one number may equal a sum by design.
+  return role !== 'rules' || cells.filter(isSum).length > 1 ? 'a total of the rows above' : null;
 }
 
 function rowReader(cells: RuleCells, role: RuleTableRole): RowReader {

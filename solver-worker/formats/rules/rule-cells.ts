@@ -22,11 +22,14 @@ export interface Draft {
   readonly columns: ReadonlyMap<RuleError['field'], number>;
 }
 
-const NOTHING = /^([-–—]+|n\/a|none)$/i;
+export const NOTHING = /^([-–—]+|n\/a|none)$/i;
 const EVERYTHING = /^(any|\(all\)|\(any\)|alle|tous|todos|[-–—])$/i;
 const OPERATOR = /^(\s*(?:not\s+|<>|!=|≠|>=|<=|=>|=<|≥|≤|>|<|=)?\s*)(.*?)(\s*)$/is;
 const RANGE = /^(?:between |from )?(.*?\d%?)(?: ?(?:–|\.\.) ?| - | to | and |-)(\S*\d.*)$/i;
 const LIST_MARKS = /\s*[,|/\n]\s*|\s+or\s+/i;
+
+const asItLooks = (text: string) =>
+  text.normalize('NFKC').replace(/\s+/g, ' ').trim().toLowerCase();
 
 /** The dates of one table. Their order may show only in its last row, so the rows are read twice. */
 export class TableDates {
@@ -55,7 +58,7 @@ export class TableDates {
 export class RuleCells {
   /** The decimal marks that criteria show. They bind no other cell, being text to a spreadsheet. */
   readonly marksShown = new Set<DecimalMark>();
-  private readonly known = new Map<string, Set<string>>();
+  private readonly known = new Map<string, Map<string, string>>();
 
   /** Without an instance, nothing is known of the attributes. */
   constructor(
@@ -123,17 +126,21 @@ export class RuleCells {
     const text = textOf(cell);
     if (isFormulaError(cell)) throw this.mismatch(row, column, 'a criterion');
     if (matchesEverything(text)) return null;
-    const isValue = (value: string) => this.valuesOf(attribute).has(value.trim().toLowerCase());
+    const own = (value: string) => this.valueNamed(attribute, value);
+    if (text === 'NA' && own(text) && row.cells.filter((it) => textOf(it) === 'NA').length > 1) {
+      const advice = 'This row also has NA for blanks: leave those cells empty.';
+      throw this.mismatch(row, column, `either a blank or the ${attribute} NA`, advice);
+    }
     // Without a campaign to ask, NA is a name in a row that has real blanks.
     const mayBeName = !this.instance && text === 'NA' && row.cells.some(isEmpty);
-    if (isValue(text) || mayBeName) return { attribute, criterion: text };
+    if (own(text) || mayBeName) return { attribute, criterion: own(text) ?? text };
     if (isBlank(cell) || EVERYTHING.test(text)) return null;
     if (typeof cell === 'number') return { attribute, criterion: text };
 
     const kind = this.attribute(attribute)?.kind;
     const plain = (operand: string) => this.operand(row, column, operand, kind);
     const parts = text.split(';').map((part) => {
-      if (isValue(part)) return part;
+      if (own(part)) return part.replace(/\S(.*\S)?/s, (value) => own(value) ?? value);
       const [, written, operand, after] = OPERATOR.exec(part) ?? [];
       const lead = written.replace('=>', '>=').replace('=<', '<=');
       const isComparison = /[<>≤≥]/.test(lead) && !lead.includes('<>');
@@ -147,8 +154,9 @@ export class RuleCells {
         return `${lead}>= ${plain(range[0])}${upper}${after}`;
       }
       // A list with other marks, or an ID to which pandas has added a decimal.
-      const values = operand.split(LIST_MARKS).map((it) => it.replace(/^(\d+)\.0$/, '$1'));
-      return !isValue(operand) && values.every(isValue) ? lead + values.join('; ') + after : part;
+      const listed = own(operand) ? [operand] : operand.split(LIST_MARKS);
+      const values = listed.map((value) => own(value) ?? own(value.replace(/^(\d+)\.0$/, '$1')));
+      return values.every(Boolean) ? lead + values.join('; ') + after : part;
     });
     return { attribute, criterion: parts.join(';') };
   }
@@ -167,17 +175,18 @@ export class RuleCells {
     return isPlain ? text : String(value);
   }
 
-  /** In lower case, those of the history included. */
-  valuesOf(name: string): Set<string> {
+  /** A value of the attribute or its history, in the accents and spaces that the campaign has. */
+  valueNamed(name: string, written: string): string | undefined {
     let values = this.known.get(name);
     if (!values) {
       const past = findAmong(this.instance?.history?.attributes ?? [], name);
       const labels = [this.attribute(name), past].flatMap((it) =>
         it?.kind === 'text' ? categoriesOf(it).labels : [],
       );
-      this.known.set(name, (values = new Set(labels.map((label) => label.toLowerCase()))));
+      this.known.set(name, (values = new Map(labels.map((it) => [asItLooks(it), it]))));
     }
-    return values;
+    const [label, text] = [values.get(asItLooks(written)), written.trim()];
+    return label?.toLowerCase() === text.toLowerCase() ? text : label;
   }
 }
 

@@ -3,7 +3,7 @@ import { CLIENT, PRODUCT } from '../../model/attribute';
 import { standardMeasure, suggestion } from '../../model/lookup';
 import type { Filter, LimitRule, RuleError, SequenceRule } from '../../model/rule';
 import { isBlank, isNumeric } from '../input/cell';
-import { leaveUnused, problemAt, quote } from '../input/problems';
+import { leaveUnused, mismatchAt, problemAt, quote } from '../input/problems';
 import type { Row } from '../tables/table';
 import { keyOf } from '../tables/words';
 import type { Draft, RuleCells } from './rule-cells';
@@ -104,7 +104,7 @@ class Columns<Field extends string> {
     const known = [name, `${name}s`, name.replace(/s$/i, ''), usual].find(
       (each) => each && cells.attribute(each),
     );
-    const own = known === name ? name : known && cells.attribute(known)?.name;
+    const own = known && cells.attribute(known)?.name;
     const filter = cells.filter(row, column, own ?? name);
     if (own || !instance || isOff) return filter;
     if (!filter) {
@@ -215,6 +215,12 @@ function boundIn(cells: RuleCells, row: Row, column: number, measure: string, fo
 export function sequenceRows(cells: RuleCells, kind: SequenceRule['kind']): RowReader {
   const columns = new Columns(cells, SEQUENCE_FIELDS);
   const { reading } = cells;
+  const sidesHeaded = columns.filters.map((column) => sideOf(reading.headers[column])?.side);
+  if (!sidesHeaded.includes('first') || !sidesHeaded.includes('then')) {
+    const place = reading.table.place(reading.header?.line);
+    const expected = 'columns for both offers, such as "First Product" and "Then Product"';
+    throw mismatchAt(place, expected, quote(reading.headers.join(', ')));
+  }
   return (row) => {
     const named = columns.named(row, kind === 'conflict' ? 'Conflict' : 'Only with');
     if (columns.hasOnlyName(row)) {

@@ -37,7 +37,7 @@ function filtersIn(cells: RuleCells, row: Row, channel: number, target: number):
     if (values.some((value) => matchesEverything(value) && (value !== '' || text === '')))
       return [];
     const isKnown = (value: string) =>
-      !cells.attribute(attribute) || cells.valuesOf(attribute).has(value.toLowerCase());
+      !cells.attribute(attribute) || !!cells.valueNamed(attribute, value);
     for (const value of values.filter((it) => it !== '' && !isKnown(it))) {
       cells.reading.note(`No activity has the ${attribute} "${value}" of row ${row.line}.`);
     }

@@ -103,7 +103,8 @@ describe('Do not contact', () => {
     ['Client,Channel\nC2,Phone\n41,ALL\n00700,fax', '1111 0111 0000'],
     ['Client,Segment,Reason\nC2,senior,asked', '1111 0000 1111'],
     ['Client,Opt out\nC2,0\n41,1', '1111 1111 0000'],
-    ['Household\nh1', '0000 0000 1111'],
+    ['Client,Product\nC2,P-3', '1111 1101 1111'],
+    ['Household ID\nh1', '0000 0000 1111'],
     ['Client\n', '1111 1111 1111'],
   ])('%j leaves the offers %s', async (text, offers) => {
     expect(await left(text)).toBe(offers);
@@ -112,6 +113,7 @@ describe('Do not contact', () => {
   test.each([
     ['Client,Product\nC2,Laon', /line 2, column B: .*Did you mean "Loan"/],
     ['Client,Email,SMS\nC2,yes,no', /column B: it is unclear.*--unused "Email"/],
+    ['Email\nann@example.com', /expected a column "Client".*--unused/],
     ['C2,call\n41,sms', /line 1: expected a header/],
   ])('%j is refused', async (text, message) => {
     expect(await refusal(left(text))).toMatch(message);

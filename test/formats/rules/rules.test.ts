@@ -64,6 +64,9 @@ test.each(
         /.*/,
         'Name,Metric,For each,At least,Maximum,Window (days),Penalty per unit,Channel,Segment',
       ),
+    'units, a comment and totals': (text) =>
+      `${text.replace('\n', '\n,,,-,,(days),EUR,,\n# from legal\n')}Total,,,120,52402.34,30,40,,`,
+    'full-width letters': (text) => text.replace('senior', 'ｓｅｎｉｏｒ'),
     'short rows': (text) => text.replace(/,+$/gm, ''),
     "R's blanks and row names": (text) =>
       text
@@ -157,6 +160,7 @@ test.each([
   ['Measure,Max,Penalty\nspend,50,000', /column C: .*50,000 is one number/],
   ['Measure,Max,From\n,1,03/04/2027', /column C: .*ambiguous.*--date-order/],
   ['Measure,Max,From\n,1,12', /column C: .*expected a date/],
+  ['Measure,Min,Max,Region\nspend,NA,1,NA', /column D: expected either a blank or the Region NA/],
   ['Measure,Max,On\n,1,maybe', /column C: expected yes or no/],
   ['Measure,Max,Channel\n,1,#REF!', /column C: .*formula error/],
   ['Measure,Max,At most\n,1,2', /line 1, column C: expected one column/],
@@ -193,6 +197,17 @@ describe('rules about two offers', () => {
         then: [{ criterion: 'Loan' }],
       },
     ]);
+  });
+
+  test('a total row bans nothing, and both offers need a column', async () => {
+    const rules = await rulesIn(
+      'Rule,First,Then,Days apart\nA,Loan,Gold\u00a0card,9\nTotal,,,9',
+      'conflicts.csv',
+    );
+    expect(rules.map(({ then }) => then)).toEqual([where('Product', 'Gold card')]);
+    expect(await refusal(rulesIn('Rule,First\nA,Loan', 'only with.csv'))).toMatch(
+      /columns for both offers/,
+    );
   });
 
   test("a client's attribute holds for both offers, and an offer's must say which", async () => {

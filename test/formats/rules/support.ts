@@ -21,6 +21,7 @@ export function bank({ days = null } = {}) {
     attributes: [
       textAttribute('Channel', 'product', ['call', 'mail', 'email', 'sms']),
       textAttribute('TargetProducts', 'product', ['1; 11', '2', '11', '3']),
+      textAttribute('Product code', 'product', ['P-1', 'P-2', 'P-3', 'P-4']),
       numberAttribute('Date', 'product', days ?? dates, days ? 'number' : 'date'),
       numberAttribute('Minutes', 'product', [10, 0, 0, 0]),
       numberAttribute('Probability', 'offer', new Array(12).fill(0.1)),
