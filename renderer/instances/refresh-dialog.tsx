@@ -10,7 +10,7 @@ import { CheckField } from '../shared/fields';
 import { Loaded } from '../shared/states';
 import { createStore } from '../shared/store';
 import { ToolDialog } from '../tools/tool-dialog';
-import { openTool } from '../tools/tools-host';
+import { openTool } from '../tools/open-tool';
 import { useWork } from '../tools/use-work';
 import { DataChanges } from './data-changes';
 import { instanceName } from './instance-name';

@@ -4,7 +4,7 @@ import { refresh } from '../api/queries';
 import { announceSaved } from '../exports/announce-saved';
 import { currentProjectId, enterProject, navigate } from '../frame/navigation';
 import { confirm } from '../shared/confirm';
-import { openTool } from '../tools/tools-host';
+import { openTool } from '../tools/open-tool';
 
 export type ListedProject = Answer<typeof api.projects.list>[number];
 

@@ -8,7 +8,7 @@ import { api } from '../api/client';
 import { useProject } from '../frame/navigation';
 import { instanceName } from '../instances/instance-name';
 import { MenuButton } from '../shared/menu-button';
-import { askToGenerate, openTool, saveTemplate } from './tools-host';
+import { askToGenerate, openTool, saveTemplate } from './open-tool';
 
 export function NewInstanceButtons({ variant = 'outlined' }: Pick<ButtonProps, 'variant'>) {
   return (

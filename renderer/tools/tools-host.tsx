@@ -1,35 +1,19 @@
 import { api } from '../api/client';
 import { useApi, useCommand } from '../api/queries';
-import { announceSaved } from '../exports/announce-saved';
 import { ProjectContext, usePlace } from '../frame/navigation';
-import { notify } from '../shared/notify';
-import { createStore } from '../shared/store';
 import { GenerateDialog } from './generate/generate-dialog';
 import { ImportDialog } from './import/import-dialog';
 import { ModelDialog } from './model-dialog';
+import { askToGenerate, saveTemplate, toolRequest } from './open-tool';
 import { PairsDialog } from './pairs-dialog';
 
 const INSTANCE_TOOLS = { import: ImportDialog, pairs: PairsDialog, model: ModelDialog };
 
-type Request =
-  | { readonly tool: 'generate' }
-  | {
-      readonly tool: keyof typeof INSTANCE_TOOLS;
-      readonly projectId: string;
-      readonly path: string;
-    };
-
-const request = createStore<Request | null>(null);
-
-export const openTool = (wanted: Request) => request.set(wanted);
-export const askToGenerate = () => openTool({ tool: 'generate' });
-export const saveTemplate = () => api.imports.saveTemplate().then(announceSaved, notify.failure);
-
-const close = () => request.set(null);
+const close = () => toolRequest.set(null);
 
 /** Shows the dialog that was asked for. Generating and the template need no project. */
 export function ToolsHost() {
-  const wanted = request.useValue();
+  const wanted = toolRequest.useValue();
   const place = usePlace();
   const { data: projects = [] } = useApi(api.projects.list, undefined);
   useCommand('generate', askToGenerate);

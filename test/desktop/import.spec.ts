@@ -37,7 +37,7 @@ test('a misread campaign is corrected from its row, and stays so after a restart
 
   await dialog.getByLabel('Meaning of column C').selectOption('Expected return');
   await dialog.getByLabel('Product of column C').selectOption('of Card');
-  await expect(dialog.getByRole('alert')).toContainText('hurdle');
+  await expect(dialog.getByRole('alert')).toContainText('no hurdle rate');
   await dialog.getByLabel('Hurdle rate').fill('12.5');
   await expect(dialog.getByRole('alert')).toContainText('3 clients, 2 products, 5 allowed offers');
   await dialog.getByRole('tab', { name: 'products.csv' }).click();
