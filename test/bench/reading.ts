@@ -2,9 +2,18 @@
 //   npx tsx test/bench/reading.ts [part of a case's name]
 //   npx tsx test/bench/reading.ts --folder=<folder of instance text>
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileWriter, ParquetWriter, schemaFromColumnData } from 'hyparquet-writer';
 import { openInstance, sourceFiles } from '../../solver-worker/formats/open-instance';
 import { findInstances } from '../../solver-worker/formats/scan';
 import { writeInstance } from '../../solver-worker/formats/write-instance';
@@ -21,6 +30,25 @@ const CASES = [
   { name: 'CSV, long', format: 'csv', layout: 'long', clients: 100_000, products: 10, decimals: 2 },
   { name: 'CSV, wide', format: 'csv', clients: 1_000_000, products: 15, decimals: 2 },
 ];
+/** A row per offer, with a product's name, a channel, a cost, a return and a probability. */
+const OFFER_ROWS = [
+  { size: 'one million', clients: 100_000, products: 125, offers: 10 },
+  { size: 'ten million', clients: 1_000_000, products: 175, offers: 10 },
+].flatMap(({ size, ...shape }) => [
+  { name: `${size} rows, CSV`, file: 'offers.csv', ...shape },
+  { name: `${size} rows, CSV by product`, file: 'offers.csv', byProduct: true, ...shape },
+  { name: `${size} rows, Parquet`, file: 'offers.parquet', ...shape },
+]);
+const SPARSE = {
+  name: '3% of 2,000,000 × 400, CSV',
+  file: 'offers.csv',
+  clients: 2_000_000,
+  products: 400,
+  offers: 12,
+};
+CASES.push(...OFFER_ROWS, SPARSE);
+const CHANNELS = ['email', 'sms', 'mail', 'call'];
+const ROWS_PER_BATCH = 500_000;
 const MB = 1e6;
 
 function draw({ clients, products, decimals }) {
@@ -38,23 +66,78 @@ function draw({ clients, products, decimals }) {
   return { ...instance, clientIds: packTexts(ids) };
 }
 
+/** Columns of rows. `byProduct` scatters each client's rows, as a scoring job per product does. */
+function* offerBatches({ clients, products, offers, byProduct }) {
+  const random = new Random(1);
+  const stride = Math.floor(products / offers);
+  for (let from = 0; from < clients * offers; from += ROWS_PER_BATCH) {
+    const batch = {
+      customer_id: [],
+      product: [],
+      channel: [],
+      cost: [],
+      expected_return: [],
+      probability: [],
+    };
+    for (let row = from; row < Math.min(from + ROWS_PER_BATCH, clients * offers); row++) {
+      const [client, nth] = byProduct
+        ? [row % clients, Math.floor(row / clients)]
+        : [Math.floor(row / offers), row % offers];
+      batch.customer_id.push(`C${String(client).padStart(8, '0')}`);
+      batch.product.push(`Product ${nth * stride + Math.floor(random.between(1, stride + 1))}`);
+      batch.channel.push(CHANNELS[Math.floor(random.between(0, CHANNELS.length))]);
+      batch.cost.push(Math.round(random.between(5, 400)) / 100);
+      batch.expected_return.push(Math.round(random.between(0, 4000)) / 100);
+      batch.probability.push(Math.round(random.between(0, 3000)) / 10_000);
+    }
+    yield batch;
+  }
+}
+
+function writeOfferRows(shape, folder) {
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'settings.csv'), 'Contact limit,2\nTotal budget,100000\n');
+  const path = join(folder, shape.file);
+  let parquet;
+  for (const batch of offerBatches(shape)) {
+    const columnData = Object.entries(batch).map(([name, data]) => ({
+      name,
+      data,
+      type: typeof data[0] === 'string' ? 'STRING' : 'DOUBLE',
+    }));
+    if (path.endsWith('.parquet')) {
+      parquet ??= new ParquetWriter({
+        writer: fileWriter(path),
+        schema: schemaFromColumnData({ columnData }),
+      });
+      parquet.write({ columnData, rowGroupSize: ROWS_PER_BATCH });
+      continue;
+    }
+    if (!existsSync(path)) writeFileSync(path, `${Object.keys(batch).join()}\n`);
+    const lines = batch.cost.map((_, row) => columnData.map(({ data }) => data[row]).join());
+    appendFileSync(path, `${lines.join('\n')}\n`);
+  }
+  parquet?.finish();
+}
+
 async function write(index, path) {
+  if (CASES[index].file) return writeOfferRows(CASES[index], path);
   const { format, layout } = CASES[index];
   await writeInstance(path, draw(CASES[index]), format, { layout });
 }
 
 async function read(index, path) {
   const [startedAt, cpuBefore] = [performance.now(), process.cpuUsage()];
-  const { clients, products } = await openInstance(path);
+  const { clients, products, cost } = await openInstance(path);
   const seconds = (performance.now() - startedAt) / 1000;
   const { user, system } = process.cpuUsage(cpuBefore);
   const peak = (process.resourceUsage().maxRSS * 1024) / MB;
   const size = (await sourceFiles(path)).reduce((sum, file) => sum + statSync(file).size, 0) / MB;
   console.log(
-    `${CASES[index].name}: ${clients} × ${products}, ${size.toFixed(0)} MB in ${seconds.toFixed(2)} s ` +
+    `${CASES[index].name}: ${clients} × ${products}, ${cost.length} offers, ${size.toFixed(0)} MB in ${seconds.toFixed(2)} s ` +
       `(${((user + system) / 1e6).toFixed(2)} s of CPU), ${(size / seconds).toFixed(0)} MB/s, ` +
-      `peak ${peak.toFixed(0)} MB for an instance of ${((17 * clients * products) / MB).toFixed(0)} MB, ` +
-      `which takes ${secondsToFill(17 * clients * products).toFixed(2)} s merely to fill`,
+      `peak ${peak.toFixed(0)} MB for costs and returns of ${((17 * cost.length) / MB).toFixed(0)} MB, ` +
+      `which take ${secondsToFill(17 * cost.length).toFixed(2)} s merely to fill`,
   );
 }
 

@@ -3,6 +3,7 @@ import { quote } from '../input/problems';
 import type { ReadOptions } from '../read-options';
 import { isRuleTableRole, tablesOf, type Layout } from './layout';
 import { hasRole, positionOfHeader, withRole, type MappedTable } from './mapped-table';
+import { ATTRIBUTE_PREFIX } from './mapping';
 import { quotedList } from './mapping-problems';
 import { isGivenAnywhere } from './offer-requirements';
 import { isTotalHeader } from './report-rows';
@@ -122,7 +123,7 @@ function columnNotes(
       ? mapped.columns.filter((it) => it.role === 'ignored' && it.chosen).map((it) => it.header)
       : headersOf('ignored');
   const idle = headersOf('attribute').filter(
-    (it) => !isMentioned(it.replace(/^Attribute: /, '')) && !keys.includes(it.toLowerCase()),
+    (it) => !isMentioned(it.replace(ATTRIBUTE_PREFIX, '')) && !keys.includes(it.toLowerCase()),
   );
   const units = mapped.columns.map(({ unit }) => unit).filter(Boolean);
   return [

@@ -15,10 +15,9 @@ import { forEachOffer, offerCount } from '../../model/offers';
 import { sharedFloat64, sharedInt32 } from '../../model/shared-array';
 import { problemAt, quote } from '../input/problems';
 import type { Values } from './attribute-column';
-import { ATTRIBUTE_PREFIX } from './client-columns';
 import { TextPool } from './growing';
 import type { Column } from './mapped-table';
-import type { ColumnRole } from './mapping';
+import { ATTRIBUTE_PREFIX, type ColumnRole } from './mapping';
 import type { Notes } from './notes';
 
 export type Level = Attribute['of'];

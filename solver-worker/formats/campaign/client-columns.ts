@@ -8,7 +8,13 @@ import { keyOf, wordsOf } from '../tables/words';
 import type { Catalogue } from './catalogue';
 import { measureAbove, stackedHeaders } from './heading';
 import { areMostly, filledCells, IGNORED, rowsBelow } from './mapped-table';
-import { MEASURES, type ColumnMapping, type ColumnRole, type Measure } from './mapping';
+import {
+  ATTRIBUTE_PREFIX,
+  MEASURES,
+  type ColumnMapping,
+  type ColumnRole,
+  type Measure,
+} from './mapping';
 import { isGain, parseOfferHeader, parseStrayHeader, type OfferHeader } from './offer-header';
 import { contactFlagOf } from './rule-words';
 import { clientsColumnOf, measureOf, namesIdentifier, saysUplift } from './vocabulary';
@@ -20,8 +26,7 @@ export interface ProductFacts {
 }
 
 const ABOUT_THE_CLIENT = /client|cust|lifetime|ltv|clv/i;
-/** How the writer heads an attribute whose own name would be taken for something else. */
-export const ATTRIBUTE_PREFIX = 'Attribute: ';
+
 const ORDINAL = /^(\d+|st|nd|rd|th|first|second|third|fourth|fifth|top|rank|best|next)$/;
 
 /** A candidate for the header, with what each of its cells says by itself. */
@@ -117,7 +122,10 @@ function asRanked({ headers, roles }: Heading, catalogue: Catalogue): ColumnMapp
 }
 
 /** The column that names the products in the long layout, by its header or its cells; else -1. */
-function productColumn({ headers, roles, offers, below }: Heading, catalogue: Catalogue): number {
+function productColumn(
+  { table, headers, roles, offers, below }: Heading,
+  catalogue: Catalogue,
+): number {
   const names = headers.filter((header) => catalogue.isExactName(header));
   if (offers.some(Boolean) || names.length > 1) return -1;
   const isName = (cell: Cell) => catalogue.find(cell) !== undefined;
@@ -125,13 +133,10 @@ function productColumn({ headers, roles, offers, below }: Heading, catalogue: Ca
   // Beside "Product", a "Campaign" or an "Offer ID" is something else.
   const fitting = headed.find((at) => areMostly(filledCells(below, at), isName));
   const plainest = headed.find((at) => /^prod/i.test(headers[at]));
-  // In a list of clients, an "Activity" or a "Product" may be a fact about them.
-  if (!roles.some((role) => isGain(role) || role === 'cost' || role === 'eligible')) {
-    const repeats = (at: number) => new Set(filledCells(below, at)).size < below.length;
-    return headed.length > 0 && repeats(roles.indexOf('client')) && roles.includes('client')
-      ? (fitting ?? headed[0])
-      : -1;
-  }
+  // In a mere list of clients, an "Activity" or a "Product" is a fact about them.
+  const ids = filledCells(below, roles.indexOf('client'));
+  const isList = /client|customer/i.test(table.name) && new Set(ids).size === below.length;
+  if (isList && !roles.some((role) => isGain(role) || role === 'cost')) return -1;
   if (headed.length > 0 || !roles.some(isGain)) return fitting ?? plainest ?? headed[0] ?? -1;
   const isWord = (cell: Cell) => !isNumeric(cell) && catalogue.byName(textOf(cell)) !== undefined;
   return roles.findIndex(

@@ -1,11 +1,10 @@
 // Recognises a table with a row per value of an attribute, such as Channels, Segments or Branches.
 import { withoutTableType } from '../tables/open-table';
 import type { Row } from '../tables/table';
-import { ATTRIBUTE_PREFIX } from './client-columns';
 import { headersOf } from './heading';
 import type { Outline } from './inferred-products';
 import { hasRole, mapTable, type Corrections, type MappedTable } from './mapped-table';
-import { LIMIT_ROLES, type ColumnMapping } from './mapping';
+import { ATTRIBUTE_PREFIX, LIMIT_ROLES, type ColumnMapping } from './mapping';
 import { isGain } from './offer-header';
 import { hasDistinctCells } from './table-choice';
 import { clientsColumnOf, groupsColumnOf, productsColumnOf, singularKeyOf } from './vocabulary';
@@ -38,7 +37,12 @@ function attributesIn(outline: Outline): string[] {
 export function mapGroups(outline: Outline, key: number, corrections: Corrections): MappedTable {
   const guess = (row: Row) =>
     headersOf(row).map((header, at): ColumnMapping => ({
-      role: at === key ? 'group' : (groupsColumnOf(header) ?? 'ignored'),
+      role:
+        at === key
+          ? 'group'
+          : header.startsWith(ATTRIBUTE_PREFIX)
+            ? 'attribute'
+            : (groupsColumnOf(header) ?? 'ignored'),
     }));
   return mapTable(outline.table, 'groups', guess, corrections, () => outline.header);
 }

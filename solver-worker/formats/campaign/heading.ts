@@ -14,7 +14,11 @@ export function indexNamesBelow(table: Table, header: Row): Row | undefined {
   const next = rowAfter(table, header);
   if (!next || clientsColumnOf(textOf(header.cells[0])) === 'client') return undefined;
   const names = headersOf(next).filter(Boolean);
-  const isLeading = names.every((name, at) => name === textOf(next.cells[at]));
+  // The last name stands under that of the columns, and any others under blanks.
+  const isLeading = names.every(
+    (name, at) =>
+      name === textOf(next.cells[at]) && (at === names.length - 1 || isEmpty(header.cells[at])),
+  );
   const isShort = names.length < header.cells.length && !names.some(isNumeric);
   const namesClients = names.some((name) => clientsColumnOf(name) === 'client');
   return isLeading && isShort && namesClients ? next : undefined;

@@ -199,7 +199,8 @@ function looksLikeClients(mapped: MappedTable, isNamed: boolean): boolean {
   if (isNamed) return true;
   const tells =
     hasRole(mapped, ...GAINS, 'contactLimit', 'minOffers', 'doNotContact', 'consent', 'eligible') ||
-    mapped.columns.some(({ product }) => product !== undefined);
+    mapped.columns.some(({ product }) => product !== undefined) ||
+    (isLong(mapped) && hasRole(mapped, 'cost', 'value'));
   const isHeader = mapped.table.head.length > 1 && mapped.columns.length > 1;
   return (
     isHeader &&

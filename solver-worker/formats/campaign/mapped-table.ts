@@ -4,6 +4,7 @@ import type { Row, Table } from '../tables/table';
 import { keyOf } from '../tables/words';
 import { headersOf, indexNamesBelow, unitsBelow } from './heading';
 import {
+  ATTRIBUTE_PREFIX,
   LIMIT_ROLES,
   type ColumnMapping,
   type ColumnRole,
@@ -108,7 +109,14 @@ export function mapTable(
     const correction = unused?.has(table, text) ? IGNORED : placed[position];
     const { role, product } = correction ?? guesses[position] ?? IGNORED;
     const unit = textOf(units?.cells[position]);
-    return { role, product, position, header: text, unit, chosen: !!correction };
+    return {
+      role,
+      product,
+      position,
+      header: text,
+      unit,
+      chosen: !!correction || text.startsWith(ATTRIBUTE_PREFIX),
+    };
   });
   return {
     table,

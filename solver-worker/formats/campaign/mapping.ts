@@ -19,6 +19,9 @@ export const LIMIT_ROLES = [
   'maxShare',
 ] as const;
 
+/** Heads an attribute whose own name would be taken for something else. */
+export const ATTRIBUTE_PREFIX = 'Attribute: ';
+
 const DESCRIPTIONS = ['channel', 'date', 'attribute'] as const;
 
 /** The roles that a column can have in each kind of table. */

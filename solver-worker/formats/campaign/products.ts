@@ -6,7 +6,7 @@ import { mismatchAt } from '../input/problems';
 import { LIMITS, requireAtMost } from '../limits';
 import { firstRows, HEAD_ROWS, type Row, type Table } from '../tables/table';
 import { Catalogue } from './catalogue';
-import { ATTRIBUTE_PREFIX, holdsDays } from './client-columns';
+import { holdsDays } from './client-columns';
 import { headersOf } from './heading';
 import {
   dataRowsAmong,
@@ -23,7 +23,7 @@ import {
   type Corrections,
   type MappedTable,
 } from './mapped-table';
-import type { ColumnMapping, ColumnRole } from './mapping';
+import { ATTRIBUTE_PREFIX, type ColumnMapping, type ColumnRole } from './mapping';
 import { Notes } from './notes';
 import { pairOf } from './pairs';
 import { namesIdentifier, productsColumnOf } from './vocabulary';

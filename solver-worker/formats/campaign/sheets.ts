@@ -8,7 +8,7 @@ import { textAt } from '../../model/text-column';
 import { historySheet, ruleSheets } from '../rules/write';
 import type { Column, Sheet } from '../xlsx/write';
 import { Catalogue } from './catalogue';
-import { ATTRIBUTE_PREFIX } from './client-columns';
+import { ATTRIBUTE_PREFIX } from './mapping';
 import { parseOfferHeader } from './offer-header';
 import { isTotalHeader } from './report-rows';
 import { looksLikeCost, looksLikeRule } from './rule-words';

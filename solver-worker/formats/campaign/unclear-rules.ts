@@ -26,7 +26,7 @@ import {
   looksLikeRuleTable,
 } from './rule-words';
 import { goalOf, strayValues, unknownSettings } from './settings';
-import { isMailingList } from './table-choice';
+import { hasDistinctCells, isMailingList } from './table-choice';
 
 type IsMentioned = (name: string) => boolean;
 
@@ -133,7 +133,7 @@ function refuseHeadCounts(mapped: MappedTable): void {
   const labels = id
     ? [id.header, ...filledCells(sampleRows(mapped), id.position).slice(0, 1).map(textOf)]
     : [];
-  const isOfSegments = [mapped.table.name, ...labels].some((it) =>
+  const isOfSegments = [mapped.table.name, mapped.columns[0]?.header ?? '', ...labels].some((it) =>
     /seg|cluster|cohort|decile|group/i.test(it),
   );
   const isCount = ({ header }: Column) =>
@@ -142,7 +142,15 @@ function refuseHeadCounts(mapped: MappedTable): void {
   const column = [
     ...withRole(mapped, 'headCount'),
     ...mapped.columns.filter((it) => !it.chosen && isCount(it)),
-  ].find((it) => holdsNumbers(mapped, it) && (it !== id || (isOfSegments && it.position > 0)));
+  ].find(
+    (it) =>
+      holdsNumbers(mapped, it) &&
+      (it !== id ||
+        (isOfSegments &&
+          it.position > 0 &&
+          sampleRows(mapped).length < HEAD_ROWS &&
+          hasDistinctCells(mapped, 0))),
+  );
   if (!column) return;
   const cause = `${quote(column.header)} is a head count: each row is a segment of several clients, but a plan is made for single clients`;
   throw doubtfulColumn(
