@@ -42,6 +42,23 @@ test('it resumes, but not a cut-off run, a changed file or other settings', asyn
   expect((await bench(' --fresh')).stderr).not.toContain('came from there');
 });
 
+test('runs that were saved without an objective are reused', async () => {
+  const folder = benchFolder();
+  await offerplan(folder, 'bench in/L-1.txt');
+  const results = join(folder, 'bench-results.jsonl');
+  const [header, saved] = jsonLines(readFileSync(results, 'utf8'));
+  const old = {
+    ...saved,
+    result: { ...saved.result, objective: undefined },
+    notes: undefined,
+    rules: undefined,
+  };
+  writeFileSync(results, `${JSON.stringify(header)}\n${JSON.stringify(old)}\n`);
+  const { stdout, stderr } = await offerplan(folder, 'bench in/L-1.txt --json');
+  expect(JSON.parse(stdout)).toMatchObject({ profit: 15, objective: 15 });
+  expect(stderr).toContain('1 came from there');
+});
+
 test.each([
   ['{"format":"offerplan-bench","version":2}\n', 'has format version 2'],
   ['My notes', 'is not a file of benchmark results'],

@@ -1,6 +1,7 @@
 import { execSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
 import { easyInstance } from '../support/command-line';
 import { scratchFolder } from '../support/scratch-folder';
@@ -33,4 +34,22 @@ test('the tarball, installed elsewhere without Electron, solves and exports', as
   run(home, 'npx --offline offerplan solve "été 1.txt" --out "résultats 1.xlsx"');
   const { Summary } = await readSheets(join(home, 'résultats 1.xlsx'));
   expect(Object.fromEntries(Summary)).toMatchObject({ Instance: 'été 1', Profit: 13 });
+
+  const columns = {
+    'Client ID': ['A', 'B'],
+    Product: ['Loan', 'Loan'],
+    Channel: ['sms', 'mail'],
+    Cost: [1, 2],
+    'Expected return': [5, 9],
+  };
+  const columnData = Object.entries(columns).map(([name, data]) => ({ name, data }));
+  mkdirSync(join(home, 'scores'));
+  writeFileSync(
+    join(home, 'scores/offers.parquet'),
+    Buffer.from(parquetWriteBuffer({ columnData })),
+  );
+  writeFileSync(join(home, 'scores/settings.csv'), 'Setting,Value\nTotal budget,2\n');
+  run(home, 'npx --offline offerplan solve scores --mailing-lists mail --mailing-style plain');
+  const list = readFileSync(join(home, 'mail/scores.decomposition.mailing.csv'), 'utf8');
+  expect(list.split('\r\n').slice(1)).toEqual(['B,Loan,2,9,7,mail', '']);
 });

@@ -1,5 +1,6 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { DATED_CAMPAIGN } from '../support/dated-campaign';
 import { expect, test } from './support/fixtures';
 import { readWorkbook, showTab, solveSpring } from './support/results';
 
@@ -36,6 +37,52 @@ test('open, solve, matrix, export: another reader finds the same profit', async 
   await expect(app.page.getByRole('alert')).toContainText('no such folder');
   await exportRun(app, 'Mailing list for Excel', join(folder, 'clients.csv'));
   await expect(app.page.getByRole('alert')).toContainText('own data');
+});
+
+test('lists carry client columns, are split, and leave out a control group', async ({
+  app,
+  scratch,
+}) => {
+  const campaign = join(scratch, 'campaigns', 'march');
+  mkdirSync(campaign, { recursive: true });
+  for (const [name, text] of Object.entries(DATED_CAMPAIGN))
+    writeFileSync(join(campaign, name), text);
+  await app.openFolder(join(scratch, 'campaigns'));
+  await app.solve('march');
+  await exportRun(app, 'Lists to send', scratch);
+
+  const dialog = app.page.getByRole('dialog');
+  await expect(dialog.getByText('4 offers to 3 clients, in 1 file.')).toBeVisible();
+  await dialog.getByRole('combobox', { name: 'Client columns' }).pressSequentially('ema');
+  await app.page.keyboard.press('Enter');
+  await app.page.keyboard.press('Tab');
+  await dialog.getByRole('checkbox', { name: 'Channel' }).check();
+  await dialog.getByRole('option', { name: 'list-email.csv' }).click();
+  await expect(dialog.getByRole('cell', { name: 'di@example.org' })).toBeVisible();
+  await dialog.getByRole('checkbox', { name: 'Hold out' }).check();
+  await dialog.getByLabel('Share of clients').fill('100');
+  await expect(dialog.getByRole('button', { name: 'Export…' })).toBeDisabled();
+  await dialog.getByLabel('Share of clients').fill('30');
+  await expect(dialog.getByText(/to 2 clients.* 1 held out/)).toBeVisible();
+  await app.expectAccessible();
+  await dialog.getByRole('button', { name: 'Export…' }).click();
+
+  const listsIn = async (folder) => {
+    await saved(app, folder);
+    const names = readdirSync(join(scratch, folder)).filter((name) => name.endsWith('.csv'));
+    return Object.fromEntries(
+      names.map((name) => [name, readFileSync(join(scratch, folder, name), 'utf8')]),
+    );
+  };
+  const { 'march control group.csv': control, ...sent } = await listsIn('march mailing lists');
+  const [heldOut] = /\w+@example.org/.exec(control);
+  expect(Object.values(sent).join()).toContain('@example.org');
+  expect(Object.values(sent).join()).not.toContain(heldOut);
+
+  // The run remembers its control group, and the earlier lists stay.
+  await exportRun(app, 'Mailing list for other systems', scratch);
+  const again = await listsIn('march mailing lists 2');
+  expect(Object.keys(again).sort()).toEqual(['march control group.csv', 'march mailing list.csv']);
 });
 
 test('a German mailing list has the separators that German Excel expects', async ({
