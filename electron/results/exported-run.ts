@@ -1,10 +1,6 @@
 import { describeName } from '../../solver-worker/formats/instance-name';
-import {
-  figuresOf,
-  type BatchRun,
-  type RunHeading,
-  type SolvedRun,
-} from '../../solver-worker/exports/run';
+import { figuresOf, type RunHeading } from '../../solver-worker/benchmark/run-record';
+import type { BatchRun, SolvedRun } from '../../solver-worker/exports/run';
 import { messageOf } from '../../solver-worker/model/errors';
 import type { Services } from '../services';
 import type { RunRef } from '../storage/project';

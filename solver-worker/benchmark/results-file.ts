@@ -5,7 +5,7 @@ import { appendFileSync, existsSync, realpathSync } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { join, resolve, sep } from 'node:path';
 import { z } from 'zod';
-import { figuresOf, type RunRecord } from '../exports/run';
+import { figuresOf, type RunRecord } from './run-record';
 import { assertWritable, writeAtomically } from '../files/atomic-write';
 import { explainingWriteErrors } from '../files/file-errors';
 import { UserError } from '../model/errors';

@@ -1,7 +1,6 @@
-import { figuresOf } from '../exports/run';
+import { figuresOf, publishedResults } from './run-record';
 import { describeName } from '../formats/instance-name';
 import type { ReferenceResult } from '../formats/reference-csv';
-import { publishedResults } from './reference';
 import type { BenchRun } from './results-file';
 import { collect, groupBy, largest, mean, median, shortfall } from './statistics';
 

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { exactProfit } from '../benchmark/reference';
+import { exactProfit } from '../benchmark/run-record';
 import { defaultResultsPath, ResultsFile, type BenchRun } from '../benchmark/results-file';
 import { selectByFamily } from '../benchmark/selection';
 import { summariseBench } from '../benchmark/summary';
@@ -8,9 +8,8 @@ import type { ReferenceResult } from '../formats/reference-csv';
 import { UserError } from '../model/errors';
 import { examples, parsePositiveInteger } from './arguments';
 import { benchTables } from './batch/bench-tables';
-import { referenceOf } from './batch/reference-flag';
 import { RunReport, type ReportLayout } from './batch/run-report';
-import { findSources } from './batch/sources';
+import { findSources, referenceOf } from './batch/sources';
 import { timeRuns } from './batch/time-runs';
 import { assertWorkbookWritable, parseWorkbookPath } from './batch/workbook-path';
 import { instanceOpener } from './instance-opener';

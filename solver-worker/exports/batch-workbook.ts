@@ -5,7 +5,8 @@ import { comparisonSheets } from './comparison';
 import { OFFER_COLUMNS, offerRows } from './offers';
 import { PRODUCT_FIELDS, productLines, type ProductLine } from './products';
 import { RULE_FIELDS } from './rules';
-import { headingOf, ruleLines, type BatchRun, type RuleLine, type RunHeading } from './run';
+import { headingOf, type RunHeading } from '../benchmark/run-record';
+import { ruleLines, type BatchRun, type RuleLine } from './run';
 import { HEADING_FIELDS, MEASURES, summarise, verdictOf, type RunSummary } from './summary';
 import { rowOf, TABLE_VIEW, tableSheet, withoutEmptyFields, type Field } from './table';
 

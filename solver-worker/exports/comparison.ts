@@ -1,5 +1,5 @@
 // The sheets that compare methods: a row for each instance, and means for each family.
-import { publishedResults } from '../benchmark/reference';
+import { publishedResults } from '../benchmark/run-record';
 import { collect, groupBy, largest, mean, shortfall } from '../benchmark/statistics';
 import { describeName } from '../formats/instance-name';
 import type { ReferenceResult } from '../formats/reference-csv';

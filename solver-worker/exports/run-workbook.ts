@@ -1,4 +1,4 @@
-import { exactProfit } from '../benchmark/reference';
+import { exactProfit } from '../benchmark/run-record';
 import type { ReferenceResult } from '../formats/reference-csv';
 import { writeWorkbook, type Column, type Row, type Sheet } from '../formats/xlsx/write';
 import type { Watch } from '../model/watch';

@@ -1,6 +1,14 @@
 // What the exports know of a run.
 import type { Clash } from '../analysis/clash/clash';
 import { ruleStandings } from '../analysis/rule-standings';
+import {
+  figuresOf,
+  headingOf,
+  type RuleFigures,
+  type RunFigures,
+  type RunHeading,
+  type RunRecord,
+} from '../benchmark/run-record';
 import { checkPlan, type CheckReport } from '../model/checker';
 import { UserError } from '../model/errors';
 import type { Instance } from '../model/instance';
@@ -10,35 +18,6 @@ import { rulesOf, type RuleRecord } from '../model/rule-records';
 import { ruleSentence } from '../model/rule-sentence';
 import { goalIsProfit } from '../model/scope';
 import type { RunResult } from '../model/solution';
-
-export interface RunHeading {
-  /** What people call the instance. */
-  readonly instanceName: string;
-  /** Tells equal names apart, and gives the family and the reference result. */
-  readonly instancePath: string;
-  readonly method: string;
-  readonly scenarioName: string | null;
-}
-
-export type RunFigures = Omit<RunResult, 'plan' | 'sensitivities'>;
-
-/** Of a rule with groups: its tightest group's figures, all their shortfall, and its highest price. */
-export interface RuleFigures {
-  readonly name: string;
-  readonly limit: number | null;
-  readonly use: number | null;
-  readonly shortfall: number | null;
-  readonly price: number | null;
-}
-
-/** A run without its data: enough to compare it with others. */
-export interface RunRecord extends RunHeading {
-  readonly result: RunFigures;
-  /** What is maximised, in words, where that is not plain profit. */
-  readonly goal?: string;
-  readonly notes?: readonly string[];
-  readonly rules?: readonly RuleFigures[];
-}
 
 export interface Planned {
   readonly instance: Instance;
@@ -60,17 +39,6 @@ export interface FailedRun extends RunHeading {
 }
 
 export type BatchRun = SolvedRun | RunRecord | FailedRun;
-
-export function headingOf(run: RunHeading): RunHeading {
-  const { instanceName, instancePath, method, scenarioName } = run;
-  return { instanceName, instancePath, method, scenarioName };
-}
-
-/** A result from before there were other goals has no objective but its profit. */
-export function figuresOf(result: Omit<RunFigures, 'objective'> & Partial<RunFigures>): RunFigures {
-  const { status, profit, objective = profit, bound, gap, seconds, stoppedBy } = result;
-  return { status, profit, objective, bound, gap, seconds, stoppedBy };
-}
 
 /** What a campaign maximises, such as "responses less penalties". Undefined for plain profit. */
 export function goalOf(instance: Instance): string | undefined {

@@ -3,16 +3,8 @@ import { clashLines } from '../analysis/clash/clash';
 import type { CheckReport } from '../model/checker';
 import type { Instance } from '../model/instance';
 import { tidy } from './offers';
-import {
-  figuresOf,
-  gapInMoney,
-  goalOf,
-  headingOf,
-  totalsOf,
-  type BatchRun,
-  type RunFigures,
-  type RunHeading,
-} from './run';
+import { figuresOf, headingOf, type RunFigures, type RunHeading } from '../benchmark/run-record';
+import { gapInMoney, goalOf, totalsOf, type BatchRun } from './run';
 import { EMPTY_CELL, type Field } from './table';
 
 /** It keeps neither the instance nor the plan alive. What a run lacks is absent. */

@@ -2,7 +2,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
 import { listChoicesSchema, listColumns } from '../../../solver-worker/exports/mailing-list';
-import type { RunHeading } from '../../../solver-worker/exports/run';
+import type { RunHeading } from '../../../solver-worker/benchmark/run-record';
 import { refusalToWrite } from '../../../solver-worker/files/file-errors';
 import { makeFolder } from '../../../solver-worker/files/make-folder';
 import { portableName } from '../../../solver-worker/files/portable-name';

@@ -1,7 +1,7 @@
 // What `solve` and `bench` print about each run.
-import { exactProfit } from '../../benchmark/reference';
+import { exactProfit, type RunHeading, type RunRecord } from '../../benchmark/run-record';
 import { shortfall } from '../../benchmark/statistics';
-import { gapInMoney, type FailedRun, type RunHeading, type RunRecord } from '../../exports/run';
+import { gapInMoney, type FailedRun } from '../../exports/run';
 import type { ReferenceResult } from '../../formats/reference-csv';
 import { UserError } from '../../model/errors';
 import { reportFailure } from '../failure';

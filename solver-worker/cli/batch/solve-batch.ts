@@ -10,7 +10,6 @@ import { failureText } from '../failure';
 import type { Settings } from '../solve-flags';
 import { describeFraction, describeUpdate, type StatusLine } from '../terminal/status-line';
 import type { Source } from './sources';
-import { ThreadBudget } from './thread-budget';
 
 export type Outcome = SolvedRun | FailedRun;
 
@@ -125,5 +124,38 @@ class RunQueue {
     const { sources, methods, options } = this.job;
     if (offerCount(instance) >= FEW_OFFERS) return options.threads;
     return Math.max(1, Math.floor(options.threads / (sources.length * methods.length)));
+  }
+}
+
+interface Waiter {
+  readonly threads: number;
+  readonly start: () => void;
+}
+
+/** Starts work in the order asked, as soon as enough threads are free for it. */
+class ThreadBudget {
+  private readonly waiting: Waiter[] = [];
+
+  constructor(private free: number) {}
+
+  async spend<T>(threads: number, work: () => Promise<T>): Promise<T> {
+    await new Promise<void>((start) => {
+      this.waiting.push({ threads, start });
+      this.startWhatFits();
+    });
+    try {
+      return await work();
+    } finally {
+      this.free += threads;
+      this.startWhatFits();
+    }
+  }
+
+  private startWhatFits(): void {
+    while (this.waiting.length > 0 && this.waiting[0].threads <= this.free) {
+      const [{ threads, start }] = this.waiting.splice(0, 1);
+      this.free -= threads;
+      start();
+    }
   }
 }

@@ -1,7 +1,10 @@
-import type { RunHeading } from '../../exports/run';
+// What a batch starts from: its instances, and the published results to compare them with.
+import type { RunHeading } from '../../benchmark/run-record';
+import { readReferenceResults, type ReferenceResult } from '../../formats/reference-csv';
 import { findInstances } from '../../formats/scan';
 import { UserError } from '../../model/errors';
 import { reportFailure } from '../failure';
+import { readSideFile, type ReadFlags } from '../read-flags';
 import { distinctNames } from './distinct-names';
 
 export type Source = Omit<RunHeading, 'method'>;
@@ -17,4 +20,11 @@ export async function findSources(paths: string[], scenarioName: string | null):
     instancePath,
     scenarioName,
   }));
+}
+
+export async function referenceOf(
+  flags: ReadFlags & { readonly reference?: string },
+): Promise<ReferenceResult[]> {
+  const { reference: path } = flags;
+  return path ? readSideFile(flags, (options) => readReferenceResults(path, options)) : [];
 }

@@ -1,4 +1,3 @@
-import { measurePeakMemory } from '../../benchmark/peak-memory';
 import { runKey, type BenchRun, type ResultsFile } from '../../benchmark/results-file';
 import { recordOf, type FailedRun } from '../../exports/run';
 import type { ReadOptions } from '../../formats/read-options';
@@ -49,4 +48,21 @@ async function resumeOrTime(job: BatchJob, { results, fresh, readOptions }: Save
   const run = { ...recordOf(output.value), peakMegabytes };
   results.add(key, run);
   return run;
+}
+
+const SAMPLE_MS = 20;
+
+/** The most memory that the whole process, all its threads included, held while `work` ran. */
+async function measurePeakMemory<T>(
+  work: () => Promise<T>,
+): Promise<{ output: T; peakMegabytes: number }> {
+  let peak = 0;
+  const sample = () => (peak = Math.max(peak, process.memoryUsage.rss()));
+  const timer = setInterval(sample, SAMPLE_MS);
+  try {
+    const output = await work();
+    return { output, peakMegabytes: Math.round(sample() / 1e6) };
+  } finally {
+    clearInterval(timer);
+  }
 }
