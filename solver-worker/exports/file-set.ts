@@ -50,7 +50,7 @@ export async function replaceFileSet(
   const staging = explainingWriteErrors(path, () =>
     fs.mkdtempSync(join(dirname(path), '.offerplan-')),
   );
-  const clear = () => fs.rmSync(staging, { recursive: true, force: true });
+  const clear = () => fs.rmSync(staging, { recursive: true, force: true, maxRetries: 3 });
   const draftOf = (target: string) => join(staging, basename(target));
   const record = isOneFile ? [] : [recordOf(path, targets.map(draftOf))];
   try {

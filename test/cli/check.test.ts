@@ -34,7 +34,7 @@ test('a client that does not exist is an error with its line', async () => {
   expect(await check(['1,1', '4,1'])).toMatchObject({ status: 1, stdout: '', stderr });
 });
 
-test('--encoding reaches the plan, and what the campaign left unused is noted', async () => {
+test('--encoding reaches the plan, and what was assumed of the campaign is noted', async () => {
   const cyrillic = (text) => Buffer.from(text.replace('NAME', '\xc6\xe5\xed\xff'), 'latin1');
   const folder = scratchFolder({
     'spring/clients.csv': cyrillic('Client,Product,Cost,Return,Opt out\nNAME,Loan,1,5,no\n'),
@@ -45,5 +45,5 @@ test('--encoding reaches the plan, and what the campaign left unused is noted', 
   const { stdout, stderr } = await offerplan(folder, args);
   expect(JSON.parse(stdout)).toMatchObject({ feasible: true, profit: 4 });
   expect(stderr).toContain('note: spring: There are no contact limits');
-  expect(stderr).toContain('note: spring: Columns of "clients.csv" not used: "Opt out".');
+  expect(stderr).toContain('note: spring: "Opt out" in "clients.csv" removes 0 offers');
 });

@@ -66,7 +66,7 @@ async function saveInNewFolder(
     await write(folder, `Exporting ${basename(folder)}`);
     return folder;
   } catch (error) {
-    rmSync(folder, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
     throw error;
   }
 }

@@ -12,7 +12,7 @@ export type Source = Omit<RunHeading, 'method'>;
 /** The instances at `paths`. It reports what cannot be read, and throws if that leaves none. */
 export async function findSources(paths: string[], scenarioName: string | null): Promise<Source[]> {
   const { instances, problems } = await findInstances(paths);
-  for (const { message } of problems) reportFailure(new UserError(message));
+  for (const { fault } of problems) reportFailure(new UserError(fault));
   if (instances.length === 0) throw new UserError(`Found no instances in ${paths.join(', ')}.`);
   const names = distinctNames(instances);
   return instances.map((instancePath, index) => ({
