@@ -1,7 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { hardInstance, offerplan } from '../support/command-line';
+import { expect, test, vi } from 'vitest';
+import { RunReport } from '../../solver-worker/cli/batch/run-report';
+import { recordOf } from '../../solver-worker/exports/run';
+import { springRun } from '../exports/runs';
+import { offerplan } from '../support/command-line';
 import { DATED_CAMPAIGN, inFolder } from '../support/dated-campaign';
 import { scratchFolder } from '../support/scratch-folder';
 import { readSheets } from '../support/spreadsheet-readers';
@@ -75,13 +78,13 @@ test('an infeasible run names the rules that clash, and by how much', async () =
   for (const text of [stderr, summary]) expect(text).toContain(clash.misses[0].sentence);
 });
 
-test('a gap that remains is said in money', async () => {
-  const folder = scratchFolder({ 'a.txt': hardInstance() });
-  const { stdout } = await offerplan(folder, 'solve a.txt --method milp --gap 0.5');
-  const [, profit, bound, room] = /optimal +(\S+) +(\S+) .* at most (\S+) more is possible/
-    .exec(stdout)
-    .map((text) => Number(text.replaceAll(',', '')));
-  expect(room).toBeCloseTo(bound - profit, 1);
+test('a gap that remains is said in money', () => {
+  const run = recordOf(springRun({ result: { bound: 22.5, gap: 0.55, stoppedBy: 'time-limit' } }));
+  const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
+  new RunReport({ json: false, sources: [run], methods: [run.method], reference: [] }).add(run);
+  const [row] = write.mock.lastCall;
+  write.mockRestore();
+  expect(row).toMatch(/10.10 +22.50 .*\(time limit\) at most 12.40 more is possible/);
 });
 
 test.each([

@@ -6,6 +6,7 @@
 export const DATED_CAMPAIGN = {
   'clients.csv':
     'Client ID,Name,Email\n007,Zoë,zoe@example.org\nB,=Bo,bo@example.org\nD,Di,di@example.org\n',
+  'products.csv': 'Product,Fixed cost\nLoan,0\nCard,0\n',
   'offers.csv': [
     'Client ID,Product,Channel,Date,Cost,Expected return',
     '007,Loan,call,2027-03-01,4,20',
