@@ -7,7 +7,7 @@ export interface MoneyUnit {
   readonly dividesOffers: boolean;
 }
 
-/** Past this many units in one amount, whole numbers buy nothing and strain HiGHS's tolerances. */
+/** Past this many units in one amount, whole numbers buy nothing and exceed HiGHS's tolerances. */
 const MOST_UNITS = 1e6;
 
 export function isWhole(value: number): boolean {

@@ -1,29 +1,38 @@
 import type { GridInstance } from '../../model/instance';
 import type { Plan } from '../../model/plan';
+import { PlanTotals } from '../plan-totals';
 import type { Problem } from '../pricing/problem';
 
-const LENIENCY = 1 + 1e-10;
-
-/** A draft plan in a problem's own order. It keeps the contact limits, but maybe no other rule. */
-export class Assignment {
+/**
+ * A draft plan of one set of products, in a problem's own order and unit. It keeps the contact
+ * limits, but maybe no other rule.
+ */
+export class Draft extends PlanTotals {
   /** Per client and product of the problem, 1 byte. */
   readonly taken: Uint8Array;
-  readonly offers: Float64Array;
-  readonly spend: Float64Array;
-  revenue = 0;
 
   constructor(
     readonly problem: Problem,
     readonly open: readonly number[],
   ) {
-    const products = problem.products.length;
-    this.taken = new Uint8Array(problem.clients * products);
-    this.offers = new Float64Array(products);
-    this.spend = new Float64Array(products);
+    const { products, clients, hurdle } = problem;
+    super({
+      budget: products.map(({ budget }) => budget),
+      minOffers: products.map(({ minOffers }) => minOffers),
+      fixedCost: products.map(({ fixedCost }) => fixedCost),
+      forced: products.map((_, product) => (open.includes(product) ? 'open' : 'closed')),
+      hurdle,
+    });
+    this.taken = new Uint8Array(clients * products.length);
+  }
+
+  /** `-Infinity` if it breaks a rule. */
+  get feasibleProfit(): number {
+    return this.isFeasible() ? this.profit : -Infinity;
   }
 
   has(client: number, product: number): boolean {
-    return this.taken[client * this.offers.length + product] === 1;
+    return this.taken[client * this.count.length + product] === 1;
   }
 
   /** How many more offers the client may get. */
@@ -43,28 +52,21 @@ export class Assignment {
   set(client: number, product: number, taken: boolean): void {
     if (this.has(client, product) === taken) return;
     const change = taken ? 1 : -1;
-    this.taken[client * this.offers.length + product] += change;
-    this.offers[product] += change;
-    this.spend[product] += change * this.costOf(client, product);
-    this.revenue += change * this.returnOf(client, product);
+    const cost = this.costOf(client, product);
+    this.taken[client * this.count.length + product] += change;
+    this.book(product, change, change * cost, change * (this.returnOf(client, product) - cost));
   }
 
-  /** On the offers and on opening the products. */
-  get totalSpend(): number {
-    const { products } = this.problem;
-    return this.open.reduce((sum, j) => sum + this.spend[j] + products[j].fixedCost, 0);
+  flagsOf(cells: readonly number[]): Uint8Array {
+    return Uint8Array.from(cells, (cell) => this.taken[cell]);
   }
 
-  get profit(): number {
-    return this.revenue - this.totalSpend;
-  }
-
-  /** By the running totals. The checker has the last word. */
-  get isFeasible(): boolean {
-    const { products, hurdle } = this.problem;
-    const keepsRules = (j: number) =>
-      this.offers[j] >= products[j].minOffers && this.spend[j] <= products[j].budget * LENIENCY;
-    return this.open.every(keepsRules) && this.revenue * LENIENCY >= (1 + hurdle) * this.totalSpend;
+  /** Makes the offers whose flag is near 1, and withdraws the others. */
+  load(cells: readonly number[], flags: ArrayLike<number>): void {
+    const products = this.count.length;
+    cells.forEach((cell, at) =>
+      this.set(Math.floor(cell / products), cell % products, flags[at] > 0.5),
+    );
   }
 
   toPlan(instance: GridInstance): Plan {
@@ -78,3 +80,6 @@ export class Assignment {
     return { offers };
   }
 }
+
+/** The name that earlier releases exported. */
+export { Draft as Assignment };

@@ -1,9 +1,12 @@
 import type { ModelData } from 'highs';
+import { BlockRows } from '../../formulation/block-rows';
 import { LinearModel, type Term } from '../highs/linear-model';
-import type { Assignment } from './assignment';
+import { relaxedMax } from '../tolerance';
+import type { Draft } from './assignment';
 import { offersByClient, type Core } from './core';
+import { formulationOf, productRows, type ProductRow } from './product-rows';
 
-/** What one unit of a column does to an assignment, in which the column stands at `now`. */
+/** What one unit of a column does to a draft, in which the column stands at `now`. */
 export interface Change {
   readonly column: number;
   readonly now: number;
@@ -12,69 +15,80 @@ export interface Change {
   readonly offer: { readonly product: number; readonly cost: number } | null;
 }
 
-/** Lets a rule that is met exactly survive the rounding of its sums. */
-const ROUNDING = 1e-13;
-
 /** The MIP over a core, with one binary for each offer. */
-export function buildCoreModel(assignment: Assignment, core: Core, leastProfit: number): ModelData {
+export function buildCoreModel(draft: Draft, core: Core, leastProfit: number): ModelData {
+  const { problem } = draft;
+  const { instance, rules, blocks } = formulationOf(problem);
+  const blockRows = new BlockRows(instance, rules, blocks);
   const model = new LinearModel();
   const changes: Change[] = [];
-  for (const [client, products] of offersByClient(core, assignment.problem.products.length)) {
-    const own = products.map((product): Change => {
-      const cost = assignment.costOf(client, product);
-      const margin = assignment.returnOf(client, product) - cost;
+  for (const [client, products] of offersByClient(core, problem.products.length)) {
+    const columns = new Map<number, number>();
+    for (const product of products) {
+      const cost = draft.costOf(client, product);
+      const margin = draft.returnOf(client, product) - cost;
       const column = model.addColumn(margin, 0, 1, 'integer');
-      return { column, now: +assignment.has(client, product), margin, offer: { product, cost } };
-    });
-    const offers = weigh(own, () => 1);
-    const room = assignment.roomOf(client) + offers.now;
-    if (own.length > room) model.addRow(-Infinity, room, offers.terms);
-    changes.push(...own);
+      columns.set(problem.products[product].source, column);
+      changes.push({ column, now: +draft.has(client, product), margin, offer: { product, cost } });
+    }
+
+    const taken = draft.open
+      .filter((j) => draft.has(client, j))
+      .map((j) => problem.products[j].source);
+    const block = blockRows.of(problem.sources[client]);
+    for (let row = 0; row < block.rowCount; row++) {
+      const terms: Term[] = [];
+      let limit = block.limits[row];
+      for (let entry = block.rowStarts[row]; entry < block.rowStarts[row + 1]; entry++) {
+        const source = block.products[block.items[entry]];
+        const column = columns.get(source);
+        if (column !== undefined) terms.push([column, block.values[entry]]);
+        else if (taken.includes(source)) limit -= block.values[entry];
+      }
+      model.addRow(-Infinity, limit, terms);
+    }
   }
-  return addRules(model, assignment, changes, leastProfit);
+  return addLinkingRows(model, draft, changes, leastProfit);
 }
 
 /** Adds every rule that ties clients together. The objective becomes the plan's whole profit. */
-export function addRules(
+export function addLinkingRows(
   model: LinearModel,
-  assignment: Assignment,
+  draft: Draft,
   changes: Change[],
   leastProfit: number,
 ): ModelData {
-  const { products, hurdle } = assignment.problem;
-  const costOf = ({ offer }: Change) => offer?.cost ?? 0;
-  for (const product of assignment.open) {
-    const own = changes.filter(({ offer }) => offer?.product === product);
-    const [count, spend] = [weigh(own, () => 1), weigh(own, costOf)];
-    const missing = products[product].minOffers - assignment.offers[product];
-    const unspent = products[product].budget * (1 + ROUNDING) - assignment.spend[product];
-    model.addRow(count.now + missing, Infinity, count.terms);
-    model.addRow(-Infinity, spend.now + unspent, spend.terms);
+  const { problem, open } = draft;
+  for (const row of productRows(formulationOf(problem))) {
+    const { terms, now } = weigh(changes, ({ margin, offer }) => {
+      // A change without an offer moves revenue alone, which a row weighs alike in every product.
+      const { source } = problem.products[offer?.product ?? open[0]];
+      const cost = offer?.cost ?? 0;
+      const onOffer = offer ? row.perOffer[source] + row.perCost[source] * cost : 0;
+      return onOffer + row.perReturn[source] * (margin + cost);
+    });
+    model.addRow(-Infinity, now + slackOf(row, draft), terms);
   }
 
-  const surplus = weigh(changes, (change) => change.margin - hurdle * costOf(change));
-  const shortfall = (1 + hurdle) * assignment.totalSpend * (1 - ROUNDING) - assignment.revenue;
-  model.addRow(surplus.now + shortfall, Infinity, surplus.terms);
-
   const profit = weigh(changes, ({ margin }) => margin);
-  const fixedProfit = assignment.profit - profit.now;
+  const fixedProfit = draft.profit - profit.now;
   if (leastProfit > -Infinity) model.addRow(leastProfit - fixedProfit, Infinity, profit.terms);
   return model.toData(fixedProfit);
 }
 
-/** A weighted sum of columns, and its value in the assignment. */
+function slackOf(row: ProductRow, { problem, open, count, spend, earnings }: Draft): number {
+  const parts = open.flatMap((product) => {
+    const { source } = problem.products[product];
+    const revenue = earnings[product] + spend[product];
+    const onMoney = [row.perCost[source] * spend[product], row.perReturn[source] * revenue];
+    return [row.opening[source], row.perOffer[source] * count[product], ...onMoney];
+  });
+  const size = parts.reduce((total, part) => total + Math.max(part, 0), 0);
+  return parts.reduce((slack, part) => slack - part, relaxedMax(row.limit, size));
+}
+
+/** A weighted sum of columns, and its value in the draft. */
 function weigh(changes: Change[], weightOf: (change: Change) => number) {
   const terms = changes.map((change): Term => [change.column, weightOf(change)]);
-  return { terms, now: changes.reduce((sum, change) => sum + change.now * weightOf(change), 0) };
-}
-
-export function currentValues(assignment: Assignment, core: Core): Float64Array {
-  return Float64Array.from(core, (cell) => assignment.taken[cell]);
-}
-
-export function applyValues(assignment: Assignment, core: Core, values: Float64Array): void {
-  const products = assignment.problem.products.length;
-  core.forEach((cell, column) => {
-    assignment.set(Math.floor(cell / products), cell % products, values[column] > 0.5);
-  });
+  return { terms, now: changes.reduce((sum, { now }, at) => sum + now * terms[at][1], 0) };
 }

@@ -1,10 +1,10 @@
-// A core is the few offers that HiGHS may change, while the rest of an assignment stays fixed.
+// A core is the few offers that HiGHS may change, while the rest of a draft stays fixed.
 import type { Random } from '../../model/random';
 import type { Pricing } from '../pricing/pricer';
 import { budgetPrice, marginRule } from '../pricing/prices';
 import { FORBIDDEN } from '../pricing/problem';
 import type { Scales } from '../pricing/scales';
-import type { Assignment } from './assignment';
+import type { Draft } from './assignment';
 
 /** Rising numbers of the form `client * products + product`. */
 export type Core = readonly number[];
@@ -19,12 +19,12 @@ const CLIENTS_PER_DEPTH = 25_000;
 
 /** Visits each offer with the least that any plan falls below the bound by deciding it otherwise. */
 function forEachFlip(
-  assignment: Assignment,
+  draft: Draft,
   { prices }: Pricing,
   goesOn: (client: number) => boolean,
   visit: FlipVisitor,
 ): void {
-  const { problem, open } = assignment;
+  const { problem, open } = draft;
   const { returnFactor, costFactors, bonuses } = marginRule(prices, problem.hurdle);
   const margins = new Float64Array(problem.products.length);
   for (let client = 0; client < problem.clients && goesOn(client); client++) {
@@ -34,10 +34,10 @@ function forEachFlip(
     let bestRefused = NONE;
     let bestMargin = 0;
     for (const product of open) {
-      const gain = returnFactor * assignment.returnOf(client, product) + bonuses[product];
-      const margin = gain - costFactors[product] * assignment.costOf(client, product);
+      const gain = returnFactor * draft.returnOf(client, product) + bonuses[product];
+      const margin = gain - costFactors[product] * draft.costOf(client, product);
       margins[product] = margin;
-      if (assignment.has(client, product)) {
+      if (draft.has(client, product)) {
         room--;
         if (margin >= worstMargin) continue;
         worstTaken = product;
@@ -49,8 +49,8 @@ function forEachFlip(
     }
     for (const product of open) {
       const margin = margins[product];
-      if (assignment.has(client, product)) visit(client, product, margin - bestMargin, bestRefused);
-      else if (assignment.returnOf(client, product) === FORBIDDEN) continue;
+      if (draft.has(client, product)) visit(client, product, margin - bestMargin, bestRefused);
+      else if (draft.returnOf(client, product) === FORBIDDEN) continue;
       else if (room > 0) visit(client, product, -margin, NONE);
       else visit(client, product, worstMargin - margin, worstTaken);
     }
@@ -59,15 +59,15 @@ function forEachFlip(
 
 /** Every offer that a plan within `slack` of the bound could change; null if more than `most`. */
 export function exactCore(
-  assignment: Assignment,
+  draft: Draft,
   pricing: Pricing,
   slack: number,
   most: number,
 ): Core | null {
-  const products = assignment.problem.products.length;
+  const products = draft.problem.products.length;
   const core: number[] = [];
   const fits = () => core.length <= most;
-  forEachFlip(assignment, pricing, fits, (client, product, loss) => {
+  forEachFlip(draft, pricing, fits, (client, product, loss) => {
     if (loss <= slack) core.push(client * products + product);
   });
   return fits() ? core : null;
@@ -75,20 +75,20 @@ export function exactCore(
 
 /** The `depth` cheapest ways to add and to drop an offer, for each product and size of cost. */
 export function variedCore(
-  assignment: Assignment,
+  draft: Draft,
   pricing: Pricing,
   { depth, scales, random }: { depth: number; scales: Scales; random: Random },
 ): Core {
-  const products = assignment.problem.products.length;
+  const products = draft.problem.products.length;
   const kinds = 2 * COST_CLASSES * products;
   const shortlists = Array.from({ length: kinds }, (): { loss: number; cells: number[] }[] => []);
   const cutoffs = new Float64Array(kinds).fill(Infinity);
 
   const isInSample = (client: number) => client < CLIENTS_PER_DEPTH * depth;
-  forEachFlip(assignment, pricing, isInSample, (client, product, exactLoss, partner) => {
-    const relativeCost = assignment.costOf(client, product) / scales.perOffer[budgetPrice(product)];
+  forEachFlip(draft, pricing, isInSample, (client, product, exactLoss, partner) => {
+    const relativeCost = draft.costOf(client, product) / scales.perOffer[budgetPrice(product)];
     const costClass = Math.min(Math.max(Math.floor(2 * relativeCost - 0.5), 0), COST_CLASSES - 1);
-    const kind = 2 * (COST_CLASSES * product + costClass) + +assignment.has(client, product);
+    const kind = 2 * (COST_CLASSES * product + costClass) + +draft.has(client, product);
     if (exactLoss >= cutoffs[kind]) return;
     // The noise breaks ties, which would otherwise all go to one kind of client.
     const loss = exactLoss + 4 * pricing.softness * random.fraction();

@@ -1,33 +1,35 @@
-import { checkPlan } from '../../model/checker';
 import type { GridInstance } from '../../model/instance';
-import { Random } from '../../model/random';
 import { highsRuntime } from '../highs/runtime';
 import type { Method, SolveOptions } from '../method';
-import { solveMilp } from '../milp/milp';
+import { MOST_BINARIES, solveMilp } from '../milp/milp';
 import { moneyUnit, type MoneyUnit } from '../money-unit';
 import { withPricer } from '../pricing/with-pricer';
 import type { Progress } from '../progress';
-import { candidateProducts } from './candidates';
-import { Search } from './search';
-import { easedProducts, findSensitivities } from './sensitivities';
-import { Standard } from './standard';
-
-const MOST_CELLS_FOR_MILP = 3000;
-const MOST_SETS_BEFORE_MILP = 30;
+import { BranchAndCut } from './branch-and-cut';
+import { SearchContext } from './context';
+import { candidateProducts, rootFixings } from './presolve';
+import { openingRows } from './product-rows';
+import { priceAfresh, priceInPlace } from './sensitivities';
+import { warmStart } from './warm-start';
 
 /** Searches over sets of open products, and bounds each by pricing. See docs/method.md. */
 export const solveByDecomposition: Method<GridInstance> = async (instance, options, progress) => {
   const unit = moneyUnit(instance);
-  await searchPlans(instance, unit, options, progress);
-  await priceBestPlan(instance, unit, options, progress);
+  let isPriced = false;
+  await searchPlans(instance, unit, options, progress, (context) => {
+    isPriced = priceInPlace(context);
+  });
+  if (!isPriced) await priceAfresh({ instance, unit, options, progress });
   return progress.conclude();
 };
 
+/** `afterProof` may use the search's pricer before it goes. */
 export async function searchPlans(
   instance: GridInstance,
   unit: MoneyUnit,
   options: SolveOptions,
   progress: Progress,
+  afterProof?: (context: SearchContext) => void,
 ): Promise<void> {
   const products = candidateProducts(instance, unit);
   const isCandidate = (product: number) => products.some(({ source }) => source === product);
@@ -37,31 +39,23 @@ export async function searchPlans(
   if (products.length === 0) return progress.tighten(0);
 
   const highs = await highsRuntime();
-  const isSmall = instance.clients * instance.products <= MOST_CELLS_FOR_MILP;
-  const outcome = await withPricer({ instance, products, unit, options, progress }, (pricer) => {
-    const standard = new Standard(pricer.problem, progress, options.gap);
-    const random = new Random(options.seed);
-    const search = new Search({ instance, highs, pricer, standard, progress, random });
-    return search.run(isSmall ? MOST_SETS_BEFORE_MILP : Infinity);
+  const rows = openingRows(instance);
+  const root = rootFixings(instance, products, rows);
+  const isProven = await withPricer({ instance, products, unit, options, progress }, (pricer) => {
+    const context = new SearchContext(instance, options, progress, pricer, highs);
+    const search = new BranchAndCut(context, rows, root, warmStart(context, rows, root));
+    try {
+      search.prove(Infinity);
+      if (!context.cutoffs.isGapProven) return false;
+      search.polish();
+    } finally {
+      search.dispose();
+    }
+    afterProof?.(context);
+    return true;
   });
-  if (outcome === 'gave-up') {
+  // The search runs dry unproven only if the checker turns down a plan that it relied on.
+  if (!isProven && !progress.shouldStop() && instance.cost.length <= MOST_BINARIES) {
     await solveMilp(instance, { ...options, startingPlan: progress.findings.plan }, progress);
   }
-}
-
-async function priceBestPlan(
-  instance: GridInstance,
-  unit: MoneyUnit,
-  options: SolveOptions,
-  progress: Progress,
-): Promise<void> {
-  const { plan } = progress.findings;
-  if (!plan || progress.shouldStop()) return;
-  const open = checkPlan(instance, plan).products.flatMap((totals, j) => (totals.open ? [j] : []));
-  const products = easedProducts(instance, open, unit);
-  if (products.length === 0) return;
-  await withPricer({ instance, products, unit, options, progress }, (pricer) => {
-    const sensitivities = findSensitivities(instance, pricer);
-    if (!progress.shouldStop()) progress.price(sensitivities);
-  });
 }

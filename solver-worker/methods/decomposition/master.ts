@@ -1,10 +1,25 @@
 import type { Model } from 'highs';
-import type { GridInstance } from '../../model/instance';
 import { LinearModel } from '../highs/linear-model';
-import type { Highs } from '../highs/runtime';
 import type { Cut } from '../pricing/pricer';
-import type { Problem } from '../pricing/problem';
-import type { Fixings } from './fixings';
+import type { SearchContext } from './context';
+import type { ProductRow } from './product-rows';
+
+/** Per product: the least and the most that it may be open, 0 or 1. */
+export interface Fixings {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+export function withFixed(fixings: Fixings, product: number, weight: number): Fixings {
+  const [lower, upper] = [fixings.lower.slice(), fixings.upper.slice()];
+  lower[product] = upper[product] = weight;
+  return { lower, upper };
+}
+
+/** Whether every product is fully open or closed. */
+export function isSet(weights: Float64Array): boolean {
+  return weights.every(Number.isInteger);
+}
 
 export interface MasterSolution {
   readonly bound: number;
@@ -19,6 +34,7 @@ interface Row extends Cut {
 }
 
 const SNAP = 1e-6;
+const TICKS_PER_SOLVE = 20_000;
 
 /** The linear programme over products alone that every cut goes into. It stays warm in HiGHS. */
 export class Master {
@@ -28,11 +44,12 @@ export class Master {
 
   /** Profit is held in multiples of `profitScale`, to suit HiGHS's tolerances. */
   constructor(
-    private readonly highs: Highs,
-    instance: GridInstance,
-    problem: Problem,
+    private readonly context: SearchContext,
+    openingRows: readonly ProductRow[],
     private readonly profitScale: number,
   ) {
+    const { highs } = context;
+    const { problem } = context.pricer;
     this.products = problem.products.length;
     const columns = new LinearModel();
     problem.products.forEach(() => columns.addColumn(0, 0, 1, 'continuous'));
@@ -44,9 +61,11 @@ export class Master {
       problem.capacity,
       problem.products.map(({ minOffers }) => -minOffers),
     );
-    for (const pair of instance.pairs) {
-      const terms = problem.products.map(({ source }) => (pair.includes(source) ? -1 : 0));
-      this.addRule(1, terms);
+    for (const { limit, opening } of openingRows) {
+      this.addRule(
+        limit,
+        problem.products.map(({ source }) => -opening[source]),
+      );
     }
   }
 
@@ -65,7 +84,8 @@ export class Master {
 
   /** Null when no set fits the fixings. It needs at least one cut. */
   solve({ lower, upper }: Fixings): MasterSolution | null {
-    const { modelStatus } = this.highs.constants;
+    const { modelStatus } = this.context.highs.constants;
+    this.context.charge(TICKS_PER_SOLVE + 5 * this.rows.length * this.products);
     this.model.changeColsBounds({ kind: 'range', from: 0, to: this.products - 1 }, lower, upper);
     let status = this.model.run().modelStatus;
     if (status !== modelStatus.optimal && status !== modelStatus.infeasible) {

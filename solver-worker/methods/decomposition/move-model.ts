@@ -1,8 +1,8 @@
 import type { ModelData } from 'highs';
 import { LinearModel, type Term } from '../highs/linear-model';
-import type { Assignment } from './assignment';
+import type { Draft } from './assignment';
 import { coreOf, type Core } from './core';
-import { addRules, type Change } from './core-model';
+import { addLinkingRows, type Change } from './core-model';
 import { NO_CLASS, type CostClass, type MoveKind } from './moves';
 
 /** Two moves of one client can clash, so a core gets some to spare. */
@@ -14,7 +14,7 @@ const SPARE_MOVES = 3;
  * same client. Its first columns count the moves of each kind.
  */
 export function buildMoveModel(
-  assignment: Assignment,
+  draft: Draft,
   { classes, kinds }: { classes: CostClass[]; kinds: MoveKind[] },
   leastProfit: number,
 ): ModelData {
@@ -27,13 +27,13 @@ export function buildMoveModel(
     if (added !== NO_CLASS) flows[added].push([column, 1]);
     changes.push({ column, now: 0, margin: gain, offer: null });
   }
-  const { clients } = assignment.problem;
+  const { clients } = draft.problem;
   classes.forEach((offer, costClass) => {
     const column = model.addColumn(0, -clients, clients, 'integer');
     model.addRow(0, 0, [...flows[costClass], [column, -1]]);
     changes.push({ column, now: 0, margin: 0, offer });
   });
-  return addRules(model, assignment, changes, leastProfit);
+  return addLinkingRows(model, draft, changes, leastProfit);
 }
 
 /** Enough offers to make the moves that a solution of the model counts. */

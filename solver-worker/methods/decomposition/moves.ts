@@ -1,6 +1,6 @@
-// Any plan differs from an assignment by moves: a client drops an offer, adds one, or swaps two.
+// Any plan differs from a draft by moves: a client drops an offer, adds one, or swaps two.
 // With whole numbers, many clients have the very same move, so moves can be counted by kind.
-import type { Assignment } from './assignment';
+import type { Draft } from './assignment';
 import { offersByClient, type Core } from './core';
 
 /** The offers of one product at one cost. */
@@ -26,28 +26,28 @@ const MOST_CLASSES = 150;
 
 /** Every move inside the core, by kind. Null if the costs are too varied to group. */
 export function groupMoves(
-  assignment: Assignment,
+  draft: Draft,
   core: Core,
 ): { classes: CostClass[]; kinds: MoveKind[] } | null {
-  const products = assignment.problem.products.length;
+  const products = draft.problem.products.length;
   const classes: CostClass[] = [];
   const classNumbers = new Map<number, number>();
   const byRoute = new Map<number, Map<number, MoveKind>>();
   const nothing = { cells: [], costClass: NO_CLASS, margin: 0 };
 
   const describe = (client: number, product: number) => {
-    const cost = assignment.costOf(client, product);
+    const cost = draft.costOf(client, product);
     const key = cost * products + product;
     const costClass = classNumbers.get(key) ?? classes.push({ product, cost }) - 1;
     classNumbers.set(key, costClass);
-    const margin = assignment.returnOf(client, product) - cost;
+    const margin = draft.returnOf(client, product) - cost;
     return { cells: [client * products + product], costClass, margin };
   };
 
   for (const [client, offers] of offersByClient(core, products)) {
     const describeAll = (taken: boolean) =>
-      offers.filter((j) => assignment.has(client, j) === taken).map((j) => describe(client, j));
-    const drops = [...describeAll(true), ...(assignment.roomOf(client) > 0 ? [nothing] : [])];
+      offers.filter((j) => draft.has(client, j) === taken).map((j) => describe(client, j));
+    const drops = [...describeAll(true), ...(draft.roomOf(client) > 0 ? [nothing] : [])];
     const adds = [...describeAll(false), nothing];
     if (classes.length > MOST_CLASSES) return null;
     for (const drop of drops) {

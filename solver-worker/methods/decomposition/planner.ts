@@ -1,33 +1,26 @@
-import { runMip } from '../highs/run-mip';
+import { BranchAndPrice } from '../branch-and-price/branch-and-price';
 import type { Pricing } from '../pricing/pricer';
-import type { Assignment } from './assignment';
+import { hurdlePrice } from '../pricing/prices';
+import type { Draft } from './assignment';
 import type { SearchContext } from './context';
 import { exactCore, variedCore, type Core } from './core';
-import { applyValues, buildCoreModel, currentValues } from './core-model';
-import { buildMoveModel, coreForMoves } from './move-model';
-import { groupMoves } from './moves';
+import { CoreMip } from './core-mip';
+import { describeCore } from './core-problem';
 import { roundPricing } from './rounding';
 
-const FIRST_DEPTH = 2;
-const DEEPENING = 3;
-const NODES_PER_DEPTH = 20;
-const MOVE_NODES_PER_DEPTH = 200;
-/** HiGHS proves a core of this size in seconds. */
-const MANAGEABLE_CORE = 3000;
-/** A larger core could exhaust HiGHS's memory, and take the best plan down with the run. */
-const LARGEST_CORE = 150_000;
-const MOST_OFFERS_IN_MOVES = 1_000_000;
-/** Offers times nodes. After more, the next core takes seconds, which polishing is not worth. */
-const MOST_POLISHING_EFFORT = 10_000;
-const NODES_FOR_THE_ROOT = 10;
-/** A smaller gain waits until HiGHS ends, as checking a large plan takes time. */
-const GAIN_WORTH_SHOWING = 1e-4;
-
-interface CoreGoal {
-  /** Plans that earn no more than this are left out of the model. */
-  readonly leastProfit: number;
-  readonly isEnough: (nodes: number, bound: number) => boolean;
-}
+const FIRST_DEPTH = 4;
+/** The first core is exact if that takes no more offers than this. */
+const SMALL_CORE = 400;
+/** A later one may have this many for each unit of depth and each product. */
+const EXACT_OFFERS_PER_DEPTH = 50;
+/** The ticks of the first round. They double with the depth. */
+const FIRST_ROUND = 2e6;
+/** HiGHS gets its first turn after this many ticks, and another each time they have grown so much. */
+const TICKS_BEFORE_MIP = { hurdleBinds: 3e7, otherwise: 3e8 };
+const MIP_SPACING = 3;
+const TREE_SHARES = { exact: 4, varied: 1 };
+/** Per cell of the problem. */
+const TICKS_PER_SCAN = 2;
 
 /** Turns one priced set into plans, with more effort each time, until its best is proven. */
 export class Planner {
@@ -35,143 +28,138 @@ export class Planner {
   bound = Infinity;
   /** Nothing more can be learnt about this set. */
   exhausted = false;
-  private depth = FIRST_DEPTH;
-  private latestEffort = 0;
-  private assignment: Assignment;
+  private readonly draft: Draft;
+  private readonly steps = this.deepen();
+  private readonly mip: CoreMip;
+  private ticks = 0;
+  private nextMip: number;
 
   constructor(
     private readonly context: SearchContext,
     private readonly pricing: Pricing,
   ) {
     this.tighten(pricing.bound);
-    this.assignment = this.round();
-    this.submitIfAbove(context.standard.bestProfit);
-  }
-
-  get isCheap(): boolean {
-    return this.latestEffort <= MOST_POLISHING_EFFORT;
+    this.draft = this.round();
+    const hurdleBinds = pricing.prices[hurdlePrice(pricing.weights.length)] > 0;
+    this.nextMip = TICKS_BEFORE_MIP[hurdleBinds ? 'hurdleBinds' : 'otherwise'];
+    this.mip = new CoreMip(context, pricing, this.draft, () => this.round());
+    context.submit(this.draft, pricing);
   }
 
   /** Finds some plan of the set quickly, if that is easy. */
   sketch(): void {
-    if (this.assignment.isFeasible) return;
-    this.solveCore(this.variedCore(), {
-      leastProfit: -Infinity,
-      isEnough: (nodes) => this.assignment.isFeasible || nodes > NODES_PER_DEPTH,
-    });
+    if (!this.draft.isFeasible()) this.improve();
   }
 
   improve(): void {
-    const { standard } = this.context;
-    if (this.bound <= standard.cutoff) return;
-    const mostNodes = NODES_PER_DEPTH * this.depth;
-    const varied = this.variedCore();
-    this.exhausted = varied.length > LARGEST_CORE;
-    if (this.exhausted) return;
-    const needsProof =
-      this.assignment.isFeasible && this.depth > FIRST_DEPTH && this.bound > standard.proven;
-    const mostExact = Math.max(2 * varied.length, needsProof ? MANAGEABLE_CORE : 0);
-    const exact = this.exactCore(this.assignment, mostExact);
-    if (exact) return this.settle(exact, mostNodes);
-
-    this.solveCore(varied, { leastProfit: -Infinity, isEnough: (nodes) => nodes > mostNodes });
-    const isStuck = this.depth > FIRST_DEPTH && this.bound > standard.proven;
-    if (isStuck) {
-      this.countMoves(MOVE_NODES_PER_DEPTH * this.depth);
-      this.latestEffort = Infinity;
+    const isProven = this.bound <= this.context.cutoffs.proven;
+    if (this.ticks < this.nextMip || isProven) {
+      this.exhausted = this.steps.next().done === true;
+      return;
     }
-    this.depth *= DEEPENING;
+    this.nextMip *= MIP_SPACING;
+    this.tighten(this.mip.improve(this.bound));
   }
 
-  /** Solves a core that holds every better plan of the set. */
-  private settle(exact: Core, mostNodes: number): void {
-    const { standard, progress } = this.context;
-    const { cutoff } = standard;
-    const bound = this.solveCore(exact, {
-      leastProfit: cutoff,
-      isEnough: (nodes, boundSoFar) => nodes > mostNodes && boundSoFar <= standard.proven,
-    });
-    this.tighten(Math.max(bound, cutoff));
-    this.exhausted = !progress.shouldStop();
+  /** Searches ever larger cores, until one holds every offer that a better plan could change. */
+  private *deepen(): Generator<void, void> {
+    const { cutoffs, pricer, random } = this.context;
+    const { draft, pricing } = this;
+    for (let depth = FIRST_DEPTH; this.bound > cutoffs.cutoff; depth *= 2) {
+      const polishes = this.bound <= cutoffs.proven;
+      const products = Math.max(draft.open.length, 4);
+      const most = depth === FIRST_DEPTH ? SMALL_CORE : EXACT_OFFERS_PER_DEPTH * depth * products;
+      const exact = this.exactCore(polishes, most);
+      const ticks = (FIRST_ROUND * depth) / FIRST_DEPTH;
+      if (exact) {
+        const isFinished = yield* this.settle(exact, polishes, ticks);
+        // Only a plan that the checker turned down leaves a finished search above its target.
+        if (isFinished && (polishes || this.bound > cutoffs.proven)) return;
+      } else {
+        const core = variedCore(draft, pricing, { depth, scales: pricer.scales, random });
+        this.chargeScans(1);
+        const search = this.searchCore(core, polishes, TREE_SHARES.varied);
+        do yield search.step();
+        while (!search.engine.isFinished && search.engine.work < ticks);
+      }
+    }
   }
 
-  /** Lowers the bound by the move model, and tries for the plan that it points to. */
-  private countMoves(mostNodes: number): void {
-    const { highs, pricer, standard, progress } = this.context;
-    if (!pricer.problem.unit.dividesOffers) return;
-    const { cutoff } = standard;
-    // HiGHS's changes make some moves gainful, which the model would count many times over.
-    const rounded = this.round();
-    const core = this.exactCore(rounded, MOST_OFFERS_IN_MOVES);
-    const moves = core && groupMoves(rounded, core);
-    if (!moves?.kinds.length) return;
-
-    let suggested: Core = [];
-    const bound = runMip(highs, buildMoveModel(rounded, moves, cutoff), {
-      options: { mip_rel_gap: 0, mip_abs_gap: 0 },
-      onSolution: (values) => (suggested = coreForMoves(moves.kinds, values)),
-      shouldStop: (boundSoFar, nodes) =>
-        boundSoFar <= standard.proven || nodes > mostNodes || progress.shouldStop(),
-    });
-    this.tighten(Math.max(bound, cutoff));
-    if (suggested.length === 0 || this.bound <= standard.proven) return;
-    this.assignment = rounded;
-    this.solveCore(suggested, { leastProfit: -Infinity, isEnough: (nodes) => nodes > mostNodes });
+  /** Searches an exact core to the end, or until a better plan has made a far smaller one exact. */
+  private *settle(core: Core, polishes: boolean, firstReview: number): Generator<void, boolean> {
+    const outside = this.target(polishes);
+    const { engine, step } = this.searchCore(core, polishes, TREE_SHARES.exact);
+    for (let review = firstReview; ;) {
+      step();
+      this.tighten(Math.max(engine.bound, outside));
+      if (engine.isFinished) return true;
+      yield;
+      if (engine.work < review || core.length <= SMALL_CORE) continue;
+      review *= 2;
+      if (this.target(polishes) > outside && this.exactCore(polishes, core.length / 2))
+        return false;
+    }
   }
 
-  private round(): Assignment {
+  private searchCore(core: Core, polishes: boolean, treeShare: number) {
+    const { context, draft, pricing } = this;
+    const { cells, problem } = describeCore(draft, core, pricing);
+    const goal = {
+      cutoff: (profit: number) => this.target(true, profit),
+      target: (profit: number) => this.target(polishes, profit),
+      shouldStop: () => context.shouldStop(),
+    };
+    const { bound } = pricing;
+    const engine = new BranchAndPrice(problem, goal, context.random, { bound, treeShare });
+    if (draft.isFeasible()) engine.consider(draft.flagsOf(cells));
+    const step = () => {
+      const { work, profit } = engine;
+      engine.step();
+      this.charge(engine.work - work);
+      if (engine.profit === profit || engine.profit <= draft.feasibleProfit) return;
+      draft.load(cells, engine.made);
+      context.submit(draft, pricing);
+    };
+    return { engine, step };
+  }
+
+  /** The bound that this set must come down to, if `profit` were found as well. */
+  private target(polishes: boolean, profit = -Infinity): number {
+    const { cutoffs } = this.context;
+    const best = Math.max(cutoffs.incumbent, profit);
+    const threshold = polishes ? cutoffs.cutoffBeside(best) : cutoffs.provenBeside(best);
+    return cutoffs.roundUpFor(this.pricing.weights, threshold);
+  }
+
+  private exactCore(polishes: boolean, most: number): Core | null {
+    const core = exactCore(
+      this.draft,
+      this.pricing,
+      this.pricing.bound - this.target(polishes),
+      most,
+    );
+    if (core) this.chargeScans(1);
+    return core;
+  }
+
+  private round(): Draft {
     const { pricer } = this.context;
     pricer.restoreThresholds(this.pricing);
+    this.chargeScans(1);
     return roundPricing(pricer.problem, this.pricing, pricer.scales);
   }
 
   private tighten(bound: number): void {
-    const rounded = this.context.standard.roundDownFor(this.pricing.weights, bound);
+    const rounded = this.context.cutoffs.roundDownFor(this.pricing.weights, bound);
     this.bound = Math.min(this.bound, rounded);
   }
 
-  private exactCore(assignment: Assignment, most: number): Core | null {
-    const slack = this.pricing.bound - this.context.standard.cutoff;
-    return exactCore(assignment, this.pricing, slack, most);
+  private chargeScans(scans: number): void {
+    this.charge(scans * TICKS_PER_SCAN * this.context.cells);
   }
 
-  private variedCore(): Core {
-    const { pricer, random } = this.context;
-    const breadth = { depth: this.depth, scales: pricer.scales, random };
-    return variedCore(this.assignment, this.pricing, breadth);
-  }
-
-  /** Gives a bound on the plans that differ from the assignment only inside the core. */
-  private solveCore(core: Core, { leastProfit, isEnough }: CoreGoal): number {
-    const { highs, progress, standard } = this.context;
-    const { assignment } = this;
-    if (core.length === 0) return assignment.isFeasible ? assignment.profit : -Infinity;
-    const ownProfit = () => (assignment.isFeasible ? assignment.profit : -Infinity);
-    let nodesUsed = 0;
-    const bound = runMip(highs, buildCoreModel(assignment, core, leastProfit), {
-      options: { mip_rel_gap: 0, mip_abs_gap: 0 },
-      start: ownProfit() > leastProfit ? currentValues(assignment, core) : undefined,
-      onSolution: (values) => {
-        applyValues(assignment, core, values);
-        this.submitIfAbove(standard.bestProfit * (1 + GAIN_WORTH_SHOWING));
-      },
-      shouldStop: (boundSoFar, nodes) => {
-        nodesUsed = nodes;
-        const cutoff = standard.cutoffBeside(Math.max(standard.bestProfit, ownProfit()));
-        const isDone = Math.min(boundSoFar, this.bound) <= cutoff;
-        return isDone || isEnough(nodes, boundSoFar) || progress.shouldStop();
-      },
-    });
-    this.latestEffort = core.length * (nodesUsed + NODES_FOR_THE_ROOT);
-    this.submitIfAbove(standard.bestProfit);
-    return bound;
-  }
-
-  private submitIfAbove(profit: number): void {
-    const { assignment } = this;
-    const { progress, instance } = this.context;
-    if (assignment.isFeasible && assignment.profit > profit) {
-      progress.submit(assignment.toPlan(instance));
-    }
+  private charge(ticks: number): void {
+    this.ticks += ticks;
+    this.context.charge(ticks);
   }
 }

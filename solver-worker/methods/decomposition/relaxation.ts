@@ -1,6 +1,7 @@
 import type { Pricing } from '../pricing/pricer';
 import type { SearchContext } from './context';
-import { Master } from './master';
+import { Master, type Fixings } from './master';
+import type { ProductRow } from './product-rows';
 
 /** A cut need only be as exact as this share of what it takes off the master's bound. */
 const CUT_ACCURACY = 0.2;
@@ -17,21 +18,24 @@ export class Relaxation {
   readonly start: Pricing;
   private profitAtStake: number;
 
-  constructor(private readonly context: SearchContext) {
-    const { highs, instance, pricer } = context;
+  constructor(
+    private readonly context: SearchContext,
+    openingRows: readonly ProductRow[],
+    root: Fixings,
+    startingSet: Float64Array | null,
+  ) {
+    const { pricer } = context;
     const { products, capacity } = pricer.problem;
     const demand = products.reduce((total, { minOffers }) => total + minOffers, 0);
     const share = demand > 0 ? Math.min(0.5, (0.8 * capacity) / demand) : 0.5;
-    const weights = Float64Array.from(products, ({ source }) =>
-      instance.forced[source] === 'open' ? 1 : share,
-    );
+    const weights = startingSet ?? root.lower.map((least) => least || share);
 
     this.profitAtStake = Math.max(1, capacity * pricer.scales.margin);
     this.start = this.price(weights, Infinity);
     const cut = pricer.cut(this.start, this.tolerance(Infinity));
     const mostProfit = cut.terms.reduce((total, term) => total + Math.max(term, 0), cut.constant);
     this.profitAtStake = Math.max(1, mostProfit);
-    this.master = new Master(highs, instance, pricer.problem, this.profitAtStake);
+    this.master = new Master(context, openingRows, this.profitAtStake);
     this.master.addCut(cut);
   }
 
@@ -43,15 +47,15 @@ export class Relaxation {
   }
 
   private price(weights: Float64Array, hoped: number): Pricing {
-    const { pricer, standard } = this.context;
+    const { pricer, cutoffs } = this.context;
     return pricer.price(weights, {
       tolerance: (bound) => this.tolerance(hoped - bound),
-      hopeless: standard.cutoff - HOPELESS_DEPTH * this.profitAtStake,
+      hopeless: cutoffs.cutoff - HOPELESS_DEPTH * this.profitAtStake,
     });
   }
 
-  private tolerance(disappointment: number): number {
-    const share = (CUT_ACCURACY * disappointment) / this.profitAtStake;
+  private tolerance(shortfall: number): number {
+    const share = (CUT_ACCURACY * shortfall) / this.profitAtStake;
     return Math.min(Math.max(share, FINEST_CUT), COARSEST_CUT) * this.profitAtStake;
   }
 }

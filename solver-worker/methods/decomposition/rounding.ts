@@ -2,24 +2,24 @@ import type { Pricing } from '../pricing/pricer';
 import { budgetPrice, marginRule } from '../pricing/prices';
 import type { Problem } from '../pricing/problem';
 import type { Scales } from '../pricing/scales';
-import { Assignment } from './assignment';
+import { Draft } from './assignment';
 
 interface CloseCall {
   readonly product: number;
   /** In multiples of the product's typical cost. */
   readonly cost: number;
   /** How much taking the offer would add to the squared drift. */
-  readonly strain: number;
+  readonly addedError: number;
 }
 
 /**
  * Rounds the fractional plan of the latest pass. Each close call goes the way that cancels the
  * errors made so far, so every product's count and spend end within a few offers of that plan's.
  */
-export function roundPricing(problem: Problem, pricing: Pricing, scales: Scales): Assignment {
+export function roundPricing(problem: Problem, pricing: Pricing, scales: Scales): Draft {
   const { weights, prices, softness } = pricing;
   const open = [...weights.keys()].filter((product) => weights[product] === 1);
-  const assignment = new Assignment(problem, open);
+  const draft = new Draft(problem, open);
   const { returnFactor, costFactors, bonuses } = marginRule(prices, problem.hurdle);
   const countDrift = new Float64Array(weights.length);
   const spendDrift = new Float64Array(weights.length);
@@ -29,30 +29,30 @@ export function roundPricing(problem: Problem, pricing: Pricing, scales: Scales)
     const calls: CloseCall[] = [];
     let room = problem.limits[client];
     for (const product of open) {
-      const gain = returnFactor * assignment.returnOf(client, product) + bonuses[product];
-      const margin = gain - costFactors[product] * assignment.costOf(client, product);
+      const gain = returnFactor * draft.returnOf(client, product) + bonuses[product];
+      const margin = gain - costFactors[product] * draft.costOf(client, product);
       const share = (margin - threshold) / softness + 0.5;
       if (share <= 0) continue;
       if (share >= 1 && room > 0) {
-        assignment.set(client, product, true);
+        draft.set(client, product, true);
         room--;
         continue;
       }
-      const cost = assignment.costOf(client, product) / scales.perOffer[budgetPrice(product)];
+      const cost = draft.costOf(client, product) / scales.perOffer[budgetPrice(product)];
       countDrift[product] -= share;
       spendDrift[product] -= share * cost;
-      const strain = 2 * countDrift[product] + 1 + cost * (2 * spendDrift[product] + cost);
-      calls.push({ product, cost, strain });
+      const addedError = 2 * countDrift[product] + 1 + cost * (2 * spendDrift[product] + cost);
+      calls.push({ product, cost, addedError });
     }
 
-    if (calls.length > 1) calls.sort((first, second) => first.strain - second.strain);
-    for (const { product, cost, strain } of calls) {
+    if (calls.length > 1) calls.sort((first, second) => first.addedError - second.addedError);
+    for (const { product, cost, addedError } of calls) {
       // A client whose limit has a price must use all of it.
-      if (room-- <= 0 || (strain > 0 && threshold === 0)) break;
-      assignment.set(client, product, true);
+      if (room-- <= 0 || (addedError > 0 && threshold === 0)) break;
+      draft.set(client, product, true);
       countDrift[product] += 1;
       spendDrift[product] += cost;
     }
   }
-  return assignment;
+  return draft;
 }

@@ -1,40 +1,88 @@
+// What one more unit of room in each rule is worth, with the best plan's products open.
 import type { GridInstance } from '../../model/instance';
+import type { Plan } from '../../model/plan';
 import type { Sensitivities } from '../../model/solution';
 import type { MoneyUnit } from '../money-unit';
-import { USUAL_IMBALANCE, type Pricer } from '../pricing/pricer';
+import { USUAL_IMBALANCE, type Pricer, type Pricing } from '../pricing/pricer';
 import { budgetPrice, hurdlePrice, minimumPrice } from '../pricing/prices';
 import { productAsStated, type Product } from '../pricing/problem';
+import { withPricer, type PricerSetup } from '../pricing/with-pricer';
+import type { SearchContext } from './context';
 
 const RELATIVE_TOLERANCE = 1e-5;
 /** In offers, and in money units. */
 const EASING = 0.25;
 
-/**
- * The open products with their rules eased a little. A budget that only just pays for a minimum has
- * no single price; eased, it has the price of relaxing it, which is what an analyst asks.
- */
-export function easedProducts(instance: GridInstance, open: number[], unit: MoneyUnit): Product[] {
-  const moneyEasing = unit.dividesOffers ? EASING : EASING / 1000;
-  return open.map((source) => {
-    const product = productAsStated(instance, source, unit);
-    const minOffers = product.minOffers - EASING;
-    return { ...product, budget: product.budget + moneyEasing, minOffers };
+/** Goes on from the search's own prices. False if its problem leaves out offers that count here. */
+export function priceInPlace(context: SearchContext): boolean {
+  const { instance, progress, pricer, incumbentPricing } = context;
+  const { plan } = progress.findings;
+  if (!plan) return true;
+  const { products, unit } = pricer.problem;
+  const open = openProductsOf(instance, plan);
+  const weights = Float64Array.from(products, ({ source }) => +open.includes(source));
+  if (products.some(({ highestCost }, j) => weights[j] === 1 && highestCost < Infinity))
+    return false;
+  if (open.length === 0) return true;
+
+  const eased = pricer.withRules(
+    products.map(({ source }) => easedProduct(instance, source, unit)),
+  );
+  const from = incumbentPricing ? { ...incumbentPricing, weights } : undefined;
+  const sensitivities = findSensitivities(instance, eased, weights, from);
+  if (!progress.shouldStop()) progress.price(sensitivities);
+  return true;
+}
+
+/** Prices a problem of the open products alone. */
+export async function priceAfresh(setup: Omit<PricerSetup, 'products'>): Promise<void> {
+  const { instance, unit, progress } = setup;
+  const { plan } = progress.findings;
+  if (!plan || progress.shouldStop()) return;
+  const products = openProductsOf(instance, plan).map((j) => easedProduct(instance, j, unit));
+  if (products.length === 0) return;
+  await withPricer({ ...setup, products }, (pricer) => {
+    const weights = new Float64Array(products.length).fill(1);
+    const sensitivities = findSensitivities(instance, pricer, weights);
+    if (!progress.shouldStop()) progress.price(sensitivities);
   });
 }
 
-/** Prices a problem of open products alone. */
-export function findSensitivities(instance: GridInstance, pricer: Pricer): Sensitivities {
+export function openProductsOf({ products, forced }: GridInstance, { offers }: Plan): number[] {
+  return [...forced.keys()].filter((product) => {
+    for (let cell = product; cell < offers.length; cell += products) if (offers[cell]) return true;
+    return forced[product] === 'open';
+  });
+}
+
+/**
+ * A budget that only just pays for a minimum has no single price. Eased a little, it has the price
+ * of relaxing it, which is what an analyst asks.
+ */
+function easedProduct(instance: GridInstance, source: number, unit: MoneyUnit): Product {
+  const product = productAsStated(instance, source, unit);
+  const budget = product.budget + (unit.dividesOffers ? EASING : EASING / 1000);
+  return { ...product, budget, minOffers: product.minOffers - EASING };
+}
+
+function findSensitivities(
+  instance: GridInstance,
+  pricer: Pricer,
+  weights: Float64Array,
+  from?: Pricing,
+): Sensitivities {
   const { products, unit } = pricer.problem;
-  const { prices } = pricer.price(new Float64Array(products.length).fill(1), {
+  const { prices } = pricer.price(weights, {
     tolerance: (bound) => RELATIVE_TOLERANCE * Math.max(bound, 1),
     hopeless: -1,
     imbalance: USUAL_IMBALANCE,
+    from,
   });
   const budget = new Array<number>(instance.products).fill(0);
   const minimum = new Array<number>(instance.products).fill(0);
   products.forEach(({ source }, product) => {
-    budget[source] = prices[budgetPrice(product)];
-    minimum[source] = prices[minimumPrice(product)] * unit.size;
+    budget[source] = weights[product] * prices[budgetPrice(product)];
+    minimum[source] = weights[product] * prices[minimumPrice(product)] * unit.size;
   });
   return { budget, minimum, hurdle: prices[hurdlePrice(products.length)] };
 }

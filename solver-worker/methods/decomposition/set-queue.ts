@@ -1,5 +1,5 @@
+import { Agenda } from '../agenda';
 import { USUAL_IMBALANCE, type Pricing } from '../pricing/pricer';
-import type { Agenda } from './agenda';
 import type { SearchContext } from './context';
 import type { MasterSolution } from './master';
 import { Planner } from './planner';
@@ -16,8 +16,8 @@ const GAIN_WORTH_A_SKETCH = 0.002;
  * again, and each step waits on the agenda until the set's bound is the best one left.
  */
 export class SetQueue {
-  /** How many sets looked best by their prices, and so were planned. */
-  planned = 0;
+  /** The sets that are priced finely. */
+  readonly plans = new Agenda();
   private readonly taken = new Set<string>();
 
   constructor(
@@ -25,6 +25,17 @@ export class SetQueue {
     private readonly relaxation: Relaxation,
     private readonly agenda: Agenda,
   ) {}
+
+  /**
+   * Whether it is the turn of `plans`. They go first within half the gap: where many sets nearly
+   * tie, one good plan proves them all.
+   */
+  get isPlanning(): boolean {
+    const bound = this.plans.openBound;
+    const { cutoffs } = this.context;
+    const other = this.agenda.openBound;
+    return bound >= other || (bound > cutoffs.proven && bound + this.leadOf(bound) >= other);
+  }
 
   /** Null for a set that was taken before. */
   take({ weights, bound }: MasterSolution): Pricing | null {
@@ -36,13 +47,15 @@ export class SetQueue {
     }
     this.taken.add(key);
     const rough = this.relaxation.cutAt(weights, bound);
-    this.agenda.add(Math.min(bound, rough.bound), () => this.refine(rough));
+    const lowest = Math.min(bound, rough.bound);
+    const isNearBest = lowest + this.leadOf(lowest) >= this.agenda.openBound;
+    (isNearBest ? this.plans : this.agenda).add(lowest, () => this.refine(rough));
     return rough;
   }
 
   /** Plans a set out of turn, so that there is something to show and to keep on a stop. */
   sketch(rough: Pricing): void {
-    const worthwhile = this.context.standard.cutoff * (1 + GAIN_WORTH_A_SKETCH);
+    const worthwhile = this.context.cutoffs.cutoff * (1 + GAIN_WORTH_A_SKETCH);
     if (rough.bound <= worthwhile) return;
     const pricing = this.priceFinely(rough, GAIN_WORTH_A_SKETCH / 20);
     if (pricing.bound > worthwhile) new Planner(this.context, pricing).sketch();
@@ -50,26 +63,28 @@ export class SetQueue {
 
   private refine(rough: Pricing): void {
     const pricing = this.priceFinely(rough, RELATIVE_TOLERANCE);
-    const bound = this.context.standard.roundDownFor(pricing.weights, pricing.bound);
-    this.agenda.add(bound, () => {
-      this.planned++;
-      this.plan(new Planner(this.context, pricing));
+    const bound = this.context.cutoffs.roundDownFor(pricing.weights, pricing.bound);
+    this.plans.add(bound, () => this.queue(new Planner(this.context, pricing)));
+  }
+
+  private queue(planner: Planner): void {
+    if (planner.exhausted) return this.plans.close(planner.bound);
+    this.plans.add(planner.bound, () => {
+      planner.improve();
+      this.queue(planner);
     });
   }
 
-  private plan(planner: Planner): void {
-    const wanted = planner.isCheap || planner.bound > this.context.standard.proven;
-    if (wanted) planner.improve();
-    if (!wanted || planner.exhausted) this.agenda.close(planner.bound);
-    else this.agenda.add(planner.bound, () => this.plan(planner));
+  private leadOf(bound: number): number {
+    return (Math.min(this.context.options.gap, 1) / 2) * Math.max(bound, 0);
   }
 
   private priceFinely(rough: Pricing, relativeTolerance: number): Pricing {
-    const { pricer, standard } = this.context;
+    const { pricer, cutoffs } = this.context;
     const least = pricer.problem.unit.dividesOffers ? WHOLE_TOLERANCE : RELATIVE_TOLERANCE;
     return pricer.price(rough.weights, {
       tolerance: (bound) => Math.max(least, relativeTolerance * bound),
-      hopeless: standard.cutoff,
+      hopeless: cutoffs.cutoff,
       imbalance: USUAL_IMBALANCE,
       from: rough,
     });

@@ -62,8 +62,8 @@ export class Population {
     const [fitter, weaker] = this.drawParents();
     let parents: Parents = [fitter, weaker];
     let child = crossover(search, parents);
-    const disappoints = !child || child.profit < weaker.profit;
-    if (disappoints && bannedProducts(search.assignment.instance, parents).length > 0) {
+    const isWeak = !child || child.profit < weaker.profit;
+    if (isWeak && bannedProducts(search.assignment.instance, parents).length > 0) {
       const sibling = crossover(search, [weaker, fitter]);
       if (sibling && (!child || sibling.profit > child.profit)) {
         [child, parents] = [sibling, [weaker, fitter]];

@@ -1,7 +1,7 @@
 import { closeSumsAt, couplingAt, INPUT_SCALARS, limitValueAt } from './pass-layout';
 import { PassTeam } from './pass-team';
 import { marginRule, type Prices } from './prices';
-import type { Problem } from './problem';
+import type { Problem, Product } from './problem';
 
 export interface PassRequest {
   readonly prices: Prices;
@@ -19,7 +19,6 @@ export interface PassRequest {
 export class ClientPass {
   /** Passes so far, a sample counting for its share. */
   count = 0;
-  private readonly team: PassTeam;
   private readonly sums: Float64Array;
   private readonly width: number;
   private scale = 1;
@@ -27,10 +26,15 @@ export class ClientPass {
   constructor(
     readonly problem: Problem,
     threads: number,
+    private readonly team = new PassTeam(problem.memory, problem.layout, threads),
   ) {
-    this.team = new PassTeam(problem.memory, problem.layout, threads);
     this.sums = new Float64Array(problem.layout.sumsSize);
     this.width = problem.layout.width;
+  }
+
+  /** Over the same clients and on the same threads, with other limits on the same products. */
+  withRules(products: readonly Product[]): ClientPass {
+    return new ClientPass({ ...this.problem, products }, 1, this.team);
   }
 
   run({ prices, weights, softness, clients, keepsThresholds }: PassRequest): void {

@@ -28,7 +28,7 @@ const SHARPENING = 4;
 const MOST_STAGES = 16;
 const MOST_STEPS_PER_STAGE = 60;
 export const FIRST_DAMPING = 0.02;
-/** A stage ends once it could gain only this share of what its softness blurs. */
+/** A stage ends once it could gain only this share of its smoothing error. */
 const STAGE_ACCURACY = 0.1;
 
 /** Lowers a bound by Newton's method on ever less softened versions of it. */
@@ -41,10 +41,10 @@ export function descend(descent: Descent): DescentEnd {
   for (let stage = 1; ; stage++) {
     let probe = evaluate(prices, softness);
     const newton = new Newton(probe, stiffness, damping);
-    const isSharp = () => newton.best.blur <= tolerance(newton.best.bound);
+    const isSharp = () => newton.best.smoothingError <= tolerance(newton.best.bound);
     const isLowest = () =>
-      newton.promise <=
-        Math.max(newton.best.blur * STAGE_ACCURACY, tolerance(newton.best.bound) / 2) &&
+      newton.predictedDecrease <=
+        Math.max(newton.best.smoothingError * STAGE_ACCURACY, tolerance(newton.best.bound) / 2) &&
       (!(descent.isPatient || isSharp()) || isBalanced(newton.best));
     for (let step = 0; step < MOST_STEPS_PER_STAGE; step++) {
       if (shouldAbandon(probe.bound)) return { probe, softness, converged: false };

@@ -9,7 +9,7 @@ export interface DualProbe extends Probe {
   /** No plan with these products earns more, if the pass took every client. */
   readonly bound: number;
   /** How far the softness can have lifted `bound` above the relaxation's value. */
-  readonly blur: number;
+  readonly smoothingError: number;
 }
 
 /** Covers the rounding of a sum, relative to the size of its terms. */
@@ -38,8 +38,9 @@ export function productProbe(pass: ClientPass, request: PassRequest, product: nu
   return {
     point: Float64Array.of(prices[budgetPrice(product)], prices[minimumPrice(product)]),
     bound,
-    value: bound + (softness / 2) * close(CloseSum.doubtSquared),
-    blur: (softness / 2) * (close(CloseSum.doubt) - 2 * close(CloseSum.doubtSquared)),
+    value: bound + (softness / 2) * close(CloseSum.fractionalitySquared),
+    smoothingError:
+      (softness / 2) * (close(CloseSum.fractionality) - 2 * close(CloseSum.fractionalitySquared)),
     gradient: Float64Array.of(
       budget - pass.total(Total.spend, product),
       pass.total(Total.offers, product) - minOffers,
@@ -69,7 +70,7 @@ export function setProbe(pass: ClientPass, request: PassRequest): DualProbe {
 
   let bound = limitsValue(pass, request);
   let value = bound;
-  let blur = 0;
+  let smoothingError = 0;
   weights.forEach((weight, product) => {
     if (weight === 0) return;
     const own = productProbe(pass, request, product);
@@ -78,7 +79,7 @@ export function setProbe(pass: ClientPass, request: PassRequest): DualProbe {
     const spending = pass.total(Total.spend, product) + products[product].fixedCost;
     bound += weight * own.bound;
     value += weight * own.value;
-    blur += weight * own.blur;
+    smoothingError += weight * own.smoothingError;
     gradient[budget] = weight * own.gradient[0];
     gradient[minimum] = weight * own.gradient[1];
     gradient[last] += weight * (pass.total(Total.revenue, product) - (1 + hurdle) * spending);
@@ -89,5 +90,5 @@ export function setProbe(pass: ClientPass, request: PassRequest): DualProbe {
     hessian[last * size + minimum] += close(CloseSum.surplus);
     hessian[last * size + last] += close(CloseSum.surplusSquared);
   });
-  return { point: prices, value, bound, blur, gradient, hessian };
+  return { point: prices, value, bound, smoothingError, gradient, hessian };
 }

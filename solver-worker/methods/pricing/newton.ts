@@ -9,7 +9,7 @@ export interface Probe {
 }
 
 const LEAST_DAMPING = 1e-9;
-/** A step is kept if it earns this share of what its slope promised. */
+/** A step is kept if it earns this share of what its slope predicted. */
 const SUFFICIENT_DECREASE = 1e-3;
 
 function dot(left: Float64Array, right: Float64Array): number {
@@ -40,7 +40,7 @@ export class Newton<P extends Probe> {
   }
 
   /** About how much lower the function can go. */
-  get promise(): number {
+  get predictedDecrease(): number {
     return -dot(this.best.gradient, this.step) / 2;
   }
 

@@ -195,12 +195,12 @@ export function pass(
       const share = load<f64>(margins + at) - threshold;
       const cost = load<f64>(costs + at);
       const surplus = load<f64>(returns + at) - hurdleFactor * cost;
-      const doubt = 0.5 - abs(share - 0.5);
+      const fractionality = 0.5 - abs(share - 0.5);
       const own = closeSums + 8 * at;
       inline.always(addLanes(own, f64x2(1, cost)));
       inline.always(addLanes(own + 16, f64x2(cost * cost, surplus)));
       inline.always(addLanes(own + 32, f64x2(cost * surplus, surplus * surplus)));
-      inline.always(addLanes(own + 48, f64x2(doubt, doubt * doubt)));
+      inline.always(addLanes(own + 48, f64x2(fractionality, fractionality * fractionality)));
       const weight = load<f64>(weights + at);
       v128.store(callsEnd, f64x2(-weight * cost, weight));
       store<f64>(callsEnd, weight * surplus, 16);

@@ -27,7 +27,7 @@ export interface PassLayout {
 export const Total = { offers: 0, spend: 1, revenue: 2, gain: 3 } as const;
 
 /**
- * Sums over one product's close calls. Surplus is the return above the hurdle, and doubt is the
+ * Sums over one product's close calls. Surplus is the return above the hurdle, and fractionality is the
  * share's distance from 0 or 1.
  */
 export const CloseSum = {
@@ -37,8 +37,8 @@ export const CloseSum = {
   surplus: 3,
   costBySurplus: 4,
   surplusSquared: 5,
-  doubt: 6,
-  doubtSquared: 7,
+  fractionality: 6,
+  fractionalitySquared: 7,
 } as const;
 
 export const INPUT_SCALARS = 4;

@@ -3,7 +3,7 @@ import { descend, FIRST_DAMPING } from './descent';
 import { limitsValue, productProbe, setProbe, type DualProbe } from './dual';
 import { Newton } from './newton';
 import { budgetPrice, priceCount, type Prices } from './prices';
-import type { Problem } from './problem';
+import type { Problem, Product } from './problem';
 import { measureScales, type Scales } from './scales';
 
 /** For every choice `y` of products, profit is at most `constant + Σ y[j] × terms[j]`. */
@@ -58,6 +58,16 @@ export class Pricer {
 
   get passes(): number {
     return this.pass.count;
+  }
+
+  /** Sets where the next search for prices begins. */
+  startFrom(prices: Prices): void {
+    this.warmPrices = prices;
+  }
+
+  /** A pricer of the same products under other limits. */
+  withRules(products: readonly Product[]): Pricer {
+    return new Pricer(this.pass.withRules(products), this.shouldStop);
   }
 
   price(weights: Float64Array, goal: PricingGoal): Pricing {
@@ -146,7 +156,7 @@ export class Pricer {
         terms[product] = Math.min(terms[product], probe.bound);
         prices.set(searches[product].trial, at);
         const allowed = tolerance + CLOSED_TERM_ACCURACY * Math.abs(terms[product]);
-        isExact &&= searches[product].promise <= allowed;
+        isExact &&= searches[product].predictedDecrease <= allowed;
       }
       if (isExact || step === MOST_CLOSED_STEPS || this.shouldStop()) break;
       this.pass.run(request);

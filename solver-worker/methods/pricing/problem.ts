@@ -25,6 +25,7 @@ export interface Product {
  * a scattered order, so that the first few thousand are a fair sample.
  */
 export interface Problem {
+  readonly instance: GridInstance;
   readonly clients: number;
   readonly products: readonly Product[];
   readonly hurdle: number;
@@ -72,6 +73,7 @@ export function buildProblem(
     new Float64Array(memory.buffer, start * 8, length);
   view(layout.limits, layout.size - layout.limits).fill(0);
   const problem = {
+    instance,
     clients,
     products,
     hurdle,

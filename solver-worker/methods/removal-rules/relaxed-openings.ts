@@ -29,14 +29,14 @@ export function relaxedOpenings({ forced }: GridInstance, pricer: Pricer): numbe
   // The probe takes every product as fully open, so this subtracts what stays closed.
   const reshape = (probe: DualProbe, softness: number): DualProbe => {
     const { point, gradient, hessian } = probe;
-    let { value: smooth, bound, blur } = probe;
+    let { value: smooth, bound, smoothingError } = probe;
     products.forEach(({ source, budget, minOffers, fixedCost }, product) => {
       if (forced[source] === 'open') return;
       const { value, width, share } = opening(point, softness, product);
-      const doubt = Math.min(share, 1 - share);
+      const fractionality = Math.min(share, 1 - share);
       bound -= Math.min(value, 0);
-      smooth += (width / 2) * doubt * doubt - Math.min(value, 0);
-      blur += (width / 2) * doubt * (1 - 2 * doubt);
+      smooth += (width / 2) * fractionality * fractionality - Math.min(value, 0);
+      smoothingError += (width / 2) * fractionality * (1 - 2 * fractionality);
       const slopes = [
         [budgetPrice(product), budget],
         [minimumPrice(product), -minOffers],
@@ -44,13 +44,13 @@ export function relaxedOpenings({ forced }: GridInstance, pricer: Pricer): numbe
       ];
       for (const [price, slope] of slopes) {
         gradient[price] -= (1 - share) * slope;
-        if (doubt === 0) continue;
+        if (fractionality === 0) continue;
         for (const [other, otherSlope] of slopes) {
           hessian[price * point.length + other] += (slope * otherSlope) / width;
         }
       }
     });
-    return { point, gradient, hessian, value: smooth, bound, blur };
+    return { point, gradient, hessian, value: smooth, bound, smoothingError };
   };
 
   const { prices, softness } = pricer.price(new Float64Array(products.length).fill(1), {

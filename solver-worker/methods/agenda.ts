@@ -1,4 +1,4 @@
-export interface Task {
+interface Task {
   /** No plan that this task could lead to earns more. */
   readonly bound: number;
   readonly run: () => void;
@@ -12,6 +12,10 @@ export class Agenda {
 
   get openBound(): number {
     return this.tasks.at(-1)?.bound ?? -Infinity;
+  }
+
+  get size(): number {
+    return this.tasks.length;
   }
 
   get bound(): number {

@@ -1,64 +1,85 @@
+import { Agenda } from '../agenda';
 import type { Pricing } from '../pricing/pricer';
-import { Agenda } from './agenda';
 import type { SearchContext } from './context';
-import { forcedFixings, indexOfHighest, isSet, withFixed, type Fixings } from './fixings';
-import type { MasterSolution } from './master';
+import { isSet, withFixed, type Fixings, type MasterSolution } from './master';
+import type { ProductRow } from './product-rows';
 import { Relaxation } from './relaxation';
 import { SetQueue } from './set-queue';
 
 const MOST_ROOT_ROUNDS = 100;
 const ROOT_GAP = 0.001;
-const MOST_POLISHING_TASKS = 40;
-/** Work is counted in cells passed over, not in seconds, so that a run repeats exactly. */
-const WORK_BEFORE_FIRST_DIVE = 12e6;
-const LEAST_WORK_PER_PASS = 30e3;
+const TICKS_BEFORE_FIRST_DIVE = 8e6;
 const DIVE_SPACING = 2;
+/** Of the ticks before the proof. Ticks are rough, so this leaves room under a fifth of the time. */
+const POLISHING_SHARE = 1 / 8;
+/** Per cell: no step that scans every client, and hands in a plan, takes more. */
+const TICKS_PER_LONGEST_STEP = 6;
+
+const indexOfHighest = (values: Float64Array) => values.indexOf(Math.max(...values));
 
 /** Branch and cut over which products to open, best bound first. */
-export class Search {
+export class BranchAndCut {
   private readonly agenda = new Agenda();
   private readonly relaxation: Relaxation;
   private readonly sets: SetQueue;
   private readonly root: Fixings;
   private latest: Fixings;
+  private nextDive = TICKS_BEFORE_FIRST_DIVE;
 
-  constructor(private readonly context: SearchContext) {
-    this.relaxation = new Relaxation(context);
+  constructor(
+    private readonly context: SearchContext,
+    openingRows: readonly ProductRow[],
+    root: Fixings,
+    startingSet: Float64Array | null,
+  ) {
+    this.latest = this.root = root;
+    this.relaxation = new Relaxation(context, openingRows, root, startingSet);
     this.sets = new SetQueue(context, this.relaxation, this.agenda);
-    this.latest = this.root = forcedFixings(context.instance, context.pricer.problem);
+    this.agenda.add(Infinity, () => this.tightenRoot(this.relaxation.start, 1));
+    if (startingSet) this.sets.sketch(this.relaxation.start);
   }
 
-  /** Gives up where prices mislead, as they do when each product makes only a few offers. */
-  run(mostSetsPlanned: number): 'ended' | 'gave-up' {
-    const { agenda } = this;
-    const { standard, progress } = this.context;
-    let polishingTasks = 0;
-    let nextDive = WORK_BEFORE_FIRST_DIVE;
-    agenda.add(Infinity, () => this.tightenRoot(this.relaxation.start, 1));
-    try {
-      while (agenda.openBound > standard.cutoff && !progress.shouldStop()) {
-        if (this.isProven && ++polishingTasks > MOST_POLISHING_TASKS) break;
-        if (!this.isProven && this.sets.planned > mostSetsPlanned) return 'gave-up';
-        agenda.runNext();
-        if (this.work >= nextDive && !this.isProven) {
-          this.dive(this.latest);
-          nextDive = this.work * DIVE_SPACING;
-        }
-        standard.publish(agenda.bound);
+  get isProven(): boolean {
+    return this.openBound <= this.context.cutoffs.proven;
+  }
+
+  /** Searches until the gap is proven, or the ticks have passed `mostTicks`. */
+  prove(mostTicks: number): void {
+    const { context } = this;
+    while (!this.isProven && context.ticks < mostTicks && !context.shouldStop()) {
+      this.step();
+      if (context.ticks >= this.nextDive && !this.isProven && !this.sets.isPlanning) {
+        this.dive(this.latest);
+        this.nextDive = context.ticks * DIVE_SPACING;
       }
-      return 'ended';
-    } finally {
-      this.relaxation.master.dispose();
     }
+    this.publish();
   }
 
-  private get isProven(): boolean {
-    return this.agenda.openBound <= this.context.standard.proven;
+  /** Goes on a little after the proof, towards a far smaller gap. */
+  polish(): void {
+    const { context } = this;
+    const allowed = POLISHING_SHARE * context.ticks - TICKS_PER_LONGEST_STEP * context.cells;
+    context.deadline = context.ticks + allowed;
+    while (this.openBound > context.cutoffs.cutoff && !context.shouldStop()) this.step();
+    context.deadline = Infinity;
   }
 
-  private get work(): number {
-    const { passes, problem } = this.context.pricer;
-    return passes * Math.max(problem.clients * problem.products.length, LEAST_WORK_PER_PASS);
+  dispose(): void {
+    this.relaxation.master.dispose();
+  }
+
+  private get openBound(): number {
+    return Math.max(this.agenda.openBound, this.sets.plans.openBound);
+  }
+
+  private step(): void {
+    (this.sets.isPlanning ? this.sets.plans : this.agenda).runNext();
+    this.publish();
+  }
+
+  private publish(): void {
+    this.context.cutoffs.publish(Math.max(this.agenda.bound, this.sets.plans.bound));
   }
 
   /** Cuts halfway between the best point so far and the master's, which stops it from zigzagging. */
@@ -82,7 +103,7 @@ export class Search {
     const { bound, weights } = solution;
     const revisit = (cut: boolean) => this.agenda.add(bound, () => this.explore(fixings, cut));
     this.latest = fixings;
-    if (bound < this.agenda.openBound || bound <= this.context.standard.cutoff) {
+    if (bound < this.agenda.openBound || bound <= this.context.cutoffs.cutoff) {
       // Newer cuts have lowered it, so it waits its turn again.
       revisit(needsCut);
     } else if (isSet(weights)) {
@@ -102,7 +123,7 @@ export class Search {
       const otherwise = bound - Math.abs(slope);
       const isFree = fixed.lower[product] < fixed.upper[product];
       const isDecided = weights[product] === +(slope > 0);
-      if (!isFree || !isDecided || otherwise > this.context.standard.cutoff) return fixed;
+      if (!isFree || !isDecided || otherwise > this.context.cutoffs.cutoff) return fixed;
       this.agenda.close(otherwise);
       return withFixed(fixed, product, weights[product]);
     }, fixings);
@@ -110,8 +131,8 @@ export class Search {
 
   private branch(fixings: Fixings, { bound, weights }: MasterSolution): void {
     const { products } = this.context.pricer.problem;
-    const doubts = weights.map((w, j) => Math.min(w, 1 - w) * (1 + products[j].minOffers));
-    const product = indexOfHighest(doubts);
+    const fractionality = weights.map((w, j) => Math.min(w, 1 - w) * (1 + products[j].minOffers));
+    const product = indexOfHighest(fractionality);
     for (const weight of [0, 1]) {
       this.agenda.add(bound, () => this.explore(withFixed(fixings, product, weight), true));
     }
