@@ -102,7 +102,10 @@ function pairFor(run: RunSummary | undefined, runs: RunSummary[]): RunSummary[] 
   const others = ranked.filter((other) => fitness(other) === fitness(ranked[0]));
   const baseline =
     (run.scenario && others.find(({ scenario }) => !scenario)) ??
-    others.find((other) => other.finishedAt < run.finishedAt && (run.scenario || other.snapshot !== run.snapshot));
+    others.find(
+      (other) =>
+        other.finishedAt < run.finishedAt && (run.scenario || other.snapshot !== run.snapshot),
+    );
   return baseline ? [baseline, run] : [run, ...others.slice(0, 1)];
 }
 

@@ -167,6 +167,9 @@ function Offer({ offer, name, marked }: { offer: OfferReason; name: string; mark
           {name}{' '}
           <Box
             sx={{
+              // It runs on under the figures, which have one line only.
+              width: 0,
+              whiteSpace: 'nowrap',
               fontSize: 11,
               fontWeight: offered ? 600 : 400,
               color: offered ? 'primary.main' : 'text.secondary',

@@ -25,6 +25,8 @@ const UNFILTERED = { contacted: 'all', product: null } as const;
 const MOST_PRODUCTS_IN_FULL = 7;
 /** With fewer of its cells possible than this, a wide matrix shows next to nothing. */
 const THIN = 0.5;
+/** Channels and dates make columns wide, so that only this many products fit. */
+const MOST_WITH_WAYS = 3;
 
 const focusGrid = () => document.getElementById(GRID_ID)?.focus();
 
@@ -153,7 +155,10 @@ function useColumns(runId: string, plan: PlanExplanation) {
   const isWide = products.length > MOST_PRODUCTS_IN_FULL;
   const hasWays = plan.hasChannels || plan.hasDates;
   const [showClosed, setShowClosed] = useState(!isWide);
-  const [isList, setList] = useRemembered(`${runId} list`, isWide && (hasWays || density < THIN));
+  const [isList, setList] = useRemembered(
+    `${runId} list`,
+    hasWays ? products.length > MOST_WITH_WAYS : isWide && density < THIN,
+  );
   const isMixed = closed.length > 0 && closed.length < products.length;
   const columns = useMemo(
     () => (isList ? listColumns(plan) : productColumns(plan, showClosed || !isMixed)),

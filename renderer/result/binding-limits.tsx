@@ -3,12 +3,19 @@ import { useState } from 'react';
 import type { BindingLimit } from '../../solver-worker/analysis/binding-limits';
 import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
 import type { RuleFigures } from '../../solver-worker/analysis/rule-figures';
-import { countOf, formatCount, formatMoney, formatPercent } from '../shared/format';
+import { formatCount, formatMoney, formatPercent } from '../shared/format';
 import { methodLabel } from '../shared/glossary';
 import { Panel } from '../shared/page';
 import { Explained, Term } from '../shared/term';
 import { Footnote } from './captioned';
-import { formatFigure, formatWorth, goalName, limitWords, stepWords } from './rule-words';
+import {
+  againstLimit,
+  countOfGroups,
+  formatFigure,
+  formatWorth,
+  goalName,
+  stepWords,
+} from './rule-words';
 import type { FinishedRun } from './run-ref';
 
 interface Line {
@@ -118,8 +125,8 @@ function lineOfRule(standing: RuleFigures): Line {
   const { rule, name, group, priceGroup, use, worth, penalty, groupsAtLimit, groupsMissed } =
     standing;
   const count = groupsMissed || groupsAtLimit;
-  const figures = `${formatFigure(rule, use)}, ${limitWords(rule, standing)}`;
-  const several = `${groupsMissed ? 'missed' : 'at its limit'} in ${countOf(count, 'group')}`;
+  const figures = `${formatFigure(rule, use)} ${againstLimit(rule, standing)}`;
+  const several = `${groupsMissed ? 'missed' : 'at its limit'} in ${countOfGroups(rule, count)}`;
   const state = count > 1 ? several : `${group === null ? '' : `${group}: `}${figures}`;
   return {
     subject: name,

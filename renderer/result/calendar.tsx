@@ -92,7 +92,7 @@ function Days({
     }
     const words = {
       offers: countOf(totals.offers, 'offer'),
-      spend: `${formatMoney(totals.spend)} spend`,
+      spend: `${formatMoney(totals.spend)} spent`,
       profit: `${formatMoney(totals.profit)} profit`,
     };
     const others = MEASURES.filter(([other]) => other !== measure);

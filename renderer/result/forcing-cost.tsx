@@ -36,6 +36,8 @@ export function ForcingCost({ run, product: { name, minOffers }, goal, trials }:
       {label}
     </Button>
   );
+  // A trial would solve today's file, and its figure would say nothing about this plan.
+  if (run.outOfDate) return 'Solve again to see';
   if (queued) {
     const solving = queued.state === 'running' || queued.state === 'waiting';
     const show = () => navigate({ page: 'run', runId: queued.id });

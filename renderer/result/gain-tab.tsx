@@ -17,6 +17,7 @@ import { Captioned } from './captioned';
 import {
   aimsAtProfitAlone,
   asShown,
+  countOfGroups,
   formatFigure,
   isSoft,
   limitWords,
@@ -108,8 +109,8 @@ function Gain({
       gain === 0 ? 'the same' : `${formatMoney(Math.abs(gain))} ${gain > 0 ? 'more' : 'less'}`;
     return (
       <Alert severity="warning" role="status">
-        {name} {fails} {rules}, so it is no plan that could be sent. This plan keeps every hard
-        rule, with {standing} in {measure}.
+        {name} {fails} {rules}, so its plan could not be sent. This plan keeps every hard rule, with{' '}
+        {standing} in {measure}.
       </Alert>
     );
   }
@@ -204,7 +205,7 @@ function howMissed(standing: RuleStanding): string {
   }
   return [
     `${group === null ? 'It has' : `${group} has`} ${formatFigure(rule, use)}, where the rule is ${limitWords(rule, standing)}.`,
-    groupsMissed > 1 && `${countOf(groupsMissed, 'group')} miss it.`,
+    groupsMissed > 1 && `${countOfGroups(rule, groupsMissed)} miss it.`,
     isSoft(rule) && `It is soft: the penalty is ${formatMoney(penalty)}.`,
   ]
     .filter(Boolean)

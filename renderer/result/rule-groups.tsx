@@ -10,11 +10,11 @@ import type { GroupFigures, RuleFigures } from '../../solver-worker/analysis/rul
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
-import { countOf, formatCount, formatMoney, NO_VALUE } from '../shared/format';
+import { formatCount, formatMoney, NO_VALUE } from '../shared/format';
 import { Loaded } from '../shared/states';
 import { Term } from '../shared/term';
 import { Meter } from './meter';
-import { formatFigure, formatWorth, limitWords, sentenceOf } from './rule-words';
+import { countOfGroups, formatFigure, formatWorth, limitWords, sentenceOf } from './rule-words';
 import { useRunRef } from './run-ref';
 
 interface RuleGroupsProps {
@@ -74,7 +74,7 @@ export function RuleGroups({ run, standing, position, onClose }: RuleGroupsProps
       <DialogActions>
         <Typography variant="body2" sx={{ flex: 1, color: 'text.secondary' }}>
           {query.data && groups.length < count && `The ${formatCount(groups.length)} tightest of `}
-          {query.data && countOf(count, 'group')}
+          {query.data && countOfGroups(rule, count)}
         </Typography>
         <Button onClick={onClose}>Close</Button>
       </DialogActions>

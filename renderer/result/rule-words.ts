@@ -4,7 +4,7 @@ import type { RuleFigures } from '../../solver-worker/analysis/rule-figures';
 import type { GroupUse } from '../../solver-worker/model/checker';
 import type { RuleRecord } from '../../solver-worker/model/rule-records';
 import { ruleSentenceWith } from '../../solver-worker/model/rule-sentence';
-import { formatMoney, formatNumber, formatPercent, NO_VALUE } from '../shared/format';
+import { countOf, formatMoney, formatNumber, formatPercent, NO_VALUE } from '../shared/format';
 
 type Aim = Pick<PlanSummary, 'goal' | 'records'>;
 
@@ -44,6 +44,16 @@ export function limitWords(rule: RuleRecord, { min, max }: GroupUse): string {
   if (min === null) return max === null ? NO_VALUE : `at most ${most}`;
   if (max === null) return `at least ${least}`;
   return min === max ? `exactly ${least}` : `${least} to ${most}`;
+}
+
+/** What follows a use: "of at most 1,200", "against at least 6". */
+export const againstLimit = (rule: RuleRecord, use: GroupUse) =>
+  `${use.min === null ? 'of' : 'against'} ${limitWords(rule, use)}`;
+
+/** "124 households", or plain groups where the attribute's plural is not known. */
+export function countOfGroups(rule: RuleRecord, count: number): string {
+  const per = rule.kind === 'limit' ? (rule.per?.join().toLowerCase() ?? '') : '';
+  return countOf(count, /^(client|household|product|segment|channel)$/.test(per) ? per : 'group');
 }
 
 /** Two digits are all that an estimate deserves. */

@@ -16,11 +16,12 @@ import { Captioned, Footnote } from './captioned';
 import { Meter } from './meter';
 import { RuleGroups } from './rule-groups';
 import {
+  againstLimit,
   asShown,
+  countOfGroups,
   formatFigure,
   formatWorth,
   goalName,
-  limitWords,
   sentenceOf,
   stepWords,
 } from './rule-words';
@@ -129,7 +130,7 @@ function Use({ standing }: { standing: RuleFigures }) {
   return (
     <Captioned caption={group !== null && whose}>
       <b>{formatFigure(rule, use)}</b>
-      {limit !== null && `, ${limitWords(rule, standing)}`}
+      {limit !== null && ` ${againstLimit(rule, standing)}`}
       {use !== null && limit !== null && limit > 0 && (
         <Box sx={{ my: 0.25 }}>
           <Meter share={use / limit} tone={state === 'missed' ? 'warning' : 'primary'} />
@@ -143,7 +144,7 @@ function State({ standing }: { standing: RuleFigures }) {
   const { state, penalty, groupsAtLimit, groupsMissed } = standing;
   const count = state === 'missed' ? groupsMissed : state === 'binding' ? groupsAtLimit : 0;
   const notes = [
-    hasGroups(standing) && count > 0 && `in ${countOf(count, 'group')}`,
+    hasGroups(standing) && count > 0 && `in ${countOfGroups(standing.rule, count)}`,
     penalty > 0 && `penalty ${formatMoney(penalty)}`,
   ];
   return (

@@ -14,7 +14,7 @@ export type BindingLimit =
 /** Whole offers seldom meet a limit exactly, so one with a price binds from this close. */
 const NEAR_SHARE = 0.01;
 /** A plan that is proven only to within a gap may leave this much of a binding limit unused. */
-export const REACHED_SHARE = 0.001;
+const REACHED_SHARE = 0.001;
 /** A rate of return this close to the hurdle meets it, for all that a reader can see. */
 const HURDLE_MET_WITHIN = 0.0001;
 export const PERCENTAGE_POINT = 0.01;

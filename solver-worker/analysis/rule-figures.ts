@@ -6,7 +6,7 @@ import type { Plan } from '../model/plan';
 import type { RuleRecord } from '../model/rule-records';
 import { limitScope, measureOf } from '../model/scope';
 import type { Sensitivities } from '../model/solution';
-import { PERCENTAGE_POINT, REACHED_SHARE, type BindingLimit } from './binding-limits';
+import { PERCENTAGE_POINT, type BindingLimit } from './binding-limits';
 import type { PlanSummary } from './plan-summary';
 import {
   groupStandings,
@@ -32,6 +32,8 @@ export interface RuleFigures extends RuleStanding, Worth {
 
 export type GroupFigures = GroupStanding & Worth;
 
+/** Whole offers seldom fill a limit exactly. */
+const NEARLY_FULL = 0.005;
 const MOST_GROUPS_SORTED = 2_000_000;
 const MOST_GROUPS_SHOWN = 500;
 
@@ -101,7 +103,7 @@ function stateOf(standing: RuleStanding, binds: boolean): RuleFigures['state'] {
   if (rule.kind !== 'limit') return 'kept';
   if (rule.min === undefined && rule.max === undefined) return 'reported';
   if (rule.builtIn && rule.builtIn !== 'contact-limit') return binds ? 'binding' : 'slack';
-  return price || groupsAtLimit > 0 || roomIn(standing) < REACHED_SHARE ? 'binding' : 'slack';
+  return price || groupsAtLimit > 0 || roomIn(standing) < NEARLY_FULL ? 'binding' : 'slack';
 }
 
 function stepOf(rule: RuleRecord, limit: number | null): number {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { hardInstance } from '../support/command-line';
 import { expect, test } from './support/fixtures';
 import { folderOf } from './support/folders';
-import { showTab, solveSpring } from './support/results';
+import { pageButton, showTab, solveSpring } from './support/results';
 
 test('a result gives its figures, its proof and its reasons', async ({ app, scratch }) => {
   await solveSpring(app, scratch);
@@ -35,22 +35,23 @@ test('a result gives its figures, its proof and its reasons', async ({ app, scra
   await app.expectAccessible();
 });
 
-test('a run whose file has changed shows no plan, and exports none', async ({ app, scratch }) => {
+test('a run keeps its plan when its file changes, and compares with the next', async ({
+  app,
+  scratch,
+}) => {
   const folder = await solveSpring(app, scratch);
-  await showTab(app, 'Offer matrix');
-  await app.row('00700').waitFor();
   appendFileSync(join(folder, 'clients.csv'), 'C-6,1,50,2,3,2,2\n');
-
-  await app.answerDialogs(join(scratch, 'plan.xlsx'));
-  await app.menu('export');
-  await app.page.getByRole('menuitem', { name: 'Excel workbook' }).click();
-  await expect(app.page.getByText('its plan no longer applies')).toBeVisible();
-
   await app.menu('refresh');
-  await expect(app.page.getByText('Out of date')).toBeVisible();
-  await expect(app.page.getByRole('grid')).toHaveCount(0);
-  await app.show('Compare');
-  await expect(app.page.getByText('Nothing to compare yet')).toBeVisible();
+  await expect(app.page.getByText('The file has changed or moved since this run')).toBeVisible();
+  await showTab(app, 'Offer matrix');
+  await expect(app.page.getByRole('grid').getByRole('rowheader')).toHaveCount(5);
+
+  await app.solve('spring');
+  await app.page.getByText('Clients reached').waitFor();
+  await pageButton(app, 'Compare').click();
+  const profits = app.page.getByRole('table', { name: 'Totals' }).getByRole('row').nth(1);
+  await expect(profits.getByRole('cell')).toHaveText(['27', '+42 69']);
+  await expect(app.page.getByText('different versions of the data')).toBeVisible();
 });
 
 test('every method gives a result, which claims no more than the method knows', async ({

@@ -52,7 +52,7 @@ test('a clash is mended, and the plan is then explained, measured and swept', as
   await expect(panel).toContainText(/Profit22.*no hurdle rate/);
 
   await showTab(app, 'Rules (3)');
-  await expect(app.row('Total budget')).toContainText(/4, at most 4.*At its limit/);
+  await expect(app.row('Total budget')).toContainText(/4 of at most 4.*At its limit/);
   await app.expectAccessible();
   await app.button('Groups: Each segment').click();
   await expect(page.getByRole('dialog').getByRole('rowheader')).toHaveText(['senior', 'young']);
@@ -62,7 +62,7 @@ test('a clash is mended, and the plan is then explained, measured and swept', as
   await choose(page, 'Break down by', 'Segment');
   await expect(cellsOf('senior')).toHaveText(['2', '75%', '3', '3', '19']);
   await expect(page.getByRole('cell', { name: 'Mar 9' })).toContainText(
-    /2 offers.*2 spend.*9 profit/,
+    /2 offers.*2 spent.*9 profit/,
   );
 
   await showTab(app, 'Gain');
