@@ -1,7 +1,8 @@
 // Takes how a campaign is read over to another file of scores.
 import { basename } from 'node:path';
-import { givesReturns, type Layout } from '../formats/campaign/layout';
+import type { Layout } from '../formats/campaign/layout';
 import type { MappedTable } from '../formats/campaign/mapped-table';
+import { givesReturns } from '../formats/campaign/table-choice';
 import { withoutFileType } from '../formats/campaign/vocabulary';
 import { textOf } from '../formats/input/cell';
 import type { ReadOptions } from '../formats/read-options';

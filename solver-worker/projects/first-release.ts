@@ -1,9 +1,16 @@
 // Reopens what the first release stored. Its runs kept no data, its plans are a byte for each cell
 // of clients × products, and it passed over every column, table and setting that it did not know.
-import { previewCampaign, type TablePreview } from '../formats/campaign/preview';
+import { createHash } from 'node:crypto';
+import { createReadStream, readdirSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { naturalOrder } from '../formats/campaign/folder';
+import type { Layout } from '../formats/campaign/layout';
+import type { MappedTable } from '../formats/campaign/mapped-table';
+import type { ColumnRole, TableRole } from '../formats/campaign/mapping';
 import { hashOf } from '../formats/fingerprint';
-import { openInstance } from '../formats/open-instance';
+import { openInstance, type OpenOptions } from '../formats/open-instance';
 import type { ReadOptions } from '../formats/read-options';
+import { withSource } from '../formats/source';
 import { CancelledError, UserError } from '../model/errors';
 import type { Instance } from '../model/instance';
 import { offersOf } from '../model/offers';
@@ -11,21 +18,36 @@ import { emptyPlan, type Plan } from '../model/plan';
 import type { Watch } from '../model/watch';
 import { snapshotId } from './snapshot';
 
-const OFFER_COLUMNS = ['cost', 'return', 'probability', 'value', 'eligible'];
-const PRODUCT_TERMS = ['budget', 'minOffers', 'fixedCost', 'hurdle', 'pairedWith'];
-const KNOWN_COLUMNS = new Set([
-  'client',
-  'product',
-  'contactLimit',
-  ...OFFER_COLUMNS,
-  ...PRODUCT_TERMS,
-]);
-const KNOWN_TABLES = new Set(['clients', 'products', 'pairs', 'settings']);
-
-function unknownParts({ name, role, columns }: TablePreview): string[] {
-  if (!KNOWN_TABLES.has(role)) return [name];
-  return columns.filter((it) => !KNOWN_COLUMNS.has(it.role)).map(({ header }) => header);
-}
+/** The tables and columns that it knew. */
+const KNOWN: Partial<Record<TableRole, ColumnRole[]>> = {
+  clients: [
+    'client',
+    'product',
+    'contactLimit',
+    'cost',
+    'return',
+    'probability',
+    'value',
+    'eligible',
+  ],
+  products: [
+    'product',
+    'budget',
+    'minOffers',
+    'fixedCost',
+    'cost',
+    'value',
+    'hurdle',
+    'pairedWith',
+  ],
+  pairs: ['product'],
+  settings: [],
+};
+/** These only describe offers, so they can stay. */
+const HARMLESS: ColumnRole[] = ['channel', 'date', 'attribute', 'ignored'];
+const ITS_TABLE_FILES = /\.(csv|tsv|tab|txt)$/i;
+const MOST_FILES_TRIED = 12;
+const MOST_BYTES_HASHED = 2e9;
 
 export interface FirstReleaseSource {
   readonly file: string;
@@ -46,49 +68,94 @@ const PASSED_OVER =
  */
 export async function readAsFirstRelease(source: FirstReleaseSource, watch?: Watch) {
   const { file, readOptions, stamp, then } = source;
-  const isUnchanged = (hash: string) => stamp === then.stamp || hash === then.hash;
-  const today = await read(file, readOptions, watch).catch(unlessRefused);
-  const old = await readWithoutUnknownParts(file, readOptions, today, watch).catch(
-    async (error) => {
-      const hash = await hashOf(file, readOptions).catch(unlessRefused);
-      if (error instanceof CancelledError || isUnchanged(hash ?? '')) throw error;
-      return null;
-    },
-  );
-  if (!old || !isUnchanged(old.hash)) return null;
-  if (today && isSameProblem(today.instance, old.instance)) {
-    return { ...today, readDifferently: false };
+  const options = { ...readOptions, ...watch };
+  const layout = await withSource<Layout | null>(file, options, {
+    text: async () => null,
+    campaign: async (found) => found,
+  }).catch(unlessRefused);
+  const { all, likely } = filesAround(file, layout);
+  const files =
+    (await filesWithHash(then.hash, all, likely, watch)) ?? (stamp === then.stamp && likely);
+  if (!files) return null;
+
+  const today = await openInstance(file, options).catch(unlessRefused);
+  if (today && !layout) return { instance: today, hash: then.hash, readDifferently: false };
+  const unused = [
+    ...all.filter((other) => !files.includes(other)).map((other) => basename(other)),
+    ...(layout?.tables.flatMap(unknownParts) ?? []),
+  ];
+  const read = await readLeavingUnused(file, { ...options, keepTotalRows: true }, new Set(unused));
+  const old: Instance = { ...read, rules: [], history: null, goal: 'profit' };
+  if (today && isSameProblem(today, old)) {
+    return { instance: today, hash: await hashOf(file, readOptions), readDifferently: false };
   }
-  const instance = { ...old.instance, notes: [PASSED_OVER, ...old.instance.notes] };
-  return { instance, hash: old.hash, readDifferently: true };
+  const instance = { ...old, notes: [PASSED_OVER, ...old.notes] };
+  return { instance, hash: then.hash, readDifferently: true };
 }
-
-async function read(file: string, options: ReadOptions, watch?: Watch) {
-  const instance = await openInstance(file, { ...options, ...watch });
-  return { instance, hash: await hashOf(file, options) };
-}
-
-type Reading = Awaited<ReturnType<typeof read>>;
 
 function unlessRefused(error: unknown): null {
   if (!(error instanceof UserError) || error instanceof CancelledError) throw error;
   return null;
 }
 
-async function readWithoutUnknownParts(
-  file: string,
-  options: ReadOptions,
-  today: Reading | null,
-  watch?: Watch,
-): Promise<Reading> {
-  const { tables } = await previewCampaign(file, { ...options, ...watch });
-  const unused = new Set(tables.flatMap(unknownParts).filter(Boolean));
+function unknownParts({ table, role, columns }: MappedTable): string[] {
+  const known = KNOWN[role];
+  if (!known) return role === 'ignored' ? [] : [table.name];
+  return columns
+    .filter((column) => !known.includes(column.role) && !HARMLESS.includes(column.role))
+    .map(({ header }) => `${table.name}: ${header}`);
+}
+
+/** The files that it may have read, in its order, and those that it most likely did. */
+function filesAround(path: string, layout: Layout | null) {
+  const isFolder = statSync(path).isDirectory();
+  const isAlone =
+    !isFolder && (!layout || layout.tables.every(({ table }) => table.delimiter === null));
+  if (isAlone) return { all: [path], likely: [path] };
+  const folder = isFolder ? path : dirname(path);
+  const all = readdirSync(folder)
+    .filter((name) => ITS_TABLE_FILES.test(name) || join(folder, name) === path)
+    .sort(naturalOrder)
+    .map((name) => join(folder, name))
+    .filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile());
+  const known = layout?.tables.flatMap(({ role, table }) => (KNOWN[role] && table.files) || []);
+  return { all, likely: all.filter((file) => known?.includes(file)) };
+}
+
+/**
+ * A run recorded the hash of the files that were read, one after another. Finding the set with that
+ * hash proves them unchanged, and tells which of a folder's tables were passed over.
+ */
+async function filesWithHash(wanted: string, all: string[], likely: string[], watch?: Watch) {
+  const inDoubt = [...likely, ...all.filter((it) => !likely.includes(it))].slice(
+    0,
+    MOST_FILES_TRIED,
+  );
+  const departures = inDoubt
+    .reduce<string[][]>((sets, file) => sets.flatMap((set) => [set, [...set, file]]), [[]])
+    .sort((a, b) => a.length - b.length);
+  let hashed = 0;
+  for (const departure of departures) {
+    const files = all.filter((file) => likely.includes(file) !== departure.includes(file));
+    const hash = createHash('sha256');
+    for (const file of files) {
+      for await (const chunk of createReadStream(file)) {
+        if (watch?.stopRequested?.()) throw new CancelledError();
+        hash.update(chunk);
+        hashed += chunk.length;
+      }
+    }
+    if (hash.digest('hex') === wanted) return files;
+    if (hashed > MOST_BYTES_HASHED) break;
+  }
+  return null;
+}
+
+/** Whatever today's reader refuses for looking like a rule, the first release passed over. */
+async function readLeavingUnused(file: string, options: OpenOptions, unused: Set<string>) {
   for (;;) {
     try {
-      const { instance, hash } =
-        (unused.size === 0 && today) ||
-        (await read(file, { ...options, unused: [...unused] }, watch));
-      return { instance: { ...instance, rules: [], history: null, goal: 'profit' }, hash };
+      return await openInstance(file, { ...options, unused: [...unused] });
     } catch (error) {
       const before = unused.size;
       for (const remedy of error instanceof UserError ? error.fault.remedies : []) {
