@@ -1,9 +1,10 @@
 // A whole project as one file, which a colleague opens on another machine.
 import { randomUUID } from 'node:crypto';
 import { existsSync, statSync } from 'node:fs';
-import { readdir, readFile, rename, rm } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { basename, dirname, join, relative, sep } from 'node:path';
-import { prepareFolder } from '../../solver-worker/files/atomic-write';
+import { prepareFolder, renameWithRetry } from '../../solver-worker/files/atomic-write';
+import { explainingWriteErrors } from '../../solver-worker/files/file-errors';
 import {
   damagedArchive,
   isSafeName,
@@ -13,7 +14,13 @@ import { upgradeProject } from '../runs/upgrade-project';
 import type { CoreServices } from '../services';
 import { PROJECT_FORMAT, type Project, type ProjectFile } from './project';
 import { RUN_FORMAT } from './run';
-import { parseVersioned, versionedText, writeVersioned, type StoredFormat } from './versioned-file';
+import {
+  parseVersioned,
+  removeStored,
+  versionedText,
+  writeVersioned,
+  type StoredFormat,
+} from './versioned-file';
 
 export const PROJECT_EXTENSION = 'offerplan';
 
@@ -91,10 +98,10 @@ export async function openProjectFile(file: string, services: CoreServices): Pro
       campaigns: Object.fromEntries(campaigns),
     });
     prepareFolder(join(incoming, CAMPAIGNS));
-    await rename(incoming, home);
+    explainingWriteErrors(home, () => renameWithRetry(incoming, home));
     return projects.adopt(id);
   } finally {
-    await rm(incoming, { recursive: true, force: true, maxRetries: 3 });
+    await removeStored(incoming);
   }
 }
 
@@ -102,7 +109,7 @@ export async function openProjectFile(file: string, services: CoreServices): Pro
 async function removeAbandoned(root: string): Promise<void> {
   for (const name of await readdir(root)) {
     if (!name.startsWith(INCOMING) || name.startsWith(`${INCOMING}${process.pid}-`)) continue;
-    await rm(join(root, name), { recursive: true, force: true });
+    await removeStored(join(root, name));
   }
 }
 

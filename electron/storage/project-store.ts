@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ReadOptions } from '../../solver-worker/formats/read-options';
 import { messageOf, UserError } from '../../solver-worker/model/errors';
@@ -17,7 +16,7 @@ import {
   type SentPlan,
 } from './project';
 import type { Settings } from './settings';
-import { readVersioned, writeVersioned, type Warn } from './versioned-file';
+import { readVersioned, removeStored, writeVersioned, type Warn } from './versioned-file';
 
 /** The projects, each with its scenarios and the way its instances are read. */
 export class ProjectStore {
@@ -76,7 +75,7 @@ export class ProjectStore {
   }
 
   async remove(id: string): Promise<void> {
-    await rm(this.dataFolder(id), { recursive: true, force: true, maxRetries: 3 });
+    await removeStored(this.dataFolder(id));
     this.files.delete(id);
     this.saveList(this.list().filter((project) => project.id !== id));
   }

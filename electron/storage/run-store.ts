@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { readdir, rm, stat } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { messageOf, UserError } from '../../solver-worker/model/errors';
@@ -9,7 +9,7 @@ import { readPlanFile, writePlanFile } from './plan-file';
 import type { RunRef } from './project';
 import type { ProjectStore } from './project-store';
 import { RUN_FORMAT, type Run } from './run';
-import { readVersioned, writeVersioned, type Warn } from './versioned-file';
+import { readVersioned, removeStored, writeVersioned, type Warn } from './versioned-file';
 
 /** Finished runs. Each is a record and a plan. The plan and the figures never change. */
 export class RunStore {
@@ -65,8 +65,8 @@ export class RunStore {
   }
 
   async remove(ref: RunRef): Promise<void> {
-    await rm(this.file(ref, 'json'), { force: true });
-    await rm(this.file(ref, 'plan'), { force: true });
+    await removeStored(this.file(ref, 'json'));
+    await removeStored(this.file(ref, 'plan'));
     (await this.runsOf(ref.projectId)).delete(ref.runId);
     this.events.changed('runs.list');
   }

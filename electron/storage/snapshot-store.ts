@@ -1,5 +1,4 @@
 import { existsSync, mkdirSync, statSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { explainingWriteErrors } from '../../solver-worker/files/file-errors';
 import { UserError } from '../../solver-worker/model/errors';
@@ -8,7 +7,7 @@ import type { Events } from '../events';
 import { bytesHeldBy, type MemoryCache } from '../memory-cache';
 import type { Tasks } from '../tasks';
 import type { ProjectStore } from './project-store';
-import { setAside } from './versioned-file';
+import { removeStored, setAside } from './versioned-file';
 
 /** Of a record in memory to its file. */
 const USUAL_RATIO = 10;
@@ -56,7 +55,7 @@ export class SnapshotStore {
   }
 
   async remove(projectId: string, id: string): Promise<void> {
-    await rm(this.file(projectId, id), { force: true });
+    await removeStored(this.file(projectId, id));
     this.events.changed('storage');
   }
 

@@ -1,7 +1,8 @@
-import { mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { z } from 'zod';
-import { writeAtomically } from '../../solver-worker/files/atomic-write';
+import { renameWithRetry, writeAtomically } from '../../solver-worker/files/atomic-write';
 import { explainingWriteErrors } from '../../solver-worker/files/file-errors';
 import { messageOf, UserError } from '../../solver-worker/model/errors';
 
@@ -62,10 +63,14 @@ export async function writeDataFile(path: string, content: Uint8Array | string):
   await writeAtomically(path, (write) => write(content));
 }
 
+/** A file or a folder, if it is there. It outlasts a virus scanner's brief lock. */
+export const removeStored = (path: string) =>
+  rm(path, { recursive: true, force: true, maxRetries: 3 });
+
 /** Keeps a damaged file under another name, and gives the words that tell the user so. */
 export function setAside(path: string): string {
   const kept = `${path}.damaged-${Date.now()}`;
-  explainingWriteErrors(kept, () => renameSync(path, kept));
+  explainingWriteErrors(kept, () => renameWithRetry(path, kept));
   return `A damaged file was set aside as ${kept}.`;
 }
 
