@@ -31,7 +31,7 @@ export function InstancePage({ path }: { path: string }) {
   const actions = (
     <>
       <InstanceTools path={path} unreadable={description.isError} />
-      <Button variant="outlined" onClick={() => askToRefresh(path)}>
+      <Button variant="outlined" onClick={() => askToRefresh({ path })}>
         Refresh from new scores…
       </Button>
       <Button

@@ -19,7 +19,10 @@ import { withoutFolder } from './without-folder';
 interface RefreshRequest {
   readonly path: string;
   /** The run to compare with, if not the latest. */
-  readonly since: string | null;
+  readonly since?: string;
+  /** New scores that the user has already opened, and the way to plan them on their own. */
+  readonly file?: string;
+  readonly startAfresh?: () => void;
 }
 
 type Preview = Answer<typeof api.instances.previewRefresh>;
@@ -27,8 +30,7 @@ type Preview = Answer<typeof api.instances.previewRefresh>;
 const request = createStore<RefreshRequest | null>(null);
 
 /** Shows what new scores change in a campaign, and goes on to solve them under its rules. */
-export const askToRefresh = (path: string, since: string | null = null) =>
-  request.set({ path, since });
+export const askToRefresh = (wanted: RefreshRequest) => request.set(wanted);
 
 const close = () => request.set(null);
 
@@ -39,12 +41,12 @@ export function RefreshDialogHost() {
   return wanted && <RefreshDialog {...wanted} />;
 }
 
-function RefreshDialog({ path, since }: RefreshRequest) {
+function RefreshDialog({ path, since, file: opened, startAfresh }: RefreshRequest) {
   const { id: projectId, folder } = useProject();
-  const [file, setFile] = useState<string | null>(null);
+  const [file, setFile] = useState(opened ?? null);
   const [leaveOut, setLeaveOut] = useState<string[]>([]);
   const [typedDate, setTypedDate] = useState<string | null>(null);
-  const refresh = { projectId, path, since, file, leaveOut };
+  const refresh = { projectId, path, since: since ?? null, file, leaveOut };
   const preview = useApi(api.instances.previewRefresh, refresh, {
     gcTime: 0,
     placeholderData: keepPreviousData,
@@ -76,6 +78,19 @@ function RefreshDialog({ path, since }: RefreshRequest) {
       fullHeight
       work={work}
       onClose={close}
+      footer={
+        startAfresh && (
+          <Button
+            sx={{ alignSelf: 'start', ml: -1 }}
+            onClick={() => {
+              close();
+              startAfresh();
+            }}
+          >
+            Set it up as a separate campaign…
+          </Button>
+        )
+      }
       onSubmit={() => ready && work.start(() => apply(ready))}
       actions={
         <Button type="submit" variant="contained" disabled={!ready || work.busy}>

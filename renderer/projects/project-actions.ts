@@ -3,6 +3,7 @@ import { api, type Answer } from '../api/client';
 import { refresh } from '../api/queries';
 import { announceSaved } from '../exports/announce-saved';
 import { currentProjectId, enterProject, navigate } from '../frame/navigation';
+import { askToRefresh } from '../instances/refresh-dialog';
 import { confirm } from '../shared/confirm';
 import { openTool } from '../tools/open-tool';
 
@@ -15,7 +16,9 @@ async function enter(opened: Answer<typeof api.projects.chooseFile>): Promise<vo
   enterProject(projectId);
   if (!campaign) return;
   navigate({ page: 'instance', path: campaign.path });
-  if (campaign.needsSetUp) openTool({ tool: 'import', projectId, path: campaign.path });
+  const setUp = () => openTool({ tool: 'import', projectId, path: campaign.path });
+  if (campaign.mayRefresh) askToRefresh({ ...campaign.mayRefresh, startAfresh: setUp });
+  else if (campaign.needsSetUp) setUp();
 }
 
 export const chooseFolder = async () => enter(await api.projects.chooseFolder());

@@ -12,7 +12,9 @@ export function RunDataAlert({ run }: { run: Answer<typeof api.runs.get> }) {
       color="inherit"
       size="small"
       onClick={() =>
-        readDifferently ? askToSolve({ paths: [path], scenario }) : askToRefresh(path, run.id)
+        readDifferently
+          ? askToSolve({ paths: [path], scenario })
+          : askToRefresh({ path, since: run.id })
       }
     >
       {readDifferently ? 'Solve again…' : 'See what changed…'}

@@ -90,7 +90,8 @@ export async function carryOver({ from, to, leaveOut }: CarryOver) {
   const lacking = present && old ? old.tables.filter(({ kind }) => !present.includes(kind)) : [];
   for (const { name, cells } of lacking) {
     if (!cells || leaveOut.includes(name)) continue;
-    const typedName = withoutFileType(name);
+    // Apart from "Products" and "Settings", which the user types.
+    const typedName = `${withoutFileType(name)}.csv`;
     readOptions = renamed(readOptions, name, typedName);
     readOptions.typed = { ...readOptions.typed, [typedName]: cells };
   }

@@ -20,6 +20,8 @@ interface Opened extends Project {
     readonly path: string;
     /** It is a lone table that the user has not confirmed yet, or it cannot be read. */
     readonly needsSetUp: boolean;
+    /** A new lone file may well be next month's scores for the one that was last solved. */
+    readonly mayRefresh: { readonly path: string; readonly file: string } | null;
   };
 }
 
@@ -56,19 +58,20 @@ async function openPath(
   const [campaign = file] = await pool.run('findCampaigns', file);
   const { path, elsewhere } = placeOf(project.id, campaign, projects);
   const ref = { projectId: project.id, path };
-  const isKnown = Object.keys(projects.readOptions(ref)).length > 0;
-  const isLone = await pool.run('isLoneTable', {
-    file: campaign,
-    readOptions: projects.readOptions(ref),
-  });
+  const readOptions = projects.readOptions(ref);
+  const runs = await services.runStore.list(project.id);
+  const isKnown = Object.keys(readOptions).length > 0 || runs.some((run) => run.path === path);
+  const isNewAndLone = !isKnown && (await pool.run('isLoneTable', { file: campaign, readOptions }));
   await projects.editCampaign(ref, { opened: true, file: elsewhere });
-  const needsSetUp =
-    (isLone && !isKnown) ||
-    (await catalogue.facts(ref).then(
+  const isUnreadable = () =>
+    catalogue.facts(ref).then(
       () => false,
       () => true,
-    ));
-  return { ...project, campaign: { path, needsSetUp } };
+    );
+  const last = runs.find((run) => projects.campaign({ ...ref, path: run.path }).opened);
+  const mayRefresh = isNewAndLone && last ? { path: last.path, file } : null;
+  const needsSetUp = isNewAndLone || (await isUnreadable());
+  return { ...project, campaign: { path, needsSetUp, mayRefresh } };
 }
 
 export const projects = {
