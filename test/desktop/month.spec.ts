@@ -63,7 +63,7 @@ test('a whole month: scores, a rule, the plan, lists, sent, and next month’s p
     await app.button('Add a rule…').click();
     await dialog.getByRole('button', { name: /^Contact policy/ }).click();
     await field('At most').fill('1');
-    await field('Within days').fill('45');
+    await field('Within any').fill('45');
     await expect(dialog).toContainText('Each client gets at most 1 offer within 45 days.');
     await app.button('Add the rule').click();
     await app.button('Save and solve…').click();
