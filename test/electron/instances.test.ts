@@ -88,11 +88,12 @@ test('a read that one run cancels goes on for another', async () => {
 
 test.each([
   ['decimal mark', 'doubt.txt', { 'doubt.txt': '1 1 10%\n1 9 1\n0\n3.000\n0\n' }],
-  ['hurdle rate', 'own', campaign('Client,Return Loan,Contact limit\nA,9,1\n')],
-  ['column mapping', 'own', campaign('Client,KX9,KX10,Contact limit\nA,9,9,1\n')],
+  ['tables and columns are', 'own', campaign('Client,KX9,KX10,Contact limit\nA,9,9,1\n')],
 ])('advice on the %s names the dialog, and no option', async (subject, path, files) => {
   const { services, projectId } = await newProject(files);
   const advice = new RegExp(`${subject} under “How it is read”\\.$`);
   await expect(services.catalogue.load({ projectId, path })).rejects.toThrow(advice);
-  expect((await services.catalogue.list(projectId)).rows[0].problem).toMatch(advice);
+  const [{ problem, fault }] = (await services.catalogue.list(projectId)).rows;
+  expect(problem).toMatch(advice);
+  expect([fault.place, fault.remedies.length]).toEqual([expect.stringContaining(path), 1]);
 });
