@@ -1,5 +1,6 @@
 import { build, type BuildOptions } from 'esbuild';
 import { buildKernel } from './kernel';
+import { licenceNotices } from './notices';
 
 /** Node 18 is what the oldest Electron that we test on embeds. */
 export const NODE_BUNDLE: BuildOptions = {
@@ -12,6 +13,7 @@ export const NODE_BUNDLE: BuildOptions = {
   // Left unbundled, highs finds its own wasm file, even inside an asar.
   external: ['highs', 'electron'],
   define: { 'import.meta.dirname': '__dirname' },
+  plugins: [licenceNotices],
   logLevel: 'warning',
 };
 

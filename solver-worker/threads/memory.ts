@@ -1,5 +1,5 @@
 import { UserError } from '../model/errors';
-import { MACHINE_BYTES } from '../model/machine-memory';
+import { MACHINE_BYTES, MEMORY_LIMIT } from '../model/machine-memory';
 import { estimateSolveBytes, type CampaignSize } from '../parallel/solve-memory';
 
 export { estimateDataBytes, estimateSolveBytes } from '../parallel/solve-memory';
@@ -13,7 +13,7 @@ export function assertSolveFits(size: CampaignSize, machineBytes = MACHINE_BYTES
   if (needed <= usable) return;
   const gigabytes = (bytes: number) => `${(bytes / 1e9).toFixed(1)} GB`;
   throw new UserError(
-    `This run needs about ${gigabytes(needed)} of memory, but this computer can spare ` +
-      `${gigabytes(usable)}. Split the campaign, or use a computer with more memory.`,
+    `This run needs about ${gigabytes(needed)} of memory, but ${MEMORY_LIMIT.holder} can spare ` +
+      `${gigabytes(usable)}. ${MEMORY_LIMIT.advice}`,
   );
 }
