@@ -2,8 +2,6 @@ import { textOf, type Cell } from './cell';
 import { originAt, type NumberReader } from './number-reader';
 import { problemAt, quote } from './problems';
 
-export const HURDLE_OPTION = 'give the hurdle rate when opening the file (--hurdle 10%)';
-
 export interface HurdleContext {
   readonly place: string;
   /** A bare number from here up is too likely to be a percentage to be taken as a fraction. */

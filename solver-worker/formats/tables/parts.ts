@@ -12,7 +12,6 @@ const PART = /^(part[-.]([mr]-)?\d+([-._].*)?|\d{6}_\d+(\..*)?)$/i;
 /** A subfolder such as `channel=email` stands for a column that its files leave out. */
 const PARTITION = /^([^=_.][^=]*)=(.*)$/;
 const NULL_PARTITION = '__HIVE_DEFAULT_PARTITION__';
-const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 export const isPartFile = (name: string) => PART.test(name) && !/\.(crc|json|xlsx?)$/i.test(name);
 
@@ -26,7 +25,9 @@ interface Part {
 async function listParts(folder: string, keys: string[], values: string[]): Promise<Part[]> {
   const entries = await orUnreadable(folder, readdir(folder, { withFileTypes: true }));
   const parts: Part[] = [];
-  for (const entry of entries.sort((a, b) => naturalOrder(a.name, b.name))) {
+  for (const entry of entries.sort((a, b) =>
+    a.name.localeCompare(b.name, 'en', { numeric: true }),
+  )) {
     const path = join(folder, entry.name);
     const [, key, value] = PARTITION.exec(entry.name) ?? [];
     if (!entry.isDirectory()) {
