@@ -20,6 +20,7 @@ describe('what a report adds is left out, with a note:', () => {
   test.each([
     ['a total', `${WIDE}TOTAL:,40,60\n`, /"TOTAL:" \(row 4\)/],
     ['a total on top', WIDE.replace('A1', 'Gesamt,40,60\nA1'), /"Gesamt" \(row 2\)/],
+    ['a total with a no-break space', `${WIDE}Grand\u00a0Total,40,60\n`, /1 row of totals/],
     ['a sum and an average', `${WIDE}Sum,40,60\nAverage,20,30\n`, /2 rows of totals/],
     ['subtotals', `${WIDE.replace('A2', 'Total West,10,20\nA2')}East subtotal,30,40\n`, /2 rows/],
     [
@@ -202,6 +203,11 @@ test.each([
       'offers.csv': 'Client,Product,Return\n7,Loan,1\n',
     },
     /"007".*leading zeros/,
+  ],
+  [
+    'a sum under an unknown label',
+    clients(`${WIDE}A3,1,2\nYhteensä,41,62\n`),
+    /line 5.*"Yhteensä" is the sum/,
   ],
   ['a last row that was cut off', clients(`${WIDE}A3`), /line 4: .*cut off/],
   ['amounts in thousands', clients(WIDE.replace('A1', ',k€,k€\nA1')), /is in "k€"/],

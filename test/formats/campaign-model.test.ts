@@ -54,6 +54,22 @@ test('without those tables, clients and products are numbered as they first occu
   ]);
 });
 
+test.each([
+  ['Client ID,Name,Email', 'A,Bo,b@x.org', 'B,Di,d@x.org'],
+  ['Client ID,Sex,Holds', 'A,M,Loan', 'B,F,Card'],
+  ['Client ID,Activity,Product', 'A,high,Loan', 'B,low,Card'],
+])('a list of clients without figures, %s, gives only attributes', async (...lines) => {
+  for (const products of [null, BANK['products.csv']]) {
+    const instance = await read({
+      ...BANK,
+      'clients.csv': lines.join('\n'),
+      'products.csv': products,
+    });
+    expect(instance.attributes.filter(({ of }) => of === 'client')).toHaveLength(2);
+    expect(offersOf(instance)).toHaveLength(4);
+  }
+});
+
 test('memory follows the rows: a grid is made only where it is small or well filled', async () => {
   const row = (client, product) => `C${client},P${product},${client + product}\n`;
   const rows = Array.from({ length: 1200 }, (_, client) => row(client, client % 100));
@@ -160,6 +176,7 @@ describe('a table of groups', () => {
   test.each([
     ['Channel,Budget\nmail,2\nCall,4\n', 'Channel,Budget\nmail,2\ncall,3.5\n'],
     ['Segment,Max contacts\nyoung,1\nsenior,2\n', 'Segment,Max contacts\nyoung,\nsenior,1\n'],
+    ['Max offers,Segment\n2,senior\n1,young\n', 'Max offers,Segment\n1,senior\n1,young\n'],
     ['Branch,Minimum\n007,1\n012,2\n', 'Branch,Minimum\n007,2\n012,2\n'],
   ])('limits each of its rows: %j', async (met, missed) => {
     const feasible = async (text) => isMet(await read({ ...BANK, 'table.csv': text }));

@@ -1,14 +1,14 @@
 // Gathers a further column cell by cell, and tells at the end whether it is numbers, dates or text.
 import { BLANK, type Attribute } from '../../model/attribute';
 import { UserError } from '../../model/errors';
-import { sharedFloat64, sharedInt32 } from '../../model/shared-array';
+import { sharedInt32 } from '../../model/shared-array';
 import { blanksAmong, isBlank, isFormulaError, isNumeric, textOf, type Cell } from '../input/cell';
 import { DateColumn, isDate, readDates, type DateOptions } from '../input/dates';
 import { originAt, type NumberReader } from '../input/number-reader';
 import { parseBare } from '../input/number-text';
 import { quote } from '../input/problems';
 import { wordsOf } from '../tables/words';
-import { PagedIndexes, PagedNumbers, TextPool } from './growing';
+import { composed, PagedIndexes, PagedNumbers, TextPool } from './growing';
 import { filledCells, sampleRows, type Column, type MappedTable } from './mapped-table';
 import type { Notes } from './notes';
 
@@ -28,6 +28,8 @@ const CODE_WORD =
 /** As a number it would lose something: 00700, +4420…, or a sixteenth digit. */
 const CODE = /^0\d|^\+\d{7}|^\d{16}/;
 
+const FEW_TEXTS = 500;
+
 function holdsCodes({ role, header }: Column): boolean {
   const words = wordsOf(header);
   const isList = words.join('').startsWith('targetproduct');
@@ -45,6 +47,8 @@ export class AttributeColumn {
   /** Numbers skip the pool, unless the first rows show that their spelling may matter. */
   private readonly expectsNumbers: boolean;
   private readonly spellings: string[] = [];
+  /** While the column has few texts, as Channel has, this is the quicker way to their codes. */
+  private readonly common = new Map<Cell, number>();
   private lastCell: Cell | undefined;
   private lastCode = BLANK;
 
@@ -70,8 +74,8 @@ export class AttributeColumn {
       if (!Number.isNaN(figure)) return this.figures.set(row, figure);
     }
     if (cell !== this.lastCell) {
-      const text = textOf(cell);
-      this.lastCode = text === '' ? BLANK : this.pool.codeOf(this.isCodes ? wholeCode(text) : text);
+      this.lastCode =
+        (this.pool.size < FEW_TEXTS ? this.common.get(cell) : undefined) ?? this.codeOf(cell);
       this.lastCell = cell;
     }
     this.codes.set(row, this.lastCode);
@@ -95,11 +99,10 @@ export class AttributeColumn {
     const { header } = this.column;
     const parsed = this.dates ? { kind: this.dates.kind, byCode: [] } : this.parsePool();
     if (parsed) {
-      const numbers = sharedFloat64(length).fill(NaN);
-      for (let row = 0; row < rows; row++) {
+      const numbers = this.figures.collect(length, indexOf);
+      for (let row = 0; row < rows && this.pool.size > 0; row++) {
         const code = this.codes.get(row);
-        numbers[indexOf ? indexOf[row] : row] =
-          code === BLANK ? this.figures.get(row) : parsed.byCode[code];
+        if (code !== BLANK) numbers[indexOf ? indexOf[row] : row] = parsed.byCode[code];
       }
       this.dates?.settle(numbers);
       const place = `${quote(header)} in ${quote(this.mapped.table.name)}`;
@@ -118,6 +121,13 @@ export class AttributeColumn {
       if (blanks.size === 0 || !blanks.has(code)) codes[indexOf ? indexOf[row] : row] = code;
     }
     return { kind: 'text', codes, texts: this.pool.pack() };
+  }
+
+  private codeOf(cell: Cell): number {
+    const text = composed(textOf(cell));
+    const code = text === '' ? BLANK : this.pool.codeOf(this.isCodes ? wholeCode(text) : text);
+    if (this.common.size < FEW_TEXTS) this.common.set(cell, code);
+    return code;
   }
 
   private spellingOf(code: number): string {

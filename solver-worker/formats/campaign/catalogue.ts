@@ -1,8 +1,9 @@
 import { suggestion } from '../../model/lookup';
 import { describeCell, isBlank, isFormulaError, textOf, type Cell } from '../input/cell';
-import { mismatchAt } from '../input/problems';
+import { mismatchAt, quote } from '../input/problems';
 import { requireAtMost } from '../limits';
 import { LabelIndex } from '../tables/label-index';
+import { keyOf } from '../tables/words';
 
 /** The campaign's products, and the ways in which other tables may refer to them. */
 export class Catalogue {
@@ -61,10 +62,20 @@ export class OpenCatalogue {
       throw mismatchAt(place(), "a product's name", describeCell(cell));
     }
     const name = textOf(cell).replace(/^(\d+)\.0$/, '$1');
-    const known = this.byLowerCase.get(name.toLowerCase());
+    const key = name.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ');
+    const known = this.byLowerCase.get(key);
     if (known !== undefined) return known;
     requireAtMost(place, this.names.length + 1, 'products');
-    this.byLowerCase.set(name.toLowerCase(), this.names.length);
+    this.byLowerCase.set(key, this.names.length);
     return this.names.push(name) - 1;
+  }
+
+  /** Names that differ only in punctuation may be a slip, which no list is there to show. */
+  get notes(): string[] {
+    const keys = this.names.map(keyOf);
+    return this.names.flatMap((name, at) => {
+      const twin = this.names[keys.indexOf(keys[at])];
+      return twin === name ? [] : `${quote(twin)} and ${quote(name)} were read as two products.`;
+    });
   }
 }

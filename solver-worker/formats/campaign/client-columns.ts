@@ -78,12 +78,19 @@ function joinedHeaders(table: Table, row: Row, catalogue: Catalogue): string[] {
   const plain = stacked.slice(0, row.cells.length).map(({ own }) => own);
   // Rows of data hold numbers too.
   if (plain.some((it) => isNumeric(it) && !catalogue.isExactName(it))) return plain;
+  const holdsWords = (at: number) =>
+    areMostly(
+      filledCells(rowsBelow(table, row.line), at),
+      (it) => catalogue.isExactName(textOf(it)) && !isNumeric(it),
+    );
   const products = new Set<string>();
   let count = 0;
-  const joined = stacked.map(({ group, own }) => {
+  const joined = stacked.map(({ group, own }, at) => {
     if (own === '') return group;
     const both = `${group} ${own}`;
-    const offer = !parseOfferHeader(own, catalogue) && parseOfferHeader(both, catalogue);
+    // Under a title such as "Values", a ranked "Product 1" still holds names.
+    const offer =
+      !parseOfferHeader(own, catalogue) && !holdsWords(at) && parseOfferHeader(both, catalogue);
     if (!offer) return own;
     products.add(offer.product);
     count++;
@@ -94,7 +101,10 @@ function joinedHeaders(table: Table, row: Row, catalogue: Catalogue): string[] {
 }
 
 /** "Product1, Confidence1, Product2, Confidence2": a client's best offers, side by side. */
-function asRanked({ headers, roles }: Heading, catalogue: Catalogue): ColumnMapping[] | null {
+function asRanked(
+  { headers, roles, below }: Heading,
+  catalogue: Catalogue,
+): ColumnMapping[] | null {
   const ranked = headers.map((header) => {
     const words = wordsOf(header);
     const rank = words.filter((word) => /^\d+$|^(first|second|third|fourth|fifth)$/.test(word));
@@ -108,12 +118,13 @@ function asRanked({ headers, roles }: Heading, catalogue: Catalogue): ColumnMapp
   const ranksOf = (wanted: ColumnRole) =>
     ranked.flatMap((it) => (it?.role === wanted ? it.rank : []));
   const isComplete = (role: ColumnRole) => ranksOf(role).join() === ranksOf('product').join();
-  if (
-    ranksOf('product').length < 2 ||
-    !ranked.some((it) => it && isGain(it.role) && isComplete(it.role))
-  ) {
-    return null;
-  }
+  const isScored = ranked.some((it) => it && isGain(it.role) && isComplete(it.role));
+  const holdsNames = ranked.some(
+    (it, at) =>
+      it?.role === 'product' && areMostly(filledCells(below, at), (cell) => !isNumeric(cell)),
+  );
+  const hasGain = ranked.some((it) => isGain(it?.role));
+  if (!(holdsNames && hasGain) && !(isScored && ranksOf('product').length > 1)) return null;
   return roles.map((role, at) => {
     const own = ranked[at];
     if (own) return isComplete(own.role) ? { role: own.role } : IGNORED;

@@ -3,7 +3,7 @@ import type { TextColumn } from '../../model/text-column';
 import { describeCell, isBlank, isFormulaError, textOf, type Cell } from '../input/cell';
 import { mismatchAt, problemAt, quote } from '../input/problems';
 import { requireAtMost } from '../limits';
-import { TextPool } from './growing';
+import { composed, TextPool } from './growing';
 import type { Notes } from './notes';
 
 const WITH_POINT_ZERO = /^(\d+)[.,]0$/;
@@ -84,7 +84,7 @@ export class ClientIds {
     const text = textOf(cell);
     const first = text.charCodeAt(0);
     if (!(first >= 48 && first <= 57)) {
-      if (!isBlank(cell) && !isFormulaError(cell) && text !== '(blank)') return text;
+      if (!isBlank(cell) && !isFormulaError(cell) && text !== '(blank)') return composed(text);
       throw mismatchAt(place(), 'a client ID', describeCell(cell));
     }
     // Every respelling has a mark or an exponent.

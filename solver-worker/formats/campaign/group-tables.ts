@@ -52,7 +52,10 @@ export function asGroups(
   all: readonly Outline[],
   corrections: Corrections,
 ): MappedTable | null {
-  const key = outline.columns.find(({ header }) => header !== '');
+  const named = groupKeyOf(withoutTableType(outline.table.name));
+  const key =
+    outline.columns.find(({ header }) => groupKeyOf(header) === named) ??
+    outline.columns.find(({ header }) => header !== '' && !groupsColumnOf(header));
   if (corrections.role === 'groups') return mapGroups(outline, key?.position ?? 0, corrections);
   if (!key || outline.columns.length < 2 || corrections.role) return null;
   const isOfOthers = ({ header }: Outline['columns'][number]) => {

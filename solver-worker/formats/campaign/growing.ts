@@ -1,5 +1,5 @@
 // Columns that grow row by row, when nobody knows yet how many rows there will be.
-import { sharedInt32, sharedUint8 } from '../../model/shared-array';
+import { sharedFloat64, sharedInt32, sharedUint8 } from '../../model/shared-array';
 import type { TextColumn } from '../../model/text-column';
 
 const PAGE_BITS = 15;
@@ -12,6 +12,14 @@ export class PagedNumbers {
 
   get isEmpty(): boolean {
     return this.pages.length === 0;
+  }
+
+  /** The first `length` on shared memory or, with `indexOf`, each at the index that it gives. */
+  collect(length: number, indexOf?: Int32Array): Float64Array {
+    const [numbers, count] = [sharedFloat64(length), indexOf?.length ?? length];
+    if (count < length) numbers.fill(NaN);
+    for (let row = 0; row < count; row++) numbers[indexOf ? indexOf[row] : row] = this.get(row);
+    return numbers;
   }
 
   get(index: number): number {
@@ -37,6 +45,29 @@ export class PagedIndexes {
   set(index: number, value: number): void {
     const page = (this.pages[index >> PAGE_BITS] ??= new Int32Array(PAGE_SIZE));
     page[index & IN_PAGE] = value + 1;
+  }
+}
+
+/** The line of each row. Most follow on from the one before, and then take no memory. */
+export class Lines {
+  private readonly rows = new PagedIndexes();
+  private readonly lines = new PagedIndexes();
+  private jumps = 0;
+  private last = -1;
+
+  /** Rows come in order. */
+  push(row: number, line: number): void {
+    if (line !== this.last + 1) {
+      this.rows.set(this.jumps, row);
+      this.lines.set(this.jumps++, line);
+    }
+    this.last = line;
+  }
+
+  get(row: number): number {
+    let jump = this.jumps - 1;
+    while (this.rows.get(jump) > row) jump--;
+    return this.lines.get(jump) + row - this.rows.get(jump);
   }
 }
 
@@ -135,3 +166,6 @@ export class TextPool {
     this.slots = slots;
   }
 }
+
+/** Macs write "é" as a letter and an accent, which must not make it another text. */
+export const composed = (text: string) => (/[\u0300-\u036f]/.test(text) ? text.normalize() : text);

@@ -46,7 +46,7 @@ export function measureAbove(table: Table, header: Row) {
 }
 
 const UNIT =
-  /^(?:%|#|pct|percent|prob\w*|fraction|ratio|counts?|number|no\.?|n|qty|units?|pcs|each|offers?|contacts?|euros?|dollars?|amount|currency|money|int\w*|float\w*|double|dbl|num\w*|decimal|0 ?- ?1)$/i;
+  /^(?:-|%|#|pct|percent|prob\w*|fraction|ratio|counts?|number|no\.?|n|qty|units?|pcs|each|offers?|contacts?|euros?|dollars?|amount|currency|money|int\w*|float\w*|double|dbl|num\w*|decimal|0 ?- ?1)$/i;
 const SCALED_UNIT =
   /(?:^|[^\p{L}])(?:[kmt] ?(?:\p{Sc}|eur|usd|gbp|chf)|(?:\p{Sc}|eur|usd|gbp|chf) ?[km]\b|thousand|million|tsd|mio|cents?\b|pence|'?000)/iu;
 

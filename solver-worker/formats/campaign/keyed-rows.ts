@@ -46,9 +46,10 @@ export function numbersIn(
 ): number[] | undefined {
   const [kind, name] = NUMBERS[column.role] ?? [];
   if (!kind) return undefined;
+  const isCeiling = /^max|budget/i.test(column.role);
   return rows.map((row, at) => {
     const cell = row?.cells[column.position];
-    if (!row || isBlank(cell) || saysNoLimit(cell)) return NaN;
+    if (!row || isBlank(cell) || (isCeiling && saysNoLimit(cell))) return NaN;
     const place = mapped.table.place(row.line, column.position);
     const origin = originAt(place, `the ${name} of ${quote(names[at])}`);
     if (kind !== 'probability' || !isInPercent(column) || textOf(cell).includes('%')) {

@@ -65,6 +65,9 @@ export function labelledValues(table: Table, rows: readonly Row[]): Setting[] {
   }
   return rows.flatMap(({ line, cells }) => {
     const filled = cells.filter((cell) => !isBlank(cell));
+    if (filled.length === 1 && isNumeric(filled[0]) && !settingOf(withoutTableType(table.name))) {
+      return { table, place: table.place(line), label: textOf(filled[0]), value: filled[0] };
+    }
     const inline = filled.length === 1 ? /^([^:=]+?)\s*[:=]\s*(.+)$/.exec(textOf(filled[0])) : null;
     const number = filled.findIndex(isNumeric);
     const known = filled.findIndex((it) => settingOf(textOf(it)));

@@ -1,6 +1,7 @@
 // Works out what each table of a campaign is. It judges nothing: requirements.ts does.
 import type { ReadOptions } from '../read-options';
 import { RULE_TABLE_ROLES, ruleTableHeader, ruleTableRoleOf, type RuleTableRole } from '../rules';
+import { withoutTableType } from '../tables/open-table';
 import type { Row, Table } from '../tables/table';
 import { keyOf } from '../tables/words';
 import { Catalogue } from './catalogue';
@@ -88,9 +89,12 @@ export async function understand(
   const outlines = open().map((table) => outlineOf(table, correctionsOf(table)));
   learn(outlines.map((it) => asGroups(it, outlines, correctionsOf(it.table))));
 
-  const mayBeProducts = open().filter(
-    (it) => (correctionsOf(it).role ?? 'products') === 'products',
-  );
+  const mayBeProducts = open().filter((table) => {
+    const named = /^(clients?|customers?)$/i.test(withoutTableType(table.name))
+      ? 'clients'
+      : 'products';
+    return (correctionsOf(table).role ?? named) === 'products';
+  });
   const ofProducts = chooseProductTables(
     mayBeProducts.map((it) => mapProducts(it, correctionsOf(it))),
     wishes,

@@ -12,7 +12,7 @@ import {
   type TableRole,
 } from './mapping';
 import type { Unused } from './unused';
-import { saysPercent } from './vocabulary';
+import { clientsColumnOf, saysPercent } from './vocabulary';
 
 export interface Column extends ColumnMapping {
   /** From 0. */
@@ -75,10 +75,19 @@ export const isInPercent = ({ header, unit, product = '' }: Column) =>
 function findHeader(table: Table, guess: ColumnGuess): Row | null {
   const known = (row: Row) => guess(row).filter(({ role }) => role !== 'ignored').length;
   const filled = (row: Row) => row.cells.filter((cell) => !isBlank(cell)).length;
+  // Under a whole row that heads the IDs, a cell such as "M" or "Loan" is data.
+  const widest = Math.max(0, ...table.head.map(filled));
+  const last = table.head.findLastIndex(
+    (row) =>
+      filled(row) === widest &&
+      !row.cells.some(isNumeric) &&
+      headersOf(row).some((it) => clientsColumnOf(it) === 'client'),
+  );
+  const candidates = last < 0 ? table.head : table.head.slice(0, last + 1);
   for (const score of [known, filled]) {
-    const scores = table.head.map(score);
+    const scores = candidates.map(score);
     const best = Math.max(0, ...scores);
-    if (best > 1) return table.head[scores.indexOf(best)];
+    if (best > 1) return candidates[scores.indexOf(best)];
   }
   return table.head[0] ?? null;
 }

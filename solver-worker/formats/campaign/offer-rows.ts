@@ -19,6 +19,9 @@ interface AmountColumn {
   readonly position: number;
   readonly kind: NumberKind;
   readonly inPercent: boolean;
+  /** A number in this range needs no further look. */
+  readonly least: number;
+  readonly most: number;
   readonly values: PagedNumbers;
 }
 
@@ -35,6 +38,7 @@ interface Slot {
 }
 
 const ABSENT = -1;
+const PLAIN_AMOUNT = 1e12;
 const MOST_SPELLINGS = 100_000;
 
 function kindOf(amount: Amount, { header, product = '' }: Column): NumberKind {
@@ -49,6 +53,8 @@ export class OfferRows implements Origin {
   private readonly knownProducts = new Map<Cell | undefined, number>();
   /** For a table that adds to offers: the line that has done so for each. */
   private readonly joinedAt = new PagedIndexes();
+  private lastProductCell: Cell | undefined;
+  private lastProduct: number | undefined;
   private line = 0;
   private column: number | undefined;
   private product = 0;
@@ -110,7 +116,7 @@ export class OfferRows implements Origin {
   /** A client's subtotal in the long layout has its label where the product should be. */
   isTotal(row: Row): boolean {
     const position = this.slots[0]?.productColumn ?? ABSENT;
-    if (position === ABSENT || this.knownProducts.has(row.cells[position])) return false;
+    if (position === ABSENT || this.knownProduct(row.cells[position]) !== undefined) return false;
     const { layout, notes } = this.gathered.reading;
     const label = textOf(row.cells[position]);
     if (!isTotalLabel(label) || layout.catalogue.isExactName(label)) return false;
@@ -173,7 +179,10 @@ export class OfferRows implements Origin {
       if (!column) return [];
       const inPercent = amount === 'probability' && isInPercent(column);
       const values = gathered.offers.amounts[amount];
-      return { amount, position: column.position, kind: kindOf(amount, column), inPercent, values };
+      const kind = kindOf(amount, column);
+      const most = inPercent ? -Infinity : amount === 'probability' ? 1 : PLAIN_AMOUNT;
+      const least = kind === 'signed' || kind === 'uplift' ? -most : 0;
+      return { amount, position: column.position, kind, inPercent, least, most, values };
     });
     const described = mapped.columns.filter(
       (it) =>
@@ -193,10 +202,18 @@ export class OfferRows implements Origin {
     };
   }
 
+  private knownProduct(cell: Cell | undefined): number | undefined {
+    if (cell !== this.lastProductCell || this.lastProduct === undefined) {
+      this.lastProductCell = cell;
+      this.lastProduct = this.knownProducts.get(cell);
+    }
+    return this.lastProduct;
+  }
+
   private productIn({ product, productColumn }: Slot, cells: Row['cells']): number {
     if (productColumn === ABSENT) return (this.product = product);
     const cell = cells[productColumn];
-    let found = this.knownProducts.get(cell);
+    let found = this.knownProduct(cell);
     if (found === undefined) {
       this.column = productColumn;
       found = this.gathered.catalogue.require(cell, this.place);
@@ -228,8 +245,12 @@ export class OfferRows implements Origin {
     keepsOwn = false,
   ): void {
     for (let at = 0; at < amounts.length; at++) {
-      const { amount, position, kind, inPercent, values } = amounts[at];
+      const { amount, position, kind, inPercent, least, most, values } = amounts[at];
       const cell = cells[position];
+      if (typeof cell === 'number' && cell >= least && cell <= most && !keepsOwn) {
+        values.set(row, cell + 0);
+        continue;
+      }
       if (isBlank(cell) || (keepsOwn && !Number.isNaN(values.get(row)))) continue;
       this.column = position;
       this.amount = amount;

@@ -5,8 +5,9 @@ import {
   NO_CONTACT_LIMIT,
   type Instance,
 } from '../../model/instance';
+import { sharedInt32 } from '../../model/shared-array';
 import { fitsInMemory, LIMITS, requireAtMost, tooLargeForMemory } from '../limits';
-import { PagedIndexes, PagedNumbers } from './growing';
+import { Lines, PagedIndexes, PagedNumbers } from './growing';
 
 export const AMOUNTS = ['cost', 'return', 'profit', 'probability', 'value'] as const;
 export type Amount = (typeof AMOUNTS)[number];
@@ -30,7 +31,7 @@ export class OfferStore {
   count = 0;
   readonly client = new PagedIndexes();
   readonly product = new PagedIndexes();
-  readonly line = new PagedIndexes();
+  readonly line = new Lines();
   /** NaN where its tables are silent. */
   readonly amounts: Record<Amount, PagedNumbers> = {
     cost: new PagedNumbers(),
@@ -50,17 +51,17 @@ export class OfferStore {
     }
     this.client.set(row, client);
     this.product.set(row, product);
-    this.line.set(row, line);
+    this.line.push(row, line);
     return row;
   }
 
   /** Offers of one product to one client keep the order of their rows. */
   sort(clients: number): OfferOrder {
     const { count } = this;
-    const starts = new Int32Array(clients + 1);
+    const starts = sharedInt32(clients + 1);
     for (let row = 0; row < count; row++) starts[this.client.get(row) + 1]++;
     for (let client = 0; client < clients; client++) starts[client + 1] += starts[client];
-    const [next, rows, products] = [starts.slice(), new Int32Array(count), new Int32Array(count)];
+    const [next, rows, products] = [starts.slice(), new Int32Array(count), sharedInt32(count)];
     for (let row = 0; row < count; row++) {
       const at = next[this.client.get(row)]++;
       rows[at] = row;
@@ -81,9 +82,10 @@ export class OfferStore {
     const isGrid = !hasAlternatives && isDense && cells <= LIMITS.cells;
     const instance = isGrid
       ? emptyGrid(clients, products)
-      : allocateSparseInstance(clients, products, this.count);
-    instance.index?.starts.set(starts);
-    instance.index?.product.set(order.products);
+      : {
+          ...allocateSparseInstance(clients, products, this.count),
+          index: { starts, product: order.products },
+        };
     const offerOfRow = new Int32Array(this.count);
     for (let client = 0; client < clients; client++) {
       for (let at = starts[client]; at < starts[client + 1]; at++) {

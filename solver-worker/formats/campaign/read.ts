@@ -10,11 +10,12 @@ import type { ReadOptions } from '../read-options';
 import { applyRuleTables } from '../rules';
 import { layoutNotes, tableNotes } from './assumptions';
 import { AttributeList } from './attributes';
-import { Catalogue } from './catalogue';
+import { Catalogue, OpenCatalogue } from './catalogue';
 import { markBeside, withDecimalMarks } from './decimal-marks';
 import { rulesOfSettings, withEverydayRules } from './everyday-rules';
 import { gatherOffers } from './gather';
 import { joinGroups } from './groups';
+import { refuseHiddenTotals } from './hidden-totals';
 import { isRuleTableRole, tablesOf, type Layout } from './layout';
 import { Notes } from './notes';
 import { fillAmounts } from './offer-amounts';
@@ -68,6 +69,7 @@ async function readTables(reading: Reading, watch: Watch) {
 
   const offers = await gatherOffers(reading, watch);
   const { gathered, order, hasAlternatives } = offers;
+  if (!layout.scores[0].keepsAllRows) refuseHiddenTotals(offers);
   const { names } = gathered.catalogue;
   if (names.length === 0) throw mismatchAt(layout.scores[0].table.place(), 'an offer', 'none');
   const catalogue =
@@ -77,6 +79,7 @@ async function readTables(reading: Reading, watch: Watch) {
     names.length,
     hasAlternatives,
   );
+  if (gathered.catalogue instanceof OpenCatalogue) notes.add(...gathered.catalogue.notes);
   if (hasAlternatives) {
     notes.add(
       'Some clients can get one product by several channels or on several dates. Each gets it at most once.',

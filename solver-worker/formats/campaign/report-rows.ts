@@ -16,7 +16,9 @@ const SUBTOTAL = new RegExp(`^(?:(.+?)[ :–-]+${WORD}|${WORD}(?: for| of)?[ :�
 const FOOTER =
   /^[(*#\s-]*(?:generated|exported|printed|created|extracted|report|run (?:on|by|at|date)|source|notes?|copyright|©|confidential|page|applied filters?|filters?|(?:row|record) ?count|rows|records|number of|end of|\d+ (?:rows?|records?)|elapsed)(?![\p{L}\d_-])/iu;
 
-export const isTotalLabel = (label: string) => TOTAL.test(label);
+const spaced = (label: string) => label.replace(/\s+/g, ' ');
+
+export const isTotalLabel = (label: string) => TOTAL.test(spaced(label));
 export const isMeanLabel = (label: string) => new RegExp(MEAN, 'i').test(label);
 
 /** A margin column of a pivot, such as "All", "Grand Total" or "Total Sum of cost". */
@@ -32,12 +34,10 @@ export function isSubtotalLabel(
   near: readonly Cell[],
   amongCodes: boolean,
 ): boolean {
-  const [, before, after] = SUBTOTAL.exec(label) ?? [];
+  const [, before, after] = SUBTOTAL.exec(spaced(label)) ?? [];
   const group = before ?? after;
   if (group === undefined) return false;
-  return (
-    (amongCodes && label.includes(' ')) || near.some((it) => keyOf(textOf(it)) === keyOf(group))
-  );
+  return (amongCodes && /\s/.test(label)) || near.some((it) => keyOf(textOf(it)) === keyOf(group));
 }
 
 export const mentionsTotal = (label: string) => SUBTOTAL.test(label);

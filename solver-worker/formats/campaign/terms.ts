@@ -3,13 +3,11 @@ import { CLIENT, PRODUCT, type NumberAttribute } from '../../model/attribute';
 import { NO_CONTACT_LIMIT, type Instance } from '../../model/instance';
 import { fieldNamed } from '../../model/lookup';
 import { offerCount } from '../../model/offers';
-import { sharedFloat64 } from '../../model/shared-array';
 import { leaveUnused, problemAt, quote } from '../input/problems';
 import type { AttributeList } from './attributes';
 import { isLimitRole, ruleOfColumn, type EverydayRule } from './everyday-rules';
 import type { Gathered } from './gathered';
 import { valuesIn } from './groups';
-import type { PagedNumbers } from './growing';
 import { numbersIn, type KeyedColumn } from './keyed-rows';
 import { tablesOf } from './layout';
 import { hasRole, withRole } from './mapped-table';
@@ -105,13 +103,6 @@ export class ProductTerms {
   }
 }
 
-function collect(values: PagedNumbers, length: number, indexOf?: Int32Array): Float64Array {
-  const numbers = sharedFloat64(length).fill(NaN);
-  for (let row = 0; row < (indexOf?.length ?? length); row++)
-    numbers[indexOf ? indexOf[row] : row] = values.get(row);
-  return numbers;
-}
-
 /** Adds the attributes of offers and clients, and returns the rules that columns of clients stand for. */
 export function addGatheredColumns(
   instance: Instance,
@@ -124,7 +115,7 @@ export function addGatheredColumns(
   const placement = { length: offerCount(instance), indexOf: offerOfRow };
   const [probability] = tables.flatMap((it) => withRole(it, 'probability'));
   if (probability) {
-    const numbers = collect(gathered.offers.amounts.probability, placement.length, offerOfRow);
+    const numbers = gathered.offers.amounts.probability.collect(placement.length, offerOfRow);
     attributes.add(probability, 'offer', { kind: 'number', numbers });
     if (numbers.some((it) => it < 0))
       notes.add('Some scores are negative, so they were read as uplifts.');
@@ -149,7 +140,7 @@ export function addGatheredColumns(
     const mapped = tables.find((it) => hasRole(it, role));
     if (!mapped) return [];
     const [column] = withRole(mapped, role);
-    const numbers = collect(gathered.limits[role], instance.clients);
+    const numbers = gathered.limits[role].collect(instance.clients);
     const { name } = attributes.add(column, 'client', { kind: 'number', numbers });
     return ruleOfColumn(mapped, { ...column, role }, CLIENT, name);
   });

@@ -33,15 +33,14 @@ type IsMentioned = (name: string) => boolean;
 /** Finds the names in the cells of the rule tables: a column that a rule names is explained. */
 export async function mentionsIn(layout: Layout): Promise<IsMentioned> {
   const texts = [textOf(goalOf(layout)?.value)];
-  for (const { table, role } of layout.tables) {
+  for (const { table, role, header } of layout.tables) {
     if (!['rules', 'conflicts', 'only-with'].includes(role)) continue;
     const rows = await firstRows(table.rows(), MOST_RULES + HEAD_ROWS);
-    // A header such as "Max" or "Then Channel" is the table's own.
-    texts.push(
-      ...rows
-        .flatMap(({ cells }) => cells.map(textOf))
-        .filter((it) => !/^(min|max)(imum)?$/i.test(it)),
-    );
+
+    const nameColumn = header?.cells.findIndex((it) => /^(rule|name|rule name)$/i.test(textOf(it)));
+    const cells = rows.flatMap((row) => row.cells.filter((_, at) => at !== nameColumn));
+    // A header such as "Max" is the table's own.
+    texts.push(...cells.map(textOf).filter((it) => !/^(min|max)(imum)?$/i.test(it)));
   }
   const names = texts.flatMap((text) => [
     text,
