@@ -135,6 +135,21 @@ test("an offer's own channel wins over its product's, and a wide table may give 
   ]);
 });
 
+test('what a rule names is found: in a further table, per product, or as a consent', async () => {
+  const instance = await read({
+    'clients.csv':
+      'Client,Return Loan,Return Card,Risk (Loan),Risk (Card),Consent\nA,1,2,0.1,0.2,no\nB,3,4,0.3,,yes\n',
+    'homes.csv': 'Client,Household\nB,H1\nA,H1\nZ,H2\n',
+    'rules.csv': 'Rule,Measure,Per,Max,Consent\nLow risk,average Risk,Household,0.2,no\n',
+  });
+  expect(offersOf(instance, 'Risk', 'Household')).toEqual([
+    'A Loan 0 1 0.1 H1',
+    'A Card 0 2 0.2 H1',
+    'B Loan 0 3 0.3 H1',
+    'B Card 0 4 - H1',
+  ]);
+});
+
 test('a date whose order nothing tells is refused until that is chosen', async () => {
   const files = { 'offers.csv': 'Client,Product,Date,Return\nA,Loan,03/04/2027,1\n' };
   expect(await refused(files)).toMatch(/03\/04\/2027" is ambiguous.*--date-order/);
@@ -248,6 +263,7 @@ describe('what looks like a rule is refused, until it is left unused:', () => {
     ['max_emails', withColumn('clients.csv', 'max_emails', 1, 2)],
     ['Quota', withColumn('products.csv', 'Quota', 1, 2)],
     ['Max per client', withColumn('products.csv', 'Max per client', 1, 2)],
+    ['Slots', { ...BANK, 'channels.csv': 'Channel,Slots\nmail,4\ncall,1\n' }],
     ['Budjet', withColumn('products.csv', 'Budjet', 1, 2)],
     ['Agency cost', withColumn('products.csv', 'Agency cost', 1, 2)],
     ['partner_opt_out', withColumn('clients.csv', 'partner_opt_out', 1, 0)],

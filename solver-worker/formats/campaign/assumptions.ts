@@ -13,11 +13,7 @@ import { givesAmounts } from './table-choice';
 const listed = (what: string, names: string[]) =>
   names.length > 0 ? [`${what}: ${quotedList(names)}.`] : [];
 
-export function layoutNotes(
-  layout: Layout,
-  options: ReadOptions,
-  isMentioned: (name: string) => boolean,
-): string[] {
+export function layoutNotes(layout: Layout, options: ReadOptions): string[] {
   const { mapping = {} } = options;
   const described = layout.tables.filter(({ role }) =>
     ['clients', 'products', 'groups'].includes(role),
@@ -38,7 +34,7 @@ export function layoutNotes(
   );
   return [
     ...(layout.scores.length > 0 ? assumptions(layout, options) : []),
-    ...described.flatMap((mapped) => columnNotes(mapped, layout, isMentioned)),
+    ...described.flatMap((mapped) => columnNotes(mapped, layout)),
     ...(layout.products?.notes ?? []),
     ...listed('Settings not used', [
       ...new Set([...unknownSettings(layout).map(({ label }) => label), ...settings]),
@@ -105,26 +101,21 @@ function assumptions(layout: Layout, options: ReadOptions): string[] {
   return notes.filter((note) => note !== false);
 }
 
-function columnNotes(
-  mapped: MappedTable,
-  layout: Layout,
-  isMentioned: (name: string) => boolean,
-): string[] {
+function columnNotes(mapped: MappedTable, layout: Layout): string[] {
   const name = quote(mapped.table.name);
   const keys = tablesOf(layout, 'groups').flatMap((it) =>
     withRole(it, 'group').map(({ header }) => header.toLowerCase()),
   );
-  const headersOf = (role: 'ignored' | 'attribute') =>
-    withRole(mapped, role)
-      .map(({ header }) => header)
-      .filter(Boolean);
-  const unused =
-    mapped.role === 'groups'
-      ? mapped.columns.filter((it) => it.role === 'ignored' && it.chosen).map((it) => it.header)
-      : headersOf('ignored');
-  const idle = headersOf('attribute').filter(
-    (it) => !isMentioned(it.replace(ATTRIBUTE_PREFIX, '')) && !keys.includes(it.toLowerCase()),
-  );
+  const unused = withRole(mapped, 'ignored')
+    .map(({ header }) => header)
+    .filter(Boolean);
+  const idle = withRole(mapped, 'attribute')
+    .filter(({ product }) => !product)
+    .map(({ header }) => header)
+    .filter(
+      (it) =>
+        !layout.isMentioned(it.replace(ATTRIBUTE_PREFIX, '')) && !keys.includes(it.toLowerCase()),
+    );
   const units = mapped.columns.map(({ unit }) => unit).filter(Boolean);
   return [
     ...listed(`Left out of ${name}: columns of totals`, unused.filter(isTotalHeader)),

@@ -4,7 +4,7 @@ import { isDate } from '../input/dates';
 import { spell } from '../input/number-text';
 import { withoutTableType } from '../tables/open-table';
 import type { Row, Table } from '../tables/table';
-import { keyOf, wordsOf } from '../tables/words';
+import { wordsOf } from '../tables/words';
 import type { Catalogue } from './catalogue';
 import { measureAbove, stackedHeaders } from './heading';
 import { areMostly, filledCells, IGNORED, rowsBelow } from './mapped-table';
@@ -15,7 +15,14 @@ import {
   type ColumnRole,
   type Measure,
 } from './mapping';
-import { isGain, parseOfferHeader, parseStrayHeader, type OfferHeader } from './offer-header';
+import type { IsMentioned } from './mentions';
+import {
+  isGain,
+  parseOfferHeader,
+  parseStrayHeader,
+  withoutProduct,
+  type OfferHeader,
+} from './offer-header';
 import { contactFlagOf } from './rule-words';
 import { clientsColumnOf, measureOf, namesIdentifier, saysUplift } from './vocabulary';
 
@@ -23,6 +30,7 @@ export interface ProductFacts {
   readonly catalogue: Catalogue;
   /** The Products table gives a value per product. */
   readonly hasValue: boolean;
+  readonly isMentioned: IsMentioned;
 }
 
 const ABOUT_THE_CLIENT = /client|cust|lifetime|ltv|clv/i;
@@ -164,7 +172,8 @@ function asLong({ headers, roles }: Heading, product: number, { hasValue }: Prod
   });
 }
 
-function asWide(heading: Heading, { catalogue, hasValue }: ProductFacts): ColumnMapping[] {
+function asWide(heading: Heading, facts: ProductFacts): ColumnMapping[] {
+  const { catalogue, hasValue } = facts;
   const { table, headers, roles, offers } = heading;
   const known = offers.filter((offer) => offer !== undefined);
   const gives = (wanted: Measure) => known.some(({ measure }) => measure === wanted);
@@ -194,21 +203,28 @@ function asWide(heading: Heading, { catalogue, hasValue }: ProductFacts): Column
     if (own && isMeasure && !(role === 'value' && ABOUT_THE_CLIENT.test(headers[at]))) {
       return { role, product: own };
     }
-    return isAside(role) ? IGNORED : (deliveryOf(headers[at], catalogue) ?? { role });
+    return isAside(role)
+      ? IGNORED
+      : (role === 'ignored' && attributeOfOffers(headers[at], facts)) || { role };
   });
 }
 
-/** "channel_Loan" or "Loan date". */
-function deliveryOf(header: string, catalogue: Catalogue): ColumnMapping | undefined {
-  const [, before, name, after] =
-    /^(channel|date|day)?(.+?)(channel|date|day)?$/.exec(keyOf(header)) ?? [];
-  const product = !before === !after ? undefined : catalogue.byName(name);
-  // "Loan date" may well be when the client took one out.
-  if (product === undefined || (after && after !== 'channel')) return undefined;
-  return {
-    role: (before ?? after) === 'channel' ? 'channel' : 'date',
-    product: catalogue.names[product],
-  };
+/** "channel_Loan", "Date Loan", or "Risk Loan" where a rule asks for Risk. */
+function attributeOfOffers(
+  header: string,
+  { catalogue, isMentioned }: ProductFacts,
+): ColumnMapping | undefined {
+  if (isNumeric(header) || isMentioned(header)) return undefined;
+  for (const product of catalogue.names) {
+    const name = withoutProduct(header, product);
+    if (!name) continue;
+    const role = clientsColumnOf(name);
+    // "Loan date" may well be when the client took one out.
+    if (role === 'channel' || (role === 'date' && header.startsWith(name)))
+      return { role, product };
+    if (!role && isMentioned(name)) return { role: 'attribute', product };
+  }
+  return undefined;
 }
 
 /** The product that a score file or sheet is named after, as in "loan_scores.csv". */

@@ -32,7 +32,7 @@ export const isNamedAsRules = (name: string) =>
   !isHidden(name) &&
   (!!ruleTableNamed(parse(name).name) || contactFlagOf(parse(name).name)?.scope === '');
 
-export const listFolder = (folder: string) =>
+const listFolder = (folder: string) =>
   orUnreadable(folder, readdir(folder, { withFileTypes: true }));
 
 /** `opened` is a file that the user picked, and so is a table whatever its name. */
@@ -46,7 +46,7 @@ export async function openFolderTables(
   const entries = (await listFolder(folder)).sort((a, b) => naturalOrder(a.name, b.name));
   const tables: (Table | null)[] = [];
   if (entries.some(({ name }) => isPartFile(name) || isPartition(name)))
-    tables.push(await openParts(folder, { encoding }));
+    tables.push(withOwnName(await openParts(folder, { encoding })));
   for (const entry of entries.filter(({ name }) => !isPartFile(name))) {
     const { name } = entry;
     const path = join(folder, name);
@@ -63,6 +63,16 @@ export async function openFolderTables(
   }
   return tables.filter((table) => table !== null);
 }
+
+/** The folder is named after the campaign, which says nothing of what its parts hold. */
+const withOwnName = (parts: Table | null): Table | null =>
+  parts && {
+    ...parts,
+    name: 'part files',
+    get notes() {
+      return parts.notes;
+    },
+  };
 
 const isPartition = (name: string) => /^[^=_.][^=]*=/.test(name);
 

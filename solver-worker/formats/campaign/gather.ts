@@ -7,10 +7,11 @@ import { ContactFlags } from './contact-flags';
 import { forEachDataRow } from './data-rows';
 import { Gathered } from './gathered';
 import { tablesOf } from './layout';
-import { hasRole, withRole, type MappedTable } from './mapped-table';
+import { hasRole, withRole, type Column, type MappedTable } from './mapped-table';
 import { duplicateOffer, OfferRows } from './offer-rows';
 import type { Amount, OfferOrder } from './offer-store';
 import type { Reading } from './reading';
+import { contactFlagOf } from './rule-words';
 import { continues } from './table-choice';
 
 export interface GatheredOffers {
@@ -92,10 +93,14 @@ class Passes {
     again = false,
   ): Promise<void> {
     const { table } = mapped;
-    const { notes } = this.gathered.reading;
-    const flags = again
+    const { notes, layout } = this.gathered.reading;
+    // Where a rule filters on a consent, or on one channel's opt-out, that rule says what it means.
+    const isOwnRule = ({ role, header }: Column) =>
+      layout.isMentioned(header) && (role === 'consent' || !!contactFlagOf(header)?.scope);
+    const columns = again
       ? []
-      : withRole(mapped, 'doNotContact', 'consent').map((it) => new ContactFlags(mapped, it));
+      : withRole(mapped, 'doNotContact', 'consent').filter((it) => !isOwnRule(it));
+    const flags = columns.map((it) => new ContactFlags(mapped, it));
     this.gathered.flags.push(...flags);
     let count = 0;
     const visit = (row: Row) => {

@@ -6,6 +6,7 @@ import { ClientIds } from './client-ids';
 import type { ContactFlags } from './contact-flags';
 import { PagedNumbers } from './growing';
 import type { Column, MappedTable } from './mapped-table';
+import { withoutProduct } from './offer-header';
 import { OfferStore } from './offer-store';
 import type { Reading } from './reading';
 import { isLong } from './table-choice';
@@ -38,7 +39,7 @@ export class Gathered {
 
   /** Undefined for a column that is no attribute. */
   levelOf(mapped: MappedTable, column: Column): 'client' | 'offer' | undefined {
-    const { layout, isMentioned } = this.reading;
+    const { layout } = this.reading;
     const { role, header, product } = column;
     const isScores = layout.scores.includes(mapped);
     if (role === 'channel' || role === 'date') {
@@ -61,7 +62,7 @@ export class Gathered {
     const isOwnName = /^(cost|(expected)?(return|profit)|contactlimit)$/.test(nameKey(header));
     const isLimit = role === 'minOffers' || role === 'budget';
     return (role === 'value' && level === 'client') ||
-      (isMentioned(header) && !isOwnName && !isLimit)
+      (layout.isMentioned(header) && !isOwnName && !isLimit)
       ? level
       : undefined;
   }
@@ -72,10 +73,15 @@ export class Gathered {
     const twins = mapped.columns
       .slice(0, column.position)
       .filter((it) => it.header === column.header);
-    const key = isCanonical ? column.role : `${nameKey(column.header)} ${twins.length}`;
+    const header =
+      (column.product && withoutProduct(column.header, column.product)) || column.header;
+    const key = isCanonical ? column.role : `${nameKey(header)} ${twins.length}`;
     const known = this.attributes[level];
     if (!known.has(key))
-      known.set(key, new AttributeColumn(mapped, column, numbersOf(mapped.table), options));
+      known.set(
+        key,
+        new AttributeColumn(mapped, { ...column, header }, numbersOf(mapped.table), options),
+      );
     return known.get(key)!;
   }
 }

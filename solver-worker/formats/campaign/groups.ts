@@ -116,8 +116,8 @@ async function joinTable(
     code === BLANK || starts[code] === starts[code + 1] ? -1 : rowOfValue[values[starts[code]]],
   );
   for (const column of mapped.columns) {
-    const { role, header, chosen } = column;
-    if (role === 'group' || (role === 'ignored' && (chosen || header === ''))) continue;
+    const { role, header } = column;
+    if (role === 'group' || role === 'ignored') continue;
     const own = valuesIn({ mapped, column, rows }, names, reading);
     if (isSingle) {
       const named = role === 'cost' ? { role, header: `${key.name} ${header}` } : column;
@@ -125,7 +125,7 @@ async function joinTable(
       if (role === 'cost' && attribute.kind === 'number') groups.cost = attribute;
       if (isLimitRole(role))
         groups.rules.push(ruleOfColumn(mapped, { ...column, role }, key.name, attribute.name));
-    } else if (isLimitRole(role) && own.kind === 'number' && !reading.isMentioned(header)) {
+    } else if (isLimitRole(role) && own.kind === 'number' && !reading.layout.isMentioned(header)) {
       // An offer in several groups has no one limit, so each group gets a rule of its own.
       labels.forEach((label, value) => {
         const limit = own.numbers[rowOfValue[value]] ?? NaN;
@@ -134,7 +134,7 @@ async function joinTable(
       });
     } else {
       const cause = `${quote(header)} has no one value where a cell of ${quote(key.name)} holds several`;
-      if (role === 'cost' || reading.isMentioned(header)) {
+      if (role === 'cost' || reading.layout.isMentioned(header)) {
         throw problemAt(
           table.place(mapped.header?.line, column.position),
           `${cause}.`,

@@ -18,6 +18,7 @@ import {
   type MappedTable,
 } from './mapped-table';
 import { GAINS, type TableRole } from './mapping';
+import { mentionsAmong, type IsMentioned } from './mentions';
 import { looksLikePairs, mapPairs } from './pairs';
 import { listProducts, mapProducts, type ProductList } from './products';
 import { isTotalHeader } from './report-rows';
@@ -52,6 +53,7 @@ export interface Layout {
   /** The ignored tables of which nobody knows what they are. */
   readonly unknown: readonly Outline[];
   readonly unused: Unused;
+  readonly isMentioned: IsMentioned;
   /** Of what stands around the source. */
   readonly notes: readonly string[];
 }
@@ -86,8 +88,10 @@ export async function understand(
   const open = () => tables.filter((table) => !known.has(table));
 
   learn(tables.map((table) => mapByName(table, correctionsOf(table))));
+  const isMentioned = await mentionsAmong(known.values());
   const outlines = open().map((table) => outlineOf(table, correctionsOf(table)));
-  learn(outlines.map((it) => asGroups(it, outlines, correctionsOf(it.table))));
+  const groups = outlines.flatMap((it) => asGroups(it, outlines, correctionsOf(it.table)) ?? []);
+  learn(groups.map((it) => withAttributes(it)));
 
   const mayBeProducts = open().filter((table) => {
     const named = /^(clients?|customers?)$/i.test(withoutTableType(table.name))
@@ -114,14 +118,21 @@ export async function understand(
         opened,
       ),
     );
-  const facts = { catalogue, hasValue: productTables.some((it) => hasRole(it, 'value')) };
+  const facts = {
+    catalogue,
+    isMentioned,
+    hasValue: productTables.some((it) => hasRole(it, 'value')),
+  };
   learn(open().map((table) => mapByContent(table, facts, correctionsOf(table))));
 
   const ofClients = tablesOf({ tables: tables.flatMap((it) => known.get(it) ?? []) }, 'clients');
   const hasValue = facts.hasValue || ofClients.some((it) => hasRole(it, 'value'));
   const gains = chooseGainTables(ofClients.filter(givesReturns), wishes, hasValue);
   const isUsed = (it: MappedTable) =>
-    gains.used.length === 0 || gains.used.includes(it) || isRosterLike(it, wishes) || addsFacts(it);
+    gains.used.length === 0 ||
+    gains.used.includes(it) ||
+    isRosterLike(it, wishes) ||
+    addsFacts(it, isMentioned);
   const isLacking = lacksReturns(gains.used, catalogue);
   const unknown = outlines.filter(({ table }) => {
     const mapped = known.get(table);
@@ -156,6 +167,7 @@ export async function understand(
     rivals,
     unknown,
     unused,
+    isMentioned,
     notes: [],
   };
 }
@@ -189,7 +201,11 @@ function mapByContent(
   const guess = (row: Row) => guessClientColumns(table, row, facts);
   const clients = mapTable(table, 'clients', guess, corrections);
   if ((corrections.role ?? named) === 'pairs') return asPairs();
-  if (corrections.role === 'clients' || looksLikeClients(clients, named === 'clients'))
+  if (
+    corrections.role === 'clients' ||
+    looksLikeClients(clients, named === 'clients') ||
+    addsFacts(clients, facts.isMentioned)
+  )
     return clients;
   if (looksLikePairs(asPairs(), facts.catalogue)) return asPairs();
   return holdsSettings(table) ? asSettings(table) : null;

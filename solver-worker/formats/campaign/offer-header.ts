@@ -96,3 +96,10 @@ function readingOf(words: string, product: string, isMeasureFirst: boolean): Off
   const measure = measureOf(words);
   return measure ? [{ measure, wording: keyOf(words), product, isMeasureFirst }] : [];
 }
+
+/** The "Risk" of "Risk Loan". Undefined unless the header begins or ends with that product. */
+export function withoutProduct(header: string, product: string): string | undefined {
+  const [text, name] = [header.replace(/[)\]]$/, ''), product.toLowerCase()];
+  if (text.toLowerCase().startsWith(name)) return withoutJoints(text.slice(name.length));
+  return text.toLowerCase().endsWith(name) ? withoutJoints(text.slice(0, -name.length)) : undefined;
+}

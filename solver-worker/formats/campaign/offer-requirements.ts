@@ -37,14 +37,13 @@ export function needsValue(layout: Layout): boolean {
   return !layout.scores.some(givesAmounts) && /profit|return|revenue/.test(goal);
 }
 
-export function requireOffers(layout: Layout, isMentioned: (name: string) => boolean): void {
+export function requireOffers(layout: Layout): void {
   const { catalogue, scores } = layout;
   const tables = tablesOf(layout, 'clients');
   for (const mapped of tables) requireKnownProducts(mapped, catalogue);
   if (catalogue.names.length === 0) requireOffer(layout, undefined);
   for (const product of catalogue.names.keys()) requireOffer(layout, product);
-  if (layout.products)
-    for (const mapped of scores) requireNoStrayName(mapped, catalogue, isMentioned);
+  if (layout.products) for (const mapped of scores) requireNoStrayName(mapped, layout);
   tables.forEach(requireClearPercentages);
   requireClearAmounts(layout);
   requireClearCosts(layout);
@@ -131,11 +130,7 @@ function requireOffer(layout: Layout, product: number | undefined): void {
 }
 
 /** After columns that are headed by bare product names, an unknown one is likely a product too. */
-function requireNoStrayName(
-  scores: MappedTable,
-  catalogue: Catalogue,
-  isMentioned: (name: string) => boolean,
-): void {
+function requireNoStrayName(scores: MappedTable, { catalogue, isMentioned }: Layout): void {
   const first = withRole(scores, ...GAINS).find(
     ({ header, product }) => product && catalogue.byName(header) !== undefined,
   );

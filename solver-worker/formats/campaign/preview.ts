@@ -17,7 +17,6 @@ import { isGivenAnywhere, needsValue } from './offer-requirements';
 import { readCampaign } from './read';
 import { isTotalLabel } from './report-rows';
 import { isLong } from './table-choice';
-import { mentionsIn } from './unclear-rules';
 
 const ROWS_SHOWN = 8;
 
@@ -91,7 +90,7 @@ export async function previewCampaign(
           understood = {
             ...understood,
             missing,
-            notes: layoutNotes(layout, options, await mentionsIn(layout)),
+            notes: layoutNotes(layout, options),
           };
           return await readCampaign(path, layout, options);
         } catch (error) {

@@ -25,7 +25,7 @@ import type { Reading } from './reading';
 import { requireComplete } from './requirements';
 import { goalOf, readCampaignHurdle } from './settings';
 import { addGatheredColumns, fillContactLimits, ProductTerms } from './terms';
-import { mentionsIn, refuseUnclearRules } from './unclear-rules';
+import { refuseUnclearRules } from './unclear-rules';
 
 /** Of the progress bar. The rest is for laying the offers out, and for the rule tables. */
 const SHARE_OF_ROWS = 0.85;
@@ -35,17 +35,16 @@ export async function readCampaign(
   layout: Layout,
   options: Watch & ReadOptions,
 ): Promise<Instance> {
-  const isMentioned = await mentionsIn(layout);
-  requireComplete(path, layout, isMentioned);
-  refuseUnclearRules(layout, isMentioned);
+  requireComplete(path, layout);
+  refuseUnclearRules(layout);
   const within = (from: number, to: number): Watch => ({
     stopRequested: options.stopRequested,
     onProgress: (fraction) => options.onProgress?.(from + fraction * (to - from)),
   });
 
   const { instance, everyday } = await withDecimalMarks(layout, options.decimal, (numbersOf) => {
-    const notes = new Notes([...layoutNotes(layout, options, isMentioned), ...layout.notes]);
-    return readTables({ layout, options, numbersOf, notes, isMentioned }, within(0, SHARE_OF_ROWS));
+    const notes = new Notes([...layoutNotes(layout, options), ...layout.notes]);
+    return readTables({ layout, options, numbersOf, notes }, within(0, SHARE_OF_ROWS));
   });
   const ruleTables = layout.tables.flatMap(({ table, role }) =>
     isRuleTableRole(role) ? { table, role } : [],

@@ -9,6 +9,4 @@ export interface Reading {
   readonly options: ReadOptions;
   readonly numbersOf: NumbersOf;
   readonly notes: Notes;
-  /** Whether a rule table or the goal has this name in any cell. */
-  readonly isMentioned: (name: string) => boolean;
 }

@@ -20,11 +20,7 @@ import { continues, isLong } from './table-choice';
 import { saysPercent } from './vocabulary';
 
 /** Refuses a campaign that is incomplete, or leaves a doubt about its columns. */
-export function requireComplete(
-  path: string,
-  layout: Layout,
-  isMentioned: (name: string) => boolean,
-): void {
+export function requireComplete(path: string, layout: Layout): void {
   const { products, rivals, scores } = layout;
   const clientTables = tablesOf(layout, 'clients');
   if (clientTables.length === 0) {
@@ -53,7 +49,7 @@ export function requireComplete(
   if (products) checkProductRows(products);
   tablesOf(layout, 'products').forEach(requireClearTotalBudget);
 
-  requireOffers(layout, isMentioned);
+  requireOffers(layout);
   const isJoined = clientTables.some(
     (it) => it !== clientTables[0] && !continues(it, clientTables[0]),
   );

@@ -62,6 +62,11 @@ export const looksLikeRule = (name: string) =>
   isShort(name) && (looksLikeLimit(name) || !!contactFlagOf(name));
 export const looksLikeBudget = (name: string) =>
   /budget/i.test(name) || distance(keyOf(name), 'budget') <= 2;
+/** For a column of numbers about products or groups. */
+export const looksLikeQuota = (name: string) =>
+  /\b(target(?! ?product)|available|slots|allocation|stock|inventory|allowed)\b/.test(
+    wordsOf(name).join(' '),
+  );
 export const looksLikeCost = (name: string) => wordsOf(name).some((word) => COST_WORD.test(word));
 
 export const looksLikeRuleSetting = (label: string) =>

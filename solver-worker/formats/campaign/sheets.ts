@@ -11,7 +11,7 @@ import { Catalogue } from './catalogue';
 import { ATTRIBUTE_PREFIX } from './mapping';
 import { parseOfferHeader } from './offer-header';
 import { isTotalHeader } from './report-rows';
-import { looksLikeCost, looksLikeRule } from './rule-words';
+import { looksLikeCost, looksLikeQuota, looksLikeRule } from './rule-words';
 import { clientsColumnOf, productsColumnOf } from './vocabulary';
 
 export type OfferLayout = 'wide' | 'long';
@@ -146,7 +146,7 @@ function headerOf(attribute: Attribute, catalogue: Catalogue): string {
   }
   const isTaken =
     of === 'product'
-      ? productsColumnOf(name) || looksLikeCost(name)
+      ? productsColumnOf(name) || looksLikeCost(name) || looksLikeQuota(name)
       : clientsColumnOf(name) ||
         catalogue.byName(name) !== undefined ||
         parseOfferHeader(name, catalogue) ||

@@ -6,6 +6,7 @@ import { keyOf } from '../tables/words';
 import { headersOf } from './heading';
 import { filledCells, hasRole, sampleRows, withRole, type MappedTable } from './mapped-table';
 import { GAINS, LIMIT_ROLES, type Mapping } from './mapping';
+import type { IsMentioned } from './mentions';
 import { clientsColumnOf, tableRoleOf } from './vocabulary';
 
 export interface Wishes {
@@ -184,11 +185,16 @@ export function isRosterLike(mapped: MappedTable, { mapping }: Wishes): boolean 
 }
 
 /** "Customer details" adds to the clients that are known. "Customer feedback" repeats them. */
-export function addsFacts(mapped: MappedTable): boolean {
+export function addsFacts(mapped: MappedTable, isMentioned: IsMentioned): boolean {
   const [id] = withRole(mapped, 'client');
   if (!id || givesReturns(mapped)) return false;
   if (hasRole(mapped, 'doNotContact', 'consent', 'minOffers')) return true;
   if (isLong(mapped)) return hasRole(mapped, 'cost', 'value');
   const isKeyed = clientsColumnOf(id.header) === 'client' && hasDistinctCells(mapped, id.position);
-  return isKeyed && mapped.columns.length > 1 && tableRoleOf(mapped.table.name) === 'clients';
+  const isAskedFor = mapped.columns.some((it) => it.role === 'ignored' && isMentioned(it.header));
+  return (
+    isKeyed &&
+    mapped.columns.length > 1 &&
+    (isAskedFor || tableRoleOf(mapped.table.name) === 'clients')
+  );
 }

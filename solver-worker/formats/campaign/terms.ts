@@ -28,7 +28,7 @@ export class ProductTerms {
 
   /** Fills the instance's own fields, and returns the rules that the other columns stand for. */
   apply(instance: Instance, attributes: AttributeList): EverydayRule[] {
-    const { layout, numbersOf, isMentioned } = this.reading;
+    const { layout, numbersOf } = this.reading;
     const budget = readSetting('productBudget', 'amount', layout, numbersOf)?.number;
     instance.budget.set(
       this.numbers(
@@ -53,7 +53,7 @@ export class ProductTerms {
     return this.columns.flatMap((keyed) => {
       const { role, header } = keyed.column;
       const isField = fields.includes(role);
-      if (isField && (!isMentioned(header) || fieldNamed(instance, header))) return [];
+      if (isField && (!layout.isMentioned(header) || fieldNamed(instance, header))) return [];
       const { name } = attributes.add(
         keyed.column,
         'product',

@@ -1,10 +1,9 @@
 // Refuses a column, setting or table that looks like a rule and was not understood as one.
-import { nameKey } from '../../model/lookup';
-import { MOST_RULES } from '../../model/rule';
+
 import { isNumeric, textOf } from '../input/cell';
 import { leaveUnused, problemAt, quote } from '../input/problems';
 import { withoutTableType } from '../tables/open-table';
-import { firstRows, HEAD_ROWS } from '../tables/table';
+import { HEAD_ROWS } from '../tables/table';
 import type { Layout } from './layout';
 import {
   filledCells,
@@ -21,43 +20,21 @@ import {
   contactFlagOf,
   looksLikeBudget,
   looksLikeCost,
+  looksLikeQuota,
   looksLikeRule,
   looksLikeRuleSetting,
   looksLikeRuleTable,
 } from './rule-words';
-import { goalOf, strayValues, unknownSettings } from './settings';
+import { strayValues, unknownSettings } from './settings';
 import { hasDistinctCells, isMailingList } from './table-choice';
 
-type IsMentioned = (name: string) => boolean;
-
-/** Finds the names in the cells of the rule tables: a column that a rule names is explained. */
-export async function mentionsIn(layout: Layout): Promise<IsMentioned> {
-  const texts = [textOf(goalOf(layout)?.value)];
-  for (const { table, role, header } of layout.tables) {
-    if (!['rules', 'conflicts', 'only-with'].includes(role)) continue;
-    const rows = await firstRows(table.rows(), MOST_RULES + HEAD_ROWS);
-
-    const nameColumn = header?.cells.findIndex((it) => /^(rule|name|rule name)$/i.test(textOf(it)));
-    const cells = rows.flatMap((row) => row.cells.filter((_, at) => at !== nameColumn));
-    // A header such as "Max" is the table's own.
-    texts.push(...cells.map(textOf).filter((it) => !/^(min|max)(imum)?$/i.test(it)));
-  }
-  const names = texts.flatMap((text) => [
-    text,
-    text.replace(/^(average|avg|mean|share|sum|total|first|then)( of)?[ _]/i, ''),
-    ...text.split(/[;,]/),
-  ]);
-  const keys = new Set(names.map(nameKey));
-  return (name) => name !== '' && keys.has(nameKey(name));
-}
-
-export function refuseUnclearRules(layout: Layout, isMentioned: IsMentioned): void {
+export function refuseUnclearRules(layout: Layout): void {
   for (const mapped of layout.tables.filter(({ role }) =>
     ['clients', 'products', 'groups'].includes(role),
   )) {
     refuseHeadCounts(mapped);
     for (const column of unexplained(mapped)) {
-      if (!isMentioned(column.header)) refuseUnclearColumn(mapped, column);
+      if (!layout.isMentioned(column.header)) refuseUnclearColumn(mapped, column);
     }
   }
   const settings = [
@@ -99,7 +76,8 @@ function refuseUnclearColumn(mapped: MappedTable, column: Column): void {
     throw missingColumn(mapped, 'budgets', 'Budget', leaveUnused(header));
   }
   const remedy = 'Give it a usual name, or name it in a row of Rules';
-  if (looksLikeRule(header)) {
+  const isFigures = mapped.role !== 'clients' && holdsNumbers(mapped, column);
+  if (looksLikeRule(header) || (isFigures && looksLikeQuota(header))) {
     throw doubtfulColumn(
       mapped,
       column,
@@ -107,7 +85,7 @@ function refuseUnclearColumn(mapped: MappedTable, column: Column): void {
       remedy,
     );
   }
-  if (mapped.role !== 'clients' && looksLikeCost(header) && holdsNumbers(mapped, column)) {
+  if (isFigures && looksLikeCost(header)) {
     const cause = `${quote(header)} was not understood, and looks like a cost`;
     throw doubtfulColumn(mapped, column, cause, 'Call it "Fixed cost" or "Cost per offer"');
   }
