@@ -3,7 +3,7 @@ import { useState } from 'react';
 import type { RuleUse } from '../../solver-worker/model/checker';
 import type { RuleRecord } from '../../solver-worker/model/rule-records';
 import { Captioned } from '../result/captioned';
-import { asShown, formatFigure, limitWords } from '../result/rule-words';
+import { asShown, formatFigure, groupName, limitWords } from '../result/rule-words';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
 import { formatMoney } from '../shared/format';
 import { Panel } from '../shared/page';
@@ -82,7 +82,6 @@ function Use({
   const words = limit === null ? 'no limit' : limitWords(rule, standing);
   const caption = (
     <>
-      {group !== null && `tightest: ${group}, `}
       {isMoved ? (
         <Box component="b" sx={{ color: 'text.primary' }}>
           {words}
@@ -90,6 +89,7 @@ function Use({
       ) : (
         words
       )}
+      {group !== null && ` (tightest: ${groupName(rule, group)})`}
       {penalty > 0 && `, penalty ${formatMoney(penalty)}`}
     </>
   );
@@ -97,7 +97,11 @@ function Use({
     <Captioned caption={caption}>
       <ComparedFigure
         runs={runs}
-        from={isSameGroup ? baseline.use : null}
+        from={
+          isSameGroup && formatFigure(rule, baseline.use) !== formatFigure(rule, use)
+            ? baseline.use
+            : null
+        }
         to={use}
         format={(size) => formatFigure(rule, size)}
       >

@@ -15,7 +15,7 @@ export interface MatrixColumn {
   readonly leastWidth: number;
 }
 
-const WIDTHS = { margin: 88, name: 124, channel: 36, date: 68 };
+const WIDTHS = { margin: 88, name: 104, channel: 36, date: 68 };
 
 const wayWidth = ({ hasChannels, hasDates }: PlanExplanation) =>
   (hasChannels ? WIDTHS.channel : 0) + (hasDates ? WIDTHS.date : 0);

@@ -14,6 +14,7 @@ import {
   formatFigure,
   formatWorth,
   goalName,
+  groupName,
   stepWords,
 } from './rule-words';
 import type { FinishedRun } from './run-ref';
@@ -127,7 +128,8 @@ function lineOfRule(standing: RuleFigures): Line {
   const count = groupsMissed || groupsAtLimit;
   const figures = `${formatFigure(rule, use)} ${againstLimit(rule, standing)}`;
   const several = `${groupsMissed ? 'missed' : 'at its limit'} in ${countOfGroups(rule, count)}`;
-  const state = count > 1 ? several : `${group === null ? '' : `${group}: `}${figures}`;
+  const state =
+    count > 1 ? several : `${group === null ? '' : `${groupName(rule, group)}: `}${figures}`;
   return {
     subject: name,
     state: penalty > 0 ? `${state}; penalty ${formatMoney(penalty)}` : state,

@@ -1,4 +1,4 @@
-import { Box, Stack } from '@mui/material';
+import { Box } from '@mui/material';
 import { keepPreviousData } from '@tanstack/react-query';
 import type { Breakdown } from '../../solver-worker/analysis/breakdown';
 import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
@@ -66,19 +66,13 @@ function Parts({
     total: number,
   ): FigureColumn<Part> => {
     const largest = Math.max(...parts.map((part) => Math.abs(part[key])));
-    const row = (value: number, bar: boolean) => (
-      <Stack direction="row" sx={{ alignItems: 'center', gap: 1.5 }}>
-        {bar && (
-          <Meter
-            share={Math.abs(value) / (largest || 1)}
-            tone={value < 0 ? 'error' : 'primary'}
-            width={72}
-          />
-        )}
-        <Box sx={{ flex: 1 }}>{formatMoney(value)}</Box>
-      </Stack>
+    const cell = ({ [key]: value }: Part) => (
+      <Box sx={{ pl: 3 }}>
+        {formatMoney(value)}
+        <Meter share={Math.abs(value) / (largest || 1)} tone={value < 0 ? 'error' : 'primary'} />
+      </Box>
     );
-    return { heading, width: 190, cell: (part) => row(part[key], true), total: row(total, false) };
+    return { heading, width: 170, cell, total: formatMoney(total) };
   };
   const columns: FigureColumn<Part>[] = [
     { heading: by, cell: ({ label }) => label ?? '(blank)', total: 'Whole plan' },

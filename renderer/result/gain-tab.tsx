@@ -17,7 +17,9 @@ import { Captioned } from './captioned';
 import {
   aimsAtProfitAlone,
   asShown,
+  capitalised,
   countOfGroups,
+  groupName,
   formatFigure,
   isSoft,
   limitWords,
@@ -204,7 +206,7 @@ function howMissed(standing: RuleStanding): string {
     return `Broken for client ${group}${groupsMissed > 1 ? ` and ${formatCount(groupsMissed - 1)} more` : ''}.`;
   }
   return [
-    `${group === null ? 'It has' : `${group} has`} ${formatFigure(rule, use)}, where the rule is ${limitWords(rule, standing)}.`,
+    `${group === null ? 'It has' : `${capitalised(groupName(rule, group))} has`} ${formatFigure(rule, use)}, where the rule is ${limitWords(rule, standing)}.`,
     groupsMissed > 1 && `${countOfGroups(rule, groupsMissed)} miss it.`,
     isSoft(rule) && `It is soft: the penalty is ${formatMoney(penalty)}.`,
   ]

@@ -56,6 +56,12 @@ export function countOfGroups(rule: RuleRecord, count: number): string {
   return countOf(count, /^(client|household|product|segment|channel)$/.test(per) ? per : 'group');
 }
 
+/** A bare number or ID would not say whose it is. */
+export const groupName = (rule: RuleRecord, group: string) =>
+  rule.kind === 'limit' && rule.per?.length === 1 && /\d/.test(group) && !/\s/.test(group)
+    ? `${rule.per[0].toLowerCase()} ${group}`
+    : group;
+
 /** Two digits are all that an estimate deserves. */
 export const formatWorth = (worth: number) =>
   `+${formatNumber(worth, { maximumSignificantDigits: 2 })}`;

@@ -22,6 +22,7 @@ import {
   formatFigure,
   formatWorth,
   goalName,
+  groupName,
   sentenceOf,
   stepWords,
 } from './rule-words';
@@ -126,9 +127,9 @@ function Use({ standing }: { standing: RuleFigures }) {
   const { rule, state, use, limit, group } = standing;
   if (state === 'kept')
     return rule.kind === 'pair' ? `${formatCount(use)} of the two open` : 'For every client';
-  const whose = `${state === 'reported' ? 'Largest' : 'Tightest'}: ${group}`;
+  const which = state === 'reported' ? 'Largest' : 'Tightest';
   return (
-    <Captioned caption={group !== null && whose}>
+    <Captioned caption={group !== null && `${which}: ${groupName(rule, group)}`}>
       <b>{formatFigure(rule, use)}</b>
       {limit !== null && ` ${againstLimit(rule, standing)}`}
       {use !== null && limit !== null && limit > 0 && (
@@ -141,9 +142,10 @@ function Use({ standing }: { standing: RuleFigures }) {
 }
 
 function State({ standing }: { standing: RuleFigures }) {
-  const { state, penalty, groupsAtLimit, groupsMissed } = standing;
+  const { state, shortfall, penalty, groupsAtLimit, groupsMissed } = standing;
   const count = state === 'missed' ? groupsMissed : state === 'binding' ? groupsAtLimit : 0;
   const notes = [
+    state === 'missed' && !hasGroups(standing) && `by ${formatMoney(shortfall)}`,
     hasGroups(standing) && count > 0 && `in ${countOfGroups(standing.rule, count)}`,
     penalty > 0 && `penalty ${formatMoney(penalty)}`,
   ];

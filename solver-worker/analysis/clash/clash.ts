@@ -32,7 +32,7 @@ export interface Mend {
   readonly changes: readonly Change[];
   /** Of the nearest plan that keeps every other rule. */
   readonly misses: readonly Miss[];
-  /** False if the time ran out while a smaller change of these rules might still do. */
+  /** False if the time ran out while a smaller change might still do. */
   readonly smallest: boolean;
 }
 

@@ -26,6 +26,8 @@ export class MendSearch {
   /** The groups of each limit that its nearest plan misses. */
   readonly groupsMissed = new Map<Constraint, readonly number[]>();
   private readonly instance: Instance;
+  /** A way out that the time did not allow for might have been the smallest. */
+  private wasCutShort = false;
 
   constructor(
     instance: Instance,
@@ -56,15 +58,19 @@ export class MendSearch {
       if (found.length === 0)
         found.push(...(await this.mendBy([...new Set([...clashing, ...eased])])));
     }
-    return found.sort((a, b) => a.size - b.size).map(({ mend }) => mend);
+    return found
+      .sort((a, b) => a.size - b.size)
+      .map(({ mend }) => ({ ...mend, smallest: mend.smallest && !this.wasCutShort }));
   }
 
   /** None if easing these is not enough, or if the time runs out. */
   private async mendBy(eased: readonly Constraint[]): Promise<Found[]> {
     const { instance, trials } = this;
+    this.wasCutShort ||= trials.isOver;
     if (trials.isOver) return [];
     const { campaign, soft } = this.softened(eased);
     const nearest = await trials.nearestPlan(campaign);
+    this.wasCutShort ||= nearest.verdict === 'unknown';
     if (nearest.verdict !== 'possible') return [];
 
     const breaches = this.breachesOf(nearest.plan, campaign, eased);
