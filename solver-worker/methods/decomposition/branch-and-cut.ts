@@ -5,6 +5,7 @@ import { isSet, withFixed, type Fixings, type MasterSolution } from './master';
 import type { ProductRow } from './product-rows';
 import { Relaxation } from './relaxation';
 import { SetQueue } from './set-queue';
+import { WholeModelTurns } from './whole-model-turn';
 
 const MOST_ROOT_ROUNDS = 100;
 const ROOT_GAP = 0.001;
@@ -39,19 +40,18 @@ export class BranchAndCut {
     if (startingSet) this.sets.sketch(this.relaxation.start);
   }
 
-  get isProven(): boolean {
-    return this.openBound <= this.context.cutoffs.proven;
-  }
-
-  /** Searches until the gap is proven, or the ticks have passed `mostTicks`. */
-  prove(mostTicks: number): void {
-    const { context } = this;
-    while (!this.isProven && context.ticks < mostTicks && !context.shouldStop()) {
+  /** Searches until the gap is proven, or the run is stopped. */
+  prove(): void {
+    const { context, sets } = this;
+    const wholeModel = new WholeModelTurns(context);
+    while (!this.isProven && !context.shouldStop()) {
       this.step();
-      if (context.ticks >= this.nextDive && !this.isProven && !this.sets.isPlanning) {
+      if (this.isProven) break;
+      if (context.ticks >= this.nextDive && !sets.isPlanning) {
         this.dive(this.latest);
         this.nextDive = context.ticks * DIVE_SPACING;
       }
+      wholeModel.takeIfDue(sets.count);
     }
     this.publish();
   }
@@ -65,8 +65,9 @@ export class BranchAndCut {
     context.deadline = Infinity;
   }
 
-  dispose(): void {
-    this.relaxation.master.dispose();
+  private get isProven(): boolean {
+    const { cutoffs } = this.context;
+    return this.openBound <= cutoffs.proven || cutoffs.isGapProven;
   }
 
   private get openBound(): number {

@@ -44,13 +44,9 @@ export async function searchPlans(
   const isProven = await withPricer({ instance, products, unit, options, progress }, (pricer) => {
     const context = new SearchContext(instance, options, progress, pricer, highs);
     const search = new BranchAndCut(context, rows, root, warmStart(context, rows, root));
-    try {
-      search.prove(Infinity);
-      if (!context.cutoffs.isGapProven) return false;
-      search.polish();
-    } finally {
-      search.dispose();
-    }
+    search.prove();
+    if (!context.cutoffs.isGapProven) return false;
+    search.polish();
     afterProof?.(context);
     return true;
   });

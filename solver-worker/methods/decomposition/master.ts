@@ -1,7 +1,6 @@
-import type { Model } from 'highs';
-import { LinearModel } from '../highs/linear-model';
 import type { Cut } from '../pricing/pricer';
 import type { SearchContext } from './context';
+import { DualSimplex } from './dual-simplex';
 import type { ProductRow } from './product-rows';
 
 /** Per product: the least and the most that it may be open, 0 or 1. */
@@ -34,28 +33,23 @@ interface Row extends Cut {
 }
 
 const SNAP = 1e-6;
-const TICKS_PER_SOLVE = 20_000;
+const TICKS_PER_SOLVE = 3000;
 
-/** The linear programme over products alone that every cut goes into. It stays warm in HiGHS. */
+/** The linear programme over products alone that every cut goes into. */
 export class Master {
-  private readonly model: Model;
+  private readonly simplex: DualSimplex;
   private readonly rows: Row[] = [];
   private readonly products: number;
 
-  /** Profit is held in multiples of `profitScale`, to suit HiGHS's tolerances. */
+  /** Profit is held in multiples of `profitScale`, to suit the simplex's tolerances. */
   constructor(
     private readonly context: SearchContext,
     openingRows: readonly ProductRow[],
     private readonly profitScale: number,
   ) {
-    const { highs } = context;
     const { problem } = context.pricer;
     this.products = problem.products.length;
-    const columns = new LinearModel();
-    problem.products.forEach(() => columns.addColumn(0, 0, 1, 'continuous'));
-    columns.addColumn(1, -Infinity, Infinity, 'continuous');
-    this.model = highs.createModel(columns.toData());
-    this.model.options.set({ output_flag: false, presolve: 'off', simplex_scale_strategy: 0 });
+    this.simplex = new DualSimplex(this.products + 1);
 
     this.addRule(
       problem.capacity,
@@ -84,38 +78,27 @@ export class Master {
 
   /** Null when no set fits the fixings. It needs at least one cut. */
   solve({ lower, upper }: Fixings): MasterSolution | null {
-    const { modelStatus } = this.context.highs.constants;
-    this.context.charge(TICKS_PER_SOLVE + 5 * this.rows.length * this.products);
-    this.model.changeColsBounds({ kind: 'range', from: 0, to: this.products - 1 }, lower, upper);
-    let status = this.model.run().modelStatus;
-    if (status !== modelStatus.optimal && status !== modelStatus.infeasible) {
-      this.model.clearSolver();
-      status = this.model.run().modelStatus;
-    }
-    if (status === modelStatus.infeasible) return null;
+    this.context.charge(TICKS_PER_SOLVE + 5 * (this.rows.length + this.products) * this.products);
+    if (!this.simplex.solve(lower, upper)) return null;
 
-    const { colValue, rowDual } = this.model.getSolution();
+    const { solution, duals } = this.simplex;
     const weights = lower.map((least, product) => {
-      const weight = Math.min(Math.max(colValue[product], least), upper[product]);
+      const weight = Math.min(Math.max(solution[product], least), upper[product]);
       return weight < SNAP ? 0 : weight > 1 - SNAP ? 1 : weight;
     });
-    const { constant, terms } = this.combineRows(rowDual);
+    const { constant, terms } = this.combineRows(duals);
     const best = (term: number, product: number) => term * (term > 0 ? upper : lower)[product];
     const bound = terms.reduce((total, term, product) => total + best(term, product), constant);
     return { bound, weights, slopes: terms };
   }
 
-  dispose(): void {
-    this.model.dispose();
-  }
-
-  /** Any non-negative mix of rows is a valid cut, so the bound does not rest on HiGHS's accuracy. */
+  /** Any non-negative mix of rows is a valid cut, so the bound does not rest on the simplex's accuracy. */
   private combineRows(duals: Float64Array): Cut {
     const terms = new Float64Array(this.products);
     let constant = 0;
     let profitFactor = 0;
     this.rows.forEach((row, index) => {
-      const multiplier = Math.abs(duals[index]);
+      const multiplier = duals[index];
       if (!(multiplier > 0)) return;
       constant += multiplier * row.constant;
       profitFactor += multiplier * row.profitFactor;
@@ -137,8 +120,7 @@ export class Master {
       profitFactor: profitFactor / size,
     };
     const values = [...row.terms.map((term) => -term), row.profitFactor * this.profitScale];
-    const indices = [...values.keys()].filter((column) => Math.abs(values[column]) > 1e-9);
-    this.model.addRow(-Infinity, row.constant, { indices, values: indices.map((i) => values[i]) });
+    this.simplex.addRow({ coefficients: Float64Array.from(values), limit: row.constant });
     this.rows.push(row);
   }
 }

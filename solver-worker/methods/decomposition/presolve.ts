@@ -14,8 +14,9 @@ export function candidateProducts(instance: GridInstance, unit: MoneyUnit): Prod
         pair.includes(product) &&
         pair.some((other) => other !== product && instance.forced[other] === 'open'),
     );
+  const surveys = surveyCosts(instance, unit);
   return instance.forced.flatMap((forcing, product) =>
-    forcing === 'closed' || isBlocked(product) ? [] : (tighten(instance, product, unit) ?? []),
+    forcing === 'closed' || isBlocked(product) ? [] : (tighten(instance, product, unit, surveys[product]) ?? []),
   );
 }
 
@@ -35,40 +36,74 @@ export function rootFixings(
   return { lower, upper: lower.map(() => 1) };
 }
 
-function tighten(instance: GridInstance, source: number, unit: MoneyUnit): Product | null {
+function tighten(instance: GridInstance, source: number, unit: MoneyUnit, survey: CostSurvey): Product | null {
   const product = productAsStated(instance, source, unit);
-  const { minOffers } = product;
-  const costs = costsCheapestFirst(instance, source);
-  if (costs.length < minOffers) return null;
+  if (survey.count < product.minOffers) return null;
+  const highestCost = dearestThatFits(instance, source, survey);
+  if (highestCost === null) return null;
 
-  // An offer must fit in the budget beside the cheapest others that the minimum asks for.
-  // Long sums drift, so their tolerance grows with their terms, which errs towards keeping.
-  const stated = instance.budget[source];
-  let room = relaxedMax(stated, stated * minOffers);
-  for (let rank = 0; rank < minOffers - 1; rank++) room -= costs[rank];
-  if (minOffers > 0 && costs[minOffers - 1] > room) return null;
-
-  const { total, divisor, omitsAny } = surveyCosts(costs, room, unit);
-  const spendable = Math.min(product.budget, relaxedMax(total, total * costs.length));
+  const { total, count } = survey;
+  const spendable = Math.min(product.budget, relaxedMax(total, total * count) / unit.size);
+  const divisor = unit.dividesOffers ? survey.divisor : survey.least === survey.most ? survey.most / unit.size : 0;
   const budget = divisor > 0 ? divisor * Math.floor(relaxedMax(spendable / divisor)) : spendable;
-  return { ...product, budget, highestCost: omitsAny ? room / unit.size : Infinity };
+  return { ...product, budget, highestCost: highestCost / unit.size };
 }
 
-/** In units: the total of the costs up to `highest`, and a divisor of them all, or else 0. */
-function surveyCosts(costs: Float64Array, highest: number, unit: MoneyUnit) {
-  let total = 0;
-  let divisor = 0;
-  let isUniform = true;
-  let omitsAny = false;
-  for (let index = 0; index < costs.length; index++) {
-    omitsAny ||= costs[index] > highest;
-    if (costs[index] > highest) continue;
-    const cost = costs[index] / unit.size;
-    total += cost;
-    isUniform &&= costs[index] === costs[0];
-    if (unit.dividesOffers && divisor !== 1)
-      divisor = greatestCommonDivisor(Math.round(cost), divisor);
+/**
+ * An offer must fit in the budget beside the cheapest others that the minimum asks for. Infinite if
+ * all do, and null if the minimum itself does not.
+ */
+function dearestThatFits(instance: GridInstance, product: number, survey: CostSurvey): number | null {
+  const { count, total, most, cheapCount, cheapTotal } = survey;
+  const others = Math.max(instance.minOffers[product] - 1, 0);
+  const stated = instance.budget[product];
+  // Long sums drift, so their tolerance grows with their terms, which errs towards keeping.
+  let room = relaxedMax(stated, stated * others);
+
+  // The cheapest of a group cost no more than its mean, which mostly spares a selection.
+  const cheap = Math.min(others, cheapCount);
+  const onCheap = (cheap * cheapTotal) / (cheapCount || 1);
+  const onDear = ((others - cheap) * (total - cheapTotal)) / (count - cheapCount || 1);
+  if (onCheap + onDear + most <= room) return Infinity;
+
+  const costs = costsCheapestFirst(instance, product);
+  for (let rank = 0; rank < others; rank++) room -= costs[rank];
+  if (instance.minOffers[product] > 0 && costs[others] > room) return null;
+  return most <= room ? Infinity : room;
+}
+
+/** The costs of the offers that a product can make. */
+class CostSurvey {
+  count = 0;
+  total = 0;
+  least = Infinity;
+  most = 0;
+  /** Of those at or below the mean so far. */
+  cheapCount = 0;
+  cheapTotal = 0;
+  /** In units, if costs are whole numbers of them. */
+  divisor = 0;
+}
+
+/** In one pass, client by client, as memory runs. */
+function surveyCosts(instance: GridInstance, unit: MoneyUnit): CostSurvey[] {
+  const { clients, products, eligible, contactLimit, cost: costs } = instance;
+  const surveys = instance.forced.map(() => new CostSurvey());
+  for (let client = 0; client < clients; client++) {
+    if (contactLimit[client] === 0) continue;
+    for (let product = 0, cell = client * products; product < products; product++, cell++) {
+      if (!eligible[cell]) continue;
+      const survey = surveys[product];
+      const cost = costs[cell];
+      survey.total += cost;
+      const isCheap = +(cost * ++survey.count <= survey.total);
+      survey.cheapCount += isCheap;
+      survey.cheapTotal += isCheap * cost;
+      if (cost < survey.least) survey.least = cost;
+      if (cost > survey.most) survey.most = cost;
+      if (!unit.dividesOffers || survey.divisor === 1) continue;
+      survey.divisor = greatestCommonDivisor(Math.round(cost / unit.size), survey.divisor);
+    }
   }
-  if (!unit.dividesOffers && isUniform && total > 0) divisor = costs[0] / unit.size;
-  return { total, divisor, omitsAny };
+  return surveys;
 }

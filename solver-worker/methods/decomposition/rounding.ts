@@ -24,15 +24,18 @@ export function roundPricing(problem: Problem, pricing: Pricing, scales: Scales)
   const countDrift = new Float64Array(weights.length);
   const spendDrift = new Float64Array(weights.length);
 
+  const { cells, layout } = problem;
+  const calls: CloseCall[] = [];
+
   for (let client = 0; client < problem.clients; client++) {
     const threshold = problem.thresholds[client];
-    const calls: CloseCall[] = [];
     let room = problem.limits[client];
-    for (const product of open) {
-      const gain = returnFactor * draft.returnOf(client, product) + bonuses[product];
-      const margin = gain - costFactors[product] * draft.costOf(client, product);
-      const share = (margin - threshold) / softness + 0.5;
-      if (share <= 0) continue;
+    for (let at = 0, row = 2 * layout.width * client; at < open.length; at++) {
+      const product = open[at];
+      const gain = returnFactor * cells[row + product] + bonuses[product];
+      const excess = gain - costFactors[product] * cells[row + layout.width + product] - threshold;
+      if (excess <= -softness / 2) continue;
+      const share = excess / softness + 0.5;
       if (share >= 1 && room > 0) {
         draft.set(client, product, true);
         room--;
@@ -45,6 +48,7 @@ export function roundPricing(problem: Problem, pricing: Pricing, scales: Scales)
       calls.push({ product, cost, addedError });
     }
 
+    if (calls.length === 0) continue;
     if (calls.length > 1) calls.sort((first, second) => first.addedError - second.addedError);
     for (const { product, cost, addedError } of calls) {
       // A client whose limit has a price must use all of it.
@@ -53,6 +57,7 @@ export function roundPricing(problem: Problem, pricing: Pricing, scales: Scales)
       countDrift[product] += 1;
       spendDrift[product] += cost;
     }
+    calls.length = 0;
   }
   return draft;
 }

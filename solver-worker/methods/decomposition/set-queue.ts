@@ -26,6 +26,11 @@ export class SetQueue {
     private readonly agenda: Agenda,
   ) {}
 
+  /** How many sets have been taken. */
+  get count(): number {
+    return this.taken.size;
+  }
+
   /**
    * Whether it is the turn of `plans`. They go first within half the gap: where many sets nearly
    * tie, one good plan proves them all.

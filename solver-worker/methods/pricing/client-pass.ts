@@ -26,7 +26,7 @@ export class ClientPass {
   constructor(
     readonly problem: Problem,
     threads: number,
-    private readonly team = new PassTeam(problem.memory, problem.layout, threads),
+    private readonly team = new PassTeam(problem, threads),
   ) {
     this.sums = new Float64Array(problem.layout.sumsSize);
     this.width = problem.layout.width;

@@ -12,7 +12,7 @@ const LEAST_DAMPING = 1e-9;
 /** A step is kept if it earns this share of what its slope predicted. */
 const SUFFICIENT_DECREASE = 1e-3;
 
-function dot(left: Float64Array, right: Float64Array): number {
+export function dot(left: Float64Array, right: Float64Array): number {
   let total = 0;
   for (let index = 0; index < left.length; index++) total += left[index] * right[index];
   return total;

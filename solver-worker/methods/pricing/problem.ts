@@ -1,5 +1,6 @@
 import type { GridInstance } from '../../model/instance';
 import { Random } from '../../model/random';
+import { sharedInt32 } from '../../model/shared-array';
 import { isWhole, type MoneyUnit } from '../money-unit';
 import { kernelMemory } from './pass-kernel';
 import { planLayout, type PassLayout } from './pass-layout';
@@ -59,21 +60,37 @@ export function productAsStated(instance: GridInstance, source: number, unit: Mo
   };
 }
 
-/** Valid until this thread builds the next one: they share the kernel's memory. */
+/** A problem whose clients are yet to be copied in. It holds only what another thread needs for that. */
+export type EmptyProblem = Omit<Problem, 'capacity' | 'instance'> & {
+  readonly instance: Pick<GridInstance, 'products' | 'cost' | 'returns' | 'eligible' | 'contactLimit'>;
+};
+
+/** On this thread alone. Valid until it builds the next one: they share the kernel's memory. */
 export function buildProblem(
   instance: GridInstance,
   products: readonly Product[],
   unit: MoneyUnit,
   seed: number,
 ): Problem {
-  const { clients, hurdle } = instance;
+  const empty = layOutProblem(instance, products, unit, seed);
+  copyClients(empty, 0, empty.clients);
+  return filledProblem(empty, instance);
+}
+
+export function layOutProblem(
+  instance: GridInstance,
+  products: readonly Product[],
+  unit: MoneyUnit,
+  seed: number,
+): EmptyProblem {
+  const { clients, hurdle, cost, returns, eligible, contactLimit } = instance;
   const layout = planLayout(clients, products.length);
   const memory = kernelMemory(layout);
   const view = (start: number, length: number) =>
     new Float64Array(memory.buffer, start * 8, length);
   view(layout.limits, layout.size - layout.limits).fill(0);
-  const problem = {
-    instance,
+  return {
+    instance: { products: instance.products, cost, returns, eligible, contactLimit },
     clients,
     products,
     hurdle,
@@ -85,36 +102,41 @@ export function buildProblem(
     thresholds: view(layout.thresholds, clients),
     sources: scatteredOrder(clients, seed),
   };
-  for (let client = 0; client < clients; client++) copyClient(instance, problem, client);
-  return { ...problem, capacity: problem.limits.reduce((total, limit) => total + limit, 0) };
 }
 
-function copyClient(
-  instance: GridInstance,
-  problem: Omit<Problem, 'capacity'>,
-  client: number,
-): void {
-  const { products, cells, unit } = problem;
+export function copyClients(problem: EmptyProblem, first: number, end: number): void {
+  const { instance, products, cells, limits, sources } = problem;
+  const { cost: costs, returns, eligible, contactLimit } = instance;
+  const { size, dividesOffers } = problem.unit;
   const { width } = problem.layout;
-  const source = problem.sources[client];
-  const limit = instance.contactLimit[source];
-  const row = 2 * width * client;
-  let allowed = 0;
-  for (let product = 0; product < width; product++) {
-    cells[row + product] = FORBIDDEN;
-    cells[row + width + product] = 0;
-    if (product === products.length || limit === 0) continue;
-    const cell = source * instance.products + products[product].source;
-    if (!instance.eligible[cell]) continue;
-    const cost = instance.cost[cell] / unit.size;
-    const expected = instance.returns[cell] / unit.size;
-    if (cost > products[product].highestCost) continue;
-    // Flooring is much faster than Math.round.
-    cells[row + product] = unit.dividesOffers ? Math.floor(expected + 0.5) : expected;
-    cells[row + width + product] = unit.dividesOffers ? Math.floor(cost + 0.5) : cost;
-    allowed++;
+  const columns = Int32Array.from(products, ({ source }) => source);
+  const highestCosts = Float64Array.from(products, ({ highestCost }) => highestCost);
+  for (let client = first; client < end; client++) {
+    const limit = contactLimit[sources[client]];
+    const sourceRow = sources[client] * instance.products;
+    const row = 2 * width * client;
+    let allowed = 0;
+    for (let product = 0; product < width; product++) {
+      let expected = FORBIDDEN;
+      let cost = 0;
+      const cell = product < columns.length && limit > 0 ? sourceRow + columns[product] : -1;
+      if (cell >= 0 && eligible[cell] && costs[cell] / size <= highestCosts[product]) {
+        expected = returns[cell] / size;
+        cost = costs[cell] / size;
+        allowed++;
+      }
+      // Flooring is much faster than Math.round.
+      cells[row + product] = dividesOffers ? Math.floor(expected + 0.5) : expected;
+      cells[row + width + product] = dividesOffers ? Math.floor(cost + 0.5) : cost;
+    }
+    limits[client] = Math.min(limit, allowed);
   }
-  problem.limits[client] = Math.min(limit, allowed);
+}
+
+export function filledProblem(problem: EmptyProblem, instance: GridInstance): Problem {
+  let capacity = 0;
+  for (let client = 0; client < problem.clients; client++) capacity += problem.limits[client];
+  return { ...problem, instance, capacity };
 }
 
 export function greatestCommonDivisor(first: number, second: number): number {
@@ -130,7 +152,7 @@ function scatteredOrder(clients: number, seed: number): Int32Array {
   const runs = Math.ceil(clients / runLength);
   let stride = Math.round(runs * 0.6180339887);
   while (greatestCommonDivisor(stride, runs) > 1) stride++;
-  const order = new Int32Array(clients);
+  const order = sharedInt32(clients);
   let run = new Random(seed).integer(0, runs - 1);
   for (let placed = 0; placed < clients; run = (run + stride) % runs) {
     const end = Math.min((run + 1) * runLength, clients);

@@ -3,8 +3,9 @@ import type { SolveOptions } from '../method';
 import type { MoneyUnit } from '../money-unit';
 import type { Progress } from '../progress';
 import { ClientPass } from './client-pass';
+import { PassTeam } from './pass-team';
 import { Pricer } from './pricer';
-import { buildProblem, type Product } from './problem';
+import { filledProblem, layOutProblem, type Product } from './problem';
 
 export interface PricerSetup {
   readonly instance: GridInstance;
@@ -19,13 +20,13 @@ export async function withPricer<Result>(
   { instance, products, unit, options, progress }: PricerSetup,
   use: (pricer: Pricer) => Result,
 ): Promise<Result> {
-  const pass = new ClientPass(
-    buildProblem(instance, products, unit, options.seed),
-    options.threads,
-  );
+  const empty = layOutProblem(instance, products, unit, options.seed);
+  const team = new PassTeam(empty, options.threads);
   try {
+    team.copyClients();
+    const pass = new ClientPass(filledProblem(empty, instance), options.threads, team);
     return use(new Pricer(pass, () => progress.shouldStop()));
   } finally {
-    await pass.dismiss();
+    await team.dismiss();
   }
 }
