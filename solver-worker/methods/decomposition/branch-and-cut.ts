@@ -1,9 +1,8 @@
 import { Agenda } from '../agenda';
 import type { Pricing } from '../pricing/pricer';
 import type { SearchContext } from './context';
-import { isSet, withFixed, type Fixings, type MasterSolution } from './master';
+import { isSet, Relaxation, withFixed, type Fixings, type MasterSolution } from './master';
 import type { ProductRow } from './product-rows';
-import { Relaxation } from './relaxation';
 import { SetQueue } from './set-queue';
 import { WholeModelTurns } from './whole-model-turn';
 
@@ -60,9 +59,9 @@ export class BranchAndCut {
   polish(): void {
     const { context } = this;
     const allowed = POLISHING_SHARE * context.ticks - TICKS_PER_LONGEST_STEP * context.cells;
-    context.deadline = context.ticks + allowed;
+    context.allow(allowed);
     while (this.openBound > context.cutoffs.cutoff && !context.shouldStop()) this.step();
-    context.deadline = Infinity;
+    context.allow(Infinity);
   }
 
   private get isProven(): boolean {

@@ -3,7 +3,7 @@ import { highsRuntime } from '../highs/runtime';
 import type { Method, SolveOptions } from '../method';
 import { MOST_BINARIES, solveMilp } from '../milp/milp';
 import { moneyUnit, type MoneyUnit } from '../money-unit';
-import { withPricer } from '../pricing/with-pricer';
+import { withPricer } from '../pricing/pricer';
 import type { Progress } from '../progress';
 import { BranchAndCut } from './branch-and-cut';
 import { SearchContext } from './context';

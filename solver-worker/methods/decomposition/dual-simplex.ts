@@ -108,7 +108,8 @@ export class DualSimplex {
     let most = FEASIBILITY;
     for (let row = 0; row < rows.length; row++) {
       const { coefficients, limit } = rows[row];
-      const use = row < boxRows ? coefficients[row >> 1] * solution[row >> 1] : dot(coefficients, solution);
+      const use =
+        row < boxRows ? coefficients[row >> 1] * solution[row >> 1] : dot(coefficients, solution);
       if (use - limit <= most || this.basis.includes(row)) continue;
       if (takesFirst) return row;
       worst = row;

@@ -3,9 +3,8 @@ import type { Pricing } from '../pricing/pricer';
 import { hurdlePrice } from '../pricing/prices';
 import type { Draft } from './assignment';
 import type { SearchContext } from './context';
-import { exactCore, variedCore, type Core } from './core';
+import { describeCore, exactCore, variedCore, type Core } from './core';
 import { CoreMip } from './core-mip';
-import { describeCore } from './core-problem';
 import { roundPricing } from './rounding';
 
 const FIRST_DEPTH = 4;

@@ -16,7 +16,9 @@ export function candidateProducts(instance: GridInstance, unit: MoneyUnit): Prod
     );
   const surveys = surveyCosts(instance, unit);
   return instance.forced.flatMap((forcing, product) =>
-    forcing === 'closed' || isBlocked(product) ? [] : (tighten(instance, product, unit, surveys[product]) ?? []),
+    forcing === 'closed' || isBlocked(product)
+      ? []
+      : (tighten(instance, product, unit, surveys[product]) ?? []),
   );
 }
 
@@ -36,7 +38,12 @@ export function rootFixings(
   return { lower, upper: lower.map(() => 1) };
 }
 
-function tighten(instance: GridInstance, source: number, unit: MoneyUnit, survey: CostSurvey): Product | null {
+function tighten(
+  instance: GridInstance,
+  source: number,
+  unit: MoneyUnit,
+  survey: CostSurvey,
+): Product | null {
   const product = productAsStated(instance, source, unit);
   if (survey.count < product.minOffers) return null;
   const highestCost = dearestThatFits(instance, source, survey);
@@ -44,7 +51,11 @@ function tighten(instance: GridInstance, source: number, unit: MoneyUnit, survey
 
   const { total, count } = survey;
   const spendable = Math.min(product.budget, relaxedMax(total, total * count) / unit.size);
-  const divisor = unit.dividesOffers ? survey.divisor : survey.least === survey.most ? survey.most / unit.size : 0;
+  const divisor = unit.dividesOffers
+    ? survey.divisor
+    : survey.least === survey.most
+      ? survey.most / unit.size
+      : 0;
   const budget = divisor > 0 ? divisor * Math.floor(relaxedMax(spendable / divisor)) : spendable;
   return { ...product, budget, highestCost: highestCost / unit.size };
 }
@@ -53,7 +64,11 @@ function tighten(instance: GridInstance, source: number, unit: MoneyUnit, survey
  * An offer must fit in the budget beside the cheapest others that the minimum asks for. Infinite if
  * all do, and null if the minimum itself does not.
  */
-function dearestThatFits(instance: GridInstance, product: number, survey: CostSurvey): number | null {
+function dearestThatFits(
+  instance: GridInstance,
+  product: number,
+  survey: CostSurvey,
+): number | null {
   const { count, total, most, cheapCount, cheapTotal } = survey;
   const others = Math.max(instance.minOffers[product] - 1, 0);
   const stated = instance.budget[product];

@@ -3,10 +3,15 @@ import type { GridInstance } from '../../model/instance';
 import type { Plan } from '../../model/plan';
 import type { Sensitivities } from '../../model/solution';
 import type { MoneyUnit } from '../money-unit';
-import { USUAL_IMBALANCE, type Pricer, type Pricing } from '../pricing/pricer';
+import {
+  USUAL_IMBALANCE,
+  withPricer,
+  type Pricer,
+  type PricerSetup,
+  type Pricing,
+} from '../pricing/pricer';
 import { budgetPrice, hurdlePrice, minimumPrice } from '../pricing/prices';
 import { productAsStated, type Product } from '../pricing/problem';
-import { withPricer, type PricerSetup } from '../pricing/with-pricer';
 import type { SearchContext } from './context';
 
 const RELATIVE_TOLERANCE = 1e-5;

@@ -1,9 +1,8 @@
 import { Agenda } from '../agenda';
 import { USUAL_IMBALANCE, type Pricing } from '../pricing/pricer';
 import type { SearchContext } from './context';
-import type { MasterSolution } from './master';
+import type { MasterSolution, Relaxation } from './master';
 import { Planner } from './planner';
-import type { Relaxation } from './relaxation';
 
 /** With whole profits, a bound this exact nearly always rounds down to the same number. */
 const WHOLE_TOLERANCE = 0.02;

@@ -1,11 +1,10 @@
 import type { GridInstance } from '../../model/instance';
-import { canEnlist, fill, topUp } from '../local-search/fill';
+import { canEnlist, fill, topUp } from '../local-search/greedy';
 import type { OfferSet } from '../local-search/offer-set';
 import { squeezeIn } from '../local-search/relief';
-import { CLIENTS_PER_POLL } from '../local-search/search';
-import type { GatesSearch } from './gates-search';
-import { individualOf, type Individual } from './individual';
-import { prune } from './prune';
+import { CLIENTS_PER_POLL, type Search } from '../local-search/search';
+import { holdersOf } from '../local-search/sweep';
+import { individualOf, type GatesSearch, type Individual } from './individual';
 
 /** The first is favoured: it wins ties, and its product stays where two cannibals clash. */
 export type Parents = readonly [Individual, Individual];
@@ -120,5 +119,38 @@ class Child {
     this.missing -= this.search.assignment.shortfall(product);
     this.allowed[product] = 0;
     this.search.assignment.withdrawAll(product);
+  }
+}
+
+/**
+ * Closes products that lose money. Then, while the hurdle is missed, withdraws spare offers and
+ * whole products that return less than it. Says whether anything went.
+ */
+function prune(search: Search): boolean {
+  const { assignment } = search;
+  const { hurdle, fixedCost } = assignment.instance;
+  const roomBefore = assignment.totalRoom;
+  const optional = assignment.openProducts().filter((product) => !assignment.isForced(product));
+  for (const product of optional) {
+    if (assignment.gain(product) < 0) assignment.withdrawAll(product);
+  }
+  for (const product of assignment.openProducts()) {
+    if (!assignment.meetsHurdle()) withdrawBelowHurdle(search, product);
+  }
+  const surplus = (product: number) =>
+    assignment.gain(product) - hurdle * (assignment.spend[product] + fixedCost[product]);
+  for (const product of optional.sort((a, b) => surplus(a) - surplus(b))) {
+    if (!assignment.meetsHurdle() && surplus(product) < 0) assignment.withdrawAll(product);
+  }
+  return assignment.totalRoom > roomBefore;
+}
+
+function withdrawBelowHurdle(search: Search, product: number): void {
+  const { assignment } = search;
+  for (const client of holdersOf(search, product).reverse()) {
+    if (assignment.meetsHurdle() || assignment.shortfall(product) >= 0) return;
+    const due = assignment.instance.hurdle * assignment.cost(client, product);
+    if (assignment.margin(client, product) >= due) return;
+    assignment.remove(client, product);
   }
 }

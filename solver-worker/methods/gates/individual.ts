@@ -1,5 +1,15 @@
+// What the operators of GATeS work on.
+import type { Random } from '../../model/random';
 import type { Assignment } from '../local-search/assignment';
 import type { OfferSet } from '../local-search/offer-set';
+import type { Search } from '../local-search/search';
+import type { ClientOrders } from './client-orders';
+
+/** What the operators of one start work on. */
+export interface GatesSearch extends Search {
+  readonly orders: ClientOrders;
+  readonly random: Random;
+}
 
 /** A feasible plan in the population. A gene is one client's offers. */
 export interface Individual {

@@ -1,6 +1,5 @@
 import { OfferSet } from '../local-search/offer-set';
-import type { GatesSearch } from './gates-search';
-import type { Individual } from './individual';
+import type { GatesSearch, Individual } from './individual';
 
 const BARRED_SHARE_OF_CLIENTS = 0.1;
 const LISTED_SHARE_OF_CLIENTS = 0.2;

@@ -1,9 +1,7 @@
-import { buildGreedily } from './constructives';
+import { buildGreedily, recruitNearTop } from './constructives';
 import { bannedProducts, crossover, type Parents } from './crossover';
-import type { GatesSearch } from './gates-search';
-import { fittestFirst, individualOf, type Individual } from './individual';
+import { fittestFirst, individualOf, type GatesSearch, type Individual } from './individual';
 import { commonPoorOffers, drawBarred } from './mutation';
-import { recruitNearTop } from './random-recruiters';
 
 const EXCLUSION_CHANCE = 0.15;
 const GENERATIONS = 4;

@@ -1,9 +1,9 @@
 import { exchangeAndRemember, isTabuExchange } from '../local-search/exchange-sweep';
-import { fill } from '../local-search/fill';
+import { fill } from '../local-search/greedy';
 import { exchangeGain, switchGain, transfer, transferGain } from '../local-search/moves';
 import { CLIENTS_PER_POLL } from '../local-search/search';
 import type { SweepLimits } from '../local-search/sweep';
-import type { GatesSearch } from './gates-search';
+import type { GatesSearch } from './individual';
 
 const MOST_WAITING = 2;
 

@@ -1,10 +1,13 @@
-import { CandidateQueues } from './candidate-queues';
 import { exchange, exchangeGain, type Move } from './moves';
 import { CLIENTS_PER_POLL, type Search } from './search';
 import { sortByKey } from './sort-by-key';
-import type { SweepLimits } from './sweep';
-import { exchangeSides, type Switchers } from './switchers';
-import type { TabuMemory } from './tabu-memory';
+import {
+  CandidateQueues,
+  exchangeSides,
+  type SweepLimits,
+  type Switchers,
+  type TabuMemory,
+} from './sweep';
 
 /** N2: for each pair of products, each holder of one trades with its best partner in the other. */
 export function sweepExchanges(search: Search, limits: SweepLimits): void {

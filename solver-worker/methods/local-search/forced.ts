@@ -1,7 +1,6 @@
 import { isAffordable } from '../../model/affordability';
 import type { GridInstance } from '../../model/instance';
-import { topUp } from './fill';
-import type { Recruiter } from './greedy';
+import { topUp, type Recruiter } from './greedy';
 import { squeezeIn } from './relief';
 import { rescue } from './rescue';
 import type { Search } from './search';

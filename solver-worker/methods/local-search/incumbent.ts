@@ -1,5 +1,6 @@
+import type { Findings } from '../findings';
 import type { Assignment } from './assignment';
-import type { OfferSet } from './offer-set';
+import { OfferSet } from './offer-set';
 
 /** A rise smaller than this share of the profit is the drift of the running totals. */
 const DRIFT = 1e-10;
@@ -21,4 +22,10 @@ export class Incumbent {
     this.announce(this.offers);
     return true;
   }
+}
+
+/** Swaps a newly built plan for the one that the run began with, if that is better. */
+export function preferStartingPlan(assignment: Assignment, { plan, profit }: Findings): void {
+  if (!plan || (assignment.isFeasible() && assignment.profit >= profit)) return;
+  assignment.load(OfferSet.of(assignment.instance, plan));
 }

@@ -1,4 +1,4 @@
-import { leavesMinimumAffordable } from './fill';
+import { leavesMinimumAffordable } from './greedy';
 import { transfer } from './moves';
 import { COST_BANDS } from './rankings';
 import { CLIENTS_PER_POLL, type Search } from './search';

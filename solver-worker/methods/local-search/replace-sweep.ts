@@ -1,7 +1,6 @@
-import { CandidateQueues } from './candidate-queues';
 import { transfer, transferGain } from './moves';
 import type { Search } from './search';
-import { holdersOf, type SweepLimits } from './sweep';
+import { CandidateQueues, holdersOf, type SweepLimits } from './sweep';
 
 /** N1, on every open product. Says whether it moved anything. */
 export function sweepReplacements(search: Search, limits: SweepLimits): boolean {

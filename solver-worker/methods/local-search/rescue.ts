@@ -1,4 +1,4 @@
-import { topUp } from './fill';
+import { topUp } from './greedy';
 import { replaceHolders } from './replace-sweep';
 import type { Search } from './search';
 import { NO_LIMITS } from './sweep';

@@ -1,9 +1,14 @@
-import type { ClientPass, PassRequest } from './client-pass';
+import type { GridInstance } from '../../model/instance';
+import type { SolveOptions } from '../method';
+import type { MoneyUnit } from '../money-unit';
+import type { Progress } from '../progress';
+import { ClientPass, type PassRequest } from './client-pass';
 import { descend, FIRST_DAMPING } from './descent';
 import { limitsValue, productProbe, setProbe, type DualProbe } from './dual';
 import { Newton } from './newton';
+import { PassTeam } from './pass-team';
 import { budgetPrice, priceCount, type Prices } from './prices';
-import type { Problem, Product } from './problem';
+import { filledProblem, layOutProblem, type Problem, type Product } from './problem';
 import { measureScales, type Scales } from './scales';
 
 /** For every choice `y` of products, profit is at most `constant + Σ y[j] × terms[j]`. */
@@ -45,11 +50,13 @@ export const USUAL_IMBALANCE = 0.1;
 export class Pricer {
   readonly problem: Problem;
   readonly scales: Scales;
+  /** Pricing is cut short once it has made this many passes. */
+  mostPasses = Infinity;
   private warmPrices: Prices;
 
   constructor(
     private readonly pass: ClientPass,
-    private readonly shouldStop: () => boolean,
+    private readonly stopRequested: () => boolean,
   ) {
     this.problem = pass.problem;
     this.scales = measureScales(pass.problem);
@@ -67,7 +74,7 @@ export class Pricer {
 
   /** A pricer of the same products under other limits. */
   withRules(products: readonly Product[]): Pricer {
-    return new Pricer(this.pass.withRules(products), this.shouldStop);
+    return new Pricer(this.pass.withRules(products), this.stopRequested);
   }
 
   price(weights: Float64Array, goal: PricingGoal): Pricing {
@@ -91,6 +98,10 @@ export class Pricer {
     // Prices that were running away would ruin the next start.
     if (pricing.converged) this.warmPrices = prices;
     return { constant, terms };
+  }
+
+  private shouldStop(): boolean {
+    return this.passes >= this.mostPasses || this.stopRequested();
   }
 
   private get firstSoftness(): number {
@@ -170,5 +181,29 @@ export class Pricer {
       const imbalance = point[price] > 0 ? Math.abs(slack) : -slack;
       return imbalance <= offers * this.scales.perOffer[price];
     });
+  }
+}
+
+export interface PricerSetup {
+  readonly instance: GridInstance;
+  readonly products: readonly Product[];
+  readonly unit: MoneyUnit;
+  readonly options: SolveOptions;
+  readonly progress: Progress;
+}
+
+/** Lends a pricer and its threads. `use` is synchronous, as it holds this thread's kernel memory. */
+export async function withPricer<Result>(
+  { instance, products, unit, options, progress }: PricerSetup,
+  use: (pricer: Pricer) => Result,
+): Promise<Result> {
+  const empty = layOutProblem(instance, products, unit, options.seed);
+  const team = new PassTeam(empty, options.threads);
+  try {
+    team.copyClients();
+    const pass = new ClientPass(filledProblem(empty, instance), options.threads, team);
+    return use(new Pricer(pass, () => progress.shouldStop()));
+  } finally {
+    await team.dismiss();
   }
 }

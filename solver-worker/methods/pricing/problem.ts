@@ -62,7 +62,10 @@ export function productAsStated(instance: GridInstance, source: number, unit: Mo
 
 /** A problem whose clients are yet to be copied in. It holds only what another thread needs for that. */
 export type EmptyProblem = Omit<Problem, 'capacity' | 'instance'> & {
-  readonly instance: Pick<GridInstance, 'products' | 'cost' | 'returns' | 'eligible' | 'contactLimit'>;
+  readonly instance: Pick<
+    GridInstance,
+    'products' | 'cost' | 'returns' | 'eligible' | 'contactLimit'
+  >;
 };
 
 /** On this thread alone. Valid until it builds the next one: they share the kernel's memory. */

@@ -1,8 +1,8 @@
 import type { GridInstance } from '../../model/instance';
 import type { Method } from '../method';
 import { moneyUnit } from '../money-unit';
+import { withPricer } from '../pricing/pricer';
 import { productAsStated } from '../pricing/problem';
-import { withPricer } from '../pricing/with-pricer';
 import { relaxedOpenings } from './relaxed-openings';
 import { removeThenAssign } from './removal';
 

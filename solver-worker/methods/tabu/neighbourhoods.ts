@@ -1,10 +1,8 @@
 import type { Assignment } from '../local-search/assignment';
 import { exchange, exchangeGain, transfer, transferGain, type Move } from '../local-search/moves';
+import { COST_BANDS } from '../local-search/rankings';
 import type { Search } from '../local-search/search';
-import { holdersOf, outsidersOf } from '../local-search/sweep';
-import { exchangeSides } from '../local-search/switchers';
-import type { TabuMemory } from '../local-search/tabu-memory';
-import { shortlist, type Side } from './shortlist';
+import { exchangeSides, holdersOf, outsidersOf, type TabuMemory } from '../local-search/sweep';
 
 /** One type of move. */
 export interface Neighbourhood {
@@ -88,4 +86,33 @@ function bestOf(
     gainOf: (client) => sign * roughMargin[client],
   };
   return shortlist(side, (client) => memory.forbids(client, product));
+}
+
+/** The clients who could take one side of a move. */
+interface Side {
+  readonly clients: readonly number[];
+  bandOf(client: number): number;
+  gainOf(client: number): number;
+}
+
+/**
+ * The clients worth trying: in each band of costs, the one that gains the most without being tabu,
+ * and the tabu ones that gain more and so might make a new best plan.
+ */
+function shortlist(side: Side, isTabu: (client: number) => boolean): number[] {
+  const leaders = new Array<number>(COST_BANDS ** 2).fill(-1);
+  const leadingGains = new Array<number>(COST_BANDS ** 2).fill(-Infinity);
+  const tabu: number[] = [];
+  for (const client of side.clients) {
+    const band = side.bandOf(client);
+    const gain = side.gainOf(client);
+    if (gain <= leadingGains[band]) continue;
+    if (isTabu(client)) {
+      tabu.push(client);
+    } else {
+      leaders[band] = client;
+      leadingGains[band] = gain;
+    }
+  }
+  return [...leaders.filter((client) => client >= 0), ...tabu];
 }

@@ -2,17 +2,16 @@ import type { GridInstance } from '../../model/instance';
 import type { Findings } from '../findings';
 import { Assignment } from '../local-search/assignment';
 import { sweepExchanges } from '../local-search/exchange-sweep';
-import { fill } from '../local-search/fill';
 import { beginWithForced, forcesTheImpossible } from '../local-search/forced';
-import { openGreedily, recruitFirst, recruitToBudget } from '../local-search/greedy';
-import { Incumbent } from '../local-search/incumbent';
+import { fill, openGreedily, recruitFirst, recruitToBudget } from '../local-search/greedy';
+import { Incumbent, preferStartingPlan } from '../local-search/incumbent';
+import { transfer, transferGain } from '../local-search/moves';
 import { rankClients } from '../local-search/rankings';
 import { sweepReplacements } from '../local-search/replace-sweep';
 import { pollFor, untilStopped, type Search } from '../local-search/search';
-import { preferStartingPlan } from '../local-search/starting-plan';
-import { hasRisen, NO_LIMITS } from '../local-search/sweep';
+import { sortByKey } from '../local-search/sort-by-key';
+import { hasRisen, holdersOf, NO_LIMITS, outsidersOf } from '../local-search/sweep';
 import type { Method } from '../method';
-import { sweepTransfers } from './transfer-sweep';
 import { TabuWalk } from './walk';
 
 /** The published start, and one for products that only pay well above their minimum. */
@@ -77,4 +76,37 @@ function descend(search: Search, incumbent: Incumbent): void {
     fill(search);
   } while (hasRisen(before, assignment.profit));
   incumbent.consider(assignment);
+}
+
+/**
+ * Withdraws the poorest offers of products above their minimum, for better offers of other
+ * products: to the client so freed, or else to one who was free already.
+ */
+function sweepTransfers(search: Search): void {
+  const { assignment, rankings } = search;
+  const open = assignment.openProducts();
+  for (const from of open) {
+    for (const to of open) {
+      if (assignment.shortfall(from) >= 0) break;
+      if (to === from || !assignment.affords(to, rankings[to].leastCost)) continue;
+      transferBetween(search, from, to);
+    }
+  }
+}
+
+function transferBetween(search: Search, from: number, to: number): void {
+  const { assignment } = search;
+  const improves = (first: number, second: number) => {
+    const move = { first, from, second, to };
+    const isGain = transferGain(assignment, move) > 0;
+    if (isGain) transfer(assignment, move);
+    return isGain;
+  };
+  const holders = sortByKey(holdersOf(search, from), (client) => assignment.margin(client, from));
+  const outsiders = outsidersOf(search, to);
+  const kept = holders.filter((holder) => !improves(holder, holder));
+  let poorest = 0;
+  for (const outsider of outsiders) {
+    if (poorest < kept.length && improves(kept[poorest], outsider)) poorest++;
+  }
 }

@@ -1,6 +1,6 @@
 import type { Move } from '../local-search/moves';
 import type { Search } from '../local-search/search';
-import { TabuMemory } from '../local-search/tabu-memory';
+import { TabuMemory } from '../local-search/sweep';
 import { EXCHANGE, REPLACE, TRANSFER, type Neighbourhood } from './neighbourhoods';
 
 const TENURE = 20;

@@ -2,8 +2,10 @@ import { describe, expect, it } from 'vitest';
 import { generateInstance } from '../../../solver-worker/generators/generate';
 import { solve } from '../../../solver-worker/methods/solve';
 import { checkPlan } from '../../../solver-worker/model/checker';
+import { bruteForceProfit } from '../../support/brute-force';
 import { instanceOf } from '../../support/instances';
 import { mediumInstance, withMoneyTimes } from '../../support/medium-instance';
+import { TAIL_KINDS, tailCampaign } from '../../support/tail-campaigns';
 
 const decompose = (instance, options = {}, listener = {}) =>
   solve(instance, 'decomposition', { threads: 1, ...options }, listener);
@@ -84,4 +86,55 @@ it('is not taken in by products that are affordable apart but not together', asy
   const instance = instanceOf({ cost, returns: cost.map(() => [9, 9]), ...rules });
   expect(await decompose(instance)).toMatchObject({ status: 'optimal', profit: 808 });
   expect((await decompose({ ...instance, forced: ['open', 'open'] })).status).toBe('infeasible');
+});
+
+describe('with costs that differ by client', () => {
+  const drawn = (kind, clients, products, seed) => tailCampaign({ kind, clients, products, seed });
+
+  it.each(TAIL_KINDS)('equals brute force on %s campaigns, under valid bounds', async (kind) => {
+    for (let seed = 0; seed < 10; seed++) {
+      const instance = drawn(kind, 5, 3, seed);
+      const best = bruteForceProfit(instance);
+      let lowest = Infinity;
+      const onImprovement = ({ bound }) => (lowest = bound);
+      const result = await decompose(instance, { gap: 0 }, { onImprovement });
+      expect(result.status, `seed ${seed}`).toBe('optimal');
+      expect(result.profit, `seed ${seed}`).toBeCloseTo(best, 5);
+      expect(lowest).toBeGreaterThanOrEqual(best - 1e-6);
+    }
+  });
+
+  it.each([
+    ['tight', 1500, 15],
+    ['proportional', 300, 6],
+    ['nearly-proportional', 66, 8],
+    ['mixed-scales', 2000, 15],
+  ])('proves a %s campaign of %i clients', async (kind, clients, products) => {
+    const result = await decompose(drawn(kind, clients, products, 7));
+    expect(result).toMatchObject({ status: 'optimal', stoppedBy: null });
+  });
+
+  it('never bounds below the exact optimum when a wide gap is enough', async () => {
+    for (let seed = 0; seed < 12; seed++) {
+      const instance = drawn(['tight', 'nearly-proportional'][seed % 2], 25, 4, seed);
+      const exact = await decompose(instance, { gap: 0 });
+      const rough = await decompose(instance, { gap: 0.01, seed: 2 });
+      expect(rough.bound, `seed ${seed}`).toBeGreaterThanOrEqual(exact.profit - 1e-9);
+      expect(rough.profit, `seed ${seed}`).toBeLessThanOrEqual(exact.profit + 1e-9);
+    }
+  });
+});
+
+it('proves the same from an earlier run’s plan and prices, even senseless ones', async () => {
+  const instance = generateInstance({ family: 'uniform', clients: 3000, products: 10 });
+  const first = await decompose(instance);
+  const moved = { ...instance, budget: instance.budget.map((budget) => Math.round(0.98 * budget)) };
+  const cold = await decompose(moved);
+  const nonsense = { budget: first.sensitivities.budget.map(() => 1e4), minimum: [], hurdle: NaN };
+  for (const startingPrices of [first.sensitivities, nonsense]) {
+    const warm = await decompose(moved, { startingPlan: first.plan, startingPrices });
+    expect(warm.status).toBe('optimal');
+    expect(warm.bound).toBeGreaterThanOrEqual(cold.profit);
+    expect(warm.profit).toBeLessThanOrEqual(cold.bound);
+  }
 });
