@@ -8,6 +8,7 @@ import { api } from '../api/client';
 import { useProject } from '../frame/navigation';
 import { instanceName } from '../instances/instance-name';
 import { MenuButton } from '../shared/menu-button';
+import { hasTerms } from './import/typed-terms';
 import { askToGenerate, openTool, saveTemplate } from './open-tool';
 
 export function NewInstanceButtons({ variant = 'outlined' }: Pick<ButtonProps, 'variant'>) {
@@ -29,7 +30,7 @@ export function InstanceTools({ path, unreadable }: { path: string; unreadable: 
     queryKey: ['instances', 'read options', instance],
     queryFn: () => api.imports.choices(instance),
   });
-  const label = choices?.saved.typed ? 'Costs and limits…' : 'How it is read…';
+  const label = hasTerms(choices?.saved.typed) ? 'Costs and limits…' : 'How it is read…';
   const more = [
     { label: 'Find cannibal pairs…', run: () => openTool({ tool: 'pairs', ...instance }) },
     { label: 'Export the model…', run: () => openTool({ tool: 'model', ...instance }) },

@@ -5,12 +5,12 @@ import { expect, test } from './support/fixtures';
 import { folderOf } from './support/folders';
 
 const SCORES = [
-  'Customer ID,Product,Score,Household',
-  'A,Card,0.5,H1',
-  'A,Loan,0.2,H1',
-  'B,Card,0.4,H1',
-  'C,Card,0.01,H2',
-  'C,Loan,0.3,H2',
+  'Customer ID,Product,Score,Household,Quota KX',
+  'A,Card,0.5,H1,7',
+  'A,Loan,0.2,H1,7',
+  'B,Card,0.4,H1,7',
+  'C,Card,0.01,H2,7',
+  'C,Loan,0.3,H2,7',
 ].join('\n');
 
 function paste(input, text) {
@@ -41,6 +41,8 @@ test('a lone file of scores gets its terms, then rules, which go to Excel and ba
   await app.answerDialogs(file);
   await app.menu('open-file');
   await expect(field('Meaning of column C · Score')).toHaveValue('probability');
+  await app.button('Keep it for rules of my own').click();
+  await expect(page.getByRole('alert')).toContainText('probabilities of 2 products');
   await app.button('Next').click();
   await app.button('Solve').click();
   await expect(field('Value per sale of Card')).toBeFocused();

@@ -11,10 +11,11 @@ import { Loaded } from '../../shared/states';
 import { TaskList } from '../../shared/task-list';
 import { ToolDialog, type InstanceToolProps } from '../tool-dialog';
 import { useWork } from '../use-work';
+import { tableWith } from './corrections';
 import { HurdleField, ReadingFields } from './reading-fields';
-import { TablesEditor, tableWith, type ImportChoices } from './tables-editor';
+import { TablesEditor, type ImportChoices } from './tables-editor';
 import { TermsTable } from './terms-table';
-import { cellOf, PRODUCT_TERMS, type ProductTerm, type Terms } from './typed-terms';
+import { cellOf, hasTerms, PRODUCT_TERMS, type ProductTerm, type Terms } from './typed-terms';
 import { stopPreviews, useTrial } from './use-trial';
 import { Notes, Verdict, type Spot } from './verdict';
 
@@ -53,7 +54,9 @@ function ImportForm({
     choices.saved,
     work.busy,
   );
-  const [step, setStep] = useState<'columns' | 'terms'>(choices.saved.typed ? 'terms' : 'columns');
+  const [step, setStep] = useState<'columns' | 'terms'>(
+    hasTerms(choices.saved.typed) ? 'terms' : 'columns',
+  );
   const [shownTable, setShownTable] = useState<string>();
   const [insists, setInsists] = useState(false);
 
@@ -195,7 +198,11 @@ function ImportForm({
               ) : (
                 <Verdict preview={understood} options={options} onShow={show} />
               )}
-              <Notes notes={understood.notes} options={options} isFolded={asksTerms} />
+              <Notes
+                notes={understood.notes}
+                options={options}
+                isFolded={asksTerms || lacksValues}
+              />
               {!asksTerms && tables.length > 0 && (
                 <TablesEditor
                   tables={tables}

@@ -10,6 +10,7 @@ import type { api, Answer } from '../../api/client';
 import { Choice } from '../../shared/choice';
 import type { Bound } from '../../shared/fields';
 import { ColumnGrid } from './column-grid';
+import { corrected, withColumn } from './corrections';
 import { TABLE_LABELS } from './labels';
 
 export type ImportChoices = Answer<typeof api.imports.choices>;
@@ -22,31 +23,6 @@ interface TablesEditorProps extends Bound<Mapping> {
   /** The name of the table in sight. */
   readonly shown: Bound<string | undefined>;
   readonly choices: ImportChoices;
-}
-
-/** A correction follows its header, since next month's file may have its columns in another order. */
-function correctionOf(header: string, position: number, columns: TableMapping['columns'] = []) {
-  const own = columns[position];
-  if (own && (own.header ?? header) === header) return own;
-  return header === '' ? undefined : columns.find((column) => column?.header === header);
-}
-
-/** The table that has a column of that header, or is so called. */
-export const tableWith = (tables: readonly TablePreview[], name?: string) =>
-  tables.find(({ columns }) => columns.some(({ header }) => header === name)) ??
-  tables.find((table) => table.name === name);
-
-/** Shows the corrections at once, though the preview that has them may take seconds. */
-function corrected(table: TablePreview, { role, headerLine, columns }: TableMapping): TablePreview {
-  return {
-    ...table,
-    role: role ?? table.role,
-    headerLine: headerLine ?? table.headerLine,
-    columns: table.columns.map((column, position) => ({
-      ...(correctionOf(column.header, position, columns) ?? column),
-      header: column.header,
-    })),
-  };
 }
 
 /** One tab for each sheet or file, with what it holds and what its columns mean. */
@@ -65,13 +41,8 @@ export function TablesEditor(props: TablesEditorProps) {
     shown.onChange(table.name);
     onChange({ ...mapping, [table.name]: next });
   };
-  const correctColumn = (position: number, column: ColumnMapping) => {
-    const columns = table.columns.map(({ header }, at) => {
-      const correction = at === position ? column : correctionOf(header, at, corrections.columns);
-      return correction ? { ...correction, ...(header !== '' && { header }) } : null;
-    });
-    correct({ ...corrections, role: table.role, columns });
-  };
+  const correctColumn = (position: number, column: ColumnMapping) =>
+    correct(withColumn(mapping, table, position, column)[table.name]);
   return (
     <>
       <Stack direction="row" sx={{ alignItems: 'center', gap: 1.5 }}>

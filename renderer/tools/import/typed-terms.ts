@@ -68,6 +68,20 @@ export interface Terms {
 
 export const EVERY_PRODUCT = '';
 
+/** Not plain "Products": a refresh brings last month's sheets along as typed tables too. */
+const [PRODUCTS_TABLE, SETTINGS_TABLE] = ['Typed products', 'Typed settings'];
+
+/** The typed tables that are not edited here, and must stay as they are. */
+export function otherTables(typed: ReadOptions['typed'] = {}): ReadOptions['typed'] {
+  const others = Object.entries(typed).filter(
+    ([name]) => ![PRODUCTS_TABLE, SETTINGS_TABLE].includes(name),
+  );
+  return others.length > 0 ? Object.fromEntries(others) : undefined;
+}
+
+export const hasTerms = (typed: ReadOptions['typed'] = {}) =>
+  PRODUCTS_TABLE in typed || SETTINGS_TABLE in typed;
+
 const keysOf = <Key extends string>(record: Record<Key, unknown>) => Object.keys(record) as Key[];
 
 /** Excel copies amounts as they are shown, currency sign included. */
@@ -97,8 +111,8 @@ const shownText = (kind: Kind, text = '') =>
 export const cellOf = ({ products }: Terms, product: string, term: ProductTerm) =>
   products.get(product)?.[term]?.trim() || products.get(EVERY_PRODUCT)?.[term]?.trim() || '';
 
-export function termsOf({ Products = [], Settings = [] }: ReadOptions['typed'] = {}): Terms {
-  const [headers = [], ...rows] = Products;
+export function termsOf(typed: ReadOptions['typed'] = {}): Terms {
+  const [headers = [], ...rows] = typed[PRODUCTS_TABLE] ?? [];
   const cellsOf = (row: string[]) =>
     keysOf(PRODUCT_TERMS).map((term) => {
       const { header, kind } = PRODUCT_TERMS[term];
@@ -106,7 +120,10 @@ export function termsOf({ Products = [], Settings = [] }: ReadOptions['typed'] =
     });
   const settings = keysOf(SETTINGS).map((setting) => {
     const { header, kind } = SETTINGS[setting];
-    return [setting, shownText(kind, Settings.find(([label]) => label === header)?.[1])];
+    return [
+      setting,
+      shownText(kind, typed[SETTINGS_TABLE]?.find(([label]) => label === header)?.[1]),
+    ];
   });
   return {
     products: new Map(rows.map((row) => [row[0], Object.fromEntries(cellsOf(row))])),
@@ -129,8 +146,8 @@ export function typedOf(terms: Terms, products: readonly string[]): ReadOptions[
   if (filled.length + settings.length === 0) return undefined;
   const headers = ['Product', ...filled.map((term) => PRODUCT_TERMS[term].header)];
   return {
-    ...(filled.length > 0 && { Products: [headers, ...rows] }),
-    ...(settings.length > 0 && { Settings: [['Setting', 'Value'], ...settings] }),
+    ...(filled.length > 0 && { [PRODUCTS_TABLE]: [headers, ...rows] }),
+    ...(settings.length > 0 && { [SETTINGS_TABLE]: [['Setting', 'Value'], ...settings] }),
   };
 }
 

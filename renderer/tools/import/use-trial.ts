@@ -8,7 +8,7 @@ import { api } from '../../api/client';
 import { queryClient } from '../../api/queries';
 import { parsePercent } from '../../shared/fields';
 import { formatForEditing } from '../../shared/format';
-import { hasFaults, termsOf, typedOf } from './typed-terms';
+import { hasFaults, otherTables, termsOf, typedOf } from './typed-terms';
 
 /** A preview reads the whole file, so it waits for a pause in the typing. */
 const PAUSE_MS = 400;
@@ -58,16 +58,16 @@ export function useTrial(instance: InstanceRef, saved: ReadOptions, isBusy: bool
   const hurdle = rate >= 0 ? rate : undefined;
 
   // The file alone says which products there are, also when it has gained one since last time.
-  const ownOptions = asStored({ ...options, hurdle, typed: undefined });
+  const others = otherTables(saved.typed);
+  const ownOptions = asStored({ ...options, hurdle, typed: others });
   const ofFile = usePreview(instance, ownOptions, !isBusy);
   const isLone = lacksProducts(ofFile.data);
   const found = ofFile.data?.productNames ?? [];
   const products = found.length > 0 ? found : [...terms.products.keys()].filter(Boolean);
-  const typed = isLone
-    ? typedOf(terms, products)
-    : ofFile.data?.hasProductsTable
-      ? undefined
-      : saved.typed;
+  const own = isLone ? typedOf(terms, products) : undefined;
+  // While the file cannot be opened, what was typed for it stays.
+  const isKnown = isLone || ofFile.data?.hasProductsTable;
+  const typed = own ? { ...others, ...own } : isKnown ? others : saved.typed;
   const termsAreWrong = isLone && hasFaults(terms, products);
 
   const typedText = JSON.stringify({ typed });

@@ -8,6 +8,7 @@ import { withoutFolder } from '../../instances/without-folder';
 import type { Bound } from '../../shared/fields';
 import { countOf, formatPercent } from '../../shared/format';
 import type { MenuAction } from '../../shared/menu-button';
+import { tableWith, withColumn } from './corrections';
 
 const LAYOUTS = { wide: 'A row per client.', long: 'A row per client and product.' };
 
@@ -22,15 +23,15 @@ interface VerdictProps {
 
 /** What the instance comes to when it is read in this way, or what stops it and the ways out. */
 export function Verdict(props: VerdictProps) {
-  const { folder } = useProject();
-  const { summary, problem, fault, layout } = props.preview;
+  const { summary, fault, layout } = props.preview;
   if (!summary) {
     const remedies = fault?.remedies ?? [];
     const isQuestion = remedies.some(({ kind }) => kind === 'leave-unused');
     const actions = remedies.flatMap((remedy) => actionsFor(remedy, props));
     return (
       <Alert severity={isQuestion ? 'warning' : 'error'}>
-        {withoutFolder(problem ?? '', folder)}
+        {fault?.place && `${fault.place.replace(/^.*[\\/]/, '')}: `}
+        {fault?.cause}
         {actions.length > 0 && (
           <Stack direction="row" sx={{ flexWrap: 'wrap', gap: 1, mt: 1 }}>
             {actions.map(({ label, run }) => (
@@ -89,7 +90,16 @@ function actionsFor(remedy: Remedy, { preview, options, onShow }: VerdictProps):
     case 'mapping': {
       const column = preview.fault?.remedies.find((it) => it.kind === 'leave-unused')?.name;
       const label = column ? `Say what “${column}” means` : 'Say what the columns mean';
-      return preview.tables.length > 0 ? [{ label, run: () => onShow({ column }) }] : [];
+      const table = tableWith(preview.tables, column);
+      const position =
+        table?.columns.findIndex((it) => it.header === column && it.role === 'attribute') ?? -1;
+      const say = preview.tables.length > 0 ? [{ label, run: () => onShow({ column }) }] : [];
+      if (!table || position < 0) return say;
+      // Its list shows that already, so it cannot be chosen there.
+      const mapping = withColumn(options.value.mapping ?? {}, table, position, {
+        role: 'attribute',
+      });
+      return [...say, answer('Keep it for rules of my own', { mapping })];
     }
     case 'leave-unused': {
       const unused = [...(options.value.unused ?? []), remedy.name];
