@@ -68,10 +68,9 @@ export interface Terms {
 
 export const EVERY_PRODUCT = '';
 
-/** Not plain "Products": a refresh brings last month's sheets along as typed tables too. */
-const [PRODUCTS_TABLE, SETTINGS_TABLE] = ['Typed products', 'Typed settings'];
+const [PRODUCTS_TABLE, SETTINGS_TABLE] = ['Products', 'Settings'];
 
-/** The typed tables that are not edited here, and must stay as they are. */
+/** Those that a refresh brought along, such as last month's rules. They stay as they are. */
 export function otherTables(typed: ReadOptions['typed'] = {}): ReadOptions['typed'] {
   const others = Object.entries(typed).filter(
     ([name]) => ![PRODUCTS_TABLE, SETTINGS_TABLE].includes(name),
