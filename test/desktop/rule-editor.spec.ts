@@ -6,11 +6,11 @@ import { folderOf } from './support/folders';
 
 const SCORES = [
   'Customer ID,Product,Score,Household,Quota KX',
-  'A,Card,0.5,H1,7',
-  'A,Loan,0.2,H1,7',
-  'B,Card,0.4,H1,7',
-  'C,Card,0.01,H2,7',
-  'C,Loan,0.3,H2,7',
+  'K-A,Card,0.5,H1,7',
+  'K-A,Loan,0.2,H1,7',
+  'K-B,Card,0.4,H1,7',
+  'K-C,Card,0.01,H2,7',
+  'K-C,Loan,0.3,H2,7',
 ].join('\n');
 
 function paste(input, text) {
