@@ -21,7 +21,11 @@ export class ClientIds {
   private respelt = false;
   private readonly long = { count: 0, rounded: 0, place: '', text: '', isNumber: false };
 
-  constructor(private readonly notes: Notes) {}
+  /** `verbatim` takes every ID as it is written, as the first release did. */
+  constructor(
+    private readonly notes: Notes,
+    private readonly verbatim = false,
+  ) {}
 
   get count(): number {
     return this.pool.size;
@@ -74,7 +78,7 @@ export class ClientIds {
     const { count, rounded, place, text, isNumber } = this.long;
     if (count > 2 && rounded === count) {
       const cause = `every long ID, such as ${text}, ends in 0, as if a spreadsheet had kept only 15 digits.`;
-      if (isNumber) throw problemAt(place, `${cause} ${EXPORT_AS_TEXT}`);
+      if (isNumber && !this.verbatim) throw problemAt(place, `${cause} ${EXPORT_AS_TEXT}`);
       this.notes.add(`Check the client IDs: ${cause}`);
     }
     return this.onlyNumbered ? null : this.pool.pack();
@@ -82,6 +86,7 @@ export class ClientIds {
 
   private idIn(cell: Cell | undefined, place: () => string): string {
     const text = textOf(cell);
+    if (this.verbatim) return text;
     const first = text.charCodeAt(0);
     if (!(first >= 48 && first <= 57)) {
       if (!isBlank(cell) && !isFormulaError(cell) && text !== '(blank)') return composed(text);

@@ -33,7 +33,7 @@ export class Gathered {
 
   constructor(readonly reading: Reading) {
     const { catalogue, products } = reading.layout;
-    this.ids = new ClientIds(reading.notes);
+    this.ids = new ClientIds(reading.notes, reading.layout.scores[0]?.keepsAllRows);
     this.catalogue = products || catalogue.names.length > 0 ? catalogue : new OpenCatalogue();
   }
 

@@ -263,4 +263,3 @@ function withoutHiddenTwins(tables: MappedTable[], { mapping }: Wishes): MappedT
     visible.has(kindOf(it));
   return tables.map((it) => (isTwin(it) ? ignored(it.table) : it));
 }
-export { givesReturns };
