@@ -23,6 +23,7 @@ import {
   withoutProduct,
   type OfferHeader,
 } from './offer-header';
+import { asRanked } from './ranked-columns';
 import { contactFlagOf } from './rule-words';
 import { clientsColumnOf, measureOf, namesIdentifier, saysUplift } from './vocabulary';
 
@@ -34,8 +35,6 @@ export interface ProductFacts {
 }
 
 const ABOUT_THE_CLIENT = /client|cust|lifetime|ltv|clv/i;
-
-const ORDINAL = /^(\d+|st|nd|rd|th|first|second|third|fourth|fifth|top|rank|best|next)$/;
 
 /** A candidate for the header, with what each of its cells says by itself. */
 interface Heading {
@@ -64,7 +63,7 @@ export function guessClientColumns(table: Table, row: Row, facts: ProductFacts):
   };
   const product = productColumn(heading, catalogue);
   const columns =
-    asRanked(heading, catalogue) ??
+    asRanked(headers, heading.roles, below, catalogue) ??
     (product < 0 ? asWide(heading, facts) : asLong(heading, product, facts));
   return withOneClientColumn(withSoundScores(columns, heading, facts), heading).map(
     (column, at) => ({ ...column, header: headers[at] }),
@@ -106,38 +105,6 @@ function joinedHeaders(table: Table, row: Row, catalogue: Catalogue): string[] {
   });
   // The 2 in a title such as "Contact limit, 2" is no heading for product 2.
   return count > 1 && products.size >= catalogue.names.length ? joined : plain;
-}
-
-/** "Product1, Confidence1, Product2, Confidence2": a client's best offers, side by side. */
-function asRanked(
-  { headers, roles, below }: Heading,
-  catalogue: Catalogue,
-): ColumnMapping[] | null {
-  const ranked = headers.map((header) => {
-    const words = wordsOf(header);
-    const rank = words.filter((word) => /^\d+$|^(first|second|third|fourth|fifth)$/.test(word));
-    const rest = words.filter((word) => !ORDINAL.test(word)).join(' ');
-    const role = /^(rec|reco|recommendation|nbo|nba)$/.test(rest)
-      ? 'product'
-      : clientsColumnOf(rest);
-    const isRanked = rank.length === 1 && !catalogue.isExactName(header);
-    return isRanked && role && role !== 'client' ? { role, rank: rank[0] } : undefined;
-  });
-  const ranksOf = (wanted: ColumnRole) =>
-    ranked.flatMap((it) => (it?.role === wanted ? it.rank : []));
-  const isComplete = (role: ColumnRole) => ranksOf(role).join() === ranksOf('product').join();
-  const isScored = ranked.some((it) => it && isGain(it.role) && isComplete(it.role));
-  const holdsNames = ranked.some(
-    (it, at) =>
-      it?.role === 'product' && areMostly(filledCells(below, at), (cell) => !isNumeric(cell)),
-  );
-  const hasGain = ranked.some((it) => isGain(it?.role));
-  if (!(holdsNames && hasGain) && !(isScored && ranksOf('product').length > 1)) return null;
-  return roles.map((role, at) => {
-    const own = ranked[at];
-    if (own) return isComplete(own.role) ? { role: own.role } : IGNORED;
-    return role === 'product' || isGain(role) ? IGNORED : { role };
-  });
 }
 
 /** The column that names the products in the long layout, by its header or its cells; else -1. */

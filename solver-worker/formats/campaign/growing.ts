@@ -37,6 +37,10 @@ export class PagedNumbers {
 export class PagedIndexes {
   private readonly pages: (Int32Array | undefined)[] = [];
 
+  get isEmpty(): boolean {
+    return this.pages.length === 0;
+  }
+
   get(index: number): number {
     const page = this.pages[index >> PAGE_BITS];
     return page === undefined ? -1 : page[index & IN_PAGE] - 1;

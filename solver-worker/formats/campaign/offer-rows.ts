@@ -137,7 +137,8 @@ export class OfferRows implements Origin {
     for (let at = 0; at < slots.length; at++) {
       const slot = slots[at];
       if (slot.gain === ABSENT) continue;
-      const isOffered = !isBlank(cells[slot.gain]);
+      const gain = cells[slot.gain];
+      const isOffered = typeof gain === 'number' || !isBlank(gain);
       if (!isOffered && slots.length > 1) continue;
       const product = this.productIn(slot, cells);
       if (!isOffered || !this.isAllowed(slot, cells)) continue;

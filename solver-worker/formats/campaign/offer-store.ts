@@ -42,6 +42,10 @@ export class OfferStore {
   };
   /** 0 for a row that another table forbids. */
   readonly allowed = new PagedIndexes();
+  /** Most tables are sorted by client and product already, which saves whole passes. */
+  private isInOrder = true;
+  private lastClient = 0;
+  private lastProduct = 0;
 
   add(client: number, product: number, line: number, place: () => string): number {
     const row = this.count++;
@@ -49,6 +53,10 @@ export class OfferStore {
       requireAtMost(place, this.count, 'offers');
       if (!fitsInMemory(this.count * BYTES_PER_OFFER)) throw tooLargeForMemory(place());
     }
+    if (client < this.lastClient || (client === this.lastClient && product < this.lastProduct))
+      this.isInOrder = false;
+    this.lastClient = client;
+    this.lastProduct = product;
     this.client.set(row, client);
     this.product.set(row, product);
     this.line.push(row, line);
@@ -67,7 +75,7 @@ export class OfferStore {
       rows[at] = row;
       products[at] = this.product.get(row);
     }
-    for (let client = 0; client < clients; client++) {
+    for (let client = 0; client < clients && !this.isInOrder; client++) {
       sortRun(products, rows, starts[client], starts[client + 1]);
     }
     return { starts, rows, products };
@@ -86,6 +94,7 @@ export class OfferStore {
           ...allocateSparseInstance(clients, products, this.count),
           index: { starts, product: order.products },
         };
+    if (!isGrid && this.isInOrder && this.allowed.isEmpty) return { instance, offerOfRow: rows };
     const offerOfRow = new Int32Array(this.count);
     for (let client = 0; client < clients; client++) {
       for (let at = starts[client]; at < starts[client + 1]; at++) {
