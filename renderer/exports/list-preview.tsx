@@ -14,7 +14,7 @@ import {
 } from '@mui/material';
 import { useState } from 'react';
 import type { Answer, api } from '../api/client';
-import { countOf, formatCount, formatForEditing } from '../shared/format';
+import { countOf, formatForEditing } from '../shared/format';
 
 type Preview = Answer<typeof api.exporting.listPreview>;
 type File = Preview['files'][number];
@@ -78,7 +78,7 @@ function summaryOf({ files, clientsSent }: Preview): string {
   const control = files.filter((file) => file.isControlGroup);
   const lists = `${countOf(total(sent, 'offers'), 'offer')} to ${countOf(clientsSent, 'client')}, in ${countOf(sent.length, 'file')}.`;
   if (control.length === 0) return lists;
-  return `${lists} ${formatCount(total(control, 'clients'))} held out, and listed apart.`;
+  return `${lists} ${countOf(total(control, 'clients'), 'client')} held out, and listed apart.`;
 }
 
 function FirstRows({ headers, file }: { headers: Preview['headers']; file: File }) {

@@ -42,9 +42,9 @@ export function ListsDialog(props: ListsDialogProps) {
     <Dialog
       open
       onClose={props.onClose}
-      maxWidth="lg"
+      maxWidth={false}
       fullWidth
-      slotProps={{ paper: { sx: { height: 640 } } }}
+      slotProps={{ paper: { sx: { height: 680, maxWidth: 1400 } } }}
     >
       <DialogTitle>Lists to send</DialogTitle>
       <Loaded query={columns}>
@@ -93,7 +93,9 @@ function ListsForm({
   return (
     <>
       <DialogContent sx={{ display: 'flex', gap: 3, pb: 0 }}>
-        <Stack sx={{ width: 320, flexShrink: 0, gap: 2, pt: 1, overflowY: 'auto' }}>
+        <Stack
+          sx={{ width: 344, flexShrink: 0, gap: 2, pt: 1, px: 1.5, mx: -1.5, overflowY: 'auto' }}
+        >
           <LayoutFields available={available} value={layout} onChange={setLayout} />
           <ControlFields value={control} onChange={setControl} />
         </Stack>

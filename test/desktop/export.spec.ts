@@ -57,13 +57,13 @@ test('lists carry client columns, are split, and leave out a control group', asy
   await app.page.keyboard.press('Enter');
   await app.page.keyboard.press('Tab');
   await dialog.getByRole('checkbox', { name: 'Channel' }).check();
-  await dialog.getByRole('option', { name: 'list-email.csv' }).click();
+  await dialog.getByRole('option', { name: 'list-call.csv' }).press('ArrowDown');
   await expect(dialog.getByRole('cell', { name: 'di@example.org' })).toBeVisible();
   await dialog.getByRole('checkbox', { name: 'Hold out' }).check();
   await dialog.getByLabel('Share of clients').fill('100');
   await expect(dialog.getByRole('button', { name: 'Export…' })).toBeDisabled();
   await dialog.getByLabel('Share of clients').fill('30');
-  await expect(dialog.getByText(/to 2 clients.* 1 held out/)).toBeVisible();
+  await expect(dialog.getByText(/to 2 clients.* 1 client held out/)).toBeVisible();
   await app.expectAccessible();
   await dialog.getByRole('button', { name: 'Export…' }).click();
 
