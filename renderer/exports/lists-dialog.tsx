@@ -9,7 +9,7 @@ import {
   Typography,
 } from '@mui/material';
 import { keepPreviousData } from '@tanstack/react-query';
-import { useEffect, useState } from 'react';
+import { useEffect, useMemo, useState } from 'react';
 import type { RunRef } from '../../electron/storage/project';
 import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
@@ -65,16 +65,8 @@ function ListsForm({
     columns: [],
     splitBy: [],
   });
-  // Another month's data may lack a column that was chosen before.
-  const layout = {
-    ...remembered,
-    columns: remembered.columns.filter((chosen) =>
-      available.columns.some(({ name }) => name === chosen),
-    ),
-    splitBy: remembered.splitBy.filter((chosen) =>
-      available.splits.some((it) => it.name === chosen && it.isPossible),
-    ),
-  };
+  // The columns' field forgets what is being typed whenever it is given a new array.
+  const layout = useMemo(() => fittedTo(available, remembered), [available, remembered]);
   const [control, setControl] = useState(() => controlFormOf(available.controlGroup));
   const choices = choicesOf(layout, control);
   const settled = useSettled(choices);
@@ -125,6 +117,17 @@ function ListsForm({
       </DialogActions>
     </>
   );
+}
+
+/** Another month's data may lack a column that was chosen before. */
+function fittedTo({ columns, splits }: ListColumns, layout: ListLayout): ListLayout {
+  return {
+    ...layout,
+    columns: layout.columns.filter((chosen) => columns.some(({ name }) => name === chosen)),
+    splitBy: layout.splitBy.filter((chosen) =>
+      splits.some((it) => it.name === chosen && it.isPossible),
+    ),
+  };
 }
 
 /** The value once it has stopped changing. */
