@@ -11,9 +11,10 @@ import { solveMilp } from '../milp/milp';
 import type { Progress } from '../progress';
 import type { Context } from './context';
 import { Ledger } from './ledger';
-import { coldStart, price, type Pricing, type PricingStart } from './pricing';
-import { ProductSearch } from './product-search';
+import { coldStart, price, startNear, type Start } from './pricing';
+import { freeProducts, ProductSearch } from './product-search';
 import { fromSensitivities, toSensitivities } from './rule-prices';
+import type { SetSolver } from './set-solver';
 import { dealBlocks, narrowRows } from './sharding';
 import { Stopped, Team } from './team';
 
@@ -31,7 +32,8 @@ const MOST_SETS_BEFORE_MILP = 8;
 const OFFERS_PER_THREAD = 60_000;
 const SHARD_BYTES_PER_OFFER = 50;
 /** As a share of each price. */
-const WARM_RADIUS = 0.05;
+const WARM_ERROR = 0.1;
+const REPORTED_ACCURACY = 1e-5;
 
 export async function solveByColumnGeneration(
   instance: Instance,
@@ -53,17 +55,17 @@ export async function solveByColumnGeneration(
     if (process.env.TRACE) console.log(progress.seconds.toFixed(2), 'packed', team.shards.length);
     const context = { formulation, ledger, team, highs, progress, narrow, gap: options.gap };
 
-    let planned: Pricing[] = [];
+    let sets: SetSolver[] = [];
     if (offers <= tuning.mostOffersForMilp) {
       await solveWhole();
     } else {
       const { startingPlan } = options;
       const firstSet = startingPlan?.offers.length === offers ? openProducts(instance, startingPlan) : undefined;
       const search = new ProductSearch(context, firstStart(context, options), firstSet);
-      planned = search.planned;
+      sets = search.sets;
       if (search.run(offers <= tuning.mostOffersToFallBack ? MOST_SETS_BEFORE_MILP : Infinity) === 'gave-up') await solveWhole();
     }
-    reportPrices(context, planned);
+    reportPrices(context, sets);
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
   } finally {
@@ -81,27 +83,24 @@ function openProducts(instance: Instance, plan: Plan): Uint8Array {
   return Uint8Array.from(checkPlan(instance, plan).products, ({ open }) => +open);
 }
 
-function firstStart(context: Context, { startingPrices }: SolveOptions): PricingStart {
-  const cold = coldStart(context, new Uint8Array());
-  if (!startingPrices) return cold;
-  const prices = fromSensitivities(context.formulation, startingPrices);
-  return { ...cold, prices, radii: prices.map((each, row) => WARM_RADIUS * (each + cold.radii[row])) };
+function firstStart(context: Context, { startingPrices }: SolveOptions): Start {
+  if (!startingPrices) return coldStart(context);
+  return startNear(context, fromSensitivities(context.formulation, startingPrices), () => WARM_ERROR);
 }
 
 /** The prices of the best plan's own set of products. */
-function reportPrices(context: Context, planned: readonly Pricing[]): void {
-  const { formulation, progress } = context;
+function reportPrices(context: Context, sets: readonly SetSolver[]): void {
+  const { formulation, progress, ledger } = context;
+  const { instance } = formulation;
   const { plan } = progress.findings;
-  if (!plan) return;
-  let pricing = planned.length === 1 && planned[0].bound >= progress.findings.objective ? planned[0] : undefined;
-  if (!pricing) {
-    const used = openProducts(formulation.instance, plan);
-    // A product that costs nothing to open could be offered, even if the plan does not.
-    const isFree = (j: number) => formulation.openingGains[j] === 0 && formulation.instance.forced[j] === 'free' && formulation.rows.every(({ openings }) => openings.every(([each, value]) => each !== j || value === 0));
-    const open = used.map((isOpen, product) => isOpen | +isFree(product));
-    pricing =
-      planned.find((each) => each.open.every((isOpen, product) => isOpen === open[product])) ??
-      price(context, coldStart(context, open), { share: 1, accuracy: 1e-6, hopeless: context.ledger.floor });
-  }
+  if (!plan || context.gap === Infinity) return;
+  const free = freeProducts(context);
+  const used = free.includes(1) ? openProducts(instance, plan) : free;
+  // A product that costs nothing to open could be offered, even if the plan does not.
+  const open = used.map((isOpen, j) => (free[j] ? isOpen : +(instance.forced[j] !== 'closed')));
+  const own = sets.find(({ pricing }) => pricing.open.every((isOpen, j) => isOpen === open[j]));
+  const pricing = own?.isPlanned
+    ? own.pricing
+    : price(context, open, own?.pricing ?? coldStart(context), { share: 1, accuracy: REPORTED_ACCURACY, hopeless: ledger.floor });
   progress.price(toSensitivities(formulation, pricing.prices));
 }

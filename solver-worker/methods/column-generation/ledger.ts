@@ -1,6 +1,7 @@
 // The linking rows as the search sees them: their scales, their limits at a set of open products,
 // and what a plan's activities come to.
 import type { Formulation } from '../../formulation/formulation';
+import type { LinkingRow } from '../../formulation/linking-rows';
 import { relaxedMax } from '../tolerance';
 import { commonDivisor, FINEST_DIVISOR, type Shard } from './shard';
 
@@ -73,6 +74,11 @@ export class Ledger {
     return this.products[row] === SEVERAL || open[this.products[row]] === 1;
   }
 
+  /** The one product whose offers the row holds; negative if there is no such. */
+  productOf(row: number): number {
+    return this.products[row];
+  }
+
   /** Whether it holds no offers, and so is about open products alone. */
   isAboutOpenings(row: number): boolean {
     return this.products[row] === NO_OFFERS;
@@ -85,29 +91,35 @@ export class Ledger {
     );
   }
 
+  /** The limits that `valueOfLimits` prices, where products are partly open. */
+  relaxedLimitsAt(weights: Float64Array): Float64Array {
+    return Float64Array.from(this.formulation.rows, (_, row) => {
+      const { constant, openings } = this.relaxedLimit(row);
+      return openings.reduce((rest, [product, value]) => rest - value * weights[product], constant);
+    });
+  }
+
   /** All limits at their prices, with the openings' own gains: `constant + Σ y[j] × terms[j]`. */
   valueOfLimits(prices: Float64Array): { constant: number; terms: Float64Array } {
     const terms = Float64Array.from(this.formulation.openingGains);
     let constant = 0;
-    this.formulation.rows.forEach(({ limit, openings }, row) => {
-      const value = prices[row] * (openings.length > 0 ? relaxedMax(limit) : this.tightened(row, limit));
-      // A closed product cannot use its budget.
-      if (this.products[row] >= 0 && value > 0 && openings.length === 0) terms[this.products[row]] += value;
-      else constant += value;
-      for (const [product, coefficient] of openings) terms[product] -= prices[row] * coefficient;
+    prices.forEach((price, row) => {
+      const limit = this.relaxedLimit(row);
+      constant += price * limit.constant;
+      for (const [product, value] of limit.openings) terms[product] -= price * value;
     });
     return { constant, terms };
   }
 
-  openingGain(open: Uint8Array): number {
+  openingGain(open: ArrayLike<number>): number {
     return this.formulation.openingGains.reduce((total, gain, product) => total + gain * open[product], 0);
   }
 
   /** Adds up the shards' activities. */
-  total(parts: readonly Float64Array[]): Totals {
+  total(parts: readonly Float64Array[], partRows: readonly Int32Array[] = this.shards.map(({ rows }) => rows)): Totals {
     const totals = { goal: 0, activities: new Float64Array(this.count) };
     parts.forEach((part, shard) => {
-      const { rows } = this.shards[shard];
+      const rows = partRows[shard];
       totals.goal += part[0];
       for (let place = 1; place < rows.length; place++) totals.activities[rows[place]] += part[place];
     });
@@ -136,6 +148,16 @@ export class Ledger {
       const { shortfall } = rows[row];
       return shortfall >= 0 && sums[shortfall] > penalties[shortfall] ? price * (penalties[shortfall] / sums[shortfall]) : price;
     });
+  }
+
+  /** `constant − Σ openings`, at every set of products. */
+  private relaxedLimit(row: number): { constant: number; openings: LinkingRow['openings'] } {
+    const { limit, openings } = this.formulation.rows[row];
+    if (openings.length > 0) return { constant: relaxedMax(limit, this.typical[row]), openings };
+    const constant = this.tightened(row, limit);
+    // A closed product cannot use its budget.
+    const isOwn = this.products[row] >= 0 && constant > 0;
+    return isOwn ? { constant: 0, openings: [[this.products[row], -constant]] } : { constant, openings };
   }
 
   private tightened(row: number, limit: number): number {

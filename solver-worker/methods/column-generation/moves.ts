@@ -30,12 +30,13 @@ export interface MovePass extends Terms {
   /** The part of the blocks to look at, and where in them it starts. */
   readonly share: number;
   readonly offset: number;
+  /** Also lets each block choose anew around every single change, which takes ten times as long. */
+  readonly isThorough: boolean;
 }
 
 interface Candidate {
   readonly block: number;
-  readonly dropped: number;
-  readonly added: number;
+  readonly flips: number[];
   readonly reducedCost: number;
   readonly penalty: number;
 }
@@ -53,12 +54,11 @@ export function findMoves(pass: MovePass) {
     // row have a quota of their own.
     const used = new Int32Array(4 * shard.rows.length);
     const sums = new Float64Array(shard.rows.length);
-    return all.flatMap(({ pattern, candidate: { block, dropped, added, reducedCost, penalty } }) => {
-      const flips = [dropped, added].filter((item) => item !== NONE);
+    return all.flatMap(({ pattern, candidate: { block, flips, reducedCost, penalty } }) => {
       const places = new Set<number>();
       for (const item of flips) {
         forEachTerm(shard, item, (place, value) => {
-          sums[place] += item === added ? value : -value;
+          sums[place] += shard.taken[item] ? -value : value;
           places.add(place);
         });
       }
@@ -98,6 +98,9 @@ class Shortlists {
   private charges = new Float64Array(0);
   private made = new Int32Array(0);
   private rest = new Int32Array(0);
+  private readonly flips: number[] = [];
+  /** The latest block that had each change, as several items can lead to the same one. */
+  private readonly seen = new Map<string, number>();
 
   constructor(
     private readonly shard: Shard,
@@ -128,10 +131,48 @@ class Shortlists {
       const own = search.memberBeside(member, made, takenItems(shard, block, { first: 0, size }, made));
       this.scanMember(block, own, takenItems(shard, block, own, made));
     }
+    if (this.pass.isThorough) this.scanAnswers(block);
+  }
+
+  /** The block's best set with each item decided otherwise than it is. */
+  private scanAnswers(block: number): void {
+    const { shard, made, flips } = this;
+    const { size, margins } = search;
+    const first = shard.itemStarts[block];
+    let [now, paid] = [0, 0];
+    for (let member = 0; member < search.memberCount; member++) {
+      const own = search.member(member);
+      const count = takenItems(shard, block, own, made);
+      paid += own.penaltyOf(made, count);
+      for (let at = 0; at < count; at++) now += margins[made[at]];
+    }
+    const best = search.solve();
+    const reach = Math.min(this.pass.highestCost, Math.abs(best) + Math.abs(now) + 1);
+    for (let item = 0; item < size && paid < Infinity; item++) {
+      const margin = margins[item];
+      const isMade = shard.taken[first + item] === 1;
+      if (margin === -Infinity) continue;
+      const bonus = isMade ? 0 : best - (now - paid) + reach;
+      search.setMargin(item, isMade ? -Infinity : margin + bonus);
+      search.solve(now - paid - reach + bonus);
+      search.setMargin(item, margin);
+      if (search.value === -Infinity) continue;
+
+      const chosen = search.chosen.subarray(0, search.chosenCount);
+      const gross = chosen.reduce((sum, each) => sum + margins[each], 0);
+      const value = search.value - (chosen.includes(item) ? bonus : 0);
+      let count = 0;
+      for (let each = 0; each < size; each++) if (chosen.includes(each) !== (shard.taken[first + each] === 1)) flips[count++] = each;
+      const isSimple = count <= 2 && search.memberCount === 1 && (count < 2 || shard.taken[first + flips[0]] !== shard.taken[first + flips[1]]);
+      const key = flips.slice(0, count).join();
+      if (isSimple || this.seen.get(key) === block) continue;
+      this.seen.set(key, block);
+      this.consider(block, count, now - paid - value, search.canPay ? gross - value - paid : 0);
+    }
   }
 
   private scanMember(block: number, own: MemberSearch, count: number): void {
-    const { shard, made, rest } = this;
+    const { shard, made, rest, flips } = this;
     const { highestCost } = this.pass;
     const { margins } = search;
     const first = shard.itemStarts[block];
@@ -142,31 +183,39 @@ class Shortlists {
       let kept = 0;
       for (let at = 0; at < count; at++) if (at !== place) rest[kept++] = made[at];
       const without = own.penaltyOf(rest, kept) - paid;
-      if (dropped !== NONE && lost + without <= highestCost) this.consider(block, dropped, NONE, lost + without, without);
+      const drops = +(dropped !== NONE);
+      flips[0] = dropped;
+      if (drops > 0 && lost + without <= highestCost) this.consider(block, 1, lost + without, without);
       for (let added = own.first; added < own.first + own.size; added++) {
         if (!(lost - margins[added] - paid <= highestCost) || shard.taken[first + added]) continue;
         const penalty = own.penaltyWith(added, kept) - paid;
         const reducedCost = lost - margins[added] + penalty;
-        if (reducedCost <= highestCost) this.consider(block, dropped, added, reducedCost, penalty);
+        flips[drops] = added;
+        if (reducedCost <= highestCost) this.consider(block, drops + 1, reducedCost, penalty);
       }
     }
   }
 
-  private consider(block: number, dropped: number, added: number, reducedCost: number, penalty: number): void {
-    const { signatures, charges, lists } = this;
-    const { kinds, itemStarts } = this.shard;
+  /** The move is of the first `count` of `flips`. */
+  private consider(block: number, count: number, reducedCost: number, penalty: number): void {
+    const { signatures, charges, lists, flips } = this;
+    const { kinds, itemStarts, taken } = this.shard;
     const { perPattern } = this.pass;
     const first = itemStarts[block];
-    const signature = (added === NONE ? 0 : signatures[kinds[first + added]]) - (dropped === NONE ? 0 : signatures[kinds[first + dropped]]);
-    const relieved = dropped === NONE ? 0 : charges[dropped];
-    const charge = (added === NONE ? 0 : charges[added]) - relieved;
-    const direction = Math.abs(charge) <= 1e-9 * Math.abs(relieved) ? 0 : charge > 0 ? 1 : 2;
+    let signature = 0;
+    let charge = 0;
+    for (let at = 0; at < count; at++) {
+      const sign = taken[first + flips[at]] ? -1 : 1;
+      signature = (signature + sign * signatures[kinds[first + flips[at]]]) | 0;
+      charge += sign * charges[flips[at]];
+    }
+    const direction = Math.abs(charge) <= 1e-9 * Math.abs(charges[flips[0]]) ? 0 : charge > 0 ? 1 : 2;
     const pattern = ((signature << 2) | direction) & 0x3fffffff;
     let list = lists.get(pattern);
     if (!list) lists.set(pattern, (list = []));
     if (list.length === perPattern && list[perPattern - 1].reducedCost <= reducedCost) return;
     let at = Math.min(list.length, perPattern - 1);
     for (; at > 0 && list[at - 1].reducedCost > reducedCost; at--) list[at] = list[at - 1];
-    list[at] = { block, dropped: dropped === NONE ? NONE : first + dropped, added: added === NONE ? NONE : first + added, reducedCost, penalty };
+    list[at] = { block, flips: flips.slice(0, count).map((item) => first + item), reducedCost, penalty };
   }
 }

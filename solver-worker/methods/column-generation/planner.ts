@@ -100,8 +100,7 @@ export class Planner {
 
   private round(): void {
     const { ledger, team } = this.context;
-    const { open, prices, nodeLimit } = this.pricing;
-    const mixture = this.pricing.mixture ?? { prices: [prices], parts: team.shards.map(() => [{ pass: 0, weight: 1 }]) };
+    const { open, prices, nodeLimit, mixture } = this.pricing;
     const importance = ledger.typical.map((size, row) => (prices[row] > 0 ? 1 : 0.3) / size);
     this.draft.totals = ledger.total(team.run('round', { mixture, open, nodeLimit, importance }));
     this.draft.owner = this;
@@ -165,6 +164,7 @@ export class Planner {
       perPattern: Math.ceil(depth + need / shardCount),
       highestCost: shortfall < Infinity && this.pricing.share === 1 ? shortfall : Number.MAX_VALUE,
       share,
+      isThorough: depth > 1,
       offset: (this.scans++ * 0.381966) % 1,
     };
     return team.run('findMoves', pass).flat().sort((one, other) => one.reducedCost - other.reducedCost);
@@ -176,10 +176,11 @@ export class Planner {
     const size = OFFERS_PER_DEPTH * depth;
     const most = Math.min(4 * size, MOST_BINARIES);
     const { proven } = this;
-    const slack = this.pricing.bound - proven;
+    const { prices, open, nodeLimit, bound } = this.pricing;
+    const slack = bound - proven;
     // No shard may hold far more than its part, which finds out an oversized core early.
     const mostOfOne = Math.min(most, Math.ceil((8 * most) / team.shards.length) + size / 4);
-    const exact = team.run('unfixed', { ...this.pricing, mixture: null, slack, most: most === MOST_BINARIES ? most : mostOfOne } as Pricing & { slack: number; most: number });
+    const exact = team.run('unfixed', { prices, open, nodeLimit, slack, most: most === MOST_BINARIES ? most : mostOfOne });
     if (exact.every((items) => items !== null) && exact.flat().length <= most) {
       this.bound = Math.min(this.bound, Math.max(this.solveCore(exact, Infinity), proven));
       this.exhausted = true;

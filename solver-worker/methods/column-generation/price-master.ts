@@ -38,12 +38,13 @@ export class PriceMaster {
 
   constructor(
     private readonly context: Context,
+    private readonly partRows: readonly Int32Array[],
     limits: Float64Array,
     prices: Float64Array,
     private readonly base: readonly Float64Array[],
   ) {
     const { ledger, formulation, highs } = context;
-    const { goal, activities } = ledger.total(base);
+    const { goal, activities } = ledger.total(base, partRows);
     const model = new LinearModel();
     for (let column = 0; column < 2 * ledger.count; column++) model.addColumn(0, 0, Infinity, 'continuous');
     const units = formulation.penalties.map(() => 0);
@@ -66,7 +67,7 @@ export class PriceMaster {
   }
 
   add(prices: Float64Array, responses: readonly Float64Array[]): void {
-    const { ledger, team } = this.context;
+    const { ledger } = this.context;
     const pass = this.passPrices.push(prices) - 1;
     this.dropUnused(pass);
     const known = this.base.map((activities) => [activities]);
@@ -75,7 +76,7 @@ export class PriceMaster {
     responses.forEach((activities, shard) => {
       if (known[shard].some((other) => other.every((value, place) => value === activities[place]))) return;
       const base = this.base[shard];
-      team.shards[shard].rows.forEach((row, place) => {
+      this.partRows[shard].forEach((row, place) => {
         const change = (activities[place] - base[place]) / (place === 0 ? ledger.typicalGain : ledger.typical[row]);
         if (place === 0) cost.push(change);
         else if (Math.abs(change) > 1e-8) values[indices.push(row) - 1] = change;

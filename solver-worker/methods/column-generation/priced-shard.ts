@@ -53,11 +53,11 @@ export class KindTotals {
     this.totals = new Float64Array(shard.products.length * (shard.width + 1));
   }
 
-  add(item: number): void {
+  add(item: number, weight = 1): void {
     const { width, kinds, values } = this.shard;
     const at = kinds[item] * (width + 1);
-    this.totals[at]++;
-    for (let column = 0; column < width; column++) this.totals[at + column + 1] += values[item * width + column];
+    this.totals[at] += weight;
+    for (let column = 0; column < width; column++) this.totals[at + column + 1] += weight * values[item * width + column];
   }
 
   /** By the shard's rows, so the goal less penalties comes first. */

@@ -1,154 +1,283 @@
-// Best-first search over the sets of open products. Without fixed costs, minimums or pairs, there
-// is only one.
+// Branch and cut over which products to open, best bound first. The tree grows on cuts made from a
+// sample, which are only estimates. A leaf is closed by making the few cuts that it rests on again,
+// from all the blocks. Without fixed costs, minimums or pairs, there is only one set to solve.
+import { Agenda } from '../decomposition/agenda';
+import { isSet, ProductMaster, valueAt, withFixed, type Cut, type Fixings, type MasterSolution } from '../product-master';
 import { BOUND_ROUNDING, provenBy, type Context } from './context';
-import { Draft, Planner } from './planner';
-import { price, sampleShares, widened, type Pricing, type PricingStart } from './pricing';
-import { ProductMaster, valueAt, type Cut } from './product-master';
+import { Cuts, type PricedCut } from './cuts';
+import { Draft } from './planner';
+import { startNear, type Start } from './pricing';
+import { SetSolver } from './set-solver';
 
-interface Candidate {
-  bound: number;
-  pricing: Pricing;
-  planner: Planner | null;
-  isExact: boolean;
+const MOST_ROOT_ROUNDS = 60;
+const ROOT_GAP = Number(process.env.ROOTGAP ?? 0.003);
+/** A cut need only be as exact as this share of what it takes off the master's bound. */
+const CUT_ACCURACY = 0.2;
+/** The next three are shares of the objective at stake. */
+const FINEST_CUT = Number(process.env.FINEST ?? 3e-4);
+const COARSEST_CUT = 5e-3;
+/** An infeasible point is priced this far below the best known, so that its cut reaches others too. */
+const HOPELESS_DEPTH = 0.1;
+/** Cuts are made a little inside, where they are the strongest of those that are exact at the edge. */
+const INSET = Number(process.env.INSET ?? 0.003);
+
+/** The masters, with the nodes that wait for each. */
+interface Tree {
+  readonly master: ProductMaster;
+  readonly agenda: Agenda;
 }
 
-/** Prices aim at this part of the gap, and leave the rest to the plan. */
-const GAP_FOR_PRICES = 0.15;
-const FINEST_ACCURACY = 1e-7;
-const ROUGH_ACCURACY = 1e-3;
-const MORE_NODES = 30;
-const MOST_NODES = 5e6;
-const TRACE = process.env.TRACE;
+/** Per product: whether it can go either way, and that makes a difference. */
+export function freeProducts({ formulation: { instance, rows, openingGains } }: Context): Uint8Array {
+  const matters = openingGains.map((gain) => gain !== 0);
+  for (const { openings } of rows) for (const [product, value] of openings) matters[product] ||= value !== 0;
+  return Uint8Array.from(instance.forced, (forcing, product) => +(forcing === 'free' && matters[product]));
+}
 
 export class ProductSearch {
-  /** The pricings that were planned. */
-  readonly planned: Pricing[] = [];
-  private readonly master: ProductMaster;
+  readonly sets: SetSolver[] = [];
   private readonly draft: Draft;
   private readonly free: Uint8Array;
-  private readonly fixed: Uint8Array;
-  private readonly shares: number[];
-  private candidates: Candidate[] = [];
-  /** Of the sets that the master still holds, and of those that are done with. */
-  private next: { open: Uint8Array; bound: number } | null;
-  private closedBound = -Infinity;
+  private readonly root: Fixings;
+  private readonly cuts: Cuts;
+  /** Every bound on this agenda is valid. */
+  private readonly agenda = new Agenda();
+  private proof!: Tree;
+  private estimate!: Tree;
+  private readonly remade = new Set<Cut>();
+  private readonly cutSets = new Set<string>();
+  private atStake = 0;
+  private offset: Cut | null = null;
+  /** The highest estimate of a point that seemed feasible. */
+  private bestEstimate = -Infinity;
 
-  /** `latest` is where the next pricing starts. */
   constructor(
     private readonly context: Context,
-    private latest: PricingStart,
-    firstSet?: Uint8Array,
+    private readonly start: Start,
+    private readonly firstSet?: Uint8Array,
   ) {
-    const { formulation, ledger } = context;
-    const { instance, rows, openingGains } = formulation;
-    const matters = openingGains.map((gain) => gain !== 0);
-    for (const { openings } of rows) for (const [product, value] of openings) matters[product] ||= value !== 0;
-    this.free = Uint8Array.from(instance.forced, (forcing, product) => +(forcing === 'free' && matters[product]));
-    this.fixed = Uint8Array.from(instance.forced, (forcing) => +(forcing !== 'closed'));
-    this.master = new ProductMaster(context, this.free, this.fixed);
+    const { forced } = context.formulation.instance;
+    const free = (this.free = freeProducts(context));
+    const upper = Float64Array.from(forced, (forcing) => +(forcing !== 'closed'));
+    this.root = { lower: upper.map((most, product) => (free[product] ? 0 : most)), upper };
+    this.cuts = new Cuts(context, Uint8Array.from(upper));
     this.draft = new Draft(context);
-    this.shares = sampleShares(context);
-    const guess = ledger.potentials.map((potential, j) => (firstSet ? 2 * firstSet[j] - 1 : Math.max(potential + openingGains[j], 0) + ledger.typicalGain));
-    const open = this.free.includes(1) ? this.master.solve([{ constant: 0, terms: guess }])?.open : this.fixed;
-    this.next = open ? { open, bound: Infinity } : null;
   }
 
   /** Gives up where prices mislead about set after set. */
   run(mostSetsPlanned: number): 'ended' | 'gave-up' {
-    const { progress } = this.context;
-    for (; !progress.shouldStop(); this.publish()) {
-      const [best] = this.candidates.sort((one, other) => other.bound - one.bound);
-      const nextBound = this.next?.bound ?? -Infinity;
-      const highest = Math.max(best?.bound ?? -Infinity, nextBound);
-      if (highest <= provenBy(this.context)) break;
-      if (this.planned.length > mostSetsPlanned) return 'gave-up';
-      if (this.next && nextBound === highest) this.take(this.next.open, nextBound);
-      else this.advance(best);
+    const { context, agenda } = this;
+    try {
+      if (this.free.includes(1)) this.plant();
+      else this.solveSet(this.root.upper, this.start);
+      for (this.publish(); !context.progress.shouldStop(); this.publish()) {
+        const proven = provenBy(context);
+        const guesses = this.guesses;
+        if (proven === Infinity || (agenda.openBound <= proven && !guesses)) break;
+        if (this.sets.filter(({ isPlanned }) => isPlanned).length > mostSetsPlanned) return 'gave-up';
+        (guesses && (guesses.openBound > agenda.openBound || agenda.openBound <= proven) ? guesses : agenda).runNext();
+      }
+      if (process.env.TRACE) console.log('passes', this.cuts.passes, 'remade', this.remade.size, 'sets', this.sets.length);
+      return 'ended';
+    } finally {
+      for (const tree of new Set([this.proof, this.estimate])) tree?.master.dispose();
     }
-    this.publish();
-    return 'ended';
   }
 
-  private publish(): void {
+  /** The nodes that have only estimates, if there are any. */
+  private get guesses(): Agenda | null {
+    return this.estimate !== this.proof && this.estimate.agenda.openBound > -Infinity ? this.estimate.agenda : null;
+  }
+
+  /** `running` bounds the task under way. */
+  private publish(running = -Infinity): void {
     const { progress, ledger } = this.context;
-    const bound = Math.max(this.closedBound, this.next?.bound ?? -Infinity, ...this.candidates.map((each) => each.bound));
-    const { objective } = progress.findings;
-    progress.tighten(Math.max(bound <= ledger.floor ? -Infinity : bound, objective), BOUND_ROUNDING * ledger.typicalGain);
+    let bound = Math.max(this.agenda.bound, running);
+    if (this.guesses) bound = Math.max(bound, this.proof.master.solve(this.root)?.bound ?? -Infinity);
+    progress.tighten(Math.max(bound <= ledger.floor ? -Infinity : bound, progress.findings.objective), BOUND_ROUNDING * ledger.typicalGain);
   }
 
-  /** Prices a set roughly, and teaches the master what that shows of the others. */
-  private take(open: Uint8Array, hoped: number): void {
-    const { context, shares, master } = this;
-    const hasChoice = this.free.includes(1);
-    const hopeless = provenBy(context);
-    let start: PricingStart = { ...this.latest, open };
-    let pricing: Pricing | undefined;
-    for (const share of shares.length > 0 ? shares : [1]) {
-      const accuracy = share === 1 && !hasChoice ? this.accuracy : Math.max(ROUGH_ACCURACY * shares[0] / share || ROUGH_ACCURACY, this.accuracy);
-      pricing = price(context, start, { share, accuracy, hopeless: hopeless - 0.05 * Math.abs(hopeless), mostPasses: share < 1 ? 40 : undefined });
-      if (TRACE) console.log(`${context.progress.seconds.toFixed(2)} set ${hasChoice ? open.join('') : ''} share ${share} hoped ${hoped} bound ${pricing.bound} passes ${pricing.mixture?.prices.length} ${pricing.converged}`);
-      // What is infeasible for a sample need not be for the whole, so its prices are no start.
-      if (pricing.converged) start = widened(context, pricing);
+  /** Starts both masters with a cut from the middle, tightens the root, and plans a first set. */
+  private plant(): void {
+    const { context, cuts, root } = this;
+    const { ledger, formulation, highs } = context;
+    this.atStake = ledger.potentials.reduce((total, potential) => total + Math.abs(potential), ledger.typicalGain) / 10;
+    const middle = this.lowestCut(root.upper.map((most, product) => (this.free[product] ? 0.5 : most)), Infinity);
+    const reach = middle.terms.reduce((total, term) => total + Math.max(term, 0), middle.constant);
+    this.atStake = Math.max(Math.min(Math.abs(reach), 10 * this.atStake), ledger.typicalGain);
+
+    const tree = (agenda: Agenda) => {
+      const master = new ProductMaster(highs, root.upper.length, this.atStake);
+      formulation.rows.forEach(({ openings, limit, shortfall }, row) => {
+        if (shortfall >= 0 || !ledger.isAboutOpenings(row)) return;
+        const terms = root.upper.map(() => 0);
+        for (const [product, value] of openings) terms[product] -= value;
+        master.addRule(limit, terms);
+      });
+      return { agenda, master };
+    };
+    this.proof = tree(this.agenda);
+    this.estimate = cuts.share < 1 ? tree(new Agenda()) : this.proof;
+    this.addCut(this.proof, middle);
+    const made = this.tightenRoot(middle);
+    if (this.estimate !== this.proof) {
+      // Near the best point the sample's errors can be measured, and the estimates start afresh.
+      const inner = made[made.length - 1];
+      const { support = [] } = this.estimate.master.solve(root) ?? {};
+      cuts.calibrate(inner);
+      this.estimate.master.dispose();
+      this.estimate = tree(new Agenda());
+      const again = [...new Set([middle, inner, ...(support as PricedCut[])])].map(({ weights, prices }) => cuts.at(weights, prices, cuts.share));
+      for (const cut of again) this.estimate.master.addCut(cut);
+      this.setOffset(again[+(inner !== middle)], this.remake(inner));
+      this.tightenRoot(again[+(inner !== middle)]);
     }
-    if (!pricing) return;
-    if (pricing.converged) this.latest = start;
-    let bound = Math.min(hoped, pricing.share === 1 || pricing.deadlock ? pricing.bound : Infinity);
-    this.next = null;
-    if (hasChoice) {
-      const cut = this.cutAt(pricing);
-      if (TRACE) console.log(`${context.progress.seconds.toFixed(2)} cut ${valueAt(cut, open)}`);
-      bound = Math.min(bound, valueAt(cut, open));
-      master.cuts.push(cut);
-      master.exclude(open);
-      if (pricing.deadlock) master.requireOneOf(pricing.deadlock.filter((product) => !open[product]));
-      this.next = master.solve();
-    }
-    const isExact = pricing.share === 1 && !hasChoice;
-    const kept = pricing.share === 1 ? pricing : { ...pricing, ...start };
-    this.candidates.push({ bound, pricing: kept, planner: null, isExact });
-    const isFirstPlan = !(context.progress.findings.objective > 0.99 * pricing.bound) && pricing.converged;
-    if (isFirstPlan && !isExact && process.env.SKETCH) new Planner(context, this.draft, pricing).sketch();
+    this.estimate.agenda.add(Infinity, () => this.explore(this.estimate, root, true));
+    const first = this.firstSet ? root.lower.map((least, j) => (this.free[j] ? (this.firstSet?.[j] ?? 0) : least)) : this.dive();
+    if (first) this.takeSet(first, this.firstSet ? this.start.prices : this.lowestCut(this.inset(first), Infinity).prices)?.sketch();
   }
 
-  private get accuracy(): number {
-    return Math.max(GAP_FOR_PRICES * Math.min(this.context.gap, 0.01), FINEST_ACCURACY);
+  /** Cuts halfway between the best point so far and the master's, which stops it from zigzagging. Gives the best points. */
+  private tightenRoot(first: PricedCut): PricedCut[] {
+    const best = [first];
+    const { master } = this.estimate;
+    const valueOf = (weights: Float64Array) => master.boundAt(weights);
+    for (let round = 0; round < MOST_ROOT_ROUNDS; round++) {
+      const inner = best[best.length - 1].weights;
+      const outer = master.solve(this.root);
+      if (!outer || outer.bound - valueOf(inner) < ROOT_GAP * this.atStake) break;
+      const cut = this.lowestCut(inner.map((weight, product) => (weight + outer.weights[product]) / 2), (valueOf(inner) + outer.bound) / 2);
+      master.addCut(cut);
+      if (valueOf(cut.weights) > valueOf(inner)) best.push(cut);
+    }
+    return best;
   }
 
-  private cutAt({ prices, open, nodeLimit }: Pricing): Cut {
-    const { ledger, team } = this.context;
-    const claims = new Float64Array(open.length).fill(Number(process.env.CLAIM ?? 0.5));
-    const { terms, ...limits } = ledger.valueOfLimits(prices);
-    let { constant } = limits;
-    for (const part of team.run('lift', { prices, open, nodeLimit, share: 1, free: this.free, claims })) {
-      constant += part.constant;
-      part.shares.forEach((share, product) => (terms[product] += share));
-    }
-    return { constant, terms };
+  /** The sample errs much alike at all points near one. */
+  private setOffset(sampled: Cut, whole: Cut): void {
+    this.offset = { constant: whole.constant - sampled.constant, terms: whole.terms.map((term, j) => term - sampled.terms[j]) };
+    this.estimate.master.setOffset(this.offset);
   }
 
-  /** Prices the set exactly, and later plans it again and again. */
-  private advance(candidate: Candidate): void {
-    const { context } = this;
-    const { looseness, nodeLimit, bound } = candidate.pricing;
-    const isLoose = looseness > this.accuracy * Math.abs(bound) + BOUND_ROUNDING * context.ledger.typicalGain && nodeLimit < MOST_NODES;
-    if (!candidate.isExact || (isLoose && candidate.planner)) {
-      const onBound = (lower: number) => {
-        candidate.bound = Math.min(candidate.bound, lower);
-        this.publish();
-      };
-      const start = { ...candidate.pricing, nodeLimit: candidate.isExact ? MORE_NODES * nodeLimit : nodeLimit };
-      candidate.pricing = price(context, start, { share: 1, accuracy: this.accuracy, hopeless: provenBy(context), onBound });
-      if (TRACE) console.log(`${context.progress.seconds.toFixed(2)} exact ${candidate.pricing.bound} loose ${candidate.pricing.looseness} passes ${candidate.pricing.mixture?.prices.length} ${candidate.pricing.converged}`);
-      candidate.isExact = true;
-      candidate.planner = null;
-      return;
+  /** Rounds the master's solution to a set, one product at a time. */
+  private dive(): Float64Array | undefined {
+    const { master } = this.estimate;
+    let fixings = this.root;
+    let solution = master.solve(fixings);
+    while (solution && !isSet(solution.weights)) {
+      const parts = solution.weights.map((weight) => weight % 1);
+      const options = [1, 0].map((weight) => withFixed(fixings, parts.indexOf(Math.max(...parts)), weight));
+      const [opened, closed] = options.map((option) => master.solve(option));
+      [fixings, solution] = opened && (!closed || opened.bound >= closed.bound) ? [options[0], opened] : [options[1], closed];
     }
-    if (!candidate.planner) this.planned.push(candidate.pricing);
-    const planner = (candidate.planner ??= new Planner(context, this.draft, candidate.pricing));
-    planner.improve();
-    candidate.bound = Math.min(candidate.bound, planner.bound);
-    if (!planner.exhausted) return;
-    this.closedBound = Math.max(this.closedBound, candidate.bound);
-    this.candidates = this.candidates.filter((each) => each !== candidate);
+    return solution?.weights;
+  }
+
+  private explore(tree: Tree, fixings: Fixings, needsCut: boolean): void {
+    const solution = tree.master.solve(fixings);
+    if (!solution) return;
+    const { bound, weights } = solution;
+    const revisit = (cut: boolean) => tree.agenda.add(bound, () => this.explore(tree, fixings, cut));
+    const isBeaten = bound <= provenBy(this.context);
+    const key = `${+(tree === this.proof)} ${weights.join('')}`;
+    if (isBeaten && tree !== this.proof) {
+      this.prove(fixings, solution);
+    } else if (isBeaten || bound < tree.agenda.openBound) {
+      // Newer cuts have lowered it, so it waits its turn again.
+      revisit(needsCut);
+    } else if (isSet(weights) ? !this.cutSets.has(key) : needsCut) {
+      this.cutSets.add(key);
+      revisit(isSet(weights) && needsCut);
+      this.addCut(tree, this.lowestCut(this.inset(weights), bound));
+    } else if (isSet(weights)) {
+      revisit(needsCut);
+      this.takeSet(weights, (solution.support[0] as PricedCut | undefined)?.prices ?? this.start.prices);
+    } else {
+      const product = this.branchingProduct(solution);
+      for (const weight of [0, 1]) tree.agenda.add(bound, () => this.explore(tree, withFixed(fixings, product, weight), true));
+    }
+  }
+
+  private branchingProduct({ weights }: MasterSolution): number {
+    const { potentials } = this.context.ledger;
+    const scores = weights.map((weight, j) => Math.min(weight, 1 - weight) * (Math.abs(potentials[j]) + this.context.ledger.typicalGain));
+    return scores.indexOf(Math.max(...scores));
+  }
+
+  /** Hands a leaf of estimates to the proof, with as few of its cuts remade as close it. */
+  private prove(fixings: Fixings, { support }: MasterSolution): void {
+    const { proof } = this;
+    let solution = proof.master.solve(fixings);
+    for (const cut of support.filter((each) => !this.remade.has(each))) {
+      if (!solution || solution.bound <= provenBy(this.context)) break;
+      this.remake(cut as PricedCut);
+      solution = proof.master.solve(fixings);
+    }
+    if (solution) proof.agenda.add(solution.bound, () => this.explore(proof, fixings, true));
+  }
+
+  private takeSet(weights: Float64Array, prices: Float64Array): SetSolver | null {
+    const { cuts, context } = this;
+    const set = this.solveSet(weights, startNear(context, prices, () => 0.15));
+    const { pricing } = set;
+    this.forEachMaster((master) => {
+      master.exclude(weights);
+      if (pricing.deadlock) master.addRule(-1, weights.map((weight, j) => +(weight === 0 && Boolean(pricing.deadlock?.includes(j)))));
+    });
+    if (pricing.deadlock) return null;
+    if (pricing.converged) cuts.holdNarrowRowsAt(pricing.prices);
+    const kept = prices.map((each, row) => (context.ledger.isLive(row, pricing.open) ? pricing.prices[row] : each));
+    const cut = cuts.at(this.inset(weights), context.ledger.capAtPenalties(kept), cuts.share);
+    const whole = this.addCut(this.proof, cut);
+    if (pricing.converged && this.estimate !== this.proof && set.bound >= Math.max(...this.sets.map(({ bound }) => bound))) {
+      this.setOffset(cut, whole);
+    }
+    return set;
+  }
+
+  private solveSet(weights: Float64Array, start: Start): SetSolver {
+    const isAlone = !this.free.includes(1);
+    const set = new SetSolver(this.context, this.draft, Uint8Array.from(weights), start, !isAlone, (bound) => isAlone && this.publish(bound));
+    const advance = () => {
+      set.advance();
+      if (set.exhausted) this.agenda.close(set.bound);
+      else this.agenda.add(set.bound, advance);
+    };
+    this.agenda.add(set.bound, advance);
+    this.sets.push(set);
+    return set;
+  }
+
+  private lowestCut(weights: Float64Array, hoped: number): PricedCut {
+    const { atStake } = this;
+    const offset = this.offset ? valueAt(this.offset, weights) : 0;
+    const tolerance = (bound: number) => Math.min(Math.max(CUT_ACCURACY * (hoped - offset - bound), FINEST_CUT * atStake), COARSEST_CUT * atStake);
+    const known = Math.max(provenBy(this.context), this.bestEstimate > -Infinity ? this.bestEstimate - HOPELESS_DEPTH * atStake : -Infinity);
+    if (process.env.TRACE) process.stdout.write(`hoped ${(hoped - offset).toFixed(0)} `);
+    const cut = this.cuts.lowestAt(weights, tolerance, known - offset - HOPELESS_DEPTH * atStake);
+    this.bestEstimate = Math.max(this.bestEstimate, Math.min(valueAt(cut, weights) + offset, hoped));
+    return cut;
+  }
+
+  /** Takes a cut made from the sample, and gives the one that the tree got. */
+  private addCut(tree: Tree, cut: PricedCut): PricedCut {
+    this.estimate.master.addCut(cut);
+    return tree === this.estimate ? cut : this.remake(cut);
+  }
+
+  private remake(cut: PricedCut): PricedCut {
+    const whole = this.cuts.at(cut.weights, cut.prices, 1);
+    if (process.env.TRACE) console.log(`${this.context.progress.seconds.toFixed(2)} remake ${valueAt(cut, cut.weights).toFixed(0)} ${valueAt(whole, cut.weights).toFixed(0)}`);
+    this.proof.master.addCut(whole);
+    this.remade.add(cut);
+    return whole;
+  }
+
+  private inset(weights: Float64Array): Float64Array {
+    return weights.map((weight, product) => (this.free[product] ? Math.min(Math.max(weight, INSET), 1 - INSET) : weight));
+  }
+
+  private forEachMaster(change: (master: ProductMaster) => void): void {
+    for (const { master } of new Set([this.proof, this.estimate])) change(master);
   }
 }

@@ -5,7 +5,7 @@ import { BroadcastChannel, receiveMessageOnPort, type MessagePort } from 'node:w
 import type { Formulation } from '../../formulation/formulation';
 import { sharedInt32 } from '../../model/shared-array';
 import { JobPool } from '../../parallel/job-pool';
-import { lift } from './lifting';
+import { relax } from './block-relaxation';
 import { findMoves } from './moves';
 import { adopt, publish, respond, round, unfixed } from './passes';
 import { ShardPacker, type Shard } from './shard';
@@ -15,7 +15,7 @@ function pack({ formulation, blocks }: { formulation: Formulation; blocks: Int32
   return (_: Shard, number: number) => packer.pack(blocks[number]);
 }
 
-const PASSES = { pack, respond, round, adopt, publish, unfixed, findMoves, lift };
+const PASSES = { pack, respond, round, adopt, publish, unfixed, findMoves, relax };
 
 type Passes = typeof PASSES;
 type AnyPass = (input: unknown) => (shard: Shard, number: number) => unknown;

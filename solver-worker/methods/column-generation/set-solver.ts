@@ -1,0 +1,76 @@
+// Takes one set of open products from its first prices to its proof, a step at a time.
+import { BOUND_ROUNDING, provenBy, type Context } from './context';
+import { Planner, type Draft } from './planner';
+import { price, startFromSamples, startNear, type Pricing, type Start } from './pricing';
+
+/** Prices aim at this part of the gap, and leave the rest to the plan. */
+const GAP_FOR_PRICES = 0.15;
+const FINEST_ACCURACY = 1e-7;
+const ROUGH_ACCURACY = 1e-3;
+const MORE_NODES = 30;
+const MOST_NODES = 5e6;
+/** A sample's estimate this far below the best plan is not worth refining. */
+const SAMPLE_ERROR = 0.1;
+
+export class SetSolver {
+  /** No plan of this set has a higher objective. */
+  bound = Infinity;
+  pricing: Pricing;
+  private planner: Planner | null = null;
+  private isExact: boolean;
+
+  /** Prices all the blocks, `roughly` if other sets may turn out better. */
+  constructor(
+    private readonly context: Context,
+    private readonly draft: Draft,
+    open: Uint8Array,
+    first: Start,
+    roughly: boolean,
+    private readonly onBound: (bound: number) => void,
+  ) {
+    const proven = provenBy(context);
+    const { start } = startFromSamples(context, open, first, proven - SAMPLE_ERROR * Math.abs(proven));
+    this.isExact = !roughly || this.accuracy >= ROUGH_ACCURACY;
+    this.pricing = this.price(open, start, this.isExact ? this.accuracy : ROUGH_ACCURACY);
+  }
+
+  /** Nothing more can be learnt about this set. */
+  get exhausted(): boolean {
+    return this.planner?.exhausted ?? false;
+  }
+
+  get isPlanned(): boolean {
+    return this.planner !== null;
+  }
+
+  /** Finds some plan quickly, so that there is something to show and to keep on a stop. */
+  sketch(): void {
+    if (this.pricing.converged) new Planner(this.context, this.draft, this.pricing).sketch();
+  }
+
+  advance(): void {
+    const { context } = this;
+    const { open, prices, looseness, nodeLimit, bound } = this.pricing;
+    const isLoose = looseness > this.accuracy * Math.abs(bound) + BOUND_ROUNDING * context.ledger.typicalGain;
+    const deepens = this.planner !== null && isLoose && nodeLimit < MOST_NODES;
+    if (!this.isExact || deepens) {
+      const start = this.pricing.converged ? startNear(context, prices, () => 0.03) : this.pricing;
+      this.pricing = this.price(open, start, this.accuracy, deepens ? MORE_NODES * nodeLimit : nodeLimit);
+      this.isExact = true;
+      this.planner = null;
+      return;
+    }
+    this.planner ??= new Planner(context, this.draft, this.pricing);
+    this.planner.improve();
+    this.bound = Math.min(this.bound, this.planner.bound);
+  }
+
+  private get accuracy(): number {
+    return Math.max(GAP_FOR_PRICES * Math.min(this.context.gap, 0.01), FINEST_ACCURACY);
+  }
+
+  private price(open: Uint8Array, start: Start, accuracy: number, nodeLimit?: number): Pricing {
+    const onBound = (bound: number) => this.onBound((this.bound = Math.min(this.bound, bound)));
+    return price(this.context, open, start, { share: 1, accuracy, hopeless: provenBy(this.context), nodeLimit, onBound });
+  }
+}

@@ -1,0 +1,102 @@
+// Lowers a Lagrangian bound by column generation, with the prices held in a moving box.
+import type { Context } from './context';
+import type { Mixture } from './passes';
+import { PriceMaster, type MasterSolution } from './price-master';
+
+/** What the blocks answer to some prices. They answer in parts, which the master mixes freely. */
+export interface Answers {
+  readonly bound: number;
+  /** Per part, by its rows. */
+  readonly parts: readonly Float64Array[];
+}
+
+export interface Descent<Found extends Answers> {
+  readonly evaluate: (prices: Float64Array) => Found;
+  /** Per part: the linking rows that it touches, after the goal. */
+  readonly partRows: readonly Int32Array[];
+  readonly limits: Float64Array;
+  /** The part of the objective that no answer changes. */
+  readonly constant: number;
+  readonly prices: Float64Array;
+  /** Per row: how far its price may move at first. 0 holds it. */
+  readonly radii: Float64Array;
+  /** How close to the lowest bound is close enough, given the bound so far. */
+  readonly tolerance: (bound: number) => number;
+  /** A bound below this needs no more work. */
+  readonly hopeless: number;
+  readonly mostPasses: number;
+}
+
+export interface DescentEnd<Found> {
+  /** The answers with the lowest bound, and their prices. */
+  readonly found: Found;
+  readonly prices: Float64Array;
+  /** The part of that bound that comes from searches cut short. */
+  readonly looseness: number;
+  readonly radii: Float64Array;
+  readonly mixture: Mixture;
+  readonly converged: boolean;
+}
+
+/** Prices are tried part of the way from the best so far to the master's, which stops zigzagging. */
+const STEP = Number(process.env.STEP ?? 0.6);
+const SHRINKING = Number(process.env.SHRINK ?? 0.6);
+const LEAST_RADIUS = 1e-7;
+
+export function descend<Found extends Answers>(context: Context, descent: Descent<Found>): DescentEnd<Found> {
+  const { ledger } = context;
+  const { limits, partRows, constant, hopeless } = descent;
+  const radii = descent.radii.slice();
+  const evaluate = (proposed: Float64Array) => {
+    const prices = ledger.capAtPenalties(proposed);
+    const found = descent.evaluate(prices);
+    const { goal, activities } = ledger.total(found.parts, partRows);
+    const slacks = limits.map((limit, row) => limit - activities[row]);
+    const value = slacks.reduce((sum, slack, row) => sum + slack * prices[row], goal + constant);
+    return { prices, found, slacks, value };
+  };
+  let centre = evaluate(descent.prices);
+  let lowest = centre;
+  const end = (mixture: Mixture, converged: boolean) => {
+    const { found, prices, value } = lowest;
+    return { found, prices, looseness: Math.max(found.bound - value, 0), radii, mixture, converged };
+  };
+  if (centre.found.bound < hopeless || ledger.count === 0) {
+    return end({ prices: [centre.prices], parts: partRows.map(() => [{ pass: 0, weight: 1 }]) }, ledger.count === 0);
+  }
+
+  const master = new PriceMaster(context, partRows, limits, centre.prices, centre.found.parts);
+  try {
+    for (let pass = 1; ; pass++) {
+      const low = centre.prices.map((each, row) => Math.max(0, each - radii[row]));
+      const high = centre.prices.map((each, row) => each + radii[row]);
+      const solution = master.solve(low, high);
+      if (!solution) return end(master.mixture(), false);
+      const tolerance = Math.max(descent.tolerance(centre.value), 1e-6 * ledger.typicalGain);
+      const predicted = centre.value - constant - solution.value;
+      const converged = predicted + tradeAtEdges(context, solution, low) <= tolerance;
+      if (converged || pass >= descent.mostPasses || lowest.found.bound < hopeless) return end(master.mixture(), converged);
+
+      const step = predicted <= tolerance ? 1 : STEP;
+      const trial = evaluate(centre.prices.map((each, row) => each + step * (solution.prices[row] - each)));
+      if (process.env.TRACE === '2') console.log(`  ${context.progress.seconds.toFixed(2)} pass ${pass} centre ${centre.value.toFixed(2)} trial ${(trial.value - centre.value).toFixed(2)} promised ${predicted.toFixed(2)} trade ${tradeAtEdges(context, solution, low).toFixed(2)} tol ${tolerance.toFixed(2)} loose ${trial.found.bound - trial.value}`);
+      const isBetter = trial.value <= centre.value;
+      for (let row = 0; row < ledger.count; row++) {
+        const isAtEdge = solution.bought[row] > 0 || (solution.sold[row] > 0 && low[row] > 0);
+        const goesOn = trial.slacks[row] * (solution.prices[row] - centre.prices[row]) < 0;
+        const growth = isAtEdge && predicted <= tolerance ? 4 : !isBetter ? SHRINKING : isAtEdge && goesOn ? 2 : 1;
+        if (radii[row] > 0) radii[row] = Math.max(radii[row] * growth, LEAST_RADIUS * ledger.priceScales[row]);
+      }
+      if (isBetter) centre = trial;
+      if (trial.found.bound < lowest.found.bound) lowest = trial;
+      master.add(trial.prices, trial.found.parts);
+    }
+  } finally {
+    master.dispose();
+  }
+}
+
+/** About how much of the mixture's value is not real, as it comes from buying and selling rows. */
+function tradeAtEdges({ ledger }: Context, { bought, sold }: MasterSolution, low: Float64Array): number {
+  return ledger.priceScales.reduce((sum, scale, row) => sum + bought[row] * (scale + low[row]) + sold[row] * low[row], 0);
+}
