@@ -32,8 +32,8 @@ export interface MasterSolution {
   readonly weights: Float64Array;
   /** Per product: the bound falls by this much if it goes against the sign. */
   readonly slopes: Float64Array;
-  /** The cuts that the bound rests on, the weightiest first. */
-  readonly support: readonly Cut[];
+  /** The cuts that the bound is a mix of, the weightiest first. */
+  readonly support: readonly { readonly cut: Cut; readonly weight: number }[];
 }
 
 /** `objectiveFactor × objective <= constant + Σ y[j] × terms[j]`; a rule on `y` alone has factor 0. */
@@ -43,6 +43,8 @@ interface Row extends Cut {
 }
 
 const SNAP = 1e-6;
+/** Far more than a solve needs, unless it cycles. */
+const MOST_PIVOTS = 20_000;
 
 export class ProductMaster {
   private readonly model: Model;
@@ -59,7 +61,7 @@ export class ProductMaster {
     for (let product = 0; product < products; product++) columns.addColumn(0, 0, 1, 'continuous');
     columns.addColumn(1, -Infinity, Infinity, 'continuous');
     this.model = highs.createModel(columns.toData());
-    this.model.options.set({ output_flag: false, presolve: 'off', simplex_scale_strategy: 0 });
+    this.model.options.set({ output_flag: false, presolve: 'off', simplex_scale_strategy: 0, simplex_iteration_limit: MOST_PIVOTS });
     this.offset = { constant: 0, terms: new Float64Array(products) };
   }
 
@@ -116,8 +118,7 @@ export class ProductMaster {
     const bound = terms.reduce((total, term, product) => total + best(term, product), constant);
     const support = this.rows
       .flatMap(({ cut, objectiveFactor }, row) => (cut && rowDual[row] !== 0 ? [{ cut, weight: Math.abs(rowDual[row]) * objectiveFactor }] : []))
-      .sort((one, other) => other.weight - one.weight)
-      .map(({ cut }) => cut);
+      .sort((one, other) => other.weight - one.weight);
     return { bound, weights, slopes: terms, support };
   }
 

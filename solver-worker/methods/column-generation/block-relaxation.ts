@@ -3,7 +3,6 @@
 import { BLOCK_HEAD, FIRST_ITEM, GENERAL_AT, GENERAL_HEAD, GENERAL_ROW, LIMIT, MEMBER_HEAD, MEMBERS, SHARED_AT, SHARED_HEAD, SHARED_ROWS, SHORTFALL, SIZE, WIDTH } from './block-code';
 import { BlockSearch } from './block-search';
 import { DenseSimplex } from './dense-simplex';
-import { sampleSize } from './passes';
 import { KindTotals, PricedShard } from './priced-shard';
 import type { Shard } from './shard';
 
@@ -12,7 +11,6 @@ export interface RelaxedPass {
   /** Per product: how far it is open, and whether it can open at all. */
   readonly weights: Float64Array;
   readonly possible: Uint8Array;
-  readonly share: number;
   /** What a unit costs by which a block misses a hard row, where nothing else keeps it. */
   readonly fine: number;
 }
@@ -144,7 +142,7 @@ class Relaxation {
     this.terms = new Float64Array(pass.weights.length);
     this.totals = new KindTotals(shard);
     const priced = new PricedShard(shard, { prices: pass.prices, open: pass.possible });
-    for (let block = 0; block < sampleSize(shard, pass.share); block++) {
+    for (let block = 0; block < shard.blocks.length; block++) {
       this.first = shard.itemStarts[block];
       priced.load(block, search);
       rows.read(shard, block);
@@ -259,7 +257,6 @@ class Relaxation {
 export function relax(pass: RelaxedPass) {
   return (shard: Shard): RelaxedResponse => {
     const { constant, terms, totals } = new Relaxation(shard, pass);
-    const scale = shard.blocks.length / sampleSize(shard, pass.share);
-    return { constant: constant * scale, terms: terms.map((term) => term * scale), activities: totals.activities(scale) };
+    return { constant, terms, activities: totals.activities() };
   };
 }

@@ -50,7 +50,7 @@ export async function solveByColumnGeneration(
     const formulation = formulate(instance, tuning.groupsAlwaysPriced);
     if (process.env.TRACE) console.log(progress.seconds.toFixed(2), 'formulated', formulation.rows.length, 'rows', formulation.classes.count, 'classes', formulation.blocks.count, 'blocks');
     const narrow = narrowRows(formulation, (rule) => isGroupedByClients(formulation, rule));
-    team.pack(formulation, dealBlocks(formulation, narrow, options.seed));
+    team.pack('all', formulation, dealBlocks(formulation, narrow, options.seed));
     const ledger = new Ledger(formulation, team.shards);
     if (process.env.TRACE) console.log(progress.seconds.toFixed(2), 'packed', team.shards.length);
     const context = { formulation, ledger, team, highs, progress, narrow, gap: options.gap };

@@ -2,7 +2,9 @@
 import { GOAL } from '../../formulation/linking-rows';
 import { valueAt, type Cut } from '../product-master';
 import type { Context } from './context';
-import { coldStart, startNear, type Start } from './pricing';
+import { coldStart, startNear } from './pricing';
+import type { Shard } from './shard';
+import type { Span } from './team';
 import { descend } from './trust-region';
 
 /** With the point and the prices at which it was made. */
@@ -11,100 +13,130 @@ export interface PricedCut extends Cut {
   readonly prices: Float64Array;
 }
 
-const SAMPLE = Number(process.env.SAMPLE ?? 2000);
-const LEAST_SAMPLING_GAIN = 2.5;
-const BUNDLES = 12;
-const MOST_PASSES = Number(process.env.CUTPASSES ?? 12);
+const STRATA = 32;
+const BLOCKS_PER_STRATUM = Number(process.env.SAMPLE ?? 64);
+const LEAST_SAMPLING_GAIN = 2;
+const MOST_FIRST_PASSES = 20;
+const MOST_PASSES = Number(process.env.CUTPASSES ?? 6);
+/** A sample that wrongly finds a minimum out of reach misleads more than one that is lenient. */
+const SAMPLE_LEEWAY = Number(process.env.LEEWAY ?? 0.02);
 /** In typical offers. */
 const FINE = 100;
-const FIRST_ERROR = Number(process.env.ERR ?? 0.2);
+/** How far the prices of a nearby point may be off, as a share of them. */
+const PRICE_ERROR = Number(process.env.ERR ?? 0.3);
 
 export class Cuts {
-  /** The part of the blocks on which points are priced. */
-  readonly share: number;
-  private start: Start;
-  private readonly bundleRows: Int32Array;
+  /** Whether points are priced on a sample, and not on all the blocks. */
+  readonly isSampled: boolean;
+  private readonly shards: readonly Shard[];
+  /** Per shard of the sample: how many blocks each of its own stands for. */
+  private readonly scales: readonly number[];
+  /** Per product: its offers as the sample has them, as a multiple of the truth. */
+  private readonly sampleRatios: Float64Array;
+  private narrowPrices: Float64Array;
   passes = 0;
-  /** Per row: how much more the sample's offers add up to than all do; for one product's row, when it is fully open. */
-  private sampleErrors: Float64Array;
 
   /** `possible` says which products can open at all. */
   constructor(
     private readonly context: Context,
     private readonly possible: Uint8Array,
   ) {
-    const { count } = context.formulation.blocks;
-    this.share = count > LEAST_SAMPLING_GAIN * SAMPLE ? SAMPLE / count : 1;
-    this.start = coldStart(context);
-    this.sampleErrors = new Float64Array(context.ledger.count);
-    this.bundleRows = Int32Array.from([GOAL, ...context.narrow.keys()].filter((row) => !context.narrow[row]));
+    const { formulation, team, ledger } = context;
+    this.isSampled = formulation.blocks.count > LEAST_SAMPLING_GAIN * STRATA * BLOCKS_PER_STRATUM;
+    this.narrowPrices = new Float64Array(ledger.count);
+    const strata = this.isSampled ? this.drawStrata() : null;
+    this.shards = strata ? team.pack('sample', formulation, strata.map(({ blocks }) => blocks)) : team.shards;
+    this.scales = strata?.map(({ scale }) => scale) ?? team.shards.map(() => 1);
+    const all = offerCounts(team.shards, () => 1, possible.length);
+    const sampled = offerCounts(this.shards, (shard) => this.scales[shard], possible.length);
+    this.sampleRatios = sampled.map((count, product) => (count > 0 ? count / all[product] : 1));
   }
 
   /** A sample says little about a branch, so such rows keep the prices that they are given here. */
   holdNarrowRowsAt(prices: Float64Array): void {
-    const { narrow } = this.context;
-    this.start = { ...this.start, prices: this.start.prices.map((each, row) => (narrow[row] ? prices[row] : each)) };
+    this.narrowPrices = prices;
   }
 
-  /** Valid only if made from all the blocks, with a `share` of 1. */
-  at(weights: Float64Array, prices: Float64Array, share: number): PricedCut {
-    return this.pass(weights, prices, share).cut;
+  /** Valid only if it is made from all the blocks. */
+  at(weights: Float64Array, prices: Float64Array, span: Span): PricedCut {
+    return this.pass(weights, prices, span).cut;
   }
 
-  /** Shifts the sample's limits by its errors at a point, so that it finds feasible what is. */
-  calibrate({ weights, prices }: PricedCut): void {
-    const { ledger, narrow } = this.context;
-    const [sample, whole] = [this.share, 1].map((share) => ledger.total(this.pass(weights, prices, share).responses.map(({ activities }) => activities)));
-    this.sampleErrors = sample.activities.map((sum, row) => (narrow[row] ? 0 : (sum - whole.activities[row]) / (weights[ledger.productOf(row)] || 1)));
-  }
-
-  /** The lowest cut at a point, made from the sample. */
-  lowestAt(weights: Float64Array, tolerance: (bound: number) => number, hopeless: number): PricedCut {
-    const { context, start, bundleRows } = this;
-    const { ledger, narrow, team } = context;
-    const limits = ledger.relaxedLimitsAt(weights).map((limit, row) => limit + this.sampleErrors[row] * (weights[ledger.productOf(row)] ?? 1));
-    const bundleCount = Math.min(BUNDLES, team.shards.length);
-    const places = new Map([...bundleRows].map((row, place) => [row, place]));
-    const { found, prices, converged, mixture } = descend(context, {
+  /** About the lowest cut at a point, made from the sample. */
+  lowestAt(weights: Float64Array, from: Float64Array | null, tolerance: (bound: number) => number, hopeless: number): PricedCut {
+    const { context, shards, narrowPrices } = this;
+    const { ledger } = context;
+    const isHeld = (row: number) => this.isSampled && context.narrow[row] === 1;
+    const start = from ? startNear(context, from, () => PRICE_ERROR) : coldStart(context);
+    const leeway = this.isSampled ? SAMPLE_LEEWAY : 0;
+    const scaled = weights.map((weight, product) => weight * this.sampleRatios[product]);
+    const limits = ledger.relaxedLimitsAt(scaled, leeway);
+    const partRows = shards.map(({ rows }) => rows.filter((row) => row === GOAL || !isHeld(row)));
+    const { found, converged, mixture } = descend(context, {
       evaluate: (prices) => {
-        const { cut, responses } = this.pass(weights, prices, this.share);
-        const parts = Array.from({ length: bundleCount }, () => new Float64Array(bundleRows.length));
-        responses.forEach(({ activities }, shard) => {
-          team.shards[shard].rows.forEach((row, place) => {
-            if (narrow[row]) parts[shard % bundleCount][0] -= prices[row] * activities[place];
-            else parts[shard % bundleCount][places.get(row) as number] += activities[place];
-          });
+        const { cut, activities } = this.pass(weights, prices, 'sample');
+        const parts = activities.map((own, shard) => {
+          const { rows } = shards[shard];
+          own[0] = rows.reduce((goal, row, place) => goal - (isHeld(row) ? prices[row] * own[place] : 0), own[0]);
+          return own.filter((_, place) => !isHeld(rows[place]));
         });
         return { bound: valueAt(cut, weights), parts, cut };
       },
-      partRows: new Array(bundleCount).fill(bundleRows),
-      limits: limits.map((limit, row) => (narrow[row] ? 0 : limit)),
-      constant: limits.reduce((sum, limit, row) => sum + narrow[row] * limit * start.prices[row], ledger.openingGain(weights)),
-      prices: start.prices,
-      radii: start.radii.map((radius, row) => (narrow[row] ? 0 : radius)),
+      partRows,
+      limits: limits.map((limit, row) => (isHeld(row) ? 0 : limit)),
+      constant: limits.reduce((sum, limit, row) => sum + (isHeld(row) ? limit * narrowPrices[row] : 0), ledger.openingGain(scaled)),
+      prices: start.prices.map((each, row) => (isHeld(row) ? narrowPrices[row] : each)),
+      radii: start.radii.map((radius, row) => (isHeld(row) ? 0 : radius)),
       tolerance,
       hopeless,
-      mostPasses: MOST_PASSES,
+      mostPasses: from ? MOST_PASSES : MOST_FIRST_PASSES,
     });
     if (process.env.TRACE) console.log(`${context.progress.seconds.toFixed(2)} cut ${[...weights].map((w) => (w > 0.97 ? '#' : w < 0.03 ? '.' : Math.floor(10 * w))).join('')} ${found.bound.toFixed(0)} passes ${mixture.prices.length} ${converged}`);
-    // Prices that were running away would ruin the next start.
-    if (found.bound > hopeless) this.start = startNear(context, prices, () => FIRST_ERROR);
     return found.cut;
   }
 
-  private pass(weights: Float64Array, prices: Float64Array, share: number) {
+  private pass(weights: Float64Array, prices: Float64Array, span: Span) {
     const { ledger, team } = this.context;
-    const fine = FINE * ledger.typicalGain;
+    const isSample = span === 'sample' && this.isSampled;
+    const pass = { prices, weights, possible: this.possible, fine: FINE * ledger.typicalGain };
     this.passes++;
-    const responses = team.run('relax', { prices, weights, possible: this.possible, share, fine });
-    const { terms, ...ofLimits } = ledger.valueOfLimits(prices);
+    const { terms, ...ofLimits } = ledger.valueOfLimits(prices, isSample ? SAMPLE_LEEWAY : 0);
+    // A product with too few offers in the sample would seem unable to meet its minimum.
+    if (isSample) this.sampleRatios.forEach((ratio, product) => (terms[product] *= ratio));
     let { constant } = ofLimits;
-    for (let row = 0; row < ledger.count && share < 1; row++) {
-      if (ledger.productOf(row) < 0) constant += prices[row] * this.sampleErrors[row];
-      else terms[ledger.productOf(row)] += prices[row] * this.sampleErrors[row];
-    }
-    for (const response of responses) response.terms.forEach((term, product) => (terms[product] += term));
-    const cut = { constant: responses.reduce((sum, each) => sum + each.constant, constant), terms, weights, prices };
-    return { cut, responses };
+    const activities = team.run('relax', pass, isSample ? 'sample' : 'all').map((response, shard) => {
+      const scale = isSample ? this.scales[shard] : 1;
+      constant += scale * response.constant;
+      response.terms.forEach((term, product) => (terms[product] += scale * term));
+      return response.activities.map((sum) => scale * sum);
+    });
+    return { cut: { constant, terms, weights, prices }, activities };
   }
+
+  /** Returns have heavy tails, so valuable blocks are drawn more often, and count for less. */
+  private drawStrata(): { blocks: Int32Array; scale: number }[] {
+    const { team, ledger, formulation } = this.context;
+    const values = new Float64Array(formulation.blocks.count);
+    team.run('weigh', { prices: new Float64Array(ledger.count), open: this.possible }).forEach((own, shard) => {
+      own.forEach((value, at) => (values[team.shards[shard].blocks[at]] = value));
+    });
+    const ranked = new Int32Array(values.length).map((_, block) => block).sort((one, other) => values[one] - values[other]);
+    const mean = values.reduce((total, value) => total + value, 0) / values.length || 1;
+    const strata = [];
+    for (let [start, end, weight] = [0, 0, 0]; start < ranked.length; start = end, weight = 0) {
+      while (end < ranked.length && weight < (1.5 * ranked.length) / STRATA) weight += 0.5 + values[ranked[end++]] / mean;
+      const count = Math.min(BLOCKS_PER_STRATUM, end - start);
+      const scale = (end - start) / count;
+      strata.push({ blocks: Int32Array.from({ length: count }, (_, at) => ranked[start + Math.floor((at + 0.5) * scale)]), scale });
+    }
+    return strata;
+  }
+}
+
+function offerCounts(shards: readonly Shard[], scaleOf: (shard: number) => number, products: number): Float64Array {
+  const counts = new Float64Array(products);
+  shards.forEach(({ products: ofKinds, kindSizes, width }, shard) => {
+    ofKinds.forEach((product, kind) => (counts[product] += scaleOf(shard) * kindSizes[kind * (width + 1)]));
+  });
+  return counts;
 }

@@ -21,14 +21,12 @@ export interface ShardResponse {
   readonly deadlock?: number[];
 }
 
-export const sampleSize = ({ blocks }: Shard, share: number) => Math.ceil(blocks.length * share);
-
 /** Lets each block choose its best set at the prices. */
 export function respond(pass: PricingPass) {
   return (shard: Shard): ShardResponse => {
     const priced = new PricedShard(shard, pass);
     const totals = new KindTotals(shard);
-    const count = sampleSize(shard, pass.share);
+    const count = Math.ceil(shard.blocks.length * pass.share);
     search.nodeLimit = pass.nodeLimit;
     let bound = 0;
     for (let block = 0; block < count; block++) {
@@ -54,6 +52,19 @@ function addChoice(totals: KindTotals, first: number): void {
     margins += search.margins[search.chosen[at]];
   }
   if (search.canPay) totals.penalties += margins - search.value;
+}
+
+/** Per block: the positive priced margins of its offers together. */
+export function weigh(terms: Terms) {
+  return (shard: Shard): Float64Array => {
+    const priced = new PricedShard(shard, terms);
+    return Float64Array.from(shard.blocks, (_, block) => {
+      priced.load(block, search);
+      let total = 0;
+      for (let item = 0; item < search.size; item++) total += Math.max(search.margins[item], 0);
+      return total;
+    });
+  };
 }
 
 /** The master's fractional plan: each shard answers several price vectors, each in part. */

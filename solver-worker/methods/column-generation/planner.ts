@@ -10,6 +10,7 @@ import type { Totals } from './ledger';
 import type { Move } from './moves';
 import type { Pricing } from './pricing';
 import { Repair } from './repair';
+import { toSensitivities } from './rule-prices';
 
 /** Per shard: some of its items. */
 type Items = readonly (readonly number[])[];
@@ -118,8 +119,16 @@ export class Planner {
 
   private submit(): void {
     const { progress } = this.context;
-    if (this.objective > progress.findings.objective) progress.submit(this.draft.toPlan());
+    if (this.objective > progress.findings.objective) this.submitPlan(this.draft.toPlan());
     if (TRACE) this.trace('submit');
+  }
+
+  /** With its prices, so that a run that is stopped has them too. */
+  private submitPlan(plan: Plan): number | null {
+    const { progress, formulation } = this.context;
+    const objective = progress.submit(plan);
+    if (objective === progress.findings.objective) progress.price(toSensitivities(formulation, this.pricing.prices));
+    return objective;
   }
 
   private repairWhileItPays(depth: number): void {
@@ -227,7 +236,7 @@ export class Planner {
         model.offers.forEach((offer, column) => (plan.offers[offer] = Math.round(values[column])));
         found = true;
         // HiGHS may go on for long, and a stop should keep what it has.
-        if (model.objectiveOf(values) > Math.max(objective, progress.findings.objective)) objective = progress.submit(plan) ?? objective;
+        if (model.objectiveOf(values) > Math.max(objective, progress.findings.objective)) objective = this.submitPlan(plan) ?? objective;
       },
       shouldStop: (boundSoFar, nodes) =>
         Math.min(boundSoFar * model.unit, this.bound) <= provenBy(this.context) || nodes > mostNodes || progress.shouldStop(),

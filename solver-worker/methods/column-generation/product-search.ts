@@ -10,6 +10,7 @@ import { startNear, type Start } from './pricing';
 import { SetSolver } from './set-solver';
 
 const MOST_ROOT_ROUNDS = 60;
+const MOST_BRANCHES_TRIED = 8;
 const ROOT_GAP = Number(process.env.ROOTGAP ?? 0.003);
 /** A cut need only be as exact as this share of what it takes off the master's bound. */
 const CUT_ACCURACY = 0.2;
@@ -17,7 +18,7 @@ const CUT_ACCURACY = 0.2;
 const FINEST_CUT = Number(process.env.FINEST ?? 3e-4);
 const COARSEST_CUT = 5e-3;
 /** An infeasible point is priced this far below the best known, so that its cut reaches others too. */
-const HOPELESS_DEPTH = 0.1;
+const HOPELESS_DEPTH = Number(process.env.DEPTH ?? 0.1);
 /** Cuts are made a little inside, where they are the strongest of those that are exact at the edge. */
 const INSET = Number(process.env.INSET ?? 0.003);
 
@@ -39,7 +40,7 @@ export class ProductSearch {
   private readonly draft: Draft;
   private readonly free: Uint8Array;
   private readonly root: Fixings;
-  private readonly cuts: Cuts;
+  private cuts!: Cuts;
   /** Every bound on this agenda is valid. */
   private readonly agenda = new Agenda();
   private proof!: Tree;
@@ -60,7 +61,6 @@ export class ProductSearch {
     const free = (this.free = freeProducts(context));
     const upper = Float64Array.from(forced, (forcing) => +(forcing !== 'closed'));
     this.root = { lower: upper.map((most, product) => (free[product] ? 0 : most)), upper };
-    this.cuts = new Cuts(context, Uint8Array.from(upper));
     this.draft = new Draft(context);
   }
 
@@ -77,7 +77,7 @@ export class ProductSearch {
         if (this.sets.filter(({ isPlanned }) => isPlanned).length > mostSetsPlanned) return 'gave-up';
         (guesses && (guesses.openBound > agenda.openBound || agenda.openBound <= proven) ? guesses : agenda).runNext();
       }
-      if (process.env.TRACE) console.log('passes', this.cuts.passes, 'remade', this.remade.size, 'sets', this.sets.length);
+      if (process.env.TRACE) console.log('passes', this.cuts?.passes, 'remade', this.remade.size, 'sets', this.sets.length);
       return 'ended';
     } finally {
       for (const tree of new Set([this.proof, this.estimate])) tree?.master.dispose();
@@ -99,10 +99,11 @@ export class ProductSearch {
 
   /** Starts both masters with a cut from the middle, tightens the root, and plans a first set. */
   private plant(): void {
-    const { context, cuts, root } = this;
+    const { context, root } = this;
+    const cuts = (this.cuts = new Cuts(context, Uint8Array.from(root.upper)));
     const { ledger, formulation, highs } = context;
     this.atStake = ledger.potentials.reduce((total, potential) => total + Math.abs(potential), ledger.typicalGain) / 10;
-    const middle = this.lowestCut(root.upper.map((most, product) => (this.free[product] ? 0.5 : most)), Infinity);
+    const middle = this.lowestCut(root.upper.map((most, product) => (this.free[product] ? 0.5 : most)), Infinity, null);
     const reach = middle.terms.reduce((total, term) => total + Math.max(term, 0), middle.constant);
     this.atStake = Math.max(Math.min(Math.abs(reach), 10 * this.atStake), ledger.typicalGain);
 
@@ -117,40 +118,29 @@ export class ProductSearch {
       return { agenda, master };
     };
     this.proof = tree(this.agenda);
-    this.estimate = cuts.share < 1 ? tree(new Agenda()) : this.proof;
+    this.estimate = cuts.isSampled ? tree(new Agenda()) : this.proof;
     this.addCut(this.proof, middle);
-    const made = this.tightenRoot(middle);
-    if (this.estimate !== this.proof) {
-      // Near the best point the sample's errors can be measured, and the estimates start afresh.
-      const inner = made[made.length - 1];
-      const { support = [] } = this.estimate.master.solve(root) ?? {};
-      cuts.calibrate(inner);
-      this.estimate.master.dispose();
-      this.estimate = tree(new Agenda());
-      const again = [...new Set([middle, inner, ...(support as PricedCut[])])].map(({ weights, prices }) => cuts.at(weights, prices, cuts.share));
-      for (const cut of again) this.estimate.master.addCut(cut);
-      this.setOffset(again[+(inner !== middle)], this.remake(inner));
-      this.tightenRoot(again[+(inner !== middle)]);
-    }
+    const inner = this.tightenRoot(middle);
+    if (this.estimate !== this.proof) this.setOffset(inner, this.remake(inner));
     this.estimate.agenda.add(Infinity, () => this.explore(this.estimate, root, true));
     const first = this.firstSet ? root.lower.map((least, j) => (this.free[j] ? (this.firstSet?.[j] ?? 0) : least)) : this.dive();
-    if (first) this.takeSet(first, this.firstSet ? this.start.prices : this.lowestCut(this.inset(first), Infinity).prices)?.sketch();
+    if (first) this.takeSet(first, this.firstSet ? this.start.prices : this.lowestCut(this.inset(first), Infinity, inner.prices).prices)?.sketch();
   }
 
-  /** Cuts halfway between the best point so far and the master's, which stops it from zigzagging. Gives the best points. */
-  private tightenRoot(first: PricedCut): PricedCut[] {
-    const best = [first];
+  /** Cuts halfway between the best point so far and the master's, which stops it from zigzagging. */
+  private tightenRoot(first: PricedCut): PricedCut {
     const { master } = this.estimate;
-    const valueOf = (weights: Float64Array) => master.boundAt(weights);
+    let inner = first;
     for (let round = 0; round < MOST_ROOT_ROUNDS; round++) {
-      const inner = best[best.length - 1].weights;
       const outer = master.solve(this.root);
-      if (!outer || outer.bound - valueOf(inner) < ROOT_GAP * this.atStake) break;
-      const cut = this.lowestCut(inner.map((weight, product) => (weight + outer.weights[product]) / 2), (valueOf(inner) + outer.bound) / 2);
+      const value = master.boundAt(inner.weights);
+      if (!outer || outer.bound - value < ROOT_GAP * this.atStake) break;
+      const halfway = inner.weights.map((weight, product) => (weight + outer.weights[product]) / 2);
+      const cut = this.lowestCut(halfway, (value + outer.bound) / 2, inner.prices);
       master.addCut(cut);
-      if (valueOf(cut.weights) > valueOf(inner)) best.push(cut);
+      if (master.boundAt(halfway) > master.boundAt(inner.weights)) inner = cut;
     }
-    return best;
+    return inner;
   }
 
   /** The sample errs much alike at all points near one. */
@@ -188,27 +178,34 @@ export class ProductSearch {
     } else if (isSet(weights) ? !this.cutSets.has(key) : needsCut) {
       this.cutSets.add(key);
       revisit(isSet(weights) && needsCut);
-      this.addCut(tree, this.lowestCut(this.inset(weights), bound));
+      this.addCut(tree, this.lowestCut(this.inset(weights), bound, mixedPrices(solution)));
     } else if (isSet(weights)) {
       revisit(needsCut);
-      this.takeSet(weights, (solution.support[0] as PricedCut | undefined)?.prices ?? this.start.prices);
+      this.takeSet(weights, mixedPrices(solution) ?? this.start.prices);
     } else {
-      const product = this.branchingProduct(solution);
+      const product = this.branchingProduct(tree.master, fixings, solution);
       for (const weight of [0, 1]) tree.agenda.add(bound, () => this.explore(tree, withFixed(fixings, product, weight), true));
     }
   }
 
-  private branchingProduct({ weights }: MasterSolution): number {
-    const { potentials } = this.context.ledger;
-    const scores = weights.map((weight, j) => Math.min(weight, 1 - weight) * (Math.abs(potentials[j]) + this.context.ledger.typicalGain));
-    return scores.indexOf(Math.max(...scores));
+  /** Strong branching: solving the master is cheap beside making a cut. */
+  private branchingProduct(master: ProductMaster, fixings: Fixings, { bound, weights }: MasterSolution): number {
+    const doubt = (product: number) => Math.min(weights[product], 1 - weights[product]);
+    const tried = [...weights.keys()].filter((product) => doubt(product) > 0).sort((one, other) => doubt(other) - doubt(one)).slice(0, MOST_BRANCHES_TRIED);
+    const scores = tried.map((product) =>
+      [0, 1].reduce((score, weight) => {
+        const drop = bound - (master.solve(withFixed(fixings, product, weight))?.bound ?? -Infinity);
+        return score * Math.min(Math.max(drop / this.atStake, 1e-5), 1);
+      }, doubt(product) ** 0.1),
+    );
+    return tried[Math.max(scores.indexOf(Math.max(...scores)), 0)];
   }
 
   /** Hands a leaf of estimates to the proof, with as few of its cuts remade as close it. */
   private prove(fixings: Fixings, { support }: MasterSolution): void {
     const { proof } = this;
     let solution = proof.master.solve(fixings);
-    for (const cut of support.filter((each) => !this.remade.has(each))) {
+    for (const { cut } of support.filter(({ cut }) => !this.remade.has(cut))) {
       if (!solution || solution.bound <= provenBy(this.context)) break;
       this.remake(cut as PricedCut);
       solution = proof.master.solve(fixings);
@@ -227,11 +224,8 @@ export class ProductSearch {
     if (pricing.deadlock) return null;
     if (pricing.converged) cuts.holdNarrowRowsAt(pricing.prices);
     const kept = prices.map((each, row) => (context.ledger.isLive(row, pricing.open) ? pricing.prices[row] : each));
-    const cut = cuts.at(this.inset(weights), context.ledger.capAtPenalties(kept), cuts.share);
-    const whole = this.addCut(this.proof, cut);
-    if (pricing.converged && this.estimate !== this.proof && set.bound >= Math.max(...this.sets.map(({ bound }) => bound))) {
-      this.setOffset(cut, whole);
-    }
+    const cut = cuts.at(this.inset(weights), context.ledger.capAtPenalties(kept), 'sample');
+    this.addCut(this.proof, cut);
     return set;
   }
 
@@ -248,28 +242,35 @@ export class ProductSearch {
     return set;
   }
 
-  private lowestCut(weights: Float64Array, hoped: number): PricedCut {
+  private lowestCut(weights: Float64Array, hoped: number, from: Float64Array | null): PricedCut {
     const { atStake } = this;
     const offset = this.offset ? valueAt(this.offset, weights) : 0;
     const tolerance = (bound: number) => Math.min(Math.max(CUT_ACCURACY * (hoped - offset - bound), FINEST_CUT * atStake), COARSEST_CUT * atStake);
     const known = Math.max(provenBy(this.context), this.bestEstimate > -Infinity ? this.bestEstimate - HOPELESS_DEPTH * atStake : -Infinity);
     if (process.env.TRACE) process.stdout.write(`hoped ${(hoped - offset).toFixed(0)} `);
-    const cut = this.cuts.lowestAt(weights, tolerance, known - offset - HOPELESS_DEPTH * atStake);
+    const cut = this.cuts.lowestAt(weights, from, tolerance, known - offset - HOPELESS_DEPTH * atStake);
     this.bestEstimate = Math.max(this.bestEstimate, Math.min(valueAt(cut, weights) + offset, hoped));
     return cut;
   }
 
-  /** Takes a cut made from the sample, and gives the one that the tree got. */
-  private addCut(tree: Tree, cut: PricedCut): PricedCut {
+  /** Takes a cut made from the sample. */
+  private addCut(tree: Tree, cut: PricedCut): void {
     this.estimate.master.addCut(cut);
-    return tree === this.estimate ? cut : this.remake(cut);
+    if (tree !== this.estimate) this.remake(cut);
   }
 
   private remake(cut: PricedCut): PricedCut {
-    const whole = this.cuts.at(cut.weights, cut.prices, 1);
+    const whole = this.cuts.at(cut.weights, cut.prices, 'all');
     if (process.env.TRACE) console.log(`${this.context.progress.seconds.toFixed(2)} remake ${valueAt(cut, cut.weights).toFixed(0)} ${valueAt(whole, cut.weights).toFixed(0)}`);
     this.proof.master.addCut(whole);
     this.remade.add(cut);
+    // The truth also corrects the estimates where the sample was too hopeful.
+    const { offset } = this;
+    if (offset) {
+      const shifted = { ...whole, constant: whole.constant - offset.constant, terms: whole.terms.map((term, j) => term - offset.terms[j]) };
+      this.estimate.master.addCut(shifted);
+      this.remade.add(shifted);
+    }
     return whole;
   }
 
@@ -280,4 +281,12 @@ export class ProductSearch {
   private forEachMaster(change: (master: ProductMaster) => void): void {
     for (const { master } of new Set([this.proof, this.estimate])) change(master);
   }
+}
+
+/** The prices of the cuts that a bound rests on, mixed as they are. The cut at those is no weaker. */
+function mixedPrices({ support }: MasterSolution): Float64Array | null {
+  const total = support.reduce((sum, { weight }) => sum + weight, 0);
+  const pricesOf = (cut: Cut) => (cut as PricedCut).prices;
+  if (!(total > 0)) return null;
+  return pricesOf(support[0].cut).map((_, row) => support.reduce((sum, { cut, weight }) => sum + weight * pricesOf(cut)[row], 0) / total);
 }

@@ -7,7 +7,7 @@ import { sharedInt32 } from '../../model/shared-array';
 import { JobPool } from '../../parallel/job-pool';
 import { relax } from './block-relaxation';
 import { findMoves } from './moves';
-import { adopt, publish, respond, round, unfixed } from './passes';
+import { adopt, publish, respond, round, unfixed, weigh } from './passes';
 import { ShardPacker, type Shard } from './shard';
 
 function pack({ formulation, blocks }: { formulation: Formulation; blocks: Int32Array[] }) {
@@ -15,10 +15,14 @@ function pack({ formulation, blocks }: { formulation: Formulation; blocks: Int32
   return (_: Shard, number: number) => packer.pack(blocks[number]);
 }
 
-const PASSES = { pack, respond, round, adopt, publish, unfixed, findMoves, relax };
+const PASSES = { pack, respond, round, adopt, publish, unfixed, findMoves, relax, weigh };
 
 type Passes = typeof PASSES;
 type AnyPass = (input: unknown) => (shard: Shard, number: number) => unknown;
+
+/** All the blocks, or a sample of them that is packed apart. */
+export type Span = 'all' | 'sample';
+type Shards = Record<Span, readonly Shard[]>;
 
 interface Order {
   readonly name: keyof Passes;
@@ -27,8 +31,9 @@ interface Order {
   readonly number: number;
   /** One shared integer: the next shard to claim. */
   readonly claimed: Int32Array;
-  /** Sent once. */
-  readonly shards?: readonly Shard[];
+  readonly over: Span;
+  /** Sent whenever they have changed. */
+  readonly shards?: Shards;
 }
 
 interface Reply {
@@ -53,20 +58,20 @@ export class Stopped extends Error {}
 const pool = new JobPool<{ helpShards: typeof helpShards }>();
 const receive = (channel: BroadcastChannel) => receiveMessageOnPort(channel as unknown as MessagePort)?.message;
 
-function work({ name, input, count, claimed }: Order, shards: readonly Shard[], between = () => {}) {
+function work({ name, input, count, claimed, over }: Order, shards: Shards, between = () => {}) {
   const results: Reply['results'] = [];
   if (Atomics.load(claimed, 0) >= count) return results;
   const doShard = (PASSES[name] as AnyPass)(input);
   for (let shard; (shard = Atomics.add(claimed, 0, 1)) < count; between()) {
-    results.push([shard, doShard(shards[shard], shard)]);
+    results.push([shard, doShard(shards[over][shard], shard)]);
   }
   return results;
 }
 
 export class Team {
-  shards: readonly Shard[] = [];
+  private packed: Shards = { all: [], sample: [] };
   private readonly control: Int32Array;
-  private readonly helpers: { channel: BroadcastChannel; done: Promise<unknown>; order: number; hasShards: boolean }[];
+  private readonly helpers: { channel: BroadcastChannel; done: Promise<unknown>; order: number; has?: Shards }[];
   private orders = 0;
 
   constructor(
@@ -79,17 +84,22 @@ export class Team {
       const channel = new BroadcastChannel(randomUUID());
       // A helper that cannot start only leaves its shards to the others.
       const done = pool.run('helpShards', { channel: channel.name, helper, control }, { sharedBytes }).catch(() => {});
-      return { channel, done, order: 0, hasShards: false };
+      return { channel, done, order: 0 };
     });
   }
 
-  pack(formulation: Formulation, blocks: Int32Array[]): void {
-    this.shards = this.run('pack', { formulation, blocks }, blocks.length);
+  get shards(): readonly Shard[] {
+    return this.packed.all;
+  }
+
+  pack(span: Span, formulation: Formulation, blocks: Int32Array[]): readonly Shard[] {
+    this.packed = { ...this.packed, [span]: this.run('pack', { formulation, blocks }, span, blocks.length) };
+    return this.packed[span];
   }
 
   /** Gives each shard's result, in order. */
-  run<Name extends keyof Passes>(name: Name, input: Parameters<Passes[Name]>[0], count = this.shards.length) {
-    const order = { name, input, count, number: ++this.orders, claimed: sharedInt32(1) };
+  run<Name extends keyof Passes>(name: Name, input: Parameters<Passes[Name]>[0], over: Span = 'all', count = this.packed[over].length) {
+    const order = { name, input, over, count, number: ++this.orders, claimed: sharedInt32(1) };
     const results = new Array<ReturnType<ReturnType<Passes[Name]>>>(count);
     let missing = count;
     const enter = (done: Reply['results']) => {
@@ -102,7 +112,7 @@ export class Team {
       throw new Stopped();
     };
     between();
-    enter(work(order, this.shards, between));
+    enter(work(order, this.packed, between));
     while (missing > 0) {
       const replies = Atomics.load(this.control, REPLIES);
       for (const { channel } of this.helpers) {
@@ -128,9 +138,9 @@ export class Team {
   private send(order: Order): void {
     this.helpers.forEach((helper, number) => {
       if (helper.order === order.number || !Atomics.load(this.control, LISTENING + number)) return;
-      helper.channel.postMessage(helper.hasShards ? order : { ...order, shards: this.shards });
+      helper.channel.postMessage(helper.has === this.packed ? order : { ...order, shards: this.packed });
       helper.order = order.number;
-      helper.hasShards = this.shards.length > 0;
+      helper.has = this.packed;
       Atomics.add(this.control, ORDERS, 1);
       Atomics.notify(this.control, ORDERS);
     });
@@ -140,7 +150,7 @@ export class Team {
 /** A helper thread's job, which lasts until its team is dismissed. */
 export function helpShards({ channel: name, helper, control }: Brief): void {
   const channel = new BroadcastChannel(name);
-  let shards: readonly Shard[] = [];
+  let shards: Shards = { all: [], sample: [] };
   Atomics.store(control, LISTENING + helper, 1);
   for (let seen = Atomics.load(control, ORDERS); !Atomics.load(control, DISMISSED); seen = Atomics.load(control, ORDERS)) {
     const order: Order | undefined = receive(channel);
