@@ -35,6 +35,7 @@ export class SequenceRows {
   private readonly earlierContact: Int32Array | null = null;
   private readonly kinds: number[] = [];
   private readonly days: number[] = [];
+  private readonly members: number[] = [];
   /** Bit sets: per offer its conflicts, per offer those not yet in a row, and two for scratch. */
   private bits = new Int32Array(1024);
 
@@ -73,8 +74,9 @@ export class SequenceRows {
     for (const { rule, roles } of this.conflicts) {
       roles.forEach((role, one) => {
         for (let other = 0, at = one * kinds; role & FIRST && other < kinds; other++, at++) {
-          if (roles[other] & THEN)
-            this.reach[at] = Math.max(this.reach[at], rule.daysApart ?? Infinity);
+          if (!(roles[other] & THEN)) continue;
+          this.reach[at] = Math.max(this.reach[at], rule.daysApart ?? Infinity);
+          if (rule.daysApart === undefined) this.reach[other * kinds + one] = Infinity;
         }
       });
     }
@@ -96,9 +98,8 @@ export class SequenceRows {
     for (let at = 0; at < count; at++) {
       const item = first + at;
       kinds[at] = this.kindOf[block.classes[item]];
-      days[at] = dates
-        ? dates.numbers[rowOf(dates, block.offers[item], client, block.products[item])]
-        : 0;
+      // An undated offer is under no rule that counts days.
+      days[at] = (dates && dates.numbers[rowOf(dates, block.offers[item], client, block.products[item])]) || 0;
     }
     if (this.conflicts.length > 0) {
       this.writePastBans(block, client, first, count);
@@ -145,31 +146,26 @@ export class SequenceRows {
     const uncovered = count * words;
     const common = 2 * uncovered;
     const clique = common + words;
-    bits.copyWithin(uncovered, 0, uncovered);
-    const lowest = (set: number) => {
-      for (let word = 0; word < words; word++) {
-        const value = bits[set + word];
-        if (value !== 0) return 32 * word + 31 - Math.clz32(value & -value);
-      }
-      return -1;
-    };
+    const { members } = this;
+    for (let at = 0; at < uncovered; at++) bits[uncovered + at] = bits[at];
 
     for (let seed = 0; seed < count; seed++) {
-      for (let next; (next = lowest(uncovered + seed * words)) >= 0;) {
+      for (let next; (next = lowestBit(bits, uncovered + seed * words, words)) >= 0; ) {
+        let size = 0;
         for (let word = 0; word < words; word++) {
           bits[common + word] = bits[seed * words + word];
           bits[clique + word] = 0;
         }
         bits[clique + (seed >> 5)] = 1 << seed;
-        for (; next >= 0; next = lowest(common)) {
+        members[size++] = seed;
+        for (; next >= 0; next = lowestBit(bits, common, words)) {
           bits[clique + (next >> 5)] |= 1 << next;
+          members[size++] = next;
           for (let word = 0; word < words; word++) bits[common + word] &= bits[next * words + word];
         }
-        for (let at = 0; at < count; at++) {
-          if (!(bits[clique + (at >> 5)] & (1 << at))) continue;
-          block.addEntry(first + at, 1);
-          for (let word = 0; word < words; word++)
-            bits[uncovered + at * words + word] &= ~bits[clique + word];
+        for (let at = 0; at < size; at++) {
+          block.addEntry(first + members[at], 1);
+          for (let word = 0; word < words; word++) bits[uncovered + members[at] * words + word] &= ~bits[clique + word];
         }
         block.endRow(this.conflicts[0].number, 1);
       }
@@ -184,14 +180,24 @@ export class SequenceRows {
     for (let at = 0; at < count * words; at++) bits[at] = 0;
     for (let one = 1; one < count; one++) {
       for (let other = 0; other < one; other++) {
+        // Without branches, which a processor could not predict.
+        const after = days[other] - days[one];
         const clash =
-          follows(days[one], days[other], reach[kinds[one] * kindCount + kinds[other]]) ||
-          follows(days[other], days[one], reach[kinds[other] * kindCount + kinds[one]]);
-        if (!clash) continue;
-        bits[one * words + (other >> 5)] |= 1 << other;
-        bits[other * words + (one >> 5)] |= 1 << one;
+          (+(after >= 0) & +(after < reach[kinds[one] * kindCount + kinds[other]])) |
+          (+(after <= 0) & +(-after < reach[kinds[other] * kindCount + kinds[one]]));
+        bits[one * words + (other >> 5)] |= clash << other;
+        bits[other * words + (one >> 5)] |= clash << one;
       }
     }
     return bits;
   }
+}
+
+/** Of the bit set at `bits[start..start + words]`, or -1. */
+function lowestBit(bits: Int32Array, start: number, words: number): number {
+  for (let word = 0; word < words; word++) {
+    const value = bits[start + word];
+    if (value !== 0) return 32 * word + 31 - Math.clz32(value & -value);
+  }
+  return -1;
 }

@@ -1,18 +1,11 @@
 import { availableParallelism } from 'node:os';
 import type { Instance } from '../model/instance';
-import type { Plan } from '../model/plan';
 import type { Sensitivities, Solution } from '../model/solution';
-import type { Progress } from './progress';
+import type { Progress, ProgressOptions } from './progress';
 
-export interface SolveOptions {
-  /** Seconds, or null for no limit. */
-  readonly timeLimit: number | null;
-  /** The relative gap that counts as proven. 0 asks for a true proof. */
-  readonly gap: number;
+export interface SolveOptions extends ProgressOptions {
   readonly seed: number;
   readonly threads: number;
-  /** Ignored if it breaks a rule. */
-  readonly startingPlan: Plan | null;
   /** Of an earlier run on much the same campaign. They save time, and prove nothing. */
   readonly startingPrices: Sensitivities | null;
 }

@@ -3,7 +3,15 @@ import type { Instance } from '../model/instance';
 import { copyPlan, emptyPlan, type Plan } from '../model/plan';
 import type { Sensitivities, Solution } from '../model/solution';
 import { concludeFrom, NOTHING_YET, type Findings } from './findings';
-import type { SolveOptions } from './method';
+
+export interface ProgressOptions {
+  /** Seconds, or null for no limit. */
+  readonly timeLimit: number | null;
+  /** The relative gap that counts as proven. 0 asks for a true proof. */
+  readonly gap: number;
+  /** Ignored if it breaks a rule. */
+  readonly startingPlan: Plan | null;
+}
 
 export interface ProgressListener {
   readonly onImprovement?: (findings: Findings) => void;
@@ -17,11 +25,11 @@ export class Progress {
 
   constructor(
     private readonly instance: Instance,
-    private readonly options: SolveOptions,
+    private readonly options: ProgressOptions,
     private readonly listener: ProgressListener = {},
   ) {
     this.submit(emptyPlan(instance));
-    if (options.startingPlan) this.submit(options.startingPlan);
+    if (options.startingPlan?.offers.length === instance.eligible.length) this.submit(options.startingPlan);
   }
 
   get findings(): Findings {

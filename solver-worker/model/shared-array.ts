@@ -1,3 +1,6 @@
+import { UserError } from './errors';
+import { MEMORY_LIMIT } from './machine-memory';
+
 interface TypedArrayType<T> {
   new (buffer: SharedArrayBuffer): T;
   readonly BYTES_PER_ELEMENT: number;
@@ -5,7 +8,13 @@ interface TypedArrayType<T> {
 
 /** A zeroed typed array that reaches other threads without being copied. */
 function allocate<T>(type: TypedArrayType<T>, length: number): T {
-  return new type(new SharedArrayBuffer(length * type.BYTES_PER_ELEMENT));
+  try {
+    return new type(new SharedArrayBuffer(length * type.BYTES_PER_ELEMENT));
+  } catch (error) {
+    if (!(error instanceof RangeError && length > 0)) throw error;
+    const { holder, advice } = MEMORY_LIMIT;
+    throw new UserError(`The campaign needs more memory than ${holder} can give. ${advice}`);
+  }
 }
 
 export const sharedFloat64 = (length: number) => allocate<Float64Array>(Float64Array, length);

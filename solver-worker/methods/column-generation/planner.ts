@@ -16,6 +16,7 @@ import { toSensitivities } from './rule-prices';
 type Items = readonly (readonly number[])[];
 
 const MOST_REPAIRS = 12;
+const MOST_SKETCH_REPAIRS = 4;
 /** So many blocks have close calls enough for the rows of the whole campaign. */
 const BLOCKS_SCANNED = 20_000;
 const MOVES_PER_ROW = 400;
@@ -24,6 +25,8 @@ const BREADTH = 30;
 const DEEPENING = 3;
 const OFFERS_PER_DEPTH = 400;
 const NODES_PER_DEPTH = 30;
+/** A little less than the whole gap, as HiGHS rounds too. */
+const GAP_FOR_HIGHS = 0.99;
 const TRACE = process.env.TRACE;
 
 /** The one draft plan, which lives in the shards. */
@@ -74,7 +77,7 @@ export class Planner {
   /** Gives up at the first plan that keeps the rules. */
   sketch(): void {
     this.round();
-    for (let repair = 0; repair < 4 && this.objective === -Infinity; repair++) this.repair(1);
+    for (let repair = 0; repair < MOST_SKETCH_REPAIRS && this.objective === -Infinity; repair++) this.repair(1);
     this.submit();
   }
 
@@ -230,7 +233,7 @@ export class Planner {
     const model = new WholeModel(formulation, draft.blockRows, { ...draft.totals, blocks: [...blocks], free, taken: plan.offers, open });
     let [found, objective] = [false, this.objective];
     const bound = runMip(highs, model.data, {
-      options: { mip_rel_gap: 0, mip_abs_gap: 0 },
+      options: { mip_rel_gap: GAP_FOR_HIGHS * Math.min(this.context.gap, 1), mip_abs_gap: 0, ...JSON.parse(process.env.HO ?? '{}') },
       start: objective > -Infinity ? model.columnsOf(plan.offers, open) : undefined,
       onSolution: (values) => {
         model.offers.forEach((offer, column) => (plan.offers[offer] = Math.round(values[column])));

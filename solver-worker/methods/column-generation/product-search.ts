@@ -1,7 +1,7 @@
 // Branch and cut over which products to open, best bound first. The tree grows on cuts made from a
 // sample, which are only estimates. A leaf is closed by making the few cuts that it rests on again,
 // from all the blocks. Without fixed costs, minimums or pairs, there is only one set to solve.
-import { Agenda } from '../decomposition/agenda';
+import { Agenda } from '../agenda';
 import { isSet, ProductMaster, valueAt, withFixed, type Cut, type Fixings, type MasterSolution } from '../product-master';
 import { BOUND_ROUNDING, provenBy, type Context } from './context';
 import { Cuts, type PricedCut } from './cuts';
@@ -86,7 +86,7 @@ export class ProductSearch {
 
   /** The nodes that have only estimates, if there are any. */
   private get guesses(): Agenda | null {
-    return this.estimate !== this.proof && this.estimate.agenda.openBound > -Infinity ? this.estimate.agenda : null;
+    return this.estimate !== this.proof && this.estimate.agenda.size > 0 ? this.estimate.agenda : null;
   }
 
   /** `running` bounds the task under way. */

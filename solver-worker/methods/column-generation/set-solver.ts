@@ -7,6 +7,8 @@ import { price, startFromSamples, startNear, type Pricing, type Start } from './
 const GAP_FOR_PRICES = 0.15;
 const FINEST_ACCURACY = 1e-7;
 const ROUGH_ACCURACY = 1e-3;
+/** With fewer, the proof comes so soon that no earlier plan is needed. */
+const LEAST_BLOCKS_TO_SKETCH = 50_000;
 const MORE_NODES = 30;
 const MOST_NODES = 5e6;
 /** A sample's estimate this far below the best plan is not worth refining. */
@@ -29,7 +31,9 @@ export class SetSolver {
     private readonly onBound: (bound: number) => void,
   ) {
     const proven = provenBy(context);
-    const { start } = startFromSamples(context, open, first, proven - SAMPLE_ERROR * Math.abs(proven));
+    const { start, pricing } = startFromSamples(context, open, first, proven - SAMPLE_ERROR * Math.abs(proven));
+    const isLarge = context.formulation.blocks.count >= LEAST_BLOCKS_TO_SKETCH;
+    if (pricing && isLarge && !roughly) new Planner(context, draft, pricing).sketch();
     this.isExact = !roughly || this.accuracy >= ROUGH_ACCURACY;
     this.pricing = this.price(open, start, this.isExact ? this.accuracy : ROUGH_ACCURACY);
   }

@@ -57,7 +57,11 @@ export function commonDivisor(divisor: number, value: number): number {
   let rest = Math.floor(exact + 0.5);
   if (!(Math.abs(exact - rest) <= 1e-14 * exact && rest < 1e12) || Number.isNaN(divisor)) return NaN;
   let common = divisor;
-  while (rest !== 0) [common, rest] = [rest, common % rest];
+  while (rest !== 0) {
+    const remainder = common % rest;
+    common = rest;
+    rest = remainder;
+  }
   return common;
 }
 
@@ -79,7 +83,12 @@ export class ShardPacker {
   /** Per class: its kind in the current shard, or -1. */
   private readonly kindOfClass: Int32Array;
 
+  /** Those that some linking row holds. */
+  private readonly limitedColumns: Set<number>;
+
   constructor(private readonly formulation: Formulation) {
+    const { column, row } = formulation.terms;
+    this.limitedColumns = new Set(column.filter((_, term) => row[term] !== GOAL));
     this.blockRows = new BlockRows(formulation.instance, formulation.rules, formulation.blocks);
     this.kindOfClass = new Int32Array(formulation.classes.count).fill(-1);
   }
@@ -125,7 +134,9 @@ export class ShardPacker {
     const first = this.offers.extend(block.size);
     this.kinds.extend(block.size);
     this.values.extend(block.size * columns.length);
-    const [offers, kinds, values] = [this.offers.items, this.kinds.items, this.values.items];
+    const { items: offers } = this.offers;
+    const { items: kinds } = this.kinds;
+    const { items: values } = this.values;
     for (let member = 0, item = 0; member < block.clientCount; member++) {
       const client = block.clients[member];
       for (; item < block.clientStarts[member + 1]; item++) {
@@ -168,7 +179,7 @@ export class ShardPacker {
     const values = sharedFloat64(this.kinds.length * width);
     const kindSizes = new Float64Array(kindCount * (width + 1));
     const kindDivisors = new Float64Array(kindCount * width);
-    const isLimited = varying.map((column) => this.formulation.terms.column.some((each, term) => each === column && this.formulation.terms.row[term] !== GOAL));
+    const isLimited = varying.map((column) => this.limitedColumns.has(column));
     for (let item = 0; item < this.kinds.length; item++) {
       const kind = kinds[item];
       kindSizes[kind * (width + 1)]++;
