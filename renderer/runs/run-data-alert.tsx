@@ -23,7 +23,7 @@ export function RunDataAlert({ run }: { run: Answer<typeof api.runs.get> }) {
   return (
     <Alert severity={readDifferently ? 'warning' : 'info'} action={action} sx={{ mx: 3, mb: 1 }}>
       {readDifferently
-        ? 'An earlier Offerplan made this plan, and passed over parts of the file that count today. Solve it again before you send it.'
+        ? 'An earlier Offerplan made this plan, and passed over or misread parts of the file that count today. Solve it again before you send it.'
         : 'The file has changed or moved since this run. The plan is shown with the data that it was made from.'}
     </Alert>
   );

@@ -3,10 +3,10 @@ import { basename } from 'node:path';
 import type { Layout } from '../formats/campaign/layout';
 import type { MappedTable } from '../formats/campaign/mapped-table';
 import { givesReturns } from '../formats/campaign/table-choice';
-import { withoutFileType } from '../formats/campaign/vocabulary';
 import { textOf } from '../formats/input/cell';
 import type { ReadOptions } from '../formats/read-options';
 import { withSource } from '../formats/source';
+import { withoutTableType } from '../formats/tables/open-table';
 import { firstRows, type Table } from '../formats/tables/table';
 import { CancelledError, UserError } from '../model/errors';
 
@@ -91,7 +91,7 @@ export async function carryOver({ from, to, leaveOut }: CarryOver) {
   for (const { name, cells } of lacking) {
     if (!cells || leaveOut.includes(name)) continue;
     // Apart from "Products" and "Settings", which the user types.
-    const typedName = `${withoutFileType(name)}.csv`;
+    const typedName = `${withoutTableType(name)}.csv`;
     readOptions = renamed(readOptions, name, typedName);
     readOptions.typed = { ...readOptions.typed, [typedName]: cells };
   }

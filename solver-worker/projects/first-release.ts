@@ -4,13 +4,19 @@ import { createHash } from 'node:crypto';
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { naturalOrder } from '../formats/campaign/folder';
-import type { Layout } from '../formats/campaign/layout';
+import { understand, type Layout } from '../formats/campaign/layout';
 import type { MappedTable } from '../formats/campaign/mapped-table';
 import type { ColumnRole, TableRole } from '../formats/campaign/mapping';
+import { readCampaign } from '../formats/campaign/read';
+import { sniff } from '../formats/file-kind';
 import { hashOf } from '../formats/fingerprint';
+import { UNCALCULATED } from '../formats/input/cell';
 import { openInstance, type OpenOptions } from '../formats/open-instance';
 import type { ReadOptions } from '../formats/read-options';
 import { withSource } from '../formats/source';
+import { openCsvTable } from '../formats/tables/csv-table';
+import type { Row, RowOptions, Table } from '../formats/tables/table';
+import { withWorkbook } from '../formats/xlsx/read';
 import { CancelledError, UserError } from '../model/errors';
 import type { Instance } from '../model/instance';
 import { offersOf } from '../model/offers';
@@ -59,7 +65,7 @@ export interface FirstReleaseSource {
 }
 
 const PASSED_OVER =
-  'An earlier Offerplan made this plan, and passed over columns, tables or settings that count ' +
+  'An earlier Offerplan made this plan, and passed over or misread parts of its files that count ' +
   'today. Solve the campaign again for a plan that honours them.';
 
 /**
@@ -73,18 +79,18 @@ export async function readAsFirstRelease(source: FirstReleaseSource, watch?: Wat
     text: async () => null,
     campaign: async (found) => found,
   }).catch(unlessRefused);
-  const { all, likely } = filesAround(file, layout);
+  const kind = statSync(file).isDirectory() ? 'folder' : (await sniff(file, options)).kind;
+  const { all, likely } = filesAround(file, kind, layout);
   const files =
     (await filesWithHash(then.hash, all, likely, watch)) ?? (stamp === then.stamp && likely);
   if (!files) return null;
 
   const today = await openInstance(file, options).catch(unlessRefused);
   if (today && !layout) return { instance: today, hash: then.hash, readDifferently: false };
-  const unused = [
-    ...all.filter((other) => !files.includes(other)).map((other) => basename(other)),
-    ...(layout?.tables.flatMap(unknownParts) ?? []),
-  ];
-  const read = await readLeavingUnused(file, { ...options, keepTotalRows: true }, new Set(unused));
+  const readTables = (tables: Table[]) => readKnownParts(file, tables.map(atFaceValue), options);
+  const read = await (kind === 'zip'
+    ? withWorkbook(file, (workbook) => workbook.openTables(watch).then(readTables))
+    : Promise.all(files.map((each) => openCsvTable(each, options))).then(readTables));
   const old: Instance = { ...read, rules: [], history: null, goal: 'profit' };
   if (today && isSameProblem(today, old)) {
     return { instance: today, hash: await hashOf(file, readOptions), readDifferently: false };
@@ -107,11 +113,9 @@ function unknownParts({ table, role, columns }: MappedTable): string[] {
 }
 
 /** The files that it may have read, in its order, and those that it most likely did. */
-function filesAround(path: string, layout: Layout | null) {
-  const isFolder = statSync(path).isDirectory();
-  const isAlone =
-    !isFolder && (!layout || layout.tables.every(({ table }) => table.delimiter === null));
-  if (isAlone) return { all: [path], likely: [path] };
+function filesAround(path: string, kind: string, layout: Layout | null) {
+  const isFolder = kind === 'folder';
+  if (!isFolder && kind !== 'other-text') return { all: [path], likely: [path] };
   const folder = isFolder ? path : dirname(path);
   const all = readdirSync(folder)
     .filter((name) => ITS_TABLE_FILES.test(name) || join(folder, name) === path)
@@ -151,11 +155,26 @@ async function filesWithHash(wanted: string, all: string[], likely: string[], wa
   return null;
 }
 
-/** Whatever today's reader refuses for looking like a rule, the first release passed over. */
-async function readLeavingUnused(file: string, options: OpenOptions, unused: Set<string>) {
+/** It took a hidden sheet like any other, and the 0 of a formula that was never calculated for 0. */
+function atFaceValue(table: Table): Table {
+  const plain = (rows: readonly Row[]) =>
+    rows.map((row) => ({ ...row, cells: row.cells.map((it) => (it === UNCALCULATED ? 0 : it)) }));
+  async function* rows(options?: RowOptions) {
+    for await (const batch of table.rows(options)) yield plain(batch);
+  }
+  return table.delimiter === null
+    ? { ...table, hidden: false, head: plain(table.head), rows }
+    : table;
+}
+
+/** Whatever today's reader honours anew, or refuses for looking like a rule, is left unused. */
+async function readKnownParts(path: string, tables: Table[], given: OpenOptions) {
+  const { tables: mapped } = await understand(tables, given, basename(path));
+  const unused = new Set(mapped.flatMap(unknownParts));
   for (;;) {
+    const options = { ...given, keepTotalRows: true, unused: [...unused] };
     try {
-      return await openInstance(file, { ...options, unused: [...unused] });
+      return await readCampaign(path, await understand(tables, options, basename(path)), options);
     } catch (error) {
       const before = unused.size;
       for (const remedy of error instanceof UserError ? error.fault.remedies : []) {
