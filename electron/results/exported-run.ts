@@ -31,7 +31,8 @@ export async function batchRun(
   services: Services,
 ): Promise<BatchRun> {
   const heading = headingFor(projectId, run, services);
-  if (!withPlans && run.viewable) return { ...heading, result: figuresOf(run) };
+  if (!withPlans && run.viewable)
+    return { ...heading, result: figuresOf(run), goal: run.goal, notes: run.notes };
   return solvedRun({ projectId, runId: run.id }, services).catch((error) => ({
     ...heading,
     error: messageOf(error),

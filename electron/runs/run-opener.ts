@@ -86,7 +86,13 @@ export class RunOpener {
     try {
       const snapshot = await this.snapshots.keep(ref.projectId, instance);
       const scenario = run.scenario && nameProducts(run.scenario, instance);
-      await this.store.amend(ref, { snapshot, scenario, fingerprint, readDifferently });
+      await this.store.amend(ref, {
+        snapshot,
+        scenario,
+        fingerprint,
+        readDifferently,
+        notes: joined.instance.notes,
+      });
     } catch (error) {
       if (error instanceof CancelledError) throw error;
       // On a full disk the results can still be read.

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { goalOf } from '../../solver-worker/exports/run';
 import { DEFAULT_METHOD } from '../../solver-worker/methods/names';
 import { messageOf } from '../../solver-worker/model/errors';
 import type { Instance } from '../../solver-worker/model/instance';
@@ -73,7 +74,7 @@ export class Runner {
       const run: Run = {
         ...runOrderSchema.parse(order),
         ...result,
-        ...{ scenario, fingerprint, startDate },
+        ...{ scenario, fingerprint, startDate, goal: goalOf(instance), notes: instance.notes },
         ...{ planPer: 'offer', readDifferently: false, controlGroup: null },
         // Asked for again, since the user may have freed it meanwhile.
         snapshot: await keepData().catch((error) => {

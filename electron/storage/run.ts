@@ -64,6 +64,9 @@ export const runSchema = runOrderSchema.extend({
   readDifferently: z.boolean(),
   /** Left out of its mailing lists. */
   controlGroup: controlGroupSchema.nullable(),
+  /** For a report that does not open the run. The goal is absent where it is the profit. */
+  goal: z.string().optional(),
+  notes: z.array(z.string()).readonly().optional(),
   finishedAt: z.number(),
   status: z.enum(['optimal', 'feasible', 'infeasible']),
   profit: figure,

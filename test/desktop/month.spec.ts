@@ -87,7 +87,7 @@ test('a whole month: scores, a rule, the plan, lists, sent, and next month’s p
     const listOf = (kind) =>
       join(
         lists,
-        readdirSync(lists).find((name) => name.includes(kind)),
+        readdirSync(lists).find((name) => /^[^.]/.test(name) && name.includes(kind)),
       );
     const [sent, control] = [listOf('mailing list'), listOf('control group')].map(clientsIn);
     expect([control.length, [...sent, ...control].sort()]).toEqual([1, ['A1', 'B2', 'C3', 'E5']]);

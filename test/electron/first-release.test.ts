@@ -66,9 +66,12 @@ test('its runs open with the same figures, however their files are read today, a
   expect(figures.sort()).toEqual([
     'max-offers  24 24',
     'opt-out  24 24',
+    'parts/part-00000.csv  25 25',
+    'parts/part-00001.csv  6 6',
     'sparse  32 32',
     'sparse No second 22 22',
     'suppressed  32 32',
+    'totals  66 66',
     'unclear  24 24',
   ]);
   const [sparse, optOut] = await Promise.all(

@@ -263,4 +263,3 @@ export function tableRoleOf(name: string): TableRole | undefined {
   const spellings = [...words, words.join('')];
   return TABLE_WORDS.find(([, pattern]) => spellings.some((word) => pattern.test(word)))?.[0];
 }
-export { withoutTableType as withoutFileType };

@@ -154,7 +154,7 @@ class App {
       // Only the colours differ between the themes.
       const options = {
         resultTypes: ['violations'],
-        ...(theme === 'dark' && { runOnly: ['cat.color'] }),
+        ...(theme === 'dark' && { runOnly: ['color-contrast', 'link-in-text-block'] }),
       };
       const violations = await this.page.evaluate(
         async (chosen) => (await window.axe.run(chosen)).violations,
