@@ -7,6 +7,7 @@ import type { Pricer, Pricing } from '../pricing/pricer';
 import type { Problem } from '../pricing/problem';
 import type { Progress } from '../progress';
 import type { Draft } from './assignment';
+import { hasFewCosts } from './moves';
 
 /** What starting any solve takes. */
 const FIRST_TICKS = 2e6;
@@ -17,6 +18,8 @@ export class SearchContext {
   readonly cutoffs: Cutoffs;
   readonly random: Random;
   readonly cells: number;
+  /** Then offers tie in bulk, which suits the move model and not the knapsacks. */
+  readonly hasFewCosts: boolean;
   /** The pricing of the incumbent's set, if this search found it. */
   incumbentPricing: Pricing | null = null;
   private deadline = Infinity;
@@ -30,6 +33,7 @@ export class SearchContext {
     readonly highs: Highs,
   ) {
     this.cutoffs = new Cutoffs(pricer.problem, progress, options.gap);
+    this.hasFewCosts = hasFewCosts(pricer.problem);
     this.random = new Random(options.seed);
     this.cells = pricer.problem.clients * pricer.problem.products.length;
   }

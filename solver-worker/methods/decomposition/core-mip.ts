@@ -52,8 +52,8 @@ export class CoreMip {
   /** Bounds the set by the move model, and tries for the plan that it points to. */
   private countMoves(mostNodes: number): number {
     const { context, pricing } = this;
-    const { highs, pricer, cutoffs } = context;
-    if (!pricer.problem.unit.dividesOffers) return Infinity;
+    const { highs, cutoffs } = context;
+    if (!context.hasFewCosts) return Infinity;
     const { cutoff } = cutoffs;
     // Improvements make some moves gainful, which the model would count many times over.
     const rounded = this.round();

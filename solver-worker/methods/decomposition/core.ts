@@ -127,7 +127,7 @@ export function coreOf(cells: number[]): Core {
   return [...new Set(cells)].sort((first, second) => first - second);
 }
 
-/** The core as branch and price takes it. `cells` says which cell of the draft each of the problem's offers is. */
+/** The core as branch and price takes it. `cells` and `clients` lead back to the draft. */
 export function describeCore(draft: Draft, core: Core, { prices }: Pricing) {
   const { open, problem } = draft;
   const products = problem.products.length;
@@ -181,7 +181,7 @@ export function describeCore(draft: Draft, core: Core, { prices }: Pricing) {
     hurdleUse: hurdleUse.map((use) => use / scale),
     prices: Float64Array.from([...limitPrices, prices[hurdlePrice(products)] * scale]),
   };
-  return { cells, problem: described };
+  return { cells, clients, hurdleScale: scale, problem: described };
 }
 
 /** Halfway between the last priced margin that the client's limit lets in and the next. */

@@ -1,5 +1,6 @@
 // Any plan differs from a draft by moves: a client drops an offer, adds one, or swaps two.
 // With whole numbers, many clients have the very same move, so moves can be counted by kind.
+import { FORBIDDEN, type Problem } from '../pricing/problem';
 import type { Draft } from './assignment';
 import { offersByClient, type Core } from './core';
 
@@ -23,6 +24,22 @@ export const NO_CLASS = -1;
 /** Moves between two classes are told apart by this many gains; worse ones count as the last. */
 const GAINS_KEPT = 5;
 const MOST_CLASSES = 150;
+const SAMPLE_CLIENTS = 200;
+const LEAST_OFFERS_PER_CLASS = 8;
+
+/** Whether a product's costs take only a few values, going by a sample of the clients. */
+export function hasFewCosts({ clients, products, cells, layout, unit }: Problem): boolean {
+  const classes = new Set<number>();
+  let offers = 0;
+  for (let client = 0; client < Math.min(clients, SAMPLE_CLIENTS); client++) {
+    for (let j = 0, row = 2 * layout.width * client; j < products.length; j++) {
+      if (cells[row + j] === FORBIDDEN) continue;
+      classes.add(cells[row + layout.width + j] * products.length + j);
+      offers++;
+    }
+  }
+  return unit.dividesOffers && classes.size * LEAST_OFFERS_PER_CLASS <= offers;
+}
 
 /** Every move inside the core, by kind. Null if the costs are too varied to group. */
 export function groupMoves(

@@ -15,7 +15,8 @@ const EXACT_OFFERS_PER_DEPTH = 50;
 /** The ticks of the first round. They double with the depth. */
 const FIRST_ROUND = 2e6;
 /** HiGHS gets its first turn after this many ticks, and another each time they have grown so much. */
-const TICKS_BEFORE_MIP = { hurdleBinds: 3e7, otherwise: 3e8 };
+const TICKS_BEFORE_MIP = { fewCosts: 1e6, hurdleBinds: 3e7, otherwise: 3e8 };
+const SCANS_BEFORE_MIP = 4;
 const MIP_SPACING = 3;
 const TREE_SHARES = { exact: 4, varied: 1 };
 /** Per cell of the problem. */
@@ -40,7 +41,8 @@ export class Planner {
     this.tighten(pricing.bound);
     this.draft = this.round();
     const hurdleBinds = pricing.prices[hurdlePrice(pricing.weights.length)] > 0;
-    this.nextMip = TICKS_BEFORE_MIP[hurdleBinds ? 'hurdleBinds' : 'otherwise'];
+    const trait = context.hasFewCosts ? 'fewCosts' : hurdleBinds ? 'hurdleBinds' : 'otherwise';
+    this.nextMip = TICKS_BEFORE_MIP[trait] + SCANS_BEFORE_MIP * TICKS_PER_SCAN * context.cells;
     this.mip = new CoreMip(context, pricing, this.draft, () => this.round());
     context.submit(this.draft, pricing);
   }

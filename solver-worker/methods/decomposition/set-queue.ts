@@ -2,6 +2,7 @@ import { Agenda } from '../agenda';
 import { USUAL_IMBALANCE, type Pricing } from '../pricing/pricer';
 import type { SearchContext } from './context';
 import type { MasterSolution, Relaxation } from './master';
+import { knapsackCut } from './knapsack-cut';
 import { Planner } from './planner';
 
 /** With whole profits, a bound this exact nearly always rounds down to the same number. */
@@ -9,6 +10,8 @@ const WHOLE_TOLERANCE = 0.02;
 const RELATIVE_TOLERANCE = 1e-8;
 /** A set is sketched only if it may beat the best plan by this share. */
 const GAIN_WORTH_A_SKETCH = 0.002;
+const SETS_BEFORE_KNAPSACK_CUTS = 2;
+const MOST_CELLS_FOR_KNAPSACK_CUTS = 50_000;
 
 /**
  * Takes sets over from the master. A set is priced roughly, then finely, then planned again and
@@ -18,6 +21,7 @@ export class SetQueue {
   /** The sets that are priced finely. */
   readonly plans = new Agenda();
   private readonly taken = new Set<string>();
+  private refined = 0;
 
   constructor(
     private readonly context: SearchContext,
@@ -67,15 +71,27 @@ export class SetQueue {
 
   private refine(rough: Pricing): void {
     const pricing = this.priceFinely(rough, RELATIVE_TOLERANCE);
-    const bound = this.context.cutoffs.roundDownFor(pricing.weights, pricing.bound);
-    this.plans.add(bound, () => this.queue(new Planner(this.context, pricing)));
+    const lowest = Math.min(pricing.bound, this.cutByKnapsacks(pricing));
+    const bound = this.context.cutoffs.roundDownFor(pricing.weights, lowest);
+    this.plans.add(bound, () => this.queue(new Planner(this.context, pricing), bound));
   }
 
-  private queue(planner: Planner): void {
-    if (planner.exhausted) return this.plans.close(planner.bound);
-    this.plans.add(planner.bound, () => {
+  /** Once prices have misled about a few sets. Gives the cut's bound on this one. */
+  private cutByKnapsacks(pricing: Pricing): number {
+    const { cells, hasFewCosts, cutoffs } = this.context;
+    const isDue = ++this.refined > SETS_BEFORE_KNAPSACK_CUTS && pricing.bound > cutoffs.proven;
+    if (!isDue || hasFewCosts || cells > MOST_CELLS_FOR_KNAPSACK_CUTS) return Infinity;
+    const cut = knapsackCut(this.context, pricing);
+    this.relaxation.master.addCut(cut);
+    return cut.terms.reduce((sum, term, j) => sum + term * pricing.weights[j], cut.constant);
+  }
+
+  private queue(planner: Planner, knownBound: number): void {
+    const bound = Math.min(planner.bound, knownBound);
+    if (planner.exhausted) return this.plans.close(bound);
+    this.plans.add(bound, () => {
       planner.improve();
-      this.queue(planner);
+      this.queue(planner, bound);
     });
   }
 

@@ -39,7 +39,7 @@ export class WholeModelTurns {
     const open = plan ? openProductsOf(instance, plan) : [];
     const openings = instance.forced.map((_, product) => +open.includes(product));
     const bound = runMip(highs, model.data, {
-      options: { mip_rel_gap: Math.min(options.gap, 1) / 2, mip_abs_gap: 0 },
+      options: { mip_rel_gap: Math.min(options.gap, 1), mip_abs_gap: 0 },
       start: plan ? model.columnsOf(plan.offers, openings) : undefined,
       onSolution(values) {
         const offers = new Uint8Array(instance.eligible.length);
