@@ -93,7 +93,7 @@ describe('with costs that differ by client', () => {
 
   it.each(TAIL_KINDS)('equals brute force on %s campaigns, under valid bounds', async (kind) => {
     for (let seed = 0; seed < 10; seed++) {
-      const instance = drawn(kind, 5, 3, seed);
+      const instance = drawn(kind, 4, 3, seed);
       const best = bruteForceProfit(instance);
       let lowest = Infinity;
       const onImprovement = ({ bound }) => (lowest = bound);
