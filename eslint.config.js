@@ -1,5 +1,8 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import { importX } from 'eslint-plugin-import-x';
 import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
@@ -24,6 +27,15 @@ function forbid(files, patterns, { allowTypeImports = false } = {}) {
   };
 }
 
+const CORE_FOLDERS = readdirSync(new URL('solver-worker', import.meta.url));
+
+/** A folder of the core that imports only from those `below` it. */
+function layer(name, below) {
+  const others = CORE_FOLDERS.filter((other) => other !== name && !below.includes(other));
+  const patterns = others.map((other) => `^(\\.\\./)+${other}/`);
+  return forbid([`solver-worker/${name}/**`], [...HOSTS, ...patterns]);
+}
+
 export default defineConfig(
   { ignores: ['dist', 'release', '.cache', 'test-results'] },
   js.configs.recommended,
@@ -32,13 +44,29 @@ export default defineConfig(
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
     rules: { eqeqeq: 'error' },
   },
+  {
+    files: ['{solver-worker,electron,renderer,build}/**'],
+    plugins: { 'import-x': importX },
+    settings: {
+      // Without these it would follow only JavaScript files, and find nothing.
+      'import-x/extensions': ['.ts', '.tsx'],
+      'import-x/resolver-next': [createTypeScriptImportResolver()],
+    },
+    rules: { 'import-x/no-cycle': ['error', { includeTypes: true, ignoreExternal: true }] },
+  },
   { files: ['renderer/**'], extends: [reactHooks.configs.flat.recommended] },
   forbid(['solver-worker/**'], [...HOSTS, folder('cli')]),
   forbid(['solver-worker/cli/**'], HOSTS),
   forbid(['solver-worker/model/**'], [...HOSTS, '^\\.\\./']),
-  forbid(['solver-worker/formats/**'], [...HOSTS, ...['cli', 'methods', 'threads'].map(folder)]),
-  forbid(['solver-worker/methods/**'], [...HOSTS, ...['cli', 'formats', 'exports'].map(folder)]),
-  forbid(['solver-worker/{exports,files}/**'], [...HOSTS, ...['cli', 'threads'].map(folder)]),
+  layer('files', ['model']),
+  layer('formulation', ['model']),
+  layer('parallel', ['model']),
+  layer('formats', ['model', 'files']),
+  layer('methods', ['model', 'formulation', 'parallel']),
+  forbid(
+    ['solver-worker/{analysis,exports,projects}/**'],
+    [...HOSTS, ...['cli', 'threads'].map(folder)],
+  ),
   forbid(['electron/**'], ['^react', '^@mui/', folder('renderer'), folder('cli')]),
   forbid(['renderer/**'], ['^node:', '^electron', '/electron/', BEYOND_PURE_MODEL], {
     allowTypeImports: true,
