@@ -20,6 +20,8 @@ export class GeneralRows {
   private readonly relief: number[] = [];
   private readonly largestRelief: number[] = [];
   private readonly missed: number[] = [];
+  private readonly unspent: number[] = [];
+  private readonly surpluses: number[] = [];
 
   /** `start` is -1 for a member without any. Items count from `first`. */
   open(cells: Float64Array, start: number, first: number, size: number): void {
@@ -95,30 +97,35 @@ export class GeneralRows {
   }
 
   /**
-   * Bounds what `list[from..to]` can add, less the member's penalties, by putting a price on one
-   * growing row at a time: that of the first candidate that no longer fits.
+   * Bounds what at most `most` of `list[from..to]` can add, less the penalties, by putting a price
+   * on each growing row in turn: that of the first candidate that no longer fits. Soft rows go
+   * first, as their prices cannot pass their penalties.
    */
-  pricedBound(depth: number, list: Int32Array, from: number, to: number, margins: Float64Array): number {
-    const { cells, count } = this;
-    let lowest = Infinity;
-    for (let row = 0; row < count && to - from >= LEAST_CANDIDATES_TO_PRICE; row++) {
-      const at = this.rows + GENERAL_ROW * row;
-      const shortfall = cells[at + SHORTFALL];
-      if (cells[at + ONLY_GROWS] === 0) continue;
-      const room = cells[at + LIMIT] - this.loads[depth * count + row];
+  pricedBound(depth: number, list: Int32Array, from: number, to: number, margins: Float64Array, most: number): number {
+    const { cells, count, surpluses, unspent } = this;
+    const size = to - from;
+    if (size < LEAST_CANDIDATES_TO_PRICE) return Infinity;
+    for (let at = 0; at < size; at++) surpluses[at] = margins[list[from + at]];
+    for (let shortfall = 0; shortfall < this.shortfallCount; shortfall++) unspent[shortfall] = cells[this.penalties + shortfall];
+    let bound = 0;
+    for (let turn = 0; turn < 2 * count; turn++) {
+      const row = turn % count;
+      const fields = this.rows + GENERAL_ROW * row;
+      const shortfall = cells[fields + SHORTFALL];
+      if (cells[fields + ONLY_GROWS] === 0 || shortfall < 0 === turn < count) continue;
+      const room = cells[fields + LIMIT] - this.loads[depth * count + row];
       let price = 0;
-      for (let place = from, used = 0; place < to && price === 0 && margins[list[place]] > 0; place++) {
-        const value = this.valueIn(row, list[place]);
-        if (value > 0 && (used += value) > room) price = margins[list[place]] / value;
+      for (let at = 0, used = 0; at < size && price === 0; at++) {
+        const value = surpluses[at] > 0 ? this.valueIn(row, list[from + at]) : 0;
+        if (value > 0 && (used += value) > room) price = surpluses[at] / value;
       }
-      if (shortfall >= 0) price = Math.min(price, cells[this.penalties + shortfall]);
-      let bound = price * room;
-      for (let place = from; place < to; place++) {
-        bound += Math.max(0, margins[list[place]] - price * this.valueIn(row, list[place]));
-      }
-      lowest = Math.min(lowest, bound);
+      if (shortfall >= 0) unspent[shortfall] -= price = Math.min(price, unspent[shortfall]);
+      bound += price * room;
+      for (let at = 0; at < size && price > 0; at++) surpluses[at] -= price * this.valueIn(row, list[from + at]);
     }
-    return lowest;
+    const perOffer = most < size ? Math.max(surpluses[most], 0) : 0;
+    for (let at = 0; at < size; at++) bound += Math.max(surpluses[at] - perOffer, 0);
+    return bound + most * perOffer;
   }
 
   /** Sets part of a row aside for other members. */

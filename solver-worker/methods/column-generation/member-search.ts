@@ -233,7 +233,7 @@ export class MemberSearch {
     const penalty = general.leastPenalty(depth, list, from, to);
     if (penalty === Infinity) return -Infinity;
     const greedy = this.greedyBound(depth, from, to, room, Math.max(general.need, 1)) - penalty;
-    return Math.min(greedy, general.pricedBound(depth, list, from, to, this.margins));
+    return Math.min(greedy, general.pricedBound(depth, list, from, to, this.margins, room));
   }
 
   /**
