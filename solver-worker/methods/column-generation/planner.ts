@@ -25,6 +25,8 @@ const BREADTH = 30;
 const DEEPENING = 3;
 const OFFERS_PER_DEPTH = 400;
 const NODES_PER_DEPTH = 30;
+/** A core that settles the set is worth more than one that only may improve the plan. */
+const EXACT_CORE_MULTIPLE = 12;
 /** A little less than the whole gap, as HiGHS rounds too. */
 const GAP_FOR_HIGHS = 0.99;
 const TRACE = process.env.TRACE;
@@ -186,7 +188,7 @@ export class Planner {
   private solveCores(depth: number): void {
     const { team } = this.context;
     const size = OFFERS_PER_DEPTH * depth;
-    const most = Math.min(4 * size, MOST_BINARIES);
+    const most = Math.min(EXACT_CORE_MULTIPLE * size, MOST_BINARIES);
     const { proven } = this;
     const { prices, open, nodeLimit, bound } = this.pricing;
     const slack = bound - proven;

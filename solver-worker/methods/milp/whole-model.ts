@@ -20,6 +20,8 @@ export interface Core {
   readonly goal: number;
 }
 
+const MOST_SIZES = 12;
+
 /** The MILP of a campaign, or of a core of it, for HiGHS. */
 export class WholeModel {
   /** The offer that each of the first columns makes. */
@@ -37,6 +39,8 @@ export class WholeModel {
     shortfall: number;
     open: readonly Term[];
   }[];
+  /** Per column after the shortfalls: the columns that it counts. */
+  private readonly counted: number[][] = [];
   private readonly money: number;
   private offset: number;
 
@@ -79,7 +83,8 @@ export class WholeModel {
       for (const [product, value] of row.open) excess += open[product] * value;
       shortfalls[row.shortfall] = Math.max(shortfalls[row.shortfall], excess);
     }
-    return Float64Array.from([...made, ...Array.from(open), ...shortfalls]);
+    const counts = this.counted.map((columns) => columns.reduce((sum, column) => sum + made[column], 0));
+    return Float64Array.from([...made, ...Array.from(open), ...shortfalls, ...counts]);
   }
 
   private addBlock(block: Block): void {
@@ -146,10 +151,10 @@ export class WholeModel {
     for (const penalty of this.penalties)
       model.addColumn(-penalty / unit, 0, Infinity, 'continuous');
 
-    for (const { terms, limit, shortfall, open } of this.rows) {
+    for (const [row, { terms, limit, shortfall, open }] of this.rows.entries()) {
       const scale = this.scaleOf(terms.map(([, value]) => value));
       const all: Term[] = [
-        ...terms,
+        ...(core && row < this.formulation.rows.length ? this.byCounts(model, terms) : terms),
         ...sumByColumn(open.map(([product, value]) => [offers.length + product, value])),
         ...(shortfall < 0 ? [] : [[firstShortfall + shortfall, -1] as const]),
       ];
@@ -161,6 +166,25 @@ export class WholeModel {
     }
     if (!core) this.addOpeningRows(model);
     return model.toData(this.offset / unit);
+  }
+
+  /**
+   * Restates a row of a few sizes, such as a budget over three channels, on the number of offers of
+   * each size. Branching on those numbers shows at once that it cannot be filled to the last cent.
+   */
+  private byCounts(model: LinearModel, terms: Term[]): Term[] {
+    const bySize = new Map<number, number[]>();
+    for (const [column, value] of terms) {
+      if (!bySize.has(value)) bySize.set(value, []);
+      bySize.get(value)?.push(column);
+    }
+    if (bySize.size < 2 || bySize.size > MOST_SIZES || terms.length < 3 * bySize.size) return terms;
+    return [...bySize].map(([value, columns]) => {
+      const count = model.addColumn(0, 0, columns.length, 'integer');
+      model.addRow(0, 0, [...columns.map((column): Term => [column, 1]), [count, -1]]);
+      this.counted.push(columns);
+      return [count, value];
+    });
   }
 
   private addOpeningRows(model: LinearModel): void {
