@@ -9,6 +9,6 @@ export async function timedSolve(instance, options = {}, signal = undefined) {
   const onUpdate = (update) => updates.push(update);
   const result = await solveInWorker(pool, request, { onUpdate, signal });
   await pool.close();
-  const good = updates.find(({ profit }) => profit >= 0.99 * (result.bound ?? Infinity));
+  const good = updates.find(({ objective }) => objective >= 0.99 * (result.bound ?? Infinity));
   return { ...result, secondsToGoodPlan: good?.seconds ?? Infinity };
 }
