@@ -70,8 +70,7 @@ function cellOf(value: unknown): Cell {
   if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';
   if (isDateCell(value)) return value;
   if (value instanceof Uint8Array) return Buffer.from(value).toString();
-  const parts = Object.values(value).map(cellOf);
-  return parts.map((part) => (typeof part === 'object' ? part.text : part)).join('; ');
+  return JSON.stringify(value);
 }
 
 const isDateCell = (value: object): value is { kind: 'date'; text: string } =>

@@ -1,5 +1,5 @@
 // One column of one row group, decoded a page at a time. hyparquet's own reader gathers whole
-// columns in growing arrays, which takes several times as long, so only nested ones are left to it.
+// columns in growing arrays, which takes several times as long, and which a damaged count can burst.
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import type { ColumnMetaData, Compressors, DecodedArray, Encoding, PageHeader } from 'hyparquet';
 import { compressors, decompressZstd } from 'hyparquet-compressors';
@@ -7,7 +7,8 @@ import { parquetHeader } from 'hyparquet/src/column.js';
 import { convert } from 'hyparquet/src/convert.js';
 import { decompressPage, readDataPage } from 'hyparquet/src/datapage.js';
 import { readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
-import type { Cell } from '../input/cell';
+import { getMaxDefinitionLevel, getMaxRepetitionLevel } from 'hyparquet/src/schema.js';
+import { textOf, type Cell } from '../input/cell';
 import { cellMakerFor } from './parquet-cells';
 
 export type ColumnDecoder = Parameters<typeof convert>[1];
@@ -38,21 +39,28 @@ const readerOf = (bytes: Uint8Array) => ({
   offset: 0,
 });
 
-export class FlatColumn {
+type Rows = Parameters<FillColumn>[0];
+
+/** A column of plain values, or one field of a list or record. */
+export class LeafColumn {
   private readonly reader;
   private readonly cellOf;
-  /** As if it had no nulls, which are dealt with here. */
+  /** As if it had no nulls and no lists, which are dealt with here. */
   private readonly decoder: ColumnDecoder;
-  private readonly isOptional: boolean;
+  private readonly mostDefinition: number;
+  private readonly mostRepetition: number;
   private dictionary: Cell[] = [];
-  /** Per row of the page: 0 for a null. */
-  private present = new Uint8Array(0);
+  /** Per entry of the page: below `mostDefinition` for a null. */
+  private definitions = new Uint8Array(0);
+  /** Per entry of the page: 0 where a row starts. */
+  private repetitions = new Uint8Array(0);
   /** Per value of the page: its place in the dictionary, unless `values` has it. */
   private indices = new Int32Array(0);
   private values: DecodedArray | null = null;
-  private rows = 0;
-  private row = 0;
+  private entries = 0;
+  private entry = 0;
   private value = 0;
+  private entriesLeft: number;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -65,34 +73,45 @@ export class FlatColumn {
       ...decoder,
       schemaPath: [schemaPath[0], { ...schemaPath[1], element: required }],
     };
-    this.isOptional = element.repetition_type !== 'REQUIRED';
+    this.mostDefinition = getMaxDefinitionLevel(schemaPath);
+    this.mostRepetition = getMaxRepetitionLevel(schemaPath);
+    this.entriesLeft = Number(chunk.num_values);
     this.reader = readerOf(bytes);
     this.cellOf = cellMakerFor(element);
   }
 
-  fill(rows: Parameters<FillColumn>[0], column: number): void {
-    for (let at = 0; at < rows.length;) {
-      while (this.row === this.rows) this.readPage();
-      const { present, indices, values, dictionary, cellOf } = this;
-      let { row, value } = this;
-      for (const end = Math.min(rows.length, at + this.rows - row); at < end; at++) {
-        const cell =
-          present[row++] === 0
-            ? ''
-            : values
-              ? cellOf(values[value++])
-              : dictionary[indices[value++]];
-        if (cell === undefined) throw new Error('a value is not in its dictionary');
-        rows[at].cells[column] = cell;
+  /** For a column with one value in each row. */
+  fill(rows: Rows, column: number): void {
+    for (let at = 0; at < rows.length; at++) rows[at].cells[column] = this.next();
+  }
+
+  /** For a list or a record: adds its values to the cells, which then read `loans; cards`. */
+  append(rows: Rows, column: number): void {
+    for (const { cells } of rows) {
+      const parts = [cells[column], this.next()];
+      while (this.mostRepetition > 0 && this.hasMore() && this.repetitions[this.entry] > 0) {
+        parts.push(this.next());
       }
-      this.row = row;
-      this.value = value;
+      cells[column] = parts.map(textOf).filter(Boolean).join('; ');
     }
+  }
+
+  private hasMore(): boolean {
+    while (this.entry === this.entries && this.entriesLeft > 0) this.readPage();
+    return this.entry < this.entries;
+  }
+
+  private next(): Cell {
+    if (this.entry === this.entries && !this.hasMore()) throw new Error('a column lacks some rows');
+    if (this.definitions[this.entry++] < this.mostDefinition) return '';
+    if (this.values) return this.cellOf(this.values[this.value++]);
+    const cell = this.dictionary[this.indices[this.value++]];
+    if (cell === undefined) throw new Error('a value is not in its dictionary');
+    return cell;
   }
 
   private readPage(): void {
     const { reader, bytes } = this;
-    if (reader.offset >= bytes.length) throw new Error('a column lacks some rows');
     const header = parquetHeader(reader);
     if (!(header.compressed_page_size >= 0)) throw new Error('a page has no size');
     const packed = bytes.subarray(reader.offset, (reader.offset += header.compressed_page_size));
@@ -104,21 +123,19 @@ export class FlatColumn {
     if (dictionary) {
       const page = this.unpack(packed, header);
       if (dictionary.num_values > 8 * page.length) throw new Error('a dictionary is cut off');
-      this.dictionary = Array.from(
-        this.decode(page, dictionary.num_values, 'PLAIN') as unknown[],
-        this.cellOf,
-      );
+      const values = this.decode(page, dictionary.num_values, 'PLAIN');
+      this.dictionary = Array.from(values as unknown[], this.cellOf);
     } else if (v1) {
       const page = this.unpack(packed, header);
       const levels = readerOf(page);
-      const count = this.readNulls(levels, v1.num_values);
-      const start = this.isOptional ? 4 + levels.view.getUint32(0, true) : 0;
-      this.readValues(page.subarray(start), count, v1.encoding);
+      const count = this.readLevels(levels, v1.num_values);
+      this.readValues(page.subarray(levels.offset), count, v1.encoding);
     } else if (v2) {
-      const [skipped, own] = [v2.repetition_levels_byte_length, v2.definition_levels_byte_length];
-      const count = this.readNulls(readerOf(packed.subarray(skipped)), v2.num_values, own);
-      const rest = packed.subarray(skipped + own);
-      const page = v2.is_compressed === false ? rest : this.unpack(rest, header, skipped + own);
+      const lengths = [v2.repetition_levels_byte_length, v2.definition_levels_byte_length];
+      const count = this.readLevels(readerOf(packed), v2.num_values, lengths);
+      const levelBytes = lengths[0] + lengths[1];
+      const rest = packed.subarray(levelBytes);
+      const page = v2.is_compressed === false ? rest : this.unpack(rest, header, levelBytes);
       this.readValues(page, count, v2.encoding);
     }
   }
@@ -128,28 +145,43 @@ export class FlatColumn {
     return decompressPage(packed, size, this.chunk.codec, this.decoder.compressors);
   }
 
-  /** Starts a page, and counts the rows that have a value. */
-  private readNulls(levels: ReturnType<typeof readerOf>, rows: number, length?: number): number {
-    if (!(rows >= 0 && rows <= this.chunk.num_values)) throw new Error('a page has too many rows');
-    if (rows > this.present.length)
-      [this.present, this.indices] = [new Uint8Array(rows), new Int32Array(rows)];
-    [this.rows, this.row, this.value] = [rows, 0, 0];
-    const present = this.present.subarray(0, rows).fill(1);
-    if (this.isOptional) readRleBitPackedHybrid(levels, 1, present, length);
-    let count = rows;
-    for (let at = present.indexOf(0); at >= 0 && at < rows; at++) count -= 1 - present[at];
+  /** Starts a page, and counts its entries that have a value. */
+  private readLevels(
+    levels: ReturnType<typeof readerOf>,
+    entries: number,
+    lengths: number[] = [],
+  ): number {
+    if (!(entries >= 0 && entries <= this.entriesLeft)) throw new Error('a page has too many rows');
+    if (entries > this.indices.length) {
+      [this.repetitions, this.definitions] = [new Uint8Array(entries), new Uint8Array(entries)];
+      this.indices = new Int32Array(entries);
+    }
+    [this.entries, this.entry, this.value] = [entries, 0, 0];
+    this.entriesLeft -= entries;
+    const read = (into: Uint8Array, most: number, length?: number) => {
+      if (most === 0) levels.offset += length ?? 0;
+      else readRleBitPackedHybrid(levels, 32 - Math.clz32(most), into.subarray(0, entries), length);
+    };
+    const { definitions, mostDefinition } = this;
+    read(this.repetitions, this.mostRepetition, lengths.at(0));
+    read(definitions, mostDefinition, lengths.at(1));
+    let count = 0;
+    for (let at = 0; at < entries; at++) if (definitions[at] >= mostDefinition) count++;
     return count;
   }
 
   private readValues(page: Uint8Array, count: number, encoding: Encoding): void {
     this.values = null;
     if (count === 0) return;
-    if (!encoding.endsWith('_DICTIONARY')) {
+    const indices = this.indices.subarray(0, count);
+    if (encoding === 'RLE') {
+      this.dictionary = [false, true].map(this.cellOf);
+      readRleBitPackedHybrid(readerOf(page), 1, indices);
+    } else if (!encoding.endsWith('_DICTIONARY')) {
       this.values = this.decode(page, count, encoding);
     } else if (page[0] === 0) {
-      this.indices.fill(0);
+      indices.fill(0);
     } else {
-      const indices = this.indices.subarray(0, count);
       readRleBitPackedHybrid(readerOf(page.subarray(1)), page[0], indices, page.length - 1);
     }
   }

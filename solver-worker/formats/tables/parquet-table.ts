@@ -2,13 +2,14 @@
 import { basename } from 'node:path';
 import {
   parquetMetadataAsync,
-  parquetReadObjects,
   parquetSchema,
   type AsyncBuffer,
+  type ColumnMetaData,
   type FileMetaData,
   type RowGroup,
   type SchemaTree,
 } from 'hyparquet';
+import { getTreePath } from 'hyparquet/src/schema.js';
 import { messageOf, UserError } from '../../model/errors';
 import { checkpoint, type Watch } from '../../model/watch';
 import { isEmpty } from '../input/cell';
@@ -17,7 +18,7 @@ import { problemAt, quote } from '../input/problems';
 import { mostUnpackedBytes } from '../input/unpacking';
 import { LIMITS, showBytes, showCount } from '../limits';
 import { cellMakerFor, dateParsers, withLongIntegersRaw } from './parquet-cells';
-import { decompressors, FlatColumn, type FillColumn } from './parquet-column';
+import { decompressors, LeafColumn, type FillColumn } from './parquet-column';
 import { BulkRow, firstRows, HEAD_ROWS, type Row, type Table } from './table';
 
 const VALUES_PER_BATCH = 8_000;
@@ -120,7 +121,7 @@ class ParquetRows {
     for (const group of metadata.row_groups.filter(({ num_rows }) => num_rows > 0)) {
       const end = row + Number(group.num_rows);
       const fills = await withFile(path, (file) =>
-        Promise.all(this.trees.map((tree) => this.openColumn(file, tree, group, row))),
+        Promise.all(this.trees.map((tree) => this.openColumn(file, tree, group))),
       );
       while (row < end) {
         checkpoint(watch, row / Number(metadata.num_rows));
@@ -136,44 +137,28 @@ class ParquetRows {
     file: AsyncBuffer,
     tree: SchemaTree,
     group: RowGroup,
-    rowStart: number,
   ): Promise<FillColumn> {
-    const { metadata, parsers, compressors } = this;
-    const { name } = tree.element;
-    const element = withLongIntegersRaw(tree.element);
-    const options = { parsers, compressors, utf8: false };
-    if (tree.children.length > 0 || element.repetition_type === 'REPEATED') {
-      const rowEnd = rowStart + Number(group.num_rows);
-      const rows = await parquetReadObjects({
-        ...options,
-        file,
-        metadata,
-        rowStart,
-        rowEnd,
-        columns: [name],
-      });
-      const cellOf = cellMakerFor(element);
-      let next = 0;
-      return (batch, column) =>
-        batch.forEach(({ cells }) => (cells[column] = cellOf(rows[next++][name])));
-    }
-    const chunk = group.columns.find((it) => it.meta_data?.path_in_schema[0] === name)?.meta_data;
-    if (!chunk || !element.type) throw new Error(`${name} is missing`);
-    const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
-    const bytes = new Uint8Array(
-      await file.slice(start, start + Number(chunk.total_compressed_size)),
+    const { name, repetition_type: repetition } = tree.element;
+    const chunks = group.columns.flatMap(({ meta_data: it }) =>
+      it?.path_in_schema[0] === name ? it : [],
     );
+    if (chunks.length === 0) throw new Error(`${name} is missing`);
+    const leaves = await Promise.all(chunks.map((chunk) => this.openLeaf(file, chunk)));
+    if (tree.children.length === 0 && repetition !== 'REPEATED') {
+      return (rows, column) => leaves[0].fill(rows, column);
+    }
+    return (rows, column) => leaves.forEach((leaf) => leaf.append(rows, column));
+  }
+
+  private async openLeaf(file: AsyncBuffer, chunk: ColumnMetaData): Promise<LeafColumn> {
+    const { parsers, compressors } = this;
     const { type, codec, path_in_schema: pathInSchema } = chunk;
-    const decoder = {
-      ...options,
-      type,
-      codec,
-      pathInSchema,
-      element,
-      schemaPath: [this.root, tree],
-    };
-    const flat = new FlatColumn(bytes, chunk, decoder);
-    return (batch, column) => flat.fill(batch, column);
+    const schemaPath = getTreePath(this.root, pathInSchema);
+    const element = withLongIntegersRaw(schemaPath[schemaPath.length - 1].element);
+    const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+    const bytes = await file.slice(start, start + Number(chunk.total_compressed_size));
+    const decoder = { parsers, compressors, type, codec, pathInSchema, element, schemaPath };
+    return new LeafColumn(new Uint8Array(bytes), chunk, { ...decoder, utf8: false });
   }
 }
 

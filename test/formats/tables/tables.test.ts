@@ -161,6 +161,28 @@ describe('Parquet', () => {
     ]);
   });
 
+  test('a list is a cell of several values', async () => {
+    const node = (name, repetition_type, more) => ({ name, repetition_type, ...more });
+    const schema = [
+      { name: 'root', num_children: 2 },
+      node('id', 'REQUIRED', { type: 'INT32' }),
+      node('lines', 'OPTIONAL', { num_children: 1, converted_type: 'LIST' }),
+      node('list', 'REPEATED', { num_children: 1 }),
+      node('element', 'OPTIONAL', { type: 'BYTE_ARRAY', converted_type: 'UTF8' }),
+    ];
+    const file = parquet(
+      { id: [1, 2, 3, 4], lines: [['loans', 'cards'], [], null, ['funds']] },
+      { schema },
+    );
+    expect((await read(file)).map(([, lines]) => lines)).toEqual([
+      'lines',
+      'loans; cards',
+      '',
+      '',
+      'funds',
+    ]);
+  });
+
   test('all rows come in order, and a place names the row and the column', async () => {
     const ids = Array.from({ length: 20_000 }, (_, row) => row);
     const table = await open(
