@@ -187,6 +187,9 @@ export class LeafColumn {
   }
 
   private decode(page: Uint8Array, count: number, encoding: Encoding): DecodedArray {
+    const { type, element } = this.decoder;
+    const isText = element.converted_type === 'UTF8' || element.logical_type?.type === 'STRING';
+    if (type === 'BYTE_ARRAY' && isText && encoding === 'PLAIN') return plainTexts(page, count);
     const levels = { definition_level_encoding: 'RLE', repetition_level_encoding: 'RLE' } as const;
     const { dataPage } = readDataPage(
       page,
@@ -195,4 +198,27 @@ export class LeafColumn {
     );
     return convert(dataPage, this.decoder);
   }
+}
+
+/** A text that repeats the one before, as a client's ID does in a long table, is the same string. */
+function plainTexts(page: Uint8Array, count: number): string[] {
+  const bytes = Buffer.from(page.buffer, page.byteOffset, page.length);
+  const { view } = readerOf(page);
+  const texts = new Array<string>(Math.min(count, page.length));
+  let text = '';
+  let last = 0;
+  let lastLength = 0;
+  for (let index = 0, at = 0; index < count; index++, at += lastLength) {
+    const length = view.getUint32(at, true);
+    at += 4;
+    if (at + length > bytes.length) throw new Error('a text is cut off');
+    let rest = length === lastLength ? length : -1;
+    while (rest >= 4 && view.getInt32(at + rest - 4) === view.getInt32(last + rest - 4)) rest -= 4;
+    while (rest > 0 && page[at + rest - 1] === page[last + rest - 1]) rest--;
+    if (rest !== 0) text = bytes.toString('utf8', at, at + length);
+    texts[index] = text;
+    last = at;
+    lastLength = length;
+  }
+  return texts;
 }

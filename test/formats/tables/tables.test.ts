@@ -161,6 +161,23 @@ describe('Parquet', () => {
     ]);
   });
 
+  test('plain texts that nearly repeat stay apart', async () => {
+    const data = [
+      '',
+      'C0000001',
+      'C0000001',
+      'D0000001',
+      'D0000002',
+      null,
+      'D0000002',
+      'é',
+      'è',
+      '',
+    ];
+    const file = parquet({ row: data.map((_, row) => row), id: { data, encoding: 'PLAIN' } });
+    expect((await read(file)).slice(1).map(([, id]) => id)).toEqual(data.map((id) => id ?? ''));
+  });
+
   test('a list is a cell of several values', async () => {
     const node = (name, repetition_type, more) => ({ name, repetition_type, ...more });
     const schema = [
