@@ -21,7 +21,9 @@ export function CampaignRules({ path }: { path: string }) {
   const { data: scenarios = [] } = useApi(api.scenarios.list, { projectId });
   const usual = useApi(api.queue.choices, { projectId, path }, { refetchOnMount: 'always' }).data
     ?.usualScenario;
-  const rules = campaign ? listRules({}, campaign).filter(({ isOn }) => isOn) : [];
+  const inForce = campaign ? listRules({}, campaign).filter(({ isOn }) => isOn) : [];
+  // The hurdle rate stands among the page's figures.
+  const rules = inForce.filter(({ rule }) => rule.kind !== 'hurdle');
   const hidden = rules.length - MOST_SHOWN;
   const saved = scenarios.filter((scenario) => scenario.rules?.length).slice(-MOST_SCENARIOS_SHOWN);
   const name = unusedName(
@@ -46,7 +48,7 @@ export function CampaignRules({ path }: { path: string }) {
     <Panel title="Rules" actions={edit}>
       <Typography variant="body2" sx={{ color: 'text.secondary' }}>
         {campaign &&
-          `The goal is the most ${campaign.goal}${rules.length > 0 ? ', under these rules:' : '. The file sets no limit.'}`}
+          `The goal is the most ${campaign.goal}${rules.length > 0 ? ', under these rules:' : '.'}`}
       </Typography>
       <Box
         component="ul"

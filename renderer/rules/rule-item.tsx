@@ -31,7 +31,7 @@ export function RuleItem({ campaign, listed, moves, actions, onSwitch, onEdit }:
         size="small"
         checked={isOn}
         onChange={(_, checked) => onSwitch(checked)}
-        slotProps={{ input: { role: 'switch', 'aria-label': rule.name } }}
+        slotProps={{ input: { role: 'switch', 'aria-label': `Apply ${rule.name}` } }}
       />
       <Box sx={{ flex: 1, minWidth: 0, overflowWrap: 'anywhere' }}>
         <Typography

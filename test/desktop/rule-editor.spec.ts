@@ -41,13 +41,14 @@ test('a lone file of scores gets its terms, then rules, which go to Excel and ba
   await app.answerDialogs(file);
   await app.menu('open-file');
   await expect(field('Meaning of column C · Score')).toHaveValue('probability');
-  await app.button('Keep it for rules of my own').click();
+
   await expect(page.getByRole('alert')).toContainText('probabilities of 2 products');
   await app.button('Next').click();
   await app.button('Solve').click();
   await expect(field('Value per sale of Card')).toBeFocused();
   const cells = 'Product\tCost\tValue\tChannel\r\nLoan\t€2.50\t100\tcall\r\nCard\t1\t20\temail\r\n';
   await paste(field('Value per sale of Card'), cells);
+  await app.button('Keep it for rules of my own').click();
   await expect(page.getByRole('alert')).toContainText('3 clients, 2 products, 5 allowed offers');
   await app.expectAccessible();
   await app.button('Solve').click();
