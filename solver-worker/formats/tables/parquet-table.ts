@@ -17,7 +17,7 @@ import { FileBytes } from '../input/file-bytes';
 import { problemAt, quote } from '../input/problems';
 import { mostUnpackedBytes } from '../input/unpacking';
 import { LIMITS, showBytes, showCount } from '../limits';
-import { cellMakerFor, dateParsers, withLongIntegersRaw } from './parquet-cells';
+import { dateParsers, withLongIntegersRaw } from './parquet-cells';
 import { decompressors, LeafColumn, type FillColumn } from './parquet-column';
 import { BulkRow, firstRows, HEAD_ROWS, type Row, type Table } from './table';
 
