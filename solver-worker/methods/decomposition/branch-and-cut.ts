@@ -11,7 +11,7 @@ const ROOT_GAP = 0.001;
 const TICKS_BEFORE_FIRST_DIVE = 8e6;
 const DIVE_SPACING = 2;
 /** Of the ticks before the proof. Ticks are rough, so this leaves room under a fifth of the time. */
-const POLISHING_SHARE = 1 / 8;
+const POLISHING_SHARE = 0.1;
 /** Per cell: no step that scans every client, and hands in a plan, takes more. */
 const TICKS_PER_LONGEST_STEP = 6;
 

@@ -15,7 +15,7 @@ const EXACT_OFFERS_PER_DEPTH = 50;
 /** The ticks of the first round. They double with the depth. */
 const FIRST_ROUND = 2e6;
 /** HiGHS gets its first turn after this many ticks, and another each time they have grown so much. */
-const TICKS_BEFORE_MIP = { fewCosts: 1e6, hurdleBinds: 3e7, otherwise: 3e8 };
+const TICKS_BEFORE_MIP = { fewCosts: 4e6, hurdleBinds: 3e7, otherwise: 3e8 };
 const SCANS_BEFORE_MIP = 4;
 const MIP_SPACING = 3;
 const TREE_SHARES = { exact: 4, varied: 1 };

@@ -1,7 +1,7 @@
 // The formulation's rows, in the terms of a pricing problem: its products, and money in its unit.
 import { formulate, type Formulation } from '../../formulation/formulation';
 import { GOAL, ONE } from '../../formulation/linking-rows';
-import type { GridInstance } from '../../model/instance';
+import { NO_CONTACT_LIMIT, type GridInstance } from '../../model/instance';
 import type { Problem } from '../pricing/problem';
 
 /** `Σ_j (opening + perOffer × offers + perCost × spend + perReturn × revenue) <= limit`. */
@@ -37,7 +37,15 @@ export function productRows({ instance, rows, terms, columns }: Formulation): Pr
 
 /** The rows on open products alone, such as cannibal pairs. */
 export function openingRows(instance: GridInstance): ProductRow[] {
-  return productRows(formulate(instance)).filter(({ perOffer, perCost, perReturn }) =>
+  // Writing the rules that the prices take care of would cost a pass over the clients.
+  const unpriced = {
+    ...instance,
+    budget: instance.budget.map(() => Infinity),
+    minOffers: instance.minOffers.map(() => 0),
+    contactLimit: new Int32Array(instance.clients).fill(NO_CONTACT_LIMIT),
+    hurdle: null,
+  };
+  return productRows(formulate(unpriced)).filter(({ perOffer, perCost, perReturn }) =>
     [perOffer, perCost, perReturn].every((weights) => weights.every((weight) => weight === 0)),
   );
 }

@@ -17,6 +17,8 @@ import type { SearchContext } from './context';
 const RELATIVE_TOLERANCE = 1e-5;
 /** In offers, and in money units. */
 const EASING = 0.25;
+/** As a share of the typical margin. The search ends far sharper, where Newton's steps are tiny. */
+const RESTART_SOFTNESS = 0.005;
 
 /** Goes on from the search's own prices. False if its problem leaves out offers that count here. */
 export function priceInPlace(context: SearchContext): boolean {
@@ -33,7 +35,8 @@ export function priceInPlace(context: SearchContext): boolean {
   const eased = pricer.withRules(
     products.map(({ source }) => easedProduct(instance, source, unit)),
   );
-  const from = incumbentPricing ? { ...incumbentPricing, weights } : undefined;
+  const softness = RESTART_SOFTNESS * pricer.scales.margin;
+  const from = incumbentPricing ? { ...incumbentPricing, weights, softness } : undefined;
   const sensitivities = findSensitivities(instance, eased, weights, from);
   if (!progress.shouldStop()) progress.price(sensitivities);
   return true;
