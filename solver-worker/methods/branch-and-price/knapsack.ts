@@ -99,7 +99,9 @@ export class Knapsack extends LinearKnapsack {
 
     for (let trail of [this.bestTrail, this.bestPartnerTrail]) {
       for (; trail !== NO_TRAIL; trail = trails[2 * trail]) {
-        extra += (taken[trails[2 * trail + 1]] ^= 1) ? 1 : -1;
+        const item = trails[2 * trail + 1];
+        taken[item] ^= 1;
+        extra += taken[item] ? 1 : -1;
       }
     }
     this.bound = Math.max(this.bound, this.value);
