@@ -21,6 +21,7 @@ describe('what a report adds is left out, with a note:', () => {
     ['a total', `${WIDE}TOTAL:,40,60\n`, /"TOTAL:" \(row 4\)/],
     ['a total on top', WIDE.replace('A1', 'Gesamt,40,60\nA1'), /"Gesamt" \(row 2\)/],
     ['a total with a no-break space', `${WIDE}Grand\u00a0Total,40,60\n`, /1 row of totals/],
+    ['statistics', `${WIDE}Count,2,2\nMax,30,40\n`, /2 rows of totals/],
     ['a sum and an average', `${WIDE}Sum,40,60\nAverage,20,30\n`, /2 rows of totals/],
     ['subtotals', `${WIDE.replace('A2', 'Total West,10,20\nA2')}East subtotal,30,40\n`, /2 rows/],
     [

@@ -70,6 +70,16 @@ test.each([
   }
 });
 
+test.each(['Customer ID', 'MSISDN'])(
+  'under the header %s, a client called B is no budget',
+  async (id) => {
+    const instance = await read({
+      'x.csv': `${id},Product,Return,Home\nA,Card,5,H1\nB,Card,4,H1\nC,Loan,3,H2\n`,
+    });
+    expect(offersOf(instance)).toEqual(['A Card 0 5', 'B Card 0 4', 'C Loan 0 3']);
+  },
+);
+
 test('memory follows the rows: a grid is made only where it is small or well filled', async () => {
   const row = (client, product) => `C${client},P${product},${client + product}\n`;
   const rows = Array.from({ length: 1200 }, (_, client) => row(client, client % 100));

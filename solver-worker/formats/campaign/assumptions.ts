@@ -5,7 +5,7 @@ import { isRuleTableRole, tablesOf, type Layout } from './layout';
 import { hasRole, positionOfHeader, withRole, type MappedTable } from './mapped-table';
 import { ATTRIBUTE_PREFIX } from './mapping';
 import { quotedList } from './mapping-problems';
-import { isGivenAnywhere } from './offer-requirements';
+import { isGivenAnywhere, needsValue } from './offer-requirements';
 import { isTotalHeader } from './report-rows';
 import { hasDefaultLimit, mentionsOf, unknownSettings } from './settings';
 import { givesAmounts } from './table-choice';
@@ -33,7 +33,7 @@ export function layoutNotes(layout: Layout, options: ReadOptions): string[] {
     (options.unused ?? []).filter((name) => table.head.some(({ cells }) => cells.includes(name))),
   );
   return [
-    ...(layout.scores.length > 0 ? assumptions(layout, options) : []),
+    ...probabilityNote(layout),
     ...described.flatMap((mapped) => columnNotes(mapped, layout)),
     ...(layout.products?.notes ?? []),
     ...listed('Settings not used', [
@@ -61,12 +61,22 @@ export const tableNotes = ({ tables }: Layout) =>
     role === 'ignored' || isRuleTableRole(role) ? [] : (table.notes ?? []),
   );
 
-function assumptions(layout: Layout, options: ReadOptions): string[] {
+function probabilityNote(layout: Layout): string[] {
+  const [gain] = layout.scores.flatMap((it) => withRole(it, 'return'));
+  const [probability] = layout.tables.flatMap((it) => withRole(it, 'probability'));
+  if (!gain || !probability) return [];
+  return [
+    `${quote(gain.header)} was taken as it stands, and not multiplied by the probability in ${quote(probability.header)}.`,
+  ];
+}
+
+/** What stands in where the tables are silent. These come last, as the least surprising. */
+export function defaultNotes(layout: Layout, options: ReadOptions): string[] {
+  if (layout.scores.length === 0) return [];
   const [clients, products] = [tablesOf(layout, 'clients'), tablesOf(layout, 'products')];
   const has = (tables: MappedTable[], ...roles: Parameters<typeof hasRole>[1][]) =>
     tables.some((it) => hasRole(it, ...roles));
   const [gain] = layout.scores.flatMap((it) => withRole(it, 'return'));
-  const [probability] = [...clients, ...products].flatMap((it) => withRole(it, 'probability'));
   const hasRules = tablesOf(layout, 'rules').length > 0;
   const hasBudget =
     has([...products, ...tablesOf(layout, 'groups')], 'budget') ||
@@ -92,11 +102,9 @@ function assumptions(layout: Layout, options: ReadOptions): string[] {
     !has(products, 'minOffers') && 'There are no minimum quantities, so they are 0.',
     !has(products, 'fixedCost') && 'There are no fixed costs, so they are 0.',
     !layout.scores.some(givesAmounts) &&
+      !needsValue(layout) &&
       !isGivenAnywhere('value', layout) &&
       'There is no value per sale, so offers return nothing.',
-    !!gain &&
-      !!probability &&
-      `${quote(gain.header)} was taken as it stands, and not multiplied by the probability in ${quote(probability.header)}.`,
   ];
   return notes.filter((note) => note !== false);
 }

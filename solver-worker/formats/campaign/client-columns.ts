@@ -165,7 +165,8 @@ function asWide(heading: Heading, facts: ProductFacts): ColumnMapping[] {
     const offer =
       offers[at] ??
       (role === 'ignored' ? parseStrayHeader(headers[at], known, catalogue) : undefined);
-    if (bare[at] ?? offer) return bare[at] ?? columnOf(offer!);
+    const named = bare[at] ?? (offer && columnOf(offer));
+    if (named) return named;
     const isMeasure = MEASURES.some((measure) => measure === role);
     if (own && isMeasure && !(role === 'value' && ABOUT_THE_CLIENT.test(headers[at]))) {
       return { role, product: own };
@@ -200,9 +201,8 @@ export function productInName(name: string, catalogue: Catalogue): string | unde
   const words = wordsOf(withoutTableType(name));
   for (let length = words.length; length > 0; length--) {
     const runs = words.slice(length - 1).map((_, at) => words.slice(at, at + length).join(' '));
-    const found = new Set(runs.map((run) => catalogue.byName(run)));
-    found.delete(undefined);
-    if (found.size > 0) return found.size === 1 ? catalogue.names[[...found][0]!] : undefined;
+    const found = new Set(runs.flatMap((run) => catalogue.byName(run) ?? []));
+    if (found.size > 0) return found.size === 1 ? catalogue.names[[...found][0]] : undefined;
   }
   return undefined;
 }

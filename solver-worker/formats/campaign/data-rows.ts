@@ -12,12 +12,19 @@ import {
   type MappedTable,
 } from './mapped-table';
 import type { Notes } from './notes';
-import { isRemark, isSubtotalLabel, isTotalLabel, mentionsTotal } from './report-rows';
+import {
+  isRemark,
+  isStatisticLabel,
+  isSubtotalLabel,
+  isTotalLabel,
+  mentionsTotal,
+} from './report-rows';
 import { splitThousandsCheck } from './split-thousands';
 
 /** A file this large was not typed by hand, so speed counts for more than each number's spelling. */
 const LARGE_TABLE_BYTES = 2 ** 20;
-const MAY_BE_TOTAL = /tota|sum|somme|gesamt|ergebnis|av[eg]|mean|median|mittel|moyenne|all/i;
+const MAY_BE_TOTAL =
+  /tota|sum|somme|gesamt|ergebnis|av[eg]|mean|median|mittel|moyenne|all|count|anzahl|min|max|std|st\.d|var/i;
 
 const startsAsNumber = (cell: Cell | undefined) =>
   typeof cell === 'string'
@@ -141,6 +148,7 @@ export class RowScreen {
     return labels.find(
       (label) =>
         (isTotalLabel(label) && (isKeyed || label.toLowerCase() !== 'all')) ||
+        (isKeyed && this.amongCodes && isStatisticLabel(label)) ||
         isSubtotalLabel(label, near, this.amongCodes || !isKeyed),
     );
   }

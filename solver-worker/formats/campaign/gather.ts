@@ -54,7 +54,7 @@ export async function gatherOffers(reading: Reading, watch: Watch): Promise<Gath
     await passes.read(rows.mapped, clients, { rows, take: (row, client) => rows.add(row, client) });
   }
   const order = gathered.offers.sort(gathered.ids.count);
-  const sourceOf = (row: number) => sources.findLast(({ from }) => from <= row)!.rows;
+  const sourceOf = (row: number) => sources[sources.findLastIndex(({ from }) => from <= row)].rows;
   const hasAlternatives = requireDistinctOffers(gathered, order, sourceOf);
   for (const rows of sides) {
     const { mapped } = rows;

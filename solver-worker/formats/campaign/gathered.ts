@@ -77,11 +77,10 @@ export class Gathered {
       (column.product && withoutProduct(column.header, column.product)) || column.header;
     const key = isCanonical ? column.role : `${nameKey(header)} ${twins.length}`;
     const known = this.attributes[level];
-    if (!known.has(key))
-      known.set(
-        key,
-        new AttributeColumn(mapped, { ...column, header }, numbersOf(mapped.table), options),
-      );
-    return known.get(key)!;
+    const values =
+      known.get(key) ??
+      new AttributeColumn(mapped, { ...column, header }, numbersOf(mapped.table), options);
+    known.set(key, values);
+    return values;
   }
 }

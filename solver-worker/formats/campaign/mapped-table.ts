@@ -71,6 +71,13 @@ export const holdsNumbers = (mapped: MappedTable, { position }: Column) =>
 export const isInPercent = ({ header, unit, product = '' }: Column) =>
   saysPercent(header.toLowerCase().replace(product.toLowerCase(), '') + unit);
 
+function isPlainHeader(headers: string[]): boolean {
+  const roles = headers.filter((it) => it.length > 1).map(clientsColumnOf);
+  return (
+    roles.includes('client') || (roles.includes('product') && roles.filter(Boolean).length > 1)
+  );
+}
+
 /** The first row in which the most columns are known or, failing that, are filled. */
 function findHeader(table: Table, guess: ColumnGuess): Row | null {
   const known = (row: Row) => guess(row).filter(({ role }) => role !== 'ignored').length;
@@ -78,10 +85,7 @@ function findHeader(table: Table, guess: ColumnGuess): Row | null {
   // Under a whole row that heads the IDs, a cell such as "M" or "Loan" is data.
   const widest = Math.max(0, ...table.head.map(filled));
   const last = table.head.findLastIndex(
-    (row) =>
-      filled(row) === widest &&
-      !row.cells.some(isNumeric) &&
-      headersOf(row).some((it) => clientsColumnOf(it) === 'client'),
+    (row) => filled(row) === widest && !row.cells.some(isNumeric) && isPlainHeader(headersOf(row)),
   );
   const candidates = last < 0 ? table.head : table.head.slice(0, last + 1);
   for (const score of [known, filled]) {

@@ -6,7 +6,7 @@ import type { ReadOptions } from '../read-options';
 import { withSource } from '../source';
 import { summarise, type InstanceSummary } from '../summary';
 import { readInstanceText } from '../text/read';
-import { layoutNotes } from './assumptions';
+import { defaultNotes, layoutNotes } from './assumptions';
 import { OpenCatalogue } from './catalogue';
 import { forEachDataRow } from './data-rows';
 import type { Layout } from './layout';
@@ -90,7 +90,7 @@ export async function previewCampaign(
           understood = {
             ...understood,
             missing,
-            notes: layoutNotes(layout, options),
+            notes: [...layoutNotes(layout, options), ...defaultNotes(layout, options)],
           };
           return await readCampaign(path, layout, options);
         } catch (error) {

@@ -8,7 +8,7 @@ import { textOf } from '../input/cell';
 import { leaveUnused, mismatchAt, problemAt } from '../input/problems';
 import type { ReadOptions } from '../read-options';
 import { applyRuleTables } from '../rules';
-import { layoutNotes, tableNotes } from './assumptions';
+import { defaultNotes, layoutNotes, tableNotes } from './assumptions';
 import { AttributeList } from './attributes';
 import { Catalogue, OpenCatalogue } from './catalogue';
 import { markBeside, withDecimalMarks } from './decimal-marks';
@@ -54,7 +54,8 @@ export async function readCampaign(
     ...within(SHARE_OF_ROWS, 1),
     markElsewhere: (table) => markBeside(table, layout),
   });
-  const whole = withEverydayRules({ ...ruled, goal: goalFor(ruled, layout) }, everyday);
+  const notes = [...ruled.notes, ...defaultNotes(layout, options)];
+  const whole = withEverydayRules({ ...ruled, notes, goal: goalFor(ruled, layout) }, everyday);
   requireValidRules(whole);
   return whole;
 }

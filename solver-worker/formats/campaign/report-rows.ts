@@ -19,6 +19,9 @@ const FOOTER =
 const spaced = (label: string) => label.replace(/\s+/g, ' ');
 
 export const isTotalLabel = (label: string) => TOTAL.test(spaced(label));
+/** Among codes, these label figures about the rows above. Among names, Max is a client. */
+export const isStatisticLabel = (label: string) =>
+  /^(count|anzahl|min(imum)?|max(imum)?|std\.? ?(dev)?|st\.?dev|var(iance)?):?$/i.test(label);
 export const isMeanLabel = (label: string) => new RegExp(MEAN, 'i').test(label);
 
 /** A margin column of a pivot, such as "All", "Grand Total" or "Total Sum of cost". */

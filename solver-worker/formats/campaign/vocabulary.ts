@@ -58,7 +58,7 @@ const MEASURE_PHRASES: [Measure, RegExp][] = [
   [
     'return',
     phrase(
-      `${RETURN_WORDS}|r|pij|ev|(?:${EXPECTED}|incremental)(?:value|margin)`,
+      `${RETURN_WORDS}|r|pij|ev|(?:${EXPECTED}|incremental)value`,
       `${CLIENT}|${PRODUCT}|${EXPECTED}|${UPLIFT}|gross`,
     ),
   ],
@@ -125,7 +125,7 @@ const LIMIT_PHRASES: [ColumnRole, RegExp][] = [
     phrase(
       `${MAX}|capacity|kapazitat|capacite`,
       // "Max offers per client" is no limit on the product.
-      `${QUANTITY}|(?<!per)(?:${CLIENT})|product|channel|segment|total|units`,
+      `${QUANTITY}|(?<!per)(?:${CLIENT})|product|channel|segment|total|units|messages|sends|mailings`,
     ),
   ],
 ];
