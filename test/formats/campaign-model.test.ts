@@ -189,7 +189,9 @@ test.each([
   ['products.csv', 'Max share', 'share offers Product Max share'],
   ['clients.csv', 'MinOffers', 'offers Client MinOffers'],
 ])('in %s, the column %s is a rule', async (name, header, limit) => {
-  expect(limitsOf(await read(withColumn(name, header, 1, '')))).toEqual([limit]);
+  const instance = await read(withColumn(name, header, 1, ''));
+  expect(limitsOf(instance)).toEqual([limit]);
+  if (name === 'products.csv') expect(notesOf(instance)).toContain('is blank for "Card"');
 });
 
 describe('a table of groups', () => {

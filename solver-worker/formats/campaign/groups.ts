@@ -43,6 +43,10 @@ export function valuesIn(
 ): Values {
   const { mapped, column, rows } = keyed;
   const numbers = numbersIn(keyed, names, numbersOf(mapped.table));
+  const blanks = names.filter((_, at) => Number.isNaN(numbers?.[at]));
+  if (isLimitRole(column.role) && blanks.length > 0) {
+    notes.add(`${quote(column.header)} is blank for ${quotedList(blanks)}, so there is no limit.`);
+  }
   if (numbers) return { kind: 'number', numbers: numberAttribute('', 'product', numbers).numbers };
   const values = new AttributeColumn(mapped, column, numbersOf(mapped.table), options);
   rows.forEach((row, at) =>
