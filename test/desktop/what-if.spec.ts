@@ -63,7 +63,7 @@ test('an impossible scenario says what conflicts, and an empty plan why', async 
 }) => {
   await solveSpring(app, scratch);
   await startScenario(app, 'Demanding');
-  await field(app, 'Hurdle rate').fill('900');
+  await app.page.getByRole('textbox', { name: 'Hurdle rate' }).fill('900');
   await field(app, 'Forcing of Loan').selectOption('Force in');
   await saveAndSolve(app);
   await expect(
