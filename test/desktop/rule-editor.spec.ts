@@ -41,7 +41,6 @@ test('a lone file of scores gets its terms, then rules, which go to Excel and ba
   await app.answerDialogs(file);
   await app.menu('open-file');
   await expect(field('Meaning of column C · Score')).toHaveValue('probability');
-
   await expect(page.getByRole('alert')).toContainText('probabilities of 2 products');
   await app.button('Next').click();
   await app.button('Solve').click();
