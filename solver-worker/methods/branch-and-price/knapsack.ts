@@ -8,7 +8,7 @@ export interface KnapsackGoal extends KnapsackLimits {
 }
 
 /** Past this many states in all, the search ends with a valid but weaker bound. */
-const MOST_STATES = 60_000;
+const MOST_STATES = 10_000;
 /** A longer list is set aside, and a second one meets it in the middle. */
 const STATES_IN_FIRST_HALF = 64;
 const NO_TRAIL = -1;

@@ -7,12 +7,15 @@ import { buildCoreModel } from './core-model';
 import { buildMoveModel, coreForMoves } from './move-model';
 import { groupMoves } from './moves';
 
-const FIRST_DEPTH = 4;
+const FIRST_DEPTH = 2;
 const DEEPENING = 3;
 const NODES_PER_DEPTH = 20;
-const MOVE_NODES_PER_DEPTH = 200;
+const MOVE_NODES_PER_DEPTH = 500;
+/** HiGHS takes many seconds on the root of a larger move model, so a core goes first. */
+const MOVE_KINDS_PER_DEPTH = 500;
 /** A larger core could exhaust HiGHS's memory, and take the best plan down with the run. */
 const LARGEST_CORE = 150_000;
+const MOVES_PER_DEPTH = 100_000;
 const MOST_OFFERS_IN_MOVES = 1_000_000;
 const EXACTLY = { mip_rel_gap: 0, mip_abs_gap: 0 };
 
@@ -22,23 +25,25 @@ const EXACTLY = { mip_rel_gap: 0, mip_abs_gap: 0 };
  */
 export class CoreMip {
   private depth = FIRST_DEPTH;
+  /** Its own, as the planner's may have moved further from the prices than a small core can undo. */
+  private draft: Draft | undefined;
 
   /** `round` gives a fresh draft from the prices. */
   constructor(
     private readonly context: SearchContext,
     private readonly pricing: Pricing,
-    private readonly draft: Draft,
     private readonly round: () => Draft,
   ) {}
 
   /** Tries harder each time, and gives a bound on the set. */
   improve(knownBound: number): number {
     const { cutoffs, pricer, random } = this.context;
-    const { draft, pricing, depth } = this;
+    const { pricing, depth } = this;
     this.depth *= DEEPENING;
-    const bound = Math.min(knownBound, this.countMoves(MOVE_NODES_PER_DEPTH * depth));
+    const bound = Math.min(knownBound, this.countMoves(depth));
     if (bound <= cutoffs.proven) return bound;
 
+    const draft = (this.draft ??= this.round());
     const varied = variedCore(draft, pricing, { depth, scales: pricer.scales, random });
     if (varied.length > LARGEST_CORE) return bound;
     const { cutoff } = cutoffs;
@@ -50,16 +55,20 @@ export class CoreMip {
   }
 
   /** Bounds the set by the move model, and tries for the plan that it points to. */
-  private countMoves(mostNodes: number): number {
+  private countMoves(depth: number): number {
+    const mostNodes = MOVE_NODES_PER_DEPTH * depth;
     const { context, pricing } = this;
     const { highs, cutoffs } = context;
     if (!context.hasFewCosts) return Infinity;
     const { cutoff } = cutoffs;
     // Improvements make some moves gainful, which the model would count many times over.
     const rounded = this.round();
-    const core = exactCore(rounded, pricing, pricing.bound - cutoff, MOST_OFFERS_IN_MOVES);
+    // A client with k offers in the core has about k² / 4 moves.
+    const affordable = Math.sqrt(4 * MOVES_PER_DEPTH * depth * rounded.problem.clients);
+    const most = Math.min(affordable, MOST_OFFERS_IN_MOVES);
+    const core = exactCore(rounded, pricing, pricing.bound - cutoff, most);
     const moves = core && groupMoves(rounded, core);
-    if (!moves?.kinds.length) return Infinity;
+    if (!moves?.kinds.length || moves.kinds.length > MOVE_KINDS_PER_DEPTH * depth) return Infinity;
 
     let suggested: Core = [];
     const counted = runMip(highs, buildMoveModel(rounded, moves, cutoff), {
@@ -77,7 +86,7 @@ export class CoreMip {
 
   /**
    * Gives a bound on the plans that differ from the draft only inside the core, and earn more than
-   * `leastProfit`. The draft is left as it was, as the planner is in the middle of a core of its own.
+   * `leastProfit`.
    */
   private solve(
     draft: Draft,
@@ -87,7 +96,7 @@ export class CoreMip {
     const { context } = this;
     if (core.length === 0) return draft.feasibleProfit;
     const before = draft.flagsOf(core);
-    const bound = runMip(context.highs, buildCoreModel(draft, core, goal.leastProfit), {
+    return runMip(context.highs, buildCoreModel(draft, core, goal.leastProfit), {
       options: EXACTLY,
       start: draft.feasibleProfit > goal.leastProfit ? Float64Array.from(before) : undefined,
       onSolution: (values) => {
@@ -99,7 +108,5 @@ export class CoreMip {
         nodes > goal.mostNodes ||
         context.shouldStop(),
     });
-    draft.load(core, before);
-    return bound;
   }
 }

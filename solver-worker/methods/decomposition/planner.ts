@@ -43,7 +43,7 @@ export class Planner {
     const hurdleBinds = pricing.prices[hurdlePrice(pricing.weights.length)] > 0;
     const trait = context.hasFewCosts ? 'fewCosts' : hurdleBinds ? 'hurdleBinds' : 'otherwise';
     this.nextMip = TICKS_BEFORE_MIP[trait] + SCANS_BEFORE_MIP * TICKS_PER_SCAN * context.cells;
-    this.mip = new CoreMip(context, pricing, this.draft, () => this.round());
+    this.mip = new CoreMip(context, pricing, () => this.round());
     context.submit(this.draft, pricing);
   }
 
@@ -105,18 +105,29 @@ export class Planner {
   private searchCore(core: Core, polishes: boolean, treeShare: number) {
     const { context, draft, pricing } = this;
     const { cells, problem } = describeCore(draft, core, pricing);
+    let charged = 0;
+    const chargeWork = () => {
+      this.charge(engine.work - charged);
+      charged = engine.work;
+    };
     const goal = {
       cutoff: (profit: number) => this.target(true, profit),
       target: (profit: number) => this.target(polishes, profit),
-      shouldStop: () => context.shouldStop(),
+      shouldStop() {
+        chargeWork();
+        return context.shouldStop();
+      },
     };
     const { bound } = pricing;
-    const engine = new BranchAndPrice(problem, goal, context.random, { bound, treeShare });
+    const engine: BranchAndPrice = new BranchAndPrice(problem, goal, context.random, {
+      bound,
+      treeShare,
+    });
     if (draft.isFeasible()) engine.consider(draft.flagsOf(cells));
     const step = () => {
-      const { work, profit } = engine;
+      const { profit } = engine;
       engine.step();
-      this.charge(engine.work - work);
+      chargeWork();
       if (engine.profit === profit || engine.profit <= draft.feasibleProfit) return;
       draft.load(cells, engine.made);
       context.submit(draft, pricing);
