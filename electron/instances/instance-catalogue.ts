@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { bytesIn, stampOf } from '../../solver-worker/formats/fingerprint';
 import { describeName } from '../../solver-worker/formats/instance-name';
+import { summarise } from '../../solver-worker/formats/summary';
 import { CancelledError, messageOf, UserError, type Fault } from '../../solver-worker/model/errors';
 import type { JobOutput } from '../../solver-worker/threads/jobs';
 import type {
@@ -118,6 +119,9 @@ export class InstanceCatalogue {
     try {
       const loaded = await this.library.load(ref, controls);
       note(undefined);
+      // Otherwise a solve would first read a large table again, only to learn its size.
+      entry.peek ??= { facts: summarise(loaded.instance), fault: null };
+      entry.peeked ??= Promise.resolve();
       return loaded;
     } catch (error) {
       if (error instanceof CancelledError) throw error;

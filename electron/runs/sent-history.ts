@@ -110,6 +110,11 @@ export class SentHistory {
     };
     const replaced = this.find(ref);
     await projects.setSent(ref, sent);
+    // The date that was planned for this mailing must not pass for that of the next.
+    const campaign = { projectId: ref.projectId, path: run.path };
+    if (projects.campaign(campaign).startDate === run.startDate) {
+      await projects.editCampaign(campaign, { startDate: undefined });
+    }
     await storedData.dropIfUnused(ref.projectId, [replaced?.contacts]);
     return sent;
   }

@@ -55,9 +55,9 @@ export function InstancePage({ path }: { path: string }) {
           <>
             <InstanceFigures instance={instance} />
             <InstanceRuns path={path} />
-            <InstanceNotes notes={instance.notes} />
             <CampaignRules path={path} />
             <StartDate path={path} dating={instance.dating} />
+            <InstanceNotes notes={instance.notes} />
             <ProductTable instance={instance} />
           </>
         )}

@@ -63,7 +63,6 @@ export function joinInstances(
     const run = best.get(row.path);
     return {
       ...row,
-      facts: row.facts && { offers: row.facts.clients * row.facts.products, ...row.facts },
       variant: row.family || row.variant !== 'OP' ? VARIANTS[row.variant] : null,
       bestProfit: run && !run.outOfDate ? run.profit : null,
       status: status(row),

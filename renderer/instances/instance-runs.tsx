@@ -1,4 +1,4 @@
-import { Button, List, ListItem, ListItemButton, Typography } from '@mui/material';
+import { Box, Button, List, ListItem, ListItemButton, Typography } from '@mui/material';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
 import { navigate, useProject } from '../frame/navigation';
@@ -33,7 +33,9 @@ export function InstanceRuns({ path }: { path: string }) {
               <Typography variant="body2" sx={{ fontWeight: 600 }}>
                 {run.profit !== null && `Profit ${formatMoney(run.profit)}`}
               </Typography>
-              <StatusBadge status={standingOf(run)} />
+              <Box sx={{ width: 96 }}>
+                <StatusBadge status={standingOf(run)} />
+              </Box>
               <Typography variant="body2" sx={{ color: 'text.secondary' }}>
                 {formatDateTime(run.finishedAt)}
               </Typography>

@@ -72,7 +72,7 @@ function RefreshDialog({ path, since, file: opened, startAfresh }: RefreshReques
   const next = preview.data?.problem ? 'fix how it is read' : misfits ? 'mend the rules' : 'solve';
   return (
     <ToolDialog
-      title={`Refresh ${instanceName(path)} from new scores`}
+      title={`Refresh “${instanceName(path)}”`}
       intro="Your rules, typed tables and column choices are kept, and so are the plans that you have made. No file is changed."
       width="md"
       fullHeight

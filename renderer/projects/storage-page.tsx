@@ -102,7 +102,7 @@ function FreeButton({ versions, label }: { versions: DataVersion[]; label: strin
     if (confirmed) await api.storage.free({ projectId, snapshots });
   });
   return (
-    <Button size="small" sx={{ my: -0.5, mr: -0.5 }} onClick={() => free.run()}>
+    <Button size="small" sx={{ my: -0.5, mr: -0.5, minWidth: 0 }} onClick={() => free.run()}>
       {label}
     </Button>
   );

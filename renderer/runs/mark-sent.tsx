@@ -80,7 +80,7 @@ function MarkSentDialog({ run, proposal, onClose }: MarkSentDialogProps) {
   return (
     <ToolDialog
       title="Mark this plan as sent"
-      intro={`Its ${countOf(offers, 'offer')} to ${countOf(clients, 'client')} join this project’s history. From now on, every solve counts them in rules such as “at most 2 offers within 30 days”.`}
+      intro={`Its ${countOf(offers, 'offer')} to ${countOf(clients, 'client')}${control.group ? ', less the control group,' : ''} join this project’s history. From now on, every solve counts them in rules such as “at most 2 offers within 30 days”.`}
       work={work}
       onClose={onClose}
       onSubmit={() => isComplete && work.start(mark)}

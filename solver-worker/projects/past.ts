@@ -55,7 +55,7 @@ export function withPast(instance: Instance, past: Past | null): Instance {
     ...instance,
     attributes: past.dates ? [past.dates, ...instance.attributes] : instance.attributes,
     history: past.history ?? instance.history,
-    notes: [...instance.notes, ...past.notes],
+    notes: [...past.notes, ...instance.notes],
   };
 }
 

@@ -33,6 +33,9 @@ test('new scores in the same file show what changed, and their plan honours what
   const undone = await solve(next, projectId, 'march.csv');
   expect(await offersOf(next, undone)).toEqual(['C Card', 'D Loan', 'A Card']);
   expect((await restart().runs.open(april)).instance.history.client).toHaveLength(1);
+
+  await next.history.markSent(april, { startDate: '2999-04-03', controlGroup: null });
+  expect(next.history.startDate(campaign)).toBe('2999-04-03');
 });
 
 test('the control group stays out of the history, which outlasts its run', async () => {
