@@ -13,6 +13,8 @@ export interface RelaxedPass {
   readonly possible: Uint8Array;
   /** What a unit costs by which a block misses a hard row, where nothing else keeps it. */
   readonly fine: number;
+  /** Per shard and block of a sample: how many blocks it stands for. */
+  readonly scales: readonly Float64Array[] | null;
 }
 
 export interface RelaxedResponse {
@@ -126,6 +128,7 @@ class Relaxation {
   readonly terms: Float64Array;
   readonly totals: KindTotals;
   private first = 0;
+  private scale = 1;
   /** Per column of the programme: its item. */
   private readonly items: number[] = [];
   private itemCount = 0;
@@ -138,12 +141,14 @@ class Relaxation {
   constructor(
     private readonly shard: Shard,
     private readonly pass: RelaxedPass,
+    scales?: Float64Array,
   ) {
     this.terms = new Float64Array(pass.weights.length);
     this.totals = new KindTotals(shard);
     const priced = new PricedShard(shard, { prices: pass.prices, open: pass.possible });
     for (let block = 0; block < shard.blocks.length; block++) {
       this.first = shard.itemStarts[block];
+      this.scale = scales ? scales[block] : 1;
       priced.load(block, search);
       rows.read(shard, block);
       this.solve(this.listColumns());
@@ -225,11 +230,11 @@ class Relaxation {
     simplex.solve();
     for (let row = 0; row < rows.count; row++) duals[row] = places[row] < 0 ? 0 : limits[places[row]];
     for (let column = 0; column < columns; column++) {
-      const value = simplex.values[column];
+      const value = this.scale * simplex.values[column];
+      const extra = column - itemCount;
       if (value <= 0) continue;
-      if (column < itemCount) this.totals.add(first + items[column], value);
-      else this.totals.penalties += value * (rows.penalties[column - itemCount] ?? 0);
-      if (column >= itemCount + rows.shortfallCount) this.totals.penalties += value * (pass.fine - (rows.penalties[column - itemCount] ?? 0));
+      if (extra < 0) this.totals.add(first + items[column], value);
+      else this.totals.penalties += value * (extra < rows.shortfallCount ? rows.penalties[extra] : pass.fine);
     }
   }
 
@@ -242,21 +247,21 @@ class Relaxation {
         if (rows.shortfalls[row] === shortfall) left -= duals[row] = Math.min(duals[row], Math.max(left, 0));
       }
     }
-    for (let row = 0; row < rows.count; row++) this.constant += duals[row] * rows.limits[row];
+    for (let row = 0; row < rows.count; row++) this.constant += this.scale * duals[row] * rows.limits[row];
     for (let item = 0, best = 0; item < search.size; item++) {
       let surplus = search.margins[item];
       for (let entry = rows.starts[item]; entry < rows.starts[item + 1]; entry++) surplus -= duals[rows.rows[entry]] * rows.values[entry];
       if (surplus > best) best = surplus;
       if (this.shard.repeats[first + item + 1]) continue;
-      this.terms[this.productOf(item)] += best;
+      this.terms[this.productOf(item)] += this.scale * best;
       best = 0;
     }
   }
 }
 
 export function relax(pass: RelaxedPass) {
-  return (shard: Shard): RelaxedResponse => {
-    const { constant, terms, totals } = new Relaxation(shard, pass);
+  return (shard: Shard, number: number): RelaxedResponse => {
+    const { constant, terms, totals } = new Relaxation(shard, pass, pass.scales?.[number]);
     return { constant, terms, activities: totals.activities() };
   };
 }

@@ -3,6 +3,7 @@ import { GOAL } from '../../formulation/linking-rows';
 import { valueAt, type Cut } from '../product-master';
 import type { Context } from './context';
 import { coldStart, startNear } from './pricing';
+import { calibrate, drawStrata, SAMPLE_SIZE } from './sample';
 import type { Shard } from './shard';
 import type { Span } from './team';
 import { descend } from './trust-region';
@@ -13,13 +14,11 @@ export interface PricedCut extends Cut {
   readonly prices: Float64Array;
 }
 
-const STRATA = 32;
-const BLOCKS_PER_STRATUM = Number(process.env.SAMPLE ?? 64);
 const LEAST_SAMPLING_GAIN = 2;
 const MOST_FIRST_PASSES = 20;
 const MOST_PASSES = Number(process.env.CUTPASSES ?? 6);
-/** A sample that wrongly finds a minimum out of reach misleads more than one that is lenient. */
-const SAMPLE_LEEWAY = Number(process.env.LEEWAY ?? 0.02);
+/** In price scales. At the edge of the feasible points, prices would otherwise grow without end. */
+const HIGHEST_PRICE = Number(process.env.CEIL ?? 5);
 /** In typical offers. */
 const FINE = 100;
 /** How far the prices of a nearby point may be off, as a share of them. */
@@ -29,11 +28,9 @@ export class Cuts {
   /** Whether points are priced on a sample, and not on all the blocks. */
   readonly isSampled: boolean;
   private readonly shards: readonly Shard[];
-  /** Per shard of the sample: how many blocks each of its own stands for. */
-  private readonly scales: readonly number[];
-  /** Per product: its offers as the sample has them, as a multiple of the truth. */
-  private readonly sampleRatios: Float64Array;
+  private readonly scales: readonly Float64Array[] | null = null;
   private narrowPrices: Float64Array;
+  private ceilings: Float64Array;
   passes = 0;
 
   /** `possible` says which products can open at all. */
@@ -42,19 +39,24 @@ export class Cuts {
     private readonly possible: Uint8Array,
   ) {
     const { formulation, team, ledger } = context;
-    this.isSampled = formulation.blocks.count > LEAST_SAMPLING_GAIN * STRATA * BLOCKS_PER_STRATUM;
+    this.isSampled = formulation.blocks.count > LEAST_SAMPLING_GAIN * SAMPLE_SIZE;
     this.narrowPrices = new Float64Array(ledger.count);
-    const strata = this.isSampled ? this.drawStrata() : null;
-    this.shards = strata ? team.pack('sample', formulation, strata.map(({ blocks }) => blocks)) : team.shards;
-    this.scales = strata?.map(({ scale }) => scale) ?? team.shards.map(() => 1);
-    const all = offerCounts(team.shards, () => 1, possible.length);
-    const sampled = offerCounts(this.shards, (shard) => this.scales[shard], possible.length);
-    this.sampleRatios = sampled.map((count, product) => (count > 0 ? count / all[product] : 1));
+    this.ceilings = ledger.priceScales.map((scale) => HIGHEST_PRICE * scale);
+    this.shards = team.shards;
+    if (!this.isSampled) return;
+
+    const unpriced = { prices: new Float64Array(ledger.count), open: possible };
+    const profiles = team.run('profile', { ...unpriced, inDetail: false });
+    const strata = drawStrata(team.shards, profiles);
+    this.shards = team.pack('sample', formulation, strata.map(({ blocks }) => blocks));
+    this.scales = strata.map(({ weights }) => weights);
+    calibrate(this.scales, team.run('profile', { ...unpriced, inDetail: true }, 'sample'), profiles);
   }
 
-  /** A sample says little about a branch, so such rows keep the prices that they are given here. */
-  holdNarrowRowsAt(prices: Float64Array): void {
+  /** Takes the prices of a feasible set. A sample says little about a branch, so such rows keep these. */
+  learn(prices: Float64Array): void {
     this.narrowPrices = prices;
+    this.ceilings = this.ceilings.map((ceiling, row) => Math.max(ceiling, 2 * prices[row]));
   }
 
   /** Valid only if it is made from all the blocks. */
@@ -67,10 +69,8 @@ export class Cuts {
     const { context, shards, narrowPrices } = this;
     const { ledger } = context;
     const isHeld = (row: number) => this.isSampled && context.narrow[row] === 1;
-    const start = from ? startNear(context, from, () => PRICE_ERROR) : coldStart(context);
-    const leeway = this.isSampled ? SAMPLE_LEEWAY : 0;
-    const scaled = weights.map((weight, product) => weight * this.sampleRatios[product]);
-    const limits = ledger.relaxedLimitsAt(scaled, leeway);
+    const start = from ? startNear(context, from.map((each, row) => Math.min(each, this.ceilings[row])), () => PRICE_ERROR) : coldStart(context);
+    const limits = ledger.relaxedLimitsAt(weights);
     const partRows = shards.map(({ rows }) => rows.filter((row) => row === GOAL || !isHeld(row)));
     const { found, converged, mixture } = descend(context, {
       evaluate: (prices) => {
@@ -84,9 +84,10 @@ export class Cuts {
       },
       partRows,
       limits: limits.map((limit, row) => (isHeld(row) ? 0 : limit)),
-      constant: limits.reduce((sum, limit, row) => sum + (isHeld(row) ? limit * narrowPrices[row] : 0), ledger.openingGain(scaled)),
+      constant: limits.reduce((sum, limit, row) => sum + (isHeld(row) ? limit * narrowPrices[row] : 0), ledger.openingGain(weights)),
       prices: start.prices.map((each, row) => (isHeld(row) ? narrowPrices[row] : each)),
       radii: start.radii.map((radius, row) => (isHeld(row) ? 0 : radius)),
+      ceilings: this.ceilings,
       tolerance,
       hopeless,
       mostPasses: from ? MOST_PASSES : MOST_FIRST_PASSES,
@@ -98,45 +99,13 @@ export class Cuts {
   private pass(weights: Float64Array, prices: Float64Array, span: Span) {
     const { ledger, team } = this.context;
     const isSample = span === 'sample' && this.isSampled;
-    const pass = { prices, weights, possible: this.possible, fine: FINE * ledger.typicalGain };
+    const scales = isSample ? this.scales : null;
+    const pass = { prices, weights, possible: this.possible, fine: FINE * ledger.typicalGain, scales };
     this.passes++;
-    const { terms, ...ofLimits } = ledger.valueOfLimits(prices, isSample ? SAMPLE_LEEWAY : 0);
-    // A product with too few offers in the sample would seem unable to meet its minimum.
-    if (isSample) this.sampleRatios.forEach((ratio, product) => (terms[product] *= ratio));
-    let { constant } = ofLimits;
-    const activities = team.run('relax', pass, isSample ? 'sample' : 'all').map((response, shard) => {
-      const scale = isSample ? this.scales[shard] : 1;
-      constant += scale * response.constant;
-      response.terms.forEach((term, product) => (terms[product] += scale * term));
-      return response.activities.map((sum) => scale * sum);
-    });
-    return { cut: { constant, terms, weights, prices }, activities };
+    const responses = team.run('relax', pass, isSample ? 'sample' : 'all');
+    const { terms, constant } = ledger.valueOfLimits(prices);
+    for (const response of responses) response.terms.forEach((term, product) => (terms[product] += term));
+    const cut = { constant: responses.reduce((sum, each) => sum + each.constant, constant), terms, weights, prices };
+    return { cut, activities: responses.map(({ activities }) => activities) };
   }
-
-  /** Returns have heavy tails, so valuable blocks are drawn more often, and count for less. */
-  private drawStrata(): { blocks: Int32Array; scale: number }[] {
-    const { team, ledger, formulation } = this.context;
-    const values = new Float64Array(formulation.blocks.count);
-    team.run('weigh', { prices: new Float64Array(ledger.count), open: this.possible }).forEach((own, shard) => {
-      own.forEach((value, at) => (values[team.shards[shard].blocks[at]] = value));
-    });
-    const ranked = new Int32Array(values.length).map((_, block) => block).sort((one, other) => values[one] - values[other]);
-    const mean = values.reduce((total, value) => total + value, 0) / values.length || 1;
-    const strata = [];
-    for (let [start, end, weight] = [0, 0, 0]; start < ranked.length; start = end, weight = 0) {
-      while (end < ranked.length && weight < (1.5 * ranked.length) / STRATA) weight += 0.5 + values[ranked[end++]] / mean;
-      const count = Math.min(BLOCKS_PER_STRATUM, end - start);
-      const scale = (end - start) / count;
-      strata.push({ blocks: Int32Array.from({ length: count }, (_, at) => ranked[start + Math.floor((at + 0.5) * scale)]), scale });
-    }
-    return strata;
-  }
-}
-
-function offerCounts(shards: readonly Shard[], scaleOf: (shard: number) => number, products: number): Float64Array {
-  const counts = new Float64Array(products);
-  shards.forEach(({ products: ofKinds, kindSizes, width }, shard) => {
-    ofKinds.forEach((product, kind) => (counts[product] += scaleOf(shard) * kindSizes[kind * (width + 1)]));
-  });
-  return counts;
 }

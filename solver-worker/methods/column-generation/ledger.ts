@@ -87,19 +87,19 @@ export class Ledger {
   }
 
   /** The limits that `valueOfLimits` prices, where products are partly open. */
-  relaxedLimitsAt(weights: Float64Array, leeway: number): Float64Array {
+  relaxedLimitsAt(weights: Float64Array): Float64Array {
     return Float64Array.from(this.formulation.rows, (_, row) => {
-      const { constant, openings } = this.relaxedLimit(row, leeway);
+      const { constant, openings } = this.relaxedLimit(row);
       return openings.reduce((rest, [product, value]) => rest - value * weights[product], constant);
     });
   }
 
   /** All limits at their prices, with the openings' own gains: `constant + Σ y[j] × terms[j]`. */
-  valueOfLimits(prices: Float64Array, leeway: number): { constant: number; terms: Float64Array } {
+  valueOfLimits(prices: Float64Array): { constant: number; terms: Float64Array } {
     const terms = Float64Array.from(this.formulation.openingGains);
     let constant = 0;
     prices.forEach((price, row) => {
-      const limit = this.relaxedLimit(row, leeway);
+      const limit = this.relaxedLimit(row);
       constant += price * limit.constant;
       for (const [product, value] of limit.openings) terms[product] -= price * value;
     });
@@ -145,13 +145,10 @@ export class Ledger {
     });
   }
 
-  /** `constant − Σ openings`, at every set of products. `leeway` takes that share off a product's minimum. */
-  private relaxedLimit(row: number, leeway: number): { constant: number; openings: LinkingRow['openings'] } {
+  /** `constant − Σ openings`, at every set of products. */
+  private relaxedLimit(row: number): { constant: number; openings: LinkingRow['openings'] } {
     const { limit, openings } = this.formulation.rows[row];
-    if (openings.length > 0) {
-      const due = this.products[row] >= 0 ? 1 - leeway : 1;
-      return { constant: relaxedMax(limit, this.typical[row]), openings: openings.map(([product, value]) => [product, due * value]) };
-    }
+    if (openings.length > 0) return { constant: relaxedMax(limit, this.typical[row]), openings };
     const constant = this.tightened(row, limit);
     // A closed product cannot use its budget.
     const isOwn = this.products[row] >= 0 && constant > 0;

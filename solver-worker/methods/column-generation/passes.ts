@@ -54,19 +54,6 @@ function addChoice(totals: KindTotals, first: number): void {
   if (search.canPay) totals.penalties += margins - search.value;
 }
 
-/** Per block: the positive priced margins of its offers together. */
-export function weigh(terms: Terms) {
-  return (shard: Shard): Float64Array => {
-    const priced = new PricedShard(shard, terms);
-    return Float64Array.from(shard.blocks, (_, block) => {
-      priced.load(block, search);
-      let total = 0;
-      for (let item = 0; item < search.size; item++) total += Math.max(search.margins[item], 0);
-      return total;
-    });
-  };
-}
-
 /** The master's fractional plan: each shard answers several price vectors, each in part. */
 export interface Mixture {
   readonly prices: readonly Float64Array[];

@@ -60,10 +60,8 @@ export function startFromSamples(context: Context, open: Uint8Array, first: Star
   let result: { start: Start; pricing?: Pricing } = { start: first };
   for (const size of sizes) {
     const pricing = price(context, open, result.start, { share: size / formulation.blocks.count, accuracy: 2 / size, hopeless });
-    // What is infeasible for a sample need not be for the whole, so its prices are no start.
-    if (!pricing.converged) continue;
     const error = (row: number) => 2 / Math.sqrt(narrow[row] ? size / team.shards.length : size);
-    result = { start: startNear(context, pricing.prices, error), pricing };
+    result = { start: pricing.converged ? startNear(context, pricing.prices, error) : result.start, pricing };
   }
   return result;
 }

@@ -130,22 +130,22 @@ export class ProductSearch {
   /** Cuts halfway between the best point so far and the master's, which stops it from zigzagging. */
   private tightenRoot(first: PricedCut): PricedCut {
     const { master } = this.estimate;
-    let inner = first;
+    const made = [first];
+    const best = () => made.reduce((one, other) => (master.boundAt(other.weights) > master.boundAt(one.weights) ? other : one));
     for (let round = 0; round < MOST_ROOT_ROUNDS; round++) {
-      const outer = master.solve(this.root);
+      const [inner, outer] = [best(), master.solve(this.root)];
       const value = master.boundAt(inner.weights);
       if (!outer || outer.bound - value < ROOT_GAP * this.atStake) break;
       const halfway = inner.weights.map((weight, product) => (weight + outer.weights[product]) / 2);
-      const cut = this.lowestCut(halfway, (value + outer.bound) / 2, inner.prices);
-      master.addCut(cut);
-      if (master.boundAt(halfway) > master.boundAt(inner.weights)) inner = cut;
+      made.push(this.lowestCut(halfway, (value + outer.bound) / 2, inner.prices));
+      master.addCut(made[made.length - 1]);
     }
-    return inner;
+    return best();
   }
 
   /** The sample errs much alike at all points near one. */
   private setOffset(sampled: Cut, whole: Cut): void {
-    this.offset = { constant: whole.constant - sampled.constant, terms: whole.terms.map((term, j) => term - sampled.terms[j]) };
+    this.offset = difference(whole, sampled);
     this.estimate.master.setOffset(this.offset);
   }
 
@@ -222,16 +222,15 @@ export class ProductSearch {
       if (pricing.deadlock) master.addRule(-1, weights.map((weight, j) => +(weight === 0 && Boolean(pricing.deadlock?.includes(j)))));
     });
     if (pricing.deadlock) return null;
-    if (pricing.converged) cuts.holdNarrowRowsAt(pricing.prices);
+    if (pricing.converged) cuts.learn(pricing.prices);
     const kept = prices.map((each, row) => (context.ledger.isLive(row, pricing.open) ? pricing.prices[row] : each));
-    const cut = cuts.at(this.inset(weights), context.ledger.capAtPenalties(kept), 'sample');
-    this.addCut(this.proof, cut);
+    this.addWholeCut(cuts.at(this.inset(weights), context.ledger.capAtPenalties(kept), 'all'));
     return set;
   }
 
   private solveSet(weights: Float64Array, start: Start): SetSolver {
     const isAlone = !this.free.includes(1);
-    const set = new SetSolver(this.context, this.draft, Uint8Array.from(weights), start, !isAlone, (bound) => isAlone && this.publish(bound));
+    const set = new SetSolver(this.context, this.draft, Uint8Array.from(weights), start, isAlone ? null : this.hopeless, (bound) => isAlone && this.publish(bound));
     const advance = () => {
       set.advance();
       if (set.exhausted) this.agenda.close(set.bound);
@@ -242,13 +241,18 @@ export class ProductSearch {
     return set;
   }
 
+  /** A point that falls below this is not worth pricing further for now. */
+  private get hopeless(): number {
+    const depth = HOPELESS_DEPTH * this.atStake;
+    return Math.max(provenBy(this.context), this.bestEstimate - depth) - depth;
+  }
+
   private lowestCut(weights: Float64Array, hoped: number, from: Float64Array | null): PricedCut {
     const { atStake } = this;
     const offset = this.offset ? valueAt(this.offset, weights) : 0;
     const tolerance = (bound: number) => Math.min(Math.max(CUT_ACCURACY * (hoped - offset - bound), FINEST_CUT * atStake), COARSEST_CUT * atStake);
-    const known = Math.max(provenBy(this.context), this.bestEstimate > -Infinity ? this.bestEstimate - HOPELESS_DEPTH * atStake : -Infinity);
     if (process.env.TRACE) process.stdout.write(`hoped ${(hoped - offset).toFixed(0)} `);
-    const cut = this.cuts.lowestAt(weights, from, tolerance, known - offset - HOPELESS_DEPTH * atStake);
+    const cut = this.cuts.lowestAt(weights, from, tolerance, this.hopeless - offset);
     this.bestEstimate = Math.max(this.bestEstimate, Math.min(valueAt(cut, weights) + offset, hoped));
     return cut;
   }
@@ -262,16 +266,19 @@ export class ProductSearch {
   private remake(cut: PricedCut): PricedCut {
     const whole = this.cuts.at(cut.weights, cut.prices, 'all');
     if (process.env.TRACE) console.log(`${this.context.progress.seconds.toFixed(2)} remake ${valueAt(cut, cut.weights).toFixed(0)} ${valueAt(whole, cut.weights).toFixed(0)}`);
-    this.proof.master.addCut(whole);
     this.remade.add(cut);
-    // The truth also corrects the estimates where the sample was too hopeful.
-    const { offset } = this;
-    if (offset) {
-      const shifted = { ...whole, constant: whole.constant - offset.constant, terms: whole.terms.map((term, j) => term - offset.terms[j]) };
-      this.estimate.master.addCut(shifted);
-      this.remade.add(shifted);
-    }
+    this.addWholeCut(whole);
     return whole;
+  }
+
+  /** The truth also corrects the estimates, where the sample was too hopeful. */
+  private addWholeCut(whole: PricedCut): void {
+    const { offset } = this;
+    this.proof.master.addCut(whole);
+    if (!offset) return;
+    const shifted = { ...whole, ...difference(whole, offset) };
+    this.estimate.master.addCut(shifted);
+    this.remade.add(shifted);
   }
 
   private inset(weights: Float64Array): Float64Array {
@@ -290,3 +297,8 @@ function mixedPrices({ support }: MasterSolution): Float64Array | null {
   if (!(total > 0)) return null;
   return pricesOf(support[0].cut).map((_, row) => support.reduce((sum, { cut, weight }) => sum + weight * pricesOf(cut)[row], 0) / total);
 }
+
+const difference = (one: Cut, other: Cut): Cut => ({
+  constant: one.constant - other.constant,
+  terms: one.terms.map((term, product) => term - other.terms[product]),
+});

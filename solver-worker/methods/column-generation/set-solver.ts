@@ -21,21 +21,23 @@ export class SetSolver {
   private planner: Planner | null = null;
   private isExact: boolean;
 
-  /** Prices all the blocks, `roughly` if other sets may turn out better. */
+  /** Prices all the blocks. Among other sets it does so roughly, and only down to `hopeless`. */
   constructor(
     private readonly context: Context,
     private readonly draft: Draft,
     open: Uint8Array,
     first: Start,
-    roughly: boolean,
+    hopeless: number | null,
     private readonly onBound: (bound: number) => void,
   ) {
-    const proven = provenBy(context);
-    const { start, pricing } = startFromSamples(context, open, first, proven - SAMPLE_ERROR * Math.abs(proven));
+    const lowest = hopeless ?? provenBy(context);
+    const { start, pricing } = startFromSamples(context, open, first, lowest - SAMPLE_ERROR * Math.abs(lowest));
     const isLarge = context.formulation.blocks.count >= LEAST_BLOCKS_TO_SKETCH;
-    if (pricing && isLarge && !roughly) new Planner(context, draft, pricing).sketch();
-    this.isExact = !roughly || this.accuracy >= ROUGH_ACCURACY;
-    this.pricing = this.price(open, start, this.isExact ? this.accuracy : ROUGH_ACCURACY);
+    if (pricing?.converged && isLarge && hopeless === null) new Planner(context, draft, pricing).sketch();
+    // What is infeasible for a sample need not be for the whole, but among many sets it mostly is.
+    const from = hopeless !== null && pricing && !pricing.converged ? pricing : start;
+    this.isExact = hopeless === null;
+    this.pricing = this.price(open, from, Math.max(this.accuracy, this.isExact ? 0 : ROUGH_ACCURACY), lowest);
   }
 
   /** Nothing more can be learnt about this set. */
@@ -59,7 +61,7 @@ export class SetSolver {
     const deepens = this.planner !== null && isLoose && nodeLimit < MOST_NODES;
     if (!this.isExact || deepens) {
       const start = this.pricing.converged ? startNear(context, prices, () => 0.03) : this.pricing;
-      this.pricing = this.price(open, start, this.accuracy, deepens ? MORE_NODES * nodeLimit : nodeLimit);
+      this.pricing = this.price(open, start, this.accuracy, provenBy(context), deepens ? MORE_NODES * nodeLimit : nodeLimit);
       this.isExact = true;
       this.planner = null;
       return;
@@ -73,8 +75,8 @@ export class SetSolver {
     return Math.max(GAP_FOR_PRICES * Math.min(this.context.gap, 0.01), FINEST_ACCURACY);
   }
 
-  private price(open: Uint8Array, start: Start, accuracy: number, nodeLimit?: number): Pricing {
+  private price(open: Uint8Array, start: Start, accuracy: number, hopeless: number, nodeLimit?: number): Pricing {
     const onBound = (bound: number) => this.onBound((this.bound = Math.min(this.bound, bound)));
-    return price(this.context, open, start, { share: 1, accuracy, hopeless: provenBy(this.context), nodeLimit, onBound });
+    return price(this.context, open, start, { share: 1, accuracy, hopeless, nodeLimit, onBound });
   }
 }

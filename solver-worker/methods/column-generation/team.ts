@@ -7,7 +7,8 @@ import { sharedInt32 } from '../../model/shared-array';
 import { JobPool } from '../../parallel/job-pool';
 import { relax } from './block-relaxation';
 import { findMoves } from './moves';
-import { adopt, publish, respond, round, unfixed, weigh } from './passes';
+import { adopt, publish, respond, round, unfixed } from './passes';
+import { profile } from './sample';
 import { ShardPacker, type Shard } from './shard';
 
 function pack({ formulation, blocks }: { formulation: Formulation; blocks: Int32Array[] }) {
@@ -15,7 +16,7 @@ function pack({ formulation, blocks }: { formulation: Formulation; blocks: Int32
   return (_: Shard, number: number) => packer.pack(blocks[number]);
 }
 
-const PASSES = { pack, respond, round, adopt, publish, unfixed, findMoves, relax, weigh };
+const PASSES = { pack, respond, round, adopt, publish, unfixed, findMoves, relax, profile };
 
 type Passes = typeof PASSES;
 type AnyPass = (input: unknown) => (shard: Shard, number: number) => unknown;

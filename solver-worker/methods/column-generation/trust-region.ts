@@ -20,6 +20,8 @@ export interface Descent<Found extends Answers> {
   readonly prices: Float64Array;
   /** Per row: how far its price may move at first. 0 holds it. */
   readonly radii: Float64Array;
+  /** Per row: the highest price, at which it may be broken. */
+  readonly ceilings?: Float64Array;
   /** How close to the lowest bound is close enough, given the bound so far. */
   readonly tolerance: (bound: number) => number;
   /** A bound below this needs no more work. */
@@ -45,7 +47,7 @@ const LEAST_RADIUS = 1e-7;
 
 export function descend<Found extends Answers>(context: Context, descent: Descent<Found>): DescentEnd<Found> {
   const { ledger } = context;
-  const { limits, partRows, constant, hopeless } = descent;
+  const { limits, partRows, constant, hopeless, ceilings = limits.map(() => Infinity) } = descent;
   const radii = descent.radii.slice();
   const evaluate = (proposed: Float64Array) => {
     const prices = ledger.capAtPenalties(proposed);
@@ -55,7 +57,7 @@ export function descend<Found extends Answers>(context: Context, descent: Descen
     const value = slacks.reduce((sum, slack, row) => sum + slack * prices[row], goal + constant);
     return { prices, found, slacks, value };
   };
-  let centre = evaluate(descent.prices);
+  let centre = evaluate(descent.prices.map((each, row) => Math.min(each, ceilings[row])));
   let lowest = centre;
   const end = (mixture: Mixture, converged: boolean) => {
     const { found, prices, value } = lowest;
@@ -69,12 +71,13 @@ export function descend<Found extends Answers>(context: Context, descent: Descen
   try {
     for (let pass = 1; ; pass++) {
       const low = centre.prices.map((each, row) => Math.max(0, each - radii[row]));
-      const high = centre.prices.map((each, row) => each + radii[row]);
+      const high = centre.prices.map((each, row) => Math.min(each + radii[row], ceilings[row]));
       const solution = master.solve(low, high);
       if (!solution) return end(master.mixture(), false);
       const tolerance = Math.max(descent.tolerance(centre.value), 1e-6 * ledger.typicalGain);
       const predicted = centre.value - constant - solution.value;
-      const converged = predicted + tradeAtEdges(context, solution, low) <= tolerance;
+      const bought = solution.bought.map((amount, row) => (high[row] < ceilings[row] ? amount : 0));
+      const converged = predicted + tradeAtEdges(context, { ...solution, bought }, low) <= tolerance;
       if (converged || pass >= descent.mostPasses || lowest.found.bound < hopeless) return end(master.mixture(), converged);
 
       const step = predicted <= tolerance ? 1 : STEP;
@@ -82,7 +85,7 @@ export function descend<Found extends Answers>(context: Context, descent: Descen
       if (process.env.TRACE === '2') console.log(`  ${context.progress.seconds.toFixed(2)} pass ${pass} centre ${centre.value.toFixed(2)} trial ${(trial.value - centre.value).toFixed(2)} promised ${predicted.toFixed(2)} trade ${tradeAtEdges(context, solution, low).toFixed(2)} tol ${tolerance.toFixed(2)} loose ${trial.found.bound - trial.value}`);
       const isBetter = trial.value <= centre.value;
       for (let row = 0; row < ledger.count; row++) {
-        const isAtEdge = solution.bought[row] > 0 || (solution.sold[row] > 0 && low[row] > 0);
+        const isAtEdge = bought[row] > 0 || (solution.sold[row] > 0 && low[row] > 0);
         const goesOn = trial.slacks[row] * (solution.prices[row] - centre.prices[row]) < 0;
         const growth = isAtEdge && predicted <= tolerance ? 4 : !isBetter ? SHRINKING : isAtEdge && goesOn ? 2 : 1;
         if (radii[row] > 0) radii[row] = Math.max(radii[row] * growth, LEAST_RADIUS * ledger.priceScales[row]);
