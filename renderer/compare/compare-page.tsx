@@ -1,11 +1,19 @@
 import CompareArrowsRounded from '@mui/icons-material/CompareArrowsRounded';
-import { Autocomplete, Button, Stack, TextField, ListItemText } from '@mui/material';
+import {
+  Autocomplete,
+  Button,
+  createFilterOptions,
+  Stack,
+  TextField,
+  ListItemText,
+} from '@mui/material';
 import { useState } from 'react';
 import type { RunSummary } from '../../electron/storage/run';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
 import { BatchExportButton } from '../exports/batch-export-button';
 import { navigate, useProject } from '../frame/navigation';
+import { instanceName } from '../instances/instance-name';
 import { InstanceChoice } from '../scenarios/instance-choice';
 import { formatDateTime, formatMoney } from '../shared/format';
 import { methodLabel } from '../shared/glossary';
@@ -17,8 +25,11 @@ import { MOST_COMPARED, scenarioLabel } from './contender';
 
 const HEADING = {
   title: 'Compare',
-  subtitle: 'Runs of one instance side by side, across scenarios, methods or months',
+  subtitle: 'Runs side by side, across scenarios, methods or months',
 };
+
+/** A benchmark has thousands of runs. Typing finds the rest. */
+const firstMatches = createFilterOptions<RunSummary>({ limit: 100 });
 
 export function ComparePage({ runIds = [] }: { runIds?: string[] }) {
   const runs = useApi(api.runs.list, { projectId: useProject().id }, { refetchOnMount: 'always' });
@@ -48,7 +59,9 @@ function RunComparison({ runs, runIds }: { runs: RunSummary[]; runIds: string[] 
     );
   }
   const { path } = chosen[0];
-  const others = runs.filter((run) => run.path === path && !chosen.includes(run));
+  const others = runs
+    .filter((run) => !chosen.includes(run))
+    .sort((a, b) => Number(b.path === path) - Number(a.path === path));
   const whatIf = (
     <Button variant="contained" onClick={() => navigate({ page: 'scenario', path })}>
       What if…
@@ -72,6 +85,7 @@ function RunComparison({ runs, runIds }: { runs: RunSummary[]; runIds: string[] 
         />
         <AddRun
           runs={others}
+          path={path}
           full={chosen.length >= MOST_COMPARED}
           onAdd={(run) => choose([...chosen, run])}
         />
@@ -84,7 +98,7 @@ function RunComparison({ runs, runIds }: { runs: RunSummary[]; runIds: string[] 
           title="A comparison needs a second run"
           actions={whatIf}
         >
-          Solve this instance under a scenario, or with another method.
+          Solve it under a scenario, or add a run of another month.
         </EmptyState>
       )}
     </Page>
@@ -111,15 +125,18 @@ function pairFor(run: RunSummary | undefined, runs: RunSummary[]): RunSummary[] 
 
 function AddRun({
   runs,
+  path,
   full,
   onAdd,
 }: {
   runs: RunSummary[];
+  path: string;
   full: boolean;
   onAdd: (run: RunSummary) => void;
 }) {
   const [typed, setTyped] = useState('');
-  const labelOf = (run: RunSummary) => `${scenarioLabel(run)} · ${methodLabel(run.method)}`;
+  const labelOf = (run: RunSummary) =>
+    `${run.path === path ? '' : `${instanceName(run.path)} · `}${scenarioLabel(run)} · ${methodLabel(run.method)}`;
   const noteOn = ({ profit, finishedAt }: RunSummary) =>
     `${profit === null ? 'Impossible' : `Profit ${formatMoney(profit)}`} · ${formatDateTime(finishedAt)}`;
   return (
@@ -129,9 +146,10 @@ function AddRun({
       onInputChange={(_, text, reason) => setTyped(reason === 'input' ? text : '')}
       autoHighlight
       options={runs}
+      filterOptions={firstMatches}
       disabled={full}
       getOptionLabel={labelOf}
-      noOptionsText="No other run of this instance"
+      noOptionsText="No other run"
       onChange={(_, run) => run && onAdd(run)}
       renderOption={(props, run) => (
         <li {...props} key={run.id}>

@@ -1,5 +1,6 @@
 import type { RunSummary } from '../../electron/storage/run';
 import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
+import { instanceName } from '../instances/instance-name';
 import { formatDateTime } from '../shared/format';
 import { methodLabel } from '../shared/glossary';
 
@@ -20,16 +21,18 @@ export const MOST_COMPARED = 6;
 
 export const scenarioLabel = ({ scenario }: RunSummary) => scenario?.name ?? 'As in the file';
 
-/** Names runs by their scenarios. Where those are the same, the method or the date tells them apart. */
+/** Names runs by their scenarios. Where those are the same, the method, date or campaign does. */
 export function contendersOf(runs: RunSummary[]): Contender[] {
   const oneScenario = new Set(runs.map(scenarioLabel)).size === 1;
   const oneVersion = new Set(runs.flatMap(({ snapshot }) => snapshot ?? [])).size <= 1;
+  const oneCampaign = runs.every(({ path }) => path === runs[0].path);
+  const markOf = (run: RunSummary) => {
+    if (!oneCampaign) return instanceName(run.path);
+    return oneVersion ? methodLabel(run.method) : formatDateTime(run.finishedAt);
+  };
   return runs.map((run, index) => {
     const letter = String.fromCharCode('A'.charCodeAt(0) + index);
-    const names = [
-      scenarioLabel(run),
-      oneVersion ? methodLabel(run.method) : formatDateTime(run.finishedAt),
-    ];
+    const names = [scenarioLabel(run), markOf(run)];
     const [name, note] = oneScenario ? names.reverse() : names;
     return { run, letter, label: `${letter}:\u00a0${name}`, note };
   });

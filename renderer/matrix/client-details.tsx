@@ -50,7 +50,7 @@ export function ClientDetails({ listing, row, column, products, onClose }: Clien
       component="section"
       aria-label="Client details"
       variant="outlined"
-      sx={{ width: 400, display: 'flex', flexDirection: 'column', overflow: 'hidden' }}
+      sx={{ width: 360, display: 'flex', flexDirection: 'column', overflow: 'hidden' }}
     >
       <Stack direction="row" sx={{ alignItems: 'start', p: 1.5, pb: 0.5 }}>
         {client && (

@@ -127,7 +127,7 @@ function lineOfRule(standing: RuleFigures): Line {
     standing;
   const count = groupsMissed || groupsAtLimit;
   const figures = `${formatFigure(rule, use)} ${againstLimit(rule, standing)}`;
-  const several = `${groupsMissed ? 'missed' : 'at its limit'} in ${countOfGroups(rule, count)}`;
+  const several = `${groupsMissed ? 'missed' : 'at its limit'} for ${countOfGroups(rule, count)}`;
   const state =
     count > 1 ? several : `${group === null ? '' : `${groupName(rule, group)}: `}${figures}`;
   return {

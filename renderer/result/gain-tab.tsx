@@ -2,6 +2,7 @@ import UploadFileRounded from '@mui/icons-material/UploadFileRounded';
 import { Alert, Box, Button, Typography } from '@mui/material';
 import type { ReactNode } from 'react';
 import type { Baseline } from '../../solver-worker/analysis/baseline';
+import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
 import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
 import type { RuleStanding } from '../../solver-worker/analysis/rule-standings';
 import { api, type Answer } from '../api/client';
@@ -32,11 +33,15 @@ import { useRunRef, type FinishedRun } from './run-ref';
 const ROUNDING = 1e-9;
 const MOST_NAMED = 3;
 const MOST_LISTED = 100;
+/** Ranking more offers than this takes seconds, so it waits to be asked. */
+const MOST_RANKED_UNASKED = 300_000;
 
 /** What the plan gains over ranking by score, and over a plan of the user's. */
-export function GainTab({ run, plan }: { run: FinishedRun; plan: PlanSummary }) {
+export function GainTab({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) {
   const ref = useRunRef(run);
-  const ranking = useApi(api.results.ranking, ref, { gcTime: Infinity });
+  const offers = Math.round(plan.density * plan.clients * plan.products.length);
+  const enabled = offers <= MOST_RANKED_UNASKED;
+  const ranking = useApi(api.results.ranking, ref, { gcTime: Infinity, enabled });
   const [own, setOwn] = useRemembered<Answer<typeof api.results.ownPlan>>(
     `${run.id} own plan`,
     null,
@@ -60,11 +65,15 @@ export function GainTab({ run, plan }: { run: FinishedRun; plan: PlanSummary }) 
     <>
       <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 2 }}>
         <Panel title={<Term name="ranking">Gain over ranking by score</Term>}>
-          <Loaded query={ranking} label="Ranking the offers…">
-            {(baseline) => (
-              <Gain plan={plan} baseline={baseline} name="Ranking by score" fails="cannot meet" />
-            )}
-          </Loaded>
+          {!enabled && !ranking.data && !ranking.isFetching ? (
+            <AskToRank offers={offers} error={ranking.error} onAsk={() => void ranking.refetch()} />
+          ) : (
+            <Loaded query={ranking} label="Ranking the offers…">
+              {(baseline) => (
+                <Gain plan={plan} baseline={baseline} name="Ranking by score" fails="cannot meet" />
+              )}
+            </Loaded>
+          )}
         </Panel>
         <Panel title="Gain over a plan of your own" actions={loadButton}>
           {own ? (
@@ -81,6 +90,26 @@ export function GainTab({ run, plan }: { run: FinishedRun; plan: PlanSummary }) 
       {[...rivals].reverse().map((rival) => (
         <BrokenRules key={rival.name} {...rival} />
       ))}
+    </>
+  );
+}
+
+interface AskToRankProps {
+  readonly offers: number;
+  readonly error: Error | null;
+  readonly onAsk: () => void;
+}
+
+function AskToRank({ offers, error, onAsk }: AskToRankProps) {
+  return (
+    <>
+      <Typography sx={{ color: 'text.secondary' }}>
+        Ranking {countOf(offers, 'offer')} takes a while. You can use the other pages meanwhile.
+      </Typography>
+      {error && <Alert severity="warning">{error.message}</Alert>}
+      <Button variant="outlined" sx={{ alignSelf: 'start', mt: 1 }} onClick={onAsk}>
+        Rank the offers
+      </Button>
     </>
   );
 }

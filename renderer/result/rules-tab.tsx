@@ -3,8 +3,9 @@ import { Box, Button, Stack } from '@mui/material';
 import { useState } from 'react';
 import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
 import type { RuleFigures } from '../../solver-worker/analysis/rule-figures';
-import { hasLimit } from '../../solver-worker/model/scenario-edits';
+import { hasLimit, withLimit } from '../../solver-worker/model/scenario-edits';
 import { navigate } from '../frame/navigation';
+import { useScenarioRuns, type ScenarioRuns } from '../scenarios/use-scenario-runs';
 import { Badge, type Tone } from '../shared/badge';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
 import { countOf, formatCount, formatMoney, NO_VALUE } from '../shared/format';
@@ -27,6 +28,7 @@ import {
   stepWords,
 } from './rule-words';
 import type { FinishedRun } from './run-ref';
+import { TrialButton } from './trial-button';
 
 /** In the order shown. */
 const STATES: Record<RuleFigures['state'], { label: string; tone: Tone }> = {
@@ -41,9 +43,13 @@ const FIRST_SHOWN = 50;
 const rank = ({ state }: RuleFigures) => Object.keys(STATES).indexOf(state);
 const hasGroups = ({ rule }: RuleFigures) => rule.kind === 'limit' && Boolean(rule.per?.length);
 
+const isUnpriced = ({ rule, state, worth }: RuleFigures) =>
+  state === 'binding' && worth === null && rule.kind === 'limit' && !rule.form;
+
 export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) {
   const [showAll, setShowAll] = useState(false);
   const [opened, setOpened] = useState<RuleFigures | null>(null);
+  const trials = useScenarioRuns(run.path);
   if (plan.standings.length === 0) {
     return (
       <EmptyState icon={<RuleRounded />} title="This campaign has no rules">
@@ -72,13 +78,18 @@ export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanatio
     {
       heading: 'State',
       words: true,
-      width: 130,
+      width: 140,
       cell: (standing) => <State standing={standing} />,
     },
     {
       heading: <Term name="price" />,
-      width: 160,
-      cell: (standing) => <Worth standing={standing} plan={plan} />,
+      width: 170,
+      cell: (standing) =>
+        isUnpriced(standing) ? (
+          <WorthByTrial {...{ run, standing, trials }} goal={goalName(plan)} />
+        ) : (
+          <Worth standing={standing} plan={plan} />
+        ),
     },
     {
       heading: 'Look closer',
@@ -92,7 +103,6 @@ export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanatio
     },
   ];
   const rows = [...plan.standings].sort((a, b) => rank(a) - rank(b));
-  const isUnpriced = rows.some(({ state, worth }) => state === 'binding' && worth === null);
   return (
     <Panel sx={{ py: 1 }}>
       <FigureTable
@@ -107,8 +117,8 @@ export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanatio
         <Footnote>
           {!run.sensitivities
             ? whyNoGains(run)
-            : isUnpriced &&
-              'A rule within one client or household has no price. Sweep it to see what it costs.'}
+            : rows.some(isUnpriced) &&
+              'A rule within one client or household has no estimate. “Work it out” solves again with its limit eased by 1 for all of them.'}
         </Footnote>
       </Box>
       {opened && (
@@ -146,12 +156,37 @@ function State({ standing }: { standing: RuleFigures }) {
   const count = state === 'missed' ? groupsMissed : state === 'binding' ? groupsAtLimit : 0;
   const notes = [
     state === 'missed' && !hasGroups(standing) && `by ${formatMoney(shortfall)}`,
-    hasGroups(standing) && count > 0 && `in ${countOfGroups(standing.rule, count)}`,
+    hasGroups(standing) && count > 0 && `for ${countOfGroups(standing.rule, count)}`,
     penalty > 0 && `penalty ${formatMoney(penalty)}`,
   ];
   return (
     <Captioned caption={notes.filter(Boolean).join(', ')}>
       <Badge tone={STATES[state].tone}>{STATES[state].label}</Badge>
+    </Captioned>
+  );
+}
+
+interface WorthByTrialProps {
+  readonly run: FinishedRun;
+  readonly standing: RuleFigures;
+  readonly trials: ScenarioRuns;
+  readonly goal: string;
+}
+
+function WorthByTrial({ run, standing, trials, goal }: WorthByTrialProps) {
+  const { rule, name, limit, max } = standing;
+  const isTop = limit === max;
+  const subject = `${name} ${isTop ? 'raised' : 'lowered'} by 1`;
+  const title = run.scenario ? `${run.scenario.name}, ${subject}` : subject;
+  const move = isTop ? ({ side: 'max', plus: 1 } as const) : ({ side: 'min', plus: -1 } as const);
+  const step = isTop ? '1 more allowed' : '1 fewer required';
+  return (
+    <Captioned caption={`${step}${hasGroups(standing) ? ' for each' : ''}`}>
+      <TrialButton
+        {...{ run, subject, trials }}
+        scenario={withLimit(run.scenario, title, rule, move)}
+        describe={(gain) => (gain > 0 ? `+${formatMoney(gain)} ${goal}` : 'No gain found')}
+      />
     </Captioned>
   );
 }

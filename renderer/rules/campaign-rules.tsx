@@ -17,7 +17,7 @@ const MOST_SCENARIOS_SHOWN = 4;
 /** For a campaign's page: its rules as sentences, and the ways into the rule editor. */
 export function CampaignRules({ path }: { path: string }) {
   const projectId = useProject().id;
-  const { data: campaign } = useCampaign(path);
+  const { data: campaign, error } = useCampaign(path);
   const { data: scenarios = [] } = useApi(api.scenarios.list, { projectId });
   const usual = useApi(api.queue.choices, { projectId, path }, { refetchOnMount: 'always' }).data
     ?.usualScenario;
@@ -47,8 +47,9 @@ export function CampaignRules({ path }: { path: string }) {
   return (
     <Panel title="Rules" actions={edit}>
       <Typography variant="body2" sx={{ color: 'text.secondary' }}>
-        {campaign &&
-          `The goal is the most ${campaign.goal}${rules.length > 0 ? ', under these rules:' : '.'}`}
+        {campaign
+          ? `The goal is the most ${campaign.goal}${rules.length > 0 ? ', under these rules:' : '.'}`
+          : (error?.message ?? 'Reading the rules…')}
       </Typography>
       <Box
         component="ul"

@@ -9,8 +9,8 @@ import { capitalised, reachWords, sentenceOf } from './wording';
 const ORIGINS = {
   added: <Badge tone="info">Added here</Badge>,
   changed: <Badge tone="info">Changed here</Badge>,
-  file: <Badge tone="neutral">From the file</Badge>,
-  'built-in': <Badge tone="neutral">From the file</Badge>,
+  file: <Badge tone="neutral">The campaign’s own</Badge>,
+  'built-in': <Badge tone="neutral">The campaign’s own</Badge>,
 };
 
 interface RuleItemProps {

@@ -47,7 +47,7 @@ export function CampaignFields({ draft, instance, onChange }: CampaignFieldsProp
           blank="100"
           {...bind(
             'budgetScale',
-            'Scales every product’s budget, those typed below included. At 120%, each is a fifth higher.',
+            'Scales each product’s own budget, as under “Each product”. A total budget is a rule: edit it above.',
           )}
         />
         <NumberField

@@ -5,7 +5,7 @@ export const GLOSSARY = {
   instance: {
     label: 'Instance',
     meaning:
-      'One campaign to plan: its clients, its products, and the cost and expected return of each offer.',
+      'A campaign to plan, in one file or folder: its clients, its products, and the cost and expected return of each offer.',
   },
   profit: {
     label: 'Profit',
@@ -38,7 +38,7 @@ export const GLOSSARY = {
   attribute: {
     label: 'Attribute',
     meaning:
-      'A column of the clients, the products or the offers, such as Segment or Channel. Rules filter and group by it.',
+      'A column of the clients, the products or the offers, such as Segment or Channel. Rules filter and group by it, and lists can carry a client’s.',
   },
   rule: {
     label: 'Rule',

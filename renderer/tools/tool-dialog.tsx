@@ -52,6 +52,8 @@ export function ToolDialog(props: ToolDialogProps) {
   } = props;
   const submit = (event: SyntheticEvent) => {
     event.preventDefault();
+    // React would pass it on to the form of a dialog underneath.
+    event.stopPropagation();
     if (!work.busy) props.onSubmit();
   };
   const paper = { sx: { height: fullHeight ? '100%' : undefined } };

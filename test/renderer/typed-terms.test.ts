@@ -6,6 +6,8 @@ import {
   pasteInto,
   termsOf,
   typedOf,
+  withCells,
+  withoutBlankEdges,
 } from '../../renderer/tools/import/typed-terms';
 import { openInstance } from '../../solver-worker/formats/open-instance';
 import { fileWith } from '../formats/support';
@@ -66,3 +68,15 @@ it.each([
     expect(typedOf(termsOf(typed), PRODUCTS)).toEqual(typed);
   },
 );
+
+it('a table that a refresh took along grows with a paste, and sheds its blank edges', () => {
+  const table = [['Product', 'Cost'], [], ['Card', '1']];
+  const grown = withCells(table, 2, 1, [['2', 'x'], ['3']]);
+  expect(grown).toEqual([['Product', 'Cost'], [], ['Card', '2', 'x'], ['', '3']]);
+  const cleared = withCells(grown, 2, 1, [['2', ' '], ['']]);
+  expect(withoutBlankEdges(cleared)).toEqual([
+    ['Product', 'Cost'],
+    ['', ''],
+    ['Card', '2'],
+  ]);
+});

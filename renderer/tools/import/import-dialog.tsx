@@ -11,6 +11,7 @@ import { Loaded } from '../../shared/states';
 import { TaskList } from '../../shared/task-list';
 import { ToolDialog, type InstanceToolProps } from '../tool-dialog';
 import { useWork } from '../use-work';
+import { CarriedTables } from './carried-tables';
 import { tableWith } from './corrections';
 import { HurdleField, ReadingFields } from './reading-fields';
 import { TablesEditor, type ImportChoices } from './tables-editor';
@@ -182,6 +183,7 @@ function ImportForm({
           {!lone && <HurdleField {...hurdle} blank="As in the file" />}
         </ReadingFields>
       )}
+      <CarriedTables {...options} />
       <Loaded query={preview} label="Reading the file…">
         {(understood) => {
           const tables = understood.tables.filter(

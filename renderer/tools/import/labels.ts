@@ -31,7 +31,7 @@ export const COLUMN_LABELS: Record<ColumnRole, string> = {
   profit: 'Expected profit, net',
   channel: 'Channel',
   date: 'Date',
-  attribute: 'Attribute, for rules',
+  attribute: 'Attribute',
   doNotContact: 'Do not contact (yes removes)',
   consent: 'Consent (no removes)',
   headCount: 'Number of clients',

@@ -151,7 +151,7 @@ export function TermsTable({
 }
 
 /** Enter and the arrows go down and up, as in a spreadsheet. */
-function moveInColumn(event: KeyboardEvent<HTMLInputElement>): void {
+export function moveInColumn(event: KeyboardEvent<HTMLInputElement>): void {
   const step = STEPS[event.key];
   const cell = event.currentTarget.closest('td');
   if (!step || !cell) return;

@@ -40,7 +40,7 @@ export const PRODUCT_TERMS = {
     pasted: /^min\w*\W*(offers|quantity|contacts)?$/i,
   },
   maxOffers: {
-    header: 'Max offers',
+    header: 'Maximum offers',
     kind: 'count',
     blank: 'No limit',
     pasted: /^max\w*\W*(offers|quantity|contacts)?$/i,
@@ -70,7 +70,7 @@ export const EVERY_PRODUCT = '';
 
 const [PRODUCTS_TABLE, SETTINGS_TABLE] = ['Products', 'Settings'];
 
-/** Those that a refresh brought along, such as last month's rules. They stay as they are. */
+/** Those that a refresh brought along, such as last month's rules. */
 export function otherTables(typed: ReadOptions['typed'] = {}): ReadOptions['typed'] {
   const others = Object.entries(typed).filter(
     ([name]) => ![PRODUCTS_TABLE, SETTINGS_TABLE].includes(name),
@@ -167,12 +167,8 @@ export interface Grid {
   readonly columns: readonly ProductTerm[];
 }
 
-/**
- * Puts cells copied from a spreadsheet into the grid, from the cell at `row` and `column` on. Where
- * they bring product names or headers, they go by those, in whatever order they stand.
- */
-export function pasteInto(terms: Terms, grid: Grid, row: number, column: number, text: string) {
-  const lines = text
+export const pastedCells = (text: string) =>
+  text
     .replace(/\r?\n$/, '')
     .split(/\r?\n/)
     .map((line) =>
@@ -183,6 +179,13 @@ export function pasteInto(terms: Terms, grid: Grid, row: number, column: number,
           .replaceAll('""', '"'),
       ),
     );
+
+/**
+ * Puts cells copied from a spreadsheet into the grid, from the cell at `row` and `column` on. Where
+ * they bring product names or headers, they go by those, in whatever order they stand.
+ */
+export function pasteInto(terms: Terms, grid: Grid, row: number, column: number, text: string) {
+  const lines = pastedCells(text);
   const byName = new Map(grid.rows.slice(1).map((name) => [name.toLowerCase(), name]));
   const productOf = (cell: string) =>
     grid.rows.includes(cell, 1) ? cell : byName.get(cell.toLowerCase());
@@ -218,4 +221,23 @@ export function pasteInto(terms: Terms, grid: Grid, row: number, column: number,
     products.set(product, { ...products.get(product), ...Object.fromEntries(pasted) });
   });
   return { terms: { ...terms, products }, leftOut };
+}
+
+/** Lays `block` over a table from the cell at `row` and `column` on, which grows to hold it. */
+export function withCells(table: string[][], row: number, column: number, block: string[][]) {
+  return Array.from({ length: Math.max(table.length, row + block.length) }, (_, at) => {
+    const [old = [], laid] = [table.at(at), block[at - row]];
+    if (!laid) return old;
+    const length = Math.max(old.length, column + laid.length);
+    return Array.from({ length }, (_, position) => laid[position - column] ?? old[position] ?? '');
+  });
+}
+
+/** Blank rows above the last stay, so that the reader's line numbers match. */
+export function withoutBlankEdges(table: string[][]): string[][] {
+  const filled = table.map((row) => row.findLastIndex((cell) => cell.trim() !== '') + 1);
+  const width = Math.max(0, ...filled);
+  return table
+    .slice(0, filled.findLastIndex((count) => count > 0) + 1)
+    .map((row) => Array.from({ length: width }, (_, position) => row[position] ?? ''));
 }

@@ -58,7 +58,7 @@ export function useTrial(instance: InstanceRef, saved: ReadOptions, isBusy: bool
   const hurdle = rate >= 0 ? rate : undefined;
 
   // The file alone says which products there are, also when it has gained one since last time.
-  const others = otherTables(saved.typed);
+  const others = otherTables(options.typed);
   const ownOptions = asStored({ ...options, hurdle, typed: others });
   const ofFile = usePreview(instance, ownOptions, !isBusy);
   const isLone = lacksProducts(ofFile.data);
@@ -67,7 +67,7 @@ export function useTrial(instance: InstanceRef, saved: ReadOptions, isBusy: bool
   const own = isLone ? typedOf(terms, products) : undefined;
   // While the file cannot be opened, what was typed for it stays.
   const isKnown = isLone || ofFile.data?.hasProductsTable;
-  const typed = own ? { ...others, ...own } : isKnown ? others : saved.typed;
+  const typed = own ? { ...others, ...own } : isKnown ? others : options.typed;
   const termsAreWrong = isLone && hasFaults(terms, products);
 
   const typedText = JSON.stringify({ typed });
@@ -95,7 +95,7 @@ export function useTrial(instance: InstanceRef, saved: ReadOptions, isBusy: bool
       invalid: hurdle === undefined && hurdleText.trim() !== '',
     },
     clear() {
-      setOptions({});
+      setOptions({ typed: options.typed });
       setHurdleText('');
     },
   };
