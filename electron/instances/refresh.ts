@@ -78,7 +78,8 @@ export async function previewRefresh(refresh: Refresh, services: CoreServices) {
   const { path, source, tables, isNew } = await targetOf(refresh, services);
   const scenario = await usualScenario(refresh, services);
   const startDate = history.nextStartDate(refresh.projectId);
-  const common = { path, tables, scenario, startDate };
+  const hasTypedTables = Object.keys(source.readOptions.typed ?? {}).length > 0;
+  const common = { path, tables, hasTypedTables, scenario, startDate };
   const loaded = await instances.loadSource(source).catch(unlessRefused);
   if (loaded instanceof UserError) {
     return { ...common, problem: adviseDialog(loaded.fault), found: null };

@@ -29,7 +29,7 @@ const COLUMNS: FigureColumn<Product>[] = [
 
 /** What new scores change. `children` stand above the details, where they are not missed. */
 export function DataChanges(props: Found & { children: ReactNode }) {
-  const { changes, solvedAt, misfits, notes, isSame, children } = props;
+  const { changes, solvedAt, misfits, notes, isSame, overlap, children } = props;
   const since = solvedAt === null ? 'the old file' : `the run of ${formatDateTime(solvedAt)}`;
   return (
     <>
@@ -41,6 +41,7 @@ export function DataChanges(props: Found & { children: ReactNode }) {
           ))}
         </Alert>
       ))}
+      {overlap && !isSame && <Alert severity="warning">{overlap}</Alert>}
       {(!changes || isSame) && (
         <Alert severity="info">
           {isSame

@@ -36,7 +36,10 @@ export function InstanceRuns({ path }: { path: string }) {
               <Box sx={{ width: 96 }}>
                 <StatusBadge status={standingOf(run)} />
               </Box>
-              <Typography variant="body2" sx={{ color: 'text.secondary' }}>
+              <Typography
+                variant="body2"
+                sx={{ minWidth: 150, textAlign: 'right', color: 'text.secondary' }}
+              >
                 {formatDateTime(run.finishedAt)}
               </Typography>
             </ListItemButton>

@@ -60,10 +60,10 @@ function RefreshDialog({ path, since, file: opened, startAfresh }: RefreshReques
     (it) => it.name === preview.data.scenario?.name,
   );
 
-  const apply = async ({ problem, scenario }: Preview) => {
+  const apply = async ({ problem, scenario }: Preview, editFirst = false) => {
     const refreshed = await api.instances.refresh({ ...refresh, startDate });
     navigate({ page: 'instance', path: refreshed });
-    if (problem) openTool({ tool: 'import', projectId, path: refreshed });
+    if (problem || editFirst) openTool({ tool: 'import', projectId, path: refreshed });
     else if (scenario && misfits) {
       navigate({ page: 'scenario', path: refreshed, start: scenario, replacing: scenario.name });
     } else askToSolve({ paths: [refreshed], scenario });
@@ -73,7 +73,7 @@ function RefreshDialog({ path, since, file: opened, startAfresh }: RefreshReques
   return (
     <ToolDialog
       title={`Refresh “${instanceName(path)}”`}
-      intro="Your rules, typed tables and column choices are kept, and so are the plans that you have made. No file is changed."
+      intro="Your rules, costs, limits and column choices are kept, and so are the plans that you have made. No file is changed."
       width="md"
       fullHeight
       work={work}
@@ -93,9 +93,20 @@ function RefreshDialog({ path, since, file: opened, startAfresh }: RefreshReques
       }
       onSubmit={() => ready && work.start(() => apply(ready))}
       actions={
-        <Button type="submit" variant="contained" disabled={!ready || work.busy}>
-          Refresh and {next}…
-        </Button>
+        <>
+          {preview.data?.hasTypedTables && !preview.data.problem && (
+            <Button
+              variant="outlined"
+              disabled={!ready || work.busy}
+              onClick={() => ready && work.start(() => apply(ready, true))}
+            >
+              Change costs and limits first…
+            </Button>
+          )}
+          <Button type="submit" variant="contained" disabled={!ready || work.busy}>
+            Refresh and {next}…
+          </Button>
+        </>
       }
     >
       <Stack direction="row" sx={{ alignItems: 'center', gap: 1 }}>
@@ -109,9 +120,15 @@ function RefreshDialog({ path, since, file: opened, startAfresh }: RefreshReques
         </Button>
       </Stack>
       <Loaded query={preview} label="Reading the scores…">
-        {({ tables, problem, found }) => (
+        {({ tables, hasTypedTables, problem, found }) => (
           <Stack sx={{ gap: 2, opacity: preview.isPlaceholderData ? 0.5 : 1 }}>
             {problem && <Alert severity="error">{withoutFolder(problem, folder)}</Alert>}
+            {problem && hasTypedTables && (
+              <Alert severity="info">
+                If the new scores bring a new product, go on: the next step takes its costs and
+                limits.
+              </Alert>
+            )}
             <CarriedTables tables={tables} leaveOut={leaveOut} onChange={setLeaveOut} />
             {found && (
               <DataChanges {...found}>

@@ -49,9 +49,8 @@ export function RunFigures(run: Pick<Run, 'method' | 'profit' | 'objective' | 'b
       <Figure label={<Term name="profit" />} value={formatMoney(profit)} />
       {!labels.isProfit && (
         <Figure
-          label={labels.objective}
+          label={<Term name="goal">{labels.objective}</Term>}
           value={formatMoney(objective)}
-          note="The goal, less penalties"
         />
       )}
       <Figure

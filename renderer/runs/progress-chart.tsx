@@ -15,7 +15,7 @@ export function objectiveLabels(points: readonly Pick<Run, 'profit' | 'objective
   const isProfit = points.every(({ profit, objective }) => profit === objective);
   return isProfit
     ? { isProfit, objective: GLOSSARY.profit.label, bound: GLOSSARY.bound.label }
-    : { isProfit, objective: 'Objective', bound: 'Best possible objective' };
+    : { isProfit, objective: 'Goal less penalties', bound: 'Best possible' };
 }
 
 /** The objective rising and its bound falling, until they meet. */

@@ -4,7 +4,15 @@ import { UserError } from '../model/errors';
 import { clientLabel, productLabel, type Instance } from '../model/instance';
 import { firstOfferOf, forEachOffer, productOf } from '../model/offers';
 import { applyScenario, type Scenario } from '../model/scenario';
-import { clientFinder, needsOf, pastOf, productFinder, withPast, type PastRequest } from './past';
+import {
+  clientFinder,
+  needsOf,
+  overlapWithSent,
+  pastOf,
+  productFinder,
+  withPast,
+  type PastRequest,
+} from './past';
 import { datingOf } from './sent-contacts';
 import { snapshotId } from './snapshot';
 
@@ -129,6 +137,7 @@ export function compareData({ before, after, scenarios, sent, startDay }: Compar
       .map((scenario) => ({ name: scenario.name, reasons: misfitsOf(dated, scenario) }))
       .filter(({ reasons }) => reasons.length > 0),
     dating: datingOf(after),
+    overlap: overlapWithSent(after, sent),
     notes: after.notes,
   };
 }

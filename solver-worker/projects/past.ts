@@ -72,7 +72,6 @@ const counted = (count: number, noun: string) =>
 
 export function pastOf({ instance, sent, startDay, needs }: PastRequest): Past {
   const dating = datingOf(instance);
-  const own = datesOf(instance);
   const notes: string[] = [];
   let dates = null;
   if (dating.kind === 'none' && needs.dates) {
@@ -86,10 +85,12 @@ export function pastOf({ instance, sent, startDay, needs }: PastRequest): Past {
   }
   if (sent.length === 0 || needs.reach === 0) return { dates, history: null, notes };
 
+  const overlap = overlapWithSent(instance, sent);
+  if (overlap) notes.push(overlap);
   if (dating.kind === 'day-numbers') {
     notes.push(`Day ${dating.firstDay} counts as ${dateText(startDay)}.`);
   }
-  const firstDate = own?.kind === 'date' ? own.numbers.reduce(earlier, Infinity) : Infinity;
+  const firstDate = firstDateOf(instance);
   const since = (firstDate < Infinity ? firstDate : startDay) - needs.reach;
   const merged = mergeHistory(instance, sent, since, calendarShift(dating, startDay));
   const plans = `${counted(sent.length, 'plan')} marked as sent`;
@@ -105,6 +106,22 @@ export function pastOf({ instance, sent, startDay, needs }: PastRequest): Past {
 }
 
 const earlier = (first: number, day: number) => (day < first ? day : first);
+
+function firstDateOf(instance: Instance): number {
+  const dates = datesOf(instance);
+  return dates?.kind === 'date' ? dates.numbers.reduce(earlier, Infinity) : Infinity;
+}
+
+/** Last month's dates easily come along with its costs, and no rule would refuse them. */
+export function overlapWithSent(instance: Instance, sent: readonly SentContacts[]): string | null {
+  const first = firstDateOf(instance);
+  const last = Math.max(...sent.map(({ day }) => day.reduce((a, b) => Math.max(a, b), -Infinity)));
+  if (first > last) return null;
+  return (
+    `The offers start on ${dateText(first)}, but what is marked as sent runs until ` +
+    `${dateText(last)}. If this is a later campaign, check its dates.`
+  );
+}
 
 const NO_HISTORY: History = {
   client: new Int32Array(),

@@ -35,6 +35,7 @@ test('a run shows its progress, and ends on Stop or at its time limit', async ({
   app,
   scratch,
 }) => {
+  test.slow();
   const { page } = app;
   await app.openFolder(folderOf(scratch, { 'hard.txt': hardInstance() }));
   await app.menu('solve');
@@ -45,7 +46,10 @@ test('a run shows its progress, and ends on Stop or at its time limit', async ({
 
   await app.solve('hard', { methods: ['MILP'], timeLimit: 3000 });
   await expect(page.getByText(/Solving for .* at most .* left/)).toBeVisible();
-  await expect(page.getByRole('img', { name: /over time/ })).toContainText('Best possible profit');
+  // The first bound takes seconds of computing, and many times that on busy cores.
+  await expect(page.getByRole('img', { name: /over time/ })).toContainText('Best possible profit', {
+    timeout: 120_000,
+  });
   await app.expectAccessible();
   await app.button('Stop and keep the best plan').click();
   await expect(page.getByRole('tab').first()).toBeVisible();

@@ -86,6 +86,16 @@ test('offers with dates of their own pay no heed to the start date', () => {
   expect(barred(later(april, '2031-01-01'))).toEqual([0]);
 });
 
+test('dates that do not come after what was sent are pointed out', () => {
+  const notesFor = (date) => {
+    const attributes = [numberAttribute('Date', 'product', [dayOfDate(date)], 'date')];
+    const april = campaign(['A'], ['Fund'], { attributes, rules: [ONE_A_MONTH] });
+    return later(april, '2027-04-01').notes.join(' ');
+  };
+  expect(notesFor('2027-03-01')).toMatch(/start on 2027-03-01, .* until 2027-03-01/);
+  expect(notesFor('2027-03-02')).not.toMatch(/check its dates/);
+});
+
 test('a contact keeps the channel that it had, and the name of a product that is gone', () => {
   const after = (attribute, criterion) => {
     const rule = { kind: 'conflict', name: 'Ban', first: [{ attribute, criterion }], then: [] };
