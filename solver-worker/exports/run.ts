@@ -36,6 +36,8 @@ export interface SolvedRun extends RunHeading, Omit<Planned, 'plan'> {
 
 export interface FailedRun extends RunHeading {
   readonly error: string;
+  /** The file or cell at fault, with which `error` then begins. */
+  readonly place?: string | null;
 }
 
 export type BatchRun = SolvedRun | RunRecord | FailedRun;

@@ -138,11 +138,12 @@ async function isInstanceFile(path: string): Promise<boolean> {
 function isCampaign(layout: Layout): boolean {
   const clients = tablesOf(layout, 'clients');
   if (layout.products) return clients.length > 0;
+  const hasTerms = layout.tables.some(({ role }) => role === 'settings' || role === 'rules');
   const isNamed = ({ name }: { name: string }) => tableRoleOf(name) === 'clients';
   return clients.some((it) => {
     if (isMailingList(it) && !isNamed(it.table)) return false;
     if (givesReturns(it)) return isNamed(it.table) || hasRole(it, 'client');
-    return isNamed(it.table) && hasRole(it, 'contactLimit');
+    return isNamed(it.table) && (hasRole(it, 'contactLimit') || hasTerms);
   });
 }
 

@@ -1,13 +1,21 @@
 // Decides which reader a path belongs to.
 import { readdir, stat } from 'node:fs/promises';
-import { basename, dirname, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { Watch } from '../model/watch';
-import { holdsOnlyParts, isNamedAsRules, mayBeTable, openFolderTables } from './campaign/folder';
+import {
+  holdsOnlyParts,
+  isNamedAsRules,
+  isUnreadableTable,
+  mayBeTable,
+  openFolderTables,
+} from './campaign/folder';
 import { tablesOf, understand, type Layout } from './campaign/layout';
 import { quotedList } from './campaign/mapping-problems';
 import { sniff } from './file-kind';
 import { mismatchAt, orUnreadable, problemAt } from './input/problems';
 import type { ReadOptions } from './read-options';
+import { ruleTableNamed } from './rules';
+import { openTableFile } from './tables/open-table';
 import { tableOfCells, type Table } from './tables/table';
 import { withWorkbook, type Workbook } from './xlsx/read';
 
@@ -46,9 +54,10 @@ export async function withSource<T>(
       if (isExport(workbook) && !options.mapping) {
         throw problemAt(path, 'this workbook holds exported results, not a campaign.');
       }
-      const tables = await workbook.openTables(options);
+      const { beside, notes } = await rulesBeside(path, options);
+      const tables = [...(await workbook.openTables(options)), ...beside];
       const layout = await understand(withTyped(tables, options), options);
-      return readers.campaign({ ...layout, notes: await rulesBeside(path) }, [path]);
+      return readers.campaign({ ...layout, notes }, [path, ...filesUsedBy(layout, beside)]);
     });
   }
 
@@ -70,24 +79,36 @@ async function openFolder(
 ): Promise<[Layout, string[]]> {
   const tables = await openFolderTables(folder, options, opened);
   const layout = await understand(withTyped(tables, options), options, opened);
-  const used = layout.tables.filter(({ role }) => role !== 'ignored');
-  return [layout, used.flatMap(({ table }) => table.files ?? [])];
+  const unread = (await readdir(folder)).filter(isUnreadableTable);
+  const notes =
+    unread.length > 0
+      ? [`Files not used, unless you save them as CSV: ${quotedList(unread)}.`]
+      : [];
+  return [{ ...layout, notes }, filesUsedBy(layout, tables)];
 }
+
+const filesUsedBy = ({ tables }: Layout, among: readonly Table[]) =>
+  tables.flatMap(({ table, role }) =>
+    role !== 'ignored' && among.includes(table) ? (table.files ?? []) : [],
+  );
 
 function withTyped(tables: Table[], { typed = {} }: ReadOptions): Table[] {
   return [...tables, ...Object.entries(typed).map(([name, rows]) => tableOfCells(name, rows))];
 }
 
-/** A workbook is a campaign by itself, but its owner may think that a list beside it counts too. */
-async function rulesBeside(workbook: string): Promise<string[]> {
-  const names = await readdir(dirname(workbook)).catch(() => []);
-  const found = names.filter(
-    (name) => name !== basename(workbook) && isNamedAsRules(name) && /\.\w+$/.test(name),
+/** A list of opt-outs beside a workbook holds for it, unless other tables there may own the list. */
+async function rulesBeside(workbook: string, options: ReadOptions) {
+  const folder = dirname(workbook);
+  const names = (await readdir(folder).catch(() => [])).filter((it) => it !== basename(workbook));
+  const found = names.filter((name) => isNamedAsRules(name) && /\.\w+$/.test(name));
+  const isAlone = names.every((name) => !mayBeTable(name) || found.includes(name));
+  const lists = found.filter(
+    (name) => isAlone && mayBeTable(name) && ruleTableNamed(name) === 'do-not-contact',
   );
-  if (found.length === 0) return [];
-  return [
-    `Files beside the workbook are not used, unless you copy them in as sheets: ${quotedList(found)}.`,
-  ];
+  const opened = await Promise.all(lists.map((name) => openTableFile(join(folder, name), options)));
+  const others = found.filter((name) => !lists.includes(name));
+  const note = `Files beside the workbook are not used, unless you copy them in as sheets: ${quotedList(others)}.`;
+  return { beside: opened.filter((it) => it !== null), notes: others.length > 0 ? [note] : [] };
 }
 
 /** An exported run lists its products and offers too, and would pass for a campaign. */

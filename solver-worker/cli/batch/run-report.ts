@@ -50,10 +50,12 @@ export class RunReport<Run extends RunRecord> {
     printLine(this.table.row(run));
   }
 
-  addFailure({ instancePath, method, error }: FailedRun): void {
+  addFailure({ instancePath, method, error, place }: FailedRun): void {
     this.count('failed');
     // A file that cannot be read fails every method alike.
-    const message = error.includes(instancePath) ? error : `${instancePath} (${method}): ${error}`;
+    const message = place?.startsWith(instancePath)
+      ? error
+      : `${instancePath} (${method}): ${error}`;
     if (message !== this.lastError) reportFailure(new UserError(message));
     this.lastError = message;
   }

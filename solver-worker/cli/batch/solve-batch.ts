@@ -1,6 +1,6 @@
 import type { FailedRun, SolvedRun } from '../../exports/run';
 import type { MethodName } from '../../methods/names';
-import { CancelledError } from '../../model/errors';
+import { CancelledError, UserError } from '../../model/errors';
 import type { Instance } from '../../model/instance';
 import { offerCount } from '../../model/offers';
 import type { Watch } from '../../model/watch';
@@ -64,9 +64,11 @@ class RunQueue {
       const heading = { ...source, method };
       const outcome = reading
         .then((instance) => this.solve(heading, instance))
-        .catch((error: unknown) =>
-          error instanceof CancelledError ? null : { ...heading, error: failureText(error) },
-        )
+        .catch((error: unknown) => {
+          if (error instanceof CancelledError) return null;
+          const place = error instanceof UserError ? error.fault.place : null;
+          return { ...heading, error: failureText(error), place };
+        })
         .finally(() => {
           run.ended = true;
           this.job.status.countFinished();

@@ -104,7 +104,7 @@ export function defaultNotes(layout: Layout, options: ReadOptions): string[] {
     !layout.scores.some(givesAmounts) &&
       !needsValue(layout) &&
       !isGivenAnywhere('value', layout) &&
-      'There is no value per sale, so offers return nothing.',
+      `There ${has(clients, 'probability') ? 'is no value per sale' : 'are no returns'}, so offers return nothing.`,
   ];
   return notes.filter((note) => note !== false);
 }

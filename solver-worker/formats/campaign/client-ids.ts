@@ -6,7 +6,7 @@ import { requireAtMost } from '../limits';
 import { composed, TextPool } from './growing';
 import type { Notes } from './notes';
 
-const WITH_POINT_ZERO = /^(\d+)[.,]0$/;
+const WITH_POINT_ZERO = /^(\d+)[.,]00?$/;
 const SCIENTIFIC = /^\d(?:[.,]\d+)?e\+\d+$|^\d[.,]\d+e\d+$/i;
 /** R writes 100000 so, and loses nothing by it. */
 const ROUND_IN_R = /^\d(?:\.\d)?e\+0\d$/;

@@ -73,7 +73,7 @@ export class RowScreen {
     const codes = labels.filter((label) => /^\S*\d\S*$/.test(label));
     this.amongCodes = mapped.role === 'clients' && (!key || 3 * codes.length > labels.length);
     this.checks = [recordCheck(table, { header, width: this.width })];
-    if (table.delimiter === ',' && !isLarge(mapped)) this.checks.push(splitThousandsCheck(mapped));
+    if (table.delimiter === ',') this.checks.push(splitThousandsCheck(mapped));
     this.previous = { line: dataAfter, cells: [] };
   }
 

@@ -32,6 +32,12 @@ export const isNamedAsRules = (name: string) =>
   !isHidden(name) &&
   (!!ruleTableNamed(parse(name).name) || contactFlagOf(parse(name).name)?.scope === '');
 
+/** Such as "settings.json": it is named as one of a campaign's tables, in a format that is none. */
+export const isUnreadableTable = (name: string) =>
+  /\.(json|ya?ml|toml|ini|xml|xls[xmb]?|ods)$/i.test(name) &&
+  !isHidden(name) &&
+  isNamedAsTable(parse(name).name);
+
 const listFolder = (folder: string) =>
   orUnreadable(folder, readdir(folder, { withFileTypes: true }));
 

@@ -1,5 +1,5 @@
 // Headers that take more than one row: stacked ones, pandas' row of index names, and units.
-import { isBlank, isEmpty, isNumeric, textOf } from '../input/cell';
+import { isBlank, isEmpty, isNumeric, textOf, type Cell } from '../input/cell';
 import { isCurrency } from '../input/number-text';
 import type { Row, Table } from '../tables/table';
 import { clientsColumnOf, measureOf } from './vocabulary';
@@ -12,16 +12,15 @@ const rowBefore = (table: Table, { line }: Row) => table.head.find((row) => row.
 /** Pandas names a pivot's rows in a line of its own under the header: "customer_id,,,". */
 export function indexNamesBelow(table: Table, header: Row): Row | undefined {
   const next = rowAfter(table, header);
-  if (!next || clientsColumnOf(textOf(header.cells[0])) === 'client') return undefined;
-  const names = headersOf(next).filter(Boolean);
-  // The last name stands under that of the columns, and any others under blanks.
-  const isLeading = names.every(
-    (name, at) =>
-      name === textOf(next.cells[at]) && (at === names.length - 1 || isEmpty(header.cells[at])),
+  const isClient = (cell: Cell | undefined) => clientsColumnOf(textOf(cell)) === 'client';
+  if (!next?.cells.some(isClient) || header.cells.some(isClient) || next.cells.some(isNumeric))
+    return undefined;
+  const below = table.head.filter(({ line }) => line > next.line);
+  const figures = [...header.cells.keys()].filter(
+    (at) => !isClient(next.cells[at]) && below.some(({ cells }) => isNumeric(cells[at])),
   );
-  const isShort = names.length < header.cells.length && !names.some(isNumeric);
-  const namesClients = names.some((name) => clientsColumnOf(name) === 'client');
-  return isLeading && isShort && namesClients ? next : undefined;
+  const unnamed = figures.filter((at) => isEmpty(next.cells[at]));
+  return 2 * unnamed.length > figures.length ? next : undefined;
 }
 
 /** Each header under the nearest text above it or to the left of that, as under a merged cell. */

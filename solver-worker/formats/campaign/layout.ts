@@ -10,6 +10,7 @@ import { asGroups } from './group-tables';
 import { inferProducts, outlineOf, type Outline } from './inferred-products';
 import { holdsSettings } from './labelled-values';
 import {
+  goalColumns,
   hasRole,
   holdsNumbers,
   mapTable,
@@ -18,7 +19,8 @@ import {
   type MappedTable,
 } from './mapped-table';
 import { GAINS, type TableRole } from './mapping';
-import { mentionsAmong, type IsMentioned } from './mentions';
+import { goalsIn, mentionsAmong, type IsMentioned } from './mentions';
+import { withoutProduct } from './offer-header';
 import { looksLikePairs, mapPairs } from './pairs';
 import { listProducts, mapProducts, type ProductList } from './products';
 import { isTotalHeader } from './report-rows';
@@ -125,7 +127,13 @@ export async function understand(
   };
   learn(open().map((table) => mapByContent(table, facts, correctionsOf(table))));
 
-  const ofClients = tablesOf({ tables: tables.flatMap((it) => known.get(it) ?? []) }, 'clients');
+  const knownAs = (role: TableRole) =>
+    tablesOf({ tables: tables.flatMap((it) => known.get(it) ?? []) }, role);
+  if (!knownAs('clients').some(givesReturns)) {
+    const goals = knownAs('settings').flatMap(goalsIn);
+    learn(knownAs('clients').map((it) => withGoal(it, goals)));
+  }
+  const ofClients = knownAs('clients');
   const hasValue = facts.hasValue || ofClients.some((it) => hasRole(it, 'value'));
   const gains = chooseGainTables(ofClients.filter(givesReturns), wishes, hasValue);
   const isUsed = (it: MappedTable) =>
@@ -231,9 +239,24 @@ function looksLikeClients(mapped: MappedTable, isNamed: boolean): boolean {
 
 function lacksReturns(gains: MappedTable[], { names }: Catalogue): boolean {
   const covered = new Set(
-    gains.flatMap((it) => withRole(it, ...GAINS)).map(({ product }) => product),
+    gains
+      .flatMap((it) => [...withRole(it, ...GAINS), ...goalColumns(it)])
+      .map(({ product }) => product),
   );
   return !gains.some(isLong) && !covered.has(undefined) && covered.size < names.length;
+}
+
+/** Marks the columns of offers that the goal names. */
+function withGoal(mapped: MappedTable, goals: string[]): MappedTable {
+  const columns = mapped.columns.map((column) => {
+    const { role, header, product } = column;
+    const name = product === undefined ? isLong(mapped) && header : withoutProduct(header, product);
+    const isGoal =
+      ['ignored', 'attribute'].includes(role) &&
+      goals.some((goal) => name && keyOf(goal) === keyOf(name));
+    return isGoal ? { ...column, role: 'attribute' as const, isGoal } : column;
+  });
+  return { ...mapped, columns };
 }
 
 /** Every further column is an attribute. While returns are lacking, one of numbers may be those. */

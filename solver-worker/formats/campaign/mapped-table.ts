@@ -22,6 +22,8 @@ export interface Column extends ColumnMapping {
   readonly unit: string;
   /** The user gave it its role. */
   readonly chosen: boolean;
+  /** The goal of a campaign that has no returns. As a return would, it makes an offer possible. */
+  readonly isGoal?: boolean;
 }
 
 export interface MappedTable {
@@ -56,6 +58,8 @@ export const withRole = ({ columns }: MappedTable, ...roles: ColumnRole[]) =>
   columns.filter(({ role }) => roles.includes(role));
 export const hasRole = (mapped: MappedTable, ...roles: ColumnRole[]) =>
   withRole(mapped, ...roles).length > 0;
+
+export const goalColumns = ({ columns }: MappedTable) => columns.filter(({ isGoal }) => isGoal);
 
 export const rowsBelow = (table: Table, line: number) =>
   table.head.filter((row) => row.line > line);

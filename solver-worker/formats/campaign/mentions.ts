@@ -21,13 +21,14 @@ export async function mentionsAmong(tables: Iterable<MappedTable>): Promise<IsMe
   return (name) => name !== '' && keys.has(nameKey(name));
 }
 
-async function namesIn({ table, role, header }: MappedTable): Promise<string[]> {
-  if (role === 'settings') {
-    const goals = labelledValues(table, table.head).filter(
-      ({ label }) => settingOf(label) === 'goal',
-    );
-    return goals.map(({ value }) => textOf(value));
-  }
+export const goalsIn = ({ table }: MappedTable) =>
+  labelledValues(table, table.head)
+    .filter(({ label }) => settingOf(label) === 'goal')
+    .flatMap(({ value }) => [textOf(value), textOf(value).replace(LEADING_WORD, '')]);
+
+async function namesIn(mapped: MappedTable): Promise<string[]> {
+  const { table, role, header } = mapped;
+  if (role === 'settings') return goalsIn(mapped);
   if (!['rules', 'conflicts', 'only-with'].includes(role)) return [];
   // What is wrong with the table is for its own reader to say.
   const rows = await firstRows(table.rows(), MOST_RULES + HEAD_ROWS).catch(() => table.head);

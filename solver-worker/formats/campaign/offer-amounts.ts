@@ -53,7 +53,8 @@ export function fillAmounts(
       const own = amounts.value.get(row);
       const value = Number.isNaN(own) ? fallbacks.value[product] : own;
       if (Number.isNaN(value)) throw missing(row, product, 'value');
-      gain = amounts.probability.get(row) * value;
+      // Under another goal, an offer may have no return at all.
+      gain = amounts.probability.isEmpty ? 0 : amounts.probability.get(row) * value;
     }
     instance.cost[offer] = cost;
     instance.returns[offer] = gain + 0;

@@ -8,6 +8,7 @@ import { areFractions } from './client-columns';
 import { tablesOf, type Layout } from './layout';
 import {
   filledCells,
+  goalColumns,
   hasRole,
   isInPercent,
   sampleRows,
@@ -115,7 +116,9 @@ function requireOffer(layout: Layout, product: number | undefined): void {
   const isGiven = (role: 'cost' | 'value') =>
     tablesWithAmounts(layout).some((mapped) => find(mapped, [role], true)) ||
     mentionsOf(role, layout).length > 0;
-  const own = scores.find((it) => find(it, GAINS, !isWide(it)));
+  const hasGoal = (mapped: MappedTable) =>
+    goalColumns(mapped).some((it) => it.product === undefined || it.product === name);
+  const own = scores.find((it) => find(it, GAINS, !isWide(it)) ?? hasGoal(it));
   const table = own ?? scores[0] ?? tablesOf(layout, 'clients').at(-1);
   const missing = (what: string, header: string) =>
     isWide(table)

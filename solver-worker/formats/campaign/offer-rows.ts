@@ -8,7 +8,7 @@ import type { AttributeColumn } from './attribute-column';
 import { requireYesOrNo } from './contact-flags';
 import type { Gathered } from './gathered';
 import { PagedIndexes, type PagedNumbers } from './growing';
-import { isInPercent, withRole, type Column, type MappedTable } from './mapped-table';
+import { goalColumns, isInPercent, withRole, type Column, type MappedTable } from './mapped-table';
 import { GAINS, type ColumnRole } from './mapping';
 import { AMOUNTS, type Amount, type OfferOrder } from './offer-store';
 import { isTotalLabel } from './report-rows';
@@ -35,9 +35,12 @@ interface Slot {
   readonly eligible: number;
   readonly amounts: readonly AmountColumn[];
   readonly attributes: readonly { position: number; values: AttributeColumn }[];
+  /** A rule names one of those. It may name a value that only a forbidden offer has. */
+  readonly isFiltered: boolean;
 }
 
 const ABSENT = -1;
+const EVERY = -2;
 const PLAIN_AMOUNT = 1e12;
 const MOST_SPELLINGS = 100_000;
 
@@ -83,6 +86,8 @@ export class OfferRows implements Origin {
         : layout.catalogue.names.map((_, product) =>
             this.slotOf(product, ABSENT, ofProduct(product)),
           );
+    // Where only the offers name the products, a table of clients holds for whichever they name.
+    if (slots.length === 0) slots.push(this.slotOf(EVERY, ABSENT, (columns) => columns[0]));
     this.slots = slots.filter(
       (it) => it.amounts.length + it.attributes.length > 0 || it.eligible !== ABSENT,
     );
@@ -127,12 +132,13 @@ export class OfferRows implements Origin {
   /** The product of a long row, and otherwise -1. */
   productOf({ cells }: Row): number {
     const isPlain = this.slots.length === 1;
-    return isPlain ? this.productIn(this.slots[0], cells) : ABSENT;
+    return isPlain ? Math.max(ABSENT, this.productIn(this.slots[0], cells)) : ABSENT;
   }
 
   /** Adds the row's offers to the store. A blank return forbids an offer, which then takes no room. */
   add({ line, cells }: Row, client: number): void {
     const { slots } = this;
+    const { offers } = this.gathered;
     this.line = line;
     for (let at = 0; at < slots.length; at++) {
       const slot = slots[at];
@@ -141,8 +147,12 @@ export class OfferRows implements Origin {
       const isOffered = typeof gain === 'number' || !isBlank(gain);
       if (!isOffered && slots.length > 1) continue;
       const product = this.productIn(slot, cells);
-      if (!isOffered || !this.isAllowed(slot, cells)) continue;
-      this.fill(this.gathered.offers.add(client, product, line, this.place), slot, cells);
+      if (!isOffered) continue;
+      const isAllowed = this.isAllowed(slot, cells);
+      if (!isAllowed && !slot.isFiltered) continue;
+      const row = offers.add(client, product, line, this.place);
+      if (!isAllowed) offers.allowed.set(row, 0);
+      this.fill(row, isAllowed ? slot : { ...slot, amounts: [] }, cells);
     }
   }
 
@@ -156,7 +166,10 @@ export class OfferRows implements Origin {
     );
     const own = named.map((slot) => this.productIn(slot, cells));
     for (let at = starts[client]; at < starts[client + 1]; at++) {
-      const slot = named[own.indexOf(products[at])] ?? this.slotOfProduct.get(products[at]);
+      const slot =
+        named[own.indexOf(products[at])] ??
+        this.slotOfProduct.get(products[at]) ??
+        this.slotOfProduct.get(EVERY);
       if (!slot || !this.isSameDelivery(rows[at], slot, cells)) continue;
       this.product = products[at];
       const earlier = this.joinedAt.get(rows[at]);
@@ -193,7 +206,8 @@ export class OfferRows implements Origin {
     return {
       product,
       productColumn,
-      gain: GAINS.map(columnOf).find(Boolean)?.position ?? ABSENT,
+      gain: (GAINS.map(columnOf).find(Boolean) ?? pick(goalColumns(mapped)))?.position ?? ABSENT,
+      isFiltered: described.some(({ header }) => gathered.reading.layout.isMentioned(header)),
       eligible: columnOf('eligible')?.position ?? ABSENT,
       amounts,
       attributes: described.map((it) => ({

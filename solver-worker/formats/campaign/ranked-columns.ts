@@ -8,6 +8,7 @@ import { isGain } from './offer-header';
 import { clientsColumnOf } from './vocabulary';
 
 const ORDINAL = /^(\d+|st|nd|rd|th|first|second|third|fourth|fifth|top|rank|best|next)$/;
+const RECOMMENDATION = /^(rec|reco|recommendation|nbo|nba|offer|product)$/;
 
 /** "Product1, Confidence1, Product2, Confidence2": a client's best offers, side by side. */
 export function asRanked(
@@ -19,10 +20,12 @@ export function asRanked(
   const ranked = headers.map((header) => {
     const words = wordsOf(header);
     const rank = words.filter((word) => /^\d+$|^(first|second|third|fourth|fifth)$/.test(word));
-    const rest = words.filter((word) => !ORDINAL.test(word)).join(' ');
-    const role = /^(rec|reco|recommendation|nbo|nba)$/.test(rest)
-      ? 'product'
-      : clientsColumnOf(rest);
+    const rest = words.filter((word) => !ORDINAL.test(word));
+    const about = rest.filter((word) => !RECOMMENDATION.test(word)).join(' ');
+    const role =
+      rest.length > 0 && about === ''
+        ? 'product'
+        : (clientsColumnOf(rest.join(' ')) ?? clientsColumnOf(about));
     const isRanked = rank.length === 1 && !catalogue.isExactName(header);
     return isRanked && role && role !== 'client' ? { role, rank: rank[0] } : undefined;
   });

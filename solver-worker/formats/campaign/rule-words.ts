@@ -3,23 +3,23 @@ import { distance } from 'fastest-levenshtein';
 import { keyOf, wordsOf } from '../tables/words';
 
 const BAN =
-  /\b(?:opt(?:ed)? ?outs?|do ?n[o ]?t ?(?:contact)?|no ?contact|dnc|suppress\w*|unsub\w*|(?:black|block|deny|stop) ?list\w*|blocked|exclu(?:de|ded|sions?)|robinson\w*|\w*sperre?|gesperrt|werbeverbot|ne pas contacter)\b/;
+  /\b(?:opt(?:ed)? ?outs?|do ?n[o ]?t ?(?:contact|solicit|disturb|market\b|target)?|no ?contact|dn[cd]|(?:in|not |non )(?:eligible|contactable)|deceased|suppress\w*|unsub\w*|(?:black|block|deny|stop) ?list\w*|blocked|exclu(?:de|ded|sions?)|robinson\w*|\w*sperre?|gesperrt|werbeverbot|ne pas contacter)\b/;
 /** "no_email" bans, but "no_purchases" counts. */
 const BAN_OF_A_CHANNEL = /^no (?=(?:e ?mail|mail|sms|call|phone|post|marketing)$)/;
 const CONSENT =
-  /\b(?:opt(?:ed)? ?in|consent\w*|contactable|permission|(?:ok to|can|may) (?:contact|(?=e ?mail|call|sms|mail))|\w*einwilligung)\b/;
+  /\b(?:opt(?:ed)? ?in|consent\w*|contactable|marketable|permission|(?:contact|marketing) allowed|allow(?:s|ed)? (?:to )?(?:contact|marketing)|(?<=^(?:e ?mail|mail|sms|call|phone) )(?:allowed|ok)|(?:ok to|can|may) (?:contact|(?=e ?mail|call|sms|mail))|\w*einwilligung)\b/;
 const FLAG_FILLER =
   /^(is|has|flag|flg|ind|indicator|yn|y|n|marketing|status|date|list|all|global|gdpr|customer|client|given|for|of|to|from|by|on)$/;
 
 const LIMIT_WORD =
-  /^(min|minimum|minimal|max|maximum|maximal|limits?|caps?|capped|capacity|capacities|quotas?|\w*budgets?|ceiling|floor|mindest\w*|hochst\w*|\w*kapazitat|kontingent|plafond|least|most|exactly|hurdle)$/;
+  /^(min|minimum|minimal|max|maximum|maximal|limits?|caps?|capped|capacity|capacities|quotas?|\w*budgets?|ceiling|floor|mindest\w*|hochst\w*|\w*kapazitat|kontingent|plafond|least|most|exact|exactly|bounds?|must|mandatory|holdout|hurdle)$/;
 /** Beside these, a limit describes the client or the product, and not the campaign. */
 const FACT_WORD =
   /^(credit|kredit\w*|balance|overdraft|income|salary|transactions?|txn|trx|purchases?|basket|order|tenure|days|months|dpd|delay|overdue|arrears|market|data|usage|withdrawal|atm|temperature|recent|last|past|prev|previous)$/;
 const LONG_LIMIT_WORDS = ['budget', 'minimum', 'maximum', 'capacity', 'hurdle'];
 const COST_WORD = /^(costs?|fixed|setup|overheads?|\w*kosten|anlauf\w*|couts?|frais)$/;
 const SETTING_WORD =
-  /^(each|per|every|target|share|offers|contacts|mailings|spend|frequency|only|must)$/;
+  /^(each|per|every|target|share|offers|contacts|mailings|spend|funds|audience|frequency|only)$/;
 const TABLE_WORD = /^(rules?|constraints?|restrictions?|polic(y|ies)|eligibility|holdout)$/;
 
 export interface ContactFlag {
@@ -64,7 +64,7 @@ export const looksLikeBudget = (name: string) =>
   /budget/i.test(name) || distance(keyOf(name), 'budget') <= 2;
 /** For a column of numbers about products or groups. */
 export const looksLikeQuota = (name: string) =>
-  /\b(target(?! ?product)|available|slots|allocation|stock|inventory|allowed)\b/.test(
+  /\b(target(?! ?product)|available|slots|allocation|stock|inventory|supply|allowed|^(share|quantity|offers|contacts)$)\b/.test(
     wordsOf(name).join(' '),
   );
 export const looksLikeCost = (name: string) => wordsOf(name).some((word) => COST_WORD.test(word));

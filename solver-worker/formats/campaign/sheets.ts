@@ -214,15 +214,40 @@ function wideSheet(instance: Instance): CampaignSheet {
   };
 }
 
+/** One for each text that a filter may name and no allowed offer has: an unknown value is an error. */
+function forbiddenToKeep({ rules, attributes, eligible }: Instance): Set<number> {
+  const filters = rules.flatMap((it) =>
+    it.kind === 'limit' ? (it.where ?? []) : [...it.first, ...it.then],
+  );
+  const kept = new Set<number>();
+  for (const attribute of new Set(filters.map((it) => findAmong(attributes, it.attribute)))) {
+    if (attribute?.of !== 'offer' || attribute.kind !== 'text') continue;
+    const seen = new Set([BLANK]);
+    attribute.codes.forEach((code, offer) => eligible[offer] && seen.add(code));
+    attribute.codes.forEach((code, offer) => {
+      if (!seen.has(code)) kept.add(offer);
+      seen.add(code);
+    });
+  }
+  return kept;
+}
+
 function longSheets(instance: Instance): CampaignSheet[] {
   const { clients, cost, returns, eligible } = instance;
   const names = productLabels(instance);
   const fields = attributeFields(instance, 'offer');
+  const forbidden = forbiddenToKeep(instance);
+  if (forbidden.size > 0)
+    fields.push({
+      header: 'Eligible',
+      format: 'text',
+      cell: (it) => (eligible[it] ? 'yes' : 'no'),
+    });
   function* offers(): Generator<Values> {
     for (let client = 0, offer = 0; client < clients; client++) {
       const id = clientLabel(instance, client);
       for (const end = firstOfferOf(instance, client + 1); offer < end; offer++) {
-        if (!eligible[offer]) continue;
+        if (!eligible[offer] && !forbidden.has(offer)) continue;
         const row: Values = [id, names[productOf(instance, offer)], cost[offer], returns[offer]];
         for (const { cell } of fields) row.push(cell(offer));
         yield row;

@@ -4,7 +4,14 @@ import { withoutTableType } from '../tables/open-table';
 import type { Table } from '../tables/table';
 import { keyOf } from '../tables/words';
 import { headersOf } from './heading';
-import { filledCells, hasRole, sampleRows, withRole, type MappedTable } from './mapped-table';
+import {
+  filledCells,
+  goalColumns,
+  hasRole,
+  sampleRows,
+  withRole,
+  type MappedTable,
+} from './mapped-table';
 import { GAINS, LIMIT_ROLES, type Mapping } from './mapping';
 import type { IsMentioned } from './mentions';
 import { clientsColumnOf, tableRoleOf } from './vocabulary';
@@ -34,7 +41,8 @@ const TERMS = [
   'date',
 ] as const;
 
-export const givesReturns = (mapped: MappedTable) => hasRole(mapped, ...GAINS);
+export const givesReturns = (mapped: MappedTable) =>
+  hasRole(mapped, ...GAINS) || goalColumns(mapped).length > 0;
 export const givesAmounts = (mapped: MappedTable) => hasRole(mapped, 'return', 'profit');
 export const isLong = (mapped: MappedTable) => hasRole(mapped, 'product');
 const stemOf = ({ name }: Table) => withoutTableType(name);

@@ -4,6 +4,8 @@ import { isNumeric, textOf } from '../input/cell';
 import { leaveUnused, problemAt, quote } from '../input/problems';
 import { withoutTableType } from '../tables/open-table';
 import { HEAD_ROWS } from '../tables/table';
+import { keyOf } from '../tables/words';
+import { groupKeyOf } from './group-tables';
 import type { Layout } from './layout';
 import {
   filledCells,
@@ -15,6 +17,7 @@ import {
   type Column,
   type MappedTable,
 } from './mapped-table';
+import { LIMIT_ROLES } from './mapping';
 import { CORRECT_MAPPING, doubtfulColumn, missingColumn } from './mapping-problems';
 import {
   contactFlagOf,
@@ -27,12 +30,14 @@ import {
 } from './rule-words';
 import { strayValues, unknownSettings } from './settings';
 import { hasDistinctCells, isMailingList } from './table-choice';
+import { tableRoleOf } from './vocabulary';
 
 export function refuseUnclearRules(layout: Layout): void {
   for (const mapped of layout.tables.filter(({ role }) =>
     ['clients', 'products', 'groups'].includes(role),
   )) {
     refuseHeadCounts(mapped);
+    refuseSecondKey(mapped, layout);
     for (const column of unexplained(mapped)) {
       if (!layout.isMentioned(column.header)) refuseUnclearColumn(mapped, column);
     }
@@ -53,8 +58,10 @@ export function refuseUnclearRules(layout: Layout): void {
   for (const outline of layout.unknown) {
     const { table, columns } = outline;
     const hasNumbers = table.head.some(({ cells }) => cells.some(isNumeric));
+    const isOfGroups = /^(segment|channel)$/.test(groupKeyOf(withoutTableType(table.name)));
     const isRule = (header: string) =>
-      looksLikeRule(header) && (hasNumbers || !!contactFlagOf(header));
+      (looksLikeRule(header) && (hasNumbers || !!contactFlagOf(header))) ||
+      (isOfGroups && hasNumbers && looksLikeQuota(header));
     const header = columns.find((it) => !it.chosen && isRule(it.header))?.header;
     if (isMailingList(outline) || (!header && !looksLikeRuleTable(withoutTableType(table.name))))
       continue;
@@ -103,6 +110,41 @@ function refuseUnclearColumn(mapped: MappedTable, column: Column): void {
   }
 }
 
+/**
+ * "Product, Channel, Max offers" limits each pair. Read by its first column alone, it would limit
+ * the whole product. A branch's Region, on which the other table agrees, is only a fact about it.
+ */
+function refuseSecondKey(mapped: MappedTable, { tables }: Layout): void {
+  const [key] = withRole(mapped, 'group', 'product');
+  const isCatalogue = mapped.role === 'products' && tableRoleOf(mapped.table.name) === 'products';
+  if (mapped.role === 'clients' || isCatalogue || !key || !hasRole(mapped, ...LIMIT_ROLES)) return;
+  const twinIn = ({ columns }: MappedTable, { header }: Column) =>
+    columns.find((it) => groupKeyOf(it.header) === groupKeyOf(header));
+  const valuesOf = (table: MappedTable, { position }: Column) =>
+    sampleRows(table).map(({ cells }) => keyOf(textOf(cells[position])));
+  const keys = valuesOf(mapped, key);
+  const narrows = (column: Column, other: MappedTable) => {
+    const [twin, twinKey] = [twinIn(other, column), twinIn(other, key)];
+    if (!twin || (holdsNumbers(mapped, column) && twin.role !== 'date')) return false;
+    const [own, theirs] = [valuesOf(mapped, column), valuesOf(other, twin)];
+    if (!own.some((value) => value !== '' && theirs.includes(value))) return false;
+    const disagrees = (name: string, row: number) =>
+      keys.includes(name) && own[keys.indexOf(name)] !== theirs[row];
+    return !twinKey || valuesOf(other, twinKey).some(disagrees);
+  };
+  const others = tables.filter((it) => it !== mapped && ['clients', 'products'].includes(it.role));
+  const second = withRole(mapped, 'attribute', 'channel', 'date').find(
+    (column) => !column.chosen && others.some((other) => narrows(column, other)),
+  );
+  if (!second) return;
+  throw doubtfulColumn(
+    mapped,
+    second,
+    `its limits seem to be for each ${quote(key.header)} and ${quote(second.header)} together`,
+    'Make them rows of Rules, with those two columns and Max or Min',
+  );
+}
+
 /** Read as one client each, segments would get a plan that is wrong by their sizes. */
 function refuseHeadCounts(mapped: MappedTable): void {
   const [id] = withRole(mapped, 'client');
@@ -111,11 +153,11 @@ function refuseHeadCounts(mapped: MappedTable): void {
     ? [id.header, ...filledCells(sampleRows(mapped), id.position).slice(0, 1).map(textOf)]
     : [];
   const isOfSegments = [mapped.table.name, mapped.columns[0]?.header ?? '', ...labels].some((it) =>
-    /seg|cluster|cohort|decile|group/i.test(it),
+    /seg|cluster|cohort|decile|group|^cell/i.test(it),
   );
   const isCount = ({ header }: Column) =>
     /^(clients|customers|people|members)$/i.test(header) ||
-    (isOfSegments && /^(size|count|n|volume|number|weight)$/i.test(header));
+    (isOfSegments && /^(size|count|n|volume|number|weight|(number of )?households)$/i.test(header));
   const column = [
     ...withRole(mapped, 'headCount'),
     ...mapped.columns.filter((it) => !it.chosen && isCount(it)),

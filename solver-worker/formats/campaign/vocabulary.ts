@@ -16,7 +16,7 @@ const QUANTITY =
 const EXPECTED = 'expected|exp|estimated|est|predicted|forecast|erwartete[rs]?|attendue?s?';
 const MAX = 'max|maximum|maximale?|limit[es]?|cap|atmost';
 const MIN = 'min|minimum|minimale?|mindest|atleast';
-const SHARE = 'share|anteil|proportion';
+const SHARE = 'share|anteil|proportion|fraction';
 const UPLIFT = 'uplift|lift|incremental|cate|ite|treatmenteffect';
 const SALE = 'sales?|conversions?|responses?|responder|purchase|acceptance|accept|accepted|success';
 
@@ -31,6 +31,10 @@ function both(first: string, second: string, extra: string): RegExp {
   const { source } = phrase(first, `${second}|${extra}`);
   return new RegExp(`(?=${phrase(second, `${first}|${extra}`).source})${source}`);
 }
+
+/** The pattern, for a key that also has one of the words. */
+const saying = (words: string, { source }: RegExp) => new RegExp(`(?=.*(?:${words}))${source}`);
+const without = (words: string, { source }: RegExp) => new RegExp(`^(?!.*(?:${words}))${source}`);
 
 const COST = phrase(
   'costs?|c|cij|kosten|couts?|costes?|costos?|custos?',
@@ -70,11 +74,15 @@ const MEASURE_PHRASES: [Measure, RegExp][] = [
       `${SALE}|${EXPECTED}|to|buy|model|rate`,
     ),
   ],
-  ['eligible', phrase('eligible|eligibility|allowed', `${CLIENT}|${PRODUCT}|is`)],
+  // "In" is a filler, but "ineligible" is the opposite.
+  [
+    'eligible',
+    without('ineligib', phrase('eligible|eligibility|allowed', `${CLIENT}|${PRODUCT}|is|flag`)),
+  ],
 ];
 
 const CONTACT_LIMIT = phrase(
-  'max|maximum|maximale?|limit[es]?|cap|^mi?$|(?:offers|contacts)(?:allowed|perclient|percustomer)',
+  'max|maximum|maximale?|limit[es]?|cap|^mi?$|(?:offers|contacts)(?:allowed|perclient|percustomer)|(?:contact|offer)capacity',
   `${CLIENT}|${QUANTITY}|products|frequency|allowed|default|person|campaign`,
 );
 /** Outside Settings and the clients' columns, a mere "Max" could be the most of anything. */
@@ -87,15 +95,16 @@ const HURDLE = phrase(
 );
 
 const WHOLE = 'total|overall|global|campaign|gesamt';
-const TOTAL_BUDGET = both(WHOLE, 'budget|spend|spending', `${MAX}|marketing|available`);
+const TOTAL_BUDGET = both(WHOLE, 'budget|spend|spending|funds', `${MAX}|marketing|available`);
+const COST_LIMIT = both(MAX, 'costs?', WHOLE);
 const BUDGET = phrase(
   `budgets?|b|bj|presupuesto|(?:${MAX})(?:total)?spend(?:ing)?|spend(?:ing)?(?:${MAX})`,
   `${PRODUCT}|${MAX}|total|available|marketing|channel|segment`,
 );
 const TOTAL_CONTACTS = both(
   `${WHOLE}|inall`,
-  'contacts?|offers?|touches|kontakte|volume|mailings|messages',
-  `${MAX}|number|capacity`,
+  'contacts?|offers?|touches|kontakte|volume|mailings|messages|capacity',
+  `${MAX}|number`,
 );
 const MIN_OFFERS = phrase(
   `${MIN}|moq|o|oj|required`,
@@ -130,11 +139,12 @@ const LIMIT_PHRASES: [ColumnRole, RegExp][] = [
   ],
 ];
 
+const HEADS = 'clients|customers|members|people|prospects';
 const CLIENT_PHRASES: [ColumnRole, RegExp][] = [
   [
     'headCount',
     new RegExp(
-      `^(?:(?:n|nb|num|number|no|count|total)(?:of)?(?:clients|customers|members|people|prospects)|` +
+      `^(?:(?:n|nb|num|number|no|count|total)(?:of)?(?:${HEADS})|(?:${HEADS})(?:in|per)(?:segment|group|cluster|cell)|` +
         `(?:${CLIENT}|head)count|(?:segment|group|cluster|cell|audience)(?:size|count)|population)$`,
     ),
   ],
@@ -147,7 +157,7 @@ const CLIENT_PHRASES: [ColumnRole, RegExp][] = [
   ],
   ['product', phrase(PRODUCT, `${IDENTIFIER}|name|recommended`)],
   ['contactLimit', CONTACT_LIMIT],
-  ['minOffers', both(MIN, 'offers?|contacts?|touches', `${CLIENT}|number|num|required`)],
+  ['minOffers', both(`${MIN}|required`, 'offers?|contacts?|touches', `${CLIENT}|number|num`)],
   ['channel', CHANNEL],
   ['date', DATE],
   ...MEASURE_PHRASES,
@@ -183,9 +193,6 @@ const PRODUCT_PHRASES: [ColumnRole, RegExp][] = [
 
 const GROUP_PHRASES: [ColumnRole, RegExp][] = [...LIMIT_PHRASES, ['cost', COST]];
 
-/** The pattern, for a key that also has one of the words. */
-const saying = (words: string, { source }: RegExp) => new RegExp(`(?=.*(?:${words}))${source}`);
-const without = (words: string, { source }: RegExp) => new RegExp(`^(?!.*(?:${words}))${source}`);
 const PER_CLIENT = `per(?:${CLIENT}|person)|each`;
 
 const SETTING_PHRASES = [
@@ -195,10 +202,12 @@ const SETTING_PHRASES = [
   ['totalContacts', TOTAL_CONTACTS],
   ['productBudget', saying('perproduct', BUDGET)],
   ['budget', without(`${PRODUCT}|channel|segment`, BUDGET)],
+  ['budget', without('percampaign', COST_LIMIT)],
   ['exactOffers', EXACT_OFFERS],
   ['contactLimit', SPELT_OUT_CONTACT_LIMIT],
   ['contactLimit', saying('default|frequency', CONTACT_LIMIT)],
-  ['bareLimit', without('products', CONTACT_LIMIT)],
+  // "Max customers" counts clients, and not the offers of one.
+  ['bareLimit', without('products|clients|customers|members|prospects', CONTACT_LIMIT)],
   ['minOffers', saying(PER_CLIENT, MIN_OFFERS)],
   ['minContacts', both(MIN, 'total', QUANTITY)],
   ['minSpend', without(PRODUCT, MIN_SPEND)],

@@ -7,8 +7,9 @@ import { findAmong } from '../../model/lookup';
 import { firstOfferOf, productOf } from '../../model/offers';
 import { describeCell, isBlank, isFormulaError, textOf } from '../input/cell';
 import { countOf, leaveUnused, mismatchAt, problemAt, quote } from '../input/problems';
+import { withoutTableType } from '../tables/open-table';
 import type { Row } from '../tables/table';
-import { keyOf } from '../tables/words';
+import { keyOf, wordsOf } from '../tables/words';
 import type { ContactRows } from './contact-rows';
 import { NameFinder, productFinder } from './finders';
 import { ruleTableNamed, truthOf } from './vocabulary';
@@ -24,7 +25,8 @@ export async function applyDoNotContact(instance: Instance, rows: ContactRows): 
   const channel = findAmong(instance.attributes, CHANNEL);
   const channels = channel && categoriesOf(channel);
   const productsIn = chooser(rows, productFinder(instance));
-  const channelsIn = chooser(rows, new NameFinder(channels?.labels ?? [], 'channel'));
+  const channelFinder = new NameFinder(channels?.labels ?? [], 'channel');
+  const channelsIn = chooser(rows, channelFinder, channelInName(rows, channelFinder));
   const flag = flagColumn(rows);
 
   const isBy = (chosen: ReadonlySet<number>, offer: number, client: number, product: number) => {
@@ -50,6 +52,17 @@ export async function applyDoNotContact(instance: Instance, rows: ContactRows): 
     }
   });
   reading.note(`Removed ${countOf(removed, 'offer')} to ${countOf(touched.size, 'client')}.`);
+}
+
+/** A list such as "do_not_call.csv" is about that channel, where the campaign has it. */
+function channelInName({ reading, fields }: ContactRows, finder: NameFinder): Chosen {
+  if (fields.includes('channel')) return null;
+  const words = wordsOf(withoutTableType(reading.table.name)).join(' ').replace('e mail', 'email');
+  const found = [...new Set(words.split(' ').flatMap((word) => finder.find(word) ?? []))];
+  if (found.length === 0) return null;
+  const names = found.map((it) => quote(finder.labels[it])).join(', ');
+  reading.note(`By its name, it forbids only the offers by ${names}.`);
+  return new Set(found);
 }
 
 /** The column that says who is really listed, or -1. Accounts for all the other columns too. */
@@ -91,7 +104,7 @@ function isListed({ reading }: ContactRows, { line, cells }: Row, column: number
 }
 
 /** Reads which of the campaign's products or channels a row names. */
-function chooser(rows: ContactRows, finder: NameFinder) {
+function chooser(rows: ContactRows, finder: NameFinder, withoutColumn: Chosen = null) {
   const { what, labels } = finder;
   const { reading } = rows;
   const column = rows.fields.indexOf(what);
@@ -133,7 +146,7 @@ function chooser(rows: ContactRows, finder: NameFinder) {
     return chosen;
   };
   return (row: Row): Chosen => {
-    if (column < 0) return null;
+    if (column < 0) return withoutColumn;
     const text = textOf(row.cells[column]);
     if (!known.has(text)) known.set(text, choose(row, text));
     return known.get(text) ?? null;

@@ -2,11 +2,11 @@
 import { CLIENT, PRODUCT } from '../../model/attribute';
 import { standardMeasure, suggestion } from '../../model/lookup';
 import type { Filter, LimitRule, RuleError, SequenceRule } from '../../model/rule';
-import { isBlank, isNumeric } from '../input/cell';
+import { isBlank, isNumeric, textOf } from '../input/cell';
 import { leaveUnused, mismatchAt, problemAt, quote } from '../input/problems';
 import type { Row } from '../tables/table';
 import { keyOf } from '../tables/words';
-import type { Draft, RuleCells } from './rule-cells';
+import { NOTHING, type Draft, type RuleCells } from './rule-cells';
 import {
   CONTACT_FIELDS,
   fieldsOf,
@@ -149,6 +149,10 @@ export function limitRows(cells: RuleCells): RowReader {
     });
     const { measure, form } = measureIn(cells, cells.text(row, columns.of('measure')));
     const isHard = /^(hard)?$/i.test(cells.text(row, columns.of('penalty')));
+    const penalty = textOf(row.cells[columns.of('penalty')]);
+    if (NOTHING.test(penalty)) {
+      reading.note(`A rule whose penalty is ${quote(penalty)} is hard, as with a blank.`);
+    }
     const rule = compact<LimitRule>({
       kind: 'limit',
       ...named,
