@@ -121,11 +121,11 @@ function Reasons({ listing: { projectId, runId }, client, products, asked }: Rea
             <Table
               stickyHeader
               aria-label="Offers and their reasons"
-              sx={{ '&& :is(th, td)': { py: 0.5, px: 1.5 } }}
+              sx={{ '&& :is(th, td)': { py: 0.5, pl: 1.5, pr: 0, ':last-child': { pr: 1.5 } } }}
             >
               <TableHead>
                 <TableRow>
-                  <TableCell>Offer</TableCell>
+                  <TableCell width="46%">Offer</TableCell>
                   <TableCell align="right">Cost</TableCell>
                   <TableCell align="right">Return</TableCell>
                   <TableCell align="right">

@@ -22,7 +22,7 @@ const MEANINGS: Record<ProductTerm, string> = {
   budget: 'The most that the product’s offers may cost.',
   minOffers: 'The fewest offers that the product makes, if it is offered at all.',
   maxOffers: 'The most offers that the product makes.',
-  fixedCost: 'Paid once if the product is offered at all.',
+  fixedCost: 'Paid once if the product is offered at all, on top of every budget.',
   channel: 'Such as email or call, for rules by channel.',
   date: 'When its offers go out, such as 2027-03-04, for rules over days.',
 };

@@ -132,7 +132,7 @@ export function Notes({ notes, options, isFolded }: NotesProps) {
     return (
       <Button
         size="small"
-        sx={{ alignSelf: 'start', my: -1.25 }}
+        sx={{ alignSelf: 'start', mt: -1.25, mb: -1 }}
         onClick={() => setWasOpened(true)}
       >
         Show what was assumed or left unused
