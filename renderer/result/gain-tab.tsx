@@ -236,7 +236,7 @@ function howMissed(standing: RuleStanding): string {
   }
   return [
     `${group === null ? 'It has' : `${capitalised(groupName(rule, group))} has`} ${formatFigure(rule, use)}, where the rule is ${limitWords(rule, standing)}.`,
-    groupsMissed > 1 && `${countOfGroups(rule, groupsMissed)} miss it.`,
+    groupsMissed > 1 && `In all, ${countOfGroups(rule, groupsMissed)} miss it.`,
     isSoft(rule) && `It is soft: the penalty is ${formatMoney(penalty)}.`,
   ]
     .filter(Boolean)

@@ -1,7 +1,7 @@
 import AddRounded from '@mui/icons-material/AddRounded';
 import CloseRounded from '@mui/icons-material/CloseRounded';
 import { Autocomplete, Box, Button, IconButton, Stack, TextField, Typography } from '@mui/material';
-import { useState } from 'react';
+import { useMemo, useState } from 'react';
 import { Choice } from '../shared/choice';
 import type { Bound } from '../shared/fields';
 import { useValues, type Campaign } from './campaign-queries';
@@ -123,6 +123,11 @@ function ValueList({ campaign, value: filter, onChange, fault }: FilterProps) {
   const found = (data?.values ?? []).map((value) => (isNumber ? localValue(value) : value));
   // The last answer may be to a shorter search, and Enter must not pick from that.
   const options = found.filter((it) => it.toLowerCase().includes(search.trim().toLowerCase()));
+  // A new array would count as a new choice, and clear what is being typed.
+  const chosen = useMemo(() => [...filter.values], [filter.values]);
+  const completed = (text: string) =>
+    options.find((it) => it.toLowerCase() === text.trim().toLowerCase()) ??
+    (isFetching ? text : (options.at(0) ?? text));
   return (
     <Autocomplete
       multiple
@@ -138,8 +143,10 @@ function ValueList({ campaign, value: filter, onChange, fault }: FilterProps) {
       options={options}
       filterOptions={(all) => all}
       groupBy={data?.hasMore ? () => 'The first few. Type to find others.' : undefined}
-      value={[...filter.values]}
-      onChange={(_, values) => choose(values)}
+      value={chosen}
+      onChange={(_, values, reason) =>
+        choose(reason === 'createOption' ? [...chosen, completed(search)] : values)
+      }
       inputValue={search}
       onInputChange={(_, text) => setSearch(text)}
       onBlur={() => search.trim() !== '' && choose([...filter.values, search.trim()])}

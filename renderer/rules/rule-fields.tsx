@@ -1,5 +1,6 @@
 // The fields of a limit, and those of a conflict or an only-with rule.
 import { Autocomplete, Box, InputAdornment, TextField } from '@mui/material';
+import { useMemo } from 'react';
 import { Choice } from '../shared/choice';
 import { CheckField, NumberField } from '../shared/fields';
 import type { Campaign } from './campaign-queries';
@@ -53,6 +54,8 @@ const filtered = ({ campaign, draft, faults, onChange }: RuleFieldsProps, list: 
 export function LimitFields(props: RuleFieldsProps) {
   const { campaign, goal, draft, faults, onChange } = props;
   const hasDays = campaign.dates !== null || draft.withinDays + draft.from + draft.to !== '';
+  // A new array would count as a new choice, and clear what is being typed.
+  const per = useMemo(() => [...draft.per], [draft.per]);
   const unit = draft.form
     ? `unit of ${draft.measure}`
     : draft.measure === 'offers'
@@ -89,8 +92,8 @@ export function LimitFields(props: RuleFieldsProps) {
           autoHighlight
           size="small"
           options={[...new Set([...campaign.groupings, ...draft.per])]}
-          value={[...draft.per]}
-          onChange={(_, per) => onChange({ per })}
+          value={per}
+          onChange={(_, next) => onChange({ per: next })}
           renderInput={(params) => (
             <TextField
               {...params}

@@ -21,12 +21,14 @@ export function objectiveLabels(points: readonly Pick<Run, 'profit' | 'objective
 /** The objective rising and its bound falling, until they meet. */
 export function ProgressChart({ history, height }: ProgressChartProps) {
   const labels = objectiveLabels(history);
-  // Many runs start from the empty plan, whose 0 would flatten all that follows.
-  const hasEarned = history.some(({ objective }) => objective);
+  // Many runs start from the empty plan, whose 0 or penalties would flatten all that follows.
+  const hasEarned = history.some(({ profit }) => profit);
+  const isOmitted = (point: Run['history'][number], key: 'objective' | 'bound') =>
+    hasEarned && point[key === 'bound' ? key : 'profit'] === 0;
   const line = (key: 'objective' | 'bound', tone: string) => ({
     id: key,
     label: labels[key],
-    data: history.map((point) => (hasEarned && point[key] === 0 ? null : point[key])),
+    data: history.map((point) => (isOmitted(point, key) ? null : point[key])),
     color: colour(`${tone}-main`),
     curve: 'stepAfter' as const,
     showMark: false,

@@ -59,8 +59,10 @@ test('a lone file of scores gets its terms, then rules, which go to Excel and ba
   await app.button('Add a rule…').click();
   await page.getByRole('button', { name: /^One per household/ }).click();
   await app.button('Add a filter').click();
-  await page.getByRole('combobox', { name: 'Channel values' }).fill('em');
-  await page.getByRole('option', { name: 'email' }).click();
+  await page.getByRole('combobox', { name: 'Channel values' }).pressSequentially('em');
+  await expect(page.getByRole('option')).toHaveText(['email']);
+  await page.keyboard.press('ArrowDown');
+  await page.keyboard.press('Enter');
   await expect(page.getByRole('dialog').getByRole('status')).toHaveText(
     'Each household gets at most 1 offer by email.Touches 3 of 5 offers and 3 clients, in 2 groups.',
   );
