@@ -68,6 +68,31 @@ it('closes the leaves of a sampled search with bounds that hold for every set', 
   expect(objective).toBeGreaterThan(best * (1 - 1e-4));
 });
 
+it('bounds many small capacities by what whole offers can fill', async () => {
+  const [branches, size, capacity] = [60, 10, 17];
+  const minutes = [4, 6, 7];
+  const returnOf = (client, product) => 1 + minutes[product] * (1 + ((client * 37 + product * 11) % 23) / 10);
+  const rules = [limit('One each', { per: ['client'], max: 1 }), limit('Time', { measure: 'Minutes', per: ['Branch'], max: capacity })];
+  const branchOf = Array.from({ length: branches * size }, (_, client) => Math.floor(client / size));
+  const attributes = [numberAttribute('Minutes', 'product', minutes), numberAttribute('Branch', 'client', branchOf)];
+  const bestFrom = (client, end, left) =>
+    client === end
+      ? 0
+      : Math.max(
+          bestFrom(client + 1, end, left),
+          ...minutes.flatMap((own, j) => (own <= left ? returnOf(client, j) - 1 + bestFrom(client + 1, end, left - own) : [])),
+        );
+  let best = 0;
+  for (let branch = 0; branch < branches; branch++) best += bestFrom(branch * size, (branch + 1) * size, capacity);
+
+  const bounds = [];
+  const instance = { ...evenCampaign(branches * size, 3, returnOf, rules), attributes };
+  const result = await solve(instance, 'decomposition', {}, { onImprovement: ({ bound }) => bounds.push(bound) });
+  expect(result.status).toBe('optimal');
+  expect(result.objective).toBeGreaterThan(best * (1 - 1e-4));
+  expect(Math.min(...bounds)).toBeGreaterThanOrEqual(best - 1e-6);
+});
+
 it('prices a limit at what one more unit earns, and a soft one at no more than its penalty', async () => {
   const rules = [limit('Capacity', { max: 400 }), limit('Second product', { min: 900, penalty: 0.25, where: [{ attribute: 'Product', criterion: '2' }] })];
   const instance = evenCampaign(1000, 2, (client, product) => (product === 0 ? 1 + client / 100 : 0), rules);

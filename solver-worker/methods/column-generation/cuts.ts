@@ -19,6 +19,7 @@ const MOST_FIRST_PASSES = 20;
 const MOST_PASSES = Number(process.env.CUTPASSES ?? 6);
 /** In price scales. At the edge of the feasible points, prices would otherwise grow without end. */
 const HIGHEST_PRICE = Number(process.env.CEIL ?? 5);
+const NEAR_CEILING = 0.5;
 /** In typical offers. */
 const FINE = 100;
 /** How far the prices of a nearby point may be off, as a share of them. */
@@ -65,7 +66,7 @@ export class Cuts {
   }
 
   /** About the lowest cut at a point, made from the sample. */
-  lowestAt(weights: Float64Array, from: Float64Array | null, tolerance: (bound: number) => number, hopeless: number): PricedCut {
+  lowestAt(weights: Float64Array, from: Float64Array | null, tolerance: (bound: number) => number, hopeless: number): PricedCut & { isFeasible: boolean } {
     const { context, shards, narrowPrices } = this;
     const { ledger } = context;
     const isHeld = (row: number) => this.isSampled && context.narrow[row] === 1;
@@ -93,7 +94,7 @@ export class Cuts {
       mostPasses: from ? MOST_PASSES : MOST_FIRST_PASSES,
     });
     if (process.env.TRACE) console.log(`${context.progress.seconds.toFixed(2)} cut ${[...weights].map((w) => (w > 0.97 ? '#' : w < 0.03 ? '.' : Math.floor(10 * w))).join('')} ${found.bound.toFixed(0)} passes ${mixture.prices.length} ${converged}`);
-    return found.cut;
+    return { ...found.cut, isFeasible: converged && found.cut.prices.every((each, row) => each < NEAR_CEILING * this.ceilings[row] || isHeld(row)) };
   }
 
   private pass(weights: Float64Array, prices: Float64Array, span: Span) {

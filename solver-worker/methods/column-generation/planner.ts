@@ -20,8 +20,8 @@ const MOST_SKETCH_REPAIRS = 4;
 /** So many blocks have close calls enough for the rows of the whole campaign. */
 const BLOCKS_SCANNED = 20_000;
 const MOVES_PER_ROW = 400;
-const MOVES_PER_NARROW_ROW = 24;
-const BREADTH = 30;
+const MOVES_PER_NARROW_ROW = Number(process.env.NARROW ?? 24);
+const BREADTH = Number(process.env.BREADTH ?? 30);
 const DEEPENING = 3;
 const OFFERS_PER_DEPTH = 400;
 const NODES_PER_DEPTH = 30;
@@ -64,6 +64,7 @@ export class Planner {
   exhausted = false;
   private depth = 0;
   private scans = 0;
+  private hasKnapsacks = false;
   private readonly limits: Float64Array;
   private readonly random = new Random(1);
 
@@ -144,15 +145,34 @@ export class Planner {
       this.repair(depth * (1 + stalls));
       const hasPaid = before === -Infinity ? repair < 3 || this.objective > before : this.objective - before > 0.05 * (this.bound - before);
       stalls = hasPaid ? 0 : stalls + 1;
+      if (this.objective > -Infinity && !this.isProven && !this.hasKnapsacks) this.solveKnapsacks();
     }
     this.submit();
   }
 
+  private solveKnapsacks(): void {
+    const { team, formulation, ledger } = this.context;
+    const { prices, open, nodeLimit, bound } = this.pricing;
+    const shardCounts = new Int32Array(ledger.count);
+    for (const { rows } of team.shards) for (const row of rows.subarray(1)) shardCounts[row]++;
+    const isOwn = (row: number) => shardCounts[row] === 1 && formulation.rows[row].shortfall < 0 && prices[row] > 0;
+    const limits = this.limits.map((limit, row) => (isOwn(row) ? limit : NaN));
+    this.hasKnapsacks = true;
+    if (limits.every(Number.isNaN)) return;
+    // The draft is worth keeping while this takes its time.
+    this.submit();
+    const losses = team.run('solveKnapsacks', { prices, open, nodeLimit, limits });
+    this.bound = Math.min(this.bound, losses.reduce((rest, loss) => rest - loss, bound));
+    if (TRACE) this.trace(`knapsacks ${(1 - this.bound / bound).toExponential(2)} zeros ${losses.filter((l) => l === 0).length}`);
+  }
+
   private repair(depth: number): void {
-    const isFeasible = this.objective > -Infinity;
+    const before = this.objective;
     const moves = this.findMoves(depth);
     if (TRACE) this.trace(`moves ${moves.length}`);
-    new Repair(this.context, this.draft.totals, this.limits, this.pricing.prices, moves, BREADTH * depth).run(this.scans === 1 && !isFeasible);
+    const repair = new Repair(this.context, this.draft.totals, this.limits, this.pricing.prices, moves, BREADTH * depth);
+    repair.run(process.env.NF ? true : this.scans === 1);
+    if (this.objective < before) repair.undo();
     if (TRACE) this.trace('repair');
   }
 
@@ -175,7 +195,7 @@ export class Planner {
       open,
       marks,
       perRow,
-      perPattern: Math.ceil(depth + need / shardCount),
+      perPattern: Math.ceil(Number(process.env.PP ?? 1) * depth + need / shardCount),
       highestCost: shortfall < Infinity && this.pricing.share === 1 ? shortfall : Number.MAX_VALUE,
       share,
       isThorough: depth > 1,

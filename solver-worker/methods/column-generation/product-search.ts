@@ -11,6 +11,9 @@ import { SetSolver } from './set-solver';
 
 const MOST_ROOT_ROUNDS = 60;
 const MOST_BRANCHES_TRIED = 8;
+const MOST_DIVES = 10;
+/** A plan this near the bound, as a share of the objective at stake, needs no dive to better it. */
+const GOOD_PLAN = 0.03;
 const ROOT_GAP = Number(process.env.ROOTGAP ?? 0.003);
 /** A cut need only be as exact as this share of what it takes off the master's bound. */
 const CUT_ACCURACY = 0.2;
@@ -48,6 +51,8 @@ export class ProductSearch {
   private readonly remade = new Set<Cut>();
   private readonly cutSets = new Set<string>();
   private atStake = 0;
+  /** In passes, not seconds, so that a run repeats exactly. */
+  private nextDive = 0;
   private offset: Cut | null = null;
   /** The highest estimate of a point that seemed feasible. */
   private bestEstimate = -Infinity;
@@ -123,14 +128,29 @@ export class ProductSearch {
     const inner = this.tightenRoot(middle);
     if (this.estimate !== this.proof) this.setOffset(inner, this.remake(inner));
     this.estimate.agenda.add(Infinity, () => this.explore(this.estimate, root, true));
-    const first = this.firstSet ? root.lower.map((least, j) => (this.free[j] ? (this.firstSet?.[j] ?? 0) : least)) : this.dive();
-    if (first) this.takeSet(first, this.firstSet ? this.start.prices : this.lowestCut(this.inset(first), Infinity, inner.prices).prices)?.sketch();
+    const { firstSet } = this;
+    if (!firstSet) return this.planSomeSet(root);
+    this.takeSet(root.lower.map((least, j) => (this.free[j] ? firstSet[j] : least)), this.start.prices)?.sketch();
+  }
+
+  /** Dives to a set that the sample finds feasible and plans it, so that a stop has something to keep. */
+  private planSomeSet(fixings: Fixings): void {
+    for (let dive = 0; dive < MOST_DIVES; dive++) {
+      const solution = this.dive(fixings);
+      if (!solution || solution.bound <= provenBy(this.context)) break;
+      const cut = this.lowestCut(this.inset(solution.weights), solution.bound, mixedPrices(solution));
+      this.estimate.master.addCut(cut);
+      if (!cut.isFeasible) continue;
+      this.takeSet(solution.weights, cut.prices)?.sketch();
+      break;
+    }
+    this.nextDive = 2 * this.cuts.passes;
   }
 
   /** Cuts halfway between the best point so far and the master's, which stops it from zigzagging. */
   private tightenRoot(first: PricedCut): PricedCut {
     const { master } = this.estimate;
-    const made = [first];
+    const made: PricedCut[] = [first];
     const best = () => made.reduce((one, other) => (master.boundAt(other.weights) > master.boundAt(one.weights) ? other : one));
     for (let round = 0; round < MOST_ROOT_ROUNDS; round++) {
       const [inner, outer] = [best(), master.solve(this.root)];
@@ -150,9 +170,9 @@ export class ProductSearch {
   }
 
   /** Rounds the master's solution to a set, one product at a time. */
-  private dive(): Float64Array | undefined {
+  private dive(start: Fixings): MasterSolution | null {
     const { master } = this.estimate;
-    let fixings = this.root;
+    let fixings = start;
     let solution = master.solve(fixings);
     while (solution && !isSet(solution.weights)) {
       const parts = solution.weights.map((weight) => weight % 1);
@@ -160,7 +180,7 @@ export class ProductSearch {
       const [opened, closed] = options.map((option) => master.solve(option));
       [fixings, solution] = opened && (!closed || opened.bound >= closed.bound) ? [options[0], opened] : [options[1], closed];
     }
-    return solution?.weights;
+    return solution;
   }
 
   private explore(tree: Tree, fixings: Fixings, needsCut: boolean): void {
@@ -183,6 +203,8 @@ export class ProductSearch {
       revisit(needsCut);
       this.takeSet(weights, mixedPrices(solution) ?? this.start.prices);
     } else {
+      const hasPlan = this.context.progress.findings.objective >= bound - GOOD_PLAN * this.atStake;
+      if (!hasPlan && this.cuts.passes >= this.nextDive) this.planSomeSet(fixings);
       const product = this.branchingProduct(tree.master, fixings, solution);
       for (const weight of [0, 1]) tree.agenda.add(bound, () => this.explore(tree, withFixed(fixings, product, weight), true));
     }
@@ -247,7 +269,7 @@ export class ProductSearch {
     return Math.max(provenBy(this.context), this.bestEstimate - depth) - depth;
   }
 
-  private lowestCut(weights: Float64Array, hoped: number, from: Float64Array | null): PricedCut {
+  private lowestCut(weights: Float64Array, hoped: number, from: Float64Array | null) {
     const { atStake } = this;
     const offset = this.offset ? valueAt(this.offset, weights) : 0;
     const tolerance = (bound: number) => Math.min(Math.max(CUT_ACCURACY * (hoped - offset - bound), FINEST_CUT * atStake), COARSEST_CUT * atStake);

@@ -20,6 +20,7 @@ export class Repair {
   private readonly lists: Move[][];
   /** Per shard and block: a move holds only while its block is unchanged. */
   private readonly changed: Uint8Array[];
+  private readonly made: Move[] = [];
   private readonly least: number;
 
   /** `breadth` is how many first moves a chain tries for a row. */
@@ -46,6 +47,10 @@ export class Repair {
     const { narrow } = this.context;
     if (narrowFirst && narrow.includes(1)) this.descend((row) => narrow[row] === 1);
     this.descend(() => true);
+  }
+
+  undo(): void {
+    for (const move of this.made.splice(0)) this.book(move, -1);
   }
 
   private descend(counts: (row: number) => boolean): void {
@@ -104,11 +109,16 @@ export class Repair {
   private commit(chain: readonly Move[]): true {
     for (const move of chain) {
       this.shift(move, 1);
-      for (const item of move.flips) this.context.team.shards[move.shard].taken[item] ^= 1;
-      this.totals.goal += move.gain;
-      move.rows.forEach((row, at) => (this.totals.activities[row] += move.changes[at]));
+      this.book(move, 1);
+      this.made.push(move);
     }
     return true;
+  }
+
+  private book(move: Move, sign: 1 | -1): void {
+    for (const item of move.flips) this.context.team.shards[move.shard].taken[item] ^= 1;
+    this.totals.goal += sign * move.gain;
+    move.rows.forEach((row, at) => (this.totals.activities[row] += sign * move.changes[at]));
   }
 
   private movesFor(row: number): Move[] {

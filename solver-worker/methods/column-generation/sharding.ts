@@ -13,6 +13,8 @@ const MOST_SHARDS = 1000;
 const MOST_RUNS = 50_000;
 /** A rule of this many groups of clients gives each group its own shard. */
 const LEAST_NARROW_GROUPS = 16;
+/** In blocks. Beside more, one offer is too small for it to matter that it is whole. */
+const LARGEST_WHOLE_GROUP = 2000;
 
 /** Per linking row: whether it is one of many, each about a few of the clients, such as a branch's. */
 export function narrowRows({ rows, rules, blocks }: Formulation, isOfClients: (rule: number) => boolean): Uint8Array {
@@ -29,13 +31,13 @@ export function dealBlocks(formulation: Formulation, narrow: Uint8Array, seed: n
   const sizes = new Int32Array(keyCount + 1);
   for (let block = 0; block < count; block++) sizes[keys?.[block] ?? 0]++;
 
-  // A large group is cut into several shards, and small ones share one.
+  // A group stays whole, so that its rows lie within one shard. Small groups share one.
   const [largest, smallest] = [Math.ceil(count / USUAL_SHARDS), count / MOST_SHARDS];
   const shardSizes: number[] = [];
-  const places = Array.from(sizes, (size) => {
-    const joins = size < smallest && shardSizes.length > 0 && shardSizes[shardSizes.length - 1] < smallest;
+  const places = Array.from(sizes, (size, key) => {
+    const joins = key > 0 && size < smallest && shardSizes.length > 0 && shardSizes[shardSizes.length - 1] < smallest;
     const first = shardSizes.length - +joins;
-    const parts = Math.max(Math.round(size / largest), +(size > 0));
+    const parts = key > 0 && size <= LARGEST_WHOLE_GROUP ? Math.min(size, 1) : Math.ceil(size / largest);
     for (let part = 0; part < parts; part++) {
       shardSizes[first + part] = (shardSizes[first + part] ?? 0) + Math.floor(((part + 1) * size) / parts) - Math.floor((part * size) / parts);
     }

@@ -6,6 +6,7 @@ import type { Formulation } from '../../formulation/formulation';
 import { sharedInt32 } from '../../model/shared-array';
 import { JobPool } from '../../parallel/job-pool';
 import { relax } from './block-relaxation';
+import { solveKnapsacks } from './knapsacks';
 import { findMoves } from './moves';
 import { adopt, publish, respond, round, unfixed } from './passes';
 import { profile } from './sample';
@@ -16,7 +17,7 @@ function pack({ formulation, blocks }: { formulation: Formulation; blocks: Int32
   return (_: Shard, number: number) => packer.pack(blocks[number]);
 }
 
-const PASSES = { pack, respond, round, adopt, publish, unfixed, findMoves, relax, profile };
+const PASSES = { pack, respond, round, adopt, publish, unfixed, findMoves, relax, profile, solveKnapsacks };
 
 type Passes = typeof PASSES;
 type AnyPass = (input: unknown) => (shard: Shard, number: number) => unknown;
