@@ -1,7 +1,5 @@
-// The Benders master: a linear programme over the open products alone, which stays warm in HiGHS.
-import type { Model } from 'highs';
-import { LinearModel } from './highs/linear-model';
-import type { Highs } from './highs/runtime';
+// The Benders master: a linear programme over the open products alone, which every cut goes into.
+import { DualSimplex } from './dual-simplex';
 
 /** For every choice `y` of products, the objective is at most `constant + Σ y[j] × terms[j]`. */
 export interface Cut {
@@ -43,30 +41,18 @@ interface Row extends Cut {
 }
 
 const SNAP = 1e-6;
-/** Far more than a solve needs, unless it cycles. */
-const MOST_PIVOTS = 20_000;
 
 export class ProductMaster {
-  private readonly model: Model;
+  private readonly simplex: DualSimplex;
   private readonly rows: Row[] = [];
-  private offset: Cut;
 
-  /** The objective is held in multiples of `scale`, to suit HiGHS's tolerances. */
+  /** The objective is held in multiples of `scale`, to suit the simplex's tolerances. */
   constructor(
-    private readonly highs: Highs,
     private readonly products: number,
     private readonly scale: number,
+    private readonly onSolve: (rows: number) => void = () => {},
   ) {
-    const columns = new LinearModel();
-    for (let product = 0; product < products; product++) columns.addColumn(0, 0, 1, 'continuous');
-    columns.addColumn(1, -Infinity, Infinity, 'continuous');
-    this.model = highs.createModel(columns.toData());
-    this.model.options.set({ output_flag: false, presolve: 'off', simplex_scale_strategy: 0, simplex_iteration_limit: MOST_PIVOTS });
-    this.offset = { constant: 0, terms: new Float64Array(products) };
-  }
-
-  get rowCount(): number {
-    return this.rows.length;
+    this.simplex = new DualSimplex(products + 1);
   }
 
   addCut(cut: Cut): void {
@@ -84,55 +70,37 @@ export class ProductMaster {
     this.addRule(open - 1, weights.map((weight) => 1 - 2 * weight));
   }
 
-  /** Adds this to every cut, in place of any earlier offset. */
-  setOffset(offset: Cut): void {
-    this.offset = offset;
-    const costs = offset.terms.map((term) => term / this.scale);
-    this.model.changeColsCost({ kind: 'range', from: 0, to: this.products - 1 }, costs);
-  }
-
   /** The lowest of its cuts at a point. */
   boundAt(weights: Float64Array): number {
-    const lowest = Math.min(...this.rows.map(({ cut }) => (cut ? valueAt(cut, weights) : Infinity)));
-    return lowest + valueAt(this.offset, weights);
+    return Math.min(...this.rows.map(({ cut }) => (cut ? valueAt(cut, weights) : Infinity)));
   }
 
   /** Null when no set fits the fixings. It needs at least one cut. */
   solve({ lower, upper }: Fixings): MasterSolution | null {
-    const { modelStatus } = this.highs.constants;
-    this.model.changeColsBounds({ kind: 'range', from: 0, to: this.products - 1 }, lower, upper);
-    let status = this.model.run().modelStatus;
-    if (status !== modelStatus.optimal && status !== modelStatus.infeasible) {
-      this.model.clearSolver();
-      status = this.model.run().modelStatus;
-    }
-    if (status === modelStatus.infeasible) return null;
+    this.onSolve(this.rows.length);
+    if (!this.simplex.solve(lower, upper)) return null;
 
-    const { colValue, rowDual } = this.model.getSolution();
+    const { solution, duals } = this.simplex;
     const weights = lower.map((least, product) => {
-      const weight = Math.min(Math.max(colValue[product], least), upper[product]);
+      const weight = Math.min(Math.max(solution[product], least), upper[product]);
       return weight < SNAP ? 0 : weight > 1 - SNAP ? 1 : weight;
     });
-    const { constant, terms } = this.combineRows(rowDual);
+    const { constant, terms } = this.combineRows(duals);
     const best = (term: number, product: number) => term * (term > 0 ? upper : lower)[product];
     const bound = terms.reduce((total, term, product) => total + best(term, product), constant);
     const support = this.rows
-      .flatMap(({ cut, objectiveFactor }, row) => (cut && rowDual[row] !== 0 ? [{ cut, weight: Math.abs(rowDual[row]) * objectiveFactor }] : []))
+      .flatMap(({ cut, objectiveFactor }, row) => (cut && duals[row] > 0 ? [{ cut, weight: duals[row] * objectiveFactor }] : []))
       .sort((one, other) => other.weight - one.weight);
     return { bound, weights, slopes: terms, support };
   }
 
-  dispose(): void {
-    this.model.dispose();
-  }
-
-  /** Any non-negative mix of rows is a valid cut, so the bound does not rest on HiGHS's accuracy. */
+  /** Any non-negative mix of rows is a valid cut, so the bound does not rest on the simplex's accuracy. */
   private combineRows(duals: Float64Array): Cut {
     const terms = new Float64Array(this.products);
     let constant = 0;
     let objectiveFactor = 0;
     this.rows.forEach((row, index) => {
-      const multiplier = Math.abs(duals[index]);
+      const multiplier = duals[index];
       if (!(multiplier > 0)) return;
       constant += multiplier * row.constant;
       objectiveFactor += multiplier * row.objectiveFactor;
@@ -140,8 +108,8 @@ export class ProductMaster {
     });
     if (objectiveFactor === 0) return { constant: Infinity, terms: terms.fill(0) };
     return {
-      constant: constant / objectiveFactor + this.offset.constant,
-      terms: terms.map((term, product) => term / objectiveFactor + this.offset.terms[product]),
+      constant: constant / objectiveFactor,
+      terms: terms.map((term) => term / objectiveFactor),
     };
   }
 
@@ -149,8 +117,7 @@ export class ProductMaster {
     const size = Math.max(objectiveFactor * this.scale, ...terms.map(Math.abs)) || 1;
     const row = { constant: constant / size, terms: terms.map((term) => term / size), objectiveFactor: objectiveFactor / size, cut };
     const values = [...row.terms.map((term) => -term), row.objectiveFactor * this.scale];
-    const indices = [...values.keys()].filter((column) => Math.abs(values[column]) > 1e-9);
-    this.model.addRow(-Infinity, row.constant, { indices, values: indices.map((i) => values[i]) });
+    this.simplex.addRow({ coefficients: Float64Array.from(values), limit: row.constant });
     this.rows.push(row);
   }
 }

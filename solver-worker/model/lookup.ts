@@ -4,13 +4,12 @@ import {
   CLIENT,
   DATE,
   numberAttribute,
-  PROBABILITY,
   PRODUCT,
   type Attribute,
   type NumberAttribute,
 } from './attribute';
 import { NO_CONTACT_LIMIT, productLabel, type Instance } from './instance';
-import { MEASURES, RuleError, type MeasureName } from './rule';
+import { MEASURES, RuleError, STANDARD_MEASURES, type MeasureName } from './rule';
 import { packTexts } from './text-column';
 
 export const BUDGET_COLUMN = 'Budget';
@@ -154,39 +153,29 @@ export type Measure = readonly {
   readonly factor: number;
 }[];
 
-const MEASURE_SYNONYMS: Record<MeasureName, string[]> = {
-  offers: ['offer', 'contacts', 'contact', 'count', 'assignments', 'number of offers', 'volume'],
-  spend: ['cost', 'costs', 'spending', 'budget'],
-  return: ['returns', 'revenue', 'expected return', 'expected revenue'],
-  profit: ['profits', 'expected profit', 'net profit'],
-  responses: ['response', 'expected responses', 'sales', 'expected sales', 'conversions'],
-};
-
 /** Which of `MEASURES` a name stands for. A numeric column of the user's wins over a synonym. */
 export function standardMeasure(instance: Instance, name: string): MeasureName | undefined {
   const key = nameKey(name);
   const own = findAmong(instance.attributes, name)?.kind === 'number';
   return MEASURES.find(
     (measure) =>
-      measure === key || (!own && MEASURE_SYNONYMS[measure].some((each) => nameKey(each) === key)),
+      measure === key || (!own && STANDARD_MEASURES[measure].synonyms.some((each) => nameKey(each) === key)),
   );
 }
 
 export function measureNamed(instance: Instance, name: string): Measure {
-  const part = (field: string, factor = 1) => ({
-    attribute: fieldNamed(instance, field) as NumberAttribute,
-    factor,
-  });
-  const standard = standardMeasure(instance, name);
-  if (standard === 'offers') return [{ attribute: null, factor: 1 }];
-  if (standard === 'spend') return [part('Cost')];
-  if (standard === 'return') return [part('Return')];
-  if (standard === 'profit') return [part('Return'), part('Cost', -1)];
-
-  const attribute = findAmong(instance.attributes, standard ? PROBABILITY : name);
-  if (attribute?.kind === 'number') return [{ attribute, factor: 1 }];
   const refuse = (cause: string) => new RuleError(cause, 'measure');
-  if (standard) throw refuse(`"${name}" are summed probabilities, but the offers have none.`);
+  const standard = standardMeasure(instance, name);
+  if (standard) {
+    return STANDARD_MEASURES[standard].parts.map(([column, factor]) => {
+      const attribute = column === null ? null : (fieldNamed(instance, column) ?? findAmong(instance.attributes, column));
+      if (attribute === null || attribute?.kind === 'number') return { attribute, factor };
+      throw refuse(`"${name}" needs a ${column} column, but the offers have none.`);
+    });
+  }
+
+  const attribute = findAmong(instance.attributes, name);
+  if (attribute?.kind === 'number') return [{ attribute, factor: 1 }];
   if (attribute)
     throw refuse(`"${attribute.name}" cannot be summed: it is not a column of numbers.`);
   const numeric = instance.attributes.filter(({ kind }) => kind === 'number');

@@ -50,10 +50,27 @@ export interface SequenceRule extends Named {
 
 export type Rule = LimitRule | SequenceRule;
 
-/** The measures that need no column of the user's. */
-export const MEASURES = ['offers', 'spend', 'return', 'profit', 'responses'] as const;
+interface StandardMeasure {
+  readonly synonyms: readonly string[];
+  /** What an offer adds to it: each of these columns times its factor, where null counts 1. */
+  readonly parts: readonly (readonly [column: string | null, factor: number])[];
+}
 
-export type MeasureName = (typeof MEASURES)[number];
+/** The measures that need no column of the user's. */
+export const STANDARD_MEASURES = {
+  offers: {
+    synonyms: ['offer', 'contacts', 'contact', 'count', 'assignments', 'number of offers', 'volume'],
+    parts: [[null, 1]],
+  },
+  spend: { synonyms: ['cost', 'costs', 'spending', 'budget'], parts: [['Cost', 1]] },
+  return: { synonyms: ['returns', 'revenue', 'expected return', 'expected revenue'], parts: [['Return', 1]] },
+  profit: { synonyms: ['profits', 'expected profit', 'net profit'], parts: [['Return', 1], ['Cost', -1]] },
+  responses: { synonyms: ['response', 'expected responses', 'sales', 'expected sales', 'conversions'], parts: [['Probability', 1]] },
+} satisfies Record<string, StandardMeasure>;
+
+export type MeasureName = keyof typeof STANDARD_MEASURES;
+
+export const MEASURES = Object.keys(STANDARD_MEASURES) as readonly MeasureName[];
 
 export const MOST_RULES = 5000;
 /** Of one rule. */

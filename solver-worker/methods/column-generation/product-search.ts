@@ -72,21 +72,17 @@ export class ProductSearch {
   /** Gives up where prices mislead about set after set. */
   run(mostSetsPlanned: number): 'ended' | 'gave-up' {
     const { context, agenda } = this;
-    try {
-      if (this.free.includes(1)) this.plant();
-      else this.solveSet(this.root.upper, this.start);
-      for (this.publish(); !context.progress.shouldStop(); this.publish()) {
-        const proven = provenBy(context);
-        const guesses = this.guesses;
-        if (proven === Infinity || (agenda.openBound <= proven && !guesses)) break;
-        if (this.sets.filter(({ isPlanned }) => isPlanned).length > mostSetsPlanned) return 'gave-up';
-        (guesses && (guesses.openBound > agenda.openBound || agenda.openBound <= proven) ? guesses : agenda).runNext();
-      }
-      if (process.env.TRACE) console.log('passes', this.cuts?.passes, 'remade', this.remade.size, 'sets', this.sets.length);
-      return 'ended';
-    } finally {
-      for (const tree of new Set([this.proof, this.estimate])) tree?.master.dispose();
+    if (this.free.includes(1)) this.plant();
+    else this.solveSet(this.root.upper, this.start);
+    for (this.publish(); !context.progress.shouldStop(); this.publish()) {
+      const proven = provenBy(context);
+      const { guesses } = this;
+      if (proven === Infinity || (agenda.openBound <= proven && !guesses)) break;
+      if (this.sets.filter(({ isPlanned }) => isPlanned).length > mostSetsPlanned) return 'gave-up';
+      (guesses && (guesses.openBound > agenda.openBound || agenda.openBound <= proven) ? guesses : agenda).runNext();
     }
+    if (process.env.TRACE) console.log('passes', this.cuts?.passes, 'remade', this.remade.size / 2, 'sets', this.sets.length);
+    return 'ended';
   }
 
   /** The nodes that have only estimates, if there are any. */
@@ -106,27 +102,17 @@ export class ProductSearch {
   private plant(): void {
     const { context, root } = this;
     const cuts = (this.cuts = new Cuts(context, Uint8Array.from(root.upper)));
-    const { ledger, formulation, highs } = context;
+    const { ledger } = context;
     this.atStake = ledger.potentials.reduce((total, potential) => total + Math.abs(potential), ledger.typicalGain) / 10;
     const middle = this.lowestCut(root.upper.map((most, product) => (this.free[product] ? 0.5 : most)), Infinity, null);
     const reach = middle.terms.reduce((total, term) => total + Math.max(term, 0), middle.constant);
     this.atStake = Math.max(Math.min(Math.abs(reach), 10 * this.atStake), ledger.typicalGain);
 
-    const tree = (agenda: Agenda) => {
-      const master = new ProductMaster(highs, root.upper.length, this.atStake);
-      formulation.rows.forEach(({ openings, limit, shortfall }, row) => {
-        if (shortfall >= 0 || !ledger.isAboutOpenings(row)) return;
-        const terms = root.upper.map(() => 0);
-        for (const [product, value] of openings) terms[product] -= value;
-        master.addRule(limit, terms);
-      });
-      return { agenda, master };
-    };
-    this.proof = tree(this.agenda);
-    this.estimate = cuts.isSampled ? tree(new Agenda()) : this.proof;
+    this.proof = this.newTree(this.agenda);
+    this.estimate = cuts.isSampled ? this.newTree(new Agenda()) : this.proof;
     this.addCut(this.proof, middle);
-    const inner = this.tightenRoot(middle);
-    if (this.estimate !== this.proof) this.setOffset(inner, this.remake(inner));
+    const made = this.tightenRoot(middle);
+    if (cuts.isSampled) this.correctEstimates(made);
     this.estimate.agenda.add(Infinity, () => this.explore(this.estimate, root, true));
     const { firstSet } = this;
     if (!firstSet) return this.planSomeSet(root);
@@ -147,8 +133,8 @@ export class ProductSearch {
     this.nextDive = 2 * this.cuts.passes;
   }
 
-  /** Cuts halfway between the best point so far and the master's, which stops it from zigzagging. */
-  private tightenRoot(first: PricedCut): PricedCut {
+  /** Cuts halfway between the best point so far and the master's, which stops it from zigzagging. Gives the best point's cut first. */
+  private tightenRoot(first: PricedCut): PricedCut[] {
     const { master } = this.estimate;
     const made: PricedCut[] = [first];
     const best = () => made.reduce((one, other) => (master.boundAt(other.weights) > master.boundAt(one.weights) ? other : one));
@@ -160,13 +146,34 @@ export class ProductSearch {
       made.push(this.lowestCut(halfway, (value + outer.bound) / 2, inner.prices));
       master.addCut(made[made.length - 1]);
     }
-    return best();
+    return [...new Set([best(), ...made])];
   }
 
-  /** The sample errs much alike at all points near one. */
-  private setOffset(sampled: Cut, whole: Cut): void {
-    this.offset = difference(whole, sampled);
-    this.estimate.master.setOffset(this.offset);
+  private newTree(agenda: Agenda): Tree {
+    const { formulation, ledger } = this.context;
+    const master = new ProductMaster(this.free.length, this.atStake);
+    formulation.rows.forEach(({ openings, limit, shortfall }, row) => {
+      if (shortfall >= 0 || !ledger.isAboutOpenings(row)) return;
+      const terms = new Float64Array(this.free.length);
+      for (const [product, value] of openings) terms[product] -= value;
+      master.addRule(limit, terms);
+    });
+    return { agenda, master };
+  }
+
+  /** The sample errs much alike at all points near the best, so that error is taken off every estimate. */
+  private correctEstimates(made: readonly PricedCut[]): void {
+    const whole = this.remake(made[0]);
+    this.offset = { constant: whole.constant - made[0].constant, terms: whole.terms.map((term, j) => term - made[0].terms[j]) };
+    this.estimate = this.newTree(new Agenda());
+    this.addWholeCut(whole);
+    for (const cut of made.slice(1)) this.estimate.master.addCut(this.corrected(cut));
+  }
+
+  private corrected<Sampled extends Cut>(cut: Sampled): Sampled {
+    const { offset } = this;
+    if (!offset) return cut;
+    return { ...cut, constant: cut.constant + offset.constant, terms: cut.terms.map((term, j) => term + offset.terms[j]) };
   }
 
   /** Rounds the master's solution to a set, one product at a time. */
@@ -274,8 +281,8 @@ export class ProductSearch {
     const offset = this.offset ? valueAt(this.offset, weights) : 0;
     const tolerance = (bound: number) => Math.min(Math.max(CUT_ACCURACY * (hoped - offset - bound), FINEST_CUT * atStake), COARSEST_CUT * atStake);
     if (process.env.TRACE) process.stdout.write(`hoped ${(hoped - offset).toFixed(0)} `);
-    const cut = this.cuts.lowestAt(weights, from, tolerance, this.hopeless - offset);
-    this.bestEstimate = Math.max(this.bestEstimate, Math.min(valueAt(cut, weights) + offset, hoped));
+    const cut = this.corrected(this.cuts.lowestAt(weights, from, tolerance, this.hopeless - offset));
+    this.bestEstimate = Math.max(this.bestEstimate, Math.min(valueAt(cut, weights), hoped));
     return cut;
   }
 
@@ -295,12 +302,8 @@ export class ProductSearch {
 
   /** The truth also corrects the estimates, where the sample was too hopeful. */
   private addWholeCut(whole: PricedCut): void {
-    const { offset } = this;
-    this.proof.master.addCut(whole);
-    if (!offset) return;
-    const shifted = { ...whole, ...difference(whole, offset) };
-    this.estimate.master.addCut(shifted);
-    this.remade.add(shifted);
+    this.forEachMaster((master) => master.addCut(whole));
+    this.remade.add(whole);
   }
 
   private inset(weights: Float64Array): Float64Array {
@@ -319,8 +322,3 @@ function mixedPrices({ support }: MasterSolution): Float64Array | null {
   if (!(total > 0)) return null;
   return pricesOf(support[0].cut).map((_, row) => support.reduce((sum, { cut, weight }) => sum + weight * pricesOf(cut)[row], 0) / total);
 }
-
-const difference = (one: Cut, other: Cut): Cut => ({
-  constant: one.constant - other.constant,
-  terms: one.terms.map((term, product) => term - other.terms[product]),
-});

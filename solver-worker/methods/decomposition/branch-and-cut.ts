@@ -1,7 +1,8 @@
 import { Agenda } from '../agenda';
 import type { Pricing } from '../pricing/pricer';
 import type { SearchContext } from './context';
-import { isSet, Relaxation, withFixed, type Fixings, type MasterSolution } from './master';
+import { isSet, withFixed, type Fixings, type MasterSolution } from '../product-master';
+import { Relaxation } from './relaxation';
 import type { ProductRow } from './product-rows';
 import { SetQueue } from './set-queue';
 import { WholeModelTurns } from './whole-model-turn';

@@ -3,7 +3,7 @@ import type { GridInstance } from '../../model/instance';
 import type { MoneyUnit } from '../money-unit';
 import { greatestCommonDivisor, productAsStated, type Product } from '../pricing/problem';
 import { relaxedMax } from '../tolerance';
-import type { Fixings } from './master';
+import type { Fixings } from '../product-master';
 import type { ProductRow } from './product-rows';
 
 /** The products that some plan could open, each with its rules made as tight as they can be. */

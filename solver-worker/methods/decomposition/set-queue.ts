@@ -1,7 +1,8 @@
 import { Agenda } from '../agenda';
 import { USUAL_IMBALANCE, type Pricing } from '../pricing/pricer';
 import type { SearchContext } from './context';
-import type { MasterSolution, Relaxation } from './master';
+import type { MasterSolution } from '../product-master';
+import type { Relaxation } from './relaxation';
 import { knapsackCut } from './knapsack-cut';
 import { Planner } from './planner';
 

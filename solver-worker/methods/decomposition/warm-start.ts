@@ -1,7 +1,7 @@
 // What an earlier run on much the same campaign saves. Nothing here is trusted for a bound.
 import { budgetPrice, hurdlePrice, minimumPrice, priceCount } from '../pricing/prices';
 import type { SearchContext } from './context';
-import type { Fixings } from './master';
+import type { Fixings } from '../product-master';
 import type { ProductRow } from './product-rows';
 import { openProductsOf } from './sensitivities';
 

@@ -1,3 +1,4 @@
+import type { Cut } from '../product-master';
 import type { GridInstance } from '../../model/instance';
 import type { SolveOptions } from '../method';
 import type { MoneyUnit } from '../money-unit';
@@ -10,12 +11,6 @@ import { PassTeam } from './pass-team';
 import { budgetPrice, priceCount, type Prices } from './prices';
 import { filledProblem, layOutProblem, type Problem, type Product } from './problem';
 import { measureScales, type Scales } from './scales';
-
-/** For every choice `y` of products, profit is at most `constant + Σ y[j] × terms[j]`. */
-export interface Cut {
-  readonly constant: number;
-  readonly terms: Float64Array;
-}
 
 export interface Pricing extends PassRequest {
   readonly bound: number;

@@ -9,7 +9,7 @@ import { exportRunWorkbook } from '../../exports/run-workbook';
 import { readReferenceResults } from '../../formats/reference-csv';
 import type { Watch } from '../../model/watch';
 import { itemsOf, type Feed } from '../feed';
-import type { JobContext } from '../job';
+import type { JobContext } from '../../parallel/job';
 
 type Context = JobContext<number>;
 

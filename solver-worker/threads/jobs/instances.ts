@@ -3,7 +3,7 @@ import { openInstance } from '../../formats/open-instance';
 import { findInstances, peekInstance } from '../../formats/scan';
 import { messageOf, UserError, type Fault } from '../../model/errors';
 import { describeInstance, type InstanceDescription } from '../../projects/describe-instance';
-import type { JobContext } from '../job';
+import type { JobContext } from '../../parallel/job';
 import { PROJECT_JOBS, type InstanceSource } from './projects';
 
 export type { InstanceDescription, InstanceSource };

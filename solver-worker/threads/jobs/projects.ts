@@ -23,7 +23,7 @@ import { pastOf } from '../../projects/past';
 import type { ArchiveEntry } from '../../projects/project-archive';
 import { contactsOf, datingOf, summariseContacts } from '../../projects/sent-contacts';
 import { readSnapshot, snapshotId, writeSnapshot } from '../../projects/snapshot';
-import type { JobContext } from '../job';
+import type { JobContext } from '../../parallel/job';
 
 type Context = JobContext<number>;
 

@@ -13,7 +13,7 @@ import { writeInstances, type GenerateRequest } from '../../generators/write-ins
 import type { Instance } from '../../model/instance';
 import type { Rule } from '../../model/rule';
 import type { Watch } from '../../model/watch';
-import type { JobContext } from '../job';
+import type { JobContext } from '../../parallel/job';
 import type { InstanceSource } from './instances';
 
 type Context = JobContext<number>;

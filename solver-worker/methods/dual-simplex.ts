@@ -1,6 +1,6 @@
 // The master has a column for each product and no more. HiGHS solves it as well, but compiling its
 // simplex takes a new process longer than a small campaign's whole search.
-import { dot } from '../pricing/newton';
+import { dot } from './pricing/newton';
 
 /** `coefficients · x <= limit`, scaled to coefficients of at most 1. */
 export interface Inequality {

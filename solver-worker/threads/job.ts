@@ -1,1 +1,0 @@
-export type { JobContext } from '../parallel/job';
