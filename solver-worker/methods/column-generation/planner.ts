@@ -85,11 +85,15 @@ export class Planner {
   }
 
   improve(): void {
+    const isFresh = this.draft.owner !== this || this.depth === 0;
     if (this.draft.owner !== this) this.round();
-    const depth = Math.max(this.depth, 1);
-    this.repairWhileItPays(depth);
-    if (this.depth > 0 && !this.isProven) this.solveCores(depth);
-    this.depth = this.depth === 0 ? 1 : DEEPENING * depth;
+    if (isFresh) this.repairWhileItPays();
+    if (this.depth > 0 && !this.isProven) {
+      const before = this.objective;
+      this.solveCores(this.depth);
+      if (this.objective > before && !this.isProven && !this.exhausted) this.repairWhileItPays();
+    }
+    this.depth = Math.max(DEEPENING * this.depth, 1);
   }
 
   private get objective(): number {
@@ -137,12 +141,12 @@ export class Planner {
     return objective;
   }
 
-  private repairWhileItPays(depth: number): void {
+  private repairWhileItPays(): void {
     for (let repair = 0, stalls = 0; repair < MOST_REPAIRS && stalls < 2; repair++) {
       const before = this.objective;
       // One repair is cheap, and worth it even for a draft that is good enough.
       if (repair > 0 && this.isProven) break;
-      this.repair(depth * (1 + stalls));
+      this.repair(1 + stalls);
       const hasPaid = before === -Infinity ? repair < 3 || this.objective > before : this.objective - before > 0.05 * (this.bound - before);
       stalls = hasPaid ? 0 : stalls + 1;
       if (this.objective > -Infinity && !this.isProven && !this.hasKnapsacks) this.solveKnapsacks();
