@@ -99,7 +99,9 @@ export class SequenceRows {
       const item = first + at;
       kinds[at] = this.kindOf[block.classes[item]];
       // An undated offer is under no rule that counts days.
-      days[at] = (dates && dates.numbers[rowOf(dates, block.offers[item], client, block.products[item])]) || 0;
+      days[at] =
+        (dates && dates.numbers[rowOf(dates, block.offers[item], client, block.products[item])]) ||
+        0;
     }
     if (this.conflicts.length > 0) {
       this.writePastBans(block, client, first, count);
@@ -150,7 +152,7 @@ export class SequenceRows {
     for (let at = 0; at < uncovered; at++) bits[uncovered + at] = bits[at];
 
     for (let seed = 0; seed < count; seed++) {
-      for (let next; (next = lowestBit(bits, uncovered + seed * words, words)) >= 0; ) {
+      for (let next; (next = lowestBit(bits, uncovered + seed * words, words)) >= 0;) {
         let size = 0;
         for (let word = 0; word < words; word++) {
           bits[common + word] = bits[seed * words + word];
@@ -165,7 +167,8 @@ export class SequenceRows {
         }
         for (let at = 0; at < size; at++) {
           block.addEntry(first + members[at], 1);
-          for (let word = 0; word < words; word++) bits[uncovered + members[at] * words + word] &= ~bits[clique + word];
+          for (let word = 0; word < words; word++)
+            bits[uncovered + members[at] * words + word] &= ~bits[clique + word];
         }
         block.endRow(this.conflicts[0].number, 1);
       }

@@ -67,7 +67,10 @@ export class ProductMaster {
   /** Forbids exactly this set of products. */
   exclude(weights: Float64Array): void {
     const open = weights.reduce((count, weight) => count + weight, 0);
-    this.addRule(open - 1, weights.map((weight) => 1 - 2 * weight));
+    this.addRule(
+      open - 1,
+      weights.map((weight) => 1 - 2 * weight),
+    );
   }
 
   /** The lowest of its cuts at a point. */
@@ -89,7 +92,9 @@ export class ProductMaster {
     const best = (term: number, product: number) => term * (term > 0 ? upper : lower)[product];
     const bound = terms.reduce((total, term, product) => total + best(term, product), constant);
     const support = this.rows
-      .flatMap(({ cut, objectiveFactor }, row) => (cut && duals[row] > 0 ? [{ cut, weight: duals[row] * objectiveFactor }] : []))
+      .flatMap(({ cut, objectiveFactor }, row) =>
+        cut && duals[row] > 0 ? [{ cut, weight: duals[row] * objectiveFactor }] : [],
+      )
       .sort((one, other) => other.weight - one.weight);
     return { bound, weights, slopes: terms, support };
   }
@@ -115,7 +120,12 @@ export class ProductMaster {
 
   private addRow({ constant, terms, objectiveFactor, cut }: Row): void {
     const size = Math.max(objectiveFactor * this.scale, ...terms.map(Math.abs)) || 1;
-    const row = { constant: constant / size, terms: terms.map((term) => term / size), objectiveFactor: objectiveFactor / size, cut };
+    const row = {
+      constant: constant / size,
+      terms: terms.map((term) => term / size),
+      objectiveFactor: objectiveFactor / size,
+      cut,
+    };
     const values = [...row.terms.map((term) => -term), row.objectiveFactor * this.scale];
     this.simplex.addRow({ coefficients: Float64Array.from(values), limit: row.constant });
     this.rows.push(row);

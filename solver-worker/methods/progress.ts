@@ -29,7 +29,8 @@ export class Progress {
     private readonly listener: ProgressListener = {},
   ) {
     this.submit(emptyPlan(instance));
-    if (options.startingPlan?.offers.length === instance.eligible.length) this.submit(options.startingPlan);
+    if (options.startingPlan?.offers.length === instance.eligible.length)
+      this.submit(options.startingPlan);
   }
 
   get findings(): Findings {

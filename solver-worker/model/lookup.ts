@@ -159,7 +159,8 @@ export function standardMeasure(instance: Instance, name: string): MeasureName |
   const own = findAmong(instance.attributes, name)?.kind === 'number';
   return MEASURES.find(
     (measure) =>
-      measure === key || (!own && STANDARD_MEASURES[measure].synonyms.some((each) => nameKey(each) === key)),
+      measure === key ||
+      (!own && STANDARD_MEASURES[measure].synonyms.some((each) => nameKey(each) === key)),
   );
 }
 
@@ -168,7 +169,10 @@ export function measureNamed(instance: Instance, name: string): Measure {
   const standard = standardMeasure(instance, name);
   if (standard) {
     return STANDARD_MEASURES[standard].parts.map(([column, factor]) => {
-      const attribute = column === null ? null : (fieldNamed(instance, column) ?? findAmong(instance.attributes, column));
+      const attribute =
+        column === null
+          ? null
+          : (fieldNamed(instance, column) ?? findAmong(instance.attributes, column));
       if (attribute === null || attribute?.kind === 'number') return { attribute, factor };
       throw refuse(`"${name}" needs a ${column} column, but the offers have none.`);
     });

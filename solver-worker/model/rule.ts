@@ -59,13 +59,33 @@ interface StandardMeasure {
 /** The measures that need no column of the user's. */
 export const STANDARD_MEASURES = {
   offers: {
-    synonyms: ['offer', 'contacts', 'contact', 'count', 'assignments', 'number of offers', 'volume'],
+    synonyms: [
+      'offer',
+      'contacts',
+      'contact',
+      'count',
+      'assignments',
+      'number of offers',
+      'volume',
+    ],
     parts: [[null, 1]],
   },
   spend: { synonyms: ['cost', 'costs', 'spending', 'budget'], parts: [['Cost', 1]] },
-  return: { synonyms: ['returns', 'revenue', 'expected return', 'expected revenue'], parts: [['Return', 1]] },
-  profit: { synonyms: ['profits', 'expected profit', 'net profit'], parts: [['Return', 1], ['Cost', -1]] },
-  responses: { synonyms: ['response', 'expected responses', 'sales', 'expected sales', 'conversions'], parts: [['Probability', 1]] },
+  return: {
+    synonyms: ['returns', 'revenue', 'expected return', 'expected revenue'],
+    parts: [['Return', 1]],
+  },
+  profit: {
+    synonyms: ['profits', 'expected profit', 'net profit'],
+    parts: [
+      ['Return', 1],
+      ['Cost', -1],
+    ],
+  },
+  responses: {
+    synonyms: ['response', 'expected responses', 'sales', 'expected sales', 'conversions'],
+    parts: [['Probability', 1]],
+  },
 } satisfies Record<string, StandardMeasure>;
 
 export type MeasureName = keyof typeof STANDARD_MEASURES;

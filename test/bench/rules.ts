@@ -29,7 +29,9 @@ const PARTS = {
     const instance = preset('telecom-1m');
     const first = await measure('First solve', instance);
     const budget = instance.rules.find(({ measure, max }) => measure === 'spend' && max > 0);
-    const rules = instance.rules.map((rule) => (rule === budget ? { ...rule, max: 1.1 * rule.max } : rule));
+    const rules = instance.rules.map((rule) =>
+      rule === budget ? { ...rule, max: 1.1 * rule.max } : rule,
+    );
     const start = { startingPlan: first.plan, startingPrices: first.sensitivities };
     const second = await measure(`"${budget.name}" up by 10%`, { ...instance, rules }, start);
     console.log(`That is ${(second.seconds / first.seconds).toFixed(2)} of the first.`);
@@ -44,10 +46,23 @@ const PARTS = {
   },
 
   async small() {
-    for (const rules of [['telecom'], ['households'], ['households', 'policies'], ['telecom', 'products']]) {
+    for (const rules of [
+      ['telecom'],
+      ['households'],
+      ['households', 'policies'],
+      ['telecom', 'products'],
+    ]) {
       for (const clients of [100, 500, 2500]) {
-        const spec = { family: 'campaign', clients, products: 12, branches: Math.ceil(clients / 200), rules };
-        await measure(`${clients} clients, ${rules.join(' and ')}`, generateInstance(spec), { timeLimit: 10 });
+        const spec = {
+          family: 'campaign',
+          clients,
+          products: 12,
+          branches: Math.ceil(clients / 200),
+          rules,
+        };
+        await measure(`${clients} clients, ${rules.join(' and ')}`, generateInstance(spec), {
+          timeLimit: 10,
+        });
       }
     }
   },
@@ -55,6 +70,8 @@ const PARTS = {
 
 await buildCore();
 const chosen = process.argv.slice(2);
-for (const name of chosen.length > 0 ? chosen : [...Object.keys(CAMPAIGN_PRESETS), ...Object.keys(PARTS)]) {
+for (const name of chosen.length > 0
+  ? chosen
+  : [...Object.keys(CAMPAIGN_PRESETS), ...Object.keys(PARTS)]) {
   await (PARTS[name]?.() ?? measure(name, preset(name)));
 }

@@ -27,11 +27,14 @@ function evenCampaign(clients, products, returnOf, rules) {
 it('equals milp on campaigns too large for brute force, without its help', async () => {
   const draws = Number(process.env.OFFERPLAN_DRAWS ?? 60);
   for (let seed = 0; seed < draws; seed++) {
-    const sizes = seed % 2 ? { mostOffers: 90, mostClients: 20 } : { mostOffers: 60, mostClients: 4 };
+    const sizes =
+      seed % 2 ? { mostOffers: 90, mostClients: 20 } : { mostOffers: 60, mostClients: 4 };
     const instance = instanceOfCampaign(tinyCampaign(seed, sizes));
     const options = { ...DEFAULT_OPTIONS, gap: 0, threads: 1 };
     const bounds = [];
-    const progress = new Progress(instance, options, { onImprovement: ({ bound }) => bounds.push(bound) });
+    const progress = new Progress(instance, options, {
+      onImprovement: ({ bound }) => bounds.push(bound),
+    });
     const tuning = { mostOffersForMilp: 0, mostOffersToFallBack: 0, groupsAlwaysPriced: 1 };
     const ours = await solveByColumnGeneration(instance, options, progress, tuning);
     const { status, objective } = await solve(instance, 'milp', options);
@@ -43,8 +46,16 @@ it('equals milp on campaigns too large for brute force, without its help', async
 });
 
 it('proves households and branches, with the same plan on any number of threads', async () => {
-  const { instance, reference } = draw({ clients: 12_000, products: 12, branches: 20, rules: ['households'] });
-  const [one, three] = [await solve(instance, 'decomposition', { threads: 1, gap: 3e-4 }), await solve(instance, 'decomposition', { threads: 3, gap: 3e-4 })];
+  const { instance, reference } = draw({
+    clients: 12_000,
+    products: 12,
+    branches: 20,
+    rules: ['households'],
+  });
+  const [one, three] = [
+    await solve(instance, 'decomposition', { threads: 1, gap: 3e-4 }),
+    await solve(instance, 'decomposition', { threads: 3, gap: 3e-4 }),
+  ];
   expect(one.status).toBe('optimal');
   expect(one.objective).toBeGreaterThan(checkPlan(instance, reference).objective);
   expect(Buffer.compare(one.plan.offers, three.plan.offers)).toBe(0);
@@ -53,7 +64,8 @@ it('proves households and branches, with the same plan on any number of threads'
 
 it('closes the leaves of a sampled search with bounds that hold for every set', async () => {
   const rules = [limit('One each', { per: ['client'], max: 1 }), limit('Capacity', { max: 3000 })];
-  const returnOf = (client, product) => 2 + ((client * (7 + 4 * product) + 13 * product) % 101) / 10;
+  const returnOf = (client, product) =>
+    2 + ((client * (7 + 4 * product) + 13 * product) % 101) / 10;
   const instance = { ...evenCampaign(4500, 4, returnOf, rules), pairs: [[0, 1]] };
   instance.fixedCost.set([900, 950, 1500, 1400]);
   const results = [];
@@ -71,31 +83,60 @@ it('closes the leaves of a sampled search with bounds that hold for every set', 
 it('bounds many small capacities by what whole offers can fill', async () => {
   const [branches, size, capacity] = [60, 10, 17];
   const minutes = [4, 6, 7];
-  const returnOf = (client, product) => 1 + minutes[product] * (1 + ((client * 37 + product * 11) % 23) / 10);
-  const rules = [limit('One each', { per: ['client'], max: 1 }), limit('Time', { measure: 'Minutes', per: ['Branch'], max: capacity })];
-  const branchOf = Array.from({ length: branches * size }, (_, client) => Math.floor(client / size));
-  const attributes = [numberAttribute('Minutes', 'product', minutes), numberAttribute('Branch', 'client', branchOf)];
+  const returnOf = (client, product) =>
+    1 + minutes[product] * (1 + ((client * 37 + product * 11) % 23) / 10);
+  const rules = [
+    limit('One each', { per: ['client'], max: 1 }),
+    limit('Time', { measure: 'Minutes', per: ['Branch'], max: capacity }),
+  ];
+  const branchOf = Array.from({ length: branches * size }, (_, client) =>
+    Math.floor(client / size),
+  );
+  const attributes = [
+    numberAttribute('Minutes', 'product', minutes),
+    numberAttribute('Branch', 'client', branchOf),
+  ];
   const bestFrom = (client, end, left) =>
     client === end
       ? 0
       : Math.max(
           bestFrom(client + 1, end, left),
-          ...minutes.flatMap((own, j) => (own <= left ? returnOf(client, j) - 1 + bestFrom(client + 1, end, left - own) : [])),
+          ...minutes.flatMap((own, j) =>
+            own <= left ? returnOf(client, j) - 1 + bestFrom(client + 1, end, left - own) : [],
+          ),
         );
   let best = 0;
-  for (let branch = 0; branch < branches; branch++) best += bestFrom(branch * size, (branch + 1) * size, capacity);
+  for (let branch = 0; branch < branches; branch++)
+    best += bestFrom(branch * size, (branch + 1) * size, capacity);
 
   const bounds = [];
   const instance = { ...evenCampaign(branches * size, 3, returnOf, rules), attributes };
-  const result = await solve(instance, 'decomposition', {}, { onImprovement: ({ bound }) => bounds.push(bound) });
+  const result = await solve(
+    instance,
+    'decomposition',
+    {},
+    { onImprovement: ({ bound }) => bounds.push(bound) },
+  );
   expect(result.status).toBe('optimal');
   expect(result.objective).toBeGreaterThan(best * (1 - 1e-4));
   expect(Math.min(...bounds)).toBeGreaterThanOrEqual(best - 1e-6);
 });
 
 it('prices a limit at what one more unit earns, and a soft one at no more than its penalty', async () => {
-  const rules = [limit('Capacity', { max: 400 }), limit('Second product', { min: 900, penalty: 0.25, where: [{ attribute: 'Product', criterion: '2' }] })];
-  const instance = evenCampaign(1000, 2, (client, product) => (product === 0 ? 1 + client / 100 : 0), rules);
+  const rules = [
+    limit('Capacity', { max: 400 }),
+    limit('Second product', {
+      min: 900,
+      penalty: 0.25,
+      where: [{ attribute: 'Product', criterion: '2' }],
+    }),
+  ];
+  const instance = evenCampaign(
+    1000,
+    2,
+    (client, product) => (product === 0 ? 1 + client / 100 : 0),
+    rules,
+  );
   const { objective, sensitivities } = await solve(instance, 'decomposition', { gap: 0 });
   expect(objective).toBeCloseTo(400 * 7.995 - 900 * 0.25, 6);
   expect(sensitivities.rules).toEqual([
@@ -107,20 +148,29 @@ it('prices a limit at what one more unit earns, and a soft one at no more than i
 it('proves a large campaign infeasible, and solves one that must lose money', async () => {
   const each = limit('Everyone', { per: ['client'], min: 2, max: 2 });
   const losing = evenCampaign(3000, 40, (_, product) => product / 100, [each]);
-  expect(await solve(losing, 'decomposition')).toMatchObject({ status: 'optimal', objective: expect.closeTo(3000 * (0.39 + 0.38 - 2), 6) });
+  expect(await solve(losing, 'decomposition')).toMatchObject({
+    status: 'optimal',
+    objective: expect.closeTo(3000 * (0.39 + 0.38 - 2), 6),
+  });
   const rules = [each, limit('Budget', { measure: 'spend', max: 5999 })];
   expect((await solve({ ...losing, rules }, 'decomposition')).status).toBe('infeasible');
 });
 
 it('searches many offers per client under soft and decimal limits', async () => {
-  const rules = [limit('Fatigue', { per: ['client'], max: 3, penalty: 4 }), limit('Effort', { measure: 'Hours', per: ['client'], max: 5.2 })];
+  const rules = [
+    limit('Fatigue', { per: ['client'], max: 3, penalty: 4 }),
+    limit('Effort', { measure: 'Hours', per: ['client'], max: 5.2 }),
+  ];
   const instance = {
     ...evenCampaign(300, 60, (_, product) => 1 + (product + 1) / 10, rules),
     attributes: [numberAttribute('Hours', 'product', new Array(60).fill(0.65))],
   };
   // Eight offers fit, with margins of 6 down to 5.3, and five of them pay the penalty.
   const expected = 300 * (8 * 5.65 - 5 * 4);
-  expect(await solve(instance, 'decomposition')).toMatchObject({ status: 'optimal', objective: expect.closeTo(expected, 6) });
+  expect(await solve(instance, 'decomposition')).toMatchObject({
+    status: 'optimal',
+    objective: expect.closeTo(expected, 6),
+  });
 });
 
 it('keeps a checked plan and a valid bound when it is stopped', async () => {
@@ -128,7 +178,12 @@ it('keeps a checked plan and a valid bound when it is stopped', async () => {
   const { objective: best } = await solve(instance, 'decomposition', { gap: 1e-3, threads: 1 });
   for (const polls of [0, 60, 400]) {
     let left = polls;
-    const result = await solve(instance, 'decomposition', { threads: 1 }, { stopRequested: () => left-- <= 0 });
+    const result = await solve(
+      instance,
+      'decomposition',
+      { threads: 1 },
+      { stopRequested: () => left-- <= 0 },
+    );
     expect(result).toMatchObject({ status: 'feasible', stoppedBy: 'user' });
     expect(result.bound ?? Infinity).toBeGreaterThanOrEqual(best);
   }

@@ -68,8 +68,17 @@ const METHODS = {
   // On campaigns this small, the default method would leave everything to milp.
   'column generation alone': (instance, listener) => {
     const options = { ...DEFAULT_OPTIONS, gap: 0, threads: 1 };
-    const tuning = { mostOffersForMilp: 0, mostOffersToFallBack: 0, groupsAlwaysPriced: instance.clients % 2 };
-    return solveByColumnGeneration(instance, options, new Progress(instance, options, listener), tuning);
+    const tuning = {
+      mostOffersForMilp: 0,
+      mostOffersToFallBack: 0,
+      groupsAlwaysPriced: instance.clients % 2,
+    };
+    return solveByColumnGeneration(
+      instance,
+      options,
+      new Progress(instance, options, listener),
+      tuning,
+    );
   },
   milp: (instance, listener) => solve(instance, 'milp', { gap: 0 }, listener),
 };

@@ -92,10 +92,16 @@ export class BlockCoder {
 
     for (let member = 0; member < memberCount; member++) {
       this.words.items[head + BLOCK_HEAD + member] = this.words.length;
-      this.writeMember(block, member, block.clientStarts[member], isSplit ? block.clientStarts[member + 1] : block.size);
+      this.writeMember(
+        block,
+        member,
+        block.clientStarts[member],
+        isSplit ? block.clientStarts[member + 1] : block.size,
+      );
       for (let row = 0, at = sharedAt; sharedCount > 0 && row < block.rowCount; row++) {
         if (members[row] !== SHARED) continue;
-        this.numbers.items[at] = capacities[row] >= 0 ? capacities[row] : relaxedMax(block.limits[row]);
+        this.numbers.items[at] =
+          capacities[row] >= 0 ? capacities[row] : relaxedMax(block.limits[row]);
         this.numbers.items[at + 1] = +(capacities[row] >= 0);
         this.numbers.items[at + SHARED_HEAD + member] = this.handles[row];
         at += SHARED_HEAD + memberCount;
@@ -109,7 +115,8 @@ export class BlockCoder {
     const { items, values, shortfalls } = block;
     let isSplit = block.clientCount > 1;
     for (let member = 0; member < block.clientCount; member++) {
-      for (let item = block.clientStarts[member]; item < block.clientStarts[member + 1]; item++) memberOf[item] = member;
+      for (let item = block.clientStarts[member]; item < block.clientStarts[member + 1]; item++)
+        memberOf[item] = member;
     }
     for (let row = 0; row < block.rowCount; row++) {
       const start = block.rowStarts[row];
@@ -130,7 +137,8 @@ export class BlockCoder {
       members[row] = member;
       this.areUnit[row] = isUnit;
       this.onlyGrow[row] = onlyGrows;
-      this.capacities[row] = isWhole && isFinal && limit < LARGEST_COUNTER ? Math.floor(relaxedMax(limit)) : -1;
+      this.capacities[row] =
+        isWhole && isFinal && limit < LARGEST_COUNTER ? Math.floor(relaxedMax(limit)) : -1;
       if (member === SHARED && !isFinal) isSplit = false;
       // The windows of a soft rule share one shortfall, and so must be one member's.
       for (let other = 0; isSplit && shortfalls[row] >= 0 && other < row; other++) {
@@ -147,7 +155,11 @@ export class BlockCoder {
     let generalCount = 0;
     for (let row = 0; row < block.rowCount; row++) {
       handles[row] = -1;
-      if (members[row] !== member && !(members[row] === SHARED && entriesWithin(block, row, from, to) > 0)) continue;
+      if (
+        members[row] !== member &&
+        !(members[row] === SHARED && entriesWithin(block, row, from, to) > 0)
+      )
+        continue;
       if (capacities[row] < 0) {
         handles[row] = generalCount++;
         continue;
@@ -166,7 +178,8 @@ export class BlockCoder {
     words[head + WIDTH] = width;
     words[head + FIRST_ITEM] = from;
     words[head + SIZE] = words[head + ROOM] = to - from;
-    words[head + GENERAL_AT] = generalCount > 0 ? this.writeGeneral(block, from, to, generalCount) : -1;
+    words[head + GENERAL_AT] =
+      generalCount > 0 ? this.writeGeneral(block, from, to, generalCount) : -1;
     for (let item = from; item < to; item++) {
       words[addends + item * (width + 1) + width] = -1;
       tightness[item] = 1;
@@ -182,7 +195,9 @@ export class BlockCoder {
       words[empty + width + word] |= guard << place;
 
       const isShared = members[row] === SHARED;
-      const count = isShared ? entriesWithin(block, row, from, to) : rowStarts[row + 1] - rowStarts[row];
+      const count = isShared
+        ? entriesWithin(block, row, from, to)
+        : rowStarts[row + 1] - rowStarts[row];
       const isRoom = this.areUnit[row] && count === to - from;
       if (isRoom) words[head + ROOM] = Math.min(words[head + ROOM], capacity);
       const own = this.areUnit[row] && !isRoom ? capacity / count : 1;
@@ -213,9 +228,17 @@ export class BlockCoder {
         entries[block.items[entry] - from]?.push(number, block.values[entry]);
         largest = Math.max(largest, Math.abs(block.values[entry]));
       }
-      const [limit, shortfall, onlyGrows] = [block.limits[row], block.shortfalls[row], this.onlyGrow[row]];
-      if (shortfall >= 0) this.mostPenalties += (Math.abs(limit) + largest * size) * block.penalties[shortfall];
-      this.numbers.items.set([relaxedMax(limit, onlyGrows ? 0 : largest), shortfall, +onlyGrows], head + GENERAL_HEAD + GENERAL_ROW * number);
+      const [limit, shortfall, onlyGrows] = [
+        block.limits[row],
+        block.shortfalls[row],
+        this.onlyGrow[row],
+      ];
+      if (shortfall >= 0)
+        this.mostPenalties += (Math.abs(limit) + largest * size) * block.penalties[shortfall];
+      this.numbers.items.set(
+        [relaxedMax(limit, onlyGrows ? 0 : largest), shortfall, +onlyGrows],
+        head + GENERAL_HEAD + GENERAL_ROW * number,
+      );
     }
     const starts = [size + 1];
     for (const own of entries) starts.push(starts[starts.length - 1] + own.length);

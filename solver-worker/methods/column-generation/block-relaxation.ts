@@ -1,6 +1,21 @@
 // A block's linear relaxation when products are only partly open: an offer is made at most as far
 // as its product is open. Its duals give the block's part of a cut on the open products.
-import { BLOCK_HEAD, FIRST_ITEM, GENERAL_AT, GENERAL_HEAD, GENERAL_ROW, LIMIT, MEMBER_HEAD, MEMBERS, SHARED_AT, SHARED_HEAD, SHARED_ROWS, SHORTFALL, SIZE, WIDTH } from './block-code';
+import {
+  BLOCK_HEAD,
+  FIRST_ITEM,
+  GENERAL_AT,
+  GENERAL_HEAD,
+  GENERAL_ROW,
+  LIMIT,
+  MEMBER_HEAD,
+  MEMBERS,
+  SHARED_AT,
+  SHARED_HEAD,
+  SHARED_ROWS,
+  SHORTFALL,
+  SIZE,
+  WIDTH,
+} from './block-code';
 import { BlockSearch } from './block-search';
 import { DenseSimplex } from './dense-simplex';
 import { KindTotals, PricedShard } from './priced-shard';
@@ -49,8 +64,10 @@ class Rows {
     const head = shard.wordStarts[block];
     const stride = SHARED_HEAD + words[head + MEMBERS];
     this.count = this.shortfallCount = 0;
-    for (let row = 0; row < words[head + SHARED_ROWS]; row++) this.addRow(numbers[words[head + SHARED_AT] + row * stride], HARD);
-    for (let member = 0; member < words[head + MEMBERS]; member++) this.readMember(shard, head, member);
+    for (let row = 0; row < words[head + SHARED_ROWS]; row++)
+      this.addRow(numbers[words[head + SHARED_AT] + row * stride], HARD);
+    for (let member = 0; member < words[head + MEMBERS]; member++)
+      this.readMember(shard, head, member);
   }
 
   addRow(limit: number, shortfall: number): number {
@@ -59,10 +76,21 @@ class Rows {
     return this.count++;
   }
 
-  private sharedRow({ words, numbers }: Shard, head: number, member: number, isCounter: number, handle: number): number {
+  private sharedRow(
+    { words, numbers }: Shard,
+    head: number,
+    member: number,
+    isCounter: number,
+    handle: number,
+  ): number {
     const stride = SHARED_HEAD + words[head + MEMBERS];
-    for (let row = 0, at = words[head + SHARED_AT]; row < words[head + SHARED_ROWS]; row++, at += stride) {
-      if (numbers[at + 1] === isCounter && numbers[at + SHARED_HEAD + member] === handle) return row;
+    for (
+      let row = 0, at = words[head + SHARED_AT];
+      row < words[head + SHARED_ROWS];
+      row++, at += stride
+    ) {
+      if (numbers[at + 1] === isCounter && numbers[at + SHARED_HEAD + member] === handle)
+        return row;
     }
     return -1;
   }
@@ -73,11 +101,18 @@ class Rows {
     const own = words[head + BLOCK_HEAD + member];
     const width = words[own + WIDTH];
     for (let word = 0; word < width; word++) {
-      for (let guards = words[own + MEMBER_HEAD + width + word], low = 0; guards !== 0; guards &= guards - 1) {
+      for (
+        let guards = words[own + MEMBER_HEAD + width + word], low = 0;
+        guards !== 0;
+        guards &= guards - 1
+      ) {
         const guard = 31 - Math.clz32(guards & -guards);
         const full = (1 << (guard - low)) - 1;
         const shared = this.sharedRow(shard, head, member, 1, 32 * word + low);
-        const row = shared >= 0 ? shared : this.addRow(full - ((words[own + MEMBER_HEAD + word] >>> low) & full), HARD);
+        const row =
+          shared >= 0
+            ? shared
+            : this.addRow(full - ((words[own + MEMBER_HEAD + word] >>> low) & full), HARD);
         for (let bit = low; bit <= guard; bit++) {
           rowOfBit[32 * word + bit] = row;
           firstBit[32 * word + bit] = low;
@@ -90,26 +125,39 @@ class Rows {
     const general = words[own + GENERAL_AT];
     let entries = 0;
     if (general >= 0) {
-      for (let row = 0, at = general + GENERAL_HEAD; row < numbers[general]; row++, at += GENERAL_ROW) {
+      for (
+        let row = 0, at = general + GENERAL_HEAD;
+        row < numbers[general];
+        row++, at += GENERAL_ROW
+      ) {
         const shared = this.sharedRow(shard, head, member, 0, row);
-        const shortfall = numbers[at + SHORTFALL] < 0 ? HARD : this.shortfallCount + numbers[at + SHORTFALL];
+        const shortfall =
+          numbers[at + SHORTFALL] < 0 ? HARD : this.shortfallCount + numbers[at + SHORTFALL];
         rowOfGeneral[row] = shared >= 0 ? shared : this.addRow(numbers[at + LIMIT], shortfall);
       }
       entries = general + GENERAL_HEAD + GENERAL_ROW * numbers[general];
-      for (let each = 0; each < numbers[general + 1]; each++) this.penalties[this.shortfallCount++] = numbers[entries++];
+      for (let each = 0; each < numbers[general + 1]; each++)
+        this.penalties[this.shortfallCount++] = numbers[entries++];
     }
 
     const first = words[own + FIRST_ITEM];
     for (let item = 0, end = starts[first]; item < words[own + SIZE]; item++) {
       for (let word = 0; word < width; word++) {
-        for (let addend = words[own + MEMBER_HEAD + 2 * width + item * (width + 1) + word]; addend !== 0; ) {
+        for (
+          let addend = words[own + MEMBER_HEAD + 2 * width + item * (width + 1) + word];
+          addend !== 0;
+        ) {
           const bit = 32 * word + 31 - Math.clz32(addend & -addend);
           rows[end] = rowOfBit[bit];
           values[end++] = (addend >>> firstBit[bit]) & masks[bit];
           addend &= ~(masks[bit] << firstBit[bit]);
         }
       }
-      for (let at = general < 0 ? 0 : numbers[entries + item]; general >= 0 && at < numbers[entries + item + 1]; at += 2) {
+      for (
+        let at = general < 0 ? 0 : numbers[entries + item];
+        general >= 0 && at < numbers[entries + item + 1];
+        at += 2
+      ) {
         rows[end] = rowOfGeneral[numbers[entries + at]];
         values[end++] = numbers[entries + at + 1];
       }
@@ -171,7 +219,8 @@ class Relaxation {
       const weight = this.pass.weights[this.productOf(item)];
       if (!repeats[first + item]) slotStart = count;
       let isUseful = search.margins[item] > 0;
-      for (let entry = starts[item]; !isUseful && entry < starts[item + 1]; entry++) isUseful = values[entry] < 0;
+      for (let entry = starts[item]; !isUseful && entry < starts[item + 1]; entry++)
+        isUseful = values[entry] < 0;
       if (isUseful && weight > 0) items[count++] = item;
       if (repeats[first + item + 1]) continue;
 
@@ -186,7 +235,8 @@ class Relaxation {
         }
       }
       for (let column = slotStart; column < count; column++) {
-        for (let entry = starts[items[column]]; entry < starts[items[column] + 1]; entry++) largest[rows.rows[entry]] = 0;
+        for (let entry = starts[items[column]]; entry < starts[items[column] + 1]; entry++)
+          largest[rows.rows[entry]] = 0;
       }
     }
     this.itemCount = count;
@@ -208,33 +258,40 @@ class Relaxation {
       gains[column] = search.margins[item];
       upper[column] = pass.weights[this.productOf(item)];
       for (let entry = rows.starts[item]; entry < rows.starts[item + 1]; entry++) {
-        if (places[rows.rows[entry]] >= 0) tableau[places[rows.rows[entry]] * columns + column] = rows.values[entry];
+        if (places[rows.rows[entry]] >= 0)
+          tableau[places[rows.rows[entry]] * columns + column] = rows.values[entry];
       }
       let goesOn = column + 1 < itemCount;
-      for (let next = item + 1; goesOn && next <= items[column + 1]; next++) goesOn = this.shard.repeats[first + next] === 1;
+      for (let next = item + 1; goesOn && next <= items[column + 1]; next++)
+        goesOn = this.shard.repeats[first + next] === 1;
       if (goesOn && !isInChoice) limits[++choice] = upper[column];
       if (goesOn || isInChoice) tableau[choice * columns + column] = 1;
       isInChoice = goesOn;
     }
     for (let column = itemCount; column < columns; column++) {
-      gains[column] = column - itemCount < rows.shortfallCount ? -rows.penalties[column - itemCount] : -pass.fine;
+      gains[column] =
+        column - itemCount < rows.shortfallCount ? -rows.penalties[column - itemCount] : -pass.fine;
       upper[column] = FAR;
     }
     for (let row = 0, next = itemCount + rows.shortfallCount; row < rows.count; row++) {
       if (places[row] < 0) continue;
       limits[places[row]] = rows.limits[row];
-      if (rows.shortfalls[row] !== HARD) tableau[places[row] * columns + itemCount + rows.shortfalls[row]] = -1;
+      if (rows.shortfalls[row] !== HARD)
+        tableau[places[row] * columns + itemCount + rows.shortfalls[row]] = -1;
       else if (rows.limits[row] < 0) tableau[places[row] * columns + next++] = -1;
     }
 
     simplex.solve();
-    for (let row = 0; row < rows.count; row++) duals[row] = places[row] < 0 ? 0 : limits[places[row]];
+    for (let row = 0; row < rows.count; row++)
+      duals[row] = places[row] < 0 ? 0 : limits[places[row]];
     for (let column = 0; column < columns; column++) {
       const value = this.scale * simplex.values[column];
       const extra = column - itemCount;
       if (value <= 0) continue;
       if (extra < 0) this.totals.add(first + items[column], value);
-      else this.totals.penalties += value * (extra < rows.shortfallCount ? rows.penalties[extra] : pass.fine);
+      else
+        this.totals.penalties +=
+          value * (extra < rows.shortfallCount ? rows.penalties[extra] : pass.fine);
     }
   }
 
@@ -244,13 +301,16 @@ class Relaxation {
     for (let shortfall = 0; shortfall < rows.shortfallCount; shortfall++) {
       let left = rows.penalties[shortfall];
       for (let row = 0; row < rows.count; row++) {
-        if (rows.shortfalls[row] === shortfall) left -= duals[row] = Math.min(duals[row], Math.max(left, 0));
+        if (rows.shortfalls[row] === shortfall)
+          left -= duals[row] = Math.min(duals[row], Math.max(left, 0));
       }
     }
-    for (let row = 0; row < rows.count; row++) this.constant += this.scale * duals[row] * rows.limits[row];
+    for (let row = 0; row < rows.count; row++)
+      this.constant += this.scale * duals[row] * rows.limits[row];
     for (let item = 0, best = 0; item < search.size; item++) {
       let surplus = search.margins[item];
-      for (let entry = rows.starts[item]; entry < rows.starts[item + 1]; entry++) surplus -= duals[rows.rows[entry]] * rows.values[entry];
+      for (let entry = rows.starts[item]; entry < rows.starts[item + 1]; entry++)
+        surplus -= duals[rows.rows[entry]] * rows.values[entry];
       if (surplus > best) best = surplus;
       if (this.shard.repeats[first + item + 1]) continue;
       this.terms[this.productOf(item)] += this.scale * best;

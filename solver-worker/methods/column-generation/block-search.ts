@@ -104,7 +104,8 @@ export class BlockSearch {
     for (let other = 0; other < this.memberCount && this.rowCount > 0; other++) {
       if (other === member) continue;
       this.member(other);
-      for (let row = 0; row < this.rowCount; row++) this.allowed[row] -= this.loadOf(row, other, items, count);
+      for (let row = 0; row < this.rowCount; row++)
+        this.allowed[row] -= this.loadOf(row, other, items, count);
     }
     return this.memberAsAllowed(member);
   }
@@ -112,7 +113,8 @@ export class BlockSearch {
   private branch(): void {
     const { memberCount, current, most, least } = this;
     let bound = 0;
-    for (let member = 0; member < memberCount; member++) bound += (current[member] = this.answerOf(member)).bound;
+    for (let member = 0; member < memberCount; member++)
+      bound += (current[member] = this.answerOf(member)).bound;
     if (bound <= this.threshold) return;
     const row = this.overfilledRow();
     if (row < 0 || (this.nodes += NODE_WEIGHT) > this.nodeLimit) {
@@ -122,7 +124,11 @@ export class BlockSearch {
     }
 
     let member = 0;
-    while (member < memberCount - 1 && current[member].loads[row] <= least[row * memberCount + member]) member++;
+    while (
+      member < memberCount - 1 &&
+      current[member].loads[row] <= least[row * memberCount + member]
+    )
+      member++;
     const at = row * memberCount + member;
     const load = current[member].loads[row];
     const [wasMost, wasLeast] = [most[at], least[at]];
@@ -139,7 +145,8 @@ export class BlockSearch {
   private overfilledRow(): number {
     for (let row = 0; row < this.rowCount; row++) {
       let load = 0;
-      for (let member = 0; member < this.memberCount; member++) load += this.current[member].loads[row];
+      for (let member = 0; member < this.memberCount; member++)
+        load += this.current[member].loads[row];
       if (load > this.limitOf(row)) return row;
     }
     return -1;
@@ -170,7 +177,12 @@ export class BlockSearch {
     for (let at = 0; at < this.answerCounts[member]; at++) {
       const known = answers[at];
       let row = 0;
-      while (row < rowCount && known.loads[row] <= allowed[row] && allowed[row] <= known.allowed[row]) row++;
+      while (
+        row < rowCount &&
+        known.loads[row] <= allowed[row] &&
+        allowed[row] <= known.allowed[row]
+      )
+        row++;
       if (row === rowCount) return known;
     }
 
@@ -209,7 +221,9 @@ export class BlockSearch {
     for (let at = 0; at < count && handle >= 0; at++) {
       const item = items[at];
       if (item < own.first || item >= own.first + own.size) continue;
-      load += this.isCounter(row) ? own.valueIn(handle, this.limitOf(row), item) : own.general.valueIn(handle, item);
+      load += this.isCounter(row)
+        ? own.valueIn(handle, this.limitOf(row), item)
+        : own.general.valueIn(handle, item);
     }
     return load;
   }

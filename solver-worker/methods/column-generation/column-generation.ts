@@ -45,14 +45,13 @@ export async function solveByColumnGeneration(
   const threads = Math.max(1, Math.min(options.threads, Math.floor(offers / OFFERS_PER_THREAD)));
   const highs = await highsRuntime();
   const team = new Team(threads, offers * SHARD_BYTES_PER_OFFER, () => progress.shouldStop());
-  const solveWhole = () => solveMilp(instance, { ...options, startingPlan: progress.findings.plan }, progress);
+  const solveWhole = () =>
+    solveMilp(instance, { ...options, startingPlan: progress.findings.plan }, progress);
   try {
     const formulation = formulate(instance, tuning.groupsAlwaysPriced);
-    if (process.env.TRACE) console.log(progress.seconds.toFixed(2), 'formulated', formulation.rows.length, 'rows', formulation.classes.count, 'classes', formulation.blocks.count, 'blocks');
     const narrow = narrowRows(formulation, (rule) => isGroupedByClients(formulation, rule));
     team.pack('all', formulation, dealBlocks(formulation, narrow, options.seed));
     const ledger = new Ledger(formulation, team.shards);
-    if (process.env.TRACE) console.log(progress.seconds.toFixed(2), 'packed', team.shards.length);
     const context = { formulation, ledger, team, highs, progress, narrow, gap: options.gap };
 
     let sets: SetSolver[] = [];
@@ -60,10 +59,15 @@ export async function solveByColumnGeneration(
       await solveWhole();
     } else {
       const { startingPlan } = options;
-      const firstSet = startingPlan?.offers.length === offers ? openProducts(instance, startingPlan) : undefined;
+      const firstSet =
+        startingPlan?.offers.length === offers ? openProducts(instance, startingPlan) : undefined;
       const search = new ProductSearch(context, firstStart(context, options), firstSet);
       sets = search.sets;
-      if (search.run(offers <= tuning.mostOffersToFallBack ? MOST_SETS_BEFORE_MILP : Infinity) === 'gave-up') await solveWhole();
+      if (
+        search.run(offers <= tuning.mostOffersToFallBack ? MOST_SETS_BEFORE_MILP : Infinity) ===
+        'gave-up'
+      )
+        await solveWhole();
     }
     reportPrices(context, sets);
   } catch (error) {
@@ -76,7 +80,10 @@ export async function solveByColumnGeneration(
 
 function isGroupedByClients({ instance, rules }: Formulation, number: number): boolean {
   const rule = rules[number];
-  return rule.kind === 'limit' && limitScope(instance, rule).grouping.attributes.some(({ of }) => of !== 'product');
+  return (
+    rule.kind === 'limit' &&
+    limitScope(instance, rule).grouping.attributes.some(({ of }) => of !== 'product')
+  );
 }
 
 function openProducts(instance: Instance, plan: Plan): Uint8Array {
@@ -85,7 +92,11 @@ function openProducts(instance: Instance, plan: Plan): Uint8Array {
 
 function firstStart(context: Context, { startingPrices }: SolveOptions): Start {
   if (!startingPrices) return coldStart(context);
-  return startNear(context, fromSensitivities(context.formulation, startingPrices), () => WARM_ERROR);
+  return startNear(
+    context,
+    fromSensitivities(context.formulation, startingPrices),
+    () => WARM_ERROR,
+  );
 }
 
 /** The prices of the best plan's own set of products. */
@@ -101,6 +112,10 @@ function reportPrices(context: Context, sets: readonly SetSolver[]): void {
   const own = sets.find(({ pricing }) => pricing.open.every((isOpen, j) => isOpen === open[j]));
   const pricing = own?.isPlanned
     ? own.pricing
-    : price(context, open, own?.pricing ?? coldStart(context), { share: 1, accuracy: REPORTED_ACCURACY, hopeless: ledger.floor });
+    : price(context, open, own?.pricing ?? coldStart(context), {
+        share: 1,
+        accuracy: REPORTED_ACCURACY,
+        hopeless: ledger.floor,
+      });
   progress.price(toSensitivities(formulation, pricing.prices));
 }

@@ -23,8 +23,18 @@ const GAP_USED = 0.999;
 export const BOUND_ROUNDING = 1e-7;
 
 /** A bound at or below this proves `objective` to be within the gap. */
-export function provenBy({ gap, ledger, progress }: Context, objective = progress.findings.objective): number {
+export function provenBy(
+  { gap, ledger, progress }: Context,
+  objective = progress.findings.objective,
+): number {
   if (objective === -Infinity) return ledger.floor;
   if (gap >= 2) return Infinity;
-  return objective + Math.max(GAP_USED * Math.min(gap, 1) * Math.abs(objective), 1e-10 * Math.abs(objective), BOUND_ROUNDING * ledger.typicalGain / 2);
+  return (
+    objective +
+    Math.max(
+      GAP_USED * Math.min(gap, 1) * Math.abs(objective),
+      1e-10 * Math.abs(objective),
+      (BOUND_ROUNDING * ledger.typicalGain) / 2,
+    )
+  );
 }

@@ -26,7 +26,9 @@ export class DenseSimplex {
     this.columns = columns;
     if (this.tableau.length < rows * columns) this.tableau = new Float64Array(2 * rows * columns);
     if (this.values.length < rows + columns) {
-      [this.values, this.upper, this.gains, this.limits] = [0, 1, 2, 3].map(() => new Float64Array(2 * (rows + columns)));
+      [this.values, this.upper, this.gains, this.limits] = [0, 1, 2, 3].map(
+        () => new Float64Array(2 * (rows + columns)),
+      );
       [this.basic, this.nonbasic] = [0, 1].map(() => new Int32Array(2 * (rows + columns)));
     }
     this.tableau.fill(0, 0, rows * columns);
@@ -41,7 +43,8 @@ export class DenseSimplex {
     }
     for (let row = 0; row < rows; row++) {
       let slack = limits[row];
-      for (let column = 0; column < columns; column++) slack -= tableau[row * columns + column] * values[column];
+      for (let column = 0; column < columns; column++)
+        slack -= tableau[row * columns + column] * values[column];
       basic[row] = columns + row;
       values[columns + row] = slack;
       upper[columns + row] = Infinity;
@@ -60,7 +63,8 @@ export class DenseSimplex {
     }
     limits.fill(0, 0, rows);
     for (let column = 0; column < columns; column++) {
-      if (nonbasic[column] >= columns) limits[nonbasic[column] - columns] = Math.max(-gains[column], 0);
+      if (nonbasic[column] >= columns)
+        limits[nonbasic[column] - columns] = Math.max(-gains[column], 0);
     }
   }
 
@@ -68,7 +72,7 @@ export class DenseSimplex {
   private mend(leaving: number, excess: number): boolean {
     const { rows, columns, tableau, values, upper, gains, basic, nonbasic } = this;
     const sign = values[basic[leaving]] < 0 ? 1 : -1;
-    for (let left = excess; ; ) {
+    for (let left = excess; ;) {
       let entering = -1;
       let lowest = Infinity;
       for (let column = 0; column < columns; column++) {
@@ -85,7 +89,8 @@ export class DenseSimplex {
       const isEnough = upper[variable] * effect >= left - FEASIBILITY;
       const change = (values[variable] > 0 ? -1 : 1) * (isEnough ? left / effect : upper[variable]);
       values[variable] += change;
-      for (let row = 0; row < rows; row++) values[basic[row]] -= tableau[row * columns + entering] * change;
+      for (let row = 0; row < rows; row++)
+        values[basic[row]] -= tableau[row * columns + entering] * change;
       if (isEnough) {
         values[basic[leaving]] = sign === 1 ? 0 : upper[basic[leaving]];
         this.pivot(leaving, entering);
@@ -105,7 +110,8 @@ export class DenseSimplex {
       const factor = tableau[at + entering];
       if (factor === 0 || row === leaving) continue;
       tableau[at + entering] = 0;
-      for (let column = 0; column < columns; column++) tableau[at + column] -= factor * tableau[own + column];
+      for (let column = 0; column < columns; column++)
+        tableau[at + column] -= factor * tableau[own + column];
     }
     const gain = gains[entering];
     gains[entering] = 0;

@@ -33,7 +33,8 @@ export class GeneralRows {
     this.penalties = this.rows + GENERAL_ROW * this.count;
     this.starts = this.penalties + this.shortfallCount;
     this.ofItem = this.starts - first;
-    if (this.loads.length < (size + 2) * this.count) this.loads = new Float64Array(2 * (size + 2) * this.count);
+    if (this.loads.length < (size + 2) * this.count)
+      this.loads = new Float64Array(2 * (size + 2) * this.count);
     this.loads.fill(0, 0, this.count);
   }
 
@@ -52,7 +53,8 @@ export class GeneralRows {
     for (let at = starts + cells[ofItem + item]; at < starts + cells[ofItem + item + 1]; at += 2) {
       const row = this.rows + GENERAL_ROW * cells[at];
       const isFinal = cells[row + ONLY_GROWS] === 1 && cells[row + SHORTFALL] < 0;
-      if (isFinal && loads[depth * count + cells[at]] + cells[at + 1] > cells[row + LIMIT]) return false;
+      if (isFinal && loads[depth * count + cells[at]] + cells[at + 1] > cells[row + LIMIT])
+        return false;
     }
     return true;
   }
@@ -73,7 +75,11 @@ export class GeneralRows {
     for (let row = 0; row < count; row++) relief[row] = largestRelief[row] = 0;
     for (let place = from; place < to; place++) {
       const item = list[place];
-      for (let at = starts + cells[ofItem + item]; at < starts + cells[ofItem + item + 1]; at += 2) {
+      for (
+        let at = starts + cells[ofItem + item];
+        at < starts + cells[ofItem + item + 1];
+        at += 2
+      ) {
         if (cells[at + 1] >= 0) continue;
         relief[cells[at]] -= cells[at + 1];
         largestRelief[cells[at]] = Math.max(largestRelief[cells[at]], -cells[at + 1]);
@@ -101,12 +107,20 @@ export class GeneralRows {
    * on each growing row in turn: that of the first candidate that no longer fits. Soft rows go
    * first, as their prices cannot pass their penalties.
    */
-  pricedBound(depth: number, list: Int32Array, from: number, to: number, margins: Float64Array, most: number): number {
+  pricedBound(
+    depth: number,
+    list: Int32Array,
+    from: number,
+    to: number,
+    margins: Float64Array,
+    most: number,
+  ): number {
     const { cells, count, surpluses, unspent } = this;
     const size = to - from;
     if (size < LEAST_CANDIDATES_TO_PRICE) return Infinity;
     for (let at = 0; at < size; at++) surpluses[at] = margins[list[from + at]];
-    for (let shortfall = 0; shortfall < this.shortfallCount; shortfall++) unspent[shortfall] = cells[this.penalties + shortfall];
+    for (let shortfall = 0; shortfall < this.shortfallCount; shortfall++)
+      unspent[shortfall] = cells[this.penalties + shortfall];
     let bound = 0;
     for (let turn = 0; turn < 2 * count; turn++) {
       const row = turn % count;
@@ -121,7 +135,8 @@ export class GeneralRows {
       }
       if (shortfall >= 0) unspent[shortfall] -= price = Math.min(price, unspent[shortfall]);
       bound += price * room;
-      for (let at = 0; at < size && price > 0; at++) surpluses[at] -= price * this.valueIn(row, list[from + at]);
+      for (let at = 0; at < size && price > 0; at++)
+        surpluses[at] -= price * this.valueIn(row, list[from + at]);
     }
     const perOffer = most < size ? Math.max(surpluses[most], 0) : 0;
     for (let at = 0; at < size; at++) bound += Math.max(surpluses[at] - perOffer, 0);

@@ -32,7 +32,9 @@ class Knapsack {
     private readonly shard: Shard,
     private readonly pass: KnapsackPass,
   ) {
-    this.own = [...shard.rows.keys()].filter((place) => place > 0 && !Number.isNaN(pass.limits[shard.rows[place]]));
+    this.own = [...shard.rows.keys()].filter(
+      (place) => place > 0 && !Number.isNaN(pass.limits[shard.rows[place]]),
+    );
     this.priced = new PricedShard(shard, pass);
   }
 
@@ -109,13 +111,17 @@ class Knapsack {
     const explore = (from: number, bound: number, bonuses: number): boolean => {
       if (search.value === -Infinity || options.length === MOST_OPTIONS) return false;
       const chosen = search.chosen.slice(0, search.chosenCount);
-      const loads = chosen.reduce((sums, item) => this.addLoads(sums, first + item), this.own.map(() => 0));
+      const loads = chosen.reduce(
+        (sums, item) => this.addLoads(sums, first + item),
+        this.own.map(() => 0),
+      );
       options.push({ loads, reducedCost: best - (bound - bonuses) });
       const margins = touching.map((item) => search.margins[item]);
       let isWhole = true;
       for (let at = from, held = bonuses; at < touching.length && isWhole; at++) {
         // A bonus of the ceiling forces an offer, as no set without it can then be near enough.
-        const decide = (isMade: boolean) => search.setMargin(touching[at], isMade ? margins[at] + ceiling : -Infinity);
+        const decide = (isMade: boolean) =>
+          search.setMargin(touching[at], isMade ? margins[at] + ceiling : -Infinity);
         const isMade = chosen.includes(touching[at]);
         const otherwise = held + (isMade ? 0 : ceiling);
         const lowest = best - ceiling + otherwise + 1e-12 * Math.abs(best + otherwise);
@@ -139,7 +145,8 @@ class Knapsack {
         if (reducedCost >= this.ceiling) continue;
         const loads = state.loads.map((load, at) => load + option.loads[at]);
         const key = loads.join();
-        if (reducedCost < (cheapest.get(key)?.reducedCost ?? Infinity)) cheapest.set(key, { loads, reducedCost });
+        if (reducedCost < (cheapest.get(key)?.reducedCost ?? Infinity))
+          cheapest.set(key, { loads, reducedCost });
       }
     }
     return [...cheapest.values()];

@@ -49,13 +49,19 @@ export class Ledger {
         for (let term = termStarts[kind]; term < termStarts[kind + 1]; term++) {
           const row = shard.termRows[term] === 0 ? count : shard.rows[shard.termRows[term]];
           offers[row] += kindSizes[kind * (width + 1)];
-          products[row] = products[row] === NO_OFFERS || products[row] === product ? product : SEVERAL;
+          products[row] =
+            products[row] === NO_OFFERS || products[row] === product ? product : SEVERAL;
           for (let at = 0; at <= width; at++) {
             const factor = termFactors[term * (width + 1) + at];
             if (factor === 0) continue;
             sizes[row] += Math.abs(factor) * kindSizes[kind * (width + 1) + at];
-            if (row === count) this.potentials[product] += factor * kindSizes[kind * (width + 1) + at];
-            else divisors[row] = commonDivisor(divisors[row], at === 0 ? factor : factor * kindDivisors[kind * width + at - 1] * FINEST_DIVISOR);
+            if (row === count)
+              this.potentials[product] += factor * kindSizes[kind * (width + 1) + at];
+            else
+              divisors[row] = commonDivisor(
+                divisors[row],
+                at === 0 ? factor : factor * kindDivisors[kind * width + at - 1] * FINEST_DIVISOR,
+              );
           }
         }
       });
@@ -82,7 +88,10 @@ export class Ledger {
   /** Per row: the most that the offers may add up to. A hard row rounds down to what they can reach. */
   limitsAt(open: Uint8Array): Float64Array {
     return Float64Array.from(this.formulation.rows, ({ limit, openings }, row) =>
-      this.tightened(row, openings.reduce((rest, [product, value]) => rest - value * open[product], limit)),
+      this.tightened(
+        row,
+        openings.reduce((rest, [product, value]) => rest - value * open[product], limit),
+      ),
     );
   }
 
@@ -107,16 +116,23 @@ export class Ledger {
   }
 
   openingGain(open: ArrayLike<number>): number {
-    return this.formulation.openingGains.reduce((total, gain, product) => total + gain * open[product], 0);
+    return this.formulation.openingGains.reduce(
+      (total, gain, product) => total + gain * open[product],
+      0,
+    );
   }
 
   /** Adds up the shards' activities. */
-  total(parts: readonly Float64Array[], partRows: readonly Int32Array[] = this.shards.map(({ rows }) => rows)): Totals {
+  total(
+    parts: readonly Float64Array[],
+    partRows: readonly Int32Array[] = this.shards.map(({ rows }) => rows),
+  ): Totals {
     const totals = { goal: 0, activities: new Float64Array(this.count) };
     parts.forEach((part, shard) => {
       const rows = partRows[shard];
       totals.goal += part[0];
-      for (let place = 1; place < rows.length; place++) totals.activities[rows[place]] += part[place];
+      for (let place = 1; place < rows.length; place++)
+        totals.activities[rows[place]] += part[place];
     });
     return totals;
   }
@@ -131,7 +147,10 @@ export class Ledger {
       if (rows[row].shortfall < 0) return -Infinity;
       missed[rows[row].shortfall] = Math.max(missed[rows[row].shortfall], excess);
     }
-    return missed.reduce((total, amount, at) => total - amount * penalties[at], goal + this.openingGain(open));
+    return missed.reduce(
+      (total, amount, at) => total - amount * penalties[at],
+      goal + this.openingGain(open),
+    );
   }
 
   /** A bound needs the prices of one shortfall's rows to stay within its penalty together. */
@@ -141,7 +160,9 @@ export class Ledger {
     rows.forEach(({ shortfall }, row) => shortfall >= 0 && (sums[shortfall] += prices[row]));
     return prices.map((price, row) => {
       const { shortfall } = rows[row];
-      return shortfall >= 0 && sums[shortfall] > penalties[shortfall] ? price * (penalties[shortfall] / sums[shortfall]) : price;
+      return shortfall >= 0 && sums[shortfall] > penalties[shortfall]
+        ? price * (penalties[shortfall] / sums[shortfall])
+        : price;
     });
   }
 
@@ -152,20 +173,27 @@ export class Ledger {
     const constant = this.tightened(row, limit);
     // A closed product cannot use its budget.
     const isOwn = this.products[row] >= 0 && constant > 0;
-    return isOwn ? { constant: 0, openings: [[this.products[row], -constant]] } : { constant, openings };
+    return isOwn
+      ? { constant: 0, openings: [[this.products[row], -constant]] }
+      : { constant, openings };
   }
 
   private tightened(row: number, limit: number): number {
     const divisor = this.formulation.rows[row].shortfall < 0 ? this.divisors[row] : NaN;
     const eased = relaxedMax(limit, this.typical[row]);
-    return divisor > 0 ? relaxedMax(divisor * Math.floor(eased / divisor), this.typical[row]) : eased;
+    return divisor > 0
+      ? relaxedMax(divisor * Math.floor(eased / divisor), this.typical[row])
+      : eased;
   }
 
   private mostPenalties(sizes: Float64Array): number {
     const { rows, penalties, openingGains } = this.formulation;
     let most = -openingGains.reduce((total, gain) => total + Math.min(gain, 0), 0);
     rows.forEach(({ shortfall, limit, openings }, row) => {
-      const reach = openings.reduce((total, [, value]) => total + Math.abs(value), sizes[row] + Math.abs(limit));
+      const reach = openings.reduce(
+        (total, [, value]) => total + Math.abs(value),
+        sizes[row] + Math.abs(limit),
+      );
       if (shortfall >= 0) most += penalties[shortfall] * reach;
     });
     return this.shards.reduce((total, shard) => total + shard.mostPenalties, most);

@@ -58,8 +58,10 @@ export class MemberSearch {
       this.path = new Int32Array(2 * size);
       this.list = new Int32Array(2 * size * (size + 2));
     }
-    if (this.states.length < (size + 3) * width) this.states = new Int32Array(2 * (size + 3) * width);
-    for (let word = 0; word < width; word++) this.states[width + word] = words[head + MEMBER_HEAD + word];
+    if (this.states.length < (size + 3) * width)
+      this.states = new Int32Array(2 * (size + 3) * width);
+    for (let word = 0; word < width; word++)
+      this.states[width + word] = words[head + MEMBER_HEAD + word];
     this.general.open(numbers, words[head + GENERAL_AT], this.first, size);
   }
 
@@ -85,7 +87,8 @@ export class MemberSearch {
     this.value = -Infinity;
     this.chosenCount = this.nodes = 0;
     const count = this.listCandidates();
-    if (this.general.count === 0 && this.width <= 2 && count <= MOST_QUICK_CANDIDATES) this.searchQuickly(count);
+    if (this.general.count === 0 && this.width <= 2 && count <= MOST_QUICK_CANDIDATES)
+      this.searchQuickly(count);
     else this.branch(0, 0, 0, this.keepFitting(0, count, 0, 0), this.room);
     return this.value > this.unexplored ? this.value : this.unexplored;
   }
@@ -116,7 +119,8 @@ export class MemberSearch {
     let count = 0;
     for (let item = this.first, end = item + this.size; item < end; item++) {
       const margin = margins[item];
-      if (margin <= 0 && (general.count === 0 || margin === -Infinity || !general.relieves(item))) continue;
+      if (margin <= 0 && (general.count === 0 || margin === -Infinity || !general.relieves(item)))
+        continue;
       let at = count++;
       for (; at > 0 && margins[list[at - 1]] < margin; at--) list[at] = list[at - 1];
       list[at] = item;
@@ -132,7 +136,8 @@ export class MemberSearch {
   /** Notes the bound of a part of the search that it gives up. */
   private isOutOfNodes(bound: number): boolean {
     if (++this.nodes <= this.nodeLimit) return false;
-    if (this.threshold === -Infinity && this.nodes <= PATIENCE_FOR_A_FIRST_SET * this.nodeLimit) return false;
+    if (this.threshold === -Infinity && this.nodes <= PATIENCE_FOR_A_FIRST_SET * this.nodeLimit)
+      return false;
     this.unexplored = Math.max(this.unexplored, bound);
     return true;
   }
@@ -152,22 +157,40 @@ export class MemberSearch {
     this.secondGuards = width === 2 ? words[this.guards + 1] : 0;
     this.bestBits = 0;
     if (this.threshold < 0) this.record(0);
-    this.branchQuickly((1 << count) - 1, 0, 0, states[width], width === 2 ? states[3] : 0, this.room);
+    this.branchQuickly(
+      (1 << count) - 1,
+      0,
+      0,
+      states[width],
+      width === 2 ? states[3] : 0,
+      this.room,
+    );
     for (let bits = this.bestBits; bits !== 0; bits &= bits - 1) {
       this.chosen[this.chosenCount++] = list[31 - Math.clz32(bits & -bits)];
     }
   }
 
   /** `branch` and `greedyBound`, for few candidates under counters alone. */
-  private branchQuickly(candidates: number, taken: number, value: number, first: number, second: number, room: number): void {
+  private branchQuickly(
+    candidates: number,
+    taken: number,
+    value: number,
+    first: number,
+    second: number,
+    room: number,
+  ): void {
     const { firstGuards, secondGuards } = this;
-    for (let left = candidates; left !== 0; ) {
+    for (let left = candidates; left !== 0;) {
       let bound = value;
       let boundFirst = first;
       let boundSecond = second;
       for (let rest = left, count = 0; rest !== 0 && count < room; rest &= rest - 1) {
         const place = 31 - Math.clz32(rest & -rest);
-        if ((((first + addends[4 * place]) & firstGuards) | ((second + addends[4 * place + 1]) & secondGuards)) !== 0) {
+        if (
+          (((first + addends[4 * place]) & firstGuards) |
+            ((second + addends[4 * place + 1]) & secondGuards)) !==
+          0
+        ) {
           left ^= rest & -rest;
           continue;
         }
@@ -190,7 +213,14 @@ export class MemberSearch {
         this.bestBits = taken | bit;
       }
       if (bound <= this.threshold) return;
-      this.branchQuickly(left, taken | bit, next, (first + addends[4 * place]) | 0, (second + addends[4 * place + 1]) | 0, room - 1);
+      this.branchQuickly(
+        left,
+        taken | bit,
+        next,
+        (first + addends[4 * place]) | 0,
+        (second + addends[4 * place + 1]) | 0,
+        room - 1,
+      );
       if (bound <= this.threshold) return;
     }
   }
@@ -265,7 +295,8 @@ export class MemberSearch {
     const addend = this.addends + item * (width + 1);
     const state = (depth + 1) * width;
     for (let word = 0; word < width; word++) {
-      if (((states[state + word] + words[addend + word]) & words[guards + word]) !== 0) return false;
+      if (((states[state + word] + words[addend + word]) & words[guards + word]) !== 0)
+        return false;
     }
     return this.general.count === 0 || this.general.admits(item, depth);
   }
@@ -274,7 +305,8 @@ export class MemberSearch {
     const { words, states, width } = this;
     const addend = this.addends + item * (width + 1);
     const state = (depth + 1) * width;
-    for (let word = 0; word < width; word++) states[state + width + word] = states[state + word] + words[addend + word];
+    for (let word = 0; word < width; word++)
+      states[state + width + word] = states[state + word] + words[addend + word];
     if (this.general.count > 0) this.general.take(item, depth);
   }
 }

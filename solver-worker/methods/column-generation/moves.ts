@@ -47,7 +47,9 @@ const search = new BlockSearch();
 export function findMoves(pass: MovePass) {
   return (shard: Shard, number: number): Move[] => {
     const shortlists = new Shortlists(shard, pass).lists;
-    const all = [...shortlists].flatMap(([pattern, list]) => list.map((candidate) => ({ pattern, candidate })));
+    const all = [...shortlists].flatMap(([pattern, list]) =>
+      list.map((candidate) => ({ pattern, candidate })),
+    );
     all.sort((one, other) => one.candidate.reducedCost - other.candidate.reducedCost);
 
     // Ties would fill a row's quota with moves that all disturb some other row, so moves of one
@@ -64,25 +66,37 @@ export function findMoves(pass: MovePass) {
       }
       const changed = [...places].filter((place) => place > 0 && sums[place] !== 0);
       const marked = changed.filter((place) => pass.marks[shard.rows[place]] !== 0);
-      const quotaOf = (place: number) => 4 * place + +(sums[place] > 0) + 2 * +(marked.length === 1);
-      const isWanted = reducedCost < 0 || marked.some((place) => used[quotaOf(place)] < pass.perRow[shard.rows[place]]);
+      const quotaOf = (place: number) =>
+        4 * place + +(sums[place] > 0) + 2 * +(marked.length === 1);
+      const isWanted =
+        reducedCost < 0 ||
+        marked.some((place) => used[quotaOf(place)] < pass.perRow[shard.rows[place]]);
       if (isWanted) for (const place of marked) used[quotaOf(place)]++;
-      const [rows, changes] = [changed.map((place) => shard.rows[place]), changed.map((place) => sums[place])];
+      const [rows, changes] = [
+        changed.map((place) => shard.rows[place]),
+        changed.map((place) => sums[place]),
+      ];
       const gain = sums[0] - penalty;
       sums[0] = 0;
       for (const place of places) sums[place] = 0;
-      return isWanted ? [{ shard: number, block, flips, reducedCost, gain, rows, changes, pattern }] : [];
+      return isWanted
+        ? [{ shard: number, block, flips, reducedCost, gain, rows, changes, pattern }]
+        : [];
     });
   };
 }
 
 /** Per kind: the marks of its rows, each times the kind's own factors, as a whole number. */
-function signaturesOf({ products, width, rows, termStarts, termRows, termFactors }: Shard, marks: Float64Array) {
+function signaturesOf(
+  { products, width, rows, termStarts, termRows, termFactors }: Shard,
+  marks: Float64Array,
+) {
   return Int32Array.from(products, (_, kind) => {
     let signature = 0;
     for (let term = termStarts[kind]; term < termStarts[kind + 1]; term++) {
       const mark = termRows[term] === 0 ? 0 : marks[rows[termRows[term]]];
-      for (let at = 0; at <= width; at++) signature += Math.round(mark * (at + 1) * termFactors[term * (width + 1) + at] * 1e7) | 0;
+      for (let at = 0; at <= width; at++)
+        signature += Math.round(mark * (at + 1) * termFactors[term * (width + 1) + at] * 1e7) | 0;
     }
     return signature;
   });
@@ -128,7 +142,11 @@ class Shortlists {
     this.priced.load(block, search);
     for (let item = 0; item < size; item++) charges[item] -= margins[item];
     for (let member = 0; member < search.memberCount; member++) {
-      const own = search.memberBeside(member, made, takenItems(shard, block, { first: 0, size }, made));
+      const own = search.memberBeside(
+        member,
+        made,
+        takenItems(shard, block, { first: 0, size }, made),
+      );
       this.scanMember(block, own, takenItems(shard, block, own, made));
     }
     if (this.pass.isThorough) this.scanAnswers(block);
@@ -162,8 +180,12 @@ class Shortlists {
       const gross = chosen.reduce((sum, each) => sum + margins[each], 0);
       const value = search.value - (chosen.includes(item) ? bonus : 0);
       let count = 0;
-      for (let each = 0; each < size; each++) if (chosen.includes(each) !== (shard.taken[first + each] === 1)) flips[count++] = each;
-      const isSimple = count <= 2 && search.memberCount === 1 && (count < 2 || shard.taken[first + flips[0]] !== shard.taken[first + flips[1]]);
+      for (let each = 0; each < size; each++)
+        if (chosen.includes(each) !== (shard.taken[first + each] === 1)) flips[count++] = each;
+      const isSimple =
+        count <= 2 &&
+        search.memberCount === 1 &&
+        (count < 2 || shard.taken[first + flips[0]] !== shard.taken[first + flips[1]]);
       const key = flips.slice(0, count).join();
       if (isSimple || this.seen.get(key) === block) continue;
       this.seen.set(key, block);
@@ -185,7 +207,8 @@ class Shortlists {
       const without = own.penaltyOf(rest, kept) - paid;
       const drops = +(dropped !== NONE);
       flips[0] = dropped;
-      if (drops > 0 && lost + without <= highestCost) this.consider(block, 1, lost + without, without);
+      if (drops > 0 && lost + without <= highestCost)
+        this.consider(block, 1, lost + without, without);
       for (let added = own.first; added < own.first + own.size; added++) {
         if (!(lost - margins[added] - paid <= highestCost) || shard.taken[first + added]) continue;
         const penalty = own.penaltyWith(added, kept) - paid;
@@ -209,13 +232,19 @@ class Shortlists {
       signature = (signature + sign * signatures[kinds[first + flips[at]]]) | 0;
       charge += sign * charges[flips[at]];
     }
-    const direction = Math.abs(charge) <= 1e-9 * Math.abs(charges[flips[0]]) ? 0 : charge > 0 ? 1 : 2;
+    const direction =
+      Math.abs(charge) <= 1e-9 * Math.abs(charges[flips[0]]) ? 0 : charge > 0 ? 1 : 2;
     const pattern = ((signature << 2) | direction) & 0x3fffffff;
     let list = lists.get(pattern);
     if (!list) lists.set(pattern, (list = []));
     if (list.length === perPattern && list[perPattern - 1].reducedCost <= reducedCost) return;
     let at = Math.min(list.length, perPattern - 1);
     for (; at > 0 && list[at - 1].reducedCost > reducedCost; at--) list[at] = list[at - 1];
-    list[at] = { block, flips: flips.slice(0, count).map((item) => first + item), reducedCost, penalty };
+    list[at] = {
+      block,
+      flips: flips.slice(0, count).map((item) => first + item),
+      reducedCost,
+      penalty,
+    };
   }
 }

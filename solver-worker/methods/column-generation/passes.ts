@@ -35,7 +35,11 @@ export function respond(pass: PricingPass) {
       bound += search.solve();
       if (bound === -Infinity) {
         const kinds = shard.kinds.subarray(first, first + search.size);
-        return { bound, activities: totals.activities(), deadlock: Array.from(kinds, (kind) => shard.products[kind]) };
+        return {
+          bound,
+          activities: totals.activities(),
+          deadlock: Array.from(kinds, (kind) => shard.products[kind]),
+        };
       }
       addChoice(totals, first);
     }
@@ -75,8 +79,12 @@ export interface RoundingPass {
 export function round({ mixture, open, nodeLimit, importance }: RoundingPass) {
   return (shard: Shard, number: number): Float64Array => {
     const parts = mixture.parts[number];
-    const priced = parts.map(({ pass }) => new PricedShard(shard, { prices: mixture.prices[pass], open }));
-    const weights = Float64Array.from(shard.rows, (row, place) => (place === 0 ? 0 : importance[row] ** 2));
+    const priced = parts.map(
+      ({ pass }) => new PricedShard(shard, { prices: mixture.prices[pass], open }),
+    );
+    const weights = Float64Array.from(shard.rows, (row, place) =>
+      place === 0 ? 0 : importance[row] ** 2,
+    );
     const [drift, own] = [weights.map(() => 0), weights.map(() => 0)];
     const totals = new KindTotals(shard);
     search.nodeLimit = nodeLimit;
@@ -84,16 +92,32 @@ export function round({ mixture, open, nodeLimit, importance }: RoundingPass) {
     for (let block = 0; block < shard.blocks.length; block++) {
       const first = shard.itemStarts[block];
       const addTo = (sums: Float64Array, items: Int32Array, weight: number) => {
-        for (const item of items) forEachTerm(shard, first + item, (place, value) => (sums[place] += weight * value));
+        for (const item of items)
+          forEachTerm(shard, first + item, (place, value) => (sums[place] += weight * value));
       };
       let best = 0;
       if (parts.length > 1) {
-        const answers = priced.map((each) => (each.load(block, search), search.solve(), search.chosen.slice(0, search.chosenCount).sort()));
-        if (answers.some((items) => items.length !== answers[0].length || items.some((item, at) => item !== answers[0][at]))) {
+        const answers = priced.map(
+          (each) => (
+            each.load(block, search),
+            search.solve(),
+            search.chosen.slice(0, search.chosenCount).sort()
+          ),
+        );
+        if (
+          answers.some(
+            (items) =>
+              items.length !== answers[0].length ||
+              items.some((item, at) => item !== answers[0][at]),
+          )
+        ) {
           answers.forEach((items, part) => addTo(drift, items, -parts[part].weight));
           const errors = answers.map((items) => {
             addTo(own.fill(0), items, 1);
-            return own.reduce((sum, value, place) => sum + weights[place] * value * (value + 2 * drift[place]), 0);
+            return own.reduce(
+              (sum, value, place) => sum + weights[place] * value * (value + 2 * drift[place]),
+              0,
+            );
           });
           best = errors.indexOf(Math.min(...errors));
           addTo(drift, answers[best], 1);
@@ -125,7 +149,10 @@ export function adopt(offers: Uint8Array) {
       search.open(shard, block);
       for (let member = 0; member < search.memberCount; member++) {
         const own = search.member(member);
-        totals.penalties += own.penaltyOf(search.chosen, takenItems(shard, block, own, search.chosen));
+        totals.penalties += own.penaltyOf(
+          search.chosen,
+          takenItems(shard, block, own, search.chosen),
+        );
       }
     }
     return totals.activities();

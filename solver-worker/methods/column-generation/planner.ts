@@ -20,8 +20,8 @@ const MOST_SKETCH_REPAIRS = 4;
 /** So many blocks have close calls enough for the rows of the whole campaign. */
 const BLOCKS_SCANNED = 20_000;
 const MOVES_PER_ROW = 400;
-const MOVES_PER_NARROW_ROW = Number(process.env.NARROW ?? 24);
-const BREADTH = Number(process.env.BREADTH ?? 30);
+const MOVES_PER_NARROW_ROW = 24;
+const BREADTH = 30;
 const DEEPENING = 3;
 const OFFERS_PER_DEPTH = 400;
 const NODES_PER_DEPTH = 30;
@@ -29,7 +29,6 @@ const NODES_PER_DEPTH = 30;
 const EXACT_CORE_MULTIPLE = 12;
 /** A little less than the whole gap, as HiGHS rounds too. */
 const GAP_FOR_HIGHS = 0.99;
-const TRACE = process.env.TRACE;
 
 /** The one draft plan, which lives in the shards. */
 export class Draft {
@@ -80,7 +79,8 @@ export class Planner {
   /** Gives up at the first plan that keeps the rules. */
   sketch(): void {
     this.round();
-    for (let repair = 0; repair < MOST_SKETCH_REPAIRS && this.objective === -Infinity; repair++) this.repair(1);
+    for (let repair = 0; repair < MOST_SKETCH_REPAIRS && this.objective === -Infinity; repair++)
+      this.repair(1);
     this.submit();
   }
 
@@ -102,7 +102,10 @@ export class Planner {
 
   /** By the best plan so far, or the draft. */
   private get proven(): number {
-    return provenBy(this.context, Math.max(this.objective, this.context.progress.findings.objective));
+    return provenBy(
+      this.context,
+      Math.max(this.objective, this.context.progress.findings.objective),
+    );
   }
 
   private get isProven(): boolean {
@@ -115,29 +118,19 @@ export class Planner {
     const importance = ledger.typical.map((size, row) => (prices[row] > 0 ? 1 : 0.3) / size);
     this.draft.totals = ledger.total(team.run('round', { mixture, open, nodeLimit, importance }));
     this.draft.owner = this;
-    if (TRACE) this.trace('round');
-  }
-
-  private trace(what: string) {
-    const { activities, goal } = this.draft.totals;
-    const { prices } = this.pricing;
-    const broken = this.limits.filter((limit, row) => activities[row] > limit).length;
-    const slack = this.limits.reduce((sum, limit, row) => sum + Math.max(0, limit - activities[row]) * prices[row], 0);
-    const lagr = this.limits.reduce((sum, limit, row) => sum + (limit - activities[row]) * prices[row], goal + this.context.ledger.openingGain(this.pricing.open));
-    console.log(`${this.context.progress.seconds.toFixed(2)} ${what}: gap ${((this.pricing.bound - this.objective) / Math.abs(this.pricing.bound)).toExponential(2)} broken ${broken} slack ${(slack / this.pricing.bound).toExponential(2)} regret ${(1 - lagr / this.pricing.bound).toExponential(2)}`);
   }
 
   private submit(): void {
     const { progress } = this.context;
     if (this.objective > progress.findings.objective) this.submitPlan(this.draft.toPlan());
-    if (TRACE) this.trace('submit');
   }
 
   /** With its prices, so that a run that is stopped has them too. */
   private submitPlan(plan: Plan): number | null {
     const { progress, formulation } = this.context;
     const objective = progress.submit(plan);
-    if (objective === progress.findings.objective) progress.price(toSensitivities(formulation, this.pricing.prices));
+    if (objective === progress.findings.objective)
+      progress.price(toSensitivities(formulation, this.pricing.prices));
     return objective;
   }
 
@@ -147,7 +140,10 @@ export class Planner {
       // One repair is cheap, and worth it even for a draft that is good enough.
       if (repair > 0 && this.isProven) break;
       this.repair(1 + stalls);
-      const hasPaid = before === -Infinity ? repair < 3 || this.objective > before : this.objective - before > 0.05 * (this.bound - before);
+      const hasPaid =
+        before === -Infinity
+          ? repair < 3 || this.objective > before
+          : this.objective - before > 0.05 * (this.bound - before);
       stalls = hasPaid ? 0 : stalls + 1;
       if (this.objective > -Infinity && !this.isProven && !this.hasKnapsacks) this.solveKnapsacks();
     }
@@ -159,25 +155,33 @@ export class Planner {
     const { prices, open, nodeLimit, bound } = this.pricing;
     const shardCounts = new Int32Array(ledger.count);
     for (const { rows } of team.shards) for (const row of rows.subarray(1)) shardCounts[row]++;
-    const isOwn = (row: number) => shardCounts[row] === 1 && formulation.rows[row].shortfall < 0 && prices[row] > 0;
+    const isOwn = (row: number) =>
+      shardCounts[row] === 1 && formulation.rows[row].shortfall < 0 && prices[row] > 0;
     const limits = this.limits.map((limit, row) => (isOwn(row) ? limit : NaN));
     this.hasKnapsacks = true;
     if (limits.every(Number.isNaN)) return;
     // The draft is worth keeping while this takes its time.
     this.submit();
     const losses = team.run('solveKnapsacks', { prices, open, nodeLimit, limits });
-    this.bound = Math.min(this.bound, losses.reduce((rest, loss) => rest - loss, bound));
-    if (TRACE) this.trace(`knapsacks ${(1 - this.bound / bound).toExponential(2)} zeros ${losses.filter((l) => l === 0).length}`);
+    this.bound = Math.min(
+      this.bound,
+      losses.reduce((rest, loss) => rest - loss, bound),
+    );
   }
 
   private repair(depth: number): void {
     const before = this.objective;
     const moves = this.findMoves(depth);
-    if (TRACE) this.trace(`moves ${moves.length}`);
-    const repair = new Repair(this.context, this.draft.totals, this.limits, this.pricing.prices, moves, BREADTH * depth);
-    repair.run(process.env.NF ? true : this.scans === 1);
+    const repair = new Repair(
+      this.context,
+      this.draft.totals,
+      this.limits,
+      this.pricing.prices,
+      moves,
+      BREADTH * depth,
+    );
+    repair.run(this.scans === 1);
     if (this.objective < before) repair.undo();
-    if (TRACE) this.trace('repair');
   }
 
   /** Cheapest first. */
@@ -187,25 +191,40 @@ export class Planner {
     const { activities } = this.draft.totals;
     /** In typical offers. */
     const slacks = this.limits.map((limit, row) => (limit - activities[row]) / ledger.typical[row]);
-    const marks = slacks.map((slack, row) => (prices[row] > 0 || slack < 20 ? this.random.between(1, 2) : 0));
-    const needs = slacks.map((slack, row) => 3 * (prices[row] > 0 ? Math.abs(slack) : Math.max(-slack, 0)));
+    const marks = slacks.map((slack, row) =>
+      prices[row] > 0 || slack < 20 ? this.random.between(1, 2) : 0,
+    );
+    const needs = slacks.map(
+      (slack, row) => 3 * (prices[row] > 0 ? Math.abs(slack) : Math.max(-slack, 0)),
+    );
     const need = needs.reduce((most, each, row) => (narrow[row] ? most : Math.max(most, each)), 0);
     const shardCount = team.shards.length;
-    const perRow = Int32Array.from(needs, (own, row) => Math.ceil(narrow[row] ? MOVES_PER_NARROW_ROW * depth + own : (MOVES_PER_ROW * depth + own) / shardCount));
-    const share = narrow.includes(1) ? 1 : Math.min(1, (BLOCKS_SCANNED * depth + 20 * need) / formulation.blocks.count);
+    const perRow = Int32Array.from(needs, (own, row) =>
+      Math.ceil(
+        narrow[row]
+          ? MOVES_PER_NARROW_ROW * depth + own
+          : (MOVES_PER_ROW * depth + own) / shardCount,
+      ),
+    );
+    const share = narrow.includes(1)
+      ? 1
+      : Math.min(1, (BLOCKS_SCANNED * depth + 20 * need) / formulation.blocks.count);
     const shortfall = bound - this.objective;
     const pass = {
       prices,
       open,
       marks,
       perRow,
-      perPattern: Math.ceil(Number(process.env.PP ?? 1) * depth + need / shardCount),
+      perPattern: Math.ceil(depth + need / shardCount),
       highestCost: shortfall < Infinity && this.pricing.share === 1 ? shortfall : Number.MAX_VALUE,
       share,
       isThorough: depth > 1,
       offset: (this.scans++ * 0.381966) % 1,
     };
-    return team.run('findMoves', pass).flat().sort((one, other) => one.reducedCost - other.reducedCost);
+    return team
+      .run('findMoves', pass)
+      .flat()
+      .sort((one, other) => one.reducedCost - other.reducedCost);
   }
 
   /** Settles the set if the offers that can still change are few, and else tries some of them. */
@@ -218,7 +237,13 @@ export class Planner {
     const slack = bound - proven;
     // No shard may hold far more than its part, which finds out an oversized core early.
     const mostOfOne = Math.min(most, Math.ceil((8 * most) / team.shards.length) + size / 4);
-    const exact = team.run('unfixed', { prices, open, nodeLimit, slack, most: most === MOST_BINARIES ? most : mostOfOne });
+    const exact = team.run('unfixed', {
+      prices,
+      open,
+      nodeLimit,
+      slack,
+      most: most === MOST_BINARIES ? most : mostOfOne,
+    });
     if (exact.every((items) => items !== null) && exact.flat().length <= most) {
       this.bound = Math.min(this.bound, Math.max(this.solveCore(exact, Infinity), proven));
       this.exhausted = true;
@@ -234,10 +259,15 @@ export class Planner {
     const moves = this.findMoves(depth).map((move) => {
       const rank = ranks.get(move.pattern) ?? 0;
       ranks.set(move.pattern, rank + 1);
-      return { move, order: (Math.max(move.reducedCost, 0) + 1e-3 * this.context.ledger.typicalGain) * (1 + rank) };
+      return {
+        move,
+        order:
+          (Math.max(move.reducedCost, 0) + 1e-3 * this.context.ledger.typicalGain) * (1 + rank),
+      };
     });
     const items = this.context.team.shards.map((): number[] => []);
-    for (const { move } of moves.sort((one, other) => one.order - other.order).slice(0, size / 2)) items[move.shard].push(...move.flips);
+    for (const { move } of moves.sort((one, other) => one.order - other.order).slice(0, size / 2))
+      items[move.shard].push(...move.flips);
     return items;
   }
 
@@ -256,22 +286,30 @@ export class Planner {
       }
     });
     const plan = draft.toPlan();
-    const model = new WholeModel(formulation, draft.blockRows, { ...draft.totals, blocks: [...blocks], free, taken: plan.offers, open });
+    const model = new WholeModel(formulation, draft.blockRows, {
+      ...draft.totals,
+      blocks: [...blocks],
+      free,
+      taken: plan.offers,
+      open,
+    });
     let [found, objective] = [false, this.objective];
     const bound = runMip(highs, model.data, {
-      options: { mip_rel_gap: GAP_FOR_HIGHS * Math.min(this.context.gap, 1), mip_abs_gap: 0, ...JSON.parse(process.env.HO ?? '{}') },
+      options: { mip_rel_gap: GAP_FOR_HIGHS * Math.min(this.context.gap, 1), mip_abs_gap: 0 },
       start: objective > -Infinity ? model.columnsOf(plan.offers, open) : undefined,
       onSolution: (values) => {
         model.offers.forEach((offer, column) => (plan.offers[offer] = Math.round(values[column])));
         found = true;
         // HiGHS may go on for long, and a stop should keep what it has.
-        if (model.objectiveOf(values) > Math.max(objective, progress.findings.objective)) objective = this.submitPlan(plan) ?? objective;
+        if (model.objectiveOf(values) > Math.max(objective, progress.findings.objective))
+          objective = this.submitPlan(plan) ?? objective;
       },
       shouldStop: (boundSoFar, nodes) =>
-        Math.min(boundSoFar * model.unit, this.bound) <= provenBy(this.context) || nodes > mostNodes || progress.shouldStop(),
+        Math.min(boundSoFar * model.unit, this.bound) <= provenBy(this.context) ||
+        nodes > mostNodes ||
+        progress.shouldStop(),
     });
     if (found) draft.adopt(plan);
-    if (TRACE) this.trace(`core ${free.size} ${mostNodes}`);
     return bound * model.unit;
   }
 }

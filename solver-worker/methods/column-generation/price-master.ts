@@ -46,14 +46,20 @@ export class PriceMaster {
     const { ledger, formulation, highs } = context;
     const { goal, activities } = ledger.total(base, partRows);
     const model = new LinearModel();
-    for (let column = 0; column < 2 * ledger.count; column++) model.addColumn(0, 0, Infinity, 'continuous');
+    for (let column = 0; column < 2 * ledger.count; column++)
+      model.addColumn(0, 0, Infinity, 'continuous');
     const units = formulation.penalties.map(() => 0);
-    formulation.rows.forEach(({ shortfall }, row) => shortfall >= 0 && (units[shortfall] = ledger.typical[row]));
+    formulation.rows.forEach(
+      ({ shortfall }, row) => shortfall >= 0 && (units[shortfall] = ledger.typical[row]),
+    );
     const shortfalls = formulation.penalties.map((penalty, at) =>
       model.addColumn((-penalty * units[at]) / ledger.typicalGain, 0, Infinity, 'continuous'),
     );
     formulation.rows.forEach(({ shortfall }, row) => {
-      const soft = shortfall < 0 ? [] : [[shortfalls[shortfall], -units[shortfall] / ledger.typical[row]] as const];
+      const soft =
+        shortfall < 0
+          ? []
+          : [[shortfalls[shortfall], -units[shortfall] / ledger.typical[row]] as const];
       const room = (limits[row] - activities[row]) / ledger.typical[row];
       // A budget of 1e15 is no limit, and would only spoil the arithmetic.
       model.addRow(-Infinity, Math.min(room, 1e10), [[row, -1], [ledger.count + row, 1], ...soft]);
@@ -74,10 +80,13 @@ export class PriceMaster {
     for (const { shard, activities } of this.answers) known[shard].push(activities);
     const [cost, starts, indices, values] = [[], [0], [], []] as number[][];
     responses.forEach((activities, shard) => {
-      if (known[shard].some((other) => other.every((value, place) => value === activities[place]))) return;
+      if (known[shard].some((other) => other.every((value, place) => value === activities[place])))
+        return;
       const base = this.base[shard];
       this.partRows[shard].forEach((row, place) => {
-        const change = (activities[place] - base[place]) / (place === 0 ? ledger.typicalGain : ledger.typical[row]);
+        const change =
+          (activities[place] - base[place]) /
+          (place === 0 ? ledger.typicalGain : ledger.typical[row]);
         if (place === 0) cost.push(change);
         else if (Math.abs(change) > 1e-8) values[indices.push(row) - 1] = change;
       });
@@ -91,7 +100,13 @@ export class PriceMaster {
       cost: Float64Array.from(cost),
       lower: new Float64Array(cost.length),
       upper: new Float64Array(cost.length).fill(Infinity),
-      matrix: { format: 'csc', ...size, starts: Int32Array.from(starts), indices: Int32Array.from(indices), values: Float64Array.from(values) },
+      matrix: {
+        format: 'csc',
+        ...size,
+        starts: Int32Array.from(starts),
+        indices: Int32Array.from(indices),
+        values: Float64Array.from(values),
+      },
     });
   }
 
@@ -99,16 +114,23 @@ export class PriceMaster {
   solve(lowest: Float64Array, highest: Float64Array): MasterSolution | null {
     const { ledger, highs } = this.context;
     const { count, priceScales, typical } = ledger;
-    const costs = [...highest.map((price, row) => -price / priceScales[row]), ...lowest.map((price, row) => price / priceScales[row])];
+    const costs = [
+      ...highest.map((price, row) => -price / priceScales[row]),
+      ...lowest.map((price, row) => price / priceScales[row]),
+    ];
     this.model.changeColsCost({ kind: 'range', from: 0, to: 2 * count - 1 }, costs);
     const isSolved = () => this.model.run().modelStatus === highs.constants.modelStatus.optimal;
     if (!isSolved() && (this.model.clearSolver(), !isSolved())) return null;
 
     const { colValue, rowDual } = this.model.getSolution();
     this.weights = colValue.slice(this.fixedColumns);
-    this.answers.forEach((answer, at) => this.weights[at] > 0 && (answer.usedAt = this.passPrices.length));
+    this.answers.forEach(
+      (answer, at) => this.weights[at] > 0 && (answer.usedAt = this.passPrices.length),
+    );
     return {
-      prices: priceScales.map((scale, row) => Math.min(Math.max(Math.abs(rowDual[row]) * scale, lowest[row]), highest[row])),
+      prices: priceScales.map((scale, row) =>
+        Math.min(Math.max(Math.abs(rowDual[row]) * scale, lowest[row]), highest[row]),
+      ),
       value: this.baseGoal + this.model.getObjectiveValue() * ledger.typicalGain,
       bought: typical.map((unit, row) => colValue[row] * unit),
       sold: typical.map((unit, row) => colValue[count + row] * unit),
@@ -135,7 +157,9 @@ export class PriceMaster {
   private dropUnused(pass: number): void {
     if (this.answers.length < FEW_ANSWERS) return;
     const isStale = ({ usedAt }: Answer) => pass - usedAt > PASSES_KEPT;
-    const indices = this.answers.flatMap((answer, at) => (isStale(answer) ? [this.fixedColumns + at] : []));
+    const indices = this.answers.flatMap((answer, at) =>
+      isStale(answer) ? [this.fixedColumns + at] : [],
+    );
     if (indices.length > 0) this.model.deleteCols({ kind: 'set', indices });
     this.weights = this.weights.filter((_, at) => !isStale(this.answers[at]));
     this.answers = this.answers.filter((answer) => !isStale(answer));

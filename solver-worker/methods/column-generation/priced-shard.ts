@@ -22,7 +22,8 @@ export class PricedShard {
     for (let kind = 0; kind < products.length; kind++) {
       for (let term = termStarts[kind]; term < termStarts[kind + 1]; term++) {
         const weight = termRows[term] === 0 ? 1 : -prices[rows[termRows[term]]];
-        for (let at = 0; at <= width; at++) factors[kind * (width + 1) + at] += weight * termFactors[term * (width + 1) + at];
+        for (let at = 0; at <= width; at++)
+          factors[kind * (width + 1) + at] += weight * termFactors[term * (width + 1) + at];
       }
       if (!open[products[kind]]) factors[kind * (width + 1)] = -Infinity;
     }
@@ -38,7 +39,8 @@ export class PricedShard {
     for (let item = 0, value = first * width; item < size; item++) {
       const at = kinds[first + item] * (width + 1);
       let margin = factors[at];
-      for (let column = 1; column <= width; column++) margin += factors[at + column] * values[value++];
+      for (let column = 1; column <= width; column++)
+        margin += factors[at + column] * values[value++];
       margins[item] = margin;
     }
   }
@@ -57,7 +59,8 @@ export class KindTotals {
     const { width, kinds, values } = this.shard;
     const at = kinds[item] * (width + 1);
     this.totals[at] += weight;
-    for (let column = 0; column < width; column++) this.totals[at + column + 1] += weight * values[item * width + column];
+    for (let column = 0; column < width; column++)
+      this.totals[at + column + 1] += weight * values[item * width + column];
   }
 
   /** By the shard's rows, so the goal less penalties comes first. */
@@ -68,7 +71,8 @@ export class KindTotals {
     for (let kind = 0; kind + 1 < termStarts.length; kind++) {
       for (let term = termStarts[kind]; term < termStarts[kind + 1]; term++) {
         for (let at = 0; at <= width; at++) {
-          sums[termRows[term]] += termFactors[term * (width + 1) + at] * this.totals[kind * (width + 1) + at];
+          sums[termRows[term]] +=
+            termFactors[term * (width + 1) + at] * this.totals[kind * (width + 1) + at];
         }
       }
     }
@@ -77,7 +81,11 @@ export class KindTotals {
 }
 
 /** Visits the item's coefficient in each of the shard's rows that it touches. */
-export function forEachTerm(shard: Shard, item: number, visit: (place: number, value: number) => void): void {
+export function forEachTerm(
+  shard: Shard,
+  item: number,
+  visit: (place: number, value: number) => void,
+): void {
   const { width, values, termStarts, termRows, termFactors } = shard;
   const kind = shard.kinds[item];
   for (let term = termStarts[kind]; term < termStarts[kind + 1]; term++) {
@@ -90,7 +98,12 @@ export function forEachTerm(shard: Shard, item: number, visit: (place: number, v
 }
 
 /** Puts those of a block's items in a range that the draft plan makes into `items`, and counts them. */
-export function takenItems({ itemStarts, taken }: Shard, block: number, { first, size }: { first: number; size: number }, items: Int32Array): number {
+export function takenItems(
+  { itemStarts, taken }: Shard,
+  block: number,
+  { first, size }: { first: number; size: number },
+  items: Int32Array,
+): number {
   let count = 0;
   for (let item = first; item < first + size; item++) {
     if (taken[itemStarts[block] + item]) items[count++] = item;

@@ -43,30 +43,58 @@ const SAMPLE_GROWTH = 8;
 const LEAST_SAMPLE_PER_SHARD = 25;
 
 export function coldStart({ ledger }: Context): Start {
-  return { prices: new Float64Array(ledger.count), radii: ledger.priceScales.map((scale) => scale / 4) };
+  return {
+    prices: new Float64Array(ledger.count),
+    radii: ledger.priceScales.map((scale) => scale / 4),
+  };
 }
 
 /** A start at prices that may be off by this share of themselves. */
-export function startNear({ ledger }: Context, prices: Float64Array, error: (row: number) => number): Start {
-  return { prices, radii: prices.map((each, row) => error(row) * (each + 0.1 * ledger.priceScales[row])) };
+export function startNear(
+  { ledger }: Context,
+  prices: Float64Array,
+  error: (row: number) => number,
+): Start {
+  return {
+    prices,
+    radii: prices.map((each, row) => error(row) * (each + 0.1 * ledger.priceScales[row])),
+  };
 }
 
 /** Prices ever larger samples, which gets so close that all the blocks need only a few passes. */
-export function startFromSamples(context: Context, open: Uint8Array, first: Start, hopeless: number): { start: Start; pricing?: Pricing } {
+export function startFromSamples(
+  context: Context,
+  open: Uint8Array,
+  first: Start,
+  hopeless: number,
+): { start: Start; pricing?: Pricing } {
   const { formulation, team, narrow } = context;
   const least = Math.max(FIRST_SAMPLE, LEAST_SAMPLE_PER_SHARD * team.shards.length);
   const sizes = [];
-  for (let size = formulation.blocks.count / SAMPLE_GROWTH; size >= least; size /= SAMPLE_GROWTH) sizes.unshift(size);
+  for (let size = formulation.blocks.count / SAMPLE_GROWTH; size >= least; size /= SAMPLE_GROWTH)
+    sizes.unshift(size);
   let result: { start: Start; pricing?: Pricing } = { start: first };
   for (const size of sizes) {
-    const pricing = price(context, open, result.start, { share: size / formulation.blocks.count, accuracy: 2 / size, hopeless });
+    const pricing = price(context, open, result.start, {
+      share: size / formulation.blocks.count,
+      accuracy: 2 / size,
+      hopeless,
+    });
     const error = (row: number) => 2 / Math.sqrt(narrow[row] ? size / team.shards.length : size);
-    result = { start: pricing.converged ? startNear(context, pricing.prices, error) : result.start, pricing };
+    result = {
+      start: pricing.converged ? startNear(context, pricing.prices, error) : result.start,
+      pricing,
+    };
   }
   return result;
 }
 
-export function price(context: Context, open: Uint8Array, start: Start, goal: PricingGoal): Pricing {
+export function price(
+  context: Context,
+  open: Uint8Array,
+  start: Start,
+  goal: PricingGoal,
+): Pricing {
   const { ledger, team } = context;
   const { share, nodeLimit = USUAL_NODE_LIMIT } = goal;
   const limits = ledger.limitsAt(open);
@@ -77,18 +105,23 @@ export function price(context: Context, open: Uint8Array, start: Start, goal: Pr
       const ofLimits = limits.reduce((sum, limit, row) => sum + limit * prices[row], constant);
       const bound = responses.reduce((sum, response) => sum + response.bound, ofLimits);
       if (share === 1) goal.onBound?.(bound);
-      return { bound, parts: responses.map(({ activities }) => activities), deadlock: responses.find(({ deadlock }) => deadlock)?.deadlock };
+      return {
+        bound,
+        parts: responses.map(({ activities }) => activities),
+        deadlock: responses.find(({ deadlock }) => deadlock)?.deadlock,
+      };
     },
     partRows: team.shards.map(({ rows }) => rows),
     limits,
     constant,
     // The rows of a closed product need no price.
-    prices: start.prices.map((each, row) => (!ledger.isLive(row, open) && limits[row] >= 0 ? 0 : each)),
+    prices: start.prices.map((each, row) =>
+      !ledger.isLive(row, open) && limits[row] >= 0 ? 0 : each,
+    ),
     radii: start.radii,
     tolerance: (bound) => goal.accuracy * Math.abs(bound),
     hopeless: goal.hopeless,
     mostPasses: share === 1 ? MOST_PASSES : MOST_SAMPLE_PASSES,
   });
-  if (process.env.TRACE) console.log(`${context.progress.seconds.toFixed(2)} price ${open.length < 60 ? open.join('') : ''} share ${share.toFixed(3)} bound ${found.bound.toFixed(2)} passes ${end.mixture.prices.length} loose ${end.looseness.toFixed(2)} ${end.converged}`);
   return { ...end, open, share, nodeLimit, bound: found.bound, deadlock: found.deadlock };
 }

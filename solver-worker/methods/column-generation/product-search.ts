@@ -2,7 +2,15 @@
 // sample, which are only estimates. A leaf is closed by making the few cuts that it rests on again,
 // from all the blocks. Without fixed costs, minimums or pairs, there is only one set to solve.
 import { Agenda } from '../agenda';
-import { isSet, ProductMaster, valueAt, withFixed, type Cut, type Fixings, type MasterSolution } from '../product-master';
+import {
+  isSet,
+  ProductMaster,
+  valueAt,
+  withFixed,
+  type Cut,
+  type Fixings,
+  type MasterSolution,
+} from '../product-master';
 import { BOUND_ROUNDING, provenBy, type Context } from './context';
 import { Cuts, type PricedCut } from './cuts';
 import { Draft } from './planner';
@@ -14,16 +22,16 @@ const MOST_BRANCHES_TRIED = 8;
 const MOST_DIVES = 10;
 /** A plan this near the bound, as a share of the objective at stake, needs no dive to better it. */
 const GOOD_PLAN = 0.03;
-const ROOT_GAP = Number(process.env.ROOTGAP ?? 0.003);
+const ROOT_GAP = 0.003;
 /** A cut need only be as exact as this share of what it takes off the master's bound. */
 const CUT_ACCURACY = 0.2;
 /** The next three are shares of the objective at stake. */
-const FINEST_CUT = Number(process.env.FINEST ?? 3e-4);
+const FINEST_CUT = 3e-4;
 const COARSEST_CUT = 5e-3;
 /** An infeasible point is priced this far below the best known, so that its cut reaches others too. */
-const HOPELESS_DEPTH = Number(process.env.DEPTH ?? 0.1);
+const HOPELESS_DEPTH = 0.1;
 /** Cuts are made a little inside, where they are the strongest of those that are exact at the edge. */
-const INSET = Number(process.env.INSET ?? 0.003);
+const INSET = 0.003;
 
 /** The masters, with the nodes that wait for each. */
 interface Tree {
@@ -32,10 +40,16 @@ interface Tree {
 }
 
 /** Per product: whether it can go either way, and that makes a difference. */
-export function freeProducts({ formulation: { instance, rows, openingGains } }: Context): Uint8Array {
+export function freeProducts({
+  formulation: { instance, rows, openingGains },
+}: Context): Uint8Array {
   const matters = openingGains.map((gain) => gain !== 0);
-  for (const { openings } of rows) for (const [product, value] of openings) matters[product] ||= value !== 0;
-  return Uint8Array.from(instance.forced, (forcing, product) => +(forcing === 'free' && matters[product]));
+  for (const { openings } of rows)
+    for (const [product, value] of openings) matters[product] ||= value !== 0;
+  return Uint8Array.from(
+    instance.forced,
+    (forcing, product) => +(forcing === 'free' && matters[product]),
+  );
 }
 
 export class ProductSearch {
@@ -79,23 +93,31 @@ export class ProductSearch {
       const { guesses } = this;
       if (proven === Infinity || (agenda.openBound <= proven && !guesses)) break;
       if (this.sets.filter(({ isPlanned }) => isPlanned).length > mostSetsPlanned) return 'gave-up';
-      (guesses && (guesses.openBound > agenda.openBound || agenda.openBound <= proven) ? guesses : agenda).runNext();
+      (guesses && (guesses.openBound > agenda.openBound || agenda.openBound <= proven)
+        ? guesses
+        : agenda
+      ).runNext();
     }
-    if (process.env.TRACE) console.log('passes', this.cuts?.passes, 'remade', this.remade.size / 2, 'sets', this.sets.length);
     return 'ended';
   }
 
   /** The nodes that have only estimates, if there are any. */
   private get guesses(): Agenda | null {
-    return this.estimate !== this.proof && this.estimate.agenda.size > 0 ? this.estimate.agenda : null;
+    return this.estimate !== this.proof && this.estimate.agenda.size > 0
+      ? this.estimate.agenda
+      : null;
   }
 
   /** `running` bounds the task under way. */
   private publish(running = -Infinity): void {
     const { progress, ledger } = this.context;
     let bound = Math.max(this.agenda.bound, running);
-    if (this.guesses) bound = Math.max(bound, this.proof.master.solve(this.root)?.bound ?? -Infinity);
-    progress.tighten(Math.max(bound <= ledger.floor ? -Infinity : bound, progress.findings.objective), BOUND_ROUNDING * ledger.typicalGain);
+    if (this.guesses)
+      bound = Math.max(bound, this.proof.master.solve(this.root)?.bound ?? -Infinity);
+    progress.tighten(
+      Math.max(bound <= ledger.floor ? -Infinity : bound, progress.findings.objective),
+      BOUND_ROUNDING * ledger.typicalGain,
+    );
   }
 
   /** Starts both masters with a cut from the middle, tightens the root, and plans a first set. */
@@ -103,8 +125,16 @@ export class ProductSearch {
     const { context, root } = this;
     const cuts = (this.cuts = new Cuts(context, Uint8Array.from(root.upper)));
     const { ledger } = context;
-    this.atStake = ledger.potentials.reduce((total, potential) => total + Math.abs(potential), ledger.typicalGain) / 10;
-    const middle = this.lowestCut(root.upper.map((most, product) => (this.free[product] ? 0.5 : most)), Infinity, null);
+    this.atStake =
+      ledger.potentials.reduce(
+        (total, potential) => total + Math.abs(potential),
+        ledger.typicalGain,
+      ) / 10;
+    const middle = this.lowestCut(
+      root.upper.map((most, product) => (this.free[product] ? 0.5 : most)),
+      Infinity,
+      null,
+    );
     const reach = middle.terms.reduce((total, term) => total + Math.max(term, 0), middle.constant);
     this.atStake = Math.max(Math.min(Math.abs(reach), 10 * this.atStake), ledger.typicalGain);
 
@@ -116,7 +146,10 @@ export class ProductSearch {
     this.estimate.agenda.add(Infinity, () => this.explore(this.estimate, root, true));
     const { firstSet } = this;
     if (!firstSet) return this.planSomeSet(root);
-    this.takeSet(root.lower.map((least, j) => (this.free[j] ? firstSet[j] : least)), this.start.prices)?.sketch();
+    this.takeSet(
+      root.lower.map((least, j) => (this.free[j] ? firstSet[j] : least)),
+      this.start.prices,
+    )?.sketch();
   }
 
   /** Dives to a set that the sample finds feasible and plans it, so that a stop has something to keep. */
@@ -124,7 +157,11 @@ export class ProductSearch {
     for (let dive = 0; dive < MOST_DIVES; dive++) {
       const solution = this.dive(fixings);
       if (!solution || solution.bound <= provenBy(this.context)) break;
-      const cut = this.lowestCut(this.inset(solution.weights), solution.bound, mixedPrices(solution));
+      const cut = this.lowestCut(
+        this.inset(solution.weights),
+        solution.bound,
+        mixedPrices(solution),
+      );
       this.estimate.master.addCut(cut);
       if (!cut.isFeasible) continue;
       this.takeSet(solution.weights, cut.prices)?.sketch();
@@ -137,7 +174,10 @@ export class ProductSearch {
   private tightenRoot(first: PricedCut): PricedCut[] {
     const { master } = this.estimate;
     const made: PricedCut[] = [first];
-    const best = () => made.reduce((one, other) => (master.boundAt(other.weights) > master.boundAt(one.weights) ? other : one));
+    const best = () =>
+      made.reduce((one, other) =>
+        master.boundAt(other.weights) > master.boundAt(one.weights) ? other : one,
+      );
     for (let round = 0; round < MOST_ROOT_ROUNDS; round++) {
       const [inner, outer] = [best(), master.solve(this.root)];
       const value = master.boundAt(inner.weights);
@@ -164,7 +204,10 @@ export class ProductSearch {
   /** The sample errs much alike at all points near the best, so that error is taken off every estimate. */
   private correctEstimates(made: readonly PricedCut[]): void {
     const whole = this.remake(made[0]);
-    this.offset = { constant: whole.constant - made[0].constant, terms: whole.terms.map((term, j) => term - made[0].terms[j]) };
+    this.offset = {
+      constant: whole.constant - made[0].constant,
+      terms: whole.terms.map((term, j) => term - made[0].terms[j]),
+    };
     this.estimate = this.newTree(new Agenda());
     this.addWholeCut(whole);
     for (const cut of made.slice(1)) this.estimate.master.addCut(this.corrected(cut));
@@ -173,7 +216,11 @@ export class ProductSearch {
   private corrected<Sampled extends Cut>(cut: Sampled): Sampled {
     const { offset } = this;
     if (!offset) return cut;
-    return { ...cut, constant: cut.constant + offset.constant, terms: cut.terms.map((term, j) => term + offset.terms[j]) };
+    return {
+      ...cut,
+      constant: cut.constant + offset.constant,
+      terms: cut.terms.map((term, j) => term + offset.terms[j]),
+    };
   }
 
   /** Rounds the master's solution to a set, one product at a time. */
@@ -183,9 +230,14 @@ export class ProductSearch {
     let solution = master.solve(fixings);
     while (solution && !isSet(solution.weights)) {
       const parts = solution.weights.map((weight) => weight % 1);
-      const options = [1, 0].map((weight) => withFixed(fixings, parts.indexOf(Math.max(...parts)), weight));
+      const options = [1, 0].map((weight) =>
+        withFixed(fixings, parts.indexOf(Math.max(...parts)), weight),
+      );
       const [opened, closed] = options.map((option) => master.solve(option));
-      [fixings, solution] = opened && (!closed || opened.bound >= closed.bound) ? [options[0], opened] : [options[1], closed];
+      [fixings, solution] =
+        opened && (!closed || opened.bound >= closed.bound)
+          ? [options[0], opened]
+          : [options[1], closed];
     }
     return solution;
   }
@@ -194,7 +246,8 @@ export class ProductSearch {
     const solution = tree.master.solve(fixings);
     if (!solution) return;
     const { bound, weights } = solution;
-    const revisit = (cut: boolean) => tree.agenda.add(bound, () => this.explore(tree, fixings, cut));
+    const revisit = (cut: boolean) =>
+      tree.agenda.add(bound, () => this.explore(tree, fixings, cut));
     const isBeaten = bound <= provenBy(this.context);
     const key = `${+(tree === this.proof)} ${weights.join('')}`;
     if (isBeaten && tree !== this.proof) {
@@ -213,19 +266,31 @@ export class ProductSearch {
       const hasPlan = this.context.progress.findings.objective >= bound - GOOD_PLAN * this.atStake;
       if (!hasPlan && this.cuts.passes >= this.nextDive) this.planSomeSet(fixings);
       const product = this.branchingProduct(tree.master, fixings, solution);
-      for (const weight of [0, 1]) tree.agenda.add(bound, () => this.explore(tree, withFixed(fixings, product, weight), true));
+      for (const weight of [0, 1])
+        tree.agenda.add(bound, () => this.explore(tree, withFixed(fixings, product, weight), true));
     }
   }
 
   /** Strong branching: solving the master is cheap beside making a cut. */
-  private branchingProduct(master: ProductMaster, fixings: Fixings, { bound, weights }: MasterSolution): number {
+  private branchingProduct(
+    master: ProductMaster,
+    fixings: Fixings,
+    { bound, weights }: MasterSolution,
+  ): number {
     const doubt = (product: number) => Math.min(weights[product], 1 - weights[product]);
-    const tried = [...weights.keys()].filter((product) => doubt(product) > 0).sort((one, other) => doubt(other) - doubt(one)).slice(0, MOST_BRANCHES_TRIED);
+    const tried = [...weights.keys()]
+      .filter((product) => doubt(product) > 0)
+      .sort((one, other) => doubt(other) - doubt(one))
+      .slice(0, MOST_BRANCHES_TRIED);
     const scores = tried.map((product) =>
-      [0, 1].reduce((score, weight) => {
-        const drop = bound - (master.solve(withFixed(fixings, product, weight))?.bound ?? -Infinity);
-        return score * Math.min(Math.max(drop / this.atStake, 1e-5), 1);
-      }, doubt(product) ** 0.1),
+      [0, 1].reduce(
+        (score, weight) => {
+          const drop =
+            bound - (master.solve(withFixed(fixings, product, weight))?.bound ?? -Infinity);
+          return score * Math.min(Math.max(drop / this.atStake, 1e-5), 1);
+        },
+        doubt(product) ** 0.1,
+      ),
     );
     return tried[Math.max(scores.indexOf(Math.max(...scores)), 0)];
   }
@@ -244,22 +309,38 @@ export class ProductSearch {
 
   private takeSet(weights: Float64Array, prices: Float64Array): SetSolver | null {
     const { cuts, context } = this;
-    const set = this.solveSet(weights, startNear(context, prices, () => 0.15));
+    const set = this.solveSet(
+      weights,
+      startNear(context, prices, () => 0.15),
+    );
     const { pricing } = set;
     this.forEachMaster((master) => {
       master.exclude(weights);
-      if (pricing.deadlock) master.addRule(-1, weights.map((weight, j) => +(weight === 0 && Boolean(pricing.deadlock?.includes(j)))));
+      if (pricing.deadlock)
+        master.addRule(
+          -1,
+          weights.map((weight, j) => +(weight === 0 && Boolean(pricing.deadlock?.includes(j)))),
+        );
     });
     if (pricing.deadlock) return null;
     if (pricing.converged) cuts.learn(pricing.prices);
-    const kept = prices.map((each, row) => (context.ledger.isLive(row, pricing.open) ? pricing.prices[row] : each));
+    const kept = prices.map((each, row) =>
+      context.ledger.isLive(row, pricing.open) ? pricing.prices[row] : each,
+    );
     this.addWholeCut(cuts.at(this.inset(weights), context.ledger.capAtPenalties(kept), 'all'));
     return set;
   }
 
   private solveSet(weights: Float64Array, start: Start): SetSolver {
     const isAlone = !this.free.includes(1);
-    const set = new SetSolver(this.context, this.draft, Uint8Array.from(weights), start, isAlone ? null : this.hopeless, (bound) => isAlone && this.publish(bound));
+    const set = new SetSolver(
+      this.context,
+      this.draft,
+      Uint8Array.from(weights),
+      start,
+      isAlone ? null : this.hopeless,
+      (bound) => isAlone && this.publish(bound),
+    );
     const advance = () => {
       set.advance();
       if (set.exhausted) this.agenda.close(set.bound);
@@ -279,9 +360,14 @@ export class ProductSearch {
   private lowestCut(weights: Float64Array, hoped: number, from: Float64Array | null) {
     const { atStake } = this;
     const offset = this.offset ? valueAt(this.offset, weights) : 0;
-    const tolerance = (bound: number) => Math.min(Math.max(CUT_ACCURACY * (hoped - offset - bound), FINEST_CUT * atStake), COARSEST_CUT * atStake);
-    if (process.env.TRACE) process.stdout.write(`hoped ${(hoped - offset).toFixed(0)} `);
-    const cut = this.corrected(this.cuts.lowestAt(weights, from, tolerance, this.hopeless - offset));
+    const tolerance = (bound: number) =>
+      Math.min(
+        Math.max(CUT_ACCURACY * (hoped - offset - bound), FINEST_CUT * atStake),
+        COARSEST_CUT * atStake,
+      );
+    const cut = this.corrected(
+      this.cuts.lowestAt(weights, from, tolerance, this.hopeless - offset),
+    );
     this.bestEstimate = Math.max(this.bestEstimate, Math.min(valueAt(cut, weights), hoped));
     return cut;
   }
@@ -294,7 +380,6 @@ export class ProductSearch {
 
   private remake(cut: PricedCut): PricedCut {
     const whole = this.cuts.at(cut.weights, cut.prices, 'all');
-    if (process.env.TRACE) console.log(`${this.context.progress.seconds.toFixed(2)} remake ${valueAt(cut, cut.weights).toFixed(0)} ${valueAt(whole, cut.weights).toFixed(0)}`);
     this.remade.add(cut);
     this.addWholeCut(whole);
     return whole;
@@ -307,7 +392,9 @@ export class ProductSearch {
   }
 
   private inset(weights: Float64Array): Float64Array {
-    return weights.map((weight, product) => (this.free[product] ? Math.min(Math.max(weight, INSET), 1 - INSET) : weight));
+    return weights.map((weight, product) =>
+      this.free[product] ? Math.min(Math.max(weight, INSET), 1 - INSET) : weight,
+    );
   }
 
   private forEachMaster(change: (master: ProductMaster) => void): void {
@@ -320,5 +407,8 @@ function mixedPrices({ support }: MasterSolution): Float64Array | null {
   const total = support.reduce((sum, { weight }) => sum + weight, 0);
   const pricesOf = (cut: Cut) => (cut as PricedCut).prices;
   if (!(total > 0)) return null;
-  return pricesOf(support[0].cut).map((_, row) => support.reduce((sum, { cut, weight }) => sum + weight * pricesOf(cut)[row], 0) / total);
+  return pricesOf(support[0].cut).map(
+    (_, row) =>
+      support.reduce((sum, { cut, weight }) => sum + weight * pricesOf(cut)[row], 0) / total,
+  );
 }

@@ -37,7 +37,8 @@ export class Repair {
     this.slackCosts = new Float64Array(ledger.count);
     this.excessCosts = new Float64Array(ledger.count);
     this.lists = Array.from({ length: 2 * ledger.count }, () => []);
-    for (const move of moves) move.rows.forEach((row, at) => this.lists[2 * row + +(move.changes[at] > 0)].push(move));
+    for (const move of moves)
+      move.rows.forEach((row, at) => this.lists[2 * row + +(move.changes[at] > 0)].push(move));
     this.changed = team.shards.map(({ blocks }) => new Uint8Array(blocks.length));
     this.least = 1e-9 * ledger.typicalGain;
   }
@@ -64,12 +65,17 @@ export class Repair {
         ? FIRST_FINE * (prices[row] + 0.01 * ledger.priceScales[row])
         : formulation.penalties[formulation.rows[row].shortfall] - prices[row];
     }
-    for (let sweep = 0, hasMoved = true; sweep < MOST_SWEEPS && hasMoved && !progress.shouldStop(); sweep++) {
+    for (
+      let sweep = 0, hasMoved = true;
+      sweep < MOST_SWEEPS && hasMoved && !progress.shouldStop();
+      sweep++
+    ) {
       hasMoved = false;
       for (const move of this.moves) {
         if (this.isFree(move) && this.costOf(move) < -this.least) hasMoved = this.commit([move]);
       }
-      for (const row of rows) while (this.lossOf(row, slacks[row]) > this.least && this.tryChains(row)) hasMoved = true;
+      for (const row of rows)
+        while (this.lossOf(row, slacks[row]) > this.least && this.tryChains(row)) hasMoved = true;
       for (const row of rows.filter((each) => slacks[each] < 0 && isHard(each))) {
         excessCosts[row] = FINE_GROWTH * excessCosts[row] + ledger.priceScales[row];
         hasMoved = true;
@@ -103,7 +109,8 @@ export class Repair {
 
   private shift(move: Move, sign: 1 | -1): void {
     this.changed[move.shard][move.block] = +(sign === 1);
-    for (let at = 0; at < move.rows.length; at++) this.slacks[move.rows[at]] -= sign * move.changes[at];
+    for (let at = 0; at < move.rows.length; at++)
+      this.slacks[move.rows[at]] -= sign * move.changes[at];
   }
 
   private commit(chain: readonly Move[]): true {
@@ -135,7 +142,11 @@ export class Repair {
       tried++;
       const chain: Move[] = [];
       let cost = 0;
-      for (let move: Move | null = first; move; move = chain.length < CHAIN_LENGTH ? this.nextMove(chain) : null) {
+      for (
+        let move: Move | null = first;
+        move;
+        move = chain.length < CHAIN_LENGTH ? this.nextMove(chain) : null
+      ) {
         cost += this.costOf(move);
         this.shift(move, 1);
         chain.push(move);

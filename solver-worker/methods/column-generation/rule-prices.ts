@@ -28,15 +28,19 @@ export function toSensitivities(formulation: Formulation, prices: Float64Array):
 /** A rule that the earlier run did not have starts at 0. */
 export function fromSensitivities(formulation: Formulation, earlier: Sensitivities): Float64Array {
   const { rules, rows } = formulation;
-  const keyOf = ({ rule, group, side, days }: Omit<RulePrice, 'price'>) => JSON.stringify([rule, group, side, days]);
+  const keyOf = ({ rule, group, side, days }: Omit<RulePrice, 'price'>) =>
+    JSON.stringify([rule, group, side, days]);
   const known = new Map(earlier.rules?.map((each) => [keyOf(each), each.price]));
   return Float64Array.from(rows, ({ rule, group }, row) => {
     const { builtIn } = rules[rule];
     const price =
-      builtIn === 'budget' ? earlier.budget[group]
-      : builtIn === 'minimum' ? earlier.minimum[group]
-      : builtIn === 'hurdle' ? earlier.hurdle
-      : known.get(keyOf(describe(formulation, row)));
+      builtIn === 'budget'
+        ? earlier.budget[group]
+        : builtIn === 'minimum'
+          ? earlier.minimum[group]
+          : builtIn === 'hurdle'
+            ? earlier.hurdle
+            : known.get(keyOf(describe(formulation, row)));
     return price !== undefined && price > 0 && price < Infinity ? price : 0;
   });
 }

@@ -6,7 +6,7 @@ import type { Shard } from './shard';
 /** Per product, a block's profile has: whether it is on offer, its best margin, and its chosen one. */
 const TRAITS = 3;
 const STRATA = 32;
-const BLOCKS_PER_STRATUM = Number(process.env.SAMPLE ?? 64);
+const BLOCKS_PER_STRATUM = 64;
 export const SAMPLE_SIZE = STRATA * BLOCKS_PER_STRATUM;
 const CALIBRATION_SWEEPS = 40;
 /** No step changes a block's weight by more than e to this power. */
@@ -44,7 +44,8 @@ export function profile(pass: Terms & { readonly inDetail: boolean }) {
         note(item, 1, best);
         best = 0;
       }
-      for (let at = 0; at < search.chosenCount; at++) note(search.chosen[at], 2, search.margins[search.chosen[at]]);
+      for (let at = 0; at < search.chosenCount; at++)
+        note(search.chosen[at], 2, search.margins[search.chosen[at]]);
       return Math.max(search.value, 0);
     });
     return { values, totals, entries };
@@ -52,17 +53,28 @@ export function profile(pass: Terms & { readonly inDetail: boolean }) {
 }
 
 /** Returns have heavy tails, so valuable blocks are drawn more often, and count for less. */
-export function drawStrata(shards: readonly Shard[], profiles: readonly Profiles[]): { blocks: Int32Array; weights: Float64Array }[] {
+export function drawStrata(
+  shards: readonly Shard[],
+  profiles: readonly Profiles[],
+): { blocks: Int32Array; weights: Float64Array }[] {
   const values = new Float64Array(shards.reduce((count, { blocks }) => count + blocks.length, 0));
-  shards.forEach(({ blocks }, shard) => blocks.forEach((block, at) => (values[block] = profiles[shard].values[at])));
-  const ranked = new Int32Array(values.length).map((_, block) => block).sort((one, other) => values[one] - values[other]);
+  shards.forEach(({ blocks }, shard) =>
+    blocks.forEach((block, at) => (values[block] = profiles[shard].values[at])),
+  );
+  const ranked = new Int32Array(values.length)
+    .map((_, block) => block)
+    .sort((one, other) => values[one] - values[other]);
   const mean = values.reduce((total, value) => total + value, 0) / values.length || 1;
   const strata = [];
   for (let [start, end, size] = [0, 0, 0]; start < ranked.length; start = end, size = 0) {
-    while (end < ranked.length && size < (1.5 * ranked.length) / STRATA) size += 0.5 + values[ranked[end++]] / mean;
+    while (end < ranked.length && size < (1.5 * ranked.length) / STRATA)
+      size += 0.5 + values[ranked[end++]] / mean;
     const count = Math.min(BLOCKS_PER_STRATUM, end - start);
     const step = (end - start) / count;
-    const blocks = Int32Array.from({ length: count }, (_, at) => ranked[start + Math.floor((at + 0.5) * step)]);
+    const blocks = Int32Array.from(
+      { length: count },
+      (_, at) => ranked[start + Math.floor((at + 0.5) * step)],
+    );
     strata.push({ blocks, weights: new Float64Array(count).fill(step) });
   }
   return strata;
@@ -72,14 +84,22 @@ export function drawStrata(shards: readonly Shard[], profiles: readonly Profiles
  * Tilts the weights until the sample has each product's totals right, as surveys do (raking).
  * Chance errors of a few percent would otherwise decide whether a minimum or a hurdle seems met.
  */
-export function calibrate(weights: readonly Float64Array[], sampled: readonly Profiles[], all: readonly Profiles[]): void {
+export function calibrate(
+  weights: readonly Float64Array[],
+  sampled: readonly Profiles[],
+  all: readonly Profiles[],
+): void {
   const traits = Array.from(all[0].totals, (_, trait) => ({
     total: all.reduce((sum, { totals }) => sum + totals[trait], 0),
     holders: [] as { own: Float64Array; block: number; amount: number }[],
   }));
   sampled.forEach(({ entries }, shard) => {
     for (let at = 0; at < entries.length; at += 3) {
-      traits[entries[at + 1]].holders.push({ own: weights[shard], block: entries[at], amount: entries[at + 2] });
+      traits[entries[at + 1]].holders.push({
+        own: weights[shard],
+        block: entries[at],
+        amount: entries[at + 2],
+      });
     }
   });
   for (let sweep = 0; sweep < CALIBRATION_SWEEPS; sweep++) {

@@ -31,13 +31,24 @@ export class SetSolver {
     private readonly onBound: (bound: number) => void,
   ) {
     const lowest = hopeless ?? provenBy(context);
-    const { start, pricing } = startFromSamples(context, open, first, lowest - SAMPLE_ERROR * Math.abs(lowest));
+    const { start, pricing } = startFromSamples(
+      context,
+      open,
+      first,
+      lowest - SAMPLE_ERROR * Math.abs(lowest),
+    );
     const isLarge = context.formulation.blocks.count >= LEAST_BLOCKS_TO_SKETCH;
-    if (pricing?.converged && isLarge && hopeless === null) new Planner(context, draft, pricing).sketch();
+    if (pricing?.converged && isLarge && hopeless === null)
+      new Planner(context, draft, pricing).sketch();
     // What is infeasible for a sample need not be for the whole, but among many sets it mostly is.
     const from = hopeless !== null && pricing && !pricing.converged ? pricing : start;
     this.isExact = hopeless === null;
-    this.pricing = this.price(open, from, Math.max(this.accuracy, this.isExact ? 0 : ROUGH_ACCURACY), lowest);
+    this.pricing = this.price(
+      open,
+      from,
+      Math.max(this.accuracy, this.isExact ? 0 : ROUGH_ACCURACY),
+      lowest,
+    );
   }
 
   /** Nothing more can be learnt about this set. */
@@ -57,11 +68,18 @@ export class SetSolver {
   advance(): void {
     const { context } = this;
     const { open, prices, looseness, nodeLimit, bound } = this.pricing;
-    const isLoose = looseness > this.accuracy * Math.abs(bound) + BOUND_ROUNDING * context.ledger.typicalGain;
+    const isLoose =
+      looseness > this.accuracy * Math.abs(bound) + BOUND_ROUNDING * context.ledger.typicalGain;
     const deepens = this.planner !== null && isLoose && nodeLimit < MOST_NODES;
     if (!this.isExact || deepens) {
       const start = this.pricing.converged ? startNear(context, prices, () => 0.03) : this.pricing;
-      this.pricing = this.price(open, start, this.accuracy, provenBy(context), deepens ? MORE_NODES * nodeLimit : nodeLimit);
+      this.pricing = this.price(
+        open,
+        start,
+        this.accuracy,
+        provenBy(context),
+        deepens ? MORE_NODES * nodeLimit : nodeLimit,
+      );
       this.isExact = true;
       this.planner = null;
       return;
@@ -75,7 +93,13 @@ export class SetSolver {
     return Math.max(GAP_FOR_PRICES * Math.min(this.context.gap, 0.01), FINEST_ACCURACY);
   }
 
-  private price(open: Uint8Array, start: Start, accuracy: number, hopeless: number, nodeLimit?: number): Pricing {
+  private price(
+    open: Uint8Array,
+    start: Start,
+    accuracy: number,
+    hopeless: number,
+    nodeLimit?: number,
+  ): Pricing {
     const onBound = (bound: number) => this.onBound((this.bound = Math.min(this.bound, bound)));
     return price(this.context, open, start, { share: 1, accuracy, hopeless, nodeLimit, onBound });
   }

@@ -55,7 +55,8 @@ export const FINEST_DIVISOR = 1e-4;
 export function commonDivisor(divisor: number, value: number): number {
   const exact = Math.abs(value) / FINEST_DIVISOR;
   let rest = Math.floor(exact + 0.5);
-  if (!(Math.abs(exact - rest) <= 1e-14 * exact && rest < 1e12) || Number.isNaN(divisor)) return NaN;
+  if (!(Math.abs(exact - rest) <= 1e-14 * exact && rest < 1e12) || Number.isNaN(divisor))
+    return NaN;
   let common = divisor;
   while (rest !== 0) {
     const remainder = common % rest;
@@ -65,13 +66,17 @@ export function commonDivisor(divisor: number, value: number): number {
   return common;
 }
 
-function share<Items extends Int32Array | Float64Array>(allocate: (length: number) => Items, items: ArrayLike<number>): Items {
+function share<Items extends Int32Array | Float64Array>(
+  allocate: (length: number) => Items,
+  items: ArrayLike<number>,
+): Items {
   const copy = allocate(items.length);
   copy.set(items);
   return copy;
 }
 
-const filled = <Items extends Int32Array | Float64Array>({ items, length }: Growing<Items>) => items.subarray(0, length);
+const filled = <Items extends Int32Array | Float64Array>({ items, length }: Growing<Items>) =>
+  items.subarray(0, length);
 
 export class ShardPacker {
   private readonly blockRows: BlockRows;
@@ -144,11 +149,13 @@ export class ShardPacker {
         const offerClass = classOf(formulation.classes, offer, client, block.products[item]);
         if (kindOfClass[offerClass] < 0) kindOfClass[offerClass] = classes.push(offerClass) - 1;
         offers[first + item] = offer;
-        if (item > block.clientStarts[member] && block.products[item] === block.products[item - 1]) this.repeats.push(first + item);
+        if (item > block.clientStarts[member] && block.products[item] === block.products[item - 1])
+          this.repeats.push(first + item);
         kinds[first + item] = kindOfClass[offerClass];
         for (let column = 0; column < columns.length; column++) {
           const { numbers, of } = columns[column];
-          values[(first + item) * columns.length + column] = numbers[of === 'offer' ? offer : client] || 0;
+          values[(first + item) * columns.length + column] =
+            numbers[of === 'offer' ? offer : client] || 0;
         }
       }
     }

@@ -17,14 +17,23 @@ const LEAST_NARROW_GROUPS = 16;
 const LARGEST_WHOLE_GROUP = 2000;
 
 /** Per linking row: whether it is one of many, each about a few of the clients, such as a branch's. */
-export function narrowRows({ rows, rules, blocks }: Formulation, isOfClients: (rule: number) => boolean): Uint8Array {
+export function narrowRows(
+  { rows, rules, blocks }: Formulation,
+  isOfClients: (rule: number) => boolean,
+): Uint8Array {
   const groups = rules.map(() => new Set<number>());
   for (const { rule, group } of rows) groups[rule].add(group);
-  const isNarrow = groups.map(({ size }, rule) => size >= LEAST_NARROW_GROUPS && size < blocks.count && isOfClients(rule));
+  const isNarrow = groups.map(
+    ({ size }, rule) => size >= LEAST_NARROW_GROUPS && size < blocks.count && isOfClients(rule),
+  );
   return Uint8Array.from(rows, ({ rule }) => +isNarrow[rule]);
 }
 
-export function dealBlocks(formulation: Formulation, narrow: Uint8Array, seed: number): Int32Array[] {
+export function dealBlocks(
+  formulation: Formulation,
+  narrow: Uint8Array,
+  seed: number,
+): Int32Array[] {
   const { count } = formulation.blocks;
   const order = shuffledRuns(count, seed);
   const { keys, keyCount } = narrowKeys(formulation, narrow);
@@ -35,11 +44,19 @@ export function dealBlocks(formulation: Formulation, narrow: Uint8Array, seed: n
   const [largest, smallest] = [Math.ceil(count / USUAL_SHARDS), count / MOST_SHARDS];
   const shardSizes: number[] = [];
   const places = Array.from(sizes, (size, key) => {
-    const joins = key > 0 && size < smallest && shardSizes.length > 0 && shardSizes[shardSizes.length - 1] < smallest;
+    const joins =
+      key > 0 &&
+      size < smallest &&
+      shardSizes.length > 0 &&
+      shardSizes[shardSizes.length - 1] < smallest;
     const first = shardSizes.length - +joins;
-    const parts = key > 0 && size <= LARGEST_WHOLE_GROUP ? Math.min(size, 1) : Math.ceil(size / largest);
+    const parts =
+      key > 0 && size <= LARGEST_WHOLE_GROUP ? Math.min(size, 1) : Math.ceil(size / largest);
     for (let part = 0; part < parts; part++) {
-      shardSizes[first + part] = (shardSizes[first + part] ?? 0) + Math.floor(((part + 1) * size) / parts) - Math.floor((part * size) / parts);
+      shardSizes[first + part] =
+        (shardSizes[first + part] ?? 0) +
+        Math.floor(((part + 1) * size) / parts) -
+        Math.floor((part * size) / parts);
     }
     return { first, parts, size, dealt: 0 };
   });
@@ -65,7 +82,8 @@ function shuffledRuns(count: number, seed: number): Int32Array {
     const other = random.integer(at, runs.length - 1);
     const run = runs[other];
     runs[other] = runs[at];
-    for (let block = run * length; block < Math.min((run + 1) * length, count); block++) order[placed++] = block;
+    for (let block = run * length; block < Math.min((run + 1) * length, count); block++)
+      order[placed++] = block;
   }
   return order;
 }
@@ -76,21 +94,34 @@ function narrowKeys(formulation: Formulation, narrow: Uint8Array) {
   if (!narrow.includes(1)) return { keys: null, keyCount: 0 };
   const groups = new Map<string, number>();
   const keyOfRow = rows.map(({ rule, group }, row) => {
-    if (narrow[row] && !groups.has(`${rule} ${group}`)) groups.set(`${rule} ${group}`, groups.size + 1);
+    if (narrow[row] && !groups.has(`${rule} ${group}`))
+      groups.set(`${rule} ${group}`, groups.size + 1);
     return groups.get(`${rule} ${group}`) ?? Infinity;
   });
   const keyOfClass = new Float64Array(classes.count).fill(Infinity);
   forEachClass(classes, (each) => {
     for (let term = terms.starts[each]; term < terms.starts[each + 1]; term++) {
-      if (terms.row[term] !== GOAL) keyOfClass[each] = Math.min(keyOfClass[each], keyOfRow[terms.row[term]]);
+      if (terms.row[term] !== GOAL)
+        keyOfClass[each] = Math.min(keyOfClass[each], keyOfRow[terms.row[term]]);
     }
   });
   const keys = new Int32Array(blocks.count).map((_, block) => {
     let key = Infinity;
-    for (let at = blocks.starts?.[block] ?? block; at < (blocks.starts?.[block + 1] ?? block + 1); at++) {
+    for (
+      let at = blocks.starts?.[block] ?? block;
+      at < (blocks.starts?.[block + 1] ?? block + 1);
+      at++
+    ) {
       const client = blocks.clients?.[at] ?? block;
-      for (let offer = firstOfferOf(instance, client); offer < firstOfferOf(instance, client + 1); offer++) {
-        key = Math.min(key, keyOfClass[classOf(classes, offer, client, productOf(instance, offer))]);
+      for (
+        let offer = firstOfferOf(instance, client);
+        offer < firstOfferOf(instance, client + 1);
+        offer++
+      ) {
+        key = Math.min(
+          key,
+          keyOfClass[classOf(classes, offer, client, productOf(instance, offer))],
+        );
       }
     }
     return key < Infinity ? key : 0;

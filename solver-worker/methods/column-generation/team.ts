@@ -17,7 +17,18 @@ function pack({ formulation, blocks }: { formulation: Formulation; blocks: Int32
   return (_: Shard, number: number) => packer.pack(blocks[number]);
 }
 
-const PASSES = { pack, respond, round, adopt, publish, unfixed, findMoves, relax, profile, solveKnapsacks };
+const PASSES = {
+  pack,
+  respond,
+  round,
+  adopt,
+  publish,
+  unfixed,
+  findMoves,
+  relax,
+  profile,
+  solveKnapsacks,
+};
 
 type Passes = typeof PASSES;
 type AnyPass = (input: unknown) => (shard: Shard, number: number) => unknown;
@@ -58,7 +69,8 @@ const WAIT_MS = 50;
 export class Stopped extends Error {}
 
 const pool = new JobPool<{ helpShards: typeof helpShards }>();
-const receive = (channel: BroadcastChannel) => receiveMessageOnPort(channel as unknown as MessagePort)?.message;
+const receive = (channel: BroadcastChannel) =>
+  receiveMessageOnPort(channel as unknown as MessagePort)?.message;
 
 function work({ name, input, count, claimed, over }: Order, shards: Shards, between = () => {}) {
   const results: Reply['results'] = [];
@@ -73,7 +85,12 @@ function work({ name, input, count, claimed, over }: Order, shards: Shards, betw
 export class Team {
   private packed: Shards = { all: [], sample: [] };
   private readonly control: Int32Array;
-  private readonly helpers: { channel: BroadcastChannel; done: Promise<unknown>; order: number; has?: Shards }[];
+  private readonly helpers: {
+    channel: BroadcastChannel;
+    done: Promise<unknown>;
+    order: number;
+    has?: Shards;
+  }[];
   private orders = 0;
 
   constructor(
@@ -85,7 +102,9 @@ export class Team {
     this.helpers = Array.from({ length: threads - 1 }, (_, helper) => {
       const channel = new BroadcastChannel(randomUUID());
       // A helper that cannot start only leaves its shards to the others.
-      const done = pool.run('helpShards', { channel: channel.name, helper, control }, { sharedBytes }).catch(() => {});
+      const done = pool
+        .run('helpShards', { channel: channel.name, helper, control }, { sharedBytes })
+        .catch(() => {});
       return { channel, done, order: 0 };
     });
   }
@@ -95,12 +114,20 @@ export class Team {
   }
 
   pack(span: Span, formulation: Formulation, blocks: Int32Array[]): readonly Shard[] {
-    this.packed = { ...this.packed, [span]: this.run('pack', { formulation, blocks }, span, blocks.length) };
+    this.packed = {
+      ...this.packed,
+      [span]: this.run('pack', { formulation, blocks }, span, blocks.length),
+    };
     return this.packed[span];
   }
 
   /** Gives each shard's result, in order. */
-  run<Name extends keyof Passes>(name: Name, input: Parameters<Passes[Name]>[0], over: Span = 'all', count = this.packed[over].length) {
+  run<Name extends keyof Passes>(
+    name: Name,
+    input: Parameters<Passes[Name]>[0],
+    over: Span = 'all',
+    count = this.packed[over].length,
+  ) {
     const order = { name, input, over, count, number: ++this.orders, claimed: sharedInt32(1) };
     const results = new Array<ReturnType<ReturnType<Passes[Name]>>>(count);
     let missing = count;
@@ -118,12 +145,13 @@ export class Team {
     while (missing > 0) {
       const replies = Atomics.load(this.control, REPLIES);
       for (const { channel } of this.helpers) {
-        for (let reply: Reply | undefined; (reply = receive(channel)); ) {
+        for (let reply: Reply | undefined; (reply = receive(channel));) {
           if (reply.error) throw reply.error;
           if (reply.order === order.number) enter(reply.results);
         }
       }
-      if (missing > 0 && Atomics.wait(this.control, REPLIES, replies, WAIT_MS) === 'timed-out') between();
+      if (missing > 0 && Atomics.wait(this.control, REPLIES, replies, WAIT_MS) === 'timed-out')
+        between();
     }
     return results;
   }
@@ -140,7 +168,9 @@ export class Team {
   private send(order: Order): void {
     this.helpers.forEach((helper, number) => {
       if (helper.order === order.number || !Atomics.load(this.control, LISTENING + number)) return;
-      helper.channel.postMessage(helper.has === this.packed ? order : { ...order, shards: this.packed });
+      helper.channel.postMessage(
+        helper.has === this.packed ? order : { ...order, shards: this.packed },
+      );
       helper.order = order.number;
       helper.has = this.packed;
       Atomics.add(this.control, ORDERS, 1);
@@ -154,7 +184,11 @@ export function helpShards({ channel: name, helper, control }: Brief): void {
   const channel = new BroadcastChannel(name);
   let shards: Shards = { all: [], sample: [] };
   Atomics.store(control, LISTENING + helper, 1);
-  for (let seen = Atomics.load(control, ORDERS); !Atomics.load(control, DISMISSED); seen = Atomics.load(control, ORDERS)) {
+  for (
+    let seen = Atomics.load(control, ORDERS);
+    !Atomics.load(control, DISMISSED);
+    seen = Atomics.load(control, ORDERS)
+  ) {
     const order: Order | undefined = receive(channel);
     if (!order) {
       Atomics.wait(control, ORDERS, seen);

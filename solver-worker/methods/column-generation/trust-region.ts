@@ -41,11 +41,14 @@ export interface DescentEnd<Found> {
 }
 
 /** Prices are tried part of the way from the best so far to the master's, which stops zigzagging. */
-const STEP = Number(process.env.STEP ?? 0.6);
-const SHRINKING = Number(process.env.SHRINK ?? 0.6);
+const STEP = 0.6;
+const SHRINKING = 0.6;
 const LEAST_RADIUS = 1e-7;
 
-export function descend<Found extends Answers>(context: Context, descent: Descent<Found>): DescentEnd<Found> {
+export function descend<Found extends Answers>(
+  context: Context,
+  descent: Descent<Found>,
+): DescentEnd<Found> {
   const { ledger } = context;
   const { limits, partRows, constant, hopeless, ceilings = limits.map(() => Infinity) } = descent;
   const radii = descent.radii.slice();
@@ -61,10 +64,20 @@ export function descend<Found extends Answers>(context: Context, descent: Descen
   let lowest = centre;
   const end = (mixture: Mixture, converged: boolean) => {
     const { found, prices, value } = lowest;
-    return { found, prices, looseness: Math.max(found.bound - value, 0), radii, mixture, converged };
+    return {
+      found,
+      prices,
+      looseness: Math.max(found.bound - value, 0),
+      radii,
+      mixture,
+      converged,
+    };
   };
   if (centre.found.bound < hopeless || ledger.count === 0) {
-    return end({ prices: [centre.prices], parts: partRows.map(() => [{ pass: 0, weight: 1 }]) }, ledger.count === 0);
+    return end(
+      { prices: [centre.prices], parts: partRows.map(() => [{ pass: 0, weight: 1 }]) },
+      ledger.count === 0,
+    );
   }
 
   const master = new PriceMaster(context, partRows, limits, centre.prices, centre.found.parts);
@@ -77,18 +90,29 @@ export function descend<Found extends Answers>(context: Context, descent: Descen
       const tolerance = Math.max(descent.tolerance(centre.value), 1e-6 * ledger.typicalGain);
       const predicted = centre.value - constant - solution.value;
       const bought = solution.bought.map((amount, row) => (high[row] < ceilings[row] ? amount : 0));
-      const converged = predicted + tradeAtEdges(context, { ...solution, bought }, low) <= tolerance;
-      if (converged || pass >= descent.mostPasses || lowest.found.bound < hopeless) return end(master.mixture(), converged);
+      const converged =
+        predicted + tradeAtEdges(context, { ...solution, bought }, low) <= tolerance;
+      if (converged || pass >= descent.mostPasses || lowest.found.bound < hopeless)
+        return end(master.mixture(), converged);
 
       const step = predicted <= tolerance ? 1 : STEP;
-      const trial = evaluate(centre.prices.map((each, row) => each + step * (solution.prices[row] - each)));
-      if (process.env.TRACE === '2') console.log(`  ${context.progress.seconds.toFixed(2)} pass ${pass} centre ${centre.value.toFixed(2)} trial ${(trial.value - centre.value).toFixed(2)} promised ${predicted.toFixed(2)} trade ${tradeAtEdges(context, solution, low).toFixed(2)} tol ${tolerance.toFixed(2)} loose ${trial.found.bound - trial.value}`);
+      const trial = evaluate(
+        centre.prices.map((each, row) => each + step * (solution.prices[row] - each)),
+      );
       const isBetter = trial.value <= centre.value;
       for (let row = 0; row < ledger.count; row++) {
         const isAtEdge = bought[row] > 0 || (solution.sold[row] > 0 && low[row] > 0);
         const goesOn = trial.slacks[row] * (solution.prices[row] - centre.prices[row]) < 0;
-        const growth = isAtEdge && predicted <= tolerance ? 4 : !isBetter ? SHRINKING : isAtEdge && goesOn ? 2 : 1;
-        if (radii[row] > 0) radii[row] = Math.max(radii[row] * growth, LEAST_RADIUS * ledger.priceScales[row]);
+        const growth =
+          isAtEdge && predicted <= tolerance
+            ? 4
+            : !isBetter
+              ? SHRINKING
+              : isAtEdge && goesOn
+                ? 2
+                : 1;
+        if (radii[row] > 0)
+          radii[row] = Math.max(radii[row] * growth, LEAST_RADIUS * ledger.priceScales[row]);
       }
       if (isBetter) centre = trial;
       if (trial.found.bound < lowest.found.bound) lowest = trial;
@@ -100,6 +124,13 @@ export function descend<Found extends Answers>(context: Context, descent: Descen
 }
 
 /** About how much of the mixture's value is not real, as it comes from buying and selling rows. */
-function tradeAtEdges({ ledger }: Context, { bought, sold }: MasterSolution, low: Float64Array): number {
-  return ledger.priceScales.reduce((sum, scale, row) => sum + bought[row] * (scale + low[row]) + sold[row] * low[row], 0);
+function tradeAtEdges(
+  { ledger }: Context,
+  { bought, sold }: MasterSolution,
+  low: Float64Array,
+): number {
+  return ledger.priceScales.reduce(
+    (sum, scale, row) => sum + bought[row] * (scale + low[row]) + sold[row] * low[row],
+    0,
+  );
 }

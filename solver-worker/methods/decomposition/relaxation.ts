@@ -39,9 +39,15 @@ export class Relaxation {
     this.master = new ProductMaster(products.length, this.profitAtStake, (rows) =>
       context.charge(TICKS_PER_SOLVE + 5 * (rows + products.length) * products.length),
     );
-    this.master.addRule(capacity, products.map(({ minOffers }) => -minOffers));
+    this.master.addRule(
+      capacity,
+      products.map(({ minOffers }) => -minOffers),
+    );
     for (const { limit, opening } of openingRows) {
-      this.master.addRule(limit, products.map(({ source }) => -opening[source]));
+      this.master.addRule(
+        limit,
+        products.map(({ source }) => -opening[source]),
+      );
     }
     this.master.addCut(cut);
   }

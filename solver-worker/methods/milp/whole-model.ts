@@ -67,7 +67,9 @@ export class WholeModel {
 
   objectiveOf(values: Float64Array): number {
     const { colCost, offset = 0 } = this.data;
-    return this.unit * values.reduce((total, value, column) => total + value * colCost[column], offset);
+    return (
+      this.unit * values.reduce((total, value, column) => total + value * colCost[column], offset)
+    );
   }
 
   /** A plan as the values of all columns. */
@@ -83,7 +85,9 @@ export class WholeModel {
       for (const [product, value] of row.open) excess += open[product] * value;
       shortfalls[row.shortfall] = Math.max(shortfalls[row.shortfall], excess);
     }
-    const counts = this.counted.map((columns) => columns.reduce((sum, column) => sum + made[column], 0));
+    const counts = this.counted.map((columns) =>
+      columns.reduce((sum, column) => sum + made[column], 0),
+    );
     return Float64Array.from([...made, ...Array.from(open), ...shortfalls, ...counts]);
   }
 
