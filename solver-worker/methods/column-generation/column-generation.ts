@@ -2,6 +2,7 @@
 import { formulate, type Formulation } from '../../formulation/formulation';
 import { checkPlan } from '../../model/checker';
 import type { Instance } from '../../model/instance';
+import { firstOfferOf } from '../../model/offers';
 import type { Plan } from '../../model/plan';
 import { limitScope } from '../../model/scope';
 import type { Solution } from '../../model/solution';
@@ -22,13 +23,14 @@ import { Stopped, Team } from './team';
 export interface Tuning {
   /** With no more offers, prices say little, and HiGHS is quick. */
   readonly mostOffersForMilp: number;
-  /** With no more offers, HiGHS takes over once prices have misled about a few sets of products. */
+  /** With no more offers, HiGHS takes over where the search gives up. */
   readonly mostOffersToFallBack: number;
   readonly groupsAlwaysPriced?: number;
 }
 
 const USUAL_TUNING: Tuning = { mostOffersForMilp: 200, mostOffersToFallBack: 5000 };
-const MOST_SETS_BEFORE_MILP = 8;
+/** A client's search recurses once for each offer that it takes, and its memory grows as their square. */
+const MOST_OFFERS_OF_A_CLIENT = 3000;
 const OFFERS_PER_THREAD = 60_000;
 const SHARD_BYTES_PER_OFFER = 50;
 /** As a share of each price. */
@@ -42,6 +44,8 @@ export async function solveByColumnGeneration(
   tuning = USUAL_TUNING,
 ): Promise<Solution> {
   const offers = instance.eligible.length;
+  if (mostOffersOfAClient(instance) > MOST_OFFERS_OF_A_CLIENT)
+    return solveMilp(instance, options, progress);
   const threads = Math.max(1, Math.min(options.threads, Math.floor(offers / OFFERS_PER_THREAD)));
   const highs = await highsRuntime();
   const team = new Team(threads, offers * SHARD_BYTES_PER_OFFER, () => progress.shouldStop());
@@ -63,11 +67,7 @@ export async function solveByColumnGeneration(
         startingPlan?.offers.length === offers ? openProducts(instance, startingPlan) : undefined;
       const search = new ProductSearch(context, firstStart(context, options), firstSet);
       sets = search.sets;
-      if (
-        search.run(offers <= tuning.mostOffersToFallBack ? MOST_SETS_BEFORE_MILP : Infinity) ===
-        'gave-up'
-      )
-        await solveWhole();
+      if (search.run(offers <= tuning.mostOffersToFallBack) === 'gave-up') await solveWhole();
     }
     reportPrices(context, sets);
   } catch (error) {
@@ -76,6 +76,14 @@ export async function solveByColumnGeneration(
     await team.dismiss();
   }
   return progress.conclude();
+}
+
+function mostOffersOfAClient(instance: Instance): number {
+  let most = 0;
+  for (let client = 0; client < instance.clients; client++) {
+    most = Math.max(most, firstOfferOf(instance, client + 1) - firstOfferOf(instance, client));
+  }
+  return most;
 }
 
 function isGroupedByClients({ instance, rules }: Formulation, number: number): boolean {

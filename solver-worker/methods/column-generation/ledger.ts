@@ -2,7 +2,8 @@
 // and what a plan's activities come to.
 import type { Formulation } from '../../formulation/formulation';
 import type { LinkingRow } from '../../formulation/linking-rows';
-import { relaxedMax } from '../tolerance';
+import { ordinaryGains, relaxedMax } from '../tolerance';
+import { forEachTerm } from './priced-shard';
 import { commonDivisor, FINEST_DIVISOR, type Shard } from './shard';
 
 const SEVERAL = -1;
@@ -14,6 +15,20 @@ export interface Totals {
   goal: number;
   /** Per linking row. */
   readonly activities: Float64Array;
+}
+
+const GAINS_SAMPLED_PER_SHARD = 200;
+
+function typicalGainOf(shards: readonly Shard[]): number {
+  const gains: number[] = [];
+  for (const shard of shards) {
+    const step = Math.ceil(shard.offers.length / GAINS_SAMPLED_PER_SHARD);
+    for (let item = 0; item < shard.offers.length; item += step) {
+      forEachTerm(shard, item, (place, value) => place === 0 && gains.push(value));
+    }
+  }
+  const ordinary = ordinaryGains(gains);
+  return ordinary.reduce((total, gain) => total + Math.abs(gain), 0) / ordinary.length;
 }
 
 export class Ledger {
@@ -67,7 +82,7 @@ export class Ledger {
       });
     }
     const means = sizes.map((size, row) => size / offers[row] || 1);
-    this.typicalGain = sizes[count] > 0 ? means[count] : 1;
+    this.typicalGain = typicalGainOf(shards) || (sizes[count] > 0 ? means[count] : 1);
     this.typical = means.subarray(0, count);
     this.priceScales = this.typical.map((size) => this.typicalGain / size);
     this.products = products;

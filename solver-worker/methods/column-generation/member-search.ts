@@ -16,6 +16,9 @@ const MOST_QUICK_CANDIDATES = 30;
 const gains = new Float64Array(MOST_QUICK_CANDIDATES);
 const addends = new Int32Array(4 * MOST_QUICK_CANDIDATES);
 
+/** Called every few thousand nodes, as one block can take minutes. It throws to end the pass. */
+export const heartbeat = { nodes: 0, beat: () => {} };
+
 export class MemberSearch {
   /** Its items, among those of its block. */
   first = 0;
@@ -135,6 +138,7 @@ export class MemberSearch {
 
   /** Notes the bound of a part of the search that it gives up. */
   private isOutOfNodes(bound: number): boolean {
+    if ((heartbeat.nodes = (heartbeat.nodes + 1) & 0xfff) === 0) heartbeat.beat();
     if (++this.nodes <= this.nodeLimit) return false;
     if (this.threshold === -Infinity && this.nodes <= PATIENCE_FOR_A_FIRST_SET * this.nodeLimit)
       return false;

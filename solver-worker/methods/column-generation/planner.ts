@@ -1,12 +1,11 @@
 // Turns one priced set of products into plans, with more effort each time, until its best is proven.
-import { BlockRows } from '../../formulation/block-rows';
-import { emptyPlan, type Plan } from '../../model/plan';
+import type { Plan } from '../../model/plan';
 import { Random } from '../../model/random';
 import { runMip } from '../highs/run-mip';
 import { MOST_BINARIES } from '../milp/milp';
 import { WholeModel } from '../milp/whole-model';
 import { provenBy, type Context } from './context';
-import type { Totals } from './ledger';
+import type { Draft } from './draft';
 import type { Move } from './moves';
 import type { Pricing } from './pricing';
 import { Repair } from './repair';
@@ -29,32 +28,6 @@ const NODES_PER_DEPTH = 30;
 const EXACT_CORE_MULTIPLE = 12;
 /** A little less than the whole gap, as HiGHS rounds too. */
 const GAP_FOR_HIGHS = 0.99;
-
-/** The one draft plan, which lives in the shards. */
-export class Draft {
-  owner: Planner | null = null;
-  totals!: Totals;
-  private plan: Plan | undefined;
-  private rows: BlockRows | undefined;
-
-  constructor(private readonly context: Context) {}
-
-  get blockRows(): BlockRows {
-    const { instance, rules, blocks } = this.context.formulation;
-    return (this.rows ??= new BlockRows(instance, rules, blocks));
-  }
-
-  /** It holds until the next call. */
-  toPlan(): Plan {
-    this.plan ??= emptyPlan(this.context.formulation.instance);
-    this.context.team.run('publish', this.plan.offers);
-    return this.plan;
-  }
-
-  adopt({ offers }: Plan): void {
-    this.totals = this.context.ledger.total(this.context.team.run('adopt', offers));
-  }
-}
 
 export class Planner {
   /** No plan of this set has a higher objective. */

@@ -62,7 +62,11 @@ export class PriceMaster {
           : [[shortfalls[shortfall], -units[shortfall] / ledger.typical[row]] as const];
       const room = (limits[row] - activities[row]) / ledger.typical[row];
       // A budget of 1e15 is no limit, and would only spoil the arithmetic.
-      model.addRow(-Infinity, Math.min(room, 1e10), [[row, -1], [ledger.count + row, 1], ...soft]);
+      model.addRow(-Infinity, Math.min(Math.max(room, -1e10), 1e10), [
+        [row, -1],
+        [ledger.count + row, 1],
+        ...soft,
+      ]);
     });
     base.forEach(() => model.addRow(-Infinity, 1, []));
     this.fixedColumns = model.columns;

@@ -1,6 +1,7 @@
 // Takes one set of open products from its first prices to its proof, a step at a time.
 import { BOUND_ROUNDING, provenBy, type Context } from './context';
-import { Planner, type Draft } from './planner';
+import type { Draft } from './draft';
+import { Planner } from './planner';
 import { price, startFromSamples, startNear, type Pricing, type Start } from './pricing';
 
 /** Prices aim at this part of the gap, and leave the rest to the plan. */
@@ -60,6 +61,14 @@ export class SetSolver {
     return this.planner !== null;
   }
 
+  /** Searches of blocks that were cut short keep its bound too high. */
+  get isLoose(): boolean {
+    const { looseness, bound } = this.pricing;
+    return (
+      looseness > this.accuracy * Math.abs(bound) + BOUND_ROUNDING * this.context.ledger.typicalGain
+    );
+  }
+
   /** Finds some plan quickly, so that there is something to show and to keep on a stop. */
   sketch(): void {
     if (this.pricing.converged) new Planner(this.context, this.draft, this.pricing).sketch();
@@ -67,10 +76,8 @@ export class SetSolver {
 
   advance(): void {
     const { context } = this;
-    const { open, prices, looseness, nodeLimit, bound } = this.pricing;
-    const isLoose =
-      looseness > this.accuracy * Math.abs(bound) + BOUND_ROUNDING * context.ledger.typicalGain;
-    const deepens = this.planner !== null && isLoose && nodeLimit < MOST_NODES;
+    const { open, prices, nodeLimit } = this.pricing;
+    const deepens = this.planner !== null && this.isLoose && MORE_NODES * nodeLimit <= MOST_NODES;
     if (!this.isExact || deepens) {
       const start = this.pricing.converged ? startNear(context, prices, () => 0.03) : this.pricing;
       this.pricing = this.price(

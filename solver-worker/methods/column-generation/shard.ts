@@ -220,7 +220,10 @@ export class ShardPacker {
         }
         const slot = varying.indexOf(column) + 1;
         const constant = slot > 0 || column === ONE ? 1 : firsts[kind * columns.length + column];
-        termFactors[termFactors.length - varying.length - 1 + slot] += factor * constant;
+        const at = termFactors.length - varying.length - 1 + slot;
+        const total = termFactors[at] + factor * constant;
+        // What is left of 1.1 × 100 − 110 is rounding.
+        termFactors[at] = Math.abs(total) < 2e-15 * Math.abs(termFactors[at]) ? 0 : total;
       }
       termStarts[kind + 1] = termRows.length;
     });

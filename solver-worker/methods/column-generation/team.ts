@@ -7,6 +7,7 @@ import { sharedInt32 } from '../../model/shared-array';
 import { JobPool } from '../../parallel/job-pool';
 import { relax } from './block-relaxation';
 import { solveKnapsacks } from './knapsacks';
+import { heartbeat } from './member-search';
 import { findMoves } from './moves';
 import { adopt, publish, respond, round, unfixed } from './passes';
 import { profile } from './sample';
@@ -72,9 +73,10 @@ const pool = new JobPool<{ helpShards: typeof helpShards }>();
 const receive = (channel: BroadcastChannel) =>
   receiveMessageOnPort(channel as unknown as MessagePort)?.message;
 
-function work({ name, input, count, claimed, over }: Order, shards: Shards, between = () => {}) {
+function work({ name, input, count, claimed, over }: Order, shards: Shards, between: () => void) {
   const results: Reply['results'] = [];
   if (Atomics.load(claimed, 0) >= count) return results;
+  heartbeat.beat = between;
   const doShard = (PASSES[name] as AnyPass)(input);
   for (let shard; (shard = Atomics.add(claimed, 0, 1)) < count; between()) {
     results.push([shard, doShard(shards[over][shard], shard)]);
@@ -183,6 +185,9 @@ export class Team {
 export function helpShards({ channel: name, helper, control }: Brief): void {
   const channel = new BroadcastChannel(name);
   let shards: Shards = { all: [], sample: [] };
+  const leaveIfDismissed = () => {
+    if (Atomics.load(control, DISMISSED)) throw new Stopped();
+  };
   Atomics.store(control, LISTENING + helper, 1);
   for (
     let seen = Atomics.load(control, ORDERS);
@@ -196,7 +201,10 @@ export function helpShards({ channel: name, helper, control }: Brief): void {
     }
     shards = order.shards ?? shards;
     try {
-      channel.postMessage({ order: order.number, results: work(order, shards) } satisfies Reply);
+      channel.postMessage({
+        order: order.number,
+        results: work(order, shards, leaveIfDismissed),
+      } satisfies Reply);
     } catch (error) {
       channel.postMessage({ order: order.number, results: [], error } satisfies Reply);
     }

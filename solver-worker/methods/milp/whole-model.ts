@@ -5,6 +5,7 @@ import { forEachCoefficient, type Formulation } from '../../formulation/formulat
 import { GOAL } from '../../formulation/linking-rows';
 import { LinearModel, type Term } from '../highs/linear-model';
 import { moneyUnit } from '../money-unit';
+import { ordinaryGains } from '../tolerance';
 
 /** A few offers that may change, while the rest of a plan and its open products stay. */
 export interface Core {
@@ -61,7 +62,7 @@ export class WholeModel {
     }));
     for (const block of core?.blocks ?? Array(blocks.count).keys())
       this.addBlock(blockRows.of(block));
-    this.unit = this.scaleOf(this.gains.length > 0 ? this.gains : this.penalties);
+    this.unit = this.scaleOf(this.gains.length > 0 ? ordinaryGains(this.gains) : this.penalties);
     this.data = this.assemble();
   }
 
@@ -164,7 +165,8 @@ export class WholeModel {
       ];
       model.addRow(
         -Infinity,
-        limit / scale,
+        // HiGHS refuses a limit of -1e20, and no row reaches either.
+        Math.max(limit / scale, -1e19),
         all.map(([column, value]) => [column, value / scale]),
       );
     }

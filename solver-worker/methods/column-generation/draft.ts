@@ -1,0 +1,31 @@
+import { BlockRows } from '../../formulation/block-rows';
+import { emptyPlan, type Plan } from '../../model/plan';
+import type { Context } from './context';
+import type { Totals } from './ledger';
+
+/** The one draft plan, which lives in the shards. */
+export class Draft {
+  /** Whoever rounded it last. */
+  owner: object | null = null;
+  totals!: Totals;
+  private plan: Plan | undefined;
+  private rows: BlockRows | undefined;
+
+  constructor(private readonly context: Context) {}
+
+  get blockRows(): BlockRows {
+    const { instance, rules, blocks } = this.context.formulation;
+    return (this.rows ??= new BlockRows(instance, rules, blocks));
+  }
+
+  /** It holds until the next call. */
+  toPlan(): Plan {
+    this.plan ??= emptyPlan(this.context.formulation.instance);
+    this.context.team.run('publish', this.plan.offers);
+    return this.plan;
+  }
+
+  adopt({ offers }: Plan): void {
+    this.totals = this.context.ledger.total(this.context.team.run('adopt', offers));
+  }
+}
