@@ -18,7 +18,10 @@ interface TrialButtonProps {
 
 /** Solves a run again with one change, and then shows the difference and leads to the comparison. */
 export function TrialButton({ run, subject, scenario, trials, describe }: TrialButtonProps) {
-  const { finished, queued } = trials.find(scenario);
+  const { finished: latest, queued } = trials.find(scenario);
+  // A trial from before the history changed is only made again.
+  const isStale = latest && latest.past !== run.past && latest.finishedAt < run.finishedAt;
+  const finished = isStale ? undefined : latest;
   const solve = useAction(() => trials.solve([scenario], run.options));
   const button = (label: string, onClick: () => void, busy = false) => (
     <Button

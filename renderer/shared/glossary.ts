@@ -38,7 +38,7 @@ export const GLOSSARY = {
   attribute: {
     label: 'Attribute',
     meaning:
-      'A column of the clients, the products or the offers, such as Segment or Channel. Rules filter and group by it, and lists can carry a client’s.',
+      'A column of the clients, the products or the offers, such as Segment or Channel. Rules filter and group by it, and mailing lists can include it.',
   },
   rule: {
     label: 'Rule',

@@ -189,6 +189,8 @@ function ImportForm({
           const tables = understood.tables.filter(
             (it) => !lone || lone.tables.some((own) => own.name === it.name),
           );
+          // What has been typed since may well have mended it.
+          const isOutdated = asksTerms && !isCurrent && understood.problem !== null;
           return (
             <>
               {isSlow ? null : lacksValues &&
@@ -198,7 +200,7 @@ function ImportForm({
                   All that is still needed is the value of a sale of each.
                 </Alert>
               ) : (
-                <Verdict preview={understood} options={options} onShow={show} />
+                !isOutdated && <Verdict preview={understood} options={options} onShow={show} />
               )}
               <Notes
                 notes={understood.notes}
