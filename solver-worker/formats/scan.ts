@@ -17,7 +17,7 @@ import { tableRoleOf } from './campaign/vocabulary';
 import { sniff } from './file-kind';
 import { unreadable } from './input/problems';
 import type { ReadOptions } from './read-options';
-import { isExport, withSource } from './source';
+import { isExport, withSource, WORKBOOK_NAME } from './source';
 import { summarise, type InstanceSummary } from './summary';
 import { peekInstanceText } from './text/peek';
 import { readInstanceText } from './text/read';
@@ -32,7 +32,6 @@ export interface Scan {
   readonly problems: { path: string; message: string; fault: Fault }[];
 }
 
-const WORKBOOK_NAME = /\.xls[xm]$/i;
 const FILES_AT_ONCE = 16;
 
 /** Searches folders by content, in natural order. A file named in `paths` is always listed. */

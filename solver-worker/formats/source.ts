@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import type { Watch } from '../model/watch';
 import {
   holdsOnlyParts,
+  isHidden,
   isNamedAsRules,
   isUnreadableTable,
   mayBeTable,
@@ -11,10 +12,11 @@ import {
 } from './campaign/folder';
 import { tablesOf, understand, type Layout } from './campaign/layout';
 import { quotedList } from './campaign/mapping-problems';
+import { Unused } from './campaign/unused';
 import { sniff } from './file-kind';
 import { mismatchAt, orUnreadable, problemAt } from './input/problems';
 import type { ReadOptions } from './read-options';
-import { ruleTableNamed } from './rules';
+import { ruleTableRoleOf } from './rules';
 import { openTableFile } from './tables/open-table';
 import { tableOfCells, type Table } from './tables/table';
 import { withWorkbook, type Workbook } from './xlsx/read';
@@ -26,6 +28,7 @@ export interface Readers<T> {
   campaign(layout: Layout, files: string[]): Promise<T>;
 }
 
+export const WORKBOOK_NAME = /\.xls[xm]$/i;
 const EXPECTED = 'an instance file, a workbook or a CSV table of clients';
 
 export async function withSource<T>(
@@ -38,7 +41,9 @@ export async function withSource<T>(
     // A folder of part files is one table, like a file, and the other tables stand beside it.
     const isTable = holdsOnlyParts(await orUnreadable(path, readdir(path)));
     const [folder, opened] = isTable ? [dirname(resolve(path)), basename(resolve(path))] : [path];
-    return readers.campaign(...(await openFolder(folder, options, opened)));
+    const [layout, files] = await openFolder(folder, options, opened);
+    const workbook = tablesOf(layout, 'clients').length === 0 && (await loneWorkbookIn(path));
+    return workbook ? withSource(workbook, options, readers) : readers.campaign(layout, files);
   }
   if (!stats.isFile()) throw mismatchAt(path, EXPECTED, 'a pipe or a device');
 
@@ -87,6 +92,17 @@ async function openFolder(
   return [{ ...layout, notes }, filesUsedBy(layout, tables)];
 }
 
+/** A folder stands for its one workbook, as it does in a search. Exported results do not count. */
+async function loneWorkbookIn(folder: string): Promise<string | undefined> {
+  const names = (await readdir(folder)).filter((it) => WORKBOOK_NAME.test(it) && !isHidden(it));
+  const paths = names.map((name) => join(folder, name));
+  const exported = await Promise.all(
+    paths.map((path) => withWorkbook(path, async (it) => isExport(it)).catch(() => false)),
+  );
+  const campaigns = paths.filter((_, at) => !exported[at]);
+  return campaigns.length === 1 ? campaigns[0] : undefined;
+}
+
 const filesUsedBy = ({ tables }: Layout, among: readonly Table[]) =>
   tables.flatMap(({ table, role }) =>
     role !== 'ignored' && among.includes(table) ? (table.files ?? []) : [],
@@ -96,19 +112,19 @@ function withTyped(tables: Table[], { typed = {} }: ReadOptions): Table[] {
   return [...tables, ...Object.entries(typed).map(([name, rows]) => tableOfCells(name, rows))];
 }
 
-/** A list of opt-outs beside a workbook holds for it, unless other tables there may own the list. */
+/** Rules and opt-outs beside a workbook hold for it, unless other tables there may own them. */
 async function rulesBeside(workbook: string, options: ReadOptions) {
   const folder = dirname(workbook);
   const names = (await readdir(folder).catch(() => [])).filter((it) => it !== basename(workbook));
   const found = names.filter((name) => isNamedAsRules(name) && /\.\w+$/.test(name));
   const isAlone = names.every((name) => !mayBeTable(name) || found.includes(name));
-  const lists = found.filter(
-    (name) => isAlone && mayBeTable(name) && ruleTableNamed(name) === 'do-not-contact',
-  );
-  const opened = await Promise.all(lists.map((name) => openTableFile(join(folder, name), options)));
-  const others = found.filter((name) => !lists.includes(name));
+  const unused = new Unused(options.unused);
+  const wanted = found.filter((name) => isAlone && mayBeTable(name) && !unused.hasTable(name));
+  const opened = await Promise.all(wanted.map((it) => openTableFile(join(folder, it), options)));
+  const beside = opened.flatMap((table) => (table && ruleTableRoleOf(table) ? table : []));
+  const others = found.filter((name) => !beside.some((table) => table.name === name));
   const note = `Files beside the workbook are not used, unless you copy them in as sheets: ${quotedList(others)}.`;
-  return { beside: opened.filter((it) => it !== null), notes: others.length > 0 ? [note] : [] };
+  return { beside, notes: others.length > 0 ? [note] : [] };
 }
 
 /** An exported run lists its products and offers too, and would pass for a campaign. */

@@ -38,13 +38,17 @@ describe('opt-outs', () => {
     ]);
   });
 
-  test('a list beside a workbook holds for it, unless other tables there may own it', async () => {
+  test('lists and rules beside a workbook hold for it, unless other tables there may own them', async () => {
     const folder = folderWith({ 'suppression.csv': 'Client\nA\n' });
     const rows = OFFERS['offers.csv'].split('\n').map((line) => line.split(','));
     const path = await workbookWith({ Offers: rows }, join(folder, 'spring.xlsx'));
     expect(offersOf(await openInstance(path))).toEqual([ALL[2]]);
+    expect(offersOf(await openInstance(folder))).toEqual([ALL[2]]);
     expect(await sourceFiles(path)).toEqual([path, join(folder, 'suppression.csv')]);
     expect(offersOf(await openInstance(path, { unused: ['suppression.csv'] }))).toEqual(ALL);
+
+    writeFileSync(join(folder, 'rules.csv'), 'Rule,Max\nFew,1\n');
+    expect((await openInstance(path)).rules).toMatchObject([{ name: 'Few', max: 1 }]);
 
     writeFileSync(join(folder, 'offers.csv'), OFFERS['offers.csv']);
     const shared = await openInstance(path);

@@ -312,7 +312,7 @@ test('facts and remarks are no rules, and are noted on every way in', async () =
   });
   const { notes } = await openInstance(folder);
   expect(notes.join('\n')).toMatch(
-    /no rule uses: .*"Credit limit"[^]*Settings not used: "Owner", "Year"/,
+    /no rule in the files uses: .*"Credit limit"[^]*Settings not used: "Owner", "Year"/,
   );
   expect((await previewCampaign(folder)).notes).toEqual(notes);
   expect((await openInstance(join(folder, 'offers.csv'))).notes).toEqual(notes);

@@ -99,7 +99,7 @@ export function defaultNotes(layout: Layout, options: ReadOptions): string[] {
       mentionsOf('hurdle', layout).length === 0 &&
       !hasRules &&
       'There is no hurdle rate.',
-    !has(products, 'minOffers') && 'There are no minimum quantities, so they are 0.',
+    !has(products, 'minOffers') && 'There are no minimum offers, so they are 0.',
     !has(products, 'fixedCost') && 'There are no fixed costs, so they are 0.',
     !layout.scores.some(givesAmounts) &&
       !needsValue(layout) &&
@@ -132,6 +132,6 @@ function columnNotes(mapped: MappedTable, layout: Layout): string[] {
       `Columns of ${name} not used`,
       unused.filter((it) => !isTotalHeader(it)),
     ),
-    ...listed(`Columns of ${name} kept as attributes, which no rule uses`, idle),
+    ...listed(`Columns of ${name} kept as attributes, which no rule in the files uses`, idle),
   ];
 }
