@@ -91,6 +91,7 @@ describe('limits', () => {
     ['clients.csv', 'Client,exact_offers\nA,1\nB,1\n', 'exact_offers'],
     ['clients.csv', 'Client,must_contact\nA,1\nB,0\n', 'must_contact'],
     ['clients.csv', 'Client,customers_in_segment\nA,30\nB,20\n', 'head count'],
+    ['segments.csv', 'segment,offers\nold,1\n', 'looks like a rule'],
     ['products.csv', 'Product,upper_bound\nLoan,1\nCard,1\n', 'upper_bound'],
     ['products.csv', 'Product,share\nLoan,0.5\nCard,0.5\n', 'share'],
     ['settings.csv', 'Max customers,1\n', 'Max customers'],
@@ -152,6 +153,14 @@ describe('scores', () => {
       'clients.csv': 'Client,CLV,Cost\nA,100,1\nB,40,2\n',
     });
     expect(offersOf(instance)).toEqual(['A Loan 1 10', 'B Card 2 20']);
+  });
+
+  test('of 00700 and 700 are of two clients, with a note; 700.00 is 700', async () => {
+    const instance = await read({
+      'offers.csv': 'Client,Product,Return\n00700,Loan,1\n700,Loan,2\n700.00,Card,3\n',
+    });
+    expect(offersOf(instance)).toEqual(['00700 Loan 0 1', '700 Loan 0 2', '700 Card 0 3']);
+    expect(notesOf(instance)).toContain('"00700" and "700" were read as two clients');
   });
 
   test('may be ranked as nbo1, nbo1_score', async () => {

@@ -19,6 +19,8 @@ export class ClientIds {
   private onlyNumbered = true;
   private byLowerCase: Map<string, number> | null = null;
   private respelt = false;
+  private shortest = Infinity;
+  private longestPadded = 0;
   private readonly long = { count: 0, rounded: 0, place: '', text: '', isNumber: false };
 
   /** `verbatim` takes every ID as it is written, as the first release did. */
@@ -46,6 +48,8 @@ export class ClientIds {
     const client = this.pool.codeOf(id);
     if (client < before) return client;
     requireAtMost(place, this.count, 'clients');
+    this.shortest = Math.min(this.shortest, id.length);
+    if (id[0] === '0') this.longestPadded = Math.max(this.longestPadded, id.length);
     this.onlyNumbered &&= id === String(client + 1);
     if (id.length > 15 && TOO_LONG_FOR_A_NUMBER.test(id)) {
       if (this.long.count++ === 0) {
@@ -81,7 +85,19 @@ export class ClientIds {
       if (isNumber && !this.verbatim) throw problemAt(place, `${cause} ${EXPORT_AS_TEXT}`);
       this.notes.add(`Check the client IDs: ${cause}`);
     }
+    if (this.longestPadded > this.shortest) this.noteLostZeros();
     return this.onlyNumbered ? null : this.pool.pack();
+  }
+
+  private noteLostZeros(): void {
+    for (let client = 0; client < this.count; client++) {
+      const id = this.labelOf(client);
+      const bare = /^0+(\d+)$/.exec(id)?.[1];
+      if (bare === undefined || this.pool.find(bare) < 0) continue;
+      return this.notes.add(
+        `Check the client IDs: ${quote(id)} and ${quote(bare)} were read as two clients, but a spreadsheet may have dropped the leading zeros of one.`,
+      );
+    }
   }
 
   private idIn(cell: Cell | undefined, place: () => string): string {

@@ -4,7 +4,7 @@ import type { Row } from '../tables/table';
 import { keyOf } from '../tables/words';
 
 const SUM =
-  'totals?|totaux|totale|totaal|sum|summe|somme|gesamt(?:ergebnis|summe)?|ergebnis|zwischensumme';
+  'totals?|totaux|totale|totaal|sums?|summe|somme|gesamt(?:ergebnis|summe)?|ergebnis|zwischensumme';
 const MEAN = 'average|avg|mean|median|mittelwert|moyenne';
 const WORD = `(?:(?:grand|sub|sous|overall|report|column|row)[ _-]?)?(?:${SUM}|${MEAN})`;
 const TOTAL = new RegExp(
