@@ -17,8 +17,8 @@ export function CarriedTables({ value: options, onChange }: Bound<ReadOptions>) 
   const tables = otherTables(options.typed);
   if (!tables) return null;
   const keep = (name: string, cells: string[][]) => {
-    const typed = { ...options.typed, [name]: cells };
-    if (cells.length === 0) delete typed[name];
+    const all = Object.entries({ ...options.typed, [name]: cells });
+    const typed = Object.fromEntries(all.filter(([, rows]) => rows.length > 0));
     onChange({ ...options, typed });
   };
   return (
