@@ -163,6 +163,16 @@ describe('scores', () => {
     expect(notesOf(instance)).toContain('"00700" and "700" were read as two clients');
   });
 
+  test('that share no client or product with another file are a campaign by themselves', async () => {
+    const folder = folderWith({
+      'April scores.csv': 'Client,Product,Probability\nX,Fund,0.1\n',
+      'new-offers.csv': OFFERS['offers.csv'],
+    });
+    const path = join(folder, 'new-offers.csv');
+    expect((await findInstances([path])).instances).toEqual([path]);
+    expect(offersOf(await openInstance(path))).toEqual(ALL);
+  });
+
   test('may be ranked as nbo1, nbo1_score', async () => {
     const instance = await read({
       'scores.csv': 'id,nbo1,nbo1_score,nbo2,nbo2_score\nA,Card,0.5,Loan,0.1\n',

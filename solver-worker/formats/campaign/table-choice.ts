@@ -145,6 +145,19 @@ function addsTo(one: MappedTable, other: MappedTable): boolean {
   return mine !== null && theirs !== null && !mine.some((product) => theirs.includes(product));
 }
 
+/** Whether their first rows have a client or a product in common. Unrelated files have neither. */
+function overlap(one: MappedTable, other: MappedTable): boolean {
+  const namesIn = (mapped: MappedTable) =>
+    [
+      ...withRole(mapped, 'client', 'product').flatMap(({ position }) =>
+        filledCells(sampleRows(mapped), position).map(textOf),
+      ),
+      ...mapped.columns.flatMap(({ product }) => product ?? []),
+    ].map(keyOf);
+  const theirs = new Set(namesIn(other));
+  return namesIn(one).some((name) => theirs.has(name));
+}
+
 /** The tables of returns or probabilities. `hasValue`: some table gives a value per sale. */
 export function chooseGainTables(
   candidates: MappedTable[],
@@ -166,7 +179,8 @@ export function chooseGainTables(
     !hasValue &&
     givesAmounts(one) !== givesAmounts(other) &&
     (isNamed(one) || givesAmounts(one)) &&
-    !isMailingList(one);
+    !isMailingList(one) &&
+    overlap(one, other);
   const choice: Choice = { used: [], rivals: [] };
   for (const table of ranked) {
     const firsts = choice.used.filter((it) => !choice.used.some((other) => continues(it, other)));
