@@ -1,4 +1,5 @@
 // Takes one set of open products from its first prices to its proof, a step at a time.
+import { relativeGap } from '../../model/solution';
 import { BOUND_ROUNDING, provenBy, type Context } from './context';
 import type { Draft } from './draft';
 import { Planner } from './planner';
@@ -10,6 +11,8 @@ const FINEST_ACCURACY = 1e-7;
 const ROUGH_ACCURACY = 1e-3;
 /** With fewer, the proof comes so soon that no earlier plan is needed. */
 const LEAST_BLOCKS_TO_SKETCH = 50_000;
+/** Nor is one needed beside a starting plan this near the bound. */
+const GOOD_PLAN = 0.02;
 const MORE_NODES = 30;
 const MOST_NODES = 5e6;
 /** A sample's estimate this far below the best plan is not worth refining. */
@@ -39,8 +42,10 @@ export class SetSolver {
       lowest - SAMPLE_ERROR * Math.abs(lowest),
     );
     const isLarge = context.formulation.blocks.count >= LEAST_BLOCKS_TO_SKETCH;
-    if (pricing?.converged && isLarge && hopeless === null)
-      new Planner(context, draft, pricing).sketch();
+    if (pricing?.converged && isLarge && hopeless === null) {
+      const hasPlan = relativeGap(context.progress.findings.objective, pricing.bound) <= GOOD_PLAN;
+      if (!hasPlan) new Planner(context, draft, pricing).sketch();
+    }
     // What is infeasible for a sample need not be for the whole, but among many sets it mostly is.
     const from = hopeless !== null && pricing && !pricing.converged ? pricing : start;
     this.isExact = hopeless === null;
