@@ -61,7 +61,8 @@ export class Planner {
     const isFresh = this.draft.owner !== this || this.depth === 0;
     if (this.draft.owner !== this) this.round();
     if (isFresh) this.repairWhileItPays();
-    if (this.depth > 0 && !this.isProven) {
+    // By the checked plans alone, in case the checker refuses a draft.
+    if (this.depth > 0 && this.bound > provenBy(this.context)) {
       const before = this.objective;
       this.solveCores(this.depth);
       if (this.objective > before && !this.isProven && !this.exhausted) this.repairWhileItPays();
