@@ -172,7 +172,8 @@ class Writer {
     placement: Placement,
   ): void {
     const limitRows = new LimitRows(this.instance, rule);
-    const { measure } = limitRows.scope;
+    const { measure, products } = limitRows.scope;
+    const openings = (products ?? []).map((product) => [product, 1] as const);
     for (const [group, items] of this.itemsByGroup(rule, placement)) {
       const shortfalls = new Map<number, number>();
       const days = items.sort((one, other) => one.day - other.day).map(({ day }) => day);
@@ -183,7 +184,7 @@ class Writer {
         const due =
           rule.ifOpen && side === -1
             ? { limit: 0, openings: [[group, -limit] as const] }
-            : { limit, openings: [] };
+            : { limit, openings };
         const window =
           rule.withinDays === undefined ? {} : { days: [days[from], days[to - 1]] as const };
         const row =

@@ -111,6 +111,7 @@ function checkTotals({ instance, chosen, rule, scope, figure, visit, withEmpty }
       counts[grouping.found[at]]++;
     }
   });
+  for (const product of scope.products ?? []) sums.add(0, +chosen.isOpen(product));
 
   const isWhole = grouping.attributes.length === 0;
   const possible = withEmpty && !isWhole ? groupsWithOffers(instance, scope) : null;

@@ -86,6 +86,7 @@ export const STANDARD_MEASURES = {
     synonyms: ['response', 'expected responses', 'sales', 'expected sales', 'conversions'],
     parts: [['Probability', 1]],
   },
+  'open products': { synonyms: ['open products', 'products'], parts: [] },
 } satisfies Record<string, StandardMeasure>;
 
 export type MeasureName = keyof typeof STANDARD_MEASURES;

@@ -26,6 +26,8 @@ export interface LimitScope {
   readonly selection: Selection;
   readonly grouping: Grouping;
   readonly measure: Measure;
+  /** For a limit on open products: those that it counts. */
+  readonly products: readonly number[] | null;
   readonly min: GroupLimits;
   readonly max: GroupLimits;
   /** Null unless the rule has a window. */
@@ -62,7 +64,7 @@ export function measureOf(
 
 /** What each past contact adds to a measure. It costs and earns nothing, and never adds room. */
 export function pastMeasure(instance: Instance, measure: Measure): (contact: number) => number {
-  const [{ attribute }] = measure;
+  const attribute = measure[0]?.attribute;
   if (!attribute) return () => 1;
   if (attribute.numbers === instance.cost || attribute.numbers === instance.returns) return () => 0;
   const { own, hasOwn, rowOf: rowOfContact } = pastCells(instance, attribute);
@@ -101,6 +103,7 @@ export function limitScope(instance: Instance, rule: LimitRule): LimitScope {
       selection,
       grouping,
       measure,
+      products: countedProducts(instance, rule, selection),
       min,
       max,
       window: windowOf(instance, rule, selection, span),
@@ -135,7 +138,10 @@ export function requireValidRules(instance: Instance): void {
       throw error instanceof RuleError ? new UserError({ ...error.fault, place }) : error;
     }
   };
-  at('The goal', () => measureNamed(instance, instance.goal));
+  at('The goal', () => {
+    if (measureNamed(instance, instance.goal).length > 0) return;
+    throw new RuleError(`"${instance.goal}" can be limited, but not maximised.`, 'measure');
+  });
   const names = new Set<string>();
   for (const rule of instance.rules) {
     if (names.has(rule.name)) throw new UserError(`Two rules are called "${rule.name}".`);
@@ -147,6 +153,27 @@ export function requireValidRules(instance: Instance): void {
 /** Fixed costs count in no other goal. */
 export const goalIsProfit = (instance: Instance) =>
   standardMeasure(instance, instance.goal) === 'profit';
+
+function countedProducts(
+  instance: Instance,
+  rule: LimitRule,
+  selection: Selection,
+): number[] | null {
+  if (standardMeasure(instance, rule.measure) !== 'open products') return null;
+  const unfit = (['min', 'form', 'withinDays', 'from', 'to'] as const).find(
+    (field) => rule[field] !== undefined,
+  );
+  if (
+    unfit ||
+    rule.per?.length ||
+    selection.tests.some(({ attribute }) => attribute.of !== 'product')
+  ) {
+    const cause =
+      'open products take only a Max for the whole campaign, and filters on the products.';
+    throw new RuleError(cause, unfit ?? 'measure');
+  }
+  return [...instance.forced.keys()].filter((product) => selection.has(-1, -1, product));
+}
 
 interface Span {
   readonly from: number;
@@ -179,7 +206,7 @@ function impliedTests(instance: Instance, rule: LimitRule, measure: Measure, spa
       passesPast: (contact) => isInside(instance.history?.day[contact]),
     });
   }
-  const [{ attribute }] = measure;
+  const attribute = measure[0]?.attribute;
   if (rule.form === 'average' && attribute?.numbers.some(Number.isNaN)) {
     tests.push({ attribute, passes: (row) => !isBlank(attribute, row), passesPast: () => false });
   }

@@ -31,6 +31,7 @@ it('draws campaigns in which each kind of rule changes the answer', () => {
     span: without((rule) => rule.from),
     conflict: without((rule) => rule.kind === 'conflict'),
     onlyWith: without((rule) => rule.kind === 'only-with'),
+    maxProducts: without((rule) => rule.measure === 'open products'),
     history: (campaign) => ({ ...campaign, history: [] }),
     pairs: (campaign) => ({ ...campaign, pairs: [] }),
     hurdle: (campaign) => ({ ...campaign, hurdle: null }),

@@ -85,6 +85,11 @@ function limitJudge(rule, possible, past) {
     });
 }
 
+function productsJudge({ where, max }, products) {
+  const counts = products.map((product) => where.every((filter) => meets(product, filter)));
+  return (_, isOpen) => Math.max(0, isOpen.filter((open, at) => open && counts[at]).length - max);
+}
+
 function sequenceJudge({ kind, first, then, daysApart }, past) {
   const is = (row, filters) => filters.every((filter) => meets(row, filter));
   const isPair = (one, other) =>
@@ -113,7 +118,11 @@ export function campaignJudge({ clients, products, offers, history, rules, pairs
     .filter(({ off }) => !off)
     .map((rule) => [
       rule.penalty,
-      rule.kind === 'limit' ? limitJudge(rule, possible, past) : sequenceJudge(rule, past),
+      rule.measure === 'open products'
+        ? productsJudge(rule, products)
+        : rule.kind === 'limit'
+          ? limitJudge(rule, possible, past)
+          : sequenceJudge(rule, past),
     ]);
 
   return (numbers) => {

@@ -139,6 +139,18 @@ export function tinyCampaign(seed, { mostOffers = 11, mostClients = 5 } = {}) {
     ...(chance(0.7) ? limit() : sequence(pick(['conflict', 'conflict', 'only-with']))),
     ...(chance(0.05) ? { off: true } : {}),
   }));
+  if (chance(0.15)) {
+    const where = chance(0.3) ? [{ attribute: 'Family', criterion: products[0].Family }] : [];
+    const soft = chance(0.3) ? { penalty: money(5) } : {};
+    rules.push({
+      kind: 'limit',
+      name: 'Max products',
+      measure: 'open products',
+      max: random.integer(0, 2),
+      where,
+      ...soft,
+    });
+  }
   const pairs = times(opens ? random.integer(0, 2) : 0, () =>
     times(2, () => random.integer(0, products.length - 1)),
   );

@@ -30,6 +30,7 @@ const OF_SETTINGS: [SettingName, Shape][] = [
   ['totalBudget', { name: 'Total budget', measure: 'spend', sides: ['max'] }],
   ['budget', { name: 'Total budget', measure: 'spend', sides: ['max'] }],
   ['totalContacts', { name: 'Total contacts', measure: 'offers', sides: ['max'] }],
+  ['maxProducts', { name: 'Max products', measure: 'open products', sides: ['max'] }],
   ['minContacts', { name: 'Min total contacts', measure: 'offers', sides: ['min'] }],
   ['minSpend', { name: 'Min total spend', measure: 'spend', sides: ['min'] }],
   ['minSales', { name: 'Min total sales', measure: 'responses', sides: ['min'] }],

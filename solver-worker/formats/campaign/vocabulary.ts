@@ -198,6 +198,14 @@ const PER_CLIENT = `per(?:${CLIENT}|person)|each`;
 const SETTING_PHRASES = [
   ['hurdle', HURDLE],
   ['goal', GOAL],
+  [
+    'maxProducts',
+    both(
+      MAX,
+      'products|produkte|produits|productos',
+      'open|opened|active|launched|number|no|count|total',
+    ),
+  ],
   ['totalBudget', TOTAL_BUDGET],
   ['totalContacts', TOTAL_CONTACTS],
   ['productBudget', saying('perproduct', BUDGET)],
