@@ -69,10 +69,17 @@ export function switchRule(changes: RuleChanges, own: Own, listed: ListedRule, i
 /** Whatever the order of their fields and filters, and however they spell an absent one. */
 export function saysTheSame(one: Rule, other: Rule): boolean {
   const textOf = (value: unknown) =>
-    Array.isArray(value) ? value.map((item) => JSON.stringify(item)).sort().join() : String(value ?? '');
+    Array.isArray(value)
+      ? value
+          .map((item) => JSON.stringify(item))
+          .sort()
+          .join()
+      : String(value ?? '');
   const keyOf = (rule: Rule) =>
     Object.entries(rule)
-      .flatMap(([field, value]) => (value === false || !textOf(value) ? [] : `${field} ${textOf(value)}`))
+      .flatMap(([field, value]) =>
+        value === false || !textOf(value) ? [] : `${field} ${textOf(value)}`,
+      )
       .sort()
       .join('\n')
       .toLowerCase();
