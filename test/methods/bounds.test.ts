@@ -5,6 +5,7 @@ import { formulate } from '../../solver-worker/formulation/formulation';
 import { Lagrangian } from '../../solver-worker/methods/branch-and-price/lagrangian';
 import { MADE, Node } from '../../solver-worker/methods/branch-and-price/node';
 import { relax } from '../../solver-worker/methods/column-generation/block-relaxation';
+import { Ledger } from '../../solver-worker/methods/column-generation/ledger';
 import { respond } from '../../solver-worker/methods/column-generation/passes';
 import { ShardPacker } from '../../solver-worker/methods/column-generation/shard';
 import { numberAttribute } from '../../solver-worker/model/attribute';
@@ -118,4 +119,17 @@ it('branch and price bounds a core, and each offer decided the other way, at any
       );
     }
   }
+});
+
+it('prices the windows of a soft rule at no more than its penalty together', () => {
+  const instance = plainCampaign(3, 2, {
+    attributes: [numberAttribute('Date', 'product', [1, 9])],
+    rules: [limit({ max: 1, withinDays: 2, penalty: 4 }), limit({ name: 'Hard', max: 5 })],
+  });
+  const formulation = formulate(instance);
+  const ledger = new Ledger(formulation, [
+    new ShardPacker(formulation).pack(Int32Array.of(0, 1, 2)),
+  ]);
+  expect([...ledger.capAtPenalties(Float64Array.of(6, 2, 9))]).toEqual([3, 1, 9]);
+  expect([...ledger.capAtPenalties(Float64Array.of(1, 2, 9))]).toEqual([1, 2, 9]);
 });

@@ -89,8 +89,11 @@ describe.each(Object.keys(METHODS))('%s', (method) => {
     for (const { seed, instance, best } of CASES) {
       const label = `seed ${seed}`;
       const bounds = [];
+      let polls = 0;
       const result = await METHODS[method](instance, {
         onImprovement: ({ bound }) => bounds.push(bound),
+        // No timeout can end a solve that loops, as it never yields.
+        stopRequested: () => ++polls > 200_000,
       });
       expect(result.status, label).toBe(best === null ? 'infeasible' : 'optimal');
       if (best === null) continue;
