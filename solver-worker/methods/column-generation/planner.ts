@@ -20,6 +20,8 @@ const MOST_SKETCH_REPAIRS = 4;
 const BLOCKS_SCANNED = 20_000;
 const MOVES_PER_ROW = 400;
 const MOVES_PER_NARROW_ROW = 24;
+/** About how many patterns of move can serve one row. */
+const PATTERNS_PER_ROW = 6;
 const BREADTH = 30;
 const DEEPENING = 3;
 const OFFERS_PER_DEPTH = 400;
@@ -86,6 +88,11 @@ export class Planner {
     return this.bound <= this.proven;
   }
 
+  /** Even a draft that is good enough gets one repair, and a second where that takes no time. */
+  private get leastRepairs(): number {
+    return this.context.formulation.blocks.count <= BLOCKS_SCANNED ? 2 : 1;
+  }
+
   private round(): void {
     const { ledger, team } = this.context;
     const { open, prices, nodeLimit, mixture } = this.pricing;
@@ -111,8 +118,7 @@ export class Planner {
   private repairWhileItPays(): void {
     for (let repair = 0, stalls = 0; repair < MOST_REPAIRS && stalls < 2; repair++) {
       const before = this.objective;
-      // One repair is cheap, and worth it even for a draft that is good enough.
-      if (repair > 0 && this.isProven) break;
+      if (repair >= this.leastRepairs && this.isProven) break;
       this.repair(1 + stalls);
       const hasPaid =
         before === -Infinity
@@ -168,9 +174,12 @@ export class Planner {
     const marks = slacks.map((slack, row) =>
       prices[row] > 0 || slack < 20 ? this.random.between(1, 2) : 0,
     );
-    const needs = slacks.map(
-      (slack, row) => 3 * (prices[row] > 0 ? Math.abs(slack) : Math.max(-slack, 0)),
-    );
+    // Prices from a sample leave rows far from full, and a first plan need not fill them.
+    const fills = this.pricing.share === 1;
+    const needs = slacks.map((slack, row) => {
+      const isHard = formulation.rows[row].shortfall < 0;
+      return 3 * (fills && prices[row] > 0 ? Math.abs(slack) : +isHard * Math.max(-slack, 0));
+    });
     const need = needs.reduce((most, each, row) => (narrow[row] ? most : Math.max(most, each)), 0);
     const shardCount = team.shards.length;
     const perRow = Int32Array.from(needs, (own, row) =>
@@ -189,7 +198,7 @@ export class Planner {
       open,
       marks,
       perRow,
-      perPattern: Math.ceil(depth + need / shardCount),
+      perPattern: Math.ceil(depth + need / shardCount / PATTERNS_PER_ROW),
       highestCost: shortfall < Infinity && this.pricing.share === 1 ? shortfall : Number.MAX_VALUE,
       share,
       isThorough: depth > 1,

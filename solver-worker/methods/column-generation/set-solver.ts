@@ -6,7 +6,7 @@ import { Planner } from './planner';
 import { price, startFromSamples, startNear, type Pricing, type Start } from './pricing';
 
 /** Prices aim at this part of the gap, and leave the rest to the plan. */
-const GAP_FOR_PRICES = 0.15;
+const GAP_FOR_PRICES = 0.05;
 const FINEST_ACCURACY = 1e-7;
 const ROUGH_ACCURACY = 1e-3;
 /** With fewer, the proof comes so soon that no earlier plan is needed. */
