@@ -67,6 +67,8 @@ export async function solveInWorker(
     });
     return { ...result, stoppedBy: result.stoppedBy && stoppedBy() };
   } catch (error) {
+    // A stop before the first plan has nothing to keep, and is no failure.
+    if (signal?.aborted && !best.plan && best.bound > -Infinity) throw new CancelledError();
     if (!(error instanceof CancelledError) || startedAt === undefined) throw error;
     return { ...concludeFrom(best, gap), seconds: seconds(), stoppedBy: stoppedBy() };
   } finally {

@@ -3,8 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
 import { generateInstance } from '../../solver-worker/generators/generate';
+import { NoPlanError, NOTHING_YET } from '../../solver-worker/methods/findings';
 import { checkPlan } from '../../solver-worker/model/checker';
-import { UserError } from '../../solver-worker/model/errors';
+import { CancelledError, UserError } from '../../solver-worker/model/errors';
 import { allocateInstance } from '../../solver-worker/model/instance';
 import { assertSolveFits } from '../../solver-worker/threads/memory';
 import { WorkerPool } from '../../solver-worker/threads/pool';
@@ -38,6 +39,23 @@ it('keeps the best plan on a stop', async () => {
   expect(result.profit).toBeGreaterThan(0);
   expect(checkPlan(instance, result.plan)).toMatchObject({ feasible: true, profit: result.profit });
 });
+
+it.each([new CancelledError(), new NoPlanError()])(
+  'a stop before the first plan is no failure, however the worker ends: $name',
+  async (ending) => {
+    const stop = new AbortController();
+    const stoppedEarly = {
+      async run(_name, _request, { onUpdate }) {
+        onUpdate(NOTHING_YET);
+        stop.abort();
+        throw ending;
+      },
+    };
+    const request = { instance: small, method: 'milp' };
+    const run = solveInWorker(stoppedEarly, request, { signal: stop.signal });
+    await expect(run).rejects.toThrow(CancelledError);
+  },
+);
 
 it('refuses a milp that cannot fit HiGHS, with advice', async () => {
   const run = solveInWorker(pool, { instance: allocateInstance(100_000, 15, 0), method: 'milp' });
