@@ -36,6 +36,26 @@ export function renameWithRetry(from: string, to: string): void {
   outlasting(['EPERM', 'EBUSY', 'EACCES'], () => fs.renameSync(from, to));
 }
 
+export function flushToDisk(descriptor: number): void {
+  try {
+    fs.fsyncSync(descriptor);
+  } catch (error) {
+    // Some network and cloud drives cannot flush on request.
+    const { code = '' } = error as NodeJS.ErrnoException;
+    if (!['EINVAL', 'ENOTSUP', 'ENOSYS'].includes(code)) throw error;
+  }
+}
+
+/** Removes a file or folder that a write has left, if it can. */
+export function removeLeftover(path: string): void {
+  const remove = () => fs.rmSync(path, { recursive: true, force: true });
+  try {
+    outlasting(['EPERM', 'EBUSY', 'ENOTEMPTY'], remove);
+  } catch {
+    // What stays behind must neither fail a finished write nor hide why one failed.
+  }
+}
+
 /** About a second and a half in all. */
 const PAUSES_IN_MS = [10, 20, 50, 100, 200, 400, 700];
 
@@ -81,13 +101,7 @@ class Draft {
   }
 
   publish(): void {
-    try {
-      fs.fsyncSync(this.openDescriptor());
-    } catch (error) {
-      // Some network and cloud drives cannot flush on request.
-      const { code = '' } = error as NodeJS.ErrnoException;
-      if (!['EINVAL', 'ENOTSUP', 'ENOSYS'].includes(code)) throw error;
-    }
+    flushToDisk(this.openDescriptor());
     this.close();
     renameWithRetry(this.temporary, this.target);
   }
@@ -95,11 +109,7 @@ class Draft {
   discard(): void {
     unfinished.delete(this);
     this.close();
-    try {
-      outlasting(['EPERM', 'EBUSY'], () => fs.rmSync(this.temporary, { force: true }));
-    } catch {
-      // A temporary file that stays behind must not hide why the writing failed.
-    }
+    removeLeftover(this.temporary);
   }
 
   private openDescriptor(): number {

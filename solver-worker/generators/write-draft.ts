@@ -1,6 +1,6 @@
 // The formats' own writers need a whole instance in memory. These stream a draft, row by row.
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { removeLeftover } from '../files/atomic-write';
 import { makeFolder } from '../files/make-folder';
 import { writeLines } from '../files/write-lines';
 import { percentText } from '../formats/input/number-text';
@@ -49,7 +49,7 @@ export const writeDraftAsCsv: DraftWriter = async (folder, draft, pairs, watch) 
     ]);
     await writeTable('settings.csv', ['Setting,Value', `Hurdle rate,${percentText(draft.hurdle)}`]);
   } catch (error) {
-    if (created) rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    if (created) removeLeftover(folder);
     throw error;
   }
 };
