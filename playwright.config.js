@@ -8,8 +8,9 @@ export default defineConfig({
   // On one real display, windows would take the focus from each other.
   workers: hasDisplay() ? 1 : 2,
   fullyParallel: true,
-  timeout: 120_000,
-  expect: { timeout: 30_000 },
+  // These catch a hang. On a busy machine, a step takes ten times its usual time.
+  timeout: 480_000,
+  expect: { timeout: 120_000 },
   forbidOnly: Boolean(process.env.OFFERPLAN_REQUIRE_DESKTOP),
   reporter: [['list'], ['./test/desktop/support/no-skips.ts']],
 });

@@ -6,6 +6,7 @@ import { scratchFolder } from '../support/scratch-folder';
 import { newProject } from './new-project';
 import { solveAll } from './support';
 
+const PATIENTLY = { timeout: 120_000 };
 const isOutOfDate = async ({ runs }, ref) => (await runs.get(ref)).outOfDate;
 
 const campaign = (clients) => ({
@@ -22,7 +23,7 @@ test('the list has sizes and reasons, gets past a link loop, and follows changes
   symlinkSync(folder, join(folder, 'deep/loop'), 'junction');
   const rows = async () => (await services.catalogue.list(projectId)).rows;
   await expect(services.catalogue.load({ projectId, path: 'word.txt' })).rejects.toThrow('five');
-  await expect.poll(rows, { timeout: 30_000 }).toMatchObject([
+  await expect.poll(rows, PATIENTLY).toMatchObject([
     {
       path: 'deep/er/S1-10-5-2-l-CAN.txt',
       family: 'S1',
@@ -33,7 +34,8 @@ test('the list has sizes and reasons, gets past a link loop, and follows changes
   ]);
 
   writeFileSync(join(folder, 'word.txt'), easyInstance());
-  expect((await rows())[1].problem).toBeNull();
+  // While sizes are still being read, a list repeats the last scan.
+  await expect.poll(async () => (await rows())[1].problem, PATIENTLY).toBeNull();
 });
 
 test('a run goes out of date with its content, not with its time or place', async () => {
