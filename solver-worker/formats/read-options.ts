@@ -17,6 +17,11 @@ export const readOptionsSchema = z.strictObject({
   dateOrder: z.enum(['dmy', 'mdy']).optional(),
   /** Tables typed in the app, by name and with the header first. They count as CSV files beside it. */
   typed: z.record(z.string(), z.array(z.array(z.string()))).optional(),
+  /** Longer tables that count in the same way: by name, the ID of each one's copy. */
+  kept: z.record(z.string(), z.hash('sha256')).optional(),
 });
 
-export type ReadOptions = z.infer<typeof readOptionsSchema>;
+export type ReadOptions = z.infer<typeof readOptionsSchema> & {
+  /** The folder of the `kept` tables. It is never stored, since a project may change machines. */
+  keptIn?: string;
+};

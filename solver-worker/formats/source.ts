@@ -17,6 +17,7 @@ import { sniff } from './file-kind';
 import { mismatchAt, orUnreadable, problemAt } from './input/problems';
 import type { ReadOptions } from './read-options';
 import { ruleTableRoleOf } from './rules';
+import { openKeptTable } from './tables/kept-table';
 import { openTableFile } from './tables/open-table';
 import { tableOfCells, type Table } from './tables/table';
 import { withWorkbook, type Workbook } from './xlsx/read';
@@ -61,7 +62,7 @@ export async function withSource<T>(
       }
       const { beside, notes } = await rulesBeside(path, options);
       const tables = [...(await workbook.openTables(options)), ...beside];
-      const layout = await understand(withTyped(tables, options), options);
+      const layout = await understand(await withTyped(tables, options), options);
       return readers.campaign({ ...layout, notes }, [path, ...filesUsedBy(layout, beside)]);
     });
   }
@@ -83,7 +84,7 @@ async function openFolder(
   opened?: string,
 ): Promise<[Layout, string[]]> {
   const tables = await openFolderTables(folder, options, opened);
-  const layout = await understand(withTyped(tables, options), options, opened);
+  const layout = await understand(await withTyped(tables, options), options, opened);
   const unread = (await readdir(folder)).filter(isUnreadableTable);
   const notes =
     unread.length > 0
@@ -108,8 +109,17 @@ const filesUsedBy = ({ tables }: Layout, among: readonly Table[]) =>
     role !== 'ignored' && among.includes(table) ? (table.files ?? []) : [],
   );
 
-function withTyped(tables: Table[], { typed = {} }: ReadOptions): Table[] {
-  return [...tables, ...Object.entries(typed).map(([name, rows]) => tableOfCells(name, rows))];
+async function withTyped(tables: Table[], options: ReadOptions): Promise<Table[]> {
+  const { typed = {}, kept = {}, keptIn = '' } = options;
+  const unused = new Unused(options.unused);
+  const copies = Object.entries(kept)
+    .filter(([name]) => !unused.hasTable(name))
+    .map(([name, id]) => openKeptTable(name, join(keptIn, id)));
+  return [
+    ...tables,
+    ...Object.entries(typed).map(([name, rows]) => tableOfCells(name, rows)),
+    ...(await Promise.all(copies)),
+  ];
 }
 
 /** Rules and opt-outs beside a workbook hold for it, unless other tables there may own them. */
