@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import type { Plugin } from 'esbuild';
 
-export const NOTICES_FILE = 'dist/THIRD-PARTY-NOTICES.txt';
+const NOTICES_FILE = 'dist/THIRD-PARTY-NOTICES.txt';
 
 /** Shipped without passing through the bundler: the solver, and the kernel's standard library. */
 const UNBUNDLED = ['highs', 'assemblyscript'];

@@ -24,7 +24,7 @@ function remedyText(remedy: Remedy): string {
 }
 
 /** The place and the cause, and then the flags that are a way out. */
-export function faultText({ place, cause, remedies }: Fault): string {
+function faultText({ place, cause, remedies }: Fault): string {
   const advice = remedies.length > 0 ? ` You can ${remedies.map(remedyText).join(', or ')}.` : '';
   return `${place === null ? '' : `${place}: `}${cause}${advice}`;
 }

@@ -1,4 +1,8 @@
-import { openInstance } from '../formats/open-instance';
+import { existsSync } from 'node:fs';
+import { refuseInput } from '../exports/file-set';
+import { assertNotSource } from '../files/keep-existing';
+import { isSameFile } from '../files/same-file';
+import { openInstance, sourceFiles } from '../formats/open-instance';
 import { readScenarioFile } from '../formats/scenario-file';
 import type { Instance } from '../model/instance';
 import { applyScenario } from '../model/scenario';
@@ -28,4 +32,13 @@ export async function instanceOpener(flags: OpenFlags): Promise<InstanceOpener> 
       return scenario ? applyScenario(instance, scenario) : instance;
     },
   };
+}
+
+/** Refuses to write over the instance, one of its tables, or a file that a flag names. */
+export async function assertNotInput(path: string, source: string, flags: OpenFlags) {
+  if (!existsSync(path)) return;
+  assertNotSource(path, source);
+  const tables = await sourceFiles(source, await readOptionsOf(flags));
+  const inputs = [...tables, flags.scenario, flags.mapping].flatMap((it) => it ?? []);
+  refuseInput(path, () => inputs.some((input) => isSameFile(input, path)));
 }

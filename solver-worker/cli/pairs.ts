@@ -1,6 +1,6 @@
 import { dirname, extname, join, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import { assertAbsent, assertNotSource } from '../files/keep-existing';
+import { assertAbsent } from '../files/keep-existing';
 import { makeFolder } from '../files/make-folder';
 import { readPlanCsv } from '../formats/plan-csv';
 import { writeScenarioFile } from '../formats/scenario-file';
@@ -18,7 +18,7 @@ import { UserError } from '../model/errors';
 import { productLabel, type Instance } from '../model/instance';
 import { nameProducts } from '../model/scenario';
 import { examples, parsePositiveInteger, parsePositiveNumber } from './arguments';
-import { instanceOpener, type OpenFlags } from './instance-opener';
+import { assertNotInput, instanceOpener, type OpenFlags } from './instance-opener';
 import { addReadFlags, readSideFile } from './read-flags';
 import { runJob } from './run-job';
 import { plural, showCount, showMoney } from './terminal/figures';
@@ -67,6 +67,7 @@ async function findPairs(source: string, flags: Flags): Promise<void> {
   const { rule, timeLimit } = flags;
   const instance = await (await instanceOpener(flags)).open(source);
   const target = targetOf(source, instance, flags);
+  if (target !== undefined) await assertNotInput(target, source, flags);
   const count = flags.count ?? usualPairCount(instance.products);
   const plan = await givenPlan(instance, flags);
   const search = { instance, rule, count, plan, timeLimit };
@@ -94,7 +95,6 @@ function targetOf(
   const namesFile = /\.(json|txt|xlsx)$/i.test(out);
   const path = namesFile ? out : join(out, variantName(resolve(source), instance, rule));
   if (!namesFile && !force) assertAbsent([path]);
-  assertNotSource(path, source);
   return path;
 }
 

@@ -177,7 +177,7 @@ class PlanColumn {
     const index = byLabel ? this.labels?.find(text) : this.byNumber(text);
     if (index !== undefined) return index;
     const expected = byLabel
-      ? `a ${this.noun} of the instance`
+      ? `a ${this.noun} of the campaign`
       : `a ${this.noun} number from 1 to ${this.count}`;
     const place = this.table.place(row.line, this.heading.position);
     throw mismatchAt(place, expected, text === '' ? 'nothing' : quote(text));

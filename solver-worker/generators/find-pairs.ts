@@ -51,7 +51,7 @@ export class PairFinder {
       { stopRequested },
     );
     if (stopRequested?.()) throw new CancelledError();
-    if (!plan) throw new UserError('The instance has no feasible plan to take the pairs from.');
+    if (!plan) throw new UserError('The campaign has no feasible plan to take the pairs from.');
     this.unproven = status !== 'optimal';
     return plan;
   }

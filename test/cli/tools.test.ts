@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { writeTemplate } from '../../solver-worker/formats/campaign/template';
 import { openInstance } from '../../solver-worker/formats/open-instance';
 import { easyInstance, jsonLines, offerplan, startOfferplan } from '../support/command-line';
 import { optimumOfModelFile } from '../support/model-file';
@@ -94,6 +95,16 @@ describe('pairs', () => {
     const { stdout, stderr } = await offerplan(folder, args);
     expect(stdout).toMatch(/Product 2 +Product 3 +1/);
     expect(stderr).toContain('too few products for 2 pairs');
+  });
+
+  test('never writes over the workbook of a folder that it was given', async () => {
+    const folder = scratchFolder({ 'spring/.keep': '' });
+    const workbook = join(folder, 'spring/own.xlsx');
+    await writeTemplate(workbook);
+    const before = readFileSync(workbook);
+    const { stderr } = await offerplan(folder, 'pairs spring --out spring/own.xlsx');
+    expect(stderr).toContain('it is one of the inputs');
+    expect(readFileSync(workbook).equals(before)).toBe(true);
   });
 
   test('never writes over the instance', async () => {

@@ -77,6 +77,7 @@ test('the objective and the prices of rules are stored, and start the next solve
   const again = restart();
   const { run, plan } = await again.runs.open(ref);
   expect([run.objective, run.history.at(-1).objective]).toEqual([run.profit - 1, run.profit - 1]);
+  expect(run.sensitivities.budget).toHaveLength(2);
   expect(run.sensitivities).toEqual(solved.sensitivities);
   const jobs = vi.spyOn(again.pool, 'run');
   const lastOptions = () => jobs.mock.calls.findLast(([name]) => name === 'solve')[1].options;

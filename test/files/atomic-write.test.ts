@@ -6,6 +6,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { assertWritable, writeAtomically } from '../../solver-worker/files/atomic-write';
 import { assertNotSource } from '../../solver-worker/files/keep-existing';
 import { isSameFile } from '../../solver-worker/files/same-file';
+import { asOrdinaryUser } from '../support/ordinary-user';
 import { scratchFolder } from '../support/scratch-folder';
 
 function oldFile() {
@@ -74,6 +75,7 @@ test.each([
   });
   onTestFinished(() => spy.mockRestore());
   await writeNew(path);
+  expect(spy.mock.results[0].type).toBe('throw');
   expect(texts()).toEqual(['new']);
 });
 
@@ -99,15 +101,6 @@ test.runIf(process.platform === 'linux')('a file that is really locked stays', a
 });
 
 describe.skipIf(process.platform === 'win32')('with POSIX files', () => {
-  const NOBODY = 65534;
-
-  /** Root may write anywhere. */
-  async function asOrdinaryUser(work) {
-    if (process.geteuid() !== 0) return work();
-    process.seteuid(NOBODY);
-    return work().finally(() => process.seteuid(0));
-  }
-
   test.each([
     ['folder', 0o555, 0o666],
     ['file', 0o777, 0o444],

@@ -6,7 +6,7 @@ import { openInstance, sourceFiles } from '../../solver-worker/formats/open-inst
 import { findInstances } from '../../solver-worker/formats/scan';
 import { writeInstance } from '../../solver-worker/formats/write-instance';
 import { notesOf, offersOf, read, refused } from './campaign-support';
-import { folderWith, workbookWith } from './support';
+import { folderWith, refusal, workbookWith } from './support';
 
 const OFFERS = {
   'offers.csv':
@@ -70,7 +70,68 @@ describe('opt-outs', () => {
   });
 });
 
+describe('a column that may rule rows out', () => {
+  test.each([
+    ['active', 0, 1],
+    ['is_active', 'FALSE', 'TRUE'],
+    ['Inactive', 'x', ''],
+    ['subscribed', 'no', 'yes'],
+    ['control', 1, 0],
+    ['control_group', 'control', 'target'],
+    ['In control group?', 'Y', 'N'],
+  ])('%s is refused until it is left unused', async (header, a, b) => {
+    const files = withFlag(header, a, b);
+    expect(await refused(files)).toMatch(/clients.csv, line 1, column B: .*--unused/);
+    expect(offersOf(await read(files, { unused: [header] }))).toEqual(ALL);
+  });
+
+  test('is refused among the products too', async () => {
+    const products = 'Product,Active\nLoan,no\nCard,yes\n';
+    expect(await refused({ ...OFFERS, 'products.csv': products })).toMatch(/"Active" may say/);
+  });
+
+  test.each([
+    ['Active', 3, 12],
+    ['IsActiveMember', 0, 1],
+    ['Subscribed', '2020-01-31', '2024-05-01'],
+  ])('%s with %j is a mere fact', async (header, a, b) => {
+    expect(offersOf(await read(withFlag(header, a, b)))).toEqual(ALL);
+  });
+
+  test('is an attribute once a rule names it, and stays one when it is written', async () => {
+    const rules = 'Rule,Max,Active\nNot the lapsed,0,no\n';
+    const instance = await read({ ...withFlag('Active', 'no', 'yes'), 'rules.csv': rules });
+    const copy = join(folderWith(), 'copy');
+    await writeInstance(copy, { ...instance, rules: [] }, 'csv');
+    expect(offersOf(await openInstance(copy), 'Active').at(-1)).toBe('B Card 1 7 yes');
+  });
+});
+
+test.each([
+  [{ 'offers.csv': 'Client,Product,Return\n' }, /offers.csv: expected a row for each client/],
+  [{ 'clients.csv': 'Client,Return Loan\n' }, /clients.csv: expected a row for each client/],
+  [{ ...OFFERS, 'products.csv': 'Product,Budget\n' }, /products.csv: .* for each product/],
+])('a table without rows is refused as that: %j', async (files, message) => {
+  expect(await refused(files)).toMatch(message);
+});
+
 describe('limits', () => {
+  test('past the largest amount are refused, also as a number in a sheet', async () => {
+    const rules = (min) => [
+      ['Per', 'Min'],
+      ['client', min],
+    ];
+    const Offers = [
+      ['Client', 'Product', 'Return', 'Need'],
+      ['A', 'Loan', 9, 1e25],
+      ['B', 'Loan', 7, 1],
+    ];
+    const refusalOf = async (min) =>
+      refusal(openInstance(await workbookWith({ Offers, Rules: rules(min) })));
+    expect(await refusalOf(1e25)).toMatch(/"Rules", cell B2: .*The limit is 1,000,000,000,000,000/);
+    expect(await refusalOf('Need')).toMatch(/"Rules", cell B2: .*"Need" is not a column of num/);
+  });
+
   test.each([
     ['limits.csv', 'Product,Channel,Max offers\nLoan,mail,1\nCard,mail,1\n'],
     ['segments.csv', 'Segment,Channel,Max offers\nold,mail,1\n'],

@@ -27,6 +27,7 @@ test.each(CASES.map(({ name }) => name))('%s has its right outcome', async (name
     return expect(cause).toMatch(new RegExp(refuse, 'i'));
   }
   const instance = await openInstance(instances[0]);
+  // Where a case gives both a note and a profit, either one is right.
   if (note) return expect(instance.notes.join('\n')).toMatch(new RegExp(note, 'i'));
   expect((await solve(instance, 'milp', { gap: 0 })).profit).toBeCloseTo(profit, 2);
   if (clientIds) expect(plain(instance).clients).toEqual(clientIds);

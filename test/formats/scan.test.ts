@@ -1,11 +1,14 @@
 import { chmodSync, symlinkSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { writeTemplate } from '../../solver-worker/formats/campaign/template';
 import { describeName } from '../../solver-worker/formats/instance-name';
 import { openInstance, sourceFiles } from '../../solver-worker/formats/open-instance';
 import { findInstances } from '../../solver-worker/formats/scan';
+import { asOrdinaryUser } from '../support/ordinary-user';
 import { CAMPAIGN_FILES, campaignWith, folderWith, opened, refusal, workbookWith } from './support';
+
+const posixTest = test.skipIf(process.platform === 'win32');
 
 const INSTANCE = '2 2 0.10\n1 2 3 4 2\n0 3 7 8 1\n1 2\n30 40\n5 6\n';
 const OTHER_FILES = {
@@ -21,7 +24,7 @@ const OTHER_FILES = {
 
 async function found(folder) {
   const { instances, problems } = await findInstances([folder]);
-  const inside = (path) => relative(folder, path);
+  const inside = (path) => relative(folder, path).replaceAll(sep, '/');
   return { instances: instances.map(inside), problems: problems.map(({ path }) => inside(path)) };
 }
 
@@ -93,7 +96,7 @@ test('two tables of returns for the same products are two instances', async () =
   expect(await refusal(openInstance(folder))).toMatch(/expected one table of returns/);
 });
 
-test('link loops, broken links and missing paths do not stop a scan', async () => {
+posixTest('link loops, broken links and missing paths do not stop a scan', async () => {
   const folder = folderWith({ 'sub/a.txt': INSTANCE, 'z.txt': INSTANCE });
   symlinkSync(folder, join(folder, 'sub', 'up'));
   symlinkSync('self', join(folder, 'self'));
@@ -103,15 +106,15 @@ test('link loops, broken links and missing paths do not stop a scan', async () =
   expect(problems[0].message).toMatch(/no such file or folder/);
 });
 
-test.skipIf(process.getuid?.() === 0)(
-  'an unreadable folder is reported, and the scan goes on',
-  async () => {
-    const folder = folderWith({ 'locked/a.txt': INSTANCE, 'z.txt': INSTANCE });
-    chmodSync(join(folder, 'locked'), 0);
-    const scan = await found(folder).finally(() => chmodSync(join(folder, 'locked'), 0o700));
-    expect(scan).toEqual({ instances: ['z.txt'], problems: ['locked'] });
-  },
-);
+posixTest('an unreadable folder is reported, and the scan goes on', async () => {
+  const folder = folderWith({ 'locked/a.txt': INSTANCE, 'z.txt': INSTANCE });
+  chmodSync(folder, 0o755);
+  chmodSync(join(folder, 'locked'), 0);
+  const scan = await asOrdinaryUser(() => found(folder)).finally(() =>
+    chmodSync(join(folder, 'locked'), 0o700),
+  );
+  expect(scan).toEqual({ instances: ['z.txt'], problems: ['locked'] });
+});
 
 test.each([
   ['a/S1-10-5-2-l.txt', 'S1-10-5-2-l', 'S1', 'OP'],

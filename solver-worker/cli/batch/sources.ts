@@ -13,7 +13,10 @@ export type Source = Omit<RunHeading, 'method'>;
 export async function findSources(paths: string[], scenarioName: string | null): Promise<Source[]> {
   const { instances, problems } = await findInstances(paths);
   for (const { fault } of problems) reportFailure(new UserError(fault));
-  if (instances.length === 0) throw new UserError(`Found no instances in ${paths.join(', ')}.`);
+  if (instances.length === 0) {
+    const advice = problems.length > 0 ? '' : ' Name a file itself to see why it was passed over.';
+    throw new UserError(`Found no instances in ${paths.join(', ')}.${advice}`);
+  }
   const names = distinctNames(instances);
   return instances.map((instancePath, index) => ({
     instanceName: names[index],

@@ -4,7 +4,7 @@ import { UserError } from '../../model/errors';
 import { sharedInt32 } from '../../model/shared-array';
 import { blanksAmong, isBlank, isFormulaError, isNumeric, textOf, type Cell } from '../input/cell';
 import { DateColumn, isDate, readDates, type DateOptions } from '../input/dates';
-import { originAt, type NumberReader } from '../input/number-reader';
+import { LARGEST_AMOUNT, originAt, type NumberReader } from '../input/number-reader';
 import { parseBare } from '../input/number-text';
 import { quote } from '../input/problems';
 import { wordsOf } from '../tables/words';
@@ -135,7 +135,8 @@ export class AttributeColumn {
   }
 
   private plainNumberIn(cell: Cell): number {
-    if (typeof cell === 'number') return cell;
+    // One past the limit makes the column text, as it does in a CSV file.
+    if (typeof cell === 'number') return Math.abs(cell) <= LARGEST_AMOUNT ? cell : NaN;
     if (typeof cell === 'object') return cell.kind === 'percent' ? cell.value : NaN;
     const mayBeCode = cell.length > 15 || cell.charCodeAt(0) === 48;
     return mayBeCode && CODE.test(cell) ? NaN : parseBare(cell, this.numbers.markCode);

@@ -196,7 +196,7 @@ function attributeOfOffers(
 }
 
 /** The product that a score file or sheet is named after, as in "loan_scores.csv". */
-export function productInName(name: string, catalogue: Catalogue): string | undefined {
+function productInName(name: string, catalogue: Catalogue): string | undefined {
   if (catalogue.names.length < 2) return undefined;
   const words = wordsOf(withoutTableType(name));
   for (let length = words.length; length > 0; length--) {

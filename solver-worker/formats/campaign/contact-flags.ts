@@ -29,6 +29,8 @@ const CHANNELS = [
 ];
 const channelKindOf = (name: string) => CHANNELS.findIndex((it) => it.test(keyOf(name)));
 
+export const isYesOrNo = (cell: Cell) => YES.test(textOf(cell)) || NO.test(textOf(cell));
+
 /** A blank is a no. */
 export function requireYesOrNo(cell: Cell | undefined, place: () => string): boolean {
   if (YES.test(textOf(cell))) return true;

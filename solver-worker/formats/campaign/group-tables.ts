@@ -34,7 +34,7 @@ function attributesIn(outline: Outline): string[] {
     .map(groupKeyOf);
 }
 
-export function mapGroups(outline: Outline, key: number, corrections: Corrections): MappedTable {
+function mapGroups(outline: Outline, key: number, corrections: Corrections): MappedTable {
   const guess = (row: Row) =>
     headersOf(row).map((header, at): ColumnMapping => ({
       role:

@@ -94,7 +94,7 @@ export async function listProducts(mappedTables: readonly MappedTable[]): Promis
 }
 
 /** Names before codes: the first is what people will read. */
-export function nameColumns(mapped: MappedTable) {
+function nameColumns(mapped: MappedTable) {
   const rank = (header: string) => Number(namesIdentifier(header)) - Number(/name/i.test(header));
   return withRole(mapped, 'product').sort((a, b) => rank(a.header) - rank(b.header));
 }

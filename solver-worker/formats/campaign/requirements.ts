@@ -1,6 +1,6 @@
 // What a campaign's tables and columns must add up to before any number is read.
 import { textOf } from '../input/cell';
-import { quote } from '../input/problems';
+import { mismatchAt, quote } from '../input/problems';
 import { isScaledUnit } from './heading';
 import { tablesOf, type Layout } from './layout';
 import {
@@ -31,6 +31,8 @@ export function requireComplete(path: string, layout: Layout): void {
   if (rivals.scores.length > 0)
     throw wrongTables(path, 'one table of returns', rivals.scores, 'Keep only one');
   if (!products && scores.length === 0) {
+    const empty = clientTables.find((it) => sampleRows(it).length === 0);
+    if (empty) throw mismatchAt(empty.table.place(), 'a row for each client', 'none');
     throw wrongTables(
       path,
       'a Products table, or returns that name their products',

@@ -22,6 +22,10 @@ const SETTING_WORD =
   /^(each|per|every|target|share|offers|contacts|mailings|spend|funds|audience|frequency|only)$/;
 const TABLE_WORD = /^(rules?|constraints?|restrictions?|polic(y|ies)|eligibility|holdout)$/;
 
+const STATUS =
+  /^(?:(?:in|not |non )?(?:active|aktiv|actif)|subscribed|enabled|disabled|(?:in )?control)$/;
+const CONTROL_GROUP = /^(?:in )?(?:control ?group|hold out(?: group)?|held out|kontrollgruppe)$/;
+
 export interface ContactFlag {
   readonly role: 'doNotContact' | 'consent';
   /** The rest of the header, such as the "email" of "email_opt_out". Empty for every offer. */
@@ -39,12 +43,21 @@ export function contactFlagOf(header: string): ContactFlag | undefined {
   };
 }
 
+const withoutFillers = (name: string) =>
+  wordsOf(name)
+    .filter((word) => !FLAG_FILLER.test(word))
+    .join(' ');
+
+/** A no under "Active" may rule its row out, or be a mere fact about it. */
+export const looksLikeStatus = (name: string) => STATUS.test(withoutFillers(name));
+const looksLikeControlGroup = (name: string) => CONTROL_GROUP.test(withoutFillers(name));
+
 const isMisspelt = (word: string) =>
   word.length > 4 &&
   LONG_LIMIT_WORDS.some((known) => distance(word, known) <= 1 || sorted(word) === sorted(known));
 const sorted = (word: string) => [...word].sort().join('');
 
-export function looksLikeLimit(name: string): boolean {
+function looksLikeLimit(name: string): boolean {
   const words = wordsOf(name);
   const isRunTogether = /^(min|max)(imum)?(offer|contact|spend|sale|share|call|mail)/.test(
     keyOf(name),
@@ -59,7 +72,7 @@ export function looksLikeLimit(name: string): boolean {
 export const isShort = (name: string) => wordsOf(name).length <= 7;
 
 export const looksLikeRule = (name: string) =>
-  isShort(name) && (looksLikeLimit(name) || !!contactFlagOf(name));
+  isShort(name) && (looksLikeLimit(name) || looksLikeControlGroup(name) || !!contactFlagOf(name));
 export const looksLikeBudget = (name: string) =>
   /budget/i.test(name) || distance(keyOf(name), 'budget') <= 2;
 /** For a column of numbers about products or groups. */

@@ -11,7 +11,7 @@ import { Catalogue } from './catalogue';
 import { ATTRIBUTE_PREFIX } from './mapping';
 import { parseOfferHeader } from './offer-header';
 import { isTotalHeader } from './report-rows';
-import { looksLikeCost, looksLikeQuota, looksLikeRule } from './rule-words';
+import { looksLikeCost, looksLikeQuota, looksLikeRule, looksLikeStatus } from './rule-words';
 import { clientsColumnOf, productsColumnOf } from './vocabulary';
 
 export type OfferLayout = 'wide' | 'long';
@@ -153,7 +153,8 @@ function headerOf(attribute: Attribute, catalogue: Catalogue): string {
         (kind === 'number' &&
           of === 'client' &&
           /score|return|revenue|cost|prob|profit/i.test(name));
-  return isTaken || looksLikeRule(name) || isTotalHeader(name) ? ATTRIBUTE_PREFIX + name : name;
+  const isDoubtful = looksLikeRule(name) || looksLikeStatus(name) || isTotalHeader(name);
+  return isTaken || isDoubtful ? ATTRIBUTE_PREFIX + name : name;
 }
 
 function cellsOf(attribute: Attribute): Field['cell'] {

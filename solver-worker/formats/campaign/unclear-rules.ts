@@ -5,6 +5,7 @@ import { leaveUnused, problemAt, quote } from '../input/problems';
 import { withoutTableType } from '../tables/open-table';
 import { HEAD_ROWS } from '../tables/table';
 import { keyOf } from '../tables/words';
+import { isYesOrNo } from './contact-flags';
 import { groupKeyOf } from './group-tables';
 import type { Layout } from './layout';
 import {
@@ -27,6 +28,7 @@ import {
   looksLikeRule,
   looksLikeRuleSetting,
   looksLikeRuleTable,
+  looksLikeStatus,
 } from './rule-words';
 import { strayValues, unknownSettings } from './settings';
 import { hasDistinctCells, isMailingList } from './table-choice';
@@ -96,9 +98,18 @@ function refuseUnclearColumn(mapped: MappedTable, column: Column): void {
     const cause = `${quote(header)} was not understood, and looks like a cost`;
     throw doubtfulColumn(mapped, column, cause, 'Call it "Fixed cost" or "Cost per offer"');
   }
+  const cells = filledCells(sampleRows(mapped), column.position);
+  if (looksLikeStatus(header) && cells.length > 0 && cells.every(isYesOrNo)) {
+    const cause = `${quote(header)} may say which rows can take part, or be a mere fact`;
+    const wayOut =
+      mapped.role === 'clients'
+        ? 'Call it "Eligible" if a no rules the row out, or "Do not contact" if a yes does'
+        : 'To rule some out, filter on it in a row of Rules with a Max of 0';
+    throw doubtfulColumn(mapped, column, cause, wayOut);
+  }
   const isBan = (text: string) =>
     contactFlagOf(text)?.role === 'doNotContact' && !contactFlagOf(text)?.scope;
-  const ban = filledCells(sampleRows(mapped), column.position).map(textOf).find(isBan);
+  const ban = cells.map(textOf).find(isBan);
   if (ban && mapped.role === 'clients') {
     const cause = `${quote(header)} holds ${quote(ban)}, which looks like a rule`;
     throw doubtfulColumn(

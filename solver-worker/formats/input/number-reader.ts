@@ -4,7 +4,7 @@ import { mismatchAt, problemAt, quote } from './problems';
 
 const LARGEST_COUNT = 2 ** 31 - 1;
 /** Beyond this, sums of money lose whole units. */
-const LARGEST_AMOUNT = 1e15;
+export const LARGEST_AMOUNT = 1e15;
 
 const KINDS = {
   signed: { least: -LARGEST_AMOUNT, most: LARGEST_AMOUNT, expected: 'a number' },
