@@ -70,6 +70,23 @@ describe('opt-outs', () => {
   });
 });
 
+test.each([
+  'Details,Values\nClient ID,Opt out\nA,yes\nB,no\n',
+  'Details,Values,,\nClient,Opt out,Segment,Age\nA,yes,old,70\nB,no,young,20\n',
+  'Customer,,Values\nClient ID,Segment,Opt out\nA,old,yes\nB,young,no\n',
+  'Details,Values,\nClient,Segment,Eligible\nA,old,no\nB,young,yes\n',
+  'Ref,Opt out,Kind\nA,yes,Member\nB,no,Prospect\n',
+])('the header is neither a row of group names nor of data in %j', async (text) => {
+  const instance = await read({ ...OFFERS, 'clients.csv': text });
+  expect([instance.clients, offersOf(instance)]).toEqual([2, [ALL[2]]]);
+});
+
+test('a value that a filter misses by its punctuation alone is noted', async () => {
+  const rules = 'Rule,Max,Segment\nFew,1,senior\n';
+  const instance = await read({ ...withFlag('Segment', 'senior', 'senior.'), 'rules.csv': rules });
+  expect(notesOf(instance)).toContain('The Segment "senior." does not count as "senior".');
+});
+
 describe('a column that may rule rows out', () => {
   test.each([
     ['active', 0, 1],

@@ -11,8 +11,9 @@ import {
   type TableMapping,
   type TableRole,
 } from './mapping';
+import { contactFlagOf } from './rule-words';
 import type { Unused } from './unused';
-import { clientsColumnOf, saysPercent } from './vocabulary';
+import { clientsColumnOf, namesIdentifier, saysPercent } from './vocabulary';
 
 export interface Column extends ColumnMapping {
   /** From 0. */
@@ -82,16 +83,30 @@ function isPlainHeader(headers: string[]): boolean {
   );
 }
 
+/** No row of data says "Client ID", or "Client" beside another known header. "Member" it may. */
+function isSureHeader(headers: string[]): boolean {
+  const known = headers.filter((it) => it.length > 2 && (clientsColumnOf(it) ?? contactFlagOf(it)));
+  const client = known.find((it) => clientsColumnOf(it) === 'client');
+  return client !== undefined && (namesIdentifier(client) || known.length > 1);
+}
+
 /** The first row in which the most columns are known or, failing that, are filled. */
 function findHeader(table: Table, guess: ColumnGuess): Row | null {
   const known = (row: Row) => guess(row).filter(({ role }) => role !== 'ignored').length;
   const filled = (row: Row) => row.cells.filter((cell) => !isBlank(cell)).length;
   // Under a whole row that heads the IDs, a cell such as "M" or "Loan" is data.
   const widest = Math.max(0, ...table.head.map(filled));
-  const last = table.head.findLastIndex(
-    (row) => filled(row) === widest && !row.cells.some(isNumeric) && isPlainHeader(headersOf(row)),
-  );
-  const candidates = last < 0 ? table.head : table.head.slice(0, last + 1);
+  const isWhole = (row: Row) => filled(row) === widest && !row.cells.some(isNumeric);
+  const last = table.head.findLastIndex((row) => isWhole(row) && isPlainHeader(headersOf(row)));
+  const upper = last < 0 ? table.head : table.head.slice(0, last + 1);
+  // Words such as "Details, Values" above a sure header only name runs of its columns.
+  const isGroupNames = (row: Row, next: Row | undefined) => {
+    if (!next || !isWhole(next) || row.cells.some(isNumeric)) return false;
+    const own = headersOf(next);
+    if (filled(row) === widest) return isSureHeader(own) && !isPlainHeader(headersOf(row));
+    return isSureHeader(own) || /^(client|customer)$/i.test(own[0]);
+  };
+  const candidates = upper.filter((row, at) => !isGroupNames(row, upper[at + 1]));
   for (const score of [known, filled]) {
     const scores = candidates.map(score);
     const best = Math.max(0, ...scores);

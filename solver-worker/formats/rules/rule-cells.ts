@@ -11,6 +11,7 @@ import { originAt, type NumberKind, type NumberReader } from '../input/number-re
 import { markShownBy, spell, type DecimalMark } from '../input/number-text';
 import { mismatchAt, quote } from '../input/problems';
 import type { Row } from '../tables/table';
+import { keyOf } from '../tables/words';
 import type { Reading } from './context';
 import { truthOf } from './vocabulary';
 
@@ -27,6 +28,9 @@ const EVERYTHING = /^(any|\(all\)|\(any\)|alle|tous|todos|[-–—])$/i;
 const OPERATOR = /^(\s*(?:not\s+|<>|!=|≠|>=|<=|=>|=<|≥|≤|>|<|=)?\s*)(.*?)(\s*)$/is;
 const RANGE = /^(?:between |from )?(.*?\d%?)(?: ?(?:–|\.\.) ?| - | to | and |-)(\S*\d.*)$/i;
 const LIST_MARKS = /\s*[,|/\n]\s*|\s+or\s+/i;
+
+/** An attribute with more values holds IDs, and no categories. */
+const MOST_VALUES_COMPARED = 200;
 
 const asItLooks = (text: string) =>
   text.normalize('NFKC').replace(/\s+/g, ' ').trim().toLowerCase();
@@ -59,6 +63,7 @@ export class RuleCells {
   /** The decimal marks that criteria show. They bind no other cell, being text to a spreadsheet. */
   readonly marksShown = new Set<DecimalMark>();
   private readonly known = new Map<string, Map<string, string>>();
+  private readonly compared = new Set<string>();
 
   /** Without an instance, nothing is known of the attributes. */
   constructor(
@@ -186,7 +191,20 @@ export class RuleCells {
       this.known.set(name, (values = new Map(labels.map((it) => [asItLooks(it), it]))));
     }
     const [label, text] = [values.get(asItLooks(written)), written.trim()];
+    if (label !== undefined && values.size <= MOST_VALUES_COMPARED) {
+      this.noteNearMiss(name, label, [...values.values()]);
+    }
     return label?.toLowerCase() === text.toLowerCase() ? text : label;
+  }
+
+  /** A filter on "email" passes over "e-mail", which may be a slip in the data. */
+  private noteNearMiss(name: string, label: string, labels: string[]): void {
+    if (this.compared.has(`${name}\n${label}`)) return;
+    this.compared.add(`${name}\n${label}`);
+    const key = keyOf(label);
+    const twin = labels.find((it) => it !== label && key !== '' && keyOf(it) === key);
+    if (twin === undefined) return;
+    this.reading.note(`The ${name} ${quote(twin)} does not count as ${quote(label)}.`);
   }
 }
 
