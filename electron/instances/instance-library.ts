@@ -1,5 +1,6 @@
 import { basename, join } from 'node:path';
 import { bytesIn, stampOf } from '../../solver-worker/formats/fingerprint';
+import type { ReadOptions } from '../../solver-worker/formats/read-options';
 import { CancelledError, UserError } from '../../solver-worker/model/errors';
 import type { Instance } from '../../solver-worker/model/instance';
 import type { InstanceSource } from '../../solver-worker/threads/jobs/instances';
@@ -23,6 +24,14 @@ export interface RegainedInstance extends LoadedInstance {
 
 const HASHES_KEPT = 10_000;
 
+/** Without what holds only on this machine. */
+export function asStored(options: ReadOptions): ReadOptions {
+  const stated = Object.entries(options).filter(
+    ([key, it]) => key !== 'keptIn' && it !== undefined,
+  );
+  return Object.fromEntries(stated);
+}
+
 /** Reads a project's instances in a worker, onto shared memory, and keeps the last few. */
 export class InstanceLibrary {
   private readonly hashes = new RecentCache<string>(HASHES_KEPT);
@@ -34,10 +43,11 @@ export class InstanceLibrary {
     private readonly tasks: Tasks,
   ) {}
 
-  source(ref: InstanceRef): InstanceSource {
+  source(ref: InstanceRef, options = this.projects.readOptions(ref)): InstanceSource {
     const { file = join(this.projects.get(ref.projectId).folder, ref.path) } =
       this.projects.campaign(ref);
-    return { file, readOptions: this.projects.readOptions(ref) };
+    const keptIn = options.kept && this.projects.tablesFolder(ref.projectId);
+    return { file, readOptions: keptIn ? { ...options, keptIn } : options };
   }
 
   /** A slow read shows as a task, unless the caller follows it with its own `controls`. */
@@ -62,7 +72,7 @@ export class InstanceLibrary {
 
   /** The instance as a run read it. Null if its file has changed since. */
   async loadAsBefore(ref: InstanceRef, fingerprint: Fingerprint): Promise<RegainedInstance | null> {
-    const source = { file: this.source(ref).file, readOptions: fingerprint.readOptions };
+    const source = this.source(ref, fingerprint.readOptions);
     if (!(await this.isUnchanged(source, fingerprint))) return null;
     return { ...(await this.loadSource(source)), readDifferently: false };
   }
@@ -86,7 +96,7 @@ export class InstanceLibrary {
     const source = this.source(ref);
     // As text, since that is how a stored run has kept its read options.
     const sameOptions =
-      JSON.stringify(source.readOptions) === JSON.stringify(fingerprint.readOptions);
+      JSON.stringify(asStored(source.readOptions)) === JSON.stringify(fingerprint.readOptions);
     return sameOptions && this.isUnchanged(source, fingerprint);
   }
 
@@ -109,6 +119,6 @@ export class InstanceLibrary {
     if (stampOf(source.file) !== stamp) {
       throw new UserError(`${source.file} changed while it was being read. Try again.`);
     }
-    return { instance, fingerprint: { stamp, hash, readOptions: source.readOptions } };
+    return { instance, fingerprint: { stamp, hash, readOptions: asStored(source.readOptions) } };
   }
 }

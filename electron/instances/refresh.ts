@@ -1,13 +1,17 @@
 // Next month: a campaign on new scores, in the same file or in another.
-import { resolve } from 'node:path';
-import { readOptionsSchema } from '../../solver-worker/formats/read-options';
+import { basename, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { bytesIn, stampOf } from '../../solver-worker/formats/fingerprint';
+import { readOptionsSchema, type ReadOptions } from '../../solver-worker/formats/read-options';
 import { dayOfDate } from '../../solver-worker/model/attribute';
 import { CancelledError, UserError } from '../../solver-worker/model/errors';
 import type { Scenario } from '../../solver-worker/model/scenario';
+import type { NewProducts } from '../../solver-worker/projects/new-products';
 import { bytesHeldBy } from '../memory-cache';
 import type { CoreServices } from '../services';
 import type { InstanceRef } from '../storage/project';
 import { placeOf } from './campaign-paths';
+import { asStored } from './instance-library';
 import { adviseDialog } from './reading-advice';
 
 export interface Refresh extends InstanceRef {
@@ -15,6 +19,8 @@ export interface Refresh extends InstanceRef {
   readonly file: string | null;
   /** Tables of the old campaign not to take along to another file. */
   readonly leaveOut: readonly string[];
+  /** For the new products: rows of the table that lacks them. */
+  readonly productRows?: readonly string[][];
   /** The run to compare with. Null for the latest. */
   readonly since: string | null;
 }
@@ -38,17 +44,58 @@ export async function usualScenario(ref: InstanceRef, services: CoreServices) {
   return runs.map(({ scenario }) => savedAs(scenario)).find((it) => it?.rules?.length) ?? null;
 }
 
-async function targetOf(refresh: Refresh, { instances, projects, pool }: CoreServices) {
+async function targetOf(refresh: Refresh, { instances, projects, pool, tasks }: CoreServices) {
+  const { projectId, leaveOut } = refresh;
   const from = instances.source(refresh);
   const [to = null] =
     refresh.file === null ? [] : await pool.run('findCampaigns', resolve(refresh.file));
   if (to === null || to === from.file) {
-    return { path: refresh.path, source: from, tables: [], isNew: false, elsewhere: undefined };
+    const place = { path: refresh.path, elsewhere: undefined };
+    return { ...place, source: from, tables: [], isWhole: true, isNew: false };
   }
-  const request = { from, to, leaveOut: refresh.leaveOut };
-  const { readOptions, tables } = await pool.run('carryOver', request);
-  const place = placeOf(refresh.projectId, to, projects);
-  return { ...place, source: { file: to, readOptions }, tables, isNew: true };
+  const request = { from, to, leaveOut, keptIn: projects.tablesFolder(projectId) };
+  const carried = await tasks.job(
+    'Taking the tables along',
+    'carryOver',
+    request,
+    sizeOf(from.file),
+  );
+  const { readOptions, ...rest } = carried;
+  // In the form that a solve will ask for, so that the scores are read only once.
+  const stored = instances.source(refresh, readOptionsSchema.parse(asStored(readOptions)));
+  const source = { file: to, readOptions: stored.readOptions };
+  return { ...placeOf(projectId, to, projects), ...rest, source, isNew: true };
+}
+
+const sizeOf = (file: string) => bytesIn(stampOf(file) ?? '0');
+
+function withProductRows(options: ReadOptions, found: NewProducts, rows: readonly string[][]) {
+  const { table, form } = found;
+  const cells = options.typed?.[table];
+  if (!form || !cells) return options;
+  const edited = cells.flatMap((row, at) => [
+    ...(form.goneLines.includes(at + 1) ? [] : [row]),
+    ...(at + 1 === form.lastLine ? rows : []),
+  ]);
+  return { ...options, typed: { ...options.typed, [table]: edited } };
+}
+
+/** The new scores as read, with the rows that the user has given for their new products. */
+async function readTarget(refresh: Refresh, services: CoreServices) {
+  const { instances, tasks } = services;
+  const target = await targetOf(refresh, services);
+  const { file, readOptions } = target.source;
+  const loaded = await instances.loadSource(target.source).catch(unlessRefused);
+  const search = { file, readOptions, isRefused: loaded instanceof UserError };
+  const label = `Looking for new products in ${basename(file)}`;
+  const found = await tasks.job(label, 'findNewProducts', search, sizeOf(file));
+  const newProducts = found?.names.length ? found : null;
+  const rows = (newProducts && refresh.productRows) ?? [];
+  const isEdited = found?.form && rows.length + found.form.goneLines.length > 0;
+  if (!isEdited) return { ...target, loaded, newProducts };
+  const source = { file, readOptions: withProductRows(readOptions, found, rows) };
+  const again = await instances.loadSource(source).catch(unlessRefused);
+  return { ...target, source, loaded: again, newProducts };
 }
 
 function unlessRefused(error: unknown): UserError {
@@ -72,15 +119,15 @@ async function baselineOf(refresh: Refresh, isNew: boolean, services: CoreServic
     : null;
 }
 
-/** Changes nothing. */
+/** Changes no campaign. */
 export async function previewRefresh(refresh: Refresh, services: CoreServices) {
-  const { instances, projects, history, tasks } = services;
-  const { path, source, tables, isNew } = await targetOf(refresh, services);
+  const { projects, history, tasks } = services;
+  const { source, isNew, loaded, ...target } = await readTarget(refresh, services);
+  const { path, tables, isWhole, newProducts } = target;
   const scenario = await usualScenario(refresh, services);
   const startDate = history.nextStartDate(refresh.projectId);
   const hasTypedTables = Object.keys(source.readOptions.typed ?? {}).length > 0;
-  const common = { path, tables, hasTypedTables, scenario, startDate };
-  const loaded = await instances.loadSource(source).catch(unlessRefused);
+  const common = { path, tables, isWhole, newProducts, hasTypedTables, scenario, startDate };
   if (loaded instanceof UserError) {
     return { ...common, problem: adviseDialog(loaded.fault), found: null };
   }
@@ -100,10 +147,13 @@ export async function previewRefresh(refresh: Refresh, services: CoreServices) {
 
 /** Another file becomes a campaign beside the old one, which keeps its runs. Gives its path. */
 export async function applyRefresh(refresh: Refresh, startDate: string, services: CoreServices) {
-  const { path, source, isNew, elsewhere } = await targetOf(refresh, services);
+  const { path, source, isNew, elsewhere } = await readTarget(refresh, services);
   const ref = { projectId: refresh.projectId, path };
-  if (isNew)
-    await services.projects.setReadOptions(ref, readOptionsSchema.parse(source.readOptions));
+  const readOptions = asStored(source.readOptions);
+  if (isNew || !isDeepStrictEqual(readOptions, asStored(services.projects.readOptions(ref)))) {
+    await services.projects.setReadOptions(ref, readOptions);
+    await services.storedData.dropUnusedTables(refresh.projectId);
+  }
   const origin = isNew && { opened: true, file: elsewhere, follows: refresh.path };
   await services.projects.editCampaign(ref, { ...origin, startDate });
   for (const topic of ['runs', 'history']) services.events.changed(topic);

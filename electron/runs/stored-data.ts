@@ -1,8 +1,11 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import type { InstanceLibrary } from '../instances/instance-library';
 import type { ProjectStore } from '../storage/project-store';
 import type { Run } from '../storage/run';
 import type { RunStore } from '../storage/run-store';
 import type { SnapshotStore } from '../storage/snapshot-store';
+import { removeStored } from '../storage/versioned-file';
 
 /** One version of a campaign's data, kept for the runs that were solved on it. */
 export interface DataVersion {
@@ -43,6 +46,10 @@ export class StoredData {
     const ofHistory = new Set([...sent, ...runs.flatMap(({ past }) => past ?? [])]);
     return {
       versions,
+      tableBytes: this.tableFiles(projectId).reduce(
+        (sum, { path }) => sum + (statSync(path, { throwIfNoEntry: false })?.size ?? 0),
+        0,
+      ),
       runBytes: await this.runs.bytes(projectId),
       historyBytes: [...ofHistory].reduce(
         (sum, id) => sum + this.snapshots.bytes(projectId, id),
@@ -76,6 +83,27 @@ export class StoredData {
     const runs = await this.runs.list(projectId);
     const sent = this.projects.sentPlans(projectId);
     return new Set([...runs.flatMap(snapshotsOf), ...sent.map(({ contacts }) => contacts)]);
+  }
+
+  /** The long tables that a campaign is read with, or that a run was. */
+  async tablesInUse(projectId: string): Promise<Set<string>> {
+    const ofRuns = (await this.runs.list(projectId)).map((run) => run.fingerprint.readOptions);
+    const options = [...Object.values(this.projects.file(projectId).readOptions), ...ofRuns];
+    return new Set(options.flatMap(({ kept = {} }) => Object.values(kept)));
+  }
+
+  /** Such as those of a refresh that was only looked at. */
+  async dropUnusedTables(projectId: string): Promise<void> {
+    const used = await this.tablesInUse(projectId);
+    for (const { id, path } of this.tableFiles(projectId)) {
+      if (!used.has(id) && !id.startsWith('.')) await removeStored(path);
+    }
+  }
+
+  private tableFiles(projectId: string) {
+    const folder = this.projects.tablesFolder(projectId);
+    const ids = existsSync(folder) ? readdirSync(folder) : [];
+    return ids.map((id) => ({ id, path: join(folder, id) }));
   }
 }
 

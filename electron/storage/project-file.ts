@@ -27,7 +27,7 @@ export const PROJECT_EXTENSION = 'offerplan';
 /** The project's folder, and the campaigns that were added from outside it. */
 const [CAMPAIGNS, ELSEWHERE] = ['campaigns', 'elsewhere'];
 const KNOWN_ENTRY = new RegExp(
-  `^(project\\.json|runs/[\\da-f-]{36}\\.(json|plan)|snapshots/[\\da-f]{64}|(${CAMPAIGNS}|${ELSEWHERE})/.+)$`,
+  `^(project\\.json|runs/[\\da-f-]{36}\\.(json|plan)|(snapshots|tables)/[\\da-f]{64}|(${CAMPAIGNS}|${ELSEWHERE})/.+)$`,
 );
 const INCOMING = '.incoming-';
 
@@ -46,6 +46,7 @@ export async function saveProjectFile(projectId: string, file: string, services:
   for (const id of await storedData.inUse(projectId)) {
     if (snapshots.has(projectId, id)) add(`snapshots/${id}`);
   }
+  for (const id of await storedData.tablesInUse(projectId)) add(`tables/${id}`);
   const project = { ...projects.file(projectId), folder: CAMPAIGNS, campaigns };
   entries.push({ name: 'project.json', text: versionedText(PROJECT_FORMAT, project) });
   await tasks.job(`Saving ${basename(file)}`, 'writeArchive', { file, entries });

@@ -50,6 +50,11 @@ export class ProjectStore {
     return join(this.root, id);
   }
 
+  /** Holds the long tables that refreshes took along. */
+  tablesFolder(id: string): string {
+    return join(this.dataFolder(id), 'tables');
+  }
+
   async create(name: string, folder: string): Promise<Project> {
     const project = { id: randomUUID(), name, folder, openedAt: Date.now() };
     await writeVersioned(this.filePath(project.id), PROJECT_FORMAT, emptyFile(project));

@@ -4,7 +4,7 @@ import type { DataChanges as Changes } from '../../solver-worker/projects/data-c
 import type { Answer, api } from '../api/client';
 import { Badge } from '../shared/badge';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
-import { formatCount, formatDateTime, formatMoney } from '../shared/format';
+import { countOf, formatCount, formatDateTime, formatList, formatMoney } from '../shared/format';
 import { Figure, Figures } from '../shared/page';
 import { InstanceNotes } from './instance-notes';
 
@@ -66,6 +66,7 @@ function Totals({
   products,
   columns,
   rules,
+  unblocked,
   since,
 }: Changes & { since: string }) {
   const turnover = ({ added, removed }: { added: number; removed: number }) =>
@@ -101,6 +102,12 @@ function Totals({
         <Alert severity="warning">
           No client ID is the same as before, so what was sent to them will not count. Check that
           the IDs are written alike, leading zeros included.
+        </Alert>
+      )}
+      {unblocked.count > 0 && (
+        <Alert severity="warning">
+          {countOf(unblocked.count, 'client')} could get no offer before and can now, such as{' '}
+          {formatList(unblocked.examples)}. If they opted out, the new data does not say so.
         </Alert>
       )}
       {lists.length > 0 && (

@@ -9,11 +9,13 @@ import { isDate, StartDateField } from '../runs/start-date-field';
 import { CheckField } from '../shared/fields';
 import { Loaded } from '../shared/states';
 import { createStore } from '../shared/store';
+import { TaskList } from '../shared/task-list';
 import { ToolDialog } from '../tools/tool-dialog';
 import { openTool } from '../tools/open-tool';
 import { useWork } from '../tools/use-work';
 import { DataChanges } from './data-changes';
 import { instanceName } from './instance-name';
+import { NewProductsForm, NewProductsNote, rowsOf, type NewTerms } from './new-products';
 import { withoutFolder } from './without-folder';
 
 interface RefreshRequest {
@@ -43,14 +45,23 @@ export function RefreshDialogHost() {
 
 function RefreshDialog({ path, since, file: opened, startAfresh }: RefreshRequest) {
   const { id: projectId, folder } = useProject();
-  const [file, setFile] = useState(opened ?? null);
+  const [file, setOnlyFile] = useState(opened ?? null);
   const [leaveOut, setLeaveOut] = useState<string[]>([]);
   const [typedDate, setTypedDate] = useState<string | null>(null);
-  const refresh = { projectId, path, since: since ?? null, file, leaveOut };
+  const [terms, setTerms] = useState<NewTerms>({});
+  const [insists, setInsists] = useState(false);
+  // Null until the user has answered for the new products. None passes them over.
+  const [productRows, setProductRows] = useState<string[][] | null>(null);
+  const asked = { projectId, path, since: since ?? null, file, leaveOut };
+  const refresh = { ...asked, productRows: productRows ?? undefined };
   const preview = useApi(api.instances.previewRefresh, refresh, {
     gcTime: 0,
     placeholderData: keepPreviousData,
   });
+  const setFile = (next: string | null) => {
+    setOnlyFile(next);
+    setProductRows(null);
+  };
   const chooseFile = useAction(async () => setFile((await api.instances.chooseScores()) ?? file));
   const work = useWork(close);
   const startDate = typedDate ?? preview.data?.startDate ?? '';
@@ -69,7 +80,18 @@ function RefreshDialog({ path, since, file: opened, startAfresh }: RefreshReques
     } else askToSolve({ paths: [refreshed], scenario });
     return true;
   };
-  const next = preview.data?.problem ? 'fix how it is read' : misfits ? 'mend the rules' : 'solve';
+  const { newProducts, problem: isRefused } = preview.data ?? {};
+  const isAnswered = productRows !== null && !preview.isPlaceholderData;
+  const asking = newProducts?.form && !isAnswered ? newProducts : null;
+  // A button that is disabled while the scores are read again would lose the focus.
+  const canGoOn = preview.isSuccess && isDate(startDate);
+  const submit = () => {
+    if (!ready) return;
+    if (!asking) return work.start(() => apply(ready));
+    setInsists(true);
+    setProductRows(rowsOf(asking, terms));
+  };
+  const next = isRefused ? 'fix how it is read' : misfits ? 'mend the rules' : 'solve';
   return (
     <ToolDialog
       title={`Refresh “${instanceName(path)}”`}
@@ -91,10 +113,13 @@ function RefreshDialog({ path, since, file: opened, startAfresh }: RefreshReques
           </Button>
         )
       }
-      onSubmit={() => ready && work.start(() => apply(ready))}
+      onSubmit={submit}
       actions={
         <>
-          {preview.data?.hasTypedTables && !preview.data.problem && (
+          {asking && !isRefused && (
+            <Button onClick={() => setProductRows([])}>Leave them out</Button>
+          )}
+          {preview.data?.hasTypedTables && !isRefused && !asking && (
             <Button
               variant="outlined"
               disabled={!ready || work.busy}
@@ -103,8 +128,8 @@ function RefreshDialog({ path, since, file: opened, startAfresh }: RefreshReques
               Change costs and limits first…
             </Button>
           )}
-          <Button type="submit" variant="contained" disabled={!ready || work.busy}>
-            Refresh and {next}…
+          <Button type="submit" variant="contained" disabled={!canGoOn || work.busy}>
+            {asking ? 'Show what changed' : `Refresh and ${next}…`}
           </Button>
         </>
       }
@@ -120,17 +145,29 @@ function RefreshDialog({ path, since, file: opened, startAfresh }: RefreshReques
         </Button>
       </Stack>
       <Loaded query={preview} label="Reading the scores…">
-        {({ tables, hasTypedTables, problem, found }) => (
+        {({ tables, isWhole, problem, found }) => (
           <Stack sx={{ gap: 2, opacity: preview.isPlaceholderData ? 0.5 : 1 }}>
-            {problem && <Alert severity="error">{withoutFolder(problem, folder)}</Alert>}
-            {problem && hasTypedTables && (
-              <Alert severity="info">
-                If the new scores bring a new product, go on: the next step takes its costs and
-                limits.
+            {asking && (
+              <NewProductsForm {...{ insists, found: asking }} value={terms} onChange={setTerms} />
+            )}
+            {newProducts && !asking && (
+              <NewProductsNote
+                found={newProducts}
+                areAdded={Boolean(productRows?.length)}
+                onChange={() => setProductRows(null)}
+              />
+            )}
+            {problem && !asking && newProducts?.form !== null && (
+              <Alert severity="error">{withoutFolder(problem, folder)}</Alert>
+            )}
+            {!isWhole && (
+              <Alert severity="warning">
+                The old file can no longer be opened as tables. If rules or a do-not-contact list
+                stood beside it, put a copy beside the new file.
               </Alert>
             )}
             <CarriedTables tables={tables} leaveOut={leaveOut} onChange={setLeaveOut} />
-            {found && (
+            {found && !asking && (
               <DataChanges {...found}>
                 <StartDateField dating={found.dating} value={startDate} onChange={setTypedDate} />
               </DataChanges>
@@ -138,6 +175,7 @@ function RefreshDialog({ path, since, file: opened, startAfresh }: RefreshReques
           </Stack>
         )}
       </Loaded>
+      {preview.isFetching && !work.busy && <TaskList />}
     </ToolDialog>
   );
 }
@@ -149,37 +187,25 @@ interface CarriedTablesProps {
 }
 
 function CarriedTables({ tables, leaveOut, onChange }: CarriedTablesProps) {
-  const [carried, tooLong] = [false, true].map((long) =>
-    tables.filter((table) => table.tooLong === long).map(({ name }) => name),
-  );
+  if (tables.length === 0) return null;
   const toggle = (name: string, keep: boolean) =>
     onChange(keep ? leaveOut.filter((other) => other !== name) : [...leaveOut, name]);
   return (
-    <>
-      {tooLong.length > 0 && (
-        <Alert severity="warning">
-          Too long to take along, and so not honoured: {tooLong.join(', ')}. Put a copy beside the
-          new file.
-        </Alert>
-      )}
-      {carried.length > 0 && (
-        <Stack
-          direction="row"
-          role="group"
-          aria-label="Tables taken along"
-          sx={{ flexWrap: 'wrap', columnGap: 2 }}
-        >
-          <Typography sx={{ color: 'text.secondary' }}>Take along:</Typography>
-          {carried.map((name) => (
-            <CheckField
-              key={name}
-              label={name}
-              value={!leaveOut.includes(name)}
-              onChange={(keep) => toggle(name, keep)}
-            />
-          ))}
-        </Stack>
-      )}
-    </>
+    <Stack
+      direction="row"
+      role="group"
+      aria-label="Tables taken along"
+      sx={{ flexWrap: 'wrap', columnGap: 2 }}
+    >
+      <Typography sx={{ color: 'text.secondary' }}>Take along:</Typography>
+      {tables.map(({ name }) => (
+        <CheckField
+          key={name}
+          label={name}
+          value={!leaveOut.includes(name)}
+          onChange={(keep) => toggle(name, keep)}
+        />
+      ))}
+    </Stack>
   );
 }

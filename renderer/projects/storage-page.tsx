@@ -24,7 +24,7 @@ function formatBytes(bytes: number): string {
 const bytesOf = (versions: DataVersion[]) => versions.reduce((sum, { bytes }) => sum + bytes, 0);
 
 const COLUMNS: FigureColumn<DataVersion>[] = [
-  { heading: 'Instance', cell: ({ path }) => instanceName(path) },
+  { heading: 'Campaign', cell: ({ path }) => instanceName(path) },
   {
     heading: 'Its file',
     words: true,
@@ -57,15 +57,20 @@ export function StoragePage() {
   );
 }
 
-function Usage({ versions, runBytes, historyBytes }: Answer<typeof api.storage.usage>) {
+function Usage(used: Answer<typeof api.storage.usage>) {
+  const { versions, runBytes, historyBytes, tableBytes } = used;
   const largest = [...versions].sort((a, b) => b.bytes - a.bytes).slice(0, MOST_LISTED);
   return (
     <>
       <Figures>
-        <Figure label="In all" value={formatBytes(bytesOf(versions) + runBytes + historyBytes)} />
+        <Figure
+          label="In all"
+          value={formatBytes(bytesOf(versions) + runBytes + historyBytes + tableBytes)}
+        />
         <Figure label="Copies of data" value={formatBytes(bytesOf(versions))} />
         <Figure label="Runs and plans" value={formatBytes(runBytes)} />
         <Figure label="History" value={formatBytes(historyBytes)} />
+        {tableBytes > 0 && <Figure label="Tables taken along" value={formatBytes(tableBytes)} />}
       </Figures>
       <Panel
         title="Copies of data"

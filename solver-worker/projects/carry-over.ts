@@ -1,45 +1,59 @@
 // Takes how a campaign is read over to another file of scores.
-import { basename } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { writeAtomically } from '../files/atomic-write';
+import { makeFolder } from '../files/make-folder';
 import type { Layout } from '../formats/campaign/layout';
-import type { MappedTable } from '../formats/campaign/mapped-table';
-import { givesReturns } from '../formats/campaign/table-choice';
-import { textOf } from '../formats/input/cell';
+import { withRole, type MappedTable } from '../formats/campaign/mapped-table';
+import { addsFacts, givesReturns, isRosterLike } from '../formats/campaign/table-choice';
+import { textOf, type Cell } from '../formats/input/cell';
+import { numberText } from '../formats/input/number-text';
 import type { ReadOptions } from '../formats/read-options';
 import { withSource } from '../formats/source';
+import { packTable } from '../formats/tables/kept-table';
 import { withoutTableType } from '../formats/tables/open-table';
 import { firstRows, type Table } from '../formats/tables/table';
+import { keyOf } from '../formats/tables/words';
 import { CancelledError, UserError } from '../model/errors';
+import { checkpoint, type Watch } from '../model/watch';
+import { optOutColumns, optOutsOf } from './opt-out-columns';
 
-/** A longer table belongs in a file, not in the project's settings. */
-const MOST_ROWS_CARRIED = 20_000;
+/** A longer table is kept in a file, since every run repeats the typed ones. */
+const MOST_ROWS_TYPED = 2000;
 
 export interface CarryOver {
   readonly from: { readonly file: string; readonly readOptions: ReadOptions };
   readonly to: string;
   /** Tables that the user does not want taken along. */
   readonly leaveOut: readonly string[];
+  /** The folder for copies of long tables. */
+  readonly keptIn: string;
 }
 
 /** Null for instance text, and for a source that is gone or cannot be opened. */
-async function inLayout<T>(
+export async function inLayout<T>(
   file: string,
   options: ReadOptions,
   use: (layout: Layout) => Promise<T>,
 ) {
+  let isOpen = false;
   try {
-    return await withSource(file, options, { text: async () => null, campaign: use });
+    const campaign = (layout: Layout) => ((isOpen = true), use(layout));
+    return await withSource(file, options, { text: async () => null, campaign });
   } catch (error) {
-    if (error instanceof UserError && !(error instanceof CancelledError)) return null;
+    if (!isOpen && error instanceof UserError && !(error instanceof CancelledError)) return null;
     throw error;
   }
 }
 
-const isTyped = ({ table }: MappedTable) => table.files?.length === 0;
+const isOwn = ({ table }: MappedTable) => table.files?.length !== 0;
 const kindOf = (mapped: MappedTable) => (givesReturns(mapped) ? 'scores' : mapped.role);
+/** Apart from "Products" and "Settings", which the user types. */
+const carriedName = (name: string) => `${withoutTableType(name)}.csv`;
 
 /** The name of the table of scores, even where its columns are not understood. */
 function scoresIn({ tables }: Layout, file: string): string | undefined {
-  const read = tables.filter((mapped) => !isTyped(mapped));
+  const read = tables.filter(isOwn);
   const own = read.find(({ table }) => table.name === basename(file));
   return (own ?? read.find(givesReturns) ?? read[0])?.table.name;
 }
@@ -57,43 +71,110 @@ function renamed(options: ReadOptions, from: string, to: string): ReadOptions {
   };
 }
 
+/** Without the tables that earlier refreshes took along. */
+function withoutCarried({ typed = {}, ...options }: ReadOptions): ReadOptions {
+  const own = Object.entries(typed).filter(([name]) => name !== carriedName(name));
+  return { ...options, kept: undefined, ...(own.length > 0 && { typed: Object.fromEntries(own) }) };
+}
+
+/** Whether `fresh` is this month's version of `old`. A list of opt-outs gives way only to its namesake. */
+function replaces(fresh: MappedTable, old: MappedTable): boolean {
+  if (kindOf(fresh) !== kindOf(old)) return false;
+  const [one, other] = [fresh, old].map(({ table }) => keyOf(withoutTableType(table.name)));
+  if (one === other) return true;
+  const share = (role: 'group' | 'attribute' | 'contactLimit') =>
+    withRole(old, role).some(({ header }) =>
+      withRole(fresh, role).some((it) => keyOf(it.header) === keyOf(header)),
+    );
+  if (old.role === 'groups') return share('group');
+  if (old.role === 'clients') return share('attribute') || share('contactLimit');
+  return old.role !== 'do-not-contact';
+}
+
+const typedText = (cell: Cell) => (typeof cell === 'number' ? numberText(cell) : textOf(cell));
+
 /** With its blank rows, so that its lines keep their numbers. Null if it is too long. */
-async function cellsOf(table: Table): Promise<string[][] | null> {
-  const rows = await firstRows(table.rows(), MOST_ROWS_CARRIED + 1);
+async function cellsOf(table: Pick<Table, 'rows'>): Promise<string[][] | null> {
+  const rows = await firstRows(table.rows(), MOST_ROWS_TYPED + 1);
   const length = rows.at(-1)?.line ?? 0;
-  if (length > MOST_ROWS_CARRIED) return null;
+  if (length > MOST_ROWS_TYPED) return null;
   const cells = Array.from({ length }, (): string[] => []);
-  for (const row of rows) cells[row.line - 1] = Array.from(row.cells, textOf);
+  for (const row of rows) cells[row.line - 1] = Array.from(row.cells, typedText);
   return cells;
 }
 
-/**
- * The old corrections and typed tables, and as further typed tables those of the old campaign,
- * such as its products and rules, of which the new file brings none.
- */
-export async function carryOver({ from, to, leaveOut }: CarryOver) {
-  const old = await inLayout(from.file, from.readOptions, async (layout) => {
-    const tables = [];
-    for (const mapped of layout.tables) {
-      const kind = kindOf(mapped);
-      if (isTyped(mapped) || kind === 'scores' || kind === 'ignored') continue;
-      tables.push({ name: mapped.table.name, kind, cells: await cellsOf(mapped.table) });
-    }
-    return { scores: scoresIn(layout, from.file), tables };
-  });
-  const { encoding, typed } = from.readOptions;
-  const scores = await inLayout(to, { encoding, typed }, async (layout) => scoresIn(layout, to));
-  const oldScores = old?.scores ?? basename(from.file);
-  let readOptions = renamed(from.readOptions, oldScores, scores ?? basename(to));
+type Copied = Pick<Table, 'name' | 'rows' | 'delimiter' | 'from1904'>;
 
-  const present = await inLayout(to, readOptions, async ({ tables }) => tables.map(kindOf));
-  const lacking = present && old ? old.tables.filter(({ kind }) => !present.includes(kind)) : [];
-  for (const { name, cells } of lacking) {
-    if (!cells || leaveOut.includes(name)) continue;
-    // Apart from "Products" and "Settings", which the user types.
-    const typedName = `${withoutTableType(name)}.csv`;
-    readOptions = renamed(readOptions, name, typedName);
-    readOptions.typed = { ...readOptions.typed, [typedName]: cells };
-  }
-  return { readOptions, tables: lacking.map(({ name, cells }) => ({ name, tooLong: !cells })) };
+/** A table called "Clients" must list every client, which last month's cannot. One of details need not. */
+function copyName(mapped: MappedTable, { rosters, isMentioned }: Layout): string {
+  const name = `${withoutTableType(mapped.table.name)} details.csv`;
+  const asDetails = { ...mapped, table: { ...mapped.table, name } };
+  const isFreed =
+    rosters.includes(mapped) &&
+    addsFacts(asDetails, isMentioned) &&
+    !isRosterLike(asDetails, { mapping: {}, typed: [] });
+  return isFreed ? name : carriedName(mapped.table.name);
+}
+
+async function withCopy(
+  options: ReadOptions,
+  { table, name }: { table: Copied; name: string },
+  keptIn: string,
+  watch: Watch,
+) {
+  const named = renamed(options, table.name, name);
+  const cells = await cellsOf(table);
+  if (cells) return { ...named, typed: { ...named.typed, [name]: cells } };
+  const { id, chunks } = await packTable({ ...table, rows: () => table.rows(watch) });
+  makeFolder(keptIn);
+  if (!existsSync(join(keptIn, id)))
+    await writeAtomically(join(keptIn, id), (write) => chunks.forEach((chunk) => write(chunk)));
+  return { ...named, kept: { ...named.kept, [name]: id }, keptIn };
+}
+
+/**
+ * The old corrections and typed tables, and copies of the old campaign's further tables, such as its
+ * products, rules and opt-outs, where the new file brings none in their place.
+ */
+export async function carryOver({ from, to, leaveOut, keptIn }: CarryOver, watch: Watch = {}) {
+  const bare = withoutCarried(from.readOptions);
+  const { encoding, typed } = bare;
+  const scores = await inLayout(to, { encoding, typed }, async (layout) => scoresIn(layout, to));
+  const forNew = (options: ReadOptions, oldScores = basename(from.file)) =>
+    renamed(options, oldScores, scores ?? basename(to));
+
+  const carried = await inLayout(from.file, from.readOptions, async (old) => {
+    let readOptions = forNew(bare, scoresIn(old, from.file));
+    // Without last month's products, a file with a column for each may not be understood.
+    const asBefore = forNew(from.readOptions, scoresIn(old, from.file));
+    const fresh = await inLayout(to, asBefore, async ({ tables }) => tables.filter(isOwn));
+    const freshAlone = await inLayout(to, readOptions, async ({ tables }) => tables);
+    if (!fresh || !freshAlone) return { readOptions: asBefore, tables: [], isWhole: true };
+
+    const lacking = old.tables.filter(
+      (it) =>
+        !['scores', 'ignored'].includes(kindOf(it)) &&
+        !Object.hasOwn(typed ?? {}, it.table.name) &&
+        !freshAlone.some((other) => replaces(other, it)),
+    );
+    const taken = lacking.filter(({ table }) => !leaveOut.includes(table.name));
+    const stated = [...fresh, ...freshAlone, ...taken].flatMap(optOutColumns);
+    const optOuts = old.tables.flatMap((it) => optOutsOf(it, stated) ?? []);
+    const copies = [
+      ...lacking.map((it) => ({ table: it.table, name: copyName(it, old) })),
+      ...optOuts.map((table) => ({ table, name: carriedName(table.name) })),
+    ];
+    const copied = copies.filter(({ table }) => !leaveOut.includes(table.name));
+    for (const [at, copy] of copied.entries()) {
+      const onProgress = (part: number) => checkpoint(watch, (at + part) / copied.length);
+      readOptions = await withCopy(readOptions, copy, keptIn, { ...watch, onProgress });
+    }
+    return {
+      readOptions,
+      tables: copies.map(({ table }) => ({ name: table.name })),
+      isWhole: true,
+    };
+  });
+  /** `isWhole` is false if the old campaign may have had tables that can no longer be read. */
+  return carried ?? { readOptions: forNew(from.readOptions), tables: [], isWhole: false };
 }

@@ -61,6 +61,23 @@ function totalsOf(instance: Instance) {
   }));
 }
 
+const NAMED_CLIENTS = 3;
+
+/** Clients who were listed with no offer allowed, as after an opt-out, and who can now get one. */
+function unblocked(before: Instance, after: Instance, clients: Int32Array) {
+  const offersOf = (instance: Instance, client: number) =>
+    instance.eligible.subarray(firstOfferOf(instance, client), firstOfferOf(instance, client + 1));
+  const examples: string[] = [];
+  let count = 0;
+  clients.forEach((earlier, client) => {
+    if (earlier < 0) return;
+    const had = offersOf(before, earlier);
+    if (had.length === 0 || had.includes(1) || !offersOf(after, client).includes(1)) return;
+    if (count++ < NAMED_CLIENTS) examples.push(clientLabel(after, client));
+  });
+  return { count, examples };
+}
+
 function turnover(before: string[], after: string[]) {
   return {
     added: after.filter((name) => !before.includes(name)),
@@ -92,6 +109,7 @@ function dataChanges(before: Instance, after: Instance) {
   return {
     clients: counts(before.clients, after.clients, kept),
     offers: counts(offersThen, offersNow, keptOffers),
+    unblocked: unblocked(before, after, clients),
     /** Of the offers in both. */
     scores,
     /** `before` is null for a new product, and `after` for one that is gone. */

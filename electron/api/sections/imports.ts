@@ -21,8 +21,7 @@ let recent: { state: string; answer: Preview }[] = [];
 const PREVIEWS_KEPT = 4;
 
 async function preview(trial: z.infer<typeof trialSchema>, { instances, tasks, pool }: Services) {
-  const { readOptions, ...ref } = trial;
-  const { file } = instances.source(ref);
+  const { file, readOptions } = instances.source(trial, trial.readOptions);
   const state = JSON.stringify([file, stampOf(file), readOptions]);
   const known = recent.find((it) => it.state === state);
   if (known) return known.answer;
@@ -59,11 +58,11 @@ export const imports = {
   }),
   saveAsWorkbook: operation(trialSchema, async ({ readOptions, ...ref }, services) => {
     const { tasks, instances, events } = services;
-    const { file } = instances.source(ref);
+    const source = instances.source(ref, readOptions);
+    const { file } = source;
     const name = `${describeName(file).stem} as read.xlsx`;
     const path = await chooseOutput(services, 'Save as a workbook', { name, sources: [file] });
     if (path === null) return null;
-    const source = { file, readOptions };
     const { instance } = await tasks.job(`Reading ${basename(file)}`, 'loadInstance', source);
     await tasks.job(`Saving ${basename(path)}`, 'saveInstance', { path, instance });
     events.changed('instances');

@@ -8,6 +8,7 @@ import { noInput, operation } from '../operation';
 const refreshSchema = instanceRefSchema.extend({
   file: z.string().min(1).nullable(),
   leaveOut: z.array(z.string()),
+  productRows: z.array(z.array(z.string())).optional(),
   since: idSchema.nullable(),
 });
 

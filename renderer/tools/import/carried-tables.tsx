@@ -3,6 +3,7 @@ import { Alert, Button, Paper, Stack, TablePagination, Typography } from '@mui/m
 import { useState, type ClipboardEvent } from 'react';
 import type { ReadOptions } from '../../../solver-worker/formats/read-options';
 import { PlainControls } from '../../scenarios/plain-controls';
+import { confirm } from '../../shared/confirm';
 import type { Bound } from '../../shared/fields';
 import { FigureTable, type FigureColumn } from '../../shared/figure-table';
 import { ToolDialog } from '../tool-dialog';
@@ -14,8 +15,20 @@ const ROWS_PER_PAGE = 50;
 
 export function CarriedTables({ value: options, onChange }: Bound<ReadOptions>) {
   const [edited, setEdited] = useState<string | null>(null);
-  const tables = otherTables(options.typed);
-  if (!tables) return null;
+  const tables = otherTables(options.typed) ?? {};
+  const long = Object.entries(options.kept ?? {});
+  if (Object.keys(tables).length + long.length === 0) return null;
+  const takeOut = async (name: string) => {
+    const confirmed = await confirm({
+      title: `Take out ${name}?`,
+      message:
+        'Plans of this campaign will no longer honour it. To use a newer one, put that beside the scores.',
+      confirmLabel: 'Take out',
+    });
+    const rest = long.filter(([other]) => other !== name);
+    if (confirmed)
+      onChange({ ...options, kept: rest.length > 0 ? Object.fromEntries(rest) : undefined });
+  };
   const keep = (name: string, cells: string[][]) => {
     const all = Object.entries({ ...options.typed, [name]: cells });
     const typed = Object.fromEntries(all.filter(([, rows]) => rows.length > 0));
@@ -29,6 +42,11 @@ export function CarriedTables({ value: options, onChange }: Bound<ReadOptions>) 
       {Object.keys(tables).map((name) => (
         <Button key={name} size="small" onClick={() => setEdited(name)}>
           Edit {name}…
+        </Button>
+      ))}
+      {long.map(([name]) => (
+        <Button key={name} size="small" onClick={() => void takeOut(name)}>
+          Take out {name}…
         </Button>
       ))}
       {edited !== null && (

@@ -120,7 +120,10 @@ function ImportForm({
         Save this as a workbook…
       </Button>
       {!asksTerms && (
-        <Button disabled={Object.keys(readOptions).every((key) => key === 'typed')} onClick={clear}>
+        <Button
+          disabled={Object.keys(readOptions).every((key) => key === 'typed' || key === 'kept')}
+          onClick={clear}
+        >
           Undo all corrections
         </Button>
       )}
@@ -149,7 +152,7 @@ function ImportForm({
       intro={
         lone
           ? 'Check the columns, then fill in what the scores do not say. Your answers are remembered, and the file is not changed.'
-          : 'Correct anything that Offerplan has misunderstood. Your answers are remembered for this instance, and the file is not changed.'
+          : 'Correct anything that Offerplan has misunderstood. Your answers are remembered for this campaign, and the file is not changed.'
       }
       width="lg"
       fullHeight={preview.data?.tables.length !== 0}

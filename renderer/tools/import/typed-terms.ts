@@ -2,7 +2,7 @@
 import type { ReadOptions } from '../../../solver-worker/formats/read-options';
 import { formatForEditing, parseNumber } from '../../shared/format';
 
-type Kind = 'amount' | 'signed' | 'count' | 'text';
+export type Kind = 'amount' | 'signed' | 'count' | 'text';
 
 interface Term {
   /** As the reader knows it. */
@@ -95,7 +95,7 @@ export function cellFault(kind: Kind, text = ''): string | null {
 }
 
 /** 12.5 as `125e-1`: it has no decimal mark, so it neither needs nor decides that of the file. */
-function storedText(kind: Kind, text = ''): string {
+export function storedText(kind: Kind, text = ''): string {
   const number = kind === 'text' ? null : numberIn(text);
   if (number === null) return text.trim();
   if (Number.isInteger(number)) return String(number);
@@ -104,7 +104,7 @@ function storedText(kind: Kind, text = ''): string {
   return `${whole}${decimals}e${Number(exponent) - decimals.length}`;
 }
 
-const shownText = (kind: Kind, text = '') =>
+export const shownText = (kind: Kind, text = '') =>
   kind === 'text' || Number.isNaN(Number(text || NaN)) ? text : formatForEditing(Number(text));
 
 export const cellOf = ({ products }: Terms, product: string, term: ProductTerm) =>

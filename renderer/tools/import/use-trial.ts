@@ -95,7 +95,7 @@ export function useTrial(instance: InstanceRef, saved: ReadOptions, isBusy: bool
       invalid: hurdle === undefined && hurdleText.trim() !== '',
     },
     clear() {
-      setOptions({ typed: options.typed });
+      setOptions({ typed: options.typed, kept: options.kept });
       setHurdleText('');
     },
   };

@@ -12,13 +12,14 @@ import type { Instance } from '../../model/instance';
 import type { Plan } from '../../model/plan';
 import { applyScenario, type Scenario } from '../../model/scenario';
 import type { Watch } from '../../model/watch';
-import { carryOver } from '../../projects/carry-over';
+import { carryOver, type CarryOver } from '../../projects/carry-over';
 import { compareData } from '../../projects/data-changes';
 import {
   planOfCells,
   readAsFirstRelease,
   type FirstReleaseSource,
 } from '../../projects/first-release';
+import { findNewProducts, type ProductSearch } from '../../projects/new-products';
 import { pastOf } from '../../projects/past';
 import type { ArchiveEntry } from '../../projects/project-archive';
 import { contactsOf, datingOf, summariseContacts } from '../../projects/sent-contacts';
@@ -103,7 +104,9 @@ export const PROJECT_JOBS = {
   datingOf,
   listSentContacts,
   pastOf,
-  carryOver,
+  carryOver: (request: CarryOver, context: Context) => carryOver(request, watchOf(context)),
+  findNewProducts: (search: ProductSearch, context: Context) =>
+    findNewProducts(search, watchOf(context)),
   compareData,
   /** A table's folder, if it is part of the folder's campaign. Otherwise the file itself. */
   findCampaigns: async (file: string) => (await findInstances([file])).instances,

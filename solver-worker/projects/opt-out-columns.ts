@@ -1,0 +1,55 @@
+// Columns of opt-outs or consent must outlast the table that they stand in, such as last month's scores.
+import { forEachDataRow } from '../formats/campaign/data-rows';
+import { withRole, type Column, type MappedTable } from '../formats/campaign/mapped-table';
+import { Notes } from '../formats/campaign/notes';
+import { contactFlagOf } from '../formats/campaign/rule-words';
+import { textOf } from '../formats/input/cell';
+import { withoutTableType } from '../formats/tables/open-table';
+import type { Row, RowOptions } from '../formats/tables/table';
+
+export const optOutColumns = (mapped: MappedTable) => withRole(mapped, 'doNotContact', 'consent');
+
+/** The product or channel that it is about, or '' for every offer. */
+const scopeOf = ({ product, header }: Column) => product ?? contactFlagOf(header)?.scope ?? '';
+
+/** The header by which the reader knows it, also if the user had to say what it is. */
+const plainHeader = (column: Column) =>
+  contactFlagOf(column.header)?.role === column.role
+    ? column.header
+    : `${column.role === 'consent' ? 'Consent' : 'Do not contact'} ${scopeOf(column)}`.trim();
+
+/**
+ * A table of the clients and those of its opt-out columns that none of `stated` replaces. Null if
+ * there are none. Where a client's rows differ, the strictest holds for all its offers.
+ */
+export function optOutsOf(mapped: MappedTable, stated: readonly Column[]) {
+  const [client] = withRole(mapped, 'client');
+  const columns = optOutColumns(mapped).filter(
+    (column) => !stated.some((it) => it.role === column.role && scopeOf(it) === scopeOf(column)),
+  );
+  if (!client || columns.length === 0) return null;
+
+  async function* rows(options?: RowOptions) {
+    const byClient = new Map<string, string[]>();
+    const take = ({ cells }: Row) => {
+      const id = textOf(cells[client.position]);
+      const said = columns.map(({ position }) => textOf(cells[position]));
+      const known = byClient.get(id);
+      byClient.set(id, known?.map((old, at) => stricter(columns[at], old, said[at])) ?? said);
+    };
+    await forEachDataRow(mapped, new Notes(), take, options);
+    const header = ['Client ID', ...columns.map(plainHeader)];
+    yield [header, ...Array.from(byClient, ([id, said]) => [id, ...said])].map((cells, at) => ({
+      line: at + 1,
+      cells,
+    }));
+  }
+  return { name: `Permissions in ${withoutTableType(mapped.table.name)}`, delimiter: null, rows };
+}
+
+const NO = /^(0([.,]0+)?|n|no|f|false|nein|non|falsch|faux|none|-)$/i;
+
+function stricter({ role }: Column, one: string, other: string): string {
+  const bans = (text: string) => text !== '' && NO.test(text) === (role === 'consent');
+  return one === '' || (!bans(one) && bans(other)) ? other : one;
+}
