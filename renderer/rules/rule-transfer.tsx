@@ -16,15 +16,19 @@ import {
 } from '@mui/material';
 import { useState, type ReactNode } from 'react';
 import type { Rule } from '../../solver-worker/model/rule';
+import type { Scenario } from '../../solver-worker/model/scenario';
 import { api, type Answer } from '../api/client';
 import { useAction, useApi } from '../api/queries';
 import { announceSaved } from '../exports/announce-saved';
 import { instanceName } from '../instances/instance-name';
+import type { Draft } from '../scenarios/draft';
+import { ScenarioChanges } from '../scenarios/scenario-changes';
 import { Badge } from '../shared/badge';
 import { Choice } from '../shared/choice';
 import { CheckField, type Bound } from '../shared/fields';
 import { countOf } from '../shared/format';
 import { MenuButton } from '../shared/menu-button';
+import { notify } from '../shared/notify';
 import { matchesSearch } from '../shared/table/filters';
 import { useCampaign, type Campaign } from './campaign-queries';
 import { RuleReach } from './rule-item';
@@ -36,13 +40,14 @@ import {
   switchRule,
   type RuleChanges,
 } from './rule-set';
+import { hasSameSettings, scenarioBookOf, withSettings } from './scenario-book';
 import { sentenceOf } from './wording';
 
 const MOST_SOURCES_LISTED = 100;
 /** Each of these is checked against the campaign. The rest are, once they are in the list. */
 const MOST_CHECKED = 20;
 
-interface TransferProps extends Bound<RuleChanges> {
+interface TransferProps extends Bound<Draft> {
   readonly campaign: Campaign;
 }
 
@@ -53,10 +58,9 @@ export function RuleTransfer(props: TransferProps) {
   const [source, setSource] = useState<Loaded | 'elsewhere' | null>(null);
   const load = useAction(async () => setSource(await api.scenarios.loadRules({ projectId, path })));
   const save = useAction(async () => {
-    const rules = listRules(props.value, props.campaign).flatMap(({ rule, isOn }) =>
-      rule.builtIn ? [] : { ...rule, off: !isOn },
-    );
-    announceSaved(await api.scenarios.saveRules({ projectId, path, rules }));
+    const book = scenarioBookOf(props.value, props.campaign);
+    if (!book) return notify.failure(new Error('Mend the fields that are marked in red first.'));
+    announceSaved(await api.scenarios.saveRules({ projectId, path, ...book }));
   });
   const actions = [
     { label: 'Copy rules from another campaign…', run: () => setSource('elsewhere') },
@@ -69,7 +73,12 @@ export function RuleTransfer(props: TransferProps) {
       <MenuButton label="Copy, load or save rules" actions={actions} />
       {source === 'elsewhere' && <CopyRulesDialog {...dialog} />}
       {source && source !== 'elsewhere' && (
-        <TakeRulesDialog {...dialog} title={`Rules in ${source.name}`} rules={source.rules}>
+        <TakeRulesDialog
+          {...dialog}
+          title={`Rules in ${source.name}`}
+          rules={source.rules}
+          settings={source.settings}
+        >
           {source.notes.length > 0 && <Alert severity="info">{source.notes.join(' ')}</Alert>}
         </TakeRulesDialog>
       )}
@@ -137,6 +146,8 @@ interface TakeRulesProps extends TransferProps {
   readonly title: string;
   /** Undefined until their source is chosen and read. */
   readonly rules?: readonly Rule[];
+  /** The rest of a scenario, which takes the place of the draft's. */
+  readonly settings?: Scenario | null;
   readonly onClose: () => void;
   readonly children: ReactNode;
 }
@@ -145,6 +156,7 @@ interface TakeRulesProps extends TransferProps {
 function TakeRulesDialog({
   title,
   rules,
+  settings,
   campaign,
   value,
   onChange,
@@ -153,6 +165,9 @@ function TakeRulesDialog({
 }: TakeRulesProps) {
   const [leftOut, setLeftOut] = useState<Rule[]>([]);
   const [switchesOthersOff, setSwitchesOthersOff] = useState(false);
+  const [wantsSettings, setWantsSettings] = useState(true);
+  const hasSettings = settings && !hasSameSettings(value, settings, campaign);
+  const takesSettings = hasSettings && wantsSettings;
   const present = listRules(value, campaign);
   const namesake = (rule: Rule) => present.find((it) => sameName(it.rule.name, rule.name));
   const differing = (rules ?? []).filter((rule) => {
@@ -165,11 +180,12 @@ function TakeRulesDialog({
       isOn && !rule.builtIn && rules?.every(({ name }) => !sameName(name, rule.name)),
   );
   const take = () => {
-    let changes = value;
+    let changes: RuleChanges = value;
     for (const rule of taken) changes = putRule(changes, campaign, rule);
     for (const other of switchesOthersOff ? others : [])
       changes = switchRule(changes, campaign, other, false);
-    onChange(changes);
+    const ruled = { ...value, ...changes };
+    onChange(takesSettings ? withSettings(ruled, settings, campaign) : ruled);
     onClose();
   };
   const same = (rules?.length ?? 0) - differing.length;
@@ -224,6 +240,18 @@ function TakeRulesDialog({
               : 'It has no rules.'}
           </Typography>
         )}
+        {hasSettings && (
+          <Box sx={{ mt: 1 }}>
+            <CheckField
+              label="Take its goal, limits and other settings, in place of yours"
+              value={wantsSettings}
+              onChange={setWantsSettings}
+            />
+            <Box sx={{ ml: 4 }}>
+              <ScenarioChanges scenario={settings} />
+            </Box>
+          </Box>
+        )}
         {others.length > 0 && (
           <Box sx={{ mt: 1 }}>
             <CheckField
@@ -242,7 +270,7 @@ function TakeRulesDialog({
         <Button onClick={onClose}>Cancel</Button>
         <Button
           variant="contained"
-          disabled={taken.length === 0 && !switchesOthersOff}
+          disabled={taken.length === 0 && !switchesOthersOff && !takesSettings}
           onClick={take}
         >
           {taken.length > 0 ? `Take ${countOf(taken.length, 'rule')}` : 'Apply'}

@@ -1,6 +1,6 @@
 import AddRounded from '@mui/icons-material/AddRounded';
 import { Alert, Box, Button, Pagination, Stack, TextField, Typography } from '@mui/material';
-import { useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Rule } from '../../solver-worker/model/rule';
 import { Choice } from '../shared/choice';
 import type { Bound } from '../shared/fields';
@@ -20,7 +20,6 @@ import {
   type ListedRule,
   type RuleChanges,
 } from './rule-set';
-import { RuleTransfer } from './rule-transfer';
 import { TemplateDialog } from './template-dialog';
 import { moveWords, sentenceOf } from './wording';
 
@@ -29,6 +28,8 @@ const RULES_PER_PAGE = 20;
 
 interface RulesPanelProps extends Bound<RuleChanges> {
   readonly campaign: Campaign;
+  /** Stands last among its buttons. */
+  readonly menu: ReactNode;
 }
 
 /** The rule editor: a campaign's rules as sentences, under a scenario's changes. */
@@ -120,7 +121,7 @@ export function RulesPanel(props: RulesPanelProps) {
       <Button variant="contained" startIcon={<AddRounded />} onClick={() => setEdit('template')}>
         Add a rule…
       </Button>
-      <RuleTransfer {...props} />
+      {props.menu}
     </>
   );
   return (

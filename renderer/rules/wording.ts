@@ -1,12 +1,12 @@
 import type { Reach } from '../../solver-worker/analysis/rule-reach';
 import type { RuleRecord } from '../../solver-worker/model/rule-records';
-import { ruleSentenceWith } from '../../solver-worker/model/rule-sentence';
+import { ruleSentenceWith, sentenceDigits } from '../../solver-worker/model/rule-sentence';
 import type { Scenario } from '../../solver-worker/model/scenario';
 import { countOf, formatCount, formatNumber, formatPercent } from '../shared/format';
 
 /** NaN is a limit that is yet to be typed. */
 const show = (value: number) =>
-  Number.isNaN(value) ? '…' : formatNumber(value, { maximumSignificantDigits: 12 });
+  Number.isNaN(value) ? '…' : formatNumber(value, sentenceDigits(value));
 
 export const sentenceOf = (rule: RuleRecord) => ruleSentenceWith(show, rule);
 

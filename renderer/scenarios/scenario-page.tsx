@@ -5,6 +5,7 @@ import { api } from '../api/client';
 import { useAction, useApi, useCommand } from '../api/queries';
 import { goBack, useProject } from '../frame/navigation';
 import { useCampaign, type Campaign } from '../rules/campaign-queries';
+import { RuleTransfer } from '../rules/rule-transfer';
 import { RulesPanel } from '../rules/rules-panel';
 import { askToSolve } from '../runs/solve-dialog';
 import { notify } from '../shared/notify';
@@ -97,7 +98,18 @@ export function ScenarioPage({ path: cameFrom, start, replacing }: ScenarioPageP
       {error && <Alert severity="error">{error.message}</Alert>}
       {isLoading && <LoadingState label="Reading the campaign…" />}
       {campaign && (
-        <RulesPanel campaign={withHurdle(campaign, draft)} value={draft} onChange={change} />
+        <RulesPanel
+          campaign={withHurdle(campaign, draft)}
+          value={draft}
+          onChange={change}
+          menu={
+            <RuleTransfer
+              campaign={withHurdle(campaign, draft)}
+              value={draft}
+              onChange={setDraft}
+            />
+          }
+        />
       )}
       <CampaignFields draft={draft} instance={instance} onChange={change} />
       {instance && campaign && (

@@ -74,8 +74,18 @@ export async function readScenarioFile(path: string, options: ReadOptions = {}):
     const cause = `it has format version ${version}, and this Offerplan reads up to version ${VERSION}.`;
     throw problemAt(path, `${cause} A newer release may open it.`);
   }
+  return scenarioFrom(written, path, options, Number(version));
+}
+
+/** From fields as a person may have written them, in the file at `path`. */
+export async function scenarioFrom(
+  written: Json,
+  path: string,
+  options: ReadOptions,
+  version = VERSION,
+): Promise<Scenario> {
   const fields = await NumberReader.run(options.decimal, (numbers) =>
-    new LooseScenario(path, Number(version), numbers).fields(written),
+    new LooseScenario(path, version, numbers).fields(written),
   );
   return parseWith(scenarioSchema, { name: describeName(path).stem, ...fields }, path);
 }

@@ -4,7 +4,11 @@ import type { RuleRecord } from './rule-records';
 
 type Show = (value: number) => string;
 
-const inEnglish: Show = (value) => value.toLocaleString('en', { maximumSignificantDigits: 12 });
+/** How a sentence shows a figure: to the cent or, if that would leave fewer, to four digits. */
+export const sentenceDigits = (value: number): Intl.NumberFormatOptions =>
+  Math.abs(value) < 10 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 2 };
+
+const inEnglish: Show = (value) => value.toLocaleString('en', sentenceDigits(value));
 
 /** "Each client gets at most 2 offers by email or sms within 30 days." */
 export const ruleSentence = (rule: RuleRecord) => ruleSentenceWith(inEnglish, rule);

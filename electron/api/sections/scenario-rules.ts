@@ -1,9 +1,13 @@
 // What the rule editor asks about a campaign. Each answer may take a pass over all its offers.
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { z } from 'zod';
+import { refusalToWrite } from '../../../solver-worker/files/file-errors';
+import { isSameFile } from '../../../solver-worker/files/same-file';
+import { isNamedAsRules } from '../../../solver-worker/formats/campaign/folder';
 import { describeName } from '../../../solver-worker/formats/instance-name';
 import type { Instance } from '../../../solver-worker/model/instance';
 import { ruleSchema } from '../../../solver-worker/model/rule-schema';
+import { scenarioSchema } from '../../../solver-worker/model/scenario';
 import type { JobInput } from '../../../solver-worker/threads/jobs';
 import { estimateDataBytes } from '../../../solver-worker/threads/memory';
 import { RecentCache } from '../../recent-cache';
@@ -46,13 +50,23 @@ export const ruleOperations = {
   ),
   /** Gives the workbook's path, or null if the user chose none. */
   saveRules: operation(
-    instanceRefSchema.extend({ rules: z.array(ruleSchema) }),
-    async ({ rules, ...ref }, services) => {
+    instanceRefSchema.extend({
+      scenario: scenarioSchema,
+      builtIn: z.array(z.object({ name: z.string(), sentence: z.string() })),
+    }),
+    async ({ scenario, builtIn, ...ref }, services) => {
       const { file } = services.instances.source(ref);
-      const name = `${describeName(file).stem} rules.xlsx`;
+      const named = `${describeName(file).stem} scenario.xlsx`;
+      const name = isNamedAsRules(named) ? 'Scenario.xlsx' : named;
       const path = await chooseOutput(services, 'Save the rules', { name, sources: [file] });
-      if (path !== null)
-        await services.tasks.job(`Saving ${basename(path)}`, 'saveRules', { path, rules });
+      if (path === null) return null;
+      const isBeside = [file, dirname(file)].some((folder) => isSameFile(dirname(path), folder));
+      if (isBeside && isNamedAsRules(basename(path))) {
+        const why = `beside the scores, that name would be taken for a table of the campaign. Choose another folder, or a name such as "${name}"`;
+        throw refusalToWrite(path, why);
+      }
+      const book = { path, scenario, builtIn };
+      await services.tasks.job(`Saving ${basename(path)}`, 'saveRules', book);
       return path;
     },
   ),

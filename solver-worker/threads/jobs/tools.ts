@@ -3,10 +3,12 @@ import { ruleReach } from '../../analysis/rule-reach';
 import { exportModel, type ModelFormat } from '../../exports/model-file/export-model';
 import { previewCampaign } from '../../formats/campaign/preview';
 import { writeTemplate } from '../../formats/campaign/template';
-import { readRulesFile } from '../../formats/rules/read-file';
-import { ruleSheets } from '../../formats/rules/write';
+import {
+  readScenarioWorkbook,
+  writeScenarioWorkbook,
+  type ScenarioBook,
+} from '../../formats/rules/scenario-workbook';
 import { formatOfName, writeInstance } from '../../formats/write-instance';
-import { writeWorkbook } from '../../formats/xlsx/write';
 import { PairFinder, type PairOptions } from '../../generators/find-pairs';
 import type { PairRule } from '../../generators/pair-rules';
 import { writeInstances, type GenerateRequest } from '../../generators/write-instances';
@@ -56,8 +58,7 @@ export const TOOL_JOBS = {
   findValues: (asked: { instance: Instance; attribute: string; search: string }) =>
     findValues(asked.instance, asked.attribute, asked.search),
   ruleReach: ({ instance, rule }: { instance: Instance; rule: Rule }) => ruleReach(instance, rule),
-  saveRules: ({ path, rules }: { path: string; rules: Rule[] }) =>
-    writeWorkbook(path, ruleSheets(rules, { withEmpty: true })),
-  // A rule that does not fit the campaign still comes in, and the editor shows what to mend.
-  loadRules: ({ file, readOptions }: InstanceSource) => readRulesFile(file, null, readOptions),
+  saveRules: ({ path, ...book }: ScenarioBook & { path: string }) =>
+    writeScenarioWorkbook(path, book),
+  loadRules: ({ file, readOptions }: InstanceSource) => readScenarioWorkbook(file, readOptions),
 };
