@@ -36,7 +36,7 @@ export function createServices(dataFolder: string, events: Events, pool = new Wo
   const runs = new RunLibrary(runStore, opener, instances, projects, warn);
   const parts = { projects, catalogue, runStore, snapshots, storedData, pool, tasks };
   const history = new SentHistory({ ...parts, opener, cache });
-  const runner = new Runner({ ...parts, history, warn });
+  const runner = new Runner({ ...parts, opener, history, warn });
   const queue = new RunQueue(
     runner,
     new QueueFile(dataFolder, warn),

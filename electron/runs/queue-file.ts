@@ -12,6 +12,8 @@ import {
 
 const storedOrderSchema = runOrderSchema.extend({
   projectId: idSchema,
+  /** A run whose data and history it is solved on, in place of today's. */
+  basis: idSchema.optional(),
   /** Why it failed, if it has. */
   problem: z.string().nullable(),
 });

@@ -117,7 +117,7 @@ export class RunOpener {
     if (Math.abs(report.profit - (run.profit ?? NaN)) > ROUNDING * moved) {
       throw new UserError(
         `The stored plan earns ${report.profit} on this data, not the ${run.profit} of its run. ` +
-          'Solve the instance again.',
+          'Solve the campaign again.',
       );
     }
     return { original, instance, plan, report };

@@ -1,11 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { goalOf } from '../../solver-worker/exports/run';
+import { summarise } from '../../solver-worker/formats/summary';
 import { DEFAULT_METHOD } from '../../solver-worker/methods/names';
 import { messageOf } from '../../solver-worker/model/errors';
 import type { Instance } from '../../solver-worker/model/instance';
 import { offerCount } from '../../solver-worker/model/offers';
 import { applyChanges, countsOnPositions, nameProducts } from '../../solver-worker/model/scenario';
-import { withPast } from '../../solver-worker/projects/past';
+import { withPast, type Past } from '../../solver-worker/projects/past';
 import { assertSolveFits } from '../../solver-worker/threads/memory';
 import type { WorkerPool } from '../../solver-worker/threads/pool';
 import { solveInWorker } from '../../solver-worker/threads/solve-in-worker';
@@ -17,6 +18,7 @@ import type { SnapshotStore } from '../storage/snapshot-store';
 import type { Warn } from '../storage/versioned-file';
 import type { LiveRun } from './live-run';
 import type { StoredOrder } from './queue-file';
+import type { RunOpener } from './run-opener';
 import { isLarge } from './run-size';
 import type { SentHistory } from './sent-history';
 import type { StoredData } from './stored-data';
@@ -25,6 +27,7 @@ interface Parts {
   readonly projects: ProjectStore;
   readonly catalogue: InstanceCatalogue;
   readonly history: SentHistory;
+  readonly opener: RunOpener;
   readonly runStore: RunStore;
   readonly snapshots: SnapshotStore;
   readonly storedData: StoredData;
@@ -38,22 +41,18 @@ export class Runner {
 
   /** Refuses, before any of it is loaded, an instance that is too big for memory. */
   async needsAllCores(order: StoredOrder): Promise<boolean> {
-    const size = await this.parts.catalogue.facts(order);
+    const basis = await this.basisOf(order);
+    const size = basis ? summarise(basis.original) : await this.parts.catalogue.facts(order);
     assertSolveFits(size);
     return isLarge(size);
   }
 
   async run(order: StoredOrder, threads: number, live: LiveRun): Promise<void> {
-    const { catalogue, history, runStore, snapshots, storedData, pool, warn } = this.parts;
+    const { runStore, snapshots, storedData, pool, warn } = this.parts;
     const { projectId, method } = order;
     const { signal } = live;
-    const loaded = await catalogue.load(order, {
-      signal,
-      onProgress: (fraction) => live.recordReading(fraction),
-    });
-    const { instance: original, fingerprint } = loaded;
-    const scenario = await this.namedScenario(order, original);
-    const { past, startDate } = await history.pastFor(order, loaded, scenario);
+    const data = await this.dataFor(order, live);
+    const { original, fingerprint, scenario, past, startDate, readDifferently } = data;
     const dated = withPast(original, past);
     // Here a rule that does not fit is refused under the scenario's name.
     if (scenario?.rules) await pool.run('checkScenario', { instance: dated, scenario }, { signal });
@@ -75,7 +74,7 @@ export class Runner {
         ...runOrderSchema.parse(order),
         ...result,
         ...{ scenario, fingerprint, startDate, goal: goalOf(instance), notes: instance.notes },
-        ...{ planPer: 'offer', readDifferently: false, controlGroup: null },
+        ...{ planPer: 'offer', readDifferently, controlGroup: null },
         // Asked for again, since the user may have freed it meanwhile.
         snapshot: await keepData().catch((error) => {
           warn(messageOf(error));
@@ -90,6 +89,32 @@ export class Runner {
       await storedData.dropIfUnused(projectId, [await copying]);
       throw error;
     }
+  }
+
+  private basisOf({ projectId, basis }: StoredOrder) {
+    return basis === undefined ? null : this.parts.opener.open({ projectId, runId: basis });
+  }
+
+  /** Today's file under today's history, or else both as the order's basis found them. */
+  private async dataFor(order: StoredOrder, live: LiveRun) {
+    const { catalogue, history, snapshots } = this.parts;
+    const basis = await this.basisOf(order);
+    if (basis) {
+      const { original, run } = basis;
+      const { fingerprint, startDate, readDifferently } = run;
+      const past = run.past
+        ? await snapshots.load<Past>(order.projectId, run.past, 'its history')
+        : null;
+      return { original, fingerprint, scenario: order.scenario, past, startDate, readDifferently };
+    }
+    const loaded = await catalogue.load(order, {
+      signal: live.signal,
+      onProgress: (fraction) => live.recordReading(fraction),
+    });
+    const { instance: original, fingerprint } = loaded;
+    const scenario = await this.namedScenario(order, original);
+    const dating = await history.pastFor(order, loaded, scenario);
+    return { original, fingerprint, scenario, ...dating, readDifferently: false };
   }
 
   /** A saved scenario that still counts on positions takes the names of its first campaign. */

@@ -30,7 +30,7 @@ const FORCING_MEANING =
 const rank = ({ reason }: ClosedProduct) => Object.keys(REASONS).indexOf(reason.kind);
 
 export function ClosedProducts({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) {
-  const trials = useScenarioRuns(run.path);
+  const trials = useScenarioRuns(run.path, run);
   if (plan.closed.length === 0) {
     return <EmptyState icon={<CheckCircleOutlineRounded />} title="Every product is open" />;
   }

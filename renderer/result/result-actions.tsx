@@ -18,7 +18,7 @@ export function ResultActions({ run }: { run: FinishedRun }) {
       label: 'Sweep a limit',
       run: () => navigate({ page: 'sweep', path, start: scenario ?? undefined }),
     },
-    { label: 'Show the instance', run: () => navigate({ page: 'instance', path }) },
+    { label: 'Show the campaign', run: () => navigate({ page: 'instance', path }) },
   ];
   return (
     <>

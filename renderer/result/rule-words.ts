@@ -3,12 +3,10 @@ import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
 import type { RuleFigures } from '../../solver-worker/analysis/rule-figures';
 import type { GroupUse } from '../../solver-worker/model/checker';
 import type { RuleRecord } from '../../solver-worker/model/rule-records';
-import { ruleSentenceWith } from '../../solver-worker/model/rule-sentence';
+import { capitalised } from '../rules/wording';
 import { countOf, formatMoney, formatNumber, formatPercent, NO_VALUE } from '../shared/format';
 
 type Aim = Pick<PlanSummary, 'goal' | 'records'>;
-
-export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
 export const isSoft = (rule: RuleRecord) => rule.kind === 'limit' && rule.penalty !== undefined;
 
@@ -24,7 +22,7 @@ export const aimsAtProfitAlone = (aim: Aim) => aim.goal === null && !aim.records
 export const formatExactly = (value: number) =>
   formatNumber(value, { maximumSignificantDigits: 12 });
 
-export const sentenceOf = (rule: RuleRecord) => ruleSentenceWith(formatExactly, rule);
+export { capitalised, sentenceOf } from '../rules/wording';
 
 /** A use or a limit of the rule. */
 export function formatFigure(rule: RuleRecord, value: number | null): string {

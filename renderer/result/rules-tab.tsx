@@ -20,6 +20,7 @@ import {
   againstLimit,
   asShown,
   countOfGroups,
+  formatExactly,
   formatFigure,
   formatWorth,
   goalName,
@@ -44,12 +45,12 @@ const rank = ({ state }: RuleFigures) => Object.keys(STATES).indexOf(state);
 const hasGroups = ({ rule }: RuleFigures) => rule.kind === 'limit' && Boolean(rule.per?.length);
 
 const isUnpriced = ({ rule, state, worth }: RuleFigures) =>
-  state === 'binding' && worth === null && rule.kind === 'limit' && !rule.form;
+  state === 'binding' && worth === null && rule.kind === 'limit';
 
 export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) {
   const [showAll, setShowAll] = useState(false);
   const [opened, setOpened] = useState<RuleFigures | null>(null);
-  const trials = useScenarioRuns(run.path);
+  const trials = useScenarioRuns(run.path, run);
   if (plan.standings.length === 0) {
     return (
       <EmptyState icon={<RuleRounded />} title="This campaign has no rules">
@@ -118,7 +119,7 @@ export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanatio
           {!run.sensitivities
             ? whyNoGains(run)
             : rows.some(isUnpriced) &&
-              'A rule within one client or household has no estimate. “Work it out” solves again with its limit eased by 1 for all of them.'}
+              'Where there is no estimate, as for a rule within one client or household, “Work it out” solves again with the limit eased by one step.'}
         </Footnote>
       </Box>
       {opened && (
@@ -174,14 +175,18 @@ interface WorthByTrialProps {
 }
 
 function WorthByTrial({ run, standing, trials, goal }: WorthByTrialProps) {
-  const { rule, name, limit, max } = standing;
+  const { rule, name, limit, max, step } = standing;
   const isTop = limit === max;
-  const subject = `${name} ${isTop ? 'raised' : 'lowered'} by 1`;
+  const form = rule.kind === 'limit' ? rule.form : undefined;
+  const amount = form === 'share' ? '1 point' : formatExactly(step);
+  const subject = `${name} ${isTop ? 'raised' : 'lowered'} by ${amount}`;
   const title = run.scenario ? `${run.scenario.name}, ${subject}` : subject;
-  const move = isTop ? ({ side: 'max', plus: 1 } as const) : ({ side: 'min', plus: -1 } as const);
-  const step = isTop ? '1 more allowed' : '1 fewer required';
+  const move = { side: isTop ? 'max' : 'min', plus: isTop ? step : -step } as const;
+  const ways = form ? ['higher', 'lower'] : ['more allowed', 'fewer required'];
   return (
-    <Captioned caption={`${step}${hasGroups(standing) ? ' for each' : ''}`}>
+    <Captioned
+      caption={`${amount} ${ways[isTop ? 0 : 1]}${hasGroups(standing) ? ' for each' : ''}`}
+    >
       <TrialButton
         {...{ run, subject, trials }}
         scenario={withLimit(run.scenario, title, rule, move)}

@@ -18,10 +18,7 @@ interface TrialButtonProps {
 
 /** Solves a run again with one change, and then shows the difference and leads to the comparison. */
 export function TrialButton({ run, subject, scenario, trials, describe }: TrialButtonProps) {
-  const { finished: latest, queued } = trials.find(scenario);
-  // A trial from before the history changed is only made again.
-  const isStale = latest && latest.past !== run.past && latest.finishedAt < run.finishedAt;
-  const finished = isStale ? undefined : latest;
+  const { finished, queued } = trials.find(scenario);
   const solve = useAction(() => trials.solve([scenario], run.options));
   const button = (label: string, onClick: () => void, busy = false) => (
     <Button
@@ -34,9 +31,6 @@ export function TrialButton({ run, subject, scenario, trials, describe }: TrialB
       {label}
     </Button>
   );
-  // A trial would solve today's file under today's history, and say nothing about this plan.
-  const hasOtherPast = finished ? finished.past !== run.past : run.sent;
-  if (run.outOfDate || hasOtherPast) return 'Solve again to see';
   if (queued) {
     const solving = queued.state === 'running' || queued.state === 'waiting';
     const show = () => navigate({ page: 'run', runId: queued.id });

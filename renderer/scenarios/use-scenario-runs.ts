@@ -1,8 +1,10 @@
-import type { RunOptions } from '../../electron/storage/run';
+import type { RunOptions, RunSummary } from '../../electron/storage/run';
 import type { Scenario } from '../../solver-worker/model/scenario';
 import { api } from '../api/client';
 import { refresh, useApi } from '../api/queries';
 import { useProject } from '../frame/navigation';
+
+type Basis = Pick<RunSummary, 'id' | 'snapshot' | 'past'>;
 
 /** Equal for equal scenarios, in whatever order their fields were set. */
 const keyOf = (scenario: Scenario | null) =>
@@ -15,25 +17,28 @@ const keyOf = (scenario: Scenario | null) =>
 /**
  * Solves an instance under scenarios that the app makes up, such as the points of a sweep. They are
  * ordinary runs: they can be stopped, opened and exported, and are found again after a restart.
+ * With a `basis`, they are solved on that run's data and history, whatever has changed since.
  */
-export function useScenarioRuns(path: string) {
+export function useScenarioRuns(path: string, basis?: Basis) {
   const projectId = useProject().id;
   const { data: runs = [] } = useApi(api.runs.list, { projectId }, { refetchOnMount: 'always' });
   const { data: queue = [] } = useApi(api.queue.list, { projectId });
   const { data: choices } = useApi(api.queue.choices, { projectId });
+  const isOfSameData = (run: (typeof runs)[number]) =>
+    basis ? run.snapshot === basis.snapshot && run.past === basis.past : !run.outOfDate;
   return {
     find(scenario: Scenario) {
       const key = keyOf(scenario);
       const matches = (run: (typeof runs | typeof queue)[number]) =>
         run.path === path && run.method === choices?.defaultMethod && keyOf(run.scenario) === key;
       return {
-        finished: runs.find((run) => !run.outOfDate && matches(run)),
-        queued: queue.find(matches),
+        finished: runs.find((run) => isOfSameData(run) && matches(run)),
+        queued: queue.find((order) => order.basis === basis?.id && matches(order)),
       };
     },
     async solve(scenarios: Scenario[], options?: RunOptions): Promise<void> {
       for (const scenario of scenarios) {
-        await api.queue.add({ projectId, paths: [path], scenario, options });
+        await api.queue.add({ projectId, paths: [path], scenario, options, basis: basis?.id });
       }
       await refresh('queue.list');
     },

@@ -1,10 +1,14 @@
 // What the sentences of the analysis have in common.
+import { sentenceDigits } from '../model/rule-sentence';
 
 const format = (value: number, options: Intl.NumberFormatOptions) =>
   (value === 0 ? 0 : value).toLocaleString(undefined, options);
 
 /** A limit, with every digit that was stated. */
 export const exact = (value: number) => format(value, { maximumSignificantDigits: 10 });
+
+/** A limit as a rule's sentence shows it. */
+export const stated = (value: number) => format(value, sentenceDigits(value));
 
 /** A sum, to the cent; a small one keeps three digits. */
 export function rounded(value: number): string {

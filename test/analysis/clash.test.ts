@@ -3,6 +3,7 @@ import { clashLines } from '../../solver-worker/analysis/clash/clash';
 import { explainClash } from '../../solver-worker/analysis/clash/explain-clash';
 import { mendedScenario } from '../../solver-worker/analysis/clash/mended-scenario';
 import { solve } from '../../solver-worker/methods/solve';
+import { allocateInstance } from '../../solver-worker/model/instance';
 import { applyScenario } from '../../solver-worker/model/scenario';
 import { RESULT_JOBS } from '../../solver-worker/threads/jobs/results';
 import { bestObjective } from '../support/campaign-brute-force';
@@ -51,6 +52,22 @@ describe('a campaign without a plan', () => {
     expect(mendsIn(await clashOf(bank({ rules })))).toContain(
       'Raise the maximum of “Quiet” from 0 to 1.',
     );
+  });
+
+  it('finds the smallest change among more rules than it lists', async () => {
+    const clients = 8;
+    const instance = allocateInstance(clients, 1, 0);
+    instance.contactLimit.fill(1);
+    instance.budget.fill(Infinity);
+    instance.cost.fill(1);
+    const only = (client) => [{ attribute: 'Client', criterion: String(client + 1) }];
+    const demands = Array.from({ length: clients }, (_, client) =>
+      limit(`Reach ${client}`, 'offers', { min: 1, where: only(client) }),
+    );
+    const rules = [...demands, limit('Total budget', 'spend', { max: 7 })];
+    const clash = await clashOf({ ...instance, hurdle: null, rules });
+    expect([clash.rules.length, clash.mends.length]).toEqual([9, 6]);
+    expect(mendsIn(clash)[0]).toBe('Raise the maximum of “Total budget” from 7 to 8.');
   });
 
   it('counts the built-in rules in', async () => {

@@ -11,6 +11,8 @@ it.each([
     'Each client gets at most 2 offers by email or SMS within 30 days.',
   ],
   [{ measure: 'spend', max: 50000 }, 'The campaign spends at most 50,000.'],
+  [{ measure: 'spend', max: 584.14780396 }, 'The campaign spends at most 584.15.'],
+  [{ form: 'average', measure: 'Risk', max: 0.00123456 }, 'The average Risk is at most 0.001235.'],
   [{ per: ['Household'], min: 1, max: 1 }, 'Each household gets exactly 1 offer.'],
   [
     { max: 0, where: where({ Age: '< 18; >= 80', Region: 'not North; East', Tier: 'ALL' }) },

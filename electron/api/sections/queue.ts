@@ -18,6 +18,7 @@ const batchSchema = projectRefSchema.extend({
   methods: z.array(methodSchema).min(1).default([DEFAULT_METHOD]),
   options: runOptionsSchema.prefault(DEFAULT_OPTIONS),
   scenario: scenarioSchema.nullable().default(null),
+  basis: idSchema.optional(),
 });
 
 export const queue = {

@@ -7,7 +7,7 @@ import { isBinding, type LimitRule } from '../../model/rule';
 import { rulesOf, type RuleRecord } from '../../model/rule-records';
 import { ruleSentenceWith } from '../../model/rule-sentence';
 import { withContactLimits } from '../../model/scenario-rules';
-import { counted, exact, percent } from '../words';
+import { counted, stated, percent } from '../words';
 
 type ProductKind = 'forced-in' | 'forced-out' | 'budget' | 'minimum';
 
@@ -129,7 +129,7 @@ export function restated(
 export function describe(instance: Instance, constraint: Constraint) {
   if (constraint.kind === 'rule') {
     const { rule } = constraint;
-    return { name: rule.name, sentence: ruleSentenceWith(exact, rule), phrase: phraseFor(rule) };
+    return { name: rule.name, sentence: ruleSentenceWith(stated, rule), phrase: phraseFor(rule) };
   }
   const { kind, product } = constraint;
   const label = productLabel(instance, product);
@@ -142,7 +142,7 @@ export function describe(instance: Instance, constraint: Constraint) {
     case 'budget':
       return words(
         `Budget of ${label}`,
-        `${label} spends at most ${exact(instance.budget[product])}.`,
+        `${label} spends at most ${stated(instance.budget[product])}.`,
         `the budget of ${label}`,
       );
     case 'minimum':

@@ -8,7 +8,7 @@ import type { Plan } from '../../model/plan';
 import type { LimitRule } from '../../model/rule';
 import { rulesOf } from '../../model/rule-records';
 import { limitScope } from '../../model/scope';
-import { counted, exact, percent, rounded } from '../words';
+import { counted, exact, percent, rounded, stated } from '../words';
 import type { Change, Miss } from './clash';
 import { describe, type Constraint } from './constraints';
 
@@ -167,5 +167,5 @@ export function easingWords(instance: Instance, easing: Easing): string {
   const subject = rule && !rule.builtIn ? `the ${move.side}imum of “${rule.name}”` : phrase;
   return move.isShift
     ? `${verb} ${subject} by ${show(Math.abs(move.to))} each`
-    : `${verb} ${subject} from ${show(move.from)} to ${show(move.to)}`;
+    : `${verb} ${subject} from ${(show === exact ? stated : show)(move.from)} to ${show(move.to)}`;
 }

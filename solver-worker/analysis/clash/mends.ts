@@ -12,7 +12,7 @@ import { breachOf, changeFor, easingWords, movedTo, sizeOf, type Easing } from '
 import { mendedScenario } from './mended-scenario';
 import type { Trials } from './trials';
 
-/** Each takes a solve or more, and a reader chooses among a few at most. */
+/** Every clashing rule is weighed, but a reader chooses among a few at most. */
 const MOST_ALTERNATIVES = 6;
 /** Bisection ends this near to the least move, as a share of it. */
 const PRECISION = 0.01;
@@ -49,7 +49,7 @@ export class MendSearch {
     const candidates = [...clashing.filter(isDemand), ...clashing.filter((it) => !isDemand(it))];
 
     const found: Found[] = [];
-    for (const constraint of candidates.slice(0, MOST_ALTERNATIVES)) {
+    for (const constraint of candidates) {
       found.push(...(await this.mendBy([constraint])));
     }
     // No one rule is enough where there are several clashes. With every demand eased, none is left.
@@ -60,6 +60,7 @@ export class MendSearch {
     }
     return found
       .sort((a, b) => a.size - b.size)
+      .slice(0, MOST_ALTERNATIVES)
       .map(({ mend }) => ({ ...mend, smallest: mend.smallest && !this.wasCutShort }));
   }
 
