@@ -7,7 +7,7 @@ import { UserError } from '../../solver-worker/model/errors';
 import type { Services } from '../services';
 
 const FILE_TYPES: Record<string, string> = {
-  txt: 'Instance text',
+  txt: 'Campaign as text',
   xlsx: 'Excel workbook',
   csv: 'CSV',
   json: 'Scenario',

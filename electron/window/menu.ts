@@ -21,7 +21,7 @@ export function installMenu(services: Services): void {
     item('Open a Project File…', 'open-project-file'),
     item('Save the Project to a File…', 'save-project-file', 'CmdOrCtrl+Shift+S'),
     SEPARATOR,
-    item('Generate Instances…', 'generate', 'CmdOrCtrl+Shift+G'),
+    item('Generate Campaigns…', 'generate', 'CmdOrCtrl+Shift+G'),
     item('Save an Excel Template…', 'save-template'),
     SEPARATOR,
     item('Export…', 'export', 'CmdOrCtrl+E'),
@@ -34,7 +34,7 @@ export function installMenu(services: Services): void {
     item('Find', 'find', 'CmdOrCtrl+F'),
   ];
   const view: Item[] = [
-    item('Instances', 'show-instances', 'CmdOrCtrl+1'),
+    item('Campaigns', 'show-instances', 'CmdOrCtrl+1'),
     item('Runs', 'show-runs', 'CmdOrCtrl+2'),
     item('Scenarios', 'show-scenarios', 'CmdOrCtrl+3'),
     item('History', 'show-history', 'CmdOrCtrl+4'),

@@ -28,7 +28,7 @@ function obstacleTo(runs: RunSummary[]): string | null {
     runs.length > MOST_COMPARED ||
     runs.some(({ path }) => path !== runs[0].path)
   ) {
-    return `Select 2 to ${MOST_COMPARED} finished runs of one instance.`;
+    return `Select 2 to ${MOST_COMPARED} finished runs of one campaign.`;
   }
   return runs.some(({ viewable }) => !viewable)
     ? 'A run whose data is no longer kept cannot be compared.'

@@ -52,7 +52,7 @@ function RunComparison({ runs, runIds }: { runs: RunSummary[]; runIds: string[] 
     return (
       <Page {...HEADING}>
         <EmptyState icon={<CompareArrowsRounded />} title="Nothing to compare yet">
-          Solve an instance twice, with two scenarios or two methods. A run whose data is no longer
+          Solve a campaign twice, with two scenarios or two methods. A run whose data is no longer
           kept cannot be compared.
         </EmptyState>
       </Page>
@@ -71,7 +71,7 @@ function RunComparison({ runs, runIds }: { runs: RunSummary[]; runIds: string[] 
     <Page {...HEADING} back={runIds.length > 0} actions={<BatchExportButton runs={chosen} />}>
       <Stack direction="row" sx={{ gap: 1, mt: 0.5 }}>
         <InstanceChoice
-          label="Instance"
+          label="Campaign"
           path={path}
           paths={[...new Set(runs.map((run) => run.path))]}
           onChange={(next) =>

@@ -61,7 +61,7 @@ function BatchExportDialog({ runs, onClose }: { runs: RunSummary[]; onClose: () 
       <DialogContent>
         <Stack sx={{ gap: 2 }}>
           <Typography sx={{ color: 'text.secondary' }}>
-            The workbook has a row per instance, with each method’s profit, time and gap to the
+            The workbook has a row per campaign, with each method’s profit, time and gap to the
             best, and the means of each family.
           </Typography>
           {lost > 0 && (

@@ -22,7 +22,7 @@ export function ReferenceChoice({ file, paths, onChange }: ReferenceChoiceProps)
   );
   const coverage =
     data &&
-    `${data.name} covers ${formatCount(data.covered)} of ${countOf(paths.length, 'instance')}.`;
+    `${data.name} covers ${formatCount(data.covered)} of ${countOf(paths.length, 'campaign')}.`;
   return (
     <Paper variant="outlined" sx={{ display: 'flex', alignItems: 'center', gap: 1, p: 1.5 }}>
       <Box sx={{ flex: 1, minWidth: 0, overflowWrap: 'anywhere' }}>

@@ -26,7 +26,7 @@ interface Section {
 
 const SECTIONS: Section[] = [
   {
-    label: 'Instances',
+    label: 'Campaigns',
     icon: <TableRowsOutlined />,
     route: { page: 'instances' },
     below: ['instance'],

@@ -26,7 +26,7 @@ function factColumn(
 
 export const INSTANCE_COLUMNS: InstanceColumn[] = [
   {
-    label: 'Instance',
+    label: 'Campaign',
     term: 'instance',
     value: ({ stem }) => stem,
     cell: (row) => (

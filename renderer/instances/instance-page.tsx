@@ -48,8 +48,8 @@ export function InstancePage({ path }: { path: string }) {
     <Page back title={instanceName(path)} subtitle={path === '.' ? folder : path} actions={actions}>
       <Loaded
         query={description}
-        label="Reading the instance…"
-        errorTitle="This instance cannot be read"
+        label="Reading the campaign…"
+        errorTitle="This campaign cannot be read"
       >
         {(instance) => (
           <>

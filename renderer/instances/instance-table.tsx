@@ -62,7 +62,7 @@ export function InstanceTable({ instances }: { instances: InstanceRow[] }) {
   return (
     <>
       <Stack direction="row" sx={{ alignItems: 'center', gap: 1 }}>
-        <SearchField label="Search instances" {...bind('search')} />
+        <SearchField label="Search campaigns" {...bind('search')} />
         <ChoiceFilter label="Family" values={all.map((row) => row.family)} {...bind('family')} />
         <ChoiceFilter label="Variant" values={all.map((row) => row.variant)} {...bind('variant')} />
         <ChoiceFilter
@@ -91,7 +91,7 @@ export function InstanceTable({ instances }: { instances: InstanceRow[] }) {
         </Button>
       </Stack>
       <DataTable
-        label="Instances"
+        label="Campaigns"
         rows={shown}
         columns={columns}
         idOf={({ path }) => path}
@@ -100,7 +100,7 @@ export function InstanceTable({ instances }: { instances: InstanceRow[] }) {
         onOpen={({ path }) => navigate({ page: 'instance', path })}
         problemOf={({ problem }) => problem && withoutFolder(problem, folder)}
         empty={
-          <EmptyState icon={<SearchOffRounded />} title="No instance matches" actions={clear} />
+          <EmptyState icon={<SearchOffRounded />} title="No campaign matches" actions={clear} />
         }
       />
     </>

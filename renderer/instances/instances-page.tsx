@@ -14,7 +14,7 @@ import { InstanceTable } from './instance-table';
 export function InstancesPage() {
   const { id: projectId, folder, missing } = useProject();
   const listing = useApi(api.instances.list, { projectId }, { refetchOnMount: 'always' });
-  const count = listing.data ? `${countOf(listing.data.rows.length, 'instance')} in ` : '';
+  const count = listing.data ? `${countOf(listing.data.rows.length, 'campaign')} in ` : '';
   const add = useAction(chooseFile);
   const actions = !missing && (
     <>
@@ -25,7 +25,7 @@ export function InstancesPage() {
     </>
   );
   return (
-    <Page title="Instances" subtitle={`${count}${folder}`} actions={actions}>
+    <Page title="Campaigns" subtitle={`${count}${folder}`} actions={actions}>
       <Loaded query={listing} label="Looking through the folder…">
         {({ rows, problems }) => (
           <>
@@ -59,7 +59,7 @@ function NoInstances() {
   }
   return (
     <EmptyState icon={<FolderOffOutlined />} title="No campaigns here">
-      Offerplan looks in this folder and all below it for workbooks, CSV tables and instance text
+      Offerplan looks in this folder and all below it for workbooks, CSV tables and benchmark text
       files. To start from a file of scores, choose “Add a file” or drop it here.
     </EmptyState>
   );

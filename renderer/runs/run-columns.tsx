@@ -24,7 +24,7 @@ function figureColumn(
 
 export const RUN_COLUMNS: Column<RunRow>[] = [
   {
-    label: 'Instance',
+    label: 'Campaign',
     value: ({ path }) => instanceName(path),
     cell: ({ path }) => <NameCell name={instanceName(path)} note={instanceFolder(path)} />,
   },

@@ -60,7 +60,7 @@ function NotRunning({ order: { id, path, state, problem } }: { order: QueuedRun 
   if (problem) {
     const showInstance = (
       <Button variant="outlined" onClick={() => navigate({ page: 'instance', path })}>
-        Show the instance
+        Show the campaign
       </Button>
     );
     return (

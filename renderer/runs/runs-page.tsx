@@ -43,12 +43,12 @@ export function RunsPage({ search }: { search?: string }) {
 function NoRuns() {
   const action = (
     <Button variant="contained" onClick={() => navigate({ page: 'instances' })}>
-      Choose instances
+      Choose campaigns
     </Button>
   );
   return (
     <EmptyState icon={<PlayCircleOutlineRounded />} title="Nothing solved yet" actions={action}>
-      Solve one instance or a whole batch, and the results gather here.
+      Solve one campaign or a whole batch, and the results gather here.
     </EmptyState>
   );
 }

@@ -83,7 +83,7 @@ function SolveDialog({
     <Dialog open onClose={close} maxWidth="sm" fullWidth>
       <Stack component="form" onSubmit={submit} sx={{ minHeight: 0 }}>
         <DialogTitle sx={{ overflowWrap: 'anywhere' }}>
-          Solve {paths.length === 1 ? instanceName(paths[0]) : countOf(paths.length, 'instance')}
+          Solve {paths.length === 1 ? instanceName(paths[0]) : countOf(paths.length, 'campaign')}
         </DialogTitle>
         <DialogContent sx={{ display: 'grid', gap: 2.5, pb: 0 }}>
           <MethodChoice offered={choices.methods} chosen={methods} onChange={setMethods} />

@@ -27,13 +27,13 @@ const FORCING_MEANING =
   'Forced in, a product opens even at a loss. Forced out, it stays closed. Otherwise it opens if that earns the most.';
 
 export function ProductFields({ drafts, products = [], refs, onChange }: ProductFieldsProps) {
-  // A change to a product that this instance lacks stays in sight, so that it can be cleared.
+  // A change to a product that this campaign lacks stays in sight, so that it can be cleared.
   const positions = new Map(refs.map((ref, index) => [productKey(ref), index]));
   const keys = [...new Set([...positions.keys(), ...Object.keys(drafts)])];
   if (keys.length === 0) return null;
   const nameOf = (key: string) =>
     productTitle(productOfKey(key)) +
-    (refs.length === 0 || positions.has(key) ? '' : ' (not in this instance)');
+    (refs.length === 0 || positions.has(key) ? '' : ' (not in this campaign)');
   const inFile = (key: string, field: ProductField) => {
     const value = products[positions.get(key) ?? -1]?.[field];
     return value === Infinity || value === null ? 'No limit' : formatMoney(value);

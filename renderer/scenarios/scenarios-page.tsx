@@ -55,7 +55,7 @@ export function ScenariosPage() {
             <>
               {path !== undefined && (
                 <Box sx={{ display: 'flex', mt: 0.5 }}>
-                  <InstanceChoice label="Instance to solve" path={path} {...choice} />
+                  <InstanceChoice label="Campaign to solve" path={path} {...choice} />
                 </Box>
               )}
               <Paper

@@ -3,9 +3,9 @@ import type { MethodName } from '../../solver-worker/methods/names';
 /** The app's terms in an analyst's words. `<Term>` shows them where they appear. */
 export const GLOSSARY = {
   instance: {
-    label: 'Instance',
+    label: 'Campaign',
     meaning:
-      'A campaign to plan, in one file or folder: its clients, its products, and the cost and expected return of each offer.',
+      'What there is to plan, in one file or folder: its clients, its products, and the cost and expected return of each offer.',
   },
   profit: {
     label: 'Profit',

@@ -39,7 +39,7 @@ export function SweepPage({ path: cameFrom, start, rule }: SweepPageProps) {
     return (
       <Sweep
         {...{ path, start, rule }}
-        instanceChoice={<InstanceChoice label="Instance" path={path} {...choice} />}
+        instanceChoice={<InstanceChoice label="Campaign" path={path} {...choice} />}
       />
     );
   }
@@ -48,7 +48,7 @@ export function SweepPage({ path: cameFrom, start, rule }: SweepPageProps) {
       {loading ? (
         <LoadingState />
       ) : (
-        <EmptyState icon={<FolderOffOutlined />} title="There is no instance to sweep" />
+        <EmptyState icon={<FolderOffOutlined />} title="There is no campaign to sweep" />
       )}
     </Page>
   );

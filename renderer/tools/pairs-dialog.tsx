@@ -53,7 +53,7 @@ export function PairsDialog({ instance, onClose }: InstanceToolProps) {
   return (
     <ToolDialog
       title={`Cannibal pairs for ${instanceName(instance.path)}`}
-      intro="Two products that take each other’s sales should not both open. Find such pairs, then keep them as a scenario or in a copy of the instance, in place of any it has."
+      intro="Two products that take each other’s sales should not both open. Find such pairs, then keep them as a scenario or in a copy of the campaign, in place of any it has."
       work={work}
       onClose={onClose}
       onSubmit={() => work.start(canSave ? saveScenario : find)}

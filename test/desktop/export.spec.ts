@@ -109,7 +109,7 @@ test('a batch is exported beside reference results', async ({ app, scratch }) =>
   writeFileSync(reference, 'instance,exact,exact_seconds\nspring,30,12\n');
   await app.answerDialogs(reference);
   await app.button('Load…').click();
-  await expect(app.page.getByText('reference.csv covers 1 of 1 instance.')).toBeVisible();
+  await expect(app.page.getByText('reference.csv covers 1 of 1 campaign.')).toBeVisible();
   await app.expectAccessible();
 
   const workbook = join(scratch, 'batch.xlsx');

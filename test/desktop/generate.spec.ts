@@ -7,7 +7,7 @@ import { choose } from './support/selects';
 
 async function openDialog(app, kind) {
   await app.menu('generate');
-  const dialog = app.page.getByRole('dialog', { name: 'Generate instances' });
+  const dialog = app.page.getByRole('dialog', { name: 'Generate campaigns' });
   await dialog.getByRole('tab', { name: kind }).click();
   return dialog;
 }
@@ -17,7 +17,7 @@ test('each family is generated into the project, as the command line would', asy
   campaigns,
 }) => {
   await app.openFolder(campaigns);
-  await app.button('Generate instances…').click();
+  await app.button('Generate campaigns…').click();
   let dialog = app.page.getByRole('dialog');
   await expect(dialog).toContainText('new draws, not the benchmark’s published files');
   await dialog.getByLabel('Clients').fill('200');
@@ -70,16 +70,16 @@ test('a preset needs no project, and replaces a file only when asked', async ({ 
   await expect(app.button('Generate')).toBeDisabled();
   await app.answerDialogs(folder);
   await app.button('Choose a folder…').click();
-  await expect(dialog).toContainText('Writes 324 instances');
+  await expect(dialog).toContainText('Writes 324 campaigns');
   await app.expectAccessible();
 
   await app.button('Generate').click();
-  const question = app.page.getByRole('dialog', { name: 'Replace 1 instance?' });
+  const question = app.page.getByRole('dialog', { name: 'Replace 1 campaign?' });
   await question.getByRole('button', { name: 'Cancel' }).click();
   expect([readdirSync(folder).length, readFileSync(mine, 'utf8')]).toEqual([1, 'mine']);
   await app.button('Generate').click();
   await app.button('Replace').click();
-  await expect(app.page.getByText(`324 instances in ${folder}`)).toBeVisible();
+  await expect(app.page.getByText(`324 campaigns in ${folder}`)).toBeVisible();
 });
 
 test('a long draw shows its progress, and cancelling it leaves no file', async ({
@@ -91,7 +91,7 @@ test('a long draw shows its progress, and cancelling it leaves no file', async (
   await dialog.getByLabel('Clients').fill('5,000,000');
   await app.button('Generate').click();
   await expect(dialog.getByRole('progressbar')).toHaveAttribute('aria-valuenow', /^[5-9]\d/);
-  await dialog.getByRole('button', { name: 'Cancel: Generating instances' }).click();
+  await dialog.getByRole('button', { name: 'Cancel: Generating campaigns' }).click();
   await expect(app.button('Generate')).toBeEnabled();
   expect(readdirSync(join(campaigns, 'Generated'))).toEqual([]);
 });

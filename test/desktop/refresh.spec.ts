@@ -26,13 +26,18 @@ test('a new product joins the tables that a refresh took along, and the months c
 
   writeFileSync(join(scratch, 'april.csv'), APRIL);
   await app.answerDialogs(join(scratch, 'april.csv'));
-  await app.show('Instances');
+  await app.show('Campaigns');
   await page.getByRole('grid').getByText('march', { exact: true }).click();
   await app.button('Refresh from new scores…').click();
   await app.button('Choose another file…').click();
-  await app.button('Refresh and fix how it is read…').click();
+  await app.button('Show what changed').click();
+  await expect(page.getByLabel('Cost per offer of Fund')).toHaveAttribute('aria-invalid', 'true');
+  await page.getByLabel('Cost per offer of Fund').fill('2');
+  await page.keyboard.press('Enter');
+  await expect(app.row('Fund')).toContainText('New');
+  await app.button('Change costs and limits first…').click();
   await app.button('Edit products.csv…').click();
-  await page.getByLabel('Row 4, column 1').fill('Fund');
+  await expect(page.getByLabel('Row 4, column 1')).toHaveValue('Fund');
   await page.getByLabel('Row 4, column 2').fill('3');
   await app.button('Done').click();
   await expect(page.getByRole('alert')).toContainText('2 clients, 3 products');

@@ -101,7 +101,7 @@ async function tour(app, file) {
   await app.button('Cancel').click();
 
   writeFileSync(file, scores(10_201, 15_401, 2));
-  await app.show('Instances');
+  await app.show('Campaigns');
   await page.getByRole('grid').getByText('Scores', { exact: true }).click();
   await app.button('Refresh from new scores…').click();
   await see('Scores changed');

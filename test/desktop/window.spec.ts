@@ -102,7 +102,7 @@ test('the theme and the size are remembered, and numbers follow the locale', asy
 
   await app.openFolder(folderOf(scratch, { 'a.txt': easyInstance(1234.5) }));
   await app.solve('a');
-  await app.show('Instances');
+  await app.show('Campaigns');
   await expect(app.row('Proven best')).toContainText('1.247,50');
 });
 

@@ -33,7 +33,7 @@ function folderOf({ destination }: GenerateOrder, { projects }: Services): strin
     return join(projects.get(destination.projectId).folder, 'Generated');
   }
   if (destination && chosenFolders.has(destination.chosenFolder)) return destination.chosenFolder;
-  throw new UserError('Choose a folder for the new instances.');
+  throw new UserError('Choose a folder for the new campaigns.');
 }
 
 function requestOf(order: GenerateOrder, services: Services) {
@@ -44,7 +44,7 @@ function requestOf(order: GenerateOrder, services: Services) {
 
 export const generator = {
   chooseFolder: operation(noInput, async (_, { dialogs }) => {
-    const folder = await dialogs.chooseFolder('Choose a folder for the new instances');
+    const folder = await dialogs.chooseFolder('Choose a folder for the new campaigns');
     if (folder !== null) chosenFolders.add(folder);
     return folder;
   }),
@@ -57,7 +57,7 @@ export const generator = {
   run: operation(orderSchema.extend({ overwrite: z.boolean() }), async (order, services) => {
     const request = { ...requestOf(order, services), overwrite: order.overwrite };
     try {
-      const report = await services.tasks.job('Generating instances', 'generate', request);
+      const report = await services.tasks.job('Generating campaigns', 'generate', request);
       return { ...report, folder: request.folder };
     } finally {
       // Even a cancelled order may have finished some.

@@ -43,7 +43,7 @@ export function GenerateDialog({ project, onClose }: GenerateDialogProps) {
 
   return (
     <ToolDialog
-      title="Generate instances"
+      title="Generate campaigns"
       intro="Made-up campaigns for tests and comparisons. They are new draws, not the benchmark’s published files, so its published results do not apply to them."
       width="md"
       work={work}
@@ -113,7 +113,7 @@ function Outcome({ plan, problem }: { plan?: Plan; problem?: string }) {
   const files =
     plan &&
     (plan.count > 1
-      ? `${countOf(plan.count, 'instance')}, such as ${plan.firstName}`
+      ? `${countOf(plan.count, 'campaign')}, such as ${plan.firstName}`
       : plan.firstName);
   return (
     <Typography
@@ -131,8 +131,8 @@ async function generate(order: GenerateOrder, project?: Project): Promise<boolea
   const overwrite = plan.existing > 0;
   if (overwrite && !(await confirmReplacing(plan))) return false;
   const { written, unproven, folder } = await api.generator.run({ ...order, overwrite });
-  const caveat = `The pairs of ${countOf(unproven.length, 'instance')} come from a plan that is not proven best.`;
-  const message = `Generated ${countOf(written.length, 'instance')}. ${unproven.length > 0 ? caveat : ''}`;
+  const caveat = `The pairs of ${countOf(unproven.length, 'campaign')} come from a plan that is not proven best.`;
+  const message = `Generated ${countOf(written.length, 'campaign')}. ${unproven.length > 0 ? caveat : ''}`;
   const open = () => openDropped(folder).catch(notify.failure);
   const isListed = project && isWithin(folder, project.folder);
   notify.success(
@@ -149,7 +149,7 @@ function isWithin(path: string, folder: string): boolean {
 
 function confirmReplacing({ count, existing, firstName }: Plan): Promise<boolean> {
   return confirm({
-    title: `Replace ${count === 1 ? firstName : countOf(existing, 'instance')}?`,
+    title: `Replace ${count === 1 ? firstName : countOf(existing, 'campaign')}?`,
     message: 'The folder already uses these names. To keep what is there, choose another folder.',
     confirmLabel: 'Replace',
   });

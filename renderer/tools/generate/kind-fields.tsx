@@ -206,10 +206,10 @@ function PresetFields({ bind }: FieldsProps) {
   const range = (least: number, most: number) =>
     `${formatCount(least)} to ${formatCount(most)} clients`;
   const presets = [
-    ['group1', `Group 1: 324 uniform instances of ${range(100, 10_000)}`],
-    ['group2', `Group 2 (XL): 16 uniform instances of ${range(15_000, 100_000)}`],
-    ['group3', `Group 3 (EST): 18 stratified instances of ${range(5000, 100_000)}`],
-    ['all', `All three: 358 instances, or ${formatCount(1432)} with the variants`],
+    ['group1', `Group 1: 324 uniform campaigns of ${range(100, 10_000)}`],
+    ['group2', `Group 2 (XL): 16 uniform campaigns of ${range(15_000, 100_000)}`],
+    ['group3', `Group 3 (EST): 18 stratified campaigns of ${range(5000, 100_000)}`],
+    ['all', `All three: 358 campaigns, or ${formatCount(1432)} with the variants`],
   ] as const;
   return (
     <>

@@ -101,7 +101,7 @@ class App {
 
   /** Queues the instance called `name`, or else all, with the dialog's other settings as they are. */
   async solve(name, { methods, timeLimit, scenario } = {}) {
-    await this.show('Instances');
+    await this.show('Campaigns');
     if (name) await this.page.getByRole('grid').getByText(name, { exact: true }).click();
     await this.page.getByRole('button', { name: name ? 'Solve…' : /^Solve (all|\d)/ }).click();
     const dialog = this.page.getByRole('dialog');
