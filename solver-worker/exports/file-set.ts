@@ -5,6 +5,8 @@ import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
 import {
   assertWritable,
+  flushToDisk,
+  removeLeftover,
   renameWithRetry,
   writeAtomically,
   type WriteChunk,
@@ -50,7 +52,7 @@ export async function replaceFileSet(
   const staging = explainingWriteErrors(path, () =>
     fs.mkdtempSync(join(dirname(path), '.offerplan-')),
   );
-  const clear = () => fs.rmSync(staging, { recursive: true, force: true, maxRetries: 3 });
+  const clear = () => removeLeftover(staging);
   const draftOf = (target: string) => join(staging, basename(target));
   const record = isOneFile ? [] : [recordOf(path, targets.map(draftOf))];
   try {
@@ -124,7 +126,7 @@ function writeDraft(draft: string, target: string, produce: Member['produce']): 
     const descriptor = fs.openSync(draft, 'wx');
     try {
       produce((chunk) => fs.writeFileSync(descriptor, chunk));
-      fs.fsyncSync(descriptor);
+      flushToDisk(descriptor);
     } finally {
       fs.closeSync(descriptor);
     }

@@ -103,6 +103,7 @@ test('a batch is exported beside reference results', async ({ app, scratch }) =>
   await app.solve('spring', { methods: ['MILP'] });
   await app.page.getByText('Clients reached').waitFor();
   await app.show('Runs');
+  await expect(app.row('Proven best')).toHaveCount(2);
   await app.button('Export…').click();
 
   const reference = join(scratch, 'reference.csv');

@@ -100,6 +100,7 @@ test('the template opens as a campaign, whose sheets can be given other roles', 
   await choose(app.page, 'This table holds', 'Not used');
   await expect(dialog.getByRole('alert')).toContainText('0 cannibal pairs');
   await dialog.getByRole('tab', { name: /^Clients/ }).click();
+  await expect(dialog.getByRole('alert')).toContainText('8 clients');
   await choose(app.page, 'Headers', 'Row 2');
   await expect(dialog.getByRole('alert')).not.toContainText('8 clients');
 });

@@ -23,7 +23,7 @@ async function showMatrixOf(app, scratch, clients, products) {
   );
   await app.openFolder(folder);
   await app.solve('large');
-  await app.page.getByRole('tab', { name: 'Offer matrix' }).click({ timeout: 90_000 });
+  await app.page.getByRole('tab', { name: 'Offer matrix' }).click();
   await client(app, '1').waitFor();
 }
 

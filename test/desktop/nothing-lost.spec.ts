@@ -145,8 +145,7 @@ test('a crashed worker fails one run, which says so and can be tried again', asy
     const { prototype } = process.mainModule.require('node:worker_threads').Worker;
     const { postMessage } = prototype;
     prototype.postMessage = function (message) {
-      postMessage.call(this, message);
-      if (message.name !== 'solve') return;
+      if (message.name !== 'solve') return postMessage.call(this, message);
       prototype.postMessage = postMessage;
       this.terminate();
     };

@@ -47,6 +47,7 @@ test('a new product joins the tables that a refresh took along, and the months c
 
   await pageButton(app, 'Compare').click();
   await page.getByRole('combobox', { name: 'Add a run' }).fill('march · As in');
+  await page.getByRole('option').waitFor();
   await page.keyboard.press('Enter');
   await expect(app.row('Fund')).toContainText(/17.*Not in its data/);
 });

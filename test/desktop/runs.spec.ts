@@ -35,7 +35,6 @@ test('a run shows its progress, and ends on Stop or at its time limit', async ({
   app,
   scratch,
 }) => {
-  test.slow();
   const { page } = app;
   await app.openFolder(folderOf(scratch, { 'hard.txt': hardInstance() }));
   await app.menu('solve');
@@ -48,14 +47,16 @@ test('a run shows its progress, and ends on Stop or at its time limit', async ({
   await expect(page.getByText(/Solving for .* at most .* left/)).toBeVisible();
   // The first bound takes seconds of computing, and many times that on busy cores.
   await expect(page.getByRole('img', { name: /over time/ })).toContainText('Best possible profit', {
-    timeout: 120_000,
+    timeout: 300_000,
   });
   await app.expectAccessible();
   await app.button('Stop and keep the best plan').click();
   await expect(page.getByRole('tab').first()).toBeVisible();
 
   await app.solve('hard', { timeLimit: 3000 });
-  await app.button('Stop and keep the best plan').waitFor();
+  // A run that is stopped before its first plan leaves no row.
+  const hasPlan = async () => (await app.call('queue.progress')).value.running[0]?.history.length;
+  await expect.poll(hasPlan).toBeGreaterThan(0);
   await app.show('Runs');
   await app.expectAccessible();
   await app.button('Stop all').click();

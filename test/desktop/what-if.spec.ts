@@ -85,6 +85,7 @@ test('runs of two methods are compared from the list of runs', async ({ app, scr
   await app.solve('spring', { methods: ['MILP'] });
   await app.page.getByText('Clients reached').waitFor();
   await app.show('Runs');
+  await expect(app.row('Proven best')).toHaveCount(2);
   await app.page.getByRole('grid').press('ControlOrMeta+a');
   await pageButton(app, 'Compare').click();
   const headings = app.page.getByRole('table', { name: 'Totals' }).getByRole('columnheader');

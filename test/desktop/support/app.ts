@@ -6,6 +6,9 @@ import { ROOT_SWITCHES } from '../../../build/environment';
 /** V8 would spend seconds optimising HiGHS for an app that lives no longer than that. */
 const LATE_OPTIMISING = '--js-flags=--wasm-tiering-budget=100000000';
 
+/** It only catches a hang. Playwright's own 30 s are too few for a solve on busy cores. */
+const PATIENCE_MS = 120_000;
+
 export const switchesFor = (dataFolder) => [
   `--user-data-dir=${dataFolder}`,
   LATE_OPTIMISING,
@@ -23,8 +26,10 @@ export async function launchApp(dataFolder, { args = [], locale = 'en_US', resiz
     env: { ...process.env, LANGUAGE: locale, LC_ALL: `${locale}.UTF-8` },
     // Leaves the theme to the app.
     colorScheme: null,
+    timeout: PATIENCE_MS,
   });
-  const page = await electron.firstWindow();
+  electron.context().setDefaultTimeout(PATIENCE_MS);
+  const page = await electron.firstWindow({ timeout: PATIENCE_MS });
   // No click then waits for a fade to end.
   await page.emulateMedia({ reducedMotion: 'reduce' });
   // Playwright finds the `electron` module in a way that the test runtime's Node 18 lacks.
@@ -63,9 +68,7 @@ class App {
 
   /** Chooses an item of the native menu by its ID, such as `export` or `theme-dark`. */
   async menu(id) {
-    await expect
-      .poll(() => this.menuOffers(id), { message: `The menu offers ${id}`, timeout: 30_000 })
-      .toBe(true);
+    await expect.poll(() => this.menuOffers(id), { message: `The menu offers ${id}` }).toBe(true);
     await this.electron.evaluate(
       ({ Menu }, item) => Menu.getApplicationMenu().getMenuItemById(item).click(),
       id,
