@@ -29,7 +29,7 @@ export const filtersFor = (extension: string) => [
 ];
 
 /** Asks where to save a file. Null if the user cancels. */
-export async function chooseOutput({ dialogs }: Services, title: string, output: Output) {
+export async function chooseOutput({ dialogs, pool }: Services, title: string, output: Output) {
   const extension = extname(output.name).slice(1);
   const filters = filtersFor(extension);
   const chosen = await dialogs.chooseSavePath(title, output.name, filters, output.folder);
@@ -39,7 +39,17 @@ export async function chooseOutput({ dialogs }: Services, title: string, output:
   if (path !== chosen && existsSync(path)) {
     throw new UserError(`${path} already exists. To replace it, choose it by its full name.`);
   }
-  for (const source of new Set(output.sources)) {
+  const sources = [...new Set(output.sources)];
+  if (existsSync(path)) {
+    // A campaign is also read from the tables in its folder, or beside its file.
+    const present = sources.filter((file) => existsSync(file));
+    const parts = await pool.run(
+      'listSourceFiles',
+      present.map((file) => ({ file, readOptions: {} })),
+    );
+    for (const part of parts.flat()) assertNotSource(path, part);
+  }
+  for (const source of sources) {
     assertNotSource(path, source);
     // An instance may be a folder of CSV tables.
     if (extension === 'csv' && isSameFile(dirname(path), source)) {

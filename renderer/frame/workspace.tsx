@@ -7,6 +7,7 @@ import { saveProjectFile } from '../projects/project-actions';
 import { ResumeAlert } from '../runs/resume-alert';
 import { SolveDialogHost } from '../runs/solve-dialog';
 import { ErrorState } from '../shared/states';
+import { toolRequest } from '../tools/open-tool';
 import { navigate, useProject } from './navigation';
 import { NoticeBanner } from './notice-banner';
 import { ProjectPage } from './project-page';
@@ -22,10 +23,11 @@ export function Workspace({ route }: { route: Route }) {
   useCommand('show-history', () => navigate({ page: 'history' }));
   const { id } = useProject();
   useCommand('save-project-file', useAction(() => saveProjectFile(id)).run);
+  const tool = toolRequest.useValue();
   // The control that led here is gone, and the keyboard must not start again from the top.
   useEffect(() => {
     if (document.activeElement === document.body) main.current?.focus();
-  }, [route]);
+  }, [route, tool]);
 
   return (
     <Stack direction="row" sx={{ height: '100%' }}>

@@ -1,6 +1,16 @@
-/** An instance's name, without its folders or file type. `.` is the project's folder itself. */
+import type { Project } from '../../electron/storage/project';
+import { queryClient } from '../api/queries';
+import { currentProjectId } from '../frame/navigation';
+
+function openProjectName(): string | undefined {
+  const projects = queryClient.getQueriesData<Project[]>({ queryKey: ['projects', 'list'] });
+  const open = projects[0]?.[1]?.find(({ id }) => id === currentProjectId());
+  return open?.name;
+}
+
+/** An instance's name, without its folders or file type. `.`, the project's own folder, goes by the project's. */
 export function instanceName(path: string): string {
-  if (path === '.') return 'This folder';
+  if (path === '.') return openProjectName() ?? 'This folder';
   return path.slice(path.lastIndexOf('/') + 1).replace(/(?<=.)\.[a-z][a-z\d]{1,3}$/i, '');
 }
 

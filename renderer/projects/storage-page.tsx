@@ -46,7 +46,7 @@ export function StoragePage() {
   const usage = useApi(api.storage.usage, { projectId: project.id }, { refetchOnMount: 'always' });
   const save = useAction(() => saveProjectFile(project.id));
   const action = (
-    <Button variant="outlined" disabled={save.busy} onClick={() => save.run()}>
+    <Button variant="outlined" onClick={() => save.busy || save.run()}>
       Save the project to a file…
     </Button>
   );

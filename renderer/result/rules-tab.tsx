@@ -3,7 +3,7 @@ import { Box, Button, Stack } from '@mui/material';
 import { useState } from 'react';
 import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
 import type { RuleFigures } from '../../solver-worker/analysis/rule-figures';
-import { hasLimit, withLimit } from '../../solver-worker/model/scenario-edits';
+import { hasLimit, withLimit, withoutRule } from '../../solver-worker/model/scenario-edits';
 import { navigate } from '../frame/navigation';
 import { useScenarioRuns, type ScenarioRuns } from '../scenarios/use-scenario-runs';
 import { Badge, type Tone } from '../shared/badge';
@@ -88,6 +88,8 @@ export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanatio
       cell: (standing) =>
         isUnpriced(standing) ? (
           <WorthByTrial {...{ run, standing, trials }} goal={goalName(plan)} />
+        ) : standing.state === 'kept' ? (
+          <WorthOfLifting {...{ run, standing, trials }} goal={goalName(plan)} />
         ) : (
           <Worth standing={standing} plan={plan} />
         ),
@@ -190,11 +192,29 @@ function WorthByTrial({ run, standing, trials, goal }: WorthByTrialProps) {
       <TrialButton
         {...{ run, subject, trials }}
         scenario={withLimit(run.scenario, title, rule, move)}
-        describe={(gain) => (gain > 0 ? `+${formatMoney(gain)} ${goal}` : 'No gain found')}
+        describe={(gain) => gainWords(gain, goal)}
       />
     </Captioned>
   );
 }
+
+/** A conflict, an only-with or a pair has no limit to ease. */
+function WorthOfLifting({ run, standing: { rule, name }, trials, goal }: WorthByTrialProps) {
+  const subject = `${name} switched off`;
+  const title = run.scenario ? `${run.scenario.name}, ${subject}` : subject;
+  return (
+    <Captioned caption="without this rule">
+      <TrialButton
+        {...{ run, subject, trials }}
+        scenario={withoutRule(run.scenario, title, rule)}
+        describe={(gain) => gainWords(gain, goal)}
+      />
+    </Captioned>
+  );
+}
+
+const gainWords = (gain: number, goal: string) =>
+  gain > 0 ? `+${formatMoney(gain)} ${goal}` : 'No gain found';
 
 function Worth({ standing, plan }: { standing: RuleFigures; plan: PlanExplanation }) {
   const { worth, priceGroup } = standing;

@@ -267,7 +267,7 @@ export function SequenceFields(props: RuleFieldsProps) {
             'daysApart',
             isConflict
               ? 'From this many days on, both may go out.'
-              : 'The needed offer comes first, fewer days before.',
+              : 'It must come less than this many days before.',
           )}
         />
       </Box>

@@ -31,7 +31,6 @@ export const RUN_COLUMNS: Column<RunRow>[] = [
   {
     label: 'Method and scenario',
     term: 'method',
-    width: 164,
     value: describeOrder,
     cell: ({ method, scenario }) => <NameCell name={methodLabel(method)} note={scenario?.name} />,
   },

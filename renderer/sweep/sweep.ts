@@ -132,7 +132,8 @@ export function parametersOf(records: readonly RuleRecord[], base: Scenario | nu
 const STEPS_EACH_WAY = 4;
 
 /** Round steps of about a tenth, with today's limit among the points. */
-function rangeAround(limit: number, isPercent: boolean, isCount: boolean): Range {
+function rangeAround(exact: number, isPercent: boolean, isCount: boolean): Range {
+  const limit = Number(Math.abs(exact) < 10 ? exact.toPrecision(4) : exact.toFixed(2));
   const tenth = Math.abs(limit) / 10 || 1;
   const power = 10 ** Math.floor(Math.log10(tenth));
   const round = power * ([5, 2].find((multiple) => multiple * power <= tenth) ?? 1);

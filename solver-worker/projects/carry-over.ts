@@ -52,8 +52,8 @@ const kindOf = (mapped: MappedTable) => (givesReturns(mapped) ? 'scores' : mappe
 const carriedName = (name: string) => `${withoutTableType(name)}.csv`;
 
 /** The name of the table of scores, even where its columns are not understood. */
-function scoresIn({ tables }: Layout, file: string): string | undefined {
-  const read = tables.filter(isOwn);
+function scoresIn({ tables }: Layout, file: string, butNot?: string): string | undefined {
+  const read = tables.filter((it) => isOwn(it) && !it.table.files?.includes(butNot ?? ''));
   const own = read.find(({ table }) => table.name === basename(file));
   return (own ?? read.find(givesReturns) ?? read[0])?.table.name;
 }
@@ -144,9 +144,9 @@ export async function carryOver({ from, to, leaveOut, keptIn }: CarryOver, watch
     renamed(options, oldScores, scores ?? basename(to));
 
   const carried = await inLayout(from.file, from.readOptions, async (old) => {
-    let readOptions = forNew(bare, scoresIn(old, from.file));
+    let readOptions = forNew(bare, scoresIn(old, from.file, to));
     // Without last month's products, a file with a column for each may not be understood.
-    const asBefore = forNew(from.readOptions, scoresIn(old, from.file));
+    const asBefore = forNew(from.readOptions, scoresIn(old, from.file, to));
     const fresh = await inLayout(to, asBefore, async ({ tables }) => tables.filter(isOwn));
     const freshAlone = await inLayout(to, readOptions, async ({ tables }) => tables);
     if (!fresh || !freshAlone) return { readOptions: asBefore, tables: [], isWhole: true };

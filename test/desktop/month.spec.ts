@@ -52,8 +52,9 @@ test('a whole month: scores, a rule, the plan, lists, sent, and next month’s p
     await field('Value per sale of Loan').fill('200');
     await field('Cost per offer of Card').fill('2');
     await field('Cost per offer of Loan').fill('2');
-    await app.button('Solve').click();
+    await page.keyboard.press('ControlOrMeta+Enter');
     await expectProfit(48 + 18 + 78 + 28 + 18);
+    await expect(page.getByRole('main')).toBeFocused();
     expect(readFileSync(file, 'utf8')).toBe(MARCH);
   });
 

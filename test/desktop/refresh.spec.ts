@@ -33,7 +33,7 @@ test('a new product joins the tables that a refresh took along, and the months c
   await app.button('Show what changed').click();
   await expect(page.getByLabel('Cost per offer of Fund')).toHaveAttribute('aria-invalid', 'true');
   await page.getByLabel('Cost per offer of Fund').fill('2');
-  await page.keyboard.press('Enter');
+  await page.keyboard.press('ControlOrMeta+Enter');
   await expect(app.row('Fund')).toContainText('New');
   await app.button('Change costs and limits first…').click();
   await app.button('Edit products.csv…').click();

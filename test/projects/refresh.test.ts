@@ -99,6 +99,21 @@ test('last month’s table of clients goes along, although clients come and go',
   expect((await refreshed(to({ 'april.csv': SCORES }))).offers).toEqual(['A Card', 'C Card']);
 });
 
+test('scores saved beside last month’s share its tables, and take over its column choices', async () => {
+  const { services, projectId, folder, refreshed } = await spring({
+    'march.csv': 'Client,Product,Return,Size\nA,Card,9,1\n',
+    'opt-outs.csv': 'Client\nB\n',
+  });
+  const columns = [null, null, null, { role: 'cost', header: 'Size' }];
+  const old = { projectId, path: 'spring' };
+  await services.projects.setReadOptions(old, { mapping: { 'march.csv': { columns } } });
+  const file = join(folder, 'spring/april.csv');
+  writeFileSync(file, 'Client,Product,Return,Size\nA,Card,9,3\nB,Card,9,3\n');
+  const { path, offers } = await refreshed({ ...old, file, leaveOut: [], since: null });
+  const { instance } = await services.instances.load({ projectId, path });
+  expect([offers, instance.cost[0]]).toEqual([['A Card'], 3]);
+});
+
 test('a new product is asked for, and then shown among the changes', async () => {
   const { services, folder, campaign } = await solvedMarch();
   writeFileSync(join(folder, 'march.csv'), 'Client,Score Card,Score Fund\nA,0.5,0.2\n');

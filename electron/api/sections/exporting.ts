@@ -1,8 +1,9 @@
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
 import { listChoicesSchema, listColumns } from '../../../solver-worker/exports/mailing-list';
 import type { RunHeading } from '../../../solver-worker/benchmark/run-record';
+import { removeLeftover } from '../../../solver-worker/files/atomic-write';
 import { refusalToWrite } from '../../../solver-worker/files/file-errors';
 import { makeFolder } from '../../../solver-worker/files/make-folder';
 import { portableName } from '../../../solver-worker/files/portable-name';
@@ -66,7 +67,7 @@ async function saveInNewFolder(
     await write(folder, `Exporting ${basename(folder)}`);
     return folder;
   } catch (error) {
-    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    removeLeftover(folder);
     throw error;
   }
 }

@@ -26,6 +26,7 @@ const MEANINGS: Record<ProductTerm, string> = {
   channel: 'Such as email or call, for rules by channel.',
   date: 'When its offers go out, such as 2027-03-04, for rules over days.',
 };
+const MODIFIER = navigator.platform.startsWith('Mac') ? 'Cmd' : 'Ctrl';
 const MOST_NAMED = 5;
 const STEPS: Partial<Record<string, number>> = { ArrowUp: -1, ArrowDown: 1, Enter: 1 };
 
@@ -143,19 +144,21 @@ export function TermsTable({
         </Paper>
         <Typography variant="caption" sx={{ color: 'text.secondary' }}>
           Paste from Excel into any cell. With product names and headers, rows and columns may come
-          in any order.
+          in any order. {MODIFIER}+Enter solves.
         </Typography>
       </Stack>
     </>
   );
 }
 
-/** Enter and the arrows go down and up, as in a spreadsheet. */
+/** Enter and the arrows go down and up, as in a spreadsheet. Ctrl+Enter sends the form. */
 export function moveInColumn(event: KeyboardEvent<HTMLInputElement>): void {
   const step = STEPS[event.key];
   const cell = event.currentTarget.closest('td');
   if (!step || !cell) return;
   event.preventDefault();
+  if (event.key === 'Enter' && (event.ctrlKey || event.metaKey))
+    return event.currentTarget.form?.requestSubmit();
   const row = cell.parentElement?.[step > 0 ? 'nextElementSibling' : 'previousElementSibling'];
   const next = row?.children[cell.cellIndex].querySelector('input');
   next?.focus();
