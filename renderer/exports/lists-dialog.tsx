@@ -6,7 +6,6 @@ import {
   DialogContent,
   DialogTitle,
   Stack,
-  Typography,
 } from '@mui/material';
 import { keepPreviousData } from '@tanstack/react-query';
 import { useEffect, useMemo, useState } from 'react';
@@ -15,6 +14,7 @@ import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
 import { Loaded } from '../shared/states';
 import { useRemembered } from '../shared/store';
+import { TaskList } from '../shared/task-list';
 import { announceSaved } from './announce-saved';
 import {
   choicesOf,
@@ -101,10 +101,14 @@ function ListsForm({
         </Box>
       </DialogContent>
       <DialogActions>
-        <Typography variant="body2" sx={{ flex: 1, color: 'text.secondary' }}>
-          {(preview.data?.files.length ?? 0) > 1 &&
-            'The files go into a new folder, in the place that you choose.'}
-        </Typography>
+        <Box sx={{ flex: 1, minWidth: 0, typography: 'body2', color: 'text.secondary' }}>
+          {save.busy ? (
+            <TaskList />
+          ) : (
+            (preview.data?.files.length ?? 0) > 1 &&
+            'The files go into a new folder, in the place that you choose.'
+          )}
+        </Box>
         <Button onClick={onClose}>{save.busy ? 'Close' : 'Cancel'}</Button>
         <Button
           variant="contained"

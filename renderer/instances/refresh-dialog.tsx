@@ -101,16 +101,20 @@ function RefreshDialog({ path, since, file: opened, startAfresh }: RefreshReques
       work={work}
       onClose={close}
       footer={
-        startAfresh && (
-          <Button
-            sx={{ alignSelf: 'start', ml: -1 }}
-            onClick={() => {
-              close();
-              startAfresh();
-            }}
-          >
-            Set it up as a separate campaign…
-          </Button>
+        preview.isFetching ? (
+          <TaskList between={preview.data && 'Reading the scores'} />
+        ) : (
+          startAfresh && (
+            <Button
+              sx={{ alignSelf: 'start', ml: -1 }}
+              onClick={() => {
+                close();
+                startAfresh();
+              }}
+            >
+              Set it up as a separate campaign…
+            </Button>
+          )
         )
       }
       onSubmit={submit}
@@ -175,7 +179,6 @@ function RefreshDialog({ path, since, file: opened, startAfresh }: RefreshReques
           </Stack>
         )}
       </Loaded>
-      {preview.isFetching && !work.busy && <TaskList />}
     </ToolDialog>
   );
 }

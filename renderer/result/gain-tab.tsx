@@ -66,7 +66,7 @@ export function GainTab({ run, plan }: { run: FinishedRun; plan: PlanExplanation
       <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 2 }}>
         <Panel title={<Term name="ranking">Gain over ranking by score</Term>}>
           {!enabled && !ranking.data && !ranking.isFetching ? (
-            <AskToRank offers={offers} error={ranking.error} onAsk={() => void ranking.refetch()} />
+            <AskToRank error={ranking.error} onAsk={() => void ranking.refetch()} />
           ) : (
             <Loaded query={ranking} label="Ranking the offers…">
               {(baseline) => (
@@ -95,16 +95,16 @@ export function GainTab({ run, plan }: { run: FinishedRun; plan: PlanExplanation
 }
 
 interface AskToRankProps {
-  readonly offers: number;
   readonly error: Error | null;
   readonly onAsk: () => void;
 }
 
-function AskToRank({ offers, error, onAsk }: AskToRankProps) {
+function AskToRank({ error, onAsk }: AskToRankProps) {
   return (
     <>
       <Typography sx={{ color: 'text.secondary' }}>
-        Ranking {countOf(offers, 'offer')} takes a while. You can use the other pages meanwhile.
+        Ranking a campaign of this size takes a while. The sidebar shows how far it is, and you can
+        use the other pages meanwhile.
       </Typography>
       {error && <Alert severity="warning">{error.message}</Alert>}
       <Button variant="outlined" sx={{ alignSelf: 'start', mt: 1 }} onClick={onAsk}>

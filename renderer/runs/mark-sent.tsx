@@ -1,5 +1,5 @@
 import CheckRounded from '@mui/icons-material/CheckRounded';
-import { Alert, Button, Stack } from '@mui/material';
+import { Alert, Button, CircularProgress, Stack } from '@mui/material';
 import { useState } from 'react';
 import type { RunRef } from '../../electron/storage/project';
 import { api, type Answer } from '../api/client';
@@ -25,7 +25,9 @@ export function MarkSentButton({ run }: { run: Answer<typeof api.runs.get> }) {
       <Button
         variant="outlined"
         color={run.sent ? 'success' : 'primary'}
-        startIcon={run.sent && <CheckRounded />}
+        startIcon={
+          run.sent ? <CheckRounded /> : ask.busy && <CircularProgress size={12} aria-hidden />
+        }
         onClick={() => (run.sent ? navigate({ page: 'history' }) : ask.busy || ask.run())}
       >
         {run.sent ? 'Sent' : 'Mark as sent…'}

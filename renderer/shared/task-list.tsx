@@ -11,8 +11,10 @@ export function ProgressBar({ label, fraction }: { label: string; fraction: numb
 }
 
 /** The background tasks, each with Cancel. The sidebar has one; so should a dialog that waits. */
-export function TaskList() {
+export function TaskList({ between }: { between?: string }) {
   const { data: tasks = [] } = useApi(api.tasks.list, undefined);
+  // Work of several tasks must not look finished in the gaps between them.
+  if (tasks.length === 0 && between) return <ProgressBar label={between} fraction={null} />;
   return tasks.map(({ id, label, fraction }) => (
     <Stack key={id} direction="row" sx={{ alignItems: 'center', gap: 1, py: 0.5 }}>
       <Box sx={{ flex: 1, minWidth: 0 }}>

@@ -80,7 +80,7 @@ export function ToolDialog(props: ToolDialogProps) {
         )}
         <DialogActions>
           <Stack sx={{ flex: 1, minWidth: 0, minHeight: 42, justifyContent: 'center' }}>
-            {work.busy ? <TaskList /> : footer}
+            {work.busy ? <TaskList between="Working" /> : footer}
           </Stack>
           <Button onClick={onClose}>{work.busy ? 'Close' : 'Cancel'}</Button>
           {actions}

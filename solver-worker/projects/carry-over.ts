@@ -1,8 +1,9 @@
 // Takes how a campaign is read over to another file of scores.
 import { existsSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { writeAtomically } from '../files/atomic-write';
 import { makeFolder } from '../files/make-folder';
+import { mayBeTable } from '../formats/campaign/folder';
 import type { Layout } from '../formats/campaign/layout';
 import { withRole, type MappedTable } from '../formats/campaign/mapped-table';
 import { addsFacts, givesReturns, isRosterLike } from '../formats/campaign/table-choice';
@@ -132,9 +133,32 @@ async function withCopy(
   return { ...named, kept: { ...named.kept, [name]: id }, keptIn };
 }
 
+/** The old campaign's tables that `fresh` has nothing in place of, each with the name of its copy. */
+function tablesToCopy(old: Layout, fresh: readonly MappedTable[], leaveOut: readonly string[]) {
+  const stated = fresh.flatMap(optOutColumns);
+  const isRestated = (it: MappedTable) =>
+    it.role === 'clients' &&
+    optOutColumns(it).length === it.columns.length - 1 &&
+    !optOutsOf(it, stated);
+  const lacking = old.tables.filter(
+    (it) =>
+      !['scores', 'ignored'].includes(kindOf(it)) &&
+      !isRestated(it) &&
+      !fresh.some((other) => replaces(other, it)),
+  );
+  const taken = lacking.filter(({ table }) => !leaveOut.includes(table.name));
+  const covered = [...stated, ...taken.flatMap(optOutColumns)];
+  const optOuts = old.tables.flatMap((it) => optOutsOf(it, covered) ?? []);
+  return [
+    ...lacking.map((it) => ({ table: it.table, name: copyName(it, old) })),
+    ...optOuts.map((table) => ({ table, name: carriedName(table.name) })),
+  ];
+}
+
 /**
  * The old corrections and typed tables, and copies of the old campaign's further tables, such as its
- * products, rules and opt-outs, where the new file brings none in their place.
+ * products, rules and opt-outs, where the new file brings none in their place. `isWhole` is false if
+ * the old campaign may have had tables that can no longer be read.
  */
 export async function carryOver({ from, to, leaveOut, keptIn }: CarryOver, watch: Watch = {}) {
   const bare = withoutCarried(from.readOptions);
@@ -142,28 +166,22 @@ export async function carryOver({ from, to, leaveOut, keptIn }: CarryOver, watch
   const scores = await inLayout(to, { encoding, typed }, async (layout) => scoresIn(layout, to));
   const forNew = (options: ReadOptions, oldScores = basename(from.file)) =>
     renamed(options, oldScores, scores ?? basename(to));
+  // Last month's scores may have been put away, and the tables beside them left.
+  const isPutAway = !existsSync(from.file) && mayBeTable(basename(from.file));
+  const place = isPutAway ? dirname(from.file) : from.file;
 
-  const carried = await inLayout(from.file, from.readOptions, async (old) => {
-    let readOptions = forNew(bare, scoresIn(old, from.file, to));
+  const carried = await inLayout(place, from.readOptions, async (layout) => {
+    const oldScores = isPutAway ? undefined : scoresIn(layout, from.file, to);
+    let readOptions = forNew(bare, oldScores);
+    const asBefore = forNew(from.readOptions, oldScores);
+    const alone = await inLayout(to, readOptions, async ({ tables }) => tables);
     // Without last month's products, a file with a column for each may not be understood.
-    const asBefore = forNew(from.readOptions, scoresIn(old, from.file, to));
-    const fresh = await inLayout(to, asBefore, async ({ tables }) => tables.filter(isOwn));
-    const freshAlone = await inLayout(to, readOptions, async ({ tables }) => tables);
-    if (!fresh || !freshAlone) return { readOptions: asBefore, tables: [], isWhole: true };
+    const helped = await inLayout(to, asBefore, async ({ tables }) => tables.filter(isOwn));
+    if (!alone || !helped) return { readOptions: asBefore, tables: [], isWhole: true };
 
-    const lacking = old.tables.filter(
-      (it) =>
-        !['scores', 'ignored'].includes(kindOf(it)) &&
-        !Object.hasOwn(typed ?? {}, it.table.name) &&
-        !freshAlone.some((other) => replaces(other, it)),
-    );
-    const taken = lacking.filter(({ table }) => !leaveOut.includes(table.name));
-    const stated = [...fresh, ...freshAlone, ...taken].flatMap(optOutColumns);
-    const optOuts = old.tables.flatMap((it) => optOutsOf(it, stated) ?? []);
-    const copies = [
-      ...lacking.map((it) => ({ table: it.table, name: copyName(it, old) })),
-      ...optOuts.map((table) => ({ table, name: carriedName(table.name) })),
-    ];
+    // A folder with no scores stands for its one workbook, which was no part of the campaign.
+    const tables = layout.tables.filter(({ table }) => !isPutAway || table.files);
+    const copies = tablesToCopy({ ...layout, tables }, [...alone, ...helped], leaveOut);
     const copied = copies.filter(({ table }) => !leaveOut.includes(table.name));
     for (const [at, copy] of copied.entries()) {
       const onProgress = (part: number) => checkpoint(watch, (at + part) / copied.length);
@@ -175,6 +193,5 @@ export async function carryOver({ from, to, leaveOut, keptIn }: CarryOver, watch
       isWhole: true,
     };
   });
-  /** `isWhole` is false if the old campaign may have had tables that can no longer be read. */
   return carried ?? { readOptions: forNew(from.readOptions), tables: [], isWhole: false };
 }

@@ -99,6 +99,12 @@ test('last month’s table of clients goes along, although clients come and go',
   expect((await refreshed(to({ 'april.csv': SCORES }))).offers).toEqual(['A Card', 'C Card']);
 });
 
+test('opt-outs go along from beside scores that have been put away', async () => {
+  const { to, refreshed } = await spring({ 'opt-outs.csv': 'Client\nB\n' });
+  const { offers } = await refreshed(to({ 'april.csv': SCORES }, { path: 'spring/march.csv' }));
+  expect(offers).toEqual(['A Card', 'C Card']);
+});
+
 test('scores saved beside last month’s share its tables, and take over its column choices', async () => {
   const { services, projectId, folder, refreshed } = await spring({
     'march.csv': 'Client,Product,Return,Size\nA,Card,9,1\n',

@@ -27,19 +27,21 @@ export async function explainClash(
   timeLimit = secondsForClash(instance),
   { stopRequested = () => false, onProgress }: Watch = {},
 ): Promise<Clash> {
-  const trials = new Trials(solver, timeLimit, stopRequested);
+  let done = 0;
+  const report = (share: number) => onProgress?.((done = Math.max(done, Math.min(share, 1))));
+  const trials = new Trials(solver, timeLimit, stopRequested, report);
   const all = constraintsOf(instance);
   const evident = evidentClashes(instance);
   const suspects = evident.length > 0 ? all.filter((it) => takesPartIn(evident[0], it)) : undefined;
 
   trials.allow(STAGES.rules);
   const { kept, irreducible } = await irreducibleSet(instance, all, suspects, trials);
-  onProgress?.(STAGES.rules);
+  report(STAGES.rules);
 
   trials.allow(STAGES.mends);
   const search = new MendSearch(instance, all, trials);
   const mends = trials.isOver ? [] : await search.mendsFor(kept);
-  onProgress?.(STAGES.mends);
+  report(STAGES.mends);
 
   trials.allow(STAGES.groups);
   const groups = await groupsAtFault(instance, kept, search.groupsMissed, trials);

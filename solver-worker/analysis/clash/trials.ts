@@ -27,6 +27,8 @@ export class Trials {
     private readonly solver: Solver,
     private readonly timeLimit: number,
     private readonly stopRequested: () => boolean,
+    /** Hears the share of the time that has passed, as each trial starts. */
+    private readonly report: (share: number) => void = () => {},
   ) {}
 
   /** From here on, trials end once this share of the whole time has passed. */
@@ -53,6 +55,7 @@ export class Trials {
 
   private async run(instance: Instance, options: { gap?: number }): Promise<Outcome> {
     if (this.isOver) return { verdict: 'unknown' };
+    this.report(this.share - this.secondsLeft / this.timeLimit);
     const zeros = numberAttribute(NO_GOAL, 'product', new Float64Array(instance.products));
     const solution = await this.solver(
       { ...instance, attributes: [...instance.attributes, zeros], goal: NO_GOAL },
