@@ -40,15 +40,6 @@ export async function chooseOutput({ dialogs, pool }: Services, title: string, o
     throw new UserError(`${path} already exists. To replace it, choose it by its full name.`);
   }
   const sources = [...new Set(output.sources)];
-  if (existsSync(path)) {
-    // A campaign is also read from the tables in its folder, or beside its file.
-    const present = sources.filter((file) => existsSync(file));
-    const parts = await pool.run(
-      'listSourceFiles',
-      present.map((file) => ({ file, readOptions: {} })),
-    );
-    for (const part of parts.flat()) assertNotSource(path, part);
-  }
   for (const source of sources) {
     assertNotSource(path, source);
     // An instance may be a folder of CSV tables.
@@ -58,6 +49,15 @@ export async function chooseOutput({ dialogs, pool }: Services, title: string, o
         'it would replace or join the campaign’s own data. Choose another place',
       );
     }
+  }
+  if (existsSync(path)) {
+    // A campaign is also read from the tables in its folder, or beside its file.
+    const present = sources.filter((file) => existsSync(file));
+    const parts = await pool.run(
+      'listSourceFiles',
+      present.map((file) => ({ file, readOptions: {} })),
+    );
+    for (const part of parts.flat()) assertNotSource(path, part);
   }
   return path;
 }

@@ -10,8 +10,11 @@ import { bestObjective } from '../support/campaign-brute-force';
 import { instanceOfCampaign, tinyCampaign } from '../support/tiny-campaigns';
 import { bank, by, limit } from './bank';
 
+/** Seconds. A search that is cut short gives other answers. */
+const NO_HURRY = 1e5;
+
 const clashOf = (instance, stopRequested = () => false) =>
-  RESULT_JOBS.explainClash({ instance, threads: 1 }, { stopRequested });
+  RESULT_JOBS.explainClash({ instance, threads: 1, timeLimit: NO_HURRY }, { stopRequested });
 const namesIn = ({ rules }) => rules.map((rule) => rule.name);
 const mendsIn = ({ mends }) => mends.map(({ sentence }) => sentence);
 const hasPlan = async (instance) => (await solve(instance, 'milp')).status !== 'infeasible';

@@ -70,11 +70,10 @@ test('the keyboard alone reads the matrix, opens a client and copies rows', asyn
   const press = async (...keys) => {
     for (const key of keys) await app.page.keyboard.press(key);
   };
-  const tabTo = (target) =>
-    expect(async () => {
-      await press('Tab');
-      await expect(target).toBeFocused({ timeout: 1 });
-    }).toPass({ intervals: [0] });
+  const tabTo = async (target) => {
+    do await press('Tab');
+    while (!(await target.evaluate((element) => element === document.activeElement)));
+  };
   await tabTo(app.page.getByRole('tab', { name: 'Summary' }));
   await press('End', 'Enter');
   await tabTo(app.page.getByRole('grid'));

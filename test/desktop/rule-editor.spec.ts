@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import ExcelJS from 'exceljs';
 import { expect, test } from './support/fixtures';
 import { folderOf } from './support/folders';
@@ -31,12 +31,13 @@ test('a lone file of scores gets its terms, then rules, which go to Excel and ba
     await app.button(button).click();
     await page.getByRole('menuitem', { name: item }).click();
   };
-  const expectProfit = async (profit) => {
-    await page.getByText('Clients reached').waitFor();
+  // The page of the run before is still in sight while the next is queued.
+  const latestProfit = async () => {
     const { value: projects } = await app.call('projects.list');
     const { value: runs } = await app.call('runs.list', { projectId: projects[0].id });
-    expect(runs[0].profit).toBeCloseTo(profit);
+    return runs[0]?.profit ?? NaN;
   };
+  const expectProfit = (profit) => expect.poll(latestProfit).toBeCloseTo(profit);
   const file = join(folderOf(scratch, { 'scores.csv': SCORES }), 'scores.csv');
   await app.answerDialogs(file);
   await app.menu('open-file');
@@ -69,12 +70,16 @@ test('a lone file of scores gets its terms, then rules, which go to Excel and ba
   await app.expectAccessible();
   await app.button('Add the rule').click();
 
+  await app.answerDialogs(join(dirname(file), 'our rules.xlsx'));
+  await menu('Copy, load or save rules', 'Save the rules as a workbook…');
+  await page.getByText('would be taken for a table of the campaign').waitFor();
   const workbookFile = join(scratch, 'rules.xlsx');
   await app.answerDialogs(workbookFile);
   await menu('Copy, load or save rules', 'Save the rules as a workbook…');
   await page.getByText('Saved rules.xlsx').waitFor();
   const workbook = await new ExcelJS.Workbook().xlsx.readFile(workbookFile);
   workbook.getWorksheet('Rules').addRow(['Thrift', 'spend', null, null, 4]);
+  workbook.getWorksheet('Scenario').addRow(['Fixed cost', 'Card', 1]);
   await workbook.xlsx.writeFile(workbookFile);
   await menu('Copy, load or save rules', 'Load rules from a workbook…');
   await app.button('Take 1 rule').click();
@@ -87,5 +92,5 @@ test('a lone file of scores gets its terms, then rules, which go to Excel and ba
   ]);
   await app.button('Save and solve…').click();
   await app.button('Solve').click();
-  await expectProfit(9 + 17.5 + 27.5);
+  await expectProfit(9 + 17.5 + 27.5 - 1);
 });

@@ -92,7 +92,8 @@ class App {
 
   /** Goes to a page of the sidebar. */
   async show(section) {
-    await this.page.getByRole('navigation').getByRole('button', { name: section }).click();
+    const name = new RegExp(`^${section}`);
+    await this.page.getByRole('navigation').getByRole('button', { name }).click();
     await this.page.getByRole('heading', { name: section, level: 1 }).waitFor();
   }
 
