@@ -110,6 +110,7 @@ class Relaxation {
 
   private solve(choices: number): void {
     const { items, itemCount, places, duals, first, pass } = this;
+    const { starts, values, rows: rowOf } = rows;
     let rowCount = 0;
     let elastic = 0;
     for (let row = 0; row < rows.count; row++) {
@@ -124,9 +125,9 @@ class Relaxation {
       const item = items[column];
       const weight = pass.weights[this.products[item]];
       simplex.setColumn(column, search.margins[item], weight);
-      for (let entry = rows.starts[item]; entry < rows.starts[item + 1]; entry++) {
-        const place = places[rows.rows[entry]];
-        if (place >= 0) simplex.setCell(place, column, rows.values[entry]);
+      for (let entry = starts[item], end = starts[item + 1]; entry < end; entry++) {
+        const place = places[rowOf[entry]];
+        if (place >= 0) simplex.setCell(place, column, values[entry]);
       }
       let goesOn = column + 1 < itemCount;
       for (let next = item + 1; goesOn && next <= items[column + 1]; next++)
@@ -176,11 +177,13 @@ class Relaxation {
     }
     for (let row = 0; row < rows.count; row++)
       this.constant += this.scale * duals[row] * rows.limits[row];
-    for (let item = 0, best = 0; item < search.size; item++) {
-      let surplus = search.margins[item];
-      for (let entry = rows.starts[item]; entry < rows.starts[item + 1]; entry++)
-        surplus -= duals[rows.rows[entry]] * rows.values[entry];
-      if (surplus > best) best = surplus;
+    const { starts, values, rows: rowOf } = rows;
+    const { margins, size } = search;
+    for (let item = 0, best = 0; item < size; item++) {
+      let surplus = margins[item];
+      for (let entry = starts[item], end = starts[item + 1]; entry < end; entry++)
+        surplus -= duals[rowOf[entry]] * values[entry];
+      best = Math.max(best, surplus);
       if (this.shard.repeats[first + item + 1]) continue;
       this.terms[this.products[item]] += this.scale * best;
       best = 0;

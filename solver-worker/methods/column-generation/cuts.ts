@@ -2,7 +2,7 @@
 import { GOAL } from '../../formulation/linking-rows';
 import { valueAt, type Cut } from '../product-master';
 import type { Context } from './context';
-import { coldStart, startNear } from './pricing';
+import { coldStart, startNear, type Start } from './pricing';
 import { calibrate, drawStrata, SAMPLE_SIZE } from './sample';
 import type { Shard } from './shard';
 import type { Span } from './team';
@@ -24,14 +24,19 @@ const NEAR_CEILING = 0.5;
 const FINE = 100;
 /** How far the prices of a nearby point may be off, as a share of them. */
 const PRICE_ERROR = 0.3;
+const SWING_WEIGHT = 0.2;
 
 export class Cuts {
   /** Whether points are priced on a sample, and not on all the blocks. */
   readonly isSampled: boolean;
   private readonly shards: readonly Shard[];
   private readonly scales: readonly Float64Array[] | null = null;
+  /** The hurdle's row, if there is one. */
+  private readonly hurdle: number;
   private narrowPrices: Float64Array;
   private ceilings: Float64Array;
+  /** Per row: how far its price has lately moved from point to point. */
+  private readonly swings: Float64Array;
   passes = 0;
 
   /** `possible` says which products can open at all. */
@@ -41,8 +46,13 @@ export class Cuts {
   ) {
     const { formulation, team, ledger } = context;
     this.isSampled = formulation.blocks.count > LEAST_SAMPLING_GAIN * SAMPLE_SIZE;
+    const hurdle = formulation.rows.findIndex(
+      ({ rule }) => formulation.rules[rule].kind === 'hurdle',
+    );
+    this.hurdle = hurdle < 0 ? NaN : hurdle;
     this.narrowPrices = new Float64Array(ledger.count);
     this.ceilings = ledger.priceScales.map((scale) => HIGHEST_PRICE * scale);
+    this.swings = new Float64Array(ledger.count);
     this.shards = team.shards;
     if (!this.isSampled) return;
 
@@ -64,8 +74,20 @@ export class Cuts {
 
   /** Takes the prices of a feasible set. A sample says little about a branch, so such rows keep these. */
   learn(prices: Float64Array): void {
-    this.narrowPrices = prices;
+    const weight = this.weightOfProfit(prices);
+    this.narrowPrices = prices.map((each, row) => (this.isHeld(row) ? each / weight : 0));
     this.ceilings = this.ceilings.map((ceiling, row) => Math.max(ceiling, 2 * prices[row]));
+  }
+
+  /** The hurdle's price adds to it. What a branch's capacity is worth grows with it, and so do errors. */
+  weightOfProfit(prices: Float64Array): number {
+    return 1 + (prices[this.hurdle] ?? 0);
+  }
+
+  /** From the prices of a nearby point. */
+  startAt(prices: Float64Array): Start {
+    const { radii } = startNear(this.context, prices, () => PRICE_ERROR);
+    return { prices, radii: radii.map((radius, row) => Math.max(radius, this.swings[row])) };
   }
 
   /** Valid only if it is made from all the blocks. */
@@ -80,52 +102,62 @@ export class Cuts {
     tolerance: (bound: number) => number,
     hopeless: number,
   ): PricedCut & { isFeasible: boolean } {
-    const { context, shards, narrowPrices } = this;
+    const { context, shards, narrowPrices, swings, hurdle, isHeld } = this;
     const { ledger } = context;
-    const isHeld = (row: number) => this.isSampled && context.narrow[row] === 1;
     const start = from
-      ? startNear(
-          context,
-          from.map((each, row) => Math.min(each, this.ceilings[row])),
-          () => PRICE_ERROR,
-        )
+      ? this.startAt(from.map((each, row) => Math.min(each, this.ceilings[row])))
       : coldStart(context);
     const limits = ledger.relaxedLimitsAt(weights);
     const partRows = shards.map(({ rows }) => rows.filter((row) => row === GOAL || !isHeld(row)));
+    const heldLimit = limits.reduce((sum, limit, row) => sum + narrowPrices[row] * limit, 0);
     const { found, converged } = descend(context, {
       evaluate: (prices) => {
-        const { cut, activities } = this.pass(weights, prices, 'sample');
+        const { cut, activities } = this.pass(weights, this.withNarrow(prices), 'sample');
         const parts = activities.map((own, shard) => {
           const { rows } = shards[shard];
-          own[0] = rows.reduce(
-            (goal, row, place) => goal - (isHeld(row) ? prices[row] * own[place] : 0),
-            own[0],
-          );
+          const held = rows.reduce((sum, row, at) => sum + (narrowPrices[row] ?? 0) * own[at], 0);
+          own[0] -= held;
+          if (rows.includes(hurdle)) own[rows.indexOf(hurdle)] += held;
           return own.filter((_, place) => !isHeld(rows[place]));
         });
         return { bound: valueAt(cut, weights), parts, cut };
       },
       partRows,
-      limits: limits.map((limit, row) => (isHeld(row) ? 0 : limit)),
-      constant: limits.reduce(
-        (sum, limit, row) => sum + (isHeld(row) ? limit * narrowPrices[row] : 0),
-        ledger.openingGain(weights),
-      ),
-      prices: start.prices.map((each, row) => (isHeld(row) ? narrowPrices[row] : each)),
+      limits: limits.map((limit, row) => (isHeld(row) ? 0 : limit + +(row === hurdle) * heldLimit)),
+      constant: heldLimit + ledger.openingGain(weights),
+      prices: start.prices.map((each, row) => (isHeld(row) ? 0 : each)),
       radii: start.radii.map((radius, row) => (isHeld(row) ? 0 : radius)),
       ceilings: this.ceilings,
       tolerance,
       hopeless,
       mostPasses: from ? MOST_PASSES : MOST_FIRST_PASSES,
     });
+    if (from) {
+      found.cut.prices.forEach(
+        (each, row) =>
+          isHeld(row) ||
+          (swings[row] += SWING_WEIGHT * (Math.abs(each - start.prices[row]) - swings[row])),
+      );
+    }
+    const open = Uint8Array.from(weights, Math.round);
     return {
       ...found.cut,
       isFeasible:
         converged &&
         found.cut.prices.every(
-          (each, row) => each < NEAR_CEILING * this.ceilings[row] || isHeld(row),
+          (each, row) =>
+            each < NEAR_CEILING * this.ceilings[row] || isHeld(row) || !ledger.isLive(row, open),
         ),
     };
+  }
+
+  private readonly isHeld = (row: number) => this.isSampled && this.context.narrow[row] === 1;
+
+  private withNarrow(prices: Float64Array): Float64Array {
+    const weight = this.weightOfProfit(prices);
+    return this.context.ledger.capAtPenalties(
+      prices.map((each, row) => each + weight * this.narrowPrices[row]),
+    );
   }
 
   private pass(weights: Float64Array, prices: Float64Array, span: Span) {

@@ -13,19 +13,25 @@ import { Cuts, type PricedCut } from './cuts';
 const MOST_ROOT_ROUNDS = 60;
 /** A cut need only be as exact as this share of what it takes off the master's bound. */
 const CUT_ACCURACY = 0.2;
-/** The next four are shares of the objective at stake. */
+/** The next six are shares of the objective at stake. */
+const SAMPLE_ERROR = 0.001;
 const ROOT_GAP = 0.003;
 const FINEST_CUT = 3e-4;
 const COARSEST_CUT = 5e-3;
 /** An infeasible point is priced this far below the best known, so that its cut reaches others too. */
 const HOPELESS_DEPTH = 0.1;
+const HOPELESS_SET = 0.05;
+/** As the logarithm of a ratio of weights of profit. */
+const LIKE_PRICES = 0.3;
+/** As if this many cuts had shown no error. */
+const TRUST_IN_SAMPLE = 0.05;
 /** Cuts are made a little inside, where they are the strongest of those that are exact at the edge. */
 const INSET = 0.003;
 
-const plus = <Own extends Cut>(cut: Own, { constant, terms }: Cut, sign = 1): Own => ({
+const plus = <Own extends Cut>(cut: Own, { constant, terms }: Cut, factor: number): Own => ({
   ...cut,
-  constant: cut.constant + sign * constant,
-  terms: cut.terms.map((term, product) => term + sign * terms[product]),
+  constant: cut.constant + factor * constant,
+  terms: cut.terms.map((term, product) => term + factor * terms[product]),
 });
 
 /** The prices of the cuts that a bound rests on, mixed as they are. The cut at those is no weaker. */
@@ -46,12 +52,12 @@ export class Masters {
   estimate: ProductMaster;
   /** About the size of the best objective. */
   atStake: number;
-  /** What the sample is off by near the best point, which is added to each of its cuts. */
-  private offset: Cut | null = null;
-  /** The estimates that need no remaking. */
-  private readonly remade = new Set<Cut>();
+  /** What the sample was off by in each cut that was also made from all the blocks. */
+  private readonly errors: PricedCut[] = [];
+  /** The cuts from the sample that the proof does not have yet, as they were made. */
+  private readonly unproven = new Set<PricedCut>();
   /** The highest estimate of a point that was priced. */
-  private bestEstimate = -Infinity;
+  private highestEstimate = -Infinity;
 
   /** Starts both with a cut from the middle, and tightens the estimate of the root. */
   constructor(
@@ -74,30 +80,35 @@ export class Masters {
     this.atStake = Math.max(Math.min(Math.abs(reach), everything), typicalGain);
     this.proof = this.newMaster();
     this.estimate = this.cuts.isSampled ? this.newMaster() : this.proof;
-    this.estimate.addCut(middle);
-    const [best, ...others] = this.tightenRoot(middle);
+    this.addEstimate(middle);
+    const best = this.tightenRoot(middle);
     if (!this.cuts.isSampled) return;
 
     this.estimate = this.newMaster();
-    const offset = (this.offset = plus(this.remake(best), best, -1));
-    for (const cut of others) this.estimate.addCut(plus(cut, offset));
+    this.remake(best);
+    for (const cut of this.unproven) this.addEstimate(cut);
   }
 
   /** A point that falls below this is not worth pricing further for now. */
   get hopeless(): number {
     const depth = HOPELESS_DEPTH * this.atStake;
-    return Math.max(provenBy(this.context), this.bestEstimate - depth) - depth;
+    return Math.max(provenBy(this.context), this.highestEstimate - depth) - depth;
+  }
+
+  /** The same, where each pass is over all the blocks. */
+  get hopelessForSets(): number {
+    if (!this.cuts.isSampled) return this.hopeless;
+    return Math.max(provenBy(this.context), this.highestEstimate - HOPELESS_SET * this.atStake);
   }
 
   forEach(change: (master: ProductMaster) => void): void {
     for (const master of new Set([this.proof, this.estimate])) change(master);
   }
 
-  /** Prices a master's solution on the sample, and teaches that master the cut. */
-  cutOff(master: ProductMaster, solution: MasterSolution) {
+  /** Prices a master's solution on the sample, and teaches the estimate that cut. */
+  cutOff(solution: MasterSolution) {
     const cut = this.priceAt(this.inset(solution.weights), solution.bound, mixedPrices(solution));
-    this.estimate.addCut(cut);
-    if (master !== this.estimate) this.remake(cut);
+    this.addEstimate(cut);
     return cut;
   }
 
@@ -105,24 +116,44 @@ export class Masters {
   cutAt(weights: Float64Array, prices: Float64Array): PricedCut {
     const whole = this.cuts.at(this.inset(weights), prices, 'all');
     this.forEach((master) => master.addCut(whole));
-    this.remade.add(whole);
+    if (this.cuts.isSampled)
+      this.errors.push(plus(whole, this.cuts.at(whole.weights, prices, 'sample'), -1));
     return whole;
   }
 
-  /** The proof's bound on a leaf of the estimates, with as few of its cuts remade as close it. */
-  prove(fixings: Fixings, { support }: MasterSolution): MasterSolution | null {
-    let solution = this.proof.solve(fixings);
-    for (const { cut } of support.filter((each) => !this.remade.has(each.cut))) {
-      if (!solution || solution.bound <= provenBy(this.context)) break;
-      this.remake(cut as PricedCut);
-      solution = this.proof.solve(fixings);
-    }
-    return solution;
+  remake(cut: PricedCut): PricedCut {
+    this.unproven.delete(cut);
+    return this.cutAt(cut.weights, cut.prices);
   }
 
-  private remake(cut: PricedCut): PricedCut {
-    this.remade.add(cut);
-    return this.cutAt(cut.weights, cut.prices);
+  /** The estimate that would rule out the most of these points, if that is more than `least`. */
+  bestEstimateAgainst(points: readonly MasterSolution[], least: number): PricedCut | null {
+    const [proven, doubt] = [provenBy(this.context), SAMPLE_ERROR * this.atStake];
+    const chance = (value: number) => Math.min(Math.max((proven - value) / doubt, 0), 1);
+    let [best, most] = [null as PricedCut | null, least];
+    for (const cut of this.unproven) {
+      const likely = this.corrected(cut);
+      const count = points.reduce((sum, { weights }) => sum + chance(valueAt(likely, weights)), 0);
+      if (count > most) [best, most] = [cut, count];
+    }
+    return best;
+  }
+
+  private addEstimate(cut: PricedCut): void {
+    this.estimate.addCut(this.corrected(cut));
+    this.unproven.add(cut);
+  }
+
+  /** Adds the errors seen so far, above all those at like prices. */
+  private corrected(cut: PricedCut): PricedCut {
+    const own = this.cuts.weightOfProfit(cut.prices);
+    const ratios = this.errors.map(({ prices }) => own / this.cuts.weightOfProfit(prices));
+    const shares = ratios.map((ratio) => 1 / (1 + (Math.log(ratio) / LIKE_PRICES) ** 2));
+    const total = shares.reduce((sum, share) => sum + share, TRUST_IN_SAMPLE);
+    return this.errors.reduce(
+      (sum, error, at) => plus(sum, error, (ratios[at] * shares[at]) / total),
+      cut,
+    );
   }
 
   private newMaster(): ProductMaster {
@@ -139,9 +170,9 @@ export class Masters {
 
   /**
    * Cuts halfway between the best point so far and the master's, which stops it from zigzagging.
-   * Gives the cuts, the best point's first.
+   * Gives the best point's.
    */
-  private tightenRoot(first: PricedCut): PricedCut[] {
+  private tightenRoot(first: PricedCut): PricedCut {
     const master = this.estimate;
     const made = [first];
     const valueOf = ({ weights }: PricedCut) => master.boundAt(weights);
@@ -151,23 +182,26 @@ export class Masters {
       if (!outer || outer.bound - valueOf(inner) < ROOT_GAP * this.atStake) break;
       const halfway = this.inset(inner.weights.map((weight, j) => (weight + outer.weights[j]) / 2));
       made.push(this.priceAt(halfway, (valueOf(inner) + outer.bound) / 2, inner.prices));
-      master.addCut(made[made.length - 1]);
+      this.addEstimate(made[made.length - 1]);
     }
-    return [...new Set([best(), ...made])];
+    return best();
   }
 
   /** `hoped` is the master's bound there, and `from` the prices to start at. */
   private priceAt(weights: Float64Array, hoped: number, from: Float64Array | null) {
-    const { atStake, offset } = this;
-    const shift = offset ? valueAt(offset, weights) : 0;
+    const { atStake } = this;
+    const nothing = { constant: 0, terms: weights.map(() => 0), weights };
+    const shift = from ? valueAt(this.corrected({ ...nothing, prices: from }), weights) : 0;
     const tolerance = (bound: number) =>
       Math.min(
         Math.max(CUT_ACCURACY * (hoped - shift - bound), FINEST_CUT * atStake),
         COARSEST_CUT * atStake,
       );
-    const sampled = this.cuts.lowestAt(weights, from, tolerance, this.hopeless - shift);
-    const cut = offset ? plus(sampled, offset) : sampled;
-    this.bestEstimate = Math.max(this.bestEstimate, Math.min(valueAt(cut, weights), hoped));
+    const cut = this.cuts.lowestAt(weights, from, tolerance, this.hopeless - shift);
+    this.highestEstimate = Math.max(
+      this.highestEstimate,
+      Math.min(valueAt(cut, weights) + shift, hoped),
+    );
     return cut;
   }
 

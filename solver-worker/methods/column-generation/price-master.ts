@@ -35,9 +35,13 @@ export class PriceMaster {
   private weights: Float64Array = new Float64Array();
   private readonly fixedColumns: number;
   private readonly baseGoal: number;
+  /** Per linking row: its place in the programme, or -1. */
+  private readonly places: Int32Array;
 
+  /** Only `rows` get prices, and no part may touch any other. */
   constructor(
     private readonly context: Context,
+    private readonly rows: readonly number[],
     private readonly partRows: readonly Int32Array[],
     limits: Float64Array,
     prices: Float64Array,
@@ -46,7 +50,7 @@ export class PriceMaster {
     const { ledger, formulation, highs } = context;
     const { goal, activities } = ledger.total(base, partRows);
     const model = new LinearModel();
-    for (let column = 0; column < 2 * ledger.count; column++)
+    for (let column = 0; column < 2 * rows.length; column++)
       model.addColumn(0, 0, Infinity, 'continuous');
     const units = formulation.penalties.map(() => 0);
     formulation.rows.forEach(
@@ -55,7 +59,10 @@ export class PriceMaster {
     const shortfalls = formulation.penalties.map((penalty, at) =>
       model.addColumn((-penalty * units[at]) / ledger.typicalGain, 0, Infinity, 'continuous'),
     );
-    formulation.rows.forEach(({ shortfall }, row) => {
+    this.places = new Int32Array(ledger.count).fill(-1);
+    rows.forEach((row, place) => {
+      const { shortfall } = formulation.rows[row];
+      this.places[row] = place;
       const soft =
         shortfall < 0
           ? []
@@ -63,8 +70,8 @@ export class PriceMaster {
       const room = (limits[row] - activities[row]) / ledger.typical[row];
       // A budget of 1e15 is no limit, and would only spoil the arithmetic.
       model.addRow(-Infinity, Math.min(Math.max(room, -1e10), 1e10), [
-        [row, -1],
-        [ledger.count + row, 1],
+        [place, -1],
+        [rows.length + place, 1],
         ...soft,
       ]);
     });
@@ -92,14 +99,14 @@ export class PriceMaster {
           (activities[place] - base[place]) /
           (place === 0 ? ledger.typicalGain : ledger.typical[row]);
         if (place === 0) cost.push(change);
-        else if (Math.abs(change) > 1e-8) values[indices.push(row) - 1] = change;
+        else if (Math.abs(change) > 1e-8) values[indices.push(this.places[row]) - 1] = change;
       });
-      values[indices.push(ledger.count + shard) - 1] = 1;
+      values[indices.push(this.rows.length + shard) - 1] = 1;
       starts.push(indices.length);
       this.answers.push({ shard, pass, activities, usedAt: pass });
     });
     if (cost.length === 0) return;
-    const size = { numCols: cost.length, numRows: ledger.count + responses.length };
+    const size = { numCols: cost.length, numRows: this.rows.length + responses.length };
     this.model.addCols({
       cost: Float64Array.from(cost),
       lower: new Float64Array(cost.length),
@@ -117,11 +124,15 @@ export class PriceMaster {
   /** Null if HiGHS fails. */
   solve(lowest: Float64Array, highest: Float64Array): MasterSolution | null {
     const { ledger, highs } = this.context;
-    const { count, priceScales, typical } = ledger;
+    const { priceScales, typical } = ledger;
+    const { rows, places } = this;
+    const count = rows.length;
     const costs = [
-      ...highest.map((price, row) => -price / priceScales[row]),
-      ...lowest.map((price, row) => price / priceScales[row]),
+      ...rows.map((row) => -highest[row] / priceScales[row]),
+      ...rows.map((row) => lowest[row] / priceScales[row]),
     ];
+    const byRow = (units: Float64Array, values: Float64Array, first = 0) =>
+      units.map((unit, row) => (places[row] < 0 ? 0 : values[first + places[row]] * unit));
     this.model.changeColsCost({ kind: 'range', from: 0, to: 2 * count - 1 }, costs);
     const isSolved = () => this.model.run().modelStatus === highs.constants.modelStatus.optimal;
     if (!isSolved() && (this.model.clearSolver(), !isSolved())) return null;
@@ -132,12 +143,12 @@ export class PriceMaster {
       (answer, at) => this.weights[at] > 0 && (answer.usedAt = this.passPrices.length),
     );
     return {
-      prices: priceScales.map((scale, row) =>
-        Math.min(Math.max(Math.abs(rowDual[row]) * scale, lowest[row]), highest[row]),
+      prices: byRow(priceScales, rowDual).map((price, row) =>
+        Math.min(Math.max(Math.abs(price), lowest[row]), highest[row]),
       ),
       value: this.baseGoal + this.model.getObjectiveValue() * ledger.typicalGain,
-      bought: typical.map((unit, row) => colValue[row] * unit),
-      sold: typical.map((unit, row) => colValue[count + row] * unit),
+      bought: byRow(typical, colValue),
+      sold: byRow(typical, colValue, count),
     };
   }
 

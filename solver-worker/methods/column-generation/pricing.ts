@@ -40,7 +40,7 @@ const MOST_PASSES = 200;
 const MOST_SAMPLE_PASSES = 40;
 const FIRST_SAMPLE = 2000;
 const SAMPLE_GROWTH = 8;
-const LEAST_SAMPLE_PER_SHARD = 25;
+const LEAST_SAMPLE_PER_SHARD = 100;
 
 export function coldStart({ ledger }: Context): Start {
   return {

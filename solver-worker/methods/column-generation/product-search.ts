@@ -1,27 +1,25 @@
 // Branch and cut over which products to open, best bound first. The tree grows on estimates, and
-// each leaf is then handed to the proof. Without fixed costs, minimums or pairs, there is only one
-// set to solve.
+// the proof then takes as few of their cuts as it needs. Without fixed costs, minimums or pairs,
+// there is only one set to solve.
 import { Agenda } from '../agenda';
-import {
-  isSet,
-  withFixed,
-  type Fixings,
-  type MasterSolution,
-  type ProductMaster,
-} from '../product-master';
+import { isSet, withFixed, type Fixings, type MasterSolution } from '../product-master';
 import { BOUND_ROUNDING, provenBy, type Context } from './context';
 import { Draft } from './draft';
 import { Masters, mixedPrices } from './masters';
-import { startNear, type Start } from './pricing';
+import type { Start } from './pricing';
 import { SetSolver } from './set-solver';
+import { findSurvivors } from './survivors';
 
 const MOST_BRANCHES_TRIED = 8;
 const MOST_DIVES = 10;
 /** A plan this near the bound, as a share of the objective at stake, needs no dive to better it. */
 const GOOD_PLAN = 0.03;
-/** How far a set's prices may be from those of its cut, as a share of them. */
-const PRICE_ERROR = 0.15;
 const MOST_SETS_BEFORE_GIVING_UP = 8;
+/** A cut from this many blocks takes about as long as a node of the master. */
+const BLOCKS_PER_NODE = 30;
+const PROOF_GROWTH = 1.2;
+/** And as long as this many passes that price one set. */
+const PASSES_PER_CUT = 5;
 
 /** Per product: whether it can go either way, and that makes a difference. */
 export function freeProducts({
@@ -42,9 +40,13 @@ export class ProductSearch {
   private readonly root: Fixings;
   private readonly hasChoice: boolean;
   private masters!: Masters;
-  /** Every bound on the first is valid. The second holds the nodes that have only estimates. */
+  /** Every bound on it is valid. */
   private readonly agenda = new Agenda();
-  private readonly guesses = new Agenda();
+  /** The open nodes: on the agenda, unless their bounds are only estimates. */
+  private tree = this.agenda;
+  /** On the sets that are not on the agenda. */
+  private restBound = -Infinity;
+  private proofNodes: number;
   private readonly setsCutOff = new Set<string>();
   /** In passes, not seconds, so that a run repeats exactly. */
   private nextDive = 0;
@@ -62,24 +64,26 @@ export class ProductSearch {
     this.root = { lower: upper.map((most, product) => (free[product] ? 0 : most)), upper };
     this.hasChoice = free.includes(1);
     this.draft = new Draft(context);
+    this.proofNodes = context.formulation.blocks.count / BLOCKS_PER_NODE;
   }
 
   /** If it may, it gives up where prices mislead about set after set, or blocks are too hard. */
   run(mayGiveUp: boolean): 'ended' | 'gave-up' {
-    const { context, agenda, guesses, sets } = this;
+    const { context, agenda, sets } = this;
     if (this.hasChoice) this.plant();
     else this.solveSet(this.root.upper, this.start);
     for (this.publish(); !context.progress.shouldStop(); this.publish()) {
       const proven = provenBy(context);
-      const isOpen = agenda.openBound > proven;
-      if (proven === Infinity || (!isOpen && guesses.size === 0)) break;
+      if (Math.max(agenda.openBound, this.restBound) <= proven) break;
       const planned = sets.filter(({ isPlanned }) => isPlanned);
       if (
         mayGiveUp &&
         (planned.length > MOST_SETS_BEFORE_GIVING_UP || sets.some(({ isLoose }) => isLoose))
       )
         return 'gave-up';
-      (isOpen && agenda.openBound >= guesses.openBound ? agenda : guesses).runNext();
+      const next = agenda.openBound >= this.tree.openBound ? agenda : this.tree;
+      if (next.openBound > proven) next.runNext();
+      else this.prove();
     }
     return 'ended';
   }
@@ -87,9 +91,7 @@ export class ProductSearch {
   /** `running` bounds the task under way. */
   private publish(running = -Infinity): void {
     const { progress, ledger } = this.context;
-    const ofGuesses =
-      this.guesses.size > 0 ? this.masters.proof.solve(this.root)?.bound : undefined;
-    const bound = Math.max(this.agenda.bound, running, ofGuesses ?? -Infinity);
+    const bound = Math.max(this.agenda.bound, running, this.restBound);
     progress.tighten(
       Math.max(bound <= ledger.floor ? -Infinity : bound, progress.findings.objective),
       BOUND_ROUNDING * ledger.typicalGain,
@@ -99,56 +101,97 @@ export class ProductSearch {
   private plant(): void {
     const { root, firstSet } = this;
     this.masters = new Masters(this.context, root);
-    this.queue(this.masters.estimate, Infinity, root, true);
+    if (this.masters.cuts.isSampled) {
+      this.tree = new Agenda();
+      this.restBound = this.masters.proof.solve(root)?.bound ?? -Infinity;
+    }
+    this.queue(Infinity, root, true);
     this.publish();
     if (!firstSet) return this.planSomeSet(root);
     const weights = root.lower.map((least, j) => Math.max(least, root.upper[j] * firstSet[j]));
     this.takeSet(weights, this.start.prices)?.sketch();
   }
 
-  private agendaOf(master: ProductMaster): Agenda {
-    return master === this.masters.proof ? this.agenda : this.guesses;
+  private queue(bound: number, fixings: Fixings, needsCut: boolean): void {
+    this.tree.add(bound, () => this.explore(fixings, needsCut));
   }
 
-  private queue(master: ProductMaster, bound: number, fixings: Fixings, needsCut: boolean): void {
-    this.agendaOf(master).add(bound, () => this.explore(master, fixings, needsCut));
-  }
-
-  private explore(master: ProductMaster, fixings: Fixings, needsCut: boolean): void {
+  private explore(fixings: Fixings, needsCut: boolean): void {
     const { masters, context } = this;
-    const solution = master.solve(fixings);
+    const solution = masters.estimate.solve(fixings);
     if (!solution) return;
     const { bound, weights } = solution;
-    const isBeaten = bound <= provenBy(context);
-    const key = `${master === masters.proof} ${weights.join('')}`;
-    if (isBeaten && master !== masters.proof) {
-      const proven = masters.prove(fixings, solution);
-      if (proven) this.queue(masters.proof, proven.bound, fixings, true);
-    } else if (isBeaten || bound < this.agendaOf(master).openBound) {
+    if (bound <= provenBy(context) || bound < this.tree.openBound) {
       // Newer cuts have lowered it, so it waits its turn again.
-      this.queue(master, bound, fixings, needsCut);
-    } else if (isSet(weights) ? !this.setsCutOff.has(key) : needsCut) {
-      if (isSet(weights)) this.setsCutOff.add(key);
-      this.queue(master, bound, fixings, isSet(weights) && needsCut);
-      masters.cutOff(master, solution);
+      this.queue(bound, fixings, needsCut);
+    } else if (isSet(weights) ? this.isNewSet(weights) : needsCut) {
+      this.queue(bound, fixings, isSet(weights) && needsCut);
+      masters.cutOff(solution);
     } else if (isSet(weights)) {
-      this.queue(master, bound, fixings, needsCut);
+      this.queue(bound, fixings, needsCut);
       this.takeSet(weights, mixedPrices(solution) ?? this.start.prices);
     } else {
-      const product = this.branchingProduct(master, fixings, solution);
-      for (const weight of [0, 1])
-        this.queue(master, bound, withFixed(fixings, product, weight), true);
+      const product = this.branchingProduct(fixings, solution);
+      for (const weight of [0, 1]) this.queue(bound, withFixed(fixings, product, weight), true);
       const hasPlan = context.progress.findings.objective >= bound - GOOD_PLAN * masters.atStake;
       if (!hasPlan && masters.cuts.passes >= this.nextDive) this.planSomeSet(fixings);
     }
   }
 
+  /** A set gets one cut before it is solved. */
+  private isNewSet(weights: Float64Array): boolean {
+    return this.setsCutOff.size < this.setsCutOff.add(weights.join('')).size;
+  }
+
+  /** A cut from all the blocks is dear, so each step takes the one that rules out the most sets. */
+  private prove(): void {
+    const { masters, context } = this;
+    const proven = provenBy(context);
+    const { points, boundOnOthers } = findSurvivors(
+      masters.proof,
+      this.root,
+      proven,
+      this.proofNodes,
+    );
+    const [top] = points;
+    if (boundOnOthers <= proven) {
+      this.restBound = boundOnOthers;
+      return this.takeSurvivors(points);
+    }
+    this.restBound = Math.min(this.restBound, Math.max(boundOnOthers, top.bound));
+    const cut = masters.bestEstimateAgainst(points, 0);
+    if (!isSet(top.weights)) this.proofNodes *= PROOF_GROWTH;
+    if (cut) masters.remake(cut);
+    else if (!isSet(top.weights) || this.isNewSet(top.weights)) masters.cutOff(top);
+    else this.takeSet(top.weights, mixedPrices(top) ?? this.start.prices);
+  }
+
+  /** The last few sets. Pricing one is cheaper than a cut, unless the cut rules out several. */
+  private takeSurvivors(points: readonly MasterSolution[]): void {
+    const { masters, agenda, context } = this;
+    const left = new Set(points);
+    const take = (point: MasterSolution) => {
+      const { weights } = point;
+      const others = [...left].filter(
+        (each) => masters.proof.boundAt(each.weights) > provenBy(context),
+      );
+      const cut = others.includes(point) && masters.bestEstimateAgainst(others, PASSES_PER_CUT);
+      if (cut) {
+        masters.remake(cut);
+        return agenda.add(masters.proof.boundAt(weights), () => take(point));
+      }
+      left.delete(point);
+      if (!others.includes(point)) return agenda.close(masters.proof.boundAt(weights));
+      const estimate = masters.estimate.solve({ lower: weights, upper: weights }) ?? point;
+      const prices = mixedPrices(estimate) ?? this.start.prices;
+      this.solveSet(weights, masters.cuts.startAt(prices));
+    };
+    for (const point of points) agenda.add(point.bound, () => take(point));
+  }
+
   /** Strong branching: solving the master is cheap beside making a cut. */
-  private branchingProduct(
-    master: ProductMaster,
-    fixings: Fixings,
-    { bound, weights }: MasterSolution,
-  ): number {
+  private branchingProduct(fixings: Fixings, { bound, weights }: MasterSolution): number {
+    const master = this.masters.estimate;
     const fractionality = (product: number) => Math.min(weights[product], 1 - weights[product]);
     const tried = [...weights.keys()]
       .filter((product) => fractionality(product) > 0)
@@ -173,7 +216,7 @@ export class ProductSearch {
     for (let dive = 0; dive < MOST_DIVES; dive++) {
       const solution = this.dive(fixings);
       if (!solution || solution.bound <= provenBy(this.context)) break;
-      const { isFeasible, prices } = masters.cutOff(masters.estimate, solution);
+      const { isFeasible, prices } = masters.cutOff(solution);
       if (!isFeasible) continue;
       this.takeSet(solution.weights, prices)?.sketch();
       break;
@@ -203,10 +246,7 @@ export class ProductSearch {
   /** Takes a set over from the masters, and teaches them what pricing it shows of the others. */
   private takeSet(weights: Float64Array, prices: Float64Array): SetSolver | null {
     const { masters, context } = this;
-    const set = this.solveSet(
-      weights,
-      startNear(context, prices, () => PRICE_ERROR),
-    );
+    const set = this.solveSet(weights, masters.cuts.startAt(prices));
     const { deadlock, converged, open, prices: own } = set.pricing;
     masters.forEach((master) => master.exclude(weights));
     if (deadlock) {
@@ -216,6 +256,7 @@ export class ProductSearch {
       return null;
     }
     if (converged) masters.cuts.learn(own);
+    else if (masters.cuts.isSampled) return set;
     const merged = prices.map((each, row) => (context.ledger.isLive(row, open) ? own[row] : each));
     masters.cutAt(weights, context.ledger.capAtPenalties(merged));
     return set;
@@ -223,7 +264,7 @@ export class ProductSearch {
 
   private solveSet(weights: Float64Array, start: Start): SetSolver {
     const { context, draft, hasChoice, agenda } = this;
-    const hopeless = hasChoice ? this.masters.hopeless : null;
+    const hopeless = hasChoice ? this.masters.hopelessForSets : null;
     const set = new SetSolver(
       context,
       draft,

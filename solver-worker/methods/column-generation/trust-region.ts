@@ -18,7 +18,7 @@ export interface Descent<Found extends Answers> {
   /** The part of the objective that no answer changes. */
   readonly constant: number;
   readonly prices: Float64Array;
-  /** Per row: how far its price may move at first. 0 holds it. */
+  /** Per row: how far its price may move at first. 0 leaves the row out. */
   readonly radii: Float64Array;
   /** Per row: the highest price, at which it may be broken. */
   readonly ceilings?: Float64Array;
@@ -73,14 +73,22 @@ export function descend<Found extends Answers>(
       converged,
     };
   };
-  if (centre.found.bound < hopeless || ledger.count === 0) {
+  const rows = [...radii.keys()].filter((row) => radii[row] > 0);
+  if (centre.found.bound < hopeless || rows.length === 0) {
     return end(
       { prices: [centre.prices], parts: partRows.map(() => [{ pass: 0, weight: 1 }]) },
-      ledger.count === 0,
+      rows.length === 0,
     );
   }
 
-  const master = new PriceMaster(context, partRows, limits, centre.prices, centre.found.parts);
+  const master = new PriceMaster(
+    context,
+    rows,
+    partRows,
+    limits,
+    centre.prices,
+    centre.found.parts,
+  );
   try {
     for (let pass = 1; ; pass++) {
       const low = centre.prices.map((each, row) => Math.max(0, each - radii[row]));
@@ -100,7 +108,7 @@ export function descend<Found extends Answers>(
         centre.prices.map((each, row) => each + step * (solution.prices[row] - each)),
       );
       const isBetter = trial.value <= centre.value;
-      for (let row = 0; row < ledger.count; row++) {
+      for (const row of rows) {
         const isAtEdge = bought[row] > 0 || (solution.sold[row] > 0 && low[row] > 0);
         const goesOn = trial.slacks[row] * (solution.prices[row] - centre.prices[row]) < 0;
         const growth =
@@ -111,8 +119,7 @@ export function descend<Found extends Answers>(
               : isAtEdge && goesOn
                 ? 2
                 : 1;
-        if (radii[row] > 0)
-          radii[row] = Math.max(radii[row] * growth, LEAST_RADIUS * ledger.priceScales[row]);
+        radii[row] = Math.max(radii[row] * growth, LEAST_RADIUS * ledger.priceScales[row]);
       }
       if (isBetter) centre = trial;
       if (trial.found.bound < lowest.found.bound) lowest = trial;
