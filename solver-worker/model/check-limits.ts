@@ -1,17 +1,11 @@
 // The checker's part for limits: sums, averages and shares, by group and in rolling windows.
 import { rowOf } from './attribute';
+import type { Chosen } from './check-chosen';
 import { ExactSums, excessOver, roomOf, type GroupVisitor } from './check-report';
 import type { Instance } from './instance';
 import { forEachOffer, type OfferVisitor } from './offers';
 import type { LimitRule } from './rule';
 import { limitAt, limitScope, measureOf, pastMeasure, type LimitScope } from './scope';
-
-/** A plan's offers, listed once for all the rules. */
-export interface Chosen {
-  readonly flags: Uint8Array;
-  readonly isOpen: (product: number) => boolean;
-  readonly forEach: (visit: OfferVisitor) => void;
-}
 
 /** What the offers of one group, or of one of its windows, come to. */
 class Figure {
@@ -110,7 +104,7 @@ function checkTotals({ instance, chosen, rule, scope, figure, visit, withEmpty }
       sums.add(grouping.found[at], value);
       counts[grouping.found[at]]++;
     }
-  });
+  }, selection);
   for (const product of scope.products ?? []) sums.add(0, +chosen.isOpen(product));
 
   const isWhole = grouping.attributes.length === 0;
@@ -168,7 +162,7 @@ function writeDiary({ instance, chosen, rule, scope, withEmpty }: Check): Diary 
     }
   };
   if (withEmpty) forEachOffer(instance, instance.eligible, enter);
-  else chosen.forEach(enter);
+  else chosen.forEach(enter, selection);
 
   if (rule.form || !instance.history) return diary;
   const valueOf = pastMeasure(instance, measure);

@@ -1,6 +1,6 @@
 // The checker's part for rules about two offers to one client: conflicts, and "only with".
 import { rowOf } from './attribute';
-import type { Chosen } from './check-limits';
+import type { Chosen } from './check-chosen';
 import type { Instance } from './instance';
 import type { SequenceRule } from './rule';
 import { sequenceScope } from './scope';
@@ -62,7 +62,7 @@ export function checkSequence(
     current = client;
     const day = dates ? dates.numbers[rowOf(dates, offer, client, product)] : NaN;
     note(day, first.has(offer, client, product), then.has(offer, client, product));
-  });
+  }, first, then);
   judgeClient();
 }
 

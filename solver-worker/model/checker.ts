@@ -1,5 +1,6 @@
 // The judge of every plan. It recounts from the raw instance and shares no logic with any method.
-import { checkLimit, type Chosen } from './check-limits';
+import { Chosen } from './check-chosen';
+import { checkLimit } from './check-limits';
 import {
   ExactSums,
   excessOver,
@@ -16,7 +17,7 @@ import { checkSequence } from './check-sequences';
 import { UserError } from './errors';
 import { clientLabel, NO_CONTACT_LIMIT, productLabel, type Instance } from './instance';
 import { measureNamed } from './lookup';
-import { firstOfferOf, forEachOffer, offerCount } from './offers';
+import { firstOfferOf, offerCount } from './offers';
 import type { Plan } from './plan';
 import type { LimitRule, Rule } from './rule';
 import { builtInRules, type BuiltInRule } from './rule-records';
@@ -42,7 +43,7 @@ export function checkPlan(instance: Instance, plan: Plan): CheckReport {
   const builtIn = builtInRules(instance).map((rule) =>
     checkBuiltIn(instance, rule, counted, violations),
   );
-  const chosen = listChosen(instance, plan);
+  const chosen = new Chosen(instance, plan);
   const own = instance.rules.flatMap((rule) =>
     rule.off ? [] : checkOwn(instance, chosen, rule, violations),
   );
@@ -71,7 +72,7 @@ export function groupUses(instance: Instance, plan: Plan, rule: LimitRule, most:
   let count = 0;
   checkLimit(
     instance,
-    listChosen(instance, plan),
+    new Chosen(instance, plan),
     rule,
     (group, min, max, use, shortfall) => {
       if (count++ < most) groups.push(groupUse(grouping.label(group), min, max, use, shortfall));
@@ -79,41 +80,6 @@ export function groupUses(instance: Instance, plan: Plan, rule: LimitRule, most:
     true,
   );
   return { groups, count };
-}
-
-/** Lists them when first asked, as a campaign without rules of its own never does. */
-function listChosen(instance: Instance, { offers: flags }: Plan): Chosen {
-  let list: Int32Array | undefined;
-  let open: Set<number> | undefined;
-  const makeList = () => {
-    let length = 0;
-    for (let offer = 0; offer < flags.length; offer++)
-      length += flags[offer] && instance.eligible[offer] ? 3 : 0;
-    const triples = new Int32Array(length);
-    let at = 0;
-    forEachOffer(instance, flags, (offer, client, product) => {
-      if (!instance.eligible[offer]) return;
-      triples[at++] = offer;
-      triples[at++] = client;
-      triples[at++] = product;
-    });
-    return triples;
-  };
-  return {
-    flags,
-    isOpen(product) {
-      if (!open) {
-        const offered = (open = new Set());
-        this.forEach((_, __, each) => offered.add(each));
-      }
-      return open.has(product) || instance.forced[product] === 'open';
-    },
-    forEach(visit) {
-      const triples = (list ??= makeList());
-      for (let at = 0; at < triples.length; at += 3)
-        visit(triples[at], triples[at + 1], triples[at + 2]);
-    },
-  };
 }
 
 function totalOfGoal(instance: Instance, chosen: Chosen): number {

@@ -34,7 +34,7 @@ export function pastCells({ history }: Instance, attribute: Attribute): PastCell
   };
 }
 
-export function compileFilter(instance: Instance, filter: Filter): Test {
+function compileFilter(instance: Instance, filter: Filter): Test {
   const ofPastAlone = findAmong(instance.history?.attributes ?? [], filter.attribute);
   if (ofPastAlone && !attributeNamed(instance, filter.attribute)) {
     const [passesPast] = compileCriterion(filter, [ofPastAlone]);
@@ -58,7 +58,7 @@ export function compileFilter(instance: Instance, filter: Filter): Test {
 /** Filters combined with "and". It knows nothing of eligibility. */
 export class Selection {
   /** Per product: whether it passes the tests of products. */
-  private readonly products: Uint8Array;
+  readonly products: Uint8Array;
   private readonly others: readonly Test[];
 
   constructor(

@@ -72,8 +72,7 @@ test('a crashed worker fails one run, the queue goes on, and the run can be trie
   const { services, projectId, restart } = await newProject();
   const { postMessage } = Worker.prototype;
   const spy = vi.spyOn(Worker.prototype, 'postMessage').mockImplementation(function (message) {
-    postMessage.call(this, message);
-    if (message.name !== 'solve') return;
+    if (message.name !== 'solve') return postMessage.call(this, message);
     spy.mockRestore();
     void this.terminate();
   });

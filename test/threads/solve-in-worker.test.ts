@@ -32,7 +32,7 @@ it('keeps the best plan on a stop', async () => {
   const stop = new AbortController();
   const result = await solveInWorker(
     pool,
-    { instance, method: 'decomposition' },
+    { instance, method: 'decomposition', options: { gap: 0 } },
     { signal: stop.signal, onUpdate: ({ profit }) => profit > 0 && stop.abort() },
   );
   expect(result).toMatchObject({ status: 'feasible', stoppedBy: 'user' });

@@ -1,8 +1,7 @@
 // The default method for campaigns with business rules. See docs/method.md.
 import { formulate, type Formulation } from '../../formulation/formulation';
-import { checkPlan } from '../../model/checker';
 import type { Instance } from '../../model/instance';
-import { firstOfferOf } from '../../model/offers';
+import { firstOfferOf, forEachOffer } from '../../model/offers';
 import type { Plan } from '../../model/plan';
 import { limitScope } from '../../model/scope';
 import type { Solution } from '../../model/solution';
@@ -94,8 +93,11 @@ function isGroupedByClients({ instance, rules }: Formulation, number: number): b
   );
 }
 
+/** Those that the plan offers, or that are forced open. */
 function openProducts(instance: Instance, plan: Plan): Uint8Array {
-  return Uint8Array.from(checkPlan(instance, plan).products, ({ open }) => +open);
+  const open = Uint8Array.from(instance.forced, (forcing) => +(forcing === 'open'));
+  forEachOffer(instance, plan.offers, (_, __, product) => (open[product] = 1));
+  return open;
 }
 
 function firstStart(context: Context, { startingPrices }: SolveOptions): Start {

@@ -14,6 +14,7 @@ const MOST_QUICK_CANDIDATES = 30;
 
 /** Per candidate of the quick search: its margin; and its addends and bounding addends in both words. */
 const gains = new Float64Array(MOST_QUICK_CANDIDATES);
+const [unranked, ranks] = [0, 1].map(() => new Int32Array(MOST_QUICK_CANDIDATES));
 const addends = new Int32Array(4 * MOST_QUICK_CANDIDATES);
 
 /** Called every few thousand nodes, as one block can take minutes. It throws to end the pass. */
@@ -119,6 +120,7 @@ export class MemberSearch {
 
   private listCandidates(): number {
     const { margins, list, general } = this;
+    if (general.count === 0 && this.size <= MOST_QUICK_CANDIDATES) return this.rankFew();
     let count = 0;
     for (let item = this.first, end = item + this.size; item < end; item++) {
       const margin = margins[item];
@@ -127,6 +129,29 @@ export class MemberSearch {
       let at = count++;
       for (; at > 0 && margins[list[at - 1]] < margin; at--) list[at] = list[at - 1];
       list[at] = item;
+    }
+    return count;
+  }
+
+  /** The same list without branches, which a processor could not predict. */
+  private rankFew(): number {
+    const { margins, list } = this;
+    let count = 0;
+    for (let item = this.first, end = item + this.size; item < end; item++) {
+      unranked[count] = item;
+      gains[count] = margins[item];
+      ranks[count] = 0;
+      count += +(margins[item] > 0);
+    }
+    for (let one = 0; one < count; one++) {
+      const gain = gains[one];
+      let rank = ranks[one];
+      for (let other = one + 1; other < count; other++) {
+        const isAhead = +(gains[other] > gain);
+        rank += isAhead;
+        ranks[other] += 1 - isAhead;
+      }
+      list[rank] = unranked[one];
     }
     return count;
   }

@@ -56,7 +56,11 @@ export class Planner {
     this.round();
     for (let repair = 0; repair < MOST_SKETCH_REPAIRS && this.objective === -Infinity; repair++)
       this.repair(1);
-    this.submit();
+    if (this.pricing.share === 1) return this.submit();
+    if (this.objective <= this.context.progress.findings.objective) return;
+    // A pass over all the blocks follows a sample, and leaves the plan as it is.
+    const plan = this.draft.toPlan();
+    this.context.team.duringNextPass(() => this.submitPlan(plan));
   }
 
   improve(): void {

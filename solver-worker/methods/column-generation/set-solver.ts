@@ -41,8 +41,10 @@ export class SetSolver {
       first,
       lowest - SAMPLE_ERROR * Math.abs(lowest),
     );
-    const isLarge = context.formulation.blocks.count >= LEAST_BLOCKS_TO_SKETCH;
-    if (pricing?.converged && isLarge && hopeless === null) {
+    // A sample says too little about each of many branches for its plan to be mended.
+    const isWorthIt =
+      context.formulation.blocks.count >= LEAST_BLOCKS_TO_SKETCH && !context.narrow.includes(1);
+    if (pricing?.converged && isWorthIt && hopeless === null) {
       const hasPlan = relativeGap(context.progress.findings.objective, pricing.bound) <= GOOD_PLAN;
       if (!hasPlan) new Planner(context, draft, pricing).sketch();
     }

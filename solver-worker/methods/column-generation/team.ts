@@ -94,6 +94,7 @@ export class Team {
     has?: Shards;
   }[];
   private orders = 0;
+  private chore: (() => void) | null = null;
 
   constructor(
     threads: number,
@@ -123,6 +124,11 @@ export class Team {
     return this.packed[span];
   }
 
+  /** Leaves work that only this thread can do until the helpers are busy with the next pass. */
+  duringNextPass(chore: () => void): void {
+    this.chore = chore;
+  }
+
   /** Gives each shard's result, in order. */
   run<Name extends keyof Passes>(
     name: Name,
@@ -142,6 +148,9 @@ export class Team {
       Atomics.store(order.claimed, 0, count);
       throw new Stopped();
     };
+    this.send(order);
+    this.chore?.();
+    this.chore = null;
     between();
     enter(work(order, this.packed, between));
     while (missing > 0) {
