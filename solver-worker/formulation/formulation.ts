@@ -19,7 +19,7 @@ export interface Formulation extends Linking {
   readonly blocks: Blocks;
 }
 
-export function bindingRules(instance: Instance): RuleRecord[] {
+function bindingRules(instance: Instance): RuleRecord[] {
   return rulesOf(instance).filter((rule) => rule.builtIn !== undefined || isBinding(rule));
 }
 

@@ -58,7 +58,7 @@ export interface Linking {
   readonly openingGains: readonly number[];
 }
 
-export const MOST_LINKING_ROWS = 200_000;
+const MOST_LINKING_ROWS = 200_000;
 const MOST_TERMS = 30_000_000;
 const COUNT: Measure = [{ attribute: null, factor: 1 }];
 

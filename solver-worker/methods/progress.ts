@@ -28,7 +28,8 @@ export class Progress {
     private readonly options: ProgressOptions,
     private readonly listener: ProgressListener = {},
   ) {
-    this.submit(emptyPlan(instance));
+    // The first report starts a host's clock, so it brings the empty plan where that is one.
+    if (this.submit(emptyPlan(instance)) === null) this.improve({});
     if (options.startingPlan?.offers.length === instance.eligible.length)
       this.submit(options.startingPlan);
   }

@@ -57,12 +57,16 @@ export function checkSequence(
     count = 0;
   };
 
-  chosen.forEach((offer, client, product) => {
-    if (client !== current) judgeClient();
-    current = client;
-    const day = dates ? dates.numbers[rowOf(dates, offer, client, product)] : NaN;
-    note(day, first.has(offer, client, product), then.has(offer, client, product));
-  }, first, then);
+  chosen.forEach(
+    (offer, client, product) => {
+      if (client !== current) judgeClient();
+      current = client;
+      const day = dates ? dates.numbers[rowOf(dates, offer, client, product)] : NaN;
+      note(day, first.has(offer, client, product), then.has(offer, client, product));
+    },
+    first,
+    then,
+  );
   judgeClient();
 }
 

@@ -93,6 +93,8 @@ export type MeasureName = keyof typeof STANDARD_MEASURES;
 
 export const MEASURES = Object.keys(STANDARD_MEASURES) as readonly MeasureName[];
 
+/** Of any figure. Beyond this, sums of money lose whole units. */
+export const LARGEST_AMOUNT = 1e15;
 export const MOST_RULES = 5000;
 /** Of one rule. */
 export const MOST_GROUPS = 15_000_000;

@@ -13,7 +13,14 @@ import {
   type Measure,
 } from './lookup';
 import { forEachOffer } from './offers';
-import { MOST_RULES, RuleError, type LimitRule, type Rule, type SequenceRule } from './rule';
+import {
+  LARGEST_AMOUNT,
+  MOST_RULES,
+  RuleError,
+  type LimitRule,
+  type Rule,
+  type SequenceRule,
+} from './rule';
 import { pastCells, select, type Selection, type Test } from './selection';
 
 /** A bound for each group; NaN where it has none. */
@@ -292,6 +299,10 @@ function requireSoundLimits(
   min: GroupLimits,
   max: GroupLimits,
 ) {
+  for (const field of ['min', 'max', 'penalty'] as const) {
+    if (Math.abs(Number(rule[field])) > LARGEST_AMOUNT)
+      throw new RuleError(`no figure may be above ${LARGEST_AMOUNT.toLocaleString('en')}.`, field);
+  }
   if ((rule.penalty ?? 0) < 0) throw new RuleError('a penalty cannot be negative.', 'penalty');
   const isPerProduct = grouping.attributes.length === 1 && grouping.attributes[0].name === PRODUCT;
   if (rule.ifOpen && (!isPerProduct || rule.form || rule.withinDays !== undefined)) {

@@ -56,7 +56,8 @@ it.each(['decomposition', 'milp'])('%s claims no proof when it has no time', asy
   const instance = generateInstance({ family: 'uniform', clients: 300, products: 10 });
   const { profit } = await solve(instance, 'decomposition');
   for (const timeLimit of [0, 0.001, 0.02]) {
-    const { bound } = await solve(instance, method, { timeLimit });
+    const { bound, status } = await solve(instance, method, { timeLimit });
+    if (timeLimit === 0) expect(status).toBe('feasible');
     expect(bound ?? Infinity).toBeGreaterThanOrEqual(profit);
   }
 });

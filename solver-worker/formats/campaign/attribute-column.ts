@@ -1,10 +1,11 @@
 // Gathers a further column cell by cell, and tells at the end whether it is numbers, dates or text.
 import { BLANK, type Attribute } from '../../model/attribute';
 import { UserError } from '../../model/errors';
+import { LARGEST_AMOUNT } from '../../model/rule';
 import { sharedInt32 } from '../../model/shared-array';
 import { blanksAmong, isBlank, isFormulaError, isNumeric, textOf, type Cell } from '../input/cell';
 import { DateColumn, isDate, readDates, type DateOptions } from '../input/dates';
-import { LARGEST_AMOUNT, originAt, type NumberReader } from '../input/number-reader';
+import { originAt, type NumberReader } from '../input/number-reader';
 import { parseBare } from '../input/number-text';
 import { quote } from '../input/problems';
 import { wordsOf } from '../tables/words';

@@ -1,10 +1,9 @@
+import { LARGEST_AMOUNT } from '../../model/rule';
 import { describeCell, textOf, type Cell } from './cell';
 import { markShownBy, parseBare, spell, type DecimalMark, type Spelling } from './number-text';
 import { mismatchAt, problemAt, quote } from './problems';
 
 const LARGEST_COUNT = 2 ** 31 - 1;
-/** Beyond this, sums of money lose whole units. */
-export const LARGEST_AMOUNT = 1e15;
 
 const KINDS = {
   signed: { least: -LARGEST_AMOUNT, most: LARGEST_AMOUNT, expected: 'a number' },

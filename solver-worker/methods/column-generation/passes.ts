@@ -167,8 +167,8 @@ export function publish(offers: Uint8Array) {
 }
 
 export interface FixingPass extends Terms {
-  /** How far below the bound a plan may be and still matter. */
-  readonly slack: number;
+  /** Per shard: how much a plan may lose there and still matter. */
+  readonly slacks: readonly number[];
   readonly nodeLimit: number;
   /** Of one shard's items. */
   readonly most: number;
@@ -179,8 +179,8 @@ export interface FixingPass extends Terms {
  * the draft does. Null if they are too many.
  */
 export function unfixed(pass: FixingPass) {
-  return (shard: Shard): number[] | null => {
-    const { slack, most } = pass;
+  return (shard: Shard, number: number): number[] | null => {
+    const [slack, most] = [pass.slacks[number], pass.most];
     const priced = new PricedShard(shard, pass);
     const items: number[] = [];
     search.nodeLimit = pass.nodeLimit;

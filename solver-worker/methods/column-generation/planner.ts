@@ -1,7 +1,7 @@
 // Turns one priced set of products into plans, with more effort each time, until its best is proven.
 import type { Plan } from '../../model/plan';
 import { Random } from '../../model/random';
-import { runMip } from '../highs/run-mip';
+import { runMip, timeLimitOf } from '../highs/run-mip';
 import { MOST_BINARIES } from '../milp/milp';
 import { WholeModel } from '../milp/whole-model';
 import { provenBy, type Context } from './context';
@@ -38,7 +38,8 @@ export class Planner {
   exhausted = false;
   private depth = 0;
   private scans = 0;
-  private hasKnapsacks = false;
+  /** Per shard: the least that any plan loses there against the prices' bound, once known. */
+  private losses: number[] | null = null;
   private readonly limits: Float64Array;
   private readonly random = new Random(1);
 
@@ -46,6 +47,7 @@ export class Planner {
     private readonly context: Context,
     private readonly draft: Draft,
     private readonly pricing: Pricing,
+    private readonly onBound: (bound: number) => void = () => {},
   ) {
     this.bound = pricing.share === 1 ? pricing.bound : Infinity;
     this.limits = context.ledger.limitsAt(pricing.open);
@@ -129,7 +131,7 @@ export class Planner {
           ? repair < 3 || this.objective > before
           : this.objective - before > 0.05 * (this.bound - before);
       stalls = hasPaid ? 0 : stalls + 1;
-      if (this.objective > -Infinity && !this.isProven && !this.hasKnapsacks) this.solveKnapsacks();
+      if (this.objective > -Infinity && !this.isProven && !this.losses) this.solveKnapsacks();
     }
     this.submit();
   }
@@ -142,15 +144,16 @@ export class Planner {
     const isOwn = (row: number) =>
       shardCounts[row] === 1 && formulation.rows[row].shortfall < 0 && prices[row] > 0;
     const limits = this.limits.map((limit, row) => (isOwn(row) ? limit : NaN));
-    this.hasKnapsacks = true;
+    this.losses = [];
     if (limits.every(Number.isNaN)) return;
     // The draft is worth keeping while this takes its time.
     this.submit();
-    const losses = team.run('solveKnapsacks', { prices, open, nodeLimit, limits });
-    this.bound = Math.min(
-      this.bound,
-      losses.reduce((rest, loss) => rest - loss, bound),
-    );
+    this.losses = team.run('solveKnapsacks', { prices, open, nodeLimit, limits });
+    this.tighten(this.losses.reduce((rest, loss) => rest - loss, bound));
+  }
+
+  private tighten(bound: number): void {
+    if (bound < this.bound) this.onBound((this.bound = bound));
   }
 
   private repair(depth: number): void {
@@ -221,18 +224,20 @@ export class Planner {
     const most = Math.min(EXACT_CORE_MULTIPLE * size, MOST_BINARIES);
     const { proven } = this;
     const { prices, open, nodeLimit, bound } = this.pricing;
-    const slack = bound - proven;
+    const losses = this.losses ?? [];
+    const slack = losses.reduce((rest, loss) => rest - loss, bound) - proven;
+    const slacks = team.shards.map((_, shard) => slack + (losses[shard] ?? 0));
     // No shard may hold far more than its part, which finds out an oversized core early.
     const mostOfOne = Math.min(most, Math.ceil((8 * most) / team.shards.length) + size / 4);
     const exact = team.run('unfixed', {
       prices,
       open,
       nodeLimit,
-      slack,
+      slacks,
       most: most === MOST_BINARIES ? most : mostOfOne,
     });
     if (exact.every((items) => items !== null) && exact.flat().length <= most) {
-      this.bound = Math.min(this.bound, Math.max(this.solveCore(exact, Infinity), proven));
+      this.solveCore(exact, Infinity, (ofCore) => this.tighten(Math.max(ofCore, proven)));
       this.exhausted = true;
       return;
     }
@@ -258,8 +263,8 @@ export class Planner {
     return items;
   }
 
-  /** Gives a bound on the plans that differ from the draft only in these items. */
-  private solveCore(items: Items, mostNodes: number): number {
+  /** `onBound` hears of bounds on the plans that differ from the draft only in these items. */
+  private solveCore(items: Items, mostNodes: number, onBound?: (bound: number) => void): void {
     const { formulation, team, highs, progress } = this.context;
     const { draft } = this;
     const { open } = this.pricing;
@@ -282,7 +287,11 @@ export class Planner {
     });
     let [found, objective] = [false, this.objective];
     const bound = runMip(highs, model.data, {
-      options: { mip_rel_gap: GAP_FOR_HIGHS * Math.min(this.context.gap, 1), mip_abs_gap: 0 },
+      options: {
+        mip_rel_gap: GAP_FOR_HIGHS * Math.min(this.context.gap, 1),
+        mip_abs_gap: 0,
+        ...timeLimitOf(progress),
+      },
       start: objective > -Infinity ? model.columnsOf(plan.offers, open) : undefined,
       onSolution: (values) => {
         model.offers.forEach((offer, column) => (plan.offers[offer] = Math.round(values[column])));
@@ -291,12 +300,13 @@ export class Planner {
         if (model.objectiveOf(values) > Math.max(objective, progress.findings.objective))
           objective = this.submitPlan(plan) ?? objective;
       },
-      shouldStop: (boundSoFar, nodes) =>
-        Math.min(boundSoFar * model.unit, this.bound) <= provenBy(this.context) ||
-        nodes > mostNodes ||
-        progress.shouldStop(),
+      shouldStop: (boundSoFar, nodes) => {
+        onBound?.(boundSoFar * model.unit);
+        const isProven = Math.min(boundSoFar * model.unit, this.bound) <= provenBy(this.context);
+        return isProven || nodes > mostNodes || progress.shouldStop();
+      },
     });
+    onBound?.(bound * model.unit);
     if (found) draft.adopt(plan);
-    return bound * model.unit;
   }
 }

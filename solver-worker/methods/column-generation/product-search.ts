@@ -14,6 +14,7 @@ const MOST_BRANCHES_TRIED = 8;
 const MOST_DIVES = 10;
 /** A plan this near the bound, as a share of the objective at stake, needs no dive to better it. */
 const GOOD_PLAN = 0.03;
+const SMALL_GAP = 0.0005;
 const MOST_SETS_BEFORE_GIVING_UP = 8;
 /** A cut from this many blocks takes about as long as a node of the master. */
 const BLOCKS_PER_NODE = 30;
@@ -81,11 +82,19 @@ export class ProductSearch {
         (planned.length > MOST_SETS_BEFORE_GIVING_UP || sets.some(({ isLoose }) => isLoose))
       )
         return 'gave-up';
-      const next = agenda.openBound >= this.tree.openBound ? agenda : this.tree;
-      if (next.openBound > proven) next.runNext();
+      if (agenda.openBound > proven && this.isAgendasTurn()) agenda.runNext();
+      else if (this.tree.openBound > proven) this.tree.runNext();
       else this.prove();
     }
     return 'ended';
+  }
+
+  /** The last hundredths of a set's gap can take long, so the other sets are bounded first. */
+  private isAgendasTurn(): boolean {
+    const proven = provenBy(this.context);
+    const { openBound } = this.agenda;
+    if (this.restBound <= proven) return true;
+    return openBound >= this.tree.openBound && openBound > proven + SMALL_GAP * this.masters.atStake;
   }
 
   /** `running` bounds the task under way. */
@@ -129,13 +138,18 @@ export class ProductSearch {
       masters.cutOff(solution);
     } else if (isSet(weights)) {
       this.queue(bound, fixings, needsCut);
-      this.takeSet(weights, mixedPrices(solution) ?? this.start.prices);
+      const set = this.takeSet(weights, mixedPrices(solution) ?? this.start.prices);
+      if (this.lacksPlanNear(bound)) set?.sketch();
     } else {
       const product = this.branchingProduct(fixings, solution);
       for (const weight of [0, 1]) this.queue(bound, withFixed(fixings, product, weight), true);
-      const hasPlan = context.progress.findings.objective >= bound - GOOD_PLAN * masters.atStake;
-      if (!hasPlan && masters.cuts.passes >= this.nextDive) this.planSomeSet(fixings);
+      if (this.lacksPlanNear(bound) && masters.cuts.passes >= this.nextDive)
+        this.planSomeSet(fixings);
     }
+  }
+
+  private lacksPlanNear(bound: number): boolean {
+    return this.context.progress.findings.objective < bound - GOOD_PLAN * this.masters.atStake;
   }
 
   /** A set gets one cut before it is solved. */
@@ -217,7 +231,8 @@ export class ProductSearch {
       const solution = this.dive(fixings);
       if (!solution || solution.bound <= provenBy(this.context)) break;
       const { isFeasible, prices } = masters.cutOff(solution);
-      if (!isFeasible) continue;
+      // A set that comes back in spite of its cut is one that the sample cannot judge.
+      if (this.isNewSet(solution.weights) && !isFeasible) continue;
       this.takeSet(solution.weights, prices)?.sketch();
       break;
     }
@@ -265,16 +280,8 @@ export class ProductSearch {
   private solveSet(weights: Float64Array, start: Start): SetSolver {
     const { context, draft, hasChoice, agenda } = this;
     const hopeless = hasChoice ? this.masters.hopelessForSets : null;
-    const set = new SetSolver(
-      context,
-      draft,
-      Uint8Array.from(weights),
-      start,
-      hopeless,
-      (bound) => {
-        if (!hasChoice) this.publish(bound);
-      },
-    );
+    const onBound = (bound: number) => this.publish(bound);
+    const set = new SetSolver(context, draft, Uint8Array.from(weights), start, hopeless, onBound);
     const advance = () => {
       set.advance();
       if (set.exhausted) agenda.close(set.bound);

@@ -98,9 +98,8 @@ export class SetSolver {
       this.planner = null;
       return;
     }
-    this.planner ??= new Planner(context, this.draft, this.pricing);
+    this.planner ??= new Planner(context, this.draft, this.pricing, this.tighten);
     this.planner.improve();
-    this.bound = Math.min(this.bound, this.planner.bound);
   }
 
   private get accuracy(): number {
@@ -114,7 +113,10 @@ export class SetSolver {
     hopeless: number,
     nodeLimit?: number,
   ): Pricing {
-    const onBound = (bound: number) => this.onBound((this.bound = Math.min(this.bound, bound)));
-    return price(this.context, open, start, { share: 1, accuracy, hopeless, nodeLimit, onBound });
+    const goal = { share: 1, accuracy, hopeless, nodeLimit, onBound: this.tighten };
+    return price(this.context, open, start, goal);
   }
+
+  private readonly tighten = (bound: number) =>
+    this.onBound((this.bound = Math.min(this.bound, bound)));
 }

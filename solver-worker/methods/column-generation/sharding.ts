@@ -11,8 +11,8 @@ const USUAL_SHARDS = 48;
 const MOST_SHARDS = 1000;
 /** Blocks move in short runs, which the cache reads much faster. */
 const MOST_RUNS = 50_000;
-/** A rule of this many groups of clients gives each group its own shard. */
-const LEAST_NARROW_GROUPS = 16;
+/** A rule of this many groups of clients, or of small ones, gives each group its own shard. */
+const MANY_GROUPS = 16;
 /** In blocks. Beside more, one offer is too small for it to matter that it is whole. */
 const LARGEST_WHOLE_GROUP = 2000;
 
@@ -23,8 +23,9 @@ export function narrowRows(
 ): Uint8Array {
   const groups = rules.map(() => new Set<number>());
   for (const { rule, group } of rows) groups[rule].add(group);
+  const least = Math.min(Math.max(blocks.count / LARGEST_WHOLE_GROUP, 2), MANY_GROUPS);
   const isNarrow = groups.map(
-    ({ size }, rule) => size >= LEAST_NARROW_GROUPS && size < blocks.count && isOfClients(rule),
+    ({ size }, rule) => size >= least && size < blocks.count && isOfClients(rule),
   );
   return Uint8Array.from(rows, ({ rule }) => +isNarrow[rule]);
 }

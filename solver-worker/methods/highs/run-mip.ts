@@ -9,6 +9,10 @@ export interface MipRun {
   readonly shouldStop: (bound: number, nodes: number) => boolean;
 }
 
+/** For `options`. HiGHS cannot be interrupted in its first stages, but it does watch its own clock. */
+export const timeLimitOf = ({ secondsLeft }: { secondsLeft: number }): MipRun['options'] =>
+  secondsLeft < Infinity ? { time_limit: Math.max(secondsLeft, 0) } : {};
+
 /** Maximises a MIP and gives its proven bound: `-Infinity` if infeasible, `Infinity` if none. */
 export function runMip(highs: Highs, data: ModelData, run: MipRun): number {
   const { callbackType, modelStatus } = highs.constants;

@@ -2,7 +2,7 @@ import { BlockRows } from '../../formulation/block-rows';
 import { formulate } from '../../formulation/formulation';
 import { checkPlan } from '../../model/checker';
 import { UserError } from '../../model/errors';
-import { runMip } from '../highs/run-mip';
+import { runMip, timeLimitOf } from '../highs/run-mip';
 import { highsRuntime } from '../highs/runtime';
 import type { Method } from '../method';
 import { WholeModel } from './whole-model';
@@ -35,7 +35,7 @@ export const solveMilp: Method = async (instance, options, progress) => {
       mip_rel_gap: Math.min(options.gap, 1e9),
       mip_abs_gap: 0,
       random_seed: Math.abs(options.seed) % 2 ** 31,
-      ...(options.timeLimit === null ? {} : { time_limit: Math.max(progress.secondsLeft, 0) }),
+      ...timeLimitOf(progress),
     },
     start: start
       ? model.columnsOf(

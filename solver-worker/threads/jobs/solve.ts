@@ -1,4 +1,4 @@
-import { NOTHING_YET, type Findings } from '../../methods/findings';
+import type { Findings } from '../../methods/findings';
 import { highsRuntime } from '../../methods/highs/runtime';
 import type { SolveOptions } from '../../methods/method';
 import type { MethodName } from '../../methods/names';
@@ -18,7 +18,5 @@ export async function solveJob(
   { report, stopRequested }: JobContext<Findings>,
 ): Promise<RunResult> {
   await highsRuntime();
-  // The first report starts the host's clock.
-  report(NOTHING_YET);
   return solve(instance, method, options, { onImprovement: report, stopRequested });
 }

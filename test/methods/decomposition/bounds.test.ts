@@ -26,6 +26,7 @@ it('does not round a budget down past offers that fill it exactly', async () => 
 
 it('makes knapsack cuts that hold for every set of products', async () => {
   const highs = await highsRuntime();
+  let feasible = 0;
   for (let seed = 0; seed < 8; seed++) {
     const instance = tailCampaign({ kind: 'tight', clients: 4, products: 3, seed });
     instance.contactLimit.fill(1);
@@ -46,6 +47,8 @@ it('makes knapsack cuts that hold for every set of products', async () => {
       });
       const best = bruteForceProfit({ ...instance, forced }) ?? -Infinity;
       expect(bound * unit.size, `seed ${seed}, set ${set}`).toBeGreaterThanOrEqual(best - 1e-6);
+      feasible += +(best > -Infinity);
     }
   }
+  expect(feasible).toBeGreaterThan(5);
 });

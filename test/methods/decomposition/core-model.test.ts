@@ -8,6 +8,7 @@ import { problemOf } from '../../support/problems';
 import { tailCampaign } from '../../support/tail-campaigns';
 
 it('holds every rule of a set, whatever draft it starts from', async () => {
+  let feasible = 0;
   for (let seed = 0; seed < 12; seed++) {
     const drawn = tailCampaign({ kind: 'tight', clients: 5, products: 2, seed });
     const instance = { ...drawn, pairs: [], forced: ['open', 'open'], hurdle: seed % 3 };
@@ -18,5 +19,7 @@ it('holds every rule of a set, whatever draft it starts from', async () => {
     const run = { options: { mip_rel_gap: 0 }, onSolution() {}, shouldStop: () => false };
     const best = runMip(await highsRuntime(), model, run) * problem.unit.size;
     expect(best, `seed ${seed}`).toBeCloseTo(bruteForceProfit(instance) ?? -Infinity, 5);
+    feasible += +(best > -Infinity);
   }
+  expect(feasible).toBeGreaterThan(1);
 });

@@ -26,6 +26,7 @@ async function moveBound(instance, random) {
 }
 
 it('never bounds a set below its best plan', async () => {
+  let feasible = 0;
   for (let seed = 0; seed < 20; seed++) {
     const drawn = generateInstance({ family: 'uniform', clients: 20, products: 3, seed });
     const minOffers = drawn.minOffers.map((count) => count / 2);
@@ -33,7 +34,9 @@ it('never bounds a set below its best plan', async () => {
     const { profit } = await solve(instance, 'milp', { gap: 0 });
     const bound = await moveBound(instance, new Random(seed));
     expect(bound, `seed ${seed}`).toBeGreaterThanOrEqual((profit ?? -Infinity) - 1e-6);
+    feasible += +(profit !== null);
   }
+  expect(feasible).toBeGreaterThan(5);
 });
 
 it('sees that costs of 4 and 6 cannot spend an odd budget', async () => {
