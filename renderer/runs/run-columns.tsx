@@ -45,7 +45,7 @@ export const RUN_COLUMNS: Column<RunRow>[] = [
   },
   {
     label: 'Finished',
-    width: 156,
+    width: 172,
     value: ({ finished }) => finished?.finishedAt,
     cell: ({ finished }) =>
       finished && <div className="note">{formatDateTime(finished.finishedAt)}</div>,
