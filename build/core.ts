@@ -22,6 +22,10 @@ export async function buildCore(): Promise<void> {
   await buildKernel();
   await build({
     ...NODE_BUNDLE,
-    entryPoints: { cli: 'solver-worker/cli/main.ts', worker: 'solver-worker/threads/worker.ts' },
+    entryPoints: {
+      cli: 'solver-worker/cli/main.ts',
+      worker: 'solver-worker/threads/worker.ts',
+      helper: 'solver-worker/threads/helper.ts',
+    },
   });
 }

@@ -1,4 +1,5 @@
 import type { Forcing } from '../model/instance';
+import { RunningTotals } from './running-totals';
 import { relaxedMax, relaxedMin } from './tolerance';
 
 /** The rules that tie clients together, per product but for the hurdle. A `GridInstance` is one. */
@@ -11,29 +12,29 @@ export interface ProductRules {
 }
 
 /**
- * The one bookkeeper of a plan under search: its running totals, and whether they keep the rules.
- * A subclass stores who gets what, and books every change here. The checker has the last word.
+ * A grid's running totals, whose rows are the products' budgets, and whether they keep its rules.
+ * A subclass stores who gets what, and books every change here.
  */
-export abstract class PlanTotals {
+export abstract class PlanTotals extends RunningTotals {
   /** Per product: its number of offers. */
   readonly count: Int32Array;
   /** Per product: what its offers cost. */
-  readonly spend: Float64Array;
+  readonly spend = this.activities;
   /** Per product: what its offers earn, before the fixed cost. */
   readonly earnings: Float64Array;
-  profit = 0;
   /** Offer costs and fixed costs, on which the hurdle rate is due. */
   outlay = 0;
-  /** Per product: what rounding has added to `spend` (Kahan's), as a million equal costs drift. */
-  private readonly spendError: Float64Array;
 
   constructor(readonly rules: ProductRules) {
+    super(Float64Array.from(rules.budget, (budget) => relaxedMax(budget)));
     const products = rules.forced.length;
     this.count = new Int32Array(products);
-    this.spend = new Float64Array(products);
     this.earnings = new Float64Array(products);
-    this.spendError = new Float64Array(products);
     this.clearTotals();
+  }
+
+  get profit(): number {
+    return this.goal;
   }
 
   /** What an open product adds to the profit. */
@@ -61,7 +62,7 @@ export abstract class PlanTotals {
 
   /** What is left of the product's budget. */
   unspent(product: number): number {
-    return relaxedMax(this.rules.budget[product]) - this.spend[product];
+    return this.slack(product);
   }
 
   affords(product: number, extraCost: number): boolean {
@@ -89,29 +90,29 @@ export abstract class PlanTotals {
   }
 
   protected clearTotals(): void {
-    for (const totals of [this.count, this.spend, this.earnings, this.spendError]) totals.fill(0);
-    this.profit = this.outlay = 0;
+    for (const product of this.count.keys()) this.clearRow(product);
+    this.count.fill(0);
+    this.earnings.fill(0);
+    this.goal = this.outlay = 0;
     for (const product of this.openProducts()) this.pay(this.rules.fixedCost[product]);
   }
 
   /** Books offers of one product: made if `offers` is positive, and else withdrawn. */
   protected book(product: number, offers: number, cost: number, margin: number): void {
     if (!this.isOpen(product)) this.pay(this.rules.fixedCost[product]);
-    const corrected = cost - this.spendError[product];
-    const spend = this.spend[product] + corrected;
-    this.spendError[product] = spend - this.spend[product] - corrected;
-    this.spend[product] = spend;
+    this.addToRow(product, cost);
     this.count[product] += offers;
     this.earnings[product] += margin;
     this.outlay += cost;
-    this.profit += margin;
+    this.goal += margin;
     if (this.count[product] > 0) return;
-    this.spend[product] = this.earnings[product] = this.spendError[product] = 0;
+    this.clearRow(product);
+    this.earnings[product] = 0;
     if (!this.isForced(product)) this.pay(-this.rules.fixedCost[product]);
   }
 
   private pay(fixedCost: number): void {
     this.outlay += fixedCost;
-    this.profit -= fixedCost;
+    this.goal -= fixedCost;
   }
 }

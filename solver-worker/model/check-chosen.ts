@@ -7,7 +7,14 @@ import type { Selection } from './selection';
 /** Offers are sifted this many at a time, and without branches, which a processor could not predict. */
 const BATCH = 1024;
 
-export class Chosen {
+export interface Chosen {
+  readonly flags: Uint8Array;
+  isOpen(product: number): boolean;
+  /** In order. Given selections, it may pass over the products that none of them has. */
+  forEach(visit: OfferVisitor, ...selections: Selection[]): void;
+}
+
+export class ChosenByPlan implements Chosen {
   readonly flags: Uint8Array;
   /** An offer, its client and its product, again and again. Without rules, nobody asks for it. */
   private triples: Int32Array | undefined;
@@ -28,7 +35,6 @@ export class Chosen {
     return this.open.has(product) || this.instance.forced[product] === 'open';
   }
 
-  /** In order. Given selections, it passes over the products that none of them has. */
   forEach(visit: OfferVisitor, ...selections: Selection[]): void {
     const triples = (this.triples ??= this.list());
     const isWanted = Uint8Array.from(

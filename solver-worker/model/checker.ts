@@ -1,5 +1,5 @@
 // The judge of every plan. It recounts from the raw instance and shares no logic with any method.
-import { Chosen } from './check-chosen';
+import { ChosenByPlan, type Chosen } from './check-chosen';
 import { checkLimit } from './check-limits';
 import {
   ExactSums,
@@ -43,7 +43,7 @@ export function checkPlan(instance: Instance, plan: Plan): CheckReport {
   const builtIn = builtInRules(instance).map((rule) =>
     checkBuiltIn(instance, rule, counted, violations),
   );
-  const chosen = new Chosen(instance, plan);
+  const chosen = new ChosenByPlan(instance, plan);
   const own = instance.rules.flatMap((rule) =>
     rule.off ? [] : checkOwn(instance, chosen, rule, violations),
   );
@@ -72,7 +72,7 @@ export function groupUses(instance: Instance, plan: Plan, rule: LimitRule, most:
   let count = 0;
   checkLimit(
     instance,
-    new Chosen(instance, plan),
+    new ChosenByPlan(instance, plan),
     rule,
     (group, min, max, use, shortfall) => {
       if (count++ < most) groups.push(groupUse(grouping.label(group), min, max, use, shortfall));

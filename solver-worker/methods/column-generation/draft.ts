@@ -1,13 +1,13 @@
 import { BlockRows } from '../../formulation/block-rows';
 import { emptyPlan, type Plan } from '../../model/plan';
+import type { RunningTotals } from '../running-totals';
 import type { Context } from './context';
-import type { Totals } from './ledger';
 
 /** The one draft plan, which lives in the shards. */
 export class Draft {
   /** Whoever rounded it last. */
   owner: object | null = null;
-  totals!: Totals;
+  totals!: RunningTotals;
   private plan: Plan | undefined;
   private rows: BlockRows | undefined;
 
@@ -26,6 +26,9 @@ export class Draft {
   }
 
   adopt({ offers }: Plan): void {
-    this.totals = this.context.ledger.total(this.context.team.run('adopt', offers));
+    this.totals = this.context.ledger.total(
+      this.context.team.run('adopt', offers),
+      this.totals.limits,
+    );
   }
 }

@@ -2,20 +2,13 @@
 // and what a plan's activities come to.
 import type { Formulation } from '../../formulation/formulation';
 import type { LinkingRow } from '../../formulation/linking-rows';
+import { RunningTotals } from '../running-totals';
 import { ordinaryGains, relaxedMax } from '../tolerance';
 import { forEachTerm } from './priced-shard';
 import { commonDivisor, FINEST_DIVISOR, type Shard } from './shard';
 
 const SEVERAL = -1;
 const NO_OFFERS = -2;
-
-/** Of a plan's offers alone. */
-export interface Totals {
-  /** Less the penalties inside blocks. */
-  goal: number;
-  /** Per linking row. */
-  readonly activities: Float64Array;
-}
 
 const GAINS_SAMPLED_PER_SHARD = 200;
 
@@ -137,34 +130,34 @@ export class Ledger {
     );
   }
 
-  /** Adds up the shards' activities. */
+  /** Adds up the shards' activities. The goal is of the offers alone, less the penalties inside blocks. */
   total(
     parts: readonly Float64Array[],
+    limits: Float64Array,
     partRows: readonly Int32Array[] = this.shards.map(({ rows }) => rows),
-  ): Totals {
-    const totals = { goal: 0, activities: new Float64Array(this.count) };
+  ): RunningTotals {
+    const totals = new RunningTotals(limits);
     parts.forEach((part, shard) => {
       const rows = partRows[shard];
       totals.goal += part[0];
-      for (let place = 1; place < rows.length; place++)
-        totals.activities[rows[place]] += part[place];
+      for (let place = 1; place < rows.length; place++) totals.addToRow(rows[place], part[place]);
     });
     return totals;
   }
 
   /** `-Infinity` if a hard row is broken. The checker has the last word. */
-  objective({ goal, activities }: Totals, open: Uint8Array, limits: Float64Array): number {
+  objective(totals: RunningTotals, open: Uint8Array): number {
     const { rows, penalties } = this.formulation;
     const missed = penalties.map(() => 0);
     for (let row = 0; row < this.count; row++) {
-      const excess = activities[row] - limits[row];
+      const excess = -totals.slack(row);
       if (excess <= 0) continue;
       if (rows[row].shortfall < 0) return -Infinity;
       missed[rows[row].shortfall] = Math.max(missed[rows[row].shortfall], excess);
     }
     return missed.reduce(
       (total, amount, at) => total - amount * penalties[at],
-      goal + this.openingGain(open),
+      totals.goal + this.openingGain(open),
     );
   }
 

@@ -79,7 +79,7 @@ export class Planner {
   }
 
   private get objective(): number {
-    return this.context.ledger.objective(this.draft.totals, this.pricing.open, this.limits);
+    return this.context.ledger.objective(this.draft.totals, this.pricing.open);
   }
 
   /** By the best plan so far, or the draft. */
@@ -103,7 +103,8 @@ export class Planner {
     const { ledger, team } = this.context;
     const { open, prices, nodeLimit, mixture } = this.pricing;
     const importance = ledger.typical.map((size, row) => (prices[row] > 0 ? 1 : 0.3) / size);
-    this.draft.totals = ledger.total(team.run('round', { mixture, open, nodeLimit, importance }));
+    const parts = team.run('round', { mixture, open, nodeLimit, importance });
+    this.draft.totals = ledger.total(parts, this.limits);
     this.draft.owner = this;
   }
 
@@ -162,7 +163,6 @@ export class Planner {
     const repair = new Repair(
       this.context,
       this.draft.totals,
-      this.limits,
       this.pricing.prices,
       moves,
       BREADTH * depth,
@@ -175,9 +175,8 @@ export class Planner {
   private findMoves(depth: number): Move[] {
     const { ledger, team, narrow, formulation } = this.context;
     const { open, prices, bound } = this.pricing;
-    const { activities } = this.draft.totals;
     /** In typical offers. */
-    const slacks = this.limits.map((limit, row) => (limit - activities[row]) / ledger.typical[row]);
+    const slacks = ledger.typical.map((size, row) => this.draft.totals.slack(row) / size);
     const marks = slacks.map((slack, row) =>
       prices[row] > 0 || slack < 20 ? this.random.between(1, 2) : 0,
     );
@@ -279,7 +278,8 @@ export class Planner {
     });
     const plan = draft.toPlan();
     const model = new WholeModel(formulation, draft.blockRows, {
-      ...draft.totals,
+      goal: draft.totals.goal,
+      activities: draft.totals.activities,
       blocks: [...blocks],
       free,
       taken: plan.offers,

@@ -48,7 +48,7 @@ export class PriceMaster {
     private readonly base: readonly Float64Array[],
   ) {
     const { ledger, formulation, highs } = context;
-    const { goal, activities } = ledger.total(base, partRows);
+    const totals = ledger.total(base, limits, partRows);
     const model = new LinearModel();
     for (let column = 0; column < 2 * rows.length; column++)
       model.addColumn(0, 0, Infinity, 'continuous');
@@ -67,7 +67,7 @@ export class PriceMaster {
         shortfall < 0
           ? []
           : [[shortfalls[shortfall], -units[shortfall] / ledger.typical[row]] as const];
-      const room = (limits[row] - activities[row]) / ledger.typical[row];
+      const room = totals.slack(row) / ledger.typical[row];
       // A budget of 1e15 is no limit, and would only spoil the arithmetic.
       model.addRow(-Infinity, Math.min(Math.max(room, -1e10), 1e10), [
         [place, -1],
@@ -77,7 +77,7 @@ export class PriceMaster {
     });
     base.forEach(() => model.addRow(-Infinity, 1, []));
     this.fixedColumns = model.columns;
-    this.baseGoal = goal;
+    this.baseGoal = totals.goal;
     this.passPrices = [prices];
     this.model = highs.createModel(model.toData());
     this.model.options.set({ output_flag: false, presolve: 'off' });

@@ -94,7 +94,9 @@ export class ProductSearch {
     const proven = provenBy(this.context);
     const { openBound } = this.agenda;
     if (this.restBound <= proven) return true;
-    return openBound >= this.tree.openBound && openBound > proven + SMALL_GAP * this.masters.atStake;
+    return (
+      openBound >= this.tree.openBound && openBound > proven + SMALL_GAP * this.masters.atStake
+    );
   }
 
   /** `running` bounds the task under way. */

@@ -1,8 +1,8 @@
 // Local search over moves, which mends the rows that rounding broke and fills those it left slack.
 // A plan falls short of the bound by its reduced costs plus each row's slack at its price, so that
 // sum is what the search lowers.
+import type { RunningTotals } from '../running-totals';
 import type { Context } from './context';
-import type { Totals } from './ledger';
 import type { Move } from './moves';
 
 const CHAIN_LENGTH = 3;
@@ -12,6 +12,7 @@ const FINE_GROWTH = 5;
 const MOST_SWEEPS = 8;
 
 export class Repair {
+  /** Per row, with the chain that is being tried. */
   private readonly slacks: Float64Array;
   /** Per row: what a unit of slack loses, and what a unit of excess does. */
   private readonly slackCosts: Float64Array;
@@ -26,14 +27,13 @@ export class Repair {
   /** `breadth` is how many first moves a chain tries for a row. */
   constructor(
     private readonly context: Context,
-    private readonly totals: Totals,
-    limits: Float64Array,
+    private readonly totals: RunningTotals,
     private readonly prices: Float64Array,
     private readonly moves: readonly Move[],
     private readonly breadth: number,
   ) {
     const { ledger, team } = context;
-    this.slacks = limits.map((limit, row) => limit - totals.activities[row]);
+    this.slacks = prices.map((_, row) => totals.slack(row));
     this.slackCosts = new Float64Array(ledger.count);
     this.excessCosts = new Float64Array(ledger.count);
     this.lists = Array.from({ length: 2 * ledger.count }, () => []);
@@ -125,7 +125,7 @@ export class Repair {
   private book(move: Move, sign: 1 | -1): void {
     for (const item of move.flips) this.context.team.shards[move.shard].taken[item] ^= 1;
     this.totals.goal += sign * move.gain;
-    move.rows.forEach((row, at) => (this.totals.activities[row] += sign * move.changes[at]));
+    move.rows.forEach((row, at) => this.totals.addToRow(row, sign * move.changes[at]));
   }
 
   private movesFor(row: number): Move[] {

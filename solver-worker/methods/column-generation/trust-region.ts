@@ -55,9 +55,12 @@ export function descend<Found extends Answers>(
   const evaluate = (proposed: Float64Array) => {
     const prices = ledger.capAtPenalties(proposed);
     const found = descent.evaluate(prices);
-    const { goal, activities } = ledger.total(found.parts, partRows);
-    const slacks = limits.map((limit, row) => limit - activities[row]);
-    const value = slacks.reduce((sum, slack, row) => sum + slack * prices[row], goal + constant);
+    const totals = ledger.total(found.parts, limits, partRows);
+    const slacks = limits.map((_, row) => totals.slack(row));
+    const value = slacks.reduce(
+      (sum, slack, row) => sum + slack * prices[row],
+      totals.goal + constant,
+    );
     return { prices, found, slacks, value };
   };
   let centre = evaluate(descent.prices.map((each, row) => Math.min(each, ceilings[row])));

@@ -1,4 +1,3 @@
-import { helpShards } from '../../methods/column-generation/team';
 import { helpPass } from '../../methods/pricing/pass-team';
 import type { JobContext } from '../../parallel/job';
 import { HEURISTIC_JOBS } from './heuristics';
@@ -11,7 +10,6 @@ import { TOOL_JOBS } from './tools';
 export const JOBS = {
   solve: solveJob,
   helpPass,
-  helpShards,
   ...HEURISTIC_JOBS,
   ...INSTANCE_JOBS,
   ...RESULT_JOBS,
