@@ -22,6 +22,9 @@ export interface Core {
 }
 
 const MOST_SIZES = 12;
+/** HiGHS refuses ten times this, and no plan could make up for either. */
+const LARGEST_COEFFICIENT = 1e14;
+const FAR_ABOVE_MEDIAN = 1e6;
 
 /** The MILP of a campaign, or of a core of it, for HiGHS. */
 export class WholeModel {
@@ -167,7 +170,7 @@ export class WholeModel {
         -Infinity,
         // HiGHS refuses a limit of -1e20, and no row reaches either.
         Math.max(limit / scale, -1e19),
-        all.map(([column, value]) => [column, value / scale]),
+        all.map(([column, value]) => [column, Math.min(value / scale, LARGEST_COEFFICIENT)]),
       );
     }
     if (!core) this.addOpeningRows(model);
@@ -203,7 +206,11 @@ export class WholeModel {
 
   /** Keeps whole numbers whole, which HiGHS exploits, and anything else near 1 for its tolerances. */
   private scaleOf(values: readonly number[]): number {
-    const sizes = values.map(Math.abs).filter((size) => size > 0);
+    const all = Float64Array.from(values, Math.abs)
+      .filter((size) => size > 0)
+      .sort();
+    // Scaled to a return of -999999999, every other one would vanish.
+    const sizes = all.filter((size) => size <= FAR_ABOVE_MEDIAN * all[(all.length - 1) >> 1]);
     if (sizes.length === 0 || sizes.every((size) => size === 1)) return 1;
     const mean = sizes.reduce((total, size) => total + size, 0) / sizes.length;
     if (!Number.isInteger(this.money) && mean <= 1e4 && sizes.every(Number.isInteger)) return 1;
