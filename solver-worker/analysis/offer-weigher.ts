@@ -3,7 +3,6 @@
 import type { Block } from '../formulation/block';
 import { formulate } from '../formulation/formulation';
 import { excessOver } from '../model/check-report';
-import { Chosen } from '../model/check-chosen';
 import { checkSequence } from '../model/check-sequences';
 import type { Instance } from '../model/instance';
 import {
@@ -43,26 +42,6 @@ export interface Weighing {
 
 /** A charge below this share of an offer's value explains nothing. */
 const SLIGHT = 0.005;
-
-/** One client's part of a plan, with one more offer. */
-class WithOneMore extends Chosen {
-  constructor(
-    private readonly campaign: Instance,
-    offers: Uint8Array,
-    private readonly offer: number,
-    private readonly client: number,
-  ) {
-    super(campaign, { offers });
-  }
-
-  override forEach(visit: OfferVisitor): void {
-    const { campaign, flags, offer, client } = this;
-    const end = firstOfferOf(campaign, client + 1);
-    for (let each = firstOfferOf(campaign, client); each < end; each++) {
-      if (each === offer || flags[each]) visit(each, client, productOf(campaign, each));
-    }
-  }
-}
 
 export class OfferWeigher {
   private readonly ledger: RowLedger;
@@ -153,7 +132,13 @@ export class OfferWeigher {
   /** One row may stand for several conflicts, so the checker says which the offer would break. */
   private conflictsBroken(offer: number, client: number): RuleRecord[] {
     const { instance, ledger } = this;
-    const chosen = new WithOneMore(instance, ledger.offers, offer, client);
+    const forEach = (visit: OfferVisitor) => {
+      const end = firstOfferOf(instance, client + 1);
+      for (let each = firstOfferOf(instance, client); each < end; each++) {
+        if (each === offer || ledger.offers[each]) visit(each, client, productOf(instance, each));
+      }
+    };
+    const chosen = { flags: ledger.offers, forEach, isOpen: (j: number) => ledger.isOpen(j) };
     const broken: RuleRecord[] = [];
     for (const rule of ledger.formulation.rules) {
       if (rule.kind === 'conflict') checkSequence(instance, chosen, rule, () => broken.push(rule));

@@ -1,9 +1,9 @@
 // How far a constraint must give way for a plan to meet it, and how to say so.
-import { Chosen } from '../../model/check-chosen';
 import { checkLimit } from '../../model/check-limits';
 import type { CheckReport } from '../../model/checker';
 import { productLabel, type Instance } from '../../model/instance';
 import { standardMeasure } from '../../model/lookup';
+import { forEachOffer } from '../../model/offers';
 import type { Plan } from '../../model/plan';
 import type { LimitRule } from '../../model/rule';
 import { rulesOf } from '../../model/rule-records';
@@ -95,11 +95,11 @@ function limitBreach(
   const worst = new Map<Move['side'], { group: number; limit: number; use: number; by: number }>();
   const groups: number[] = [];
   let total = 0;
-  // The plan may have been found with other products forced in.
-  const forced = report.products.map(({ open }) => (open ? 'open' : 'free'));
+  const forEach = forEachOffer.bind(null, instance, plan.offers);
+  const isOpen = (product: number) => report.products[product].open;
   checkLimit(
     instance,
-    new Chosen({ ...instance, forced }, plan),
+    { flags: plan.offers, forEach, isOpen },
     rule,
     (group, min, max, use, shortfall) => {
       if (shortfall === 0) return;
