@@ -25,7 +25,7 @@ export async function buildCore(): Promise<void> {
     entryPoints: {
       cli: 'solver-worker/cli/main.ts',
       worker: 'solver-worker/threads/worker.ts',
-      helper: 'solver-worker/threads/helper.ts',
+      solver: 'solver-worker/threads/solver.ts',
     },
   });
 }

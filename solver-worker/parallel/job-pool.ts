@@ -26,11 +26,12 @@ const LEAST_GARBAGE_PER_JOB = 600e3;
  * of the worker file's jobs that the caller needs.
  */
 export class JobPool<Jobs extends JobTable> {
-  private readonly idle = new Set<Worker>();
+  /** With the file that each has loaded. */
+  private readonly idle = new Map<Worker, string>();
   private readonly busy = new Set<Worker>();
   private readonly garbage = new WeakMap<Worker, number>();
 
-  constructor(private readonly workerFile = distFile('worker.cjs')) {}
+  constructor(private readonly fileOf: (job: string) => string = () => distFile('solver.cjs')) {}
 
   /** Rejects with `CancelledError` when the job had to be stopped by force. */
   async run<Name extends keyof Jobs & string>(
@@ -39,7 +40,8 @@ export class JobPool<Jobs extends JobTable> {
     controls: JobControls<UpdateOf<Jobs[Name]>> = {},
   ): Promise<OutputOf<Jobs[Name]>> {
     if (controls.signal?.aborted) throw new CancelledError();
-    const worker = this.takeWorker();
+    const file = this.fileOf(name);
+    const worker = this.takeWorker(file);
     const added = Math.max(controls.sharedBytes ?? 0, LEAST_GARBAGE_PER_JOB);
     const garbage = (this.garbage.get(worker) ?? 0) + added;
     this.garbage.set(worker, garbage);
@@ -53,25 +55,25 @@ export class JobPool<Jobs extends JobTable> {
     } finally {
       this.busy.delete(worker);
       worker.unref();
-      if (reusable) this.idle.add(worker);
+      if (reusable) this.idle.set(worker, file);
       else void worker.terminate();
     }
   }
 
   async close(): Promise<void> {
-    await Promise.all([...this.idle, ...this.busy].map((worker) => worker.terminate()));
+    await Promise.all([...this.idle.keys(), ...this.busy].map((worker) => worker.terminate()));
   }
 
-  private takeWorker(): Worker {
-    const [worker = this.spawn()] = this.idle;
+  private takeWorker(file: string): Worker {
+    const worker = [...this.idle].find(([, own]) => own === file)?.[0] ?? this.spawn(file);
     this.idle.delete(worker);
     this.busy.add(worker);
     worker.ref();
     return worker;
   }
 
-  private spawn(): Worker {
-    const worker = new Worker(this.workerFile);
+  private spawn(file: string): Worker {
+    const worker = new Worker(file);
     const forget = () => this.idle.delete(worker);
     return worker.on('error', forget).on('exit', forget);
   }

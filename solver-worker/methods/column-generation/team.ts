@@ -4,7 +4,6 @@ import { randomUUID } from 'node:crypto';
 import { BroadcastChannel, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import type { Formulation } from '../../formulation/formulation';
 import { sharedInt32 } from '../../model/shared-array';
-import { distFile } from '../../parallel/dist-file';
 import { JobPool } from '../../parallel/job-pool';
 import { relax } from './block-relaxation';
 import { solveKnapsacks } from './knapsacks';
@@ -70,7 +69,7 @@ const WAIT_MS = 50;
 /** Thrown through a search when its time is up or the user stops it. */
 export class Stopped extends Error {}
 
-const pool = new JobPool<{ helpShards: typeof helpShards }>(distFile('helper.cjs'));
+const pool = new JobPool<{ helpShards: typeof helpShards }>();
 const receive = (channel: BroadcastChannel) =>
   receiveMessageOnPort(channel as unknown as MessagePort)?.message;
 

@@ -1,5 +1,4 @@
 import { sharedInt32 } from '../../model/shared-array';
-import { distFile } from '../../parallel/dist-file';
 import { JobPool } from '../../parallel/job-pool';
 import { bindKernel } from './pass-kernel';
 import { blocksFor } from './pass-layout';
@@ -29,7 +28,7 @@ const SPINS_BEFORE_SLEEP = 50_000;
 /** A smaller problem is solved before a new thread has started. */
 const LEAST_CELLS_FOR_HELPERS = 100_000;
 
-const helpers = new JobPool<{ helpPass: typeof helpPass }>(distFile('helper.cjs'));
+const helpers = new JobPool<{ helpPass: typeof helpPass }>();
 
 /**
  * Shares the copying, and each pass, among threads. They claim fixed blocks of clients, so a helper that starts late
