@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
 import { examples } from './arguments';
@@ -31,5 +32,7 @@ const program = new Command('offerplan')
   .showHelpAfterError('(add --help for the options and some examples)');
 for (const addCommand of COMMANDS) addCommand(program);
 
+// Node 20 optimises so eagerly that compiling takes a third of a small campaign's solve.
+if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=1000000');
 tolerateClosedPipes();
 program.parseAsync().catch(reportFailure);

@@ -23,15 +23,23 @@ const NONE = -1;
 const COST_CLASSES = 4;
 /** A sample this large has close calls enough for a shallow core. */
 const CLIENTS_PER_DEPTH = 25_000;
+const CLIENTS_PER_REVIEW = 500;
 
-/** Visits each offer with the least that any plan falls below the bound by deciding it otherwise. */
+/**
+ * Visits each offer with the least that any plan falls below the bound by deciding it otherwise,
+ * unless that is above its product's ceiling.
+ */
 function forEachFlip(
   draft: Draft,
   { prices }: Pricing,
   goesOn: (client: number) => boolean,
+  ceilings: Float64Array,
   visit: FlipVisitor,
 ): void {
-  const { problem, open } = draft;
+  const { problem, taken } = draft;
+  const { cells } = problem;
+  const { width } = problem.layout;
+  const open = Int32Array.from(draft.open);
   const { returnFactor, costFactors, bonuses } = marginRule(prices, problem.hurdle);
   const margins = new Float64Array(problem.products.length);
   for (let client = 0; client < problem.clients && goesOn(client); client++) {
@@ -40,11 +48,14 @@ function forEachFlip(
     let worstMargin = Infinity;
     let bestRefused = NONE;
     let bestMargin = 0;
-    for (const product of open) {
-      const gain = returnFactor * draft.returnOf(client, product) + bonuses[product];
-      const margin = gain - costFactors[product] * draft.costOf(client, product);
+    const row = 2 * width * client;
+    const first = client * margins.length;
+    for (let at = 0; at < open.length; at++) {
+      const product = open[at];
+      const gain = returnFactor * cells[row + product] + bonuses[product];
+      const margin = gain - costFactors[product] * cells[row + width + product];
       margins[product] = margin;
-      if (draft.has(client, product)) {
+      if (taken[first + product] === 1) {
         room--;
         if (margin >= worstMargin) continue;
         worstTaken = product;
@@ -54,12 +65,13 @@ function forEachFlip(
         bestMargin = margin;
       }
     }
-    for (const product of open) {
-      const margin = margins[product];
-      if (draft.has(client, product)) visit(client, product, margin - bestMargin, bestRefused);
-      else if (draft.returnOf(client, product) === FORBIDDEN) continue;
-      else if (room > 0) visit(client, product, -margin, NONE);
-      else visit(client, product, worstMargin - margin, worstTaken);
+    const entryCost = room > 0 ? 0 : worstMargin;
+    for (let at = 0; at < open.length; at++) {
+      const product = open[at];
+      const made = taken[first + product];
+      const loss = made === 1 ? margins[product] - bestMargin : entryCost - margins[product];
+      if (loss > ceilings[product] || cells[row + product] === FORBIDDEN) continue;
+      visit(client, product, loss, made === 1 ? bestRefused : room > 0 ? NONE : worstTaken);
     }
   }
 }
@@ -74,9 +86,8 @@ export function exactCore(
   const products = draft.problem.products.length;
   const core: number[] = [];
   const fits = () => core.length <= most;
-  forEachFlip(draft, pricing, fits, (client, product, loss) => {
-    if (loss <= slack) core.push(client * products + product);
-  });
+  const ceilings = new Float64Array(products).fill(slack);
+  forEachFlip(draft, pricing, fits, ceilings, (client, j) => core.push(client * products + j));
   return fits() ? core : null;
 }
 
@@ -91,8 +102,20 @@ export function variedCore(
   const shortlists = Array.from({ length: kinds }, (): { loss: number; cells: number[] }[] => []);
   const cutoffs = new Float64Array(kinds).fill(Infinity);
 
-  const isInSample = (client: number) => client < CLIENTS_PER_DEPTH * depth;
-  forEachFlip(draft, pricing, isInSample, (client, product, exactLoss, partner) => {
+  const ceilings = new Float64Array(products).fill(Infinity);
+  const goesOn = (client: number) => {
+    // A kind that is still this rare is not worth weighing every offer for.
+    if (client > 0 && client % (CLIENTS_PER_REVIEW * depth) === 0) {
+      for (const product of draft.open) {
+        const own = cutoffs.subarray(2 * COST_CLASSES * product, 2 * COST_CLASSES * (product + 1));
+        ceilings[product] = own.some(Number.isFinite)
+          ? Math.max(...own.filter(Number.isFinite))
+          : Infinity;
+      }
+    }
+    return client < CLIENTS_PER_DEPTH * depth;
+  };
+  forEachFlip(draft, pricing, goesOn, ceilings, (client, product, exactLoss, partner) => {
     const relativeCost = draft.costOf(client, product) / scales.perOffer[budgetPrice(product)];
     const costClass = Math.min(Math.max(Math.floor(2 * relativeCost - 0.5), 0), COST_CLASSES - 1);
     const kind = 2 * (COST_CLASSES * product + costClass) + +draft.has(client, product);
