@@ -16,7 +16,7 @@ export interface PricedCut extends Cut {
 
 const LEAST_SAMPLING_GAIN = 2;
 const MOST_FIRST_PASSES = 20;
-const MOST_PASSES = 6;
+const MOST_PASSES = 4;
 /** In price scales. At the edge of the feasible points, prices would otherwise grow without end. */
 const HIGHEST_PRICE = 5;
 const NEAR_CEILING = 0.5;

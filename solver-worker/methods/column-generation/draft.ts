@@ -5,7 +5,7 @@ import type { Context } from './context';
 
 /** The one draft plan, which lives in the shards. */
 export class Draft {
-  /** Whoever rounded it last. */
+  /** Whoever worked on it last. */
   owner: object | null = null;
   totals!: RunningTotals;
   private plan: Plan | undefined;
@@ -25,10 +25,7 @@ export class Draft {
     return this.plan;
   }
 
-  adopt({ offers }: Plan): void {
-    this.totals = this.context.ledger.total(
-      this.context.team.run('adopt', offers),
-      this.totals.limits,
-    );
+  adopt({ offers }: Plan, limits = this.totals.limits): void {
+    this.totals = this.context.ledger.total(this.context.team.run('adopt', offers), limits);
   }
 }

@@ -15,6 +15,16 @@ export interface KnapsackPass extends Terms {
 interface Choice {
   readonly loads: number[];
   readonly reducedCost: number;
+  /** One block's items, or the two choices that this combines. */
+  readonly made?: { readonly block: number; readonly items: Int32Array };
+  readonly parts?: readonly [Choice, Choice];
+}
+
+export interface KnapsackResult {
+  /** A lower bound on the reduced costs and priced slack of every plan in the shard. */
+  readonly loss: number;
+  /** The items to change in the draft, for it to load the shard's own rows as the best choice does. */
+  readonly flips: number[];
 }
 
 const MOST_OPTIONS = 200;
@@ -38,23 +48,45 @@ class Knapsack {
     this.priced = new PricedShard(shard, pass);
   }
 
-  /** A lower bound on the reduced costs and priced slack of every plan in this shard. */
-  leastLoss(): number {
-    if (this.own.length === 0) return 0;
+  solve(): KnapsackResult {
+    const unknown = { loss: 0, flips: [] };
+    if (this.own.length === 0) return unknown;
     this.ceiling = this.lossOfDraft();
-    if (!(this.ceiling > 0 && this.ceiling < Infinity)) return 0;
+    if (!(this.ceiling > 0 && this.ceiling < Infinity)) return unknown;
     // Most blocks have no choice, and so add the same to every state.
     let settled: Choice[] = [{ loads: this.own.map(() => 0), reducedCost: 0 }];
     let states = settled;
     for (let block = 0; block < this.shard.blocks.length; block++) {
       const options = this.optionsOf(block);
-      if (!options) return 0;
+      if (!options) return unknown;
       if (options.length === 1) settled = this.combine(settled, options);
       else states = this.combine(states, options);
-      if (states.length > MOST_STATES) return 0;
+      if (states.length > MOST_STATES) return unknown;
     }
-    states = this.combine(states, settled);
-    return Math.min(this.ceiling, ...states.map((state) => this.lossOf(state)));
+    let [loss, best] = [this.ceiling, null as Choice | null];
+    for (const state of this.combine(states, settled)) {
+      if (this.lossOf(state) < loss) [loss, best] = [this.lossOf(state), state];
+    }
+    return { loss, flips: best ? this.flipsFor(best) : [] };
+  }
+
+  /** A block whose loads are right stays as it is, as rounding chose it to balance the other rows. */
+  private flipsFor(best: Choice): number[] {
+    const { itemStarts, taken } = this.shard;
+    const flips: number[] = [];
+    for (let choice, left = [best]; (choice = left.pop());) {
+      const { made, parts = [], loads } = choice;
+      left.push(...parts);
+      if (!made) continue;
+      const first = itemStarts[made.block];
+      const [now, changes] = [this.own.map(() => 0), [] as number[]];
+      for (let item = first; item < itemStarts[made.block + 1]; item++) {
+        if (taken[item]) this.addLoads(now, item);
+        if (made.items.includes(item - first) !== (taken[item] === 1)) changes.push(item);
+      }
+      if (now.some((load, at) => load !== loads[at])) flips.push(...changes);
+    }
+    return flips;
   }
 
   private lossOf({ loads, reducedCost }: Choice): number {
@@ -115,7 +147,11 @@ class Knapsack {
         (sums, item) => this.addLoads(sums, first + item),
         this.own.map(() => 0),
       );
-      options.push({ loads, reducedCost: best - (bound - bonuses) });
+      options.push({
+        loads,
+        reducedCost: best - (bound - bonuses),
+        made: { block, items: chosen },
+      });
       const margins = touching.map((item) => search.margins[item]);
       let isWhole = true;
       for (let at = from, held = bonuses; at < touching.length && isWhole; at++) {
@@ -146,7 +182,7 @@ class Knapsack {
         const loads = state.loads.map((load, at) => load + option.loads[at]);
         const key = loads.join();
         if (reducedCost < (cheapest.get(key)?.reducedCost ?? Infinity))
-          cheapest.set(key, { loads, reducedCost });
+          cheapest.set(key, { loads, reducedCost, parts: [state, option] });
       }
     }
     return [...cheapest.values()];
@@ -154,8 +190,8 @@ class Knapsack {
 }
 
 export function solveKnapsacks(pass: KnapsackPass) {
-  return (shard: Shard): number => {
+  return (shard: Shard): KnapsackResult => {
     search.nodeLimit = pass.nodeLimit;
-    return new Knapsack(shard, pass).leastLoss();
+    return new Knapsack(shard, pass).solve();
   };
 }

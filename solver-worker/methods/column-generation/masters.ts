@@ -12,7 +12,7 @@ import { Cuts, type PricedCut } from './cuts';
 
 const MOST_ROOT_ROUNDS = 60;
 /** A cut need only be as exact as this share of what it takes off the master's bound. */
-const CUT_ACCURACY = 0.2;
+const CUT_ACCURACY = 0.3;
 /** The next six are shares of the objective at stake. */
 const SAMPLE_ERROR = 0.001;
 const ROOT_GAP = 0.003;

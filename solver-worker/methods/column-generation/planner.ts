@@ -1,5 +1,5 @@
 // Turns one priced set of products into plans, with more effort each time, until its best is proven.
-import type { Plan } from '../../model/plan';
+import { copyPlan, type Plan } from '../../model/plan';
 import { Random } from '../../model/random';
 import { runMip, timeLimitOf } from '../highs/run-mip';
 import { MOST_BINARIES } from '../milp/milp';
@@ -16,12 +16,15 @@ type Items = readonly (readonly number[])[];
 
 const MOST_REPAIRS = 12;
 const MOST_SKETCH_REPAIRS = 4;
+const SKETCH_GAP = 0.03;
+const REPAIRS_AFTER_FLIPS = 2;
 /** So many blocks have close calls enough for the rows of the whole campaign. */
 const BLOCKS_SCANNED = 20_000;
 const MOVES_PER_ROW = 400;
 const MOVES_PER_NARROW_ROW = 24;
 /** About how many patterns of move can serve one row. */
 const PATTERNS_PER_ROW = 6;
+const ROWS_PER_MOVE = 10;
 const BREADTH = 30;
 const DEEPENING = 3;
 const OFFERS_PER_DEPTH = 400;
@@ -36,6 +39,8 @@ export class Planner {
   bound: number;
   /** Nothing more can be learnt about this set. */
   exhausted = false;
+  /** Its latest plan that was the incumbent. */
+  private best: Plan | null = null;
   private depth = 0;
   private scans = 0;
   /** Per shard: the least that any plan loses there against the prices' bound, once known. */
@@ -53,10 +58,12 @@ export class Planner {
     this.limits = context.ledger.limitsAt(pricing.open);
   }
 
-  /** Gives up at the first plan that keeps the rules. */
+  /** Gives up at the first plan that keeps the rules and is near the bound. */
   sketch(): void {
     this.round();
-    for (let repair = 0; repair < MOST_SKETCH_REPAIRS && this.objective === -Infinity; repair++)
+    this.draft.owner = this;
+    const enough = this.pricing.bound - SKETCH_GAP * Math.abs(this.pricing.bound);
+    for (let repair = 0; repair < MOST_SKETCH_REPAIRS && this.objective < enough; repair++)
       this.repair(1);
     if (this.pricing.share === 1) return this.submit();
     if (this.objective <= this.context.progress.findings.objective) return;
@@ -66,8 +73,10 @@ export class Planner {
   }
 
   improve(): void {
-    const isFresh = this.draft.owner !== this || this.depth === 0;
-    if (this.draft.owner !== this) this.round();
+    const isFresh = (this.draft.owner !== this && !this.best) || this.depth === 0;
+    if (this.draft.owner !== this && this.best) this.draft.adopt(this.best, this.limits);
+    else if (this.draft.owner !== this) this.round();
+    this.draft.owner = this;
     if (isFresh) this.repairWhileItPays();
     // By the checked plans alone, in case the checker refuses a draft.
     if (this.depth > 0 && this.bound > provenBy(this.context)) {
@@ -105,7 +114,6 @@ export class Planner {
     const importance = ledger.typical.map((size, row) => (prices[row] > 0 ? 1 : 0.3) / size);
     const parts = team.run('round', { mixture, open, nodeLimit, importance });
     this.draft.totals = ledger.total(parts, this.limits);
-    this.draft.owner = this;
   }
 
   private submit(): void {
@@ -116,9 +124,11 @@ export class Planner {
   /** With its prices, so that a run that is stopped has them too. */
   private submitPlan(plan: Plan): number | null {
     const { progress, formulation } = this.context;
+    const before = progress.findings.objective;
     const objective = progress.submit(plan);
-    if (objective === progress.findings.objective)
-      progress.price(toSensitivities(formulation, this.pricing.prices));
+    if (objective === null || objective <= before) return objective;
+    this.best = progress.findings.plan;
+    progress.price(toSensitivities(formulation, this.pricing.prices));
     return objective;
   }
 
@@ -149,8 +159,23 @@ export class Planner {
     if (limits.every(Number.isNaN)) return;
     // The draft is worth keeping while this takes its time.
     this.submit();
-    this.losses = team.run('solveKnapsacks', { prices, open, nodeLimit, limits });
+    const results = team.run('solveKnapsacks', { prices, open, nodeLimit, limits });
+    this.losses = results.map(({ loss }) => loss);
     this.tighten(this.losses.reduce((rest, loss) => rest - loss, bound));
+    if (!this.isProven) this.tryFlips(results.map(({ flips }) => flips));
+  }
+
+  /** Keeps them if they still pay once the rows of the whole campaign are mended. */
+  private tryFlips(flips: Items): void {
+    const { draft, objective } = this;
+    const { offers } = draft.toPlan();
+    const before = copyPlan({ offers });
+    this.context.team.shards.forEach((shard, number) => {
+      for (const item of flips[number]) offers[shard.offers[item]] ^= 1;
+    });
+    draft.adopt({ offers });
+    for (let repair = 0; repair < REPAIRS_AFTER_FLIPS && !this.isProven; repair++) this.repair(1);
+    if (this.objective < objective) draft.adopt(before);
   }
 
   private tighten(bound: number): void {
@@ -183,8 +208,9 @@ export class Planner {
     // Prices from a sample leave rows far from full, and a first plan need not fill them.
     const fills = this.pricing.share === 1;
     const needs = slacks.map((slack, row) => {
-      const isHard = formulation.rows[row].shortfall < 0;
-      return 3 * (fills && prices[row] > 0 ? Math.abs(slack) : +isHard * Math.max(-slack, 0));
+      const { shortfall } = formulation.rows[row];
+      const mustHold = shortfall < 0 || formulation.penalties[shortfall] > 2 * prices[row];
+      return 3 * (fills && prices[row] > 0 ? Math.abs(slack) : +mustHold * Math.max(-slack, 0));
     });
     const need = needs.reduce((most, each, row) => (narrow[row] ? most : Math.max(most, each)), 0);
     const shardCount = team.shards.length;
@@ -197,8 +223,14 @@ export class Planner {
     );
     const share = narrow.includes(1)
       ? 1
-      : Math.min(1, (BLOCKS_SCANNED * depth + 20 * need) / formulation.blocks.count);
-    const shortfall = bound - this.objective;
+      : Math.min(
+          1,
+          (fills ? BLOCKS_SCANNED * depth + 20 * need : BLOCKS_SCANNED / 4 + 4 * need) /
+            formulation.blocks.count,
+        );
+    // Shared among hundreds of rows, the gap leaves each too little for a dear move to pay.
+    const priced = prices.filter((price) => price > 0).length;
+    const shortfall = (bound - this.objective) * Math.min(1, (ROWS_PER_MOVE * depth) / priced);
     const pass = {
       prices,
       open,

@@ -6,7 +6,7 @@ import type { Shard } from './shard';
 /** Per product, a block's profile has: whether it is on offer, its best margin, and its chosen one. */
 const TRAITS = 3;
 const STRATA = 32;
-const BLOCKS_PER_STRATUM = 64;
+const BLOCKS_PER_STRATUM = 40;
 export const SAMPLE_SIZE = STRATA * BLOCKS_PER_STRATUM;
 const CALIBRATION_SWEEPS = 40;
 /** No step changes a block's weight by more than e to this power. */
