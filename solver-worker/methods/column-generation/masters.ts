@@ -56,6 +56,7 @@ export class Masters {
   private readonly errors: PricedCut[] = [];
   /** The cuts from the sample that the proof does not have yet, as they were made. */
   private readonly unproven = new Set<PricedCut>();
+  private readonly setsSeen = new Set<string>();
   /** The highest estimate of a point that was priced. */
   private highestEstimate = -Infinity;
 
@@ -99,6 +100,14 @@ export class Masters {
   get hopelessForSets(): number {
     if (!this.cuts.isSampled) return this.hopeless;
     return Math.max(provenBy(this.context), this.highestEstimate - HOPELESS_SET * this.atStake);
+  }
+
+  /** True the first time that it is asked, as a set gets one cut before it is solved. */
+  isNewSet(weights: Float64Array): boolean {
+    const key = weights.join('');
+    if (this.setsSeen.has(key)) return false;
+    this.setsSeen.add(key);
+    return true;
   }
 
   forEach(change: (master: ProductMaster) => void): void {

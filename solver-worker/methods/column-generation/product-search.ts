@@ -7,8 +7,8 @@ import { BOUND_ROUNDING, provenBy, type Context } from './context';
 import { Draft } from './draft';
 import { Masters, mixedPrices } from './masters';
 import type { Start } from './pricing';
+import { Proof } from './proof';
 import { SetSolver } from './set-solver';
-import { findSurvivors } from './survivors';
 
 const MOST_BRANCHES_TRIED = 8;
 const MOST_DIVES = 10;
@@ -16,11 +16,6 @@ const MOST_DIVES = 10;
 const GOOD_PLAN = 0.03;
 const SMALL_GAP = 0.0005;
 const MOST_SETS_BEFORE_GIVING_UP = 8;
-/** A cut from this many blocks takes about as long as a node of the master. */
-const BLOCKS_PER_NODE = 30;
-const PROOF_GROWTH = 1.2;
-/** And as long as this many passes that price one set. */
-const PASSES_PER_CUT = 5;
 
 /** Per product: whether it can go either way, and that makes a difference. */
 export function freeProducts({
@@ -45,10 +40,7 @@ export class ProductSearch {
   private readonly agenda = new Agenda();
   /** The open nodes: on the agenda, unless their bounds are only estimates. */
   private tree = this.agenda;
-  /** On the sets that are not on the agenda. */
-  private restBound = -Infinity;
-  private proofNodes: number;
-  private readonly setsCutOff = new Set<string>();
+  private proof: Proof | null = null;
   /** In passes, not seconds, so that a run repeats exactly. */
   private nextDive = 0;
 
@@ -65,14 +57,13 @@ export class ProductSearch {
     this.root = { lower: upper.map((most, product) => (free[product] ? 0 : most)), upper };
     this.hasChoice = free.includes(1);
     this.draft = new Draft(context);
-    this.proofNodes = context.formulation.blocks.count / BLOCKS_PER_NODE;
   }
 
   /** If it may, it gives up where prices mislead about set after set, or blocks are too hard. */
   run(mayGiveUp: boolean): 'ended' | 'gave-up' {
     const { context, agenda, sets } = this;
     if (this.hasChoice) this.plant();
-    else this.solveSet(this.root.upper, this.start);
+    else this.solveSet(this.root.upper, this.start, false);
     for (this.publish(); !context.progress.shouldStop(); this.publish()) {
       const proven = provenBy(context);
       if (Math.max(agenda.openBound, this.restBound) <= proven) break;
@@ -84,9 +75,14 @@ export class ProductSearch {
         return 'gave-up';
       if (agenda.openBound > proven && this.isAgendasTurn()) agenda.runNext();
       else if (this.tree.openBound > proven) this.tree.runNext();
-      else this.prove();
+      else this.proof?.step();
     }
     return 'ended';
+  }
+
+  /** On the sets that are not on the agenda. */
+  private get restBound(): number {
+    return this.proof?.bound ?? -Infinity;
   }
 
   /** The last hundredths of a set's gap can take long, so the other sets are bounded first. */
@@ -114,13 +110,17 @@ export class ProductSearch {
     this.masters = new Masters(this.context, root);
     if (this.masters.cuts.isSampled) {
       this.tree = new Agenda();
-      this.restBound = this.masters.proof.solve(root)?.bound ?? -Infinity;
+      this.proof = new Proof(this.context, this.masters, root, {
+        agenda: this.agenda,
+        take: (weights, prices) => this.takeSet(weights, prices, false),
+        solve: (weights, prices) => this.solveSet(weights, this.masters.cuts.startAt(prices), true),
+      });
     }
     this.queue(Infinity, root, true);
     this.publish();
     if (!firstSet) return this.planSomeSet(root);
     const weights = root.lower.map((least, j) => Math.max(least, root.upper[j] * firstSet[j]));
-    this.takeSet(weights, this.start.prices)?.sketch();
+    this.takeSet(weights, this.start.prices, true);
   }
 
   private queue(bound: number, fixings: Fixings, needsCut: boolean): void {
@@ -135,13 +135,12 @@ export class ProductSearch {
     if (bound <= provenBy(context) || bound < this.tree.openBound) {
       // Newer cuts have lowered it, so it waits its turn again.
       this.queue(bound, fixings, needsCut);
-    } else if (isSet(weights) ? this.isNewSet(weights) : needsCut) {
+    } else if (isSet(weights) ? masters.isNewSet(weights) : needsCut) {
       this.queue(bound, fixings, isSet(weights) && needsCut);
       masters.cutOff(solution);
     } else if (isSet(weights)) {
       this.queue(bound, fixings, needsCut);
-      const set = this.takeSet(weights, mixedPrices(solution) ?? this.start.prices);
-      if (this.lacksPlanNear(bound)) set?.sketch();
+      this.takeSet(weights, mixedPrices(solution) ?? this.start.prices, this.lacksPlanNear(bound));
     } else {
       const product = this.branchingProduct(fixings, solution);
       for (const weight of [0, 1]) this.queue(bound, withFixed(fixings, product, weight), true);
@@ -152,57 +151,6 @@ export class ProductSearch {
 
   private lacksPlanNear(bound: number): boolean {
     return this.context.progress.findings.objective < bound - GOOD_PLAN * this.masters.atStake;
-  }
-
-  /** A set gets one cut before it is solved. */
-  private isNewSet(weights: Float64Array): boolean {
-    return this.setsCutOff.size < this.setsCutOff.add(weights.join('')).size;
-  }
-
-  /** A cut from all the blocks is dear, so each step takes the one that rules out the most sets. */
-  private prove(): void {
-    const { masters, context } = this;
-    const proven = provenBy(context);
-    const { points, boundOnOthers } = findSurvivors(
-      masters.proof,
-      this.root,
-      proven,
-      this.proofNodes,
-    );
-    const [top] = points;
-    if (boundOnOthers <= proven) {
-      this.restBound = boundOnOthers;
-      return this.takeSurvivors(points);
-    }
-    this.restBound = Math.min(this.restBound, Math.max(boundOnOthers, top.bound));
-    const cut = masters.bestEstimateAgainst(points, 0);
-    if (!isSet(top.weights)) this.proofNodes *= PROOF_GROWTH;
-    if (cut) masters.remake(cut);
-    else if (!isSet(top.weights) || this.isNewSet(top.weights)) masters.cutOff(top);
-    else this.takeSet(top.weights, mixedPrices(top) ?? this.start.prices);
-  }
-
-  /** The last few sets. Pricing one is cheaper than a cut, unless the cut rules out several. */
-  private takeSurvivors(points: readonly MasterSolution[]): void {
-    const { masters, agenda, context } = this;
-    const left = new Set(points);
-    const take = (point: MasterSolution) => {
-      const { weights } = point;
-      const others = [...left].filter(
-        (each) => masters.proof.boundAt(each.weights) > provenBy(context),
-      );
-      const cut = others.includes(point) && masters.bestEstimateAgainst(others, PASSES_PER_CUT);
-      if (cut) {
-        masters.remake(cut);
-        return agenda.add(masters.proof.boundAt(weights), () => take(point));
-      }
-      left.delete(point);
-      if (!others.includes(point)) return agenda.close(masters.proof.boundAt(weights));
-      const estimate = masters.estimate.solve({ lower: weights, upper: weights }) ?? point;
-      const prices = mixedPrices(estimate) ?? this.start.prices;
-      this.solveSet(weights, masters.cuts.startAt(prices));
-    };
-    for (const point of points) agenda.add(point.bound, () => take(point));
   }
 
   /** Strong branching: solving the master is cheap beside making a cut. */
@@ -234,8 +182,8 @@ export class ProductSearch {
       if (!solution || solution.bound <= provenBy(this.context)) break;
       const { isFeasible, prices } = masters.cutOff(solution);
       // A set that comes back in spite of its cut is one that the sample cannot judge.
-      if (this.isNewSet(solution.weights) && !isFeasible) continue;
-      this.takeSet(solution.weights, prices)?.sketch();
+      if (masters.isNewSet(solution.weights) && !isFeasible) continue;
+      this.takeSet(solution.weights, prices, true);
       break;
     }
     this.nextDive = 2 * masters.cuts.passes;
@@ -261,29 +209,35 @@ export class ProductSearch {
   }
 
   /** Takes a set over from the masters, and teaches them what pricing it shows of the others. */
-  private takeSet(weights: Float64Array, prices: Float64Array): SetSolver | null {
+  private takeSet(weights: Float64Array, prices: Float64Array, plansIt: boolean): void {
     const { masters, context } = this;
-    const set = this.solveSet(weights, masters.cuts.startAt(prices));
+    const set = this.solveSet(weights, masters.cuts.startAt(prices), !plansIt);
     const { deadlock, converged, open, prices: own } = set.pricing;
     masters.forEach((master) => master.exclude(weights));
     if (deadlock) {
       // A block has no allowed set unless one more of its products opens.
       const terms = weights.map((weight, product) => +(weight === 0 && deadlock.includes(product)));
-      masters.forEach((master) => master.addRule(-1, terms));
-      return null;
+      return masters.forEach((master) => master.addRule(-1, terms));
     }
+    if (plansIt) set.sketch();
     if (converged) masters.cuts.learn(own);
-    else if (masters.cuts.isSampled) return set;
+    else if (masters.cuts.isSampled) return;
     const merged = prices.map((each, row) => (context.ledger.isLive(row, open) ? own[row] : each));
     masters.cutAt(weights, context.ledger.capAtPenalties(merged));
-    return set;
   }
 
-  private solveSet(weights: Float64Array, start: Start): SetSolver {
+  private solveSet(weights: Float64Array, start: Start, isRough: boolean): SetSolver {
     const { context, draft, hasChoice, agenda } = this;
     const hopeless = hasChoice ? this.masters.hopelessForSets : null;
     const onBound = (bound: number) => this.publish(bound);
-    const set = new SetSolver(context, draft, Uint8Array.from(weights), start, hopeless, onBound);
+    const set = new SetSolver(
+      context,
+      draft,
+      Uint8Array.from(weights),
+      start,
+      { hopeless, isRough },
+      onBound,
+    );
     const advance = () => {
       set.advance();
       if (set.exhausted) agenda.close(set.bound);

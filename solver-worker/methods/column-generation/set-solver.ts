@@ -25,13 +25,13 @@ export class SetSolver {
   private planner: Planner | null = null;
   private isExact: boolean;
 
-  /** Prices all the blocks. Among other sets it does so roughly, and only down to `hopeless`. */
+  /** Prices all the blocks. Among other sets it does so only down to `hopeless`, and maybe roughly. */
   constructor(
     private readonly context: Context,
     private readonly draft: Draft,
     open: Uint8Array,
     first: Start,
-    hopeless: number | null,
+    { hopeless, isRough }: { hopeless: number | null; isRough: boolean },
     private readonly onBound: (bound: number) => void,
   ) {
     const lowest = hopeless ?? provenBy(context);
@@ -50,7 +50,7 @@ export class SetSolver {
     }
     // What is infeasible for a sample need not be for the whole, but among many sets it mostly is.
     const from = hopeless !== null && pricing && !pricing.converged ? pricing : start;
-    this.isExact = hopeless === null;
+    this.isExact = !isRough;
     this.pricing = this.price(
       open,
       from,
