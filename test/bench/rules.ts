@@ -1,12 +1,12 @@
 // The default method on campaigns with business rules, each on a fresh thread.
-//   npx tsx test/bench/rules.ts [PRESET...] [threads] [again] [stop] [small]
+//   npx tsx test/bench/rules.ts [PRESET...] [threads] [again] [stop] [seeds] [small]
 import { buildCore } from '../../build/core';
 import { generateInstance } from '../../solver-worker/generators/generate';
 import { CAMPAIGN_PRESETS } from '../../solver-worker/generators/presets';
 import { timedSolve } from './timed-solve';
 
-async function measure(label, instance, options = {}, signal = undefined) {
-  const result = await timedSolve(instance, { timeLimit: 120, ...options }, signal);
+async function measure(label, instance, options = {}) {
+  const result = await timedSolve(instance, { timeLimit: 120, ...options });
   const { status, objective, gap, seconds, secondsToGoodPlan } = result;
   console.log(
     `${label}: ${instance.eligible.length} offers, ${status}, objective ${objective?.toFixed(2)},`,
@@ -16,6 +16,15 @@ async function measure(label, instance, options = {}, signal = undefined) {
 }
 
 const preset = (name, change = {}) => generateInstance({ ...CAMPAIGN_PRESETS[name], ...change });
+
+const RULE_MIXES = [
+  ['telecom'],
+  ['households'],
+  ['households', 'policies'],
+  ['telecom', 'products'],
+  ['households', 'products'],
+  ['telecom', 'households', 'policies', 'products'],
+];
 
 const PARTS = {
   async threads() {
@@ -41,28 +50,27 @@ const PARTS = {
     const instance = preset('telecom-1m');
     for (const seconds of [0.5, 2.5, 4.5]) {
       await measure(`Time limit of ${seconds} s`, instance, { timeLimit: seconds });
-      await measure(`Stop after ${seconds} s`, instance, {}, AbortSignal.timeout(1000 * seconds));
+      const stopped = await measure(`Stop after ${seconds} s`, instance, { stopAfter: seconds });
+      console.log(`It ended ${stopped.secondsToStop.toFixed(2)} s after the stop.`);
     }
   },
 
+  async seeds() {
+    for (const seed of [2, 3, 6]) await measure(`Seed ${seed}`, preset('products-200k', { seed }));
+  },
+
   async small() {
-    for (const rules of [
-      ['telecom'],
-      ['households'],
-      ['households', 'policies'],
-      ['telecom', 'products'],
-    ]) {
-      for (const clients of [100, 500, 2500]) {
-        const spec = {
-          family: 'campaign',
-          clients,
-          products: 12,
-          branches: Math.ceil(clients / 200),
-          rules,
-        };
-        await measure(`${clients} clients, ${rules.join(' and ')}`, generateInstance(spec), {
-          timeLimit: 10,
-        });
+    for (const rules of RULE_MIXES) {
+      for (const clients of [100, 500, 2500, 10_000]) {
+        const branches = Math.ceil(clients / 200);
+        const spec = { family: 'campaign', clients, products: 12, branches, rules };
+        const label = `${clients} clients, ${rules.join(' and ')}`;
+        const { seconds } = await measure(label, generateInstance(spec), { timeLimit: 10 });
+        // Only a milp that proves it in this time would be more than twice as fast.
+        const options = { method: 'milp', timeLimit: (seconds - 0.5) / 2 };
+        if (options.timeLimit <= 0) continue;
+        const milp = await timedSolve(generateInstance(spec), options).catch(() => null);
+        if (milp?.status === 'optimal') console.log(`  milp takes ${milp.seconds.toFixed(2)} s.`);
       }
     }
   },

@@ -1,14 +1,23 @@
 import { WorkerPool } from '../../solver-worker/threads/pool';
 import { solveInWorker } from '../../solver-worker/threads/solve-in-worker';
 
-/** Runs the default method on a fresh thread, and notes when its plan came within 1% of the best. */
-export async function timedSolve(instance, options = {}, signal = undefined) {
+/** Runs a method on a fresh thread, and notes when its plan came within 1% of the best. */
+export async function timedSolve(
+  instance,
+  { method = 'decomposition', stopAfter, ...options } = {},
+) {
   const pool = new WorkerPool();
   const updates = [];
-  const request = { instance, method: 'decomposition', options: { timeLimit: 60, ...options } };
-  const onUpdate = (update) => updates.push(update);
-  const result = await solveInWorker(pool, request, { onUpdate, signal });
+  const request = { instance, method, options: { timeLimit: 60, ...options } };
+  const stop = new AbortController();
+  let stoppedAt;
+  const stopNow = () => stop.abort((stoppedAt = performance.now()));
+  const onUpdate = (update) => {
+    if (updates.push(update) === 1 && stopAfter) setTimeout(stopNow, 1000 * stopAfter).unref();
+  };
+  const result = await solveInWorker(pool, request, { onUpdate, signal: stop.signal });
+  const secondsToStop = (performance.now() - stoppedAt) / 1000;
   await pool.close();
   const good = updates.find(({ objective }) => objective >= 0.99 * (result.bound ?? Infinity));
-  return { ...result, secondsToGoodPlan: good?.seconds ?? Infinity };
+  return { ...result, secondsToStop, secondsToGoodPlan: good?.seconds ?? Infinity };
 }

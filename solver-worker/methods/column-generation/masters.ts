@@ -25,8 +25,12 @@ const HOPELESS_SET = 0.05;
 const LIKE_PRICES = 0.3;
 /** As if this many cuts had shown no error. */
 const TRUST_IN_SAMPLE = 0.05;
-/** Cuts are made a little inside, where they are the strongest of those that are exact at the edge. */
-const INSET = 0.003;
+/**
+ * Cuts are made this far towards a core point (Magnanti and Wong). Of the many that are exact at a
+ * set, that picks one which is strong for the products still in doubt.
+ */
+const INSET = 0.05;
+const CORE_POINT_STEP = 0.1;
 
 const plus = <Own extends Cut>(cut: Own, { constant, terms }: Cut, factor: number): Own => ({
   ...cut,
@@ -56,6 +60,8 @@ export class Masters {
   private readonly errors: PricedCut[] = [];
   /** The cuts from the sample that the proof does not have yet, as they were made. */
   private readonly unproven = new Set<PricedCut>();
+  /** The mean of the points priced lately. */
+  private readonly corePoint: Float64Array;
   private readonly setsSeen = new Set<string>();
   /** The highest estimate of a point that was priced. */
   private highestEstimate = -Infinity;
@@ -72,11 +78,8 @@ export class Masters {
     );
     this.cuts = new Cuts(context, Uint8Array.from(root.upper));
     this.atStake = everything / 10;
-    const middle = this.priceAt(
-      root.upper.map((most, j) => (most + root.lower[j]) / 2),
-      Infinity,
-      null,
-    );
+    this.corePoint = root.upper.map((most, j) => (most + root.lower[j]) / 2);
+    const middle = this.priceAt(this.corePoint.slice(), Infinity, null);
     const reach = middle.terms.reduce((total, term) => total + Math.max(term, 0), middle.constant);
     this.atStake = Math.max(Math.min(Math.abs(reach), everything), typicalGain);
     this.proof = this.newMaster();
@@ -122,17 +125,17 @@ export class Masters {
   }
 
   /** Teaches both what all the blocks answer to these prices. */
-  cutAt(weights: Float64Array, prices: Float64Array): PricedCut {
-    const whole = this.cuts.at(this.inset(weights), prices, 'all');
-    this.forEach((master) => master.addCut(whole));
-    if (this.cuts.isSampled)
-      this.errors.push(plus(whole, this.cuts.at(whole.weights, prices, 'sample'), -1));
-    return whole;
+  cutAt(weights: Float64Array, prices: Float64Array): void {
+    this.remake({ weights: this.inset(weights), prices });
   }
 
-  remake(cut: PricedCut): PricedCut {
-    this.unproven.delete(cut);
-    return this.cutAt(cut.weights, cut.prices);
+  remake(cut: Pick<PricedCut, 'weights' | 'prices'>): void {
+    const { weights, prices } = cut;
+    const whole = this.cuts.at(weights, prices, 'all');
+    this.unproven.delete(cut as PricedCut);
+    this.forEach((master) => master.addCut(whole));
+    if (this.cuts.isSampled)
+      this.errors.push(plus(whole, this.cuts.at(weights, prices, 'sample'), -1));
   }
 
   /** The estimate that would rule out the most of these points, if that is more than `least`. */
@@ -199,6 +202,9 @@ export class Masters {
   /** `hoped` is the master's bound there, and `from` the prices to start at. */
   private priceAt(weights: Float64Array, hoped: number, from: Float64Array | null) {
     const { atStake } = this;
+    weights.forEach(
+      (weight, j) => (this.corePoint[j] += CORE_POINT_STEP * (weight - this.corePoint[j])),
+    );
     const nothing = { constant: 0, terms: weights.map(() => 0), weights };
     const shift = from ? valueAt(this.corrected({ ...nothing, prices: from }), weights) : 0;
     const tolerance = (bound: number) =>
@@ -215,9 +221,6 @@ export class Masters {
   }
 
   private inset(weights: Float64Array): Float64Array {
-    const { lower, upper } = this.root;
-    return weights.map((weight, j) =>
-      lower[j] < upper[j] ? Math.min(Math.max(weight, INSET), 1 - INSET) : weight,
-    );
+    return weights.map((weight, j) => weight + INSET * (this.corePoint[j] - weight));
   }
 }
