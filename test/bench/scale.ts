@@ -9,8 +9,8 @@ const realistic = (traits) => ({ family: 'realistic', clients: 100_000, products
 const TRAITS = { heavyTails: true, costPerProduct: true, eligibleShare: 0.1, bindingHurdle: true };
 const SEEDS = [1, 2, 3];
 
-async function measure(spec, options = {}, signal = undefined) {
-  const result = await timedSolve(generateInstance(spec), options, signal?.());
+async function measure(spec, options = {}) {
+  const result = await timedSolve(generateInstance(spec), options);
   const { status, gap, seconds, profit, secondsToGoodPlan } = result;
   console.log(
     JSON.stringify({ ...spec, ...options }),
@@ -51,7 +51,7 @@ const PARTS = {
     for (const seconds of [0.2, 1.5, 4]) {
       await measure(uniform(1_000_000, 15), { timeLimit: seconds });
       console.log(`Stop after ${seconds} s:`);
-      await measure(uniform(1_000_000, 15), {}, () => AbortSignal.timeout(seconds * 1000));
+      await measure(uniform(1_000_000, 15), { stopAfter: seconds });
     }
   },
 };

@@ -50,13 +50,10 @@ export class SetSolver {
     }
     // What is infeasible for a sample need not be for the whole, but among many sets it mostly is.
     const from = hopeless !== null && pricing && !pricing.converged ? pricing : start;
-    this.isExact = !isRough;
-    this.pricing = this.price(
-      open,
-      from,
-      Math.max(this.accuracy, this.isExact ? 0 : ROUGH_ACCURACY),
-      lowest,
-    );
+    const accuracy = Math.max(this.accuracy, isRough ? ROUGH_ACCURACY : 0);
+    this.pricing = this.price(open, from, accuracy, lowest);
+    // One that was given up as hopeless is priced again, if its bound comes to matter.
+    this.isExact = hopeless === null || (!isRough && this.pricing.converged);
   }
 
   /** Nothing more can be learnt about this set. */

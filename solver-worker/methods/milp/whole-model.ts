@@ -22,7 +22,7 @@ export interface Core {
 }
 
 const MOST_SIZES = 12;
-/** HiGHS refuses ten times this, and no plan could make up for either. */
+/** HiGHS refuses ten times this. A positive one is cut down to it, which can only ease its row. */
 const LARGEST_COEFFICIENT = 1e14;
 const FAR_ABOVE_MEDIAN = 1e6;
 
@@ -160,7 +160,9 @@ export class WholeModel {
       model.addColumn(-penalty / unit, 0, Infinity, 'continuous');
 
     for (const [row, { terms, limit, shortfall, open }] of this.rows.entries()) {
-      const scale = this.scaleOf(terms.map(([, value]) => value));
+      const values = terms.map(([, value]) => value);
+      const lowest = values.reduce((least, value) => Math.min(least, value), 0);
+      const scale = Math.max(this.scaleOf(values), -lowest / LARGEST_COEFFICIENT);
       const all: Term[] = [
         ...(core && row < this.formulation.rows.length ? this.byCounts(model, terms) : terms),
         ...sumByColumn(open.map(([product, value]) => [offers.length + product, value])),
