@@ -32,7 +32,7 @@ const program = new Command('offerplan')
   .showHelpAfterError('(add --help for the options and some examples)');
 for (const addCommand of COMMANDS) addCommand(program);
 
-// Node 20 optimises so eagerly that compiling takes a third of a small campaign's solve.
-if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=1000000');
+// Node 20 optimises so eagerly that compiling slows the solve of a small campaign.
+if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=400000');
 tolerateClosedPipes();
 program.parseAsync().catch(reportFailure);

@@ -45,17 +45,17 @@ export async function solveInWorker(
   const seconds = () => (performance.now() - (startedAt ?? performance.now())) / 1000;
   const stoppedBy = () => (stop.signal.reason === 'user' ? 'user' : 'time-limit');
 
-  const record = (findings: Findings) => {
-    best = findings;
-    if (startedAt !== undefined) {
-      const [profit, objective, bound] = [best.profit, best.objective, best.bound].map(
-        finiteOrNull,
-      );
-      return onUpdate?.({ seconds: seconds(), profit, objective, bound });
-    }
+  const startClock = () => {
     startedAt = performance.now();
     if (timeLimit === null) return;
     deadline = setTimeout(() => stop.abort(), Math.min(timeLimit * 1000, LONGEST_TIMER_MS));
+  };
+  const record = (findings: Findings) => {
+    best = findings;
+    if (startedAt === undefined) startClock();
+    const [profit, objective, bound] = [best.profit, best.objective, best.bound].map(finiteOrNull);
+    if (best.plan || best.bound < Infinity)
+      onUpdate?.({ seconds: seconds(), profit, objective, bound });
   };
 
   signal?.addEventListener('abort', stopForUser);

@@ -89,9 +89,7 @@ test('a value that a filter misses by its punctuation alone is noted', async () 
 
 describe('a column that may rule rows out', () => {
   test.each([
-    ['active', 0, 1],
-    ['is_active', 'FALSE', 'TRUE'],
-    ['Inactive', 'x', ''],
+    ['is_subscribed', 'FALSE', 'TRUE'],
     ['subscribed', 'no', 'yes'],
     ['control', 1, 0],
     ['control_group', 'control', 'target'],
@@ -102,13 +100,8 @@ describe('a column that may rule rows out', () => {
     expect(offersOf(await read(files, { unused: [header] }))).toEqual(ALL);
   });
 
-  test('is refused among the products too', async () => {
-    const products = 'Product,Active\nLoan,no\nCard,yes\n';
-    expect(await refused({ ...OFFERS, 'products.csv': products })).toMatch(/"Active" may say/);
-  });
-
   test.each([
-    ['Active', 3, 12],
+    ['Active', 'no', 'yes'],
     ['IsActiveMember', 0, 1],
     ['Subscribed', '2020-01-31', '2024-05-01'],
   ])('%s with %j is a mere fact', async (header, a, b) => {
@@ -116,11 +109,11 @@ describe('a column that may rule rows out', () => {
   });
 
   test('is an attribute once a rule names it, and stays one when it is written', async () => {
-    const rules = 'Rule,Max,Active\nNot the lapsed,0,no\n';
-    const instance = await read({ ...withFlag('Active', 'no', 'yes'), 'rules.csv': rules });
+    const rules = 'Rule,Max,Subscribed\nNot the lapsed,0,no\n';
+    const instance = await read({ ...withFlag('Subscribed', 'no', 'yes'), 'rules.csv': rules });
     const copy = join(folderWith(), 'copy');
     await writeInstance(copy, { ...instance, rules: [] }, 'csv');
-    expect(offersOf(await openInstance(copy), 'Active').at(-1)).toBe('B Card 1 7 yes');
+    expect(offersOf(await openInstance(copy), 'Subscribed').at(-1)).toBe('B Card 1 7 yes');
   });
 });
 

@@ -22,8 +22,7 @@ const SETTING_WORD =
   /^(each|per|every|target|share|offers|contacts|mailings|spend|funds|audience|frequency|only)$/;
 const TABLE_WORD = /^(rules?|constraints?|restrictions?|polic(y|ies)|eligibility|holdout)$/;
 
-const STATUS =
-  /^(?:(?:in|not |non )?(?:active|aktiv|actif)|subscribed|enabled|disabled|(?:in )?control)$/;
+const STATUS = /^(?:subscribed|(?:in )?control)$/;
 const CONTROL_GROUP = /^(?:in )?(?:control ?group|hold out(?: group)?|held out|kontrollgruppe)$/;
 
 export interface ContactFlag {
@@ -48,7 +47,7 @@ const withoutFillers = (name: string) =>
     .filter((word) => !FLAG_FILLER.test(word))
     .join(' ');
 
-/** A no under "Active" may rule its row out, or be a mere fact about it. */
+/** A no under "Subscribed" may rule its row out, or be a mere fact about it. */
 export const looksLikeStatus = (name: string) => STATUS.test(withoutFillers(name));
 const looksLikeControlGroup = (name: string) => CONTROL_GROUP.test(withoutFillers(name));
 
