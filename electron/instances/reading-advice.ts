@@ -13,6 +13,8 @@ function remedyText(remedy: Remedy): string | null {
       return 'say whether the day or the month comes first';
     case 'mapping':
       return 'say what the tables and columns are';
+    case 'new-clients':
+      return 'take the new clients in';
     case 'leave-unused':
       return `leave “${remedy.name}” unused`;
     case 'replace':

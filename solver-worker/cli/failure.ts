@@ -16,6 +16,8 @@ function remedyText(remedy: Remedy): string {
       return 'say whether the day or the month comes first (--date-order dmy or --date-order mdy)';
     case 'mapping':
       return 'say what the tables and columns are (--mapping FILE)';
+    case 'new-clients':
+      return 'add the client there, or take new clients in under its lowest limits (--new-clients)';
     case 'replace':
       return 'allow replacing (--force)';
     case 'leave-unused':

@@ -20,6 +20,7 @@ export function addReadFlags(command: Command): Command {
     .option('--encoding <name>', 'the encoding of the text, such as windows-1251', parseEncoding)
     .option('--mapping <file>', 'a JSON file that says what each table and column holds')
     .addOption(dateOrder.choices(['dmy', 'mdy']))
+    .option('--new-clients', 'take in clients that the Clients table lacks, at its lowest limits')
     .option(
       '--unused <name>',
       'leave a column, setting, sheet or file unused; may be repeated',
@@ -28,11 +29,11 @@ export function addReadFlags(command: Command): Command {
 }
 
 export async function readOptionsOf(flags: ReadFlags): Promise<ReadOptions> {
-  const { decimal, hurdle, encoding, unused, dateOrder, mapping: path } = flags;
+  const { decimal, hurdle, encoding, unused, dateOrder, newClients, mapping: path } = flags;
   const mapping = path
     ? parseWith(mappingSchema, await readSideFile(flags, (it) => readJsonFile(path, it)), path)
     : undefined;
-  return { decimal, hurdle, encoding, mapping, unused, dateOrder };
+  return { decimal, hurdle, encoding, mapping, unused, dateOrder, newClients };
 }
 
 /**

@@ -58,6 +58,10 @@ export async function hashOf(path: string, options: ReadOptions): Promise<string
     text: async () => [path],
     campaign: async (_, used) => used,
   });
+  return hashOfFiles(files);
+}
+
+export async function hashOfFiles(files: readonly string[]): Promise<string> {
   const hash = createHash('sha256');
   for (const file of files) {
     for await (const chunk of createReadStream(file, { highWaterMark: 1 << 20 })) {

@@ -15,6 +15,8 @@ export const readOptionsSchema = z.strictObject({
   unused: z.array(z.string()).optional(),
   /** For dates such as `03/04/2027`: day first, or month first. */
   dateOrder: z.enum(['dmy', 'mdy']).optional(),
+  /** Takes in the scores' clients whom the table of clients lacks, under its lowest limits. */
+  newClients: z.boolean().optional(),
   /** Tables typed in the app, by name and with the header first. They count as CSV files beside it. */
   typed: z.record(z.string(), z.array(z.array(z.string()))).optional(),
   /** Longer tables that count in the same way: by name, the ID of each one's copy. */

@@ -30,7 +30,7 @@ export interface Readers<T> {
 }
 
 export const WORKBOOK_NAME = /\.xls[xm]$/i;
-const EXPECTED = 'an instance file, a workbook or a CSV table of clients';
+const EXPECTED = 'a campaign as text, a workbook or a CSV table of clients';
 
 export async function withSource<T>(
   path: string,

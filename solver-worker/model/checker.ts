@@ -29,7 +29,7 @@ const sum = (values: number[]) => values.reduce((total, value) => total + value,
 
 export function checkPlan(instance: Instance, plan: Plan): CheckReport {
   if (plan.offers.length !== offerCount(instance)) {
-    throw new UserError('The plan was made for an instance of another size.');
+    throw new UserError('The plan was made for a campaign of another size.');
   }
   const violations = new Violations();
   const { products, clientsReached, contacts } = recount(instance, plan, violations);

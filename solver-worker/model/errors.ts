@@ -1,6 +1,8 @@
 /** A way out that a host offers in its own words: a flag on the command line, a field in the app. */
 export type Remedy =
   | { readonly kind: 'decimal' | 'hurdle' | 'encoding' | 'date-order' | 'mapping' | 'replace' }
+  /** Takes in the clients that the table of clients does not list. */
+  | { readonly kind: 'new-clients' }
   /** `name` is the column, setting, sheet or file. */
   | { readonly kind: 'leave-unused'; readonly name: string };
 

@@ -83,6 +83,8 @@ function actionsFor(remedy: Remedy, { preview, options, onShow }: VerdictProps):
         answer('03/04 is 3 April', { dateOrder: 'dmy' }),
         answer('03/04 is March 4', { dateOrder: 'mdy' }),
       ];
+    case 'new-clients':
+      return [answer('Take new clients in, under the lowest limits', { newClients: true })];
     case 'hurdle':
       return [{ label: 'Give the rate', run: () => onShow({ field: 'hurdle' }) }];
     case 'encoding':

@@ -1,4 +1,5 @@
 // Reads what the rows of one table say of their clients: who they are, their limits and attributes.
+import type { Remedy } from '../../model/errors';
 import { NO_CONTACT_LIMIT } from '../../model/instance';
 import { isBlank, textOf, type Cell } from '../input/cell';
 import type { NumberReader, Origin } from '../input/number-reader';
@@ -9,6 +10,7 @@ import { CLIENT_LIMITS, type ClientLimit, type Gathered } from './gathered';
 import { PagedIndexes } from './growing';
 import { saysNoLimit } from './keyed-rows';
 import { withRole, type MappedTable } from './mapped-table';
+import { canTakeNewClients } from './new-clients';
 import { hasDefaultLimit } from './settings';
 import { isLong } from './table-choice';
 
@@ -88,7 +90,10 @@ export class ClientRows implements Origin {
     if (this.client >= 0) return this.client;
     if (typeof newcomers === 'object') {
       const cause = `client ${quote(textOf(id))} is not in ${quote(newcomers.mustBeIn.table.name)}.`;
-      throw problemAt(place(), cause + ids.hintFor(textOf(id)));
+      const hint = ids.hintFor(textOf(id));
+      const mayBeNew = hint === '' && canTakeNewClients(this.gathered.reading.layout);
+      const remedies: Remedy[] = mayBeNew ? [{ kind: 'new-clients' }] : [];
+      throw problemAt(place(), cause + hint, ...remedies);
     }
     // An opt-out must not be lost because a spreadsheet dropped the zeros of its ID.
     const hint = this.passedOver++ < 100 ? ids.hintFor(textOf(id)) : '';

@@ -8,6 +8,7 @@ import { forEachDataRow } from './data-rows';
 import { Gathered } from './gathered';
 import { tablesOf } from './layout';
 import { hasRole, withRole, type Column, type MappedTable } from './mapped-table';
+import { canTakeNewClients, takeNewClients } from './new-clients';
 import { duplicateOffer, OfferRows } from './offer-rows';
 import type { Amount, OfferOrder } from './offer-store';
 import type { Reading } from './reading';
@@ -27,8 +28,11 @@ export async function gatherOffers(reading: Reading, watch: Watch): Promise<Gath
   const { layout } = reading;
   const gathered = new Gathered(reading);
   const first = layout.rosters.find((it) => hasRole(it, 'contactLimit')) ?? layout.rosters.at(0);
-  const roster = first ? layout.rosters.filter((it) => it === first || continues(it, first)) : [];
-  const known: Newcomers = first ? { mustBeIn: first } : 'added';
+  const listing = first ? layout.rosters.filter((it) => it === first || continues(it, first)) : [];
+  // With new clients, the scores say who the clients are, and the other tables only add facts.
+  const takesNew = reading.options.newClients === true && canTakeNewClients(layout);
+  const roster = takesNew ? [] : listing;
+  const known: Newcomers = first && !takesNew ? { mustBeIn: first } : 'added';
   const others = tablesOf(layout, 'clients').filter((it) => !layout.scores.includes(it));
   // The table of the offers makes an attribute first, so that the others are matched against it.
   const sources = layout.scores.map((mapped) => ({
@@ -56,16 +60,23 @@ export async function gatherOffers(reading: Reading, watch: Watch): Promise<Gath
   const order = gathered.offers.sort(gathered.ids.count);
   const sourceOf = (row: number) => sources[sources.findLastIndex(({ from }) => from <= row)].rows;
   const hasAlternatives = requireDistinctOffers(gathered, order, sourceOf);
+  const isListed = new Uint8Array(gathered.ids.count);
   for (const rows of sides) {
     const { mapped } = rows;
     const clients = new ClientRows(
       mapped,
       gathered,
-      layout.rosters.includes(mapped) ? known : 'passed-over',
+      layout.rosters.includes(mapped) && !takesNew ? known : 'passed-over',
     );
-    const take = (row: Row, client: number) => rows.isEmpty || rows.join(row, client, order);
+    const lists = listing.includes(mapped);
+    const take = (row: Row, client: number) => {
+      if (lists) isListed[client] = 1;
+      if (!rows.isEmpty) rows.join(row, client, order);
+    };
     await passes.read(mapped, clients, { rows, take }, roster.includes(mapped));
   }
+  const outgrown = takesNew && sides.find(({ mapped }) => mapped === first);
+  if (outgrown) takeNewClients(outgrown, isListed, gathered, order);
   const { line, product } = gathered.offers;
   const placeOf = (row: number, amount: Amount) =>
     sourceOf(row).placeOf(line.get(row), product.get(row), amount);

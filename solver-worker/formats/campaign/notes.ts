@@ -12,7 +12,7 @@ const WORDS: Record<LeftOut, [noun: string, what: string]> = {
 };
 
 export class Notes {
-  private readonly sentences: Set<string>;
+  private sentences: Set<string>;
   private readonly rows = new Map<Table, Record<LeftOut, Map<number, string>>>();
 
   constructor(sentences: readonly string[] = []) {
@@ -21,6 +21,11 @@ export class Notes {
 
   add(...sentences: readonly string[]): void {
     for (const sentence of sentences) this.sentences.add(sentence);
+  }
+
+  /** For what must not be missed where only the first few are shown. */
+  addFirst(sentence: string): void {
+    this.sentences = new Set([sentence, ...this.sentences]);
   }
 
   /** A table may be read twice, and its rows still count once. */
