@@ -3,6 +3,8 @@ import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
 import type { RuleFigures } from '../../solver-worker/analysis/rule-figures';
 import type { GroupUse } from '../../solver-worker/model/checker';
 import type { RuleRecord } from '../../solver-worker/model/rule-records';
+import type { Scenario } from '../../solver-worker/model/scenario';
+import { withLimit } from '../../solver-worker/model/scenario-edits';
 import { capitalised } from '../rules/wording';
 import { countOf, formatMoney, formatNumber, formatPercent, NO_VALUE } from '../shared/format';
 
@@ -69,4 +71,19 @@ export function stepWords({ rule, step, priceSide }: RuleFigures): string {
   const isRate = rule.kind === 'hurdle' || (rule.kind === 'limit' && rule.form === 'share');
   if (step === 1) return `per 1 ${priceSide === 'min' ? 'fewer required' : 'more allowed'}`;
   return `per ${isRate ? 'point' : formatExactly(step)} ${priceSide === 'min' ? 'lower' : 'higher'}`;
+}
+
+/** The trial behind "Work it out": `base` with the limit that binds eased by one step, and its words. */
+export function easedByStep(base: Scenario | null, { rule, name, limit, max, step }: RuleFigures) {
+  const isTop = limit === max;
+  const form = rule.kind === 'limit' ? rule.form : undefined;
+  const amount = form === 'share' ? '1 point' : formatExactly(step);
+  const subject = `${name} ${isTop ? 'raised' : 'lowered'} by ${amount}`;
+  const move = { side: isTop ? 'max' : 'min', plus: isTop ? step : -step } as const;
+  const ways = form ? ['higher', 'lower'] : ['more allowed', 'fewer required'];
+  return {
+    subject,
+    caption: `${amount} ${ways[isTop ? 0 : 1]}`,
+    scenario: withLimit(base, base ? `${base.name}, ${subject}` : subject, rule, move),
+  };
 }

@@ -3,7 +3,7 @@ import { Box, Button, Stack } from '@mui/material';
 import { useState } from 'react';
 import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
 import type { RuleFigures } from '../../solver-worker/analysis/rule-figures';
-import { hasLimit, withLimit, withoutRule } from '../../solver-worker/model/scenario-edits';
+import { hasLimit, withoutRule } from '../../solver-worker/model/scenario-edits';
 import { navigate } from '../frame/navigation';
 import { useScenarioRuns, type ScenarioRuns } from '../scenarios/use-scenario-runs';
 import { Badge, type Tone } from '../shared/badge';
@@ -20,7 +20,7 @@ import {
   againstLimit,
   asShown,
   countOfGroups,
-  formatExactly,
+  easedByStep,
   formatFigure,
   formatWorth,
   goalName,
@@ -177,21 +177,11 @@ interface WorthByTrialProps {
 }
 
 function WorthByTrial({ run, standing, trials, goal }: WorthByTrialProps) {
-  const { rule, name, limit, max, step } = standing;
-  const isTop = limit === max;
-  const form = rule.kind === 'limit' ? rule.form : undefined;
-  const amount = form === 'share' ? '1 point' : formatExactly(step);
-  const subject = `${name} ${isTop ? 'raised' : 'lowered'} by ${amount}`;
-  const title = run.scenario ? `${run.scenario.name}, ${subject}` : subject;
-  const move = { side: isTop ? 'max' : 'min', plus: isTop ? step : -step } as const;
-  const ways = form ? ['higher', 'lower'] : ['more allowed', 'fewer required'];
+  const { subject, caption, scenario } = easedByStep(run.scenario, standing);
   return (
-    <Captioned
-      caption={`${amount} ${ways[isTop ? 0 : 1]}${hasGroups(standing) ? ' for each' : ''}`}
-    >
+    <Captioned caption={`${caption}${hasGroups(standing) ? ' for each' : ''}`}>
       <TrialButton
-        {...{ run, subject, trials }}
-        scenario={withLimit(run.scenario, title, rule, move)}
+        {...{ run, subject, trials, scenario }}
         describe={(gain) => gainWords(gain, goal)}
       />
     </Captioned>

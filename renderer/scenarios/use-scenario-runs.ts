@@ -3,8 +3,7 @@ import type { Scenario } from '../../solver-worker/model/scenario';
 import { api } from '../api/client';
 import { refresh, useApi } from '../api/queries';
 import { useProject } from '../frame/navigation';
-
-type Basis = Pick<RunSummary, 'id' | 'snapshot' | 'past'>;
+import { isOfSameData, type Basis } from './same-data';
 
 /** Equal for equal scenarios, in whatever order their fields were set. */
 const keyOf = (scenario: Scenario | null) =>
@@ -24,15 +23,13 @@ export function useScenarioRuns(path: string, basis?: Basis) {
   const { data: runs = [] } = useApi(api.runs.list, { projectId }, { refetchOnMount: 'always' });
   const { data: queue = [] } = useApi(api.queue.list, { projectId });
   const { data: choices } = useApi(api.queue.choices, { projectId });
-  const isOfSameData = (run: (typeof runs)[number]) =>
-    basis ? run.snapshot === basis.snapshot && run.past === basis.past : !run.outOfDate;
   return {
     find(scenario: Scenario) {
       const key = keyOf(scenario);
       const matches = (run: (typeof runs | typeof queue)[number]) =>
         run.path === path && run.method === choices?.defaultMethod && keyOf(run.scenario) === key;
       return {
-        finished: runs.find((run) => isOfSameData(run) && matches(run)),
+        finished: runs.find((run) => isOfSameData(run, basis) && matches(run)),
         queued: queue.find((order) => order.basis === basis?.id && matches(order)),
       };
     },
