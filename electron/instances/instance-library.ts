@@ -3,6 +3,7 @@ import { bytesIn, stampOf } from '../../solver-worker/formats/fingerprint';
 import type { ReadOptions } from '../../solver-worker/formats/read-options';
 import { CancelledError, UserError } from '../../solver-worker/model/errors';
 import type { Instance } from '../../solver-worker/model/instance';
+import type { Safeguard } from '../../solver-worker/projects/safeguards';
 import type { InstanceSource } from '../../solver-worker/threads/jobs/instances';
 import type { WorkerPool } from '../../solver-worker/threads/pool';
 import type { MemoryCache } from '../memory-cache';
@@ -15,10 +16,11 @@ import { LARGE_BYTES, type TaskControls, type Tasks } from '../tasks';
 export interface LoadedInstance {
   readonly instance: Instance;
   readonly fingerprint: Fingerprint;
+  readonly optOuts: readonly Safeguard[];
 }
 
 /** The data of an earlier run, found again in its source. */
-export interface RegainedInstance extends LoadedInstance {
+export interface RegainedInstance extends Omit<LoadedInstance, 'optOuts'> {
   readonly readDifferently: boolean;
 }
 
@@ -111,7 +113,7 @@ export class InstanceLibrary {
   }
 
   private async read(source: InstanceSource, stamp: string, { signal, onProgress }: TaskControls) {
-    const { instance, hash } = await this.pool.run('loadInstance', source, {
+    const { hash, ...found } = await this.pool.run('loadInstance', source, {
       signal,
       onUpdate: onProgress,
       releaseThread: bytesIn(stamp) >= LARGE_BYTES,
@@ -119,6 +121,6 @@ export class InstanceLibrary {
     if (stampOf(source.file) !== stamp) {
       throw new UserError(`${source.file} changed while it was being read. Try again.`);
     }
-    return { instance, fingerprint: { stamp, hash, readOptions: asStored(source.readOptions) } };
+    return { ...found, fingerprint: { stamp, hash, readOptions: asStored(source.readOptions) } };
   }
 }

@@ -1,13 +1,17 @@
 // Next month: a campaign on new scores, in the same file or in another.
 import { basename, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { NEW_CLIENTS } from '../../solver-worker/formats/campaign/new-clients';
 import { bytesIn, stampOf } from '../../solver-worker/formats/fingerprint';
 import { readOptionsSchema, type ReadOptions } from '../../solver-worker/formats/read-options';
 import { dayOfDate } from '../../solver-worker/model/attribute';
 import { CancelledError, UserError } from '../../solver-worker/model/errors';
 import type { Scenario } from '../../solver-worker/model/scenario';
 import type { NewProducts } from '../../solver-worker/projects/new-products';
+import { lossWarnings } from '../../solver-worker/projects/safeguards';
+import type { InstanceSource } from '../../solver-worker/threads/jobs/instances';
 import { bytesHeldBy } from '../memory-cache';
+import { lostSinceLastData, runsBehind } from '../runs/earlier-runs';
 import type { CoreServices } from '../services';
 import type { InstanceRef } from '../storage/project';
 import { placeOf } from './campaign-paths';
@@ -23,17 +27,6 @@ export interface Refresh extends InstanceRef {
   readonly productRows?: readonly string[][];
   /** The run to compare with. Null for the latest. */
   readonly since: string | null;
-}
-
-/** The campaign's runs, and then those of the campaigns that it was refreshed from. */
-async function runsBehind({ projectId, path }: InstanceRef, { runStore, projects }: CoreServices) {
-  const paths = new Set([path]);
-  for (const each of paths) {
-    const { follows } = projects.campaign({ projectId, path: each });
-    if (follows !== undefined) paths.add(follows);
-  }
-  const runs = await runStore.list(projectId);
-  return [...paths].flatMap((each) => runs.filter((run) => run.path === each));
 }
 
 /** Rules live in scenarios, and would be forgotten if each month's solve began without one. */
@@ -80,22 +73,34 @@ function withProductRows(options: ReadOptions, found: NewProducts, rows: readonl
   return { ...options, typed: { ...options.typed, [table]: edited } };
 }
 
+/** New scores nearly always bring new clients, so a refresh takes them in without asking. */
+async function withNewClients(source: InstanceSource, services: CoreServices) {
+  const read = (it: InstanceSource) => services.instances.loadSource(it).catch(unlessRefused);
+  const loaded = await read(source);
+  const remedies = loaded instanceof UserError ? loaded.fault.remedies : [];
+  if (!remedies.some(({ kind }) => kind === 'new-clients')) return { source, loaded };
+  const { keptIn, ...options } = source.readOptions;
+  // In the form that a solve will ask for.
+  const readOptions = readOptionsSchema.parse({ ...options, newClients: true });
+  const wider = { ...source, readOptions: keptIn ? { ...readOptions, keptIn } : readOptions };
+  return { source: wider, loaded: await read(wider) };
+}
+
 /** The new scores as read, with the rows that the user has given for their new products. */
 async function readTarget(refresh: Refresh, services: CoreServices) {
-  const { instances, tasks } = services;
+  const { tasks } = services;
   const target = await targetOf(refresh, services);
-  const { file, readOptions } = target.source;
-  const loaded = await instances.loadSource(target.source).catch(unlessRefused);
-  const search = { file, readOptions, isRefused: loaded instanceof UserError };
+  const read = await withNewClients(target.source, services);
+  const { file, readOptions } = read.source;
+  const search = { file, readOptions, isRefused: read.loaded instanceof UserError };
   const label = `Looking for new products in ${basename(file)}`;
   const found = await tasks.job(label, 'findNewProducts', search, sizeOf(file));
   const newProducts = found?.names.length ? found : null;
   const rows = (newProducts && refresh.productRows) ?? [];
   const isEdited = found?.form && rows.length + found.form.goneLines.length > 0;
-  if (!isEdited) return { ...target, loaded, newProducts };
+  if (!isEdited) return { ...target, ...read, newProducts };
   const source = { file, readOptions: withProductRows(readOptions, found, rows) };
-  const again = await instances.loadSource(source).catch(unlessRefused);
-  return { ...target, source, loaded: again, newProducts };
+  return { ...target, ...(await withNewClients(source, services)), newProducts };
 }
 
 function unlessRefused(error: unknown): UserError {
@@ -142,7 +147,15 @@ export async function previewRefresh(refresh: Refresh, services: CoreServices) {
   };
   const bytes = bytesHeldBy(comparison);
   const found = await tasks.job('Comparing the data', 'compareData', comparison, bytes);
-  return { ...common, problem: null, found: { ...found, solvedAt: baseline?.solvedAt ?? null } };
+  const lost = await lostSinceLastData(refresh, loaded.fingerprint, loaded.optOuts, services);
+  const isOfNewClients = (note: string) => note.startsWith(NEW_CLIENTS);
+  const remarks = {
+    solvedAt: baseline?.solvedAt ?? null,
+    lostOptOuts: lossWarnings(lost.filter(({ kind }) => kind === 'opt-out')).at(0) ?? null,
+    newClients: found.notes.find(isOfNewClients) ?? null,
+    notes: found.notes.filter((note) => !isOfNewClients(note)),
+  };
+  return { ...common, problem: null, found: { ...found, ...remarks } };
 }
 
 /** Another file becomes a campaign beside the old one, which keeps its runs. Gives its path. */

@@ -21,7 +21,8 @@ export function headingFor(projectId: string, run: Order, { instances }: Service
 export async function solvedRun(ref: RunRef, services: Services): Promise<SolvedRun> {
   const { run, instance, plan } = await services.runs.open(ref);
   const result = { ...figuresOf(run), plan, sensitivities: run.sensitivities };
-  return { ...headingFor(ref.projectId, run, services), instance, result };
+  const notes = [...(run.warnings ?? []), ...instance.notes];
+  return { ...headingFor(ref.projectId, run, services), instance: { ...instance, notes }, result };
 }
 
 /** A run that cannot be opened keeps its row, with the reason for its figures. */
@@ -31,8 +32,10 @@ export async function batchRun(
   services: Services,
 ): Promise<BatchRun> {
   const heading = headingFor(projectId, run, services);
-  if (!withPlans && run.viewable)
-    return { ...heading, result: figuresOf(run), goal: run.goal, notes: run.notes };
+  if (!withPlans && run.viewable) {
+    const notes = [...(run.warnings ?? []), ...(run.notes ?? [])];
+    return { ...heading, result: figuresOf(run), goal: run.goal, notes };
+  }
   return solvedRun({ projectId, runId: run.id }, services).catch((error) => ({
     ...heading,
     error: messageOf(error),

@@ -7,6 +7,7 @@ import type { Instance } from '../../solver-worker/model/instance';
 import { offerCount } from '../../solver-worker/model/offers';
 import { applyChanges, countsOnPositions, nameProducts } from '../../solver-worker/model/scenario';
 import { withPast, type Past } from '../../solver-worker/projects/past';
+import { lossWarnings, rulesIn } from '../../solver-worker/projects/safeguards';
 import { assertSolveFits } from '../../solver-worker/threads/memory';
 import type { WorkerPool } from '../../solver-worker/threads/pool';
 import { solveInWorker } from '../../solver-worker/threads/solve-in-worker';
@@ -16,6 +17,7 @@ import { runOrderSchema, type Fingerprint, type Run } from '../storage/run';
 import type { RunStore } from '../storage/run-store';
 import type { SnapshotStore } from '../storage/snapshot-store';
 import type { Warn } from '../storage/versioned-file';
+import { lostSinceLastData } from './earlier-runs';
 import type { LiveRun } from './live-run';
 import type { StoredOrder } from './queue-file';
 import type { RunOpener } from './run-opener';
@@ -34,6 +36,8 @@ interface Parts {
   readonly pool: WorkerPool;
   readonly warn: Warn;
 }
+
+type RunData = Awaited<ReturnType<Runner['dataFor']>>;
 
 /** Takes one order from its file to a stored run. */
 export class Runner {
@@ -57,6 +61,7 @@ export class Runner {
     // Here a rule that does not fit is refused under the scenario's name.
     if (scenario?.rules) await pool.run('checkScenario', { instance: dated, scenario }, { signal });
     const instance = scenario ? applyChanges(dated, scenario) : dated;
+    const warned = await this.warningsFor(order, data, instance);
     const start = method === DEFAULT_METHOD && (await this.warmStart(order, fingerprint, instance));
     const request = { instance, method, options: { ...order.options, threads, ...start } };
 
@@ -75,6 +80,7 @@ export class Runner {
         ...result,
         ...{ scenario, fingerprint, startDate, goal: goalOf(instance), notes: instance.notes },
         ...{ planPer: 'offer', readDifferently, controlGroup: null },
+        ...warned,
         // Asked for again, since the user may have freed it meanwhile.
         snapshot: await keepData().catch((error) => {
           warn(messageOf(error));
@@ -105,16 +111,25 @@ export class Runner {
       const past = run.past
         ? await snapshots.load<Past>(order.projectId, run.past, 'its history')
         : null;
-      return { original, fingerprint, scenario: order.scenario, past, startDate, readDifferently };
+      const found = { original, fingerprint, past, startDate, readDifferently };
+      return { ...found, scenario: order.scenario, optOuts: null };
     }
     const loaded = await catalogue.load(order, {
       signal: live.signal,
       onProgress: (fraction) => live.recordReading(fraction),
     });
-    const { instance: original, fingerprint } = loaded;
+    const { instance: original, fingerprint, optOuts } = loaded;
     const scenario = await this.namedScenario(order, original);
     const dating = await history.pastFor(order, loaded, scenario);
-    return { original, fingerprint, scenario, ...dating, readDifferently: false };
+    return { original, fingerprint, scenario, ...dating, readDifferently: false, optOuts };
+  }
+
+  /** A trial repeats its basis's. It records no safeguards, or old data would pass for the latest. */
+  private async warningsFor(order: StoredOrder, data: RunData, instance: Instance) {
+    if (!data.optOuts) return { warnings: (await this.basisOf(order))?.run.warnings };
+    const held = [...data.optOuts, ...rulesIn(data.original, instance)];
+    const lost = await lostSinceLastData(order, data.fingerprint, held, this.parts);
+    return { safeguards: { held, lost }, warnings: lossWarnings(lost) };
   }
 
   /** A saved scenario that still counts on positions takes the names of its first campaign. */

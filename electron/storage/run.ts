@@ -4,6 +4,7 @@ import { readOptionsSchema } from '../../solver-worker/formats/read-options';
 import { METHOD_NAMES } from '../../solver-worker/methods/names';
 import { scenarioSchema } from '../../solver-worker/model/scenario';
 import type { RulePrice } from '../../solver-worker/model/solution';
+import { safeguardSchema } from '../../solver-worker/projects/safeguards';
 import { dateSchema, idSchema, instancePathSchema, snapshotIdSchema } from './project';
 import type { StoredFormat } from './versioned-file';
 
@@ -67,6 +68,12 @@ export const runSchema = runOrderSchema.extend({
   /** For a report that does not open the run. The goal is absent where it is the profit. */
   goal: z.string().optional(),
   notes: z.array(z.string()).readonly().optional(),
+  /** To be read before its plan is sent. */
+  warnings: z.array(z.string()).readonly().optional(),
+  /** The rules and opt-outs that it had, and those of earlier data that it lacked. */
+  safeguards: z
+    .object({ held: z.array(safeguardSchema), lost: z.array(safeguardSchema) })
+    .optional(),
   finishedAt: z.number(),
   status: z.enum(['optimal', 'feasible', 'infeasible']),
   profit: figure,
@@ -118,6 +125,7 @@ export interface RunStanding {
 /** What a table shows of a run. */
 export const runSummarySchema = runSchema.omit({
   fingerprint: true,
+  safeguards: true,
   sensitivities: true,
   history: true,
 });

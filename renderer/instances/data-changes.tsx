@@ -30,9 +30,13 @@ const COLUMNS: FigureColumn<Product>[] = [
 /** What new scores change. `children` stand above the details, where they are not missed. */
 export function DataChanges(props: Found & { children: ReactNode }) {
   const { changes, solvedAt, misfits, notes, isSame, overlap, children } = props;
+  const { lostOptOuts, newClients } = props;
   const since = solvedAt === null ? 'the old file' : `the run of ${formatDateTime(solvedAt)}`;
   return (
     <>
+      {lostOptOuts && (
+        <Alert severity="warning">{lostOptOuts} Put the opt-outs back before you solve.</Alert>
+      )}
       {misfits.map(({ name, reasons }) => (
         <Alert key={name} severity="warning">
           <AlertTitle>Part of “{name}” no longer fits</AlertTitle>
@@ -50,6 +54,7 @@ export function DataChanges(props: Found & { children: ReactNode }) {
         </Alert>
       )}
       {changes && !isSame && <Totals {...changes} since={since} />}
+      {newClients && <Alert severity="info">{newClients}</Alert>}
       {children}
       {changes && !isSame && (
         <FigureTable label="Changes by product" rows={changes.products} columns={COLUMNS} />

@@ -4,7 +4,7 @@ import { api } from '../api/client';
 import { useApi } from '../api/queries';
 import { instanceName } from '../instances/instance-name';
 import { OfferMatrix } from '../matrix/offer-matrix';
-import { RunDataAlert } from '../runs/run-data-alert';
+import { RunDataAlert, RunWarnings } from '../runs/run-data-alert';
 import { RunRecordPage } from '../runs/run-record-page';
 import { describeOrder } from '../runs/run-status';
 import { formatCount, formatDateTime } from '../shared/format';
@@ -35,6 +35,7 @@ export function ResultPage({ run }: { run: FinishedRun }) {
         actions={<ResultActions run={run} />}
       />
       <RunDataAlert run={run} />
+      <RunWarnings run={run} />
       {run.status === 'infeasible' ? <ImpossibleResult run={run} /> : <PlannedResult run={run} />}
     </>
   );

@@ -28,3 +28,15 @@ export function RunDataAlert({ run }: { run: Answer<typeof api.runs.get> }) {
     </Alert>
   );
 }
+
+/** Above every tab, since any of them leads to the lists. */
+export function RunWarnings({ run: { warnings = [] } }: { run: Answer<typeof api.runs.get> }) {
+  if (warnings.length === 0) return null;
+  return (
+    <Alert severity="warning" sx={{ mx: 3, mb: 1, overflowWrap: 'anywhere' }}>
+      {warnings.map((warning) => (
+        <div key={warning}>{warning}</div>
+      ))}
+    </Alert>
+  );
+}

@@ -17,7 +17,7 @@ import { firstRows, type Table } from '../formats/tables/table';
 import { keyOf } from '../formats/tables/words';
 import { CancelledError, UserError } from '../model/errors';
 import { checkpoint, type Watch } from '../model/watch';
-import { optOutColumns, optOutsOf } from './opt-out-columns';
+import { isSameFlag, optOutColumns, optOutsOf } from './opt-out-columns';
 
 /** A longer table is kept in a file, since every run repeats the typed ones. */
 const MOST_ROWS_TYPED = 2000;
@@ -133,13 +133,27 @@ async function withCopy(
   return { ...named, kept: { ...named.kept, [name]: id }, keptIn };
 }
 
+/** The fresh columns that may replace `mapped`'s opt-outs: not those that only renew another table's. */
+function restatedColumns(
+  mapped: MappedTable,
+  old: readonly MappedTable[],
+  fresh: readonly MappedTable[],
+) {
+  return fresh.flatMap((table) => {
+    const isNextOf = (it: MappedTable) =>
+      (givesReturns(table) && givesReturns(it)) || replaces(table, it);
+    const renewed = isNextOf(mapped) ? [] : old.filter(isNextOf).flatMap(optOutColumns);
+    return optOutColumns(table).filter((column) => !renewed.some((it) => isSameFlag(it, column)));
+  });
+}
+
 /** The old campaign's tables that `fresh` has nothing in place of, each with the name of its copy. */
 function tablesToCopy(old: Layout, fresh: readonly MappedTable[], leaveOut: readonly string[]) {
-  const stated = fresh.flatMap(optOutColumns);
+  const statedFor = (it: MappedTable) => restatedColumns(it, old.tables, fresh);
   const isRestated = (it: MappedTable) =>
     it.role === 'clients' &&
     optOutColumns(it).length === it.columns.length - 1 &&
-    !optOutsOf(it, stated);
+    !optOutsOf(it, statedFor(it));
   const lacking = old.tables.filter(
     (it) =>
       !['scores', 'ignored'].includes(kindOf(it)) &&
@@ -147,8 +161,9 @@ function tablesToCopy(old: Layout, fresh: readonly MappedTable[], leaveOut: read
       !fresh.some((other) => replaces(other, it)),
   );
   const taken = lacking.filter(({ table }) => !leaveOut.includes(table.name));
-  const covered = [...stated, ...taken.flatMap(optOutColumns)];
-  const optOuts = old.tables.flatMap((it) => optOutsOf(it, covered) ?? []);
+  const optOuts = old.tables
+    .filter((it) => !taken.includes(it))
+    .flatMap((it) => optOutsOf(it, statedFor(it)) ?? []);
   return [
     ...lacking.map((it) => ({ table: it.table, name: copyName(it, old) })),
     ...optOuts.map((table) => ({ table, name: carriedName(table.name) })),

@@ -1,4 +1,5 @@
 // Columns of opt-outs or consent must outlast the table that they stand in, such as last month's scores.
+import { verdictOf } from '../formats/campaign/contact-flags';
 import { forEachDataRow } from '../formats/campaign/data-rows';
 import { withRole, type Column, type MappedTable } from '../formats/campaign/mapped-table';
 import { Notes } from '../formats/campaign/notes';
@@ -10,7 +11,11 @@ import type { Row, RowOptions } from '../formats/tables/table';
 export const optOutColumns = (mapped: MappedTable) => withRole(mapped, 'doNotContact', 'consent');
 
 /** The product or channel that it is about, or '' for every offer. */
-const scopeOf = ({ product, header }: Column) => product ?? contactFlagOf(header)?.scope ?? '';
+export const scopeOf = ({ product, header }: Column) =>
+  product ?? contactFlagOf(header)?.scope ?? '';
+
+export const isSameFlag = (one: Column, other: Column) =>
+  one.role === other.role && scopeOf(one) === scopeOf(other);
 
 /** The header by which the reader knows it, also if the user had to say what it is. */
 const plainHeader = (column: Column) =>
@@ -25,7 +30,7 @@ const plainHeader = (column: Column) =>
 export function optOutsOf(mapped: MappedTable, stated: readonly Column[]) {
   const [client] = withRole(mapped, 'client');
   const columns = optOutColumns(mapped).filter(
-    (column) => !stated.some((it) => it.role === column.role && scopeOf(it) === scopeOf(column)),
+    (column) => !stated.some((it) => isSameFlag(it, column)),
   );
   if (!client || columns.length === 0) return null;
 
@@ -47,9 +52,14 @@ export function optOutsOf(mapped: MappedTable, stated: readonly Column[]) {
   return { name: `Permissions in ${withoutTableType(mapped.table.name)}`, delimiter: null, rows };
 }
 
-const NO = /^(0([.,]0+)?|n|no|f|false|nein|non|falsch|faux|none|-)$/i;
+/** From the mildest. A cell that cannot be told is kept, for the reader to refuse. */
+const STRICTNESS = ['blank', 'permit', 'names', 'ban', null];
 
-function stricter({ role }: Column, one: string, other: string): string {
-  const bans = (text: string) => text !== '' && NO.test(text) === (role === 'consent');
-  return one === '' || (!bans(one) && bans(other)) ? other : one;
+function stricter(column: Column, one: string, other: string): string {
+  if (one === other) return one;
+  const [first, second] = [one, other].map((text) => verdictOf(text, column));
+  if (first === 'names' && second === 'names') {
+    return [...new Set([one, other].flatMap((names) => names.split(';')))].join(';');
+  }
+  return STRICTNESS.indexOf(second) > STRICTNESS.indexOf(first) ? other : one;
 }

@@ -51,3 +51,29 @@ test('a new product joins the tables that a refresh took along, and the months c
   await page.keyboard.press('Enter');
   await expect(app.row('Fund')).toContainText(/17.*Not in its data/);
 });
+
+test('overwritten scores bring a new client and lose their opt-outs, and both are said', async ({
+  app,
+  scratch,
+}) => {
+  const { page } = app;
+  const folder = folderOf(scratch, {
+    'spring/offers.csv': 'Client,Product,Return,Opt out\nAl,Card,9,no\nBo,Card,4,yes\n',
+    'spring/clients.csv': 'Client,Contact limit\nAl,2\nBo,1\n',
+  });
+  const alert = (text) => page.getByRole('alert').filter({ hasText: text });
+  await app.openFolder(folder);
+  await app.solve('spring');
+  await expect(page.getByRole('tabpanel')).toContainText('Profit9');
+
+  const april = 'Client,Product,Return\nAl,Card,9\nBo,Card,4\nCy,Card,5\nCy,Loan,3\n';
+  writeFileSync(join(folder, 'spring/offers.csv'), april);
+  await app.menu('refresh');
+  await app.button('See what changed…').click();
+  await expect(alert('New clients')).toContainText('"Contact limit" is 1');
+  await expect(alert('may get offers')).toContainText('the column “Opt out”');
+  await app.button('Refresh and solve…').click();
+  await app.button('Solve').click();
+  await expect(page.getByRole('tabpanel')).toContainText('Profit18');
+  await expect(alert('may get offers')).toContainText('the column “Opt out”');
+});

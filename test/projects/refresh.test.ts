@@ -2,7 +2,9 @@ import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { applyRefresh, previewRefresh } from '../../electron/instances/refresh';
+import { solvedRun } from '../../electron/results/exported-run';
 import { openProjectFile, saveProjectFile } from '../../electron/storage/project-file';
+import { openInstance } from '../../solver-worker/formats/open-instance';
 import { clientLabel, productLabel } from '../../solver-worker/model/instance';
 import { forEachOffer } from '../../solver-worker/model/offers';
 import { findNewProducts } from '../../solver-worker/projects/new-products';
@@ -91,6 +93,38 @@ test('opt-outs in a column of the old scores go along, and leaving them out is w
   );
 });
 
+test.each(['taken along', 'renewed'])(
+  'the scores’ opt-outs go along beside those of a table that is %s',
+  async (how) => {
+    const details = { 'Customer details.csv': 'Client,Do not contact\nA,no\nB,yes\nC,no\n' };
+    const { to, refreshed } = await spring({
+      'offers.csv':
+        'Client,Product,Return,Do not contact\nA,Card,9,yes\nB,Card,8,no\nC,Card,7,no\n',
+      ...details,
+    });
+    const beside = how === 'renewed' ? details : {};
+    const april = await refreshed(to({ 'april.csv': SCORES, ...beside }));
+    const may = await refreshed(to({ 'may.csv': SCORES, ...beside }, { path: april.path }));
+    expect([april.offers, may.offers]).toEqual([['C Card'], ['C Card']]);
+  },
+);
+
+test.each([
+  ['Opt out', ['Card', 'Loan', 'no'], ['A Fund']],
+  ['Opt out', ['Card', 'yes', 'Loan'], []],
+  ['Opt out', ['n/a', 'yes', ''], []],
+  ['Consent', ['yes', 'opted out', 'yes'], []],
+  ['Consent', ['NA', 'yes', ''], ['A Card', 'A Loan', 'A Fund']],
+])('no ban is lost where a client’s rows under %s say %j', async (header, cells, left) => {
+  const rows = ['A,Card,9', 'A,Loan,8', 'A,Fund,7'];
+  const flagged = rows.map((row, at) => `${row},${cells[at]}`);
+  const { to, refreshed } = await spring({
+    'offers.csv': [`Client,Product,Return,${header}`, ...flagged].join('\n'),
+  });
+  const april = { 'april.csv': ['Client,Product,Return', ...rows].join('\n') };
+  expect((await refreshed(to(april))).offers).toEqual(left);
+});
+
 test('last month’s table of clients goes along, although clients come and go', async () => {
   const { to, refreshed } = await spring({
     'offers.csv': 'Client,Product,Return\nA,Card,9\nB,Card,8\nZ,Card,1\n',
@@ -168,4 +202,85 @@ test('a trial is solved on its run’s data and history, after both have changed
   });
   expect(await offersOf(services, trial)).toEqual(['A Card', 'A Loan', 'B Loan']);
   expect(await services.runs.get(trial)).toMatchObject({ outOfDate: true });
+});
+
+const CLIENTS = 'Client,Contact limit,Do not contact\nA,3,no\nB,2,yes\nY,0,no\nZ,2,no\n';
+const WITH_NEWCOMER = 'Client,Product,Return\nA,Card,9\nB,Card,8\nN,Card,7\nN,Loan,6\nN,Fund,5\n';
+
+test.each(['in another file', 'overwritten'])(
+  'new clients of scores %s get the lowest contact limit, and the refresh says so',
+  async (how) => {
+    const { services, projectId, folder, to, refreshed } = await spring({
+      'offers.csv': 'Client,Product,Return\nA,Card,9\nB,Card,8\nZ,Card,1\n',
+      'clients.csv': CLIENTS,
+    });
+    await solveAll(services, projectId, ['spring']);
+    const refresh = to({ 'april.csv': WITH_NEWCOMER }, how === 'overwritten' && { file: null });
+    if (refresh.file === null) {
+      writeFileSync(join(folder, 'spring/offers.csv'), WITH_NEWCOMER);
+      await expect(services.catalogue.load(refresh)).rejects.toThrow(
+        /"N".*take the new clients in/,
+      );
+    }
+    const { found } = await previewRefresh(refresh, services);
+    expect(found.newClients).toMatch(/lacks 1 client.*"N".*"Contact limit" is 2/);
+    expect(found).toMatchObject({ lostOptOuts: null, changes: { clients: { added: 1 } } });
+    const [run] = await solveAll(services, projectId, [(await refreshed(refresh)).path]);
+    expect(await offersOf(services, run)).toEqual(['A Card', 'N Card', 'N Loan']);
+    const { notes, warnings } = await services.runs.get(run);
+    expect([notes[0], warnings]).toEqual([found.newClients, []]);
+  },
+);
+
+const withNewClients = (files) => openInstance(scratchFolder(files), { newClients: true });
+
+test('a new client gets the settings’ limit where there is one, and has permitted nothing', async () => {
+  const offers = { 'offers.csv': WITH_NEWCOMER };
+  const settings = { 'settings.csv': 'Setting,Value\nContact limit,1\n' };
+  const limited = await withNewClients({ ...offers, ...settings, 'clients.csv': CLIENTS });
+  expect([...limited.contactLimit]).toEqual([3, 2, 1]);
+  for (const header of ['Consent', 'Eligible']) {
+    const clients = `Client,Contact limit,${header}\nA,1,yes\nB,1,yes\n`;
+    const { eligible } = await withNewClients({ ...offers, 'clients.csv': clients });
+    expect(eligible.filter(Boolean)).toHaveLength(2);
+  }
+});
+
+test.each([
+  ['have all changed', 'Client,Contact limit\nC-A,1\nC-B,1\n', 'A', /lists none of the scores/],
+  ['have lost their zeros', 'Client,Contact limit\n007,0\nB,1\n', '7', /leading zeros/],
+])('clients whose IDs %s are not taken for new ones', async (_, clients, id, cause) => {
+  const offers = `Client,Product,Return\n${id},Card,9\nB,Card,8\n`;
+  const reading = withNewClients({ 'offers.csv': offers, 'clients.csv': clients });
+  await expect(reading).rejects.toThrow(cause);
+});
+
+test('a solve of changed data warns of the opt-outs and rules that it has lost', async () => {
+  const withOptOuts = (header) => `Client,Product,Return,${header}\nA,Card,9,no\nB,Card,8,yes\n`;
+  const { services, projectId, folder, to } = await spring({
+    'offers.csv': withOptOuts('Opt out'),
+    'rules.csv': 'Rule,Measure,Max\nFew offers,offers,5\n',
+  });
+  const solved = async (scores, changes) => {
+    if (scores) writeFileSync(join(folder, 'spring/offers.csv'), scores);
+    const [ref] = await solveAll(services, projectId, ['spring'], changes);
+    return { ref, warnings: (await services.runs.get(ref)).warnings };
+  };
+  const ofOptOuts = expect.stringMatching(/opted out.*the column “Do not contact”/);
+  await solved();
+  expect((await solved(withOptOuts('Do not contact'))).warnings).toEqual([]);
+
+  rmSync(join(folder, 'spring/rules.csv'));
+  const { ref, warnings } = await solved(SCORES);
+  expect(warnings).toEqual([ofOptOuts, expect.stringContaining('“Few offers”')]);
+  expect((await solvedRun(ref, services)).instance.notes.slice(0, 2)).toEqual(warnings);
+  expect((await solved()).warnings).toEqual(warnings);
+  expect((await solved(null, { basis: ref.runId })).warnings).toEqual(warnings);
+  const { found } = await previewRefresh(to({ 'unused.csv': '' }, { file: null }), services);
+  expect(found.lostOptOuts).toEqual(ofOptOuts);
+
+  const edited = await solved(`${SCORES}D,Card,6\n`);
+  expect(edited.warnings).toEqual([ofOptOuts]);
+  await services.history.markSent(edited.ref, { startDate: '2027-04-01', controlGroup: null });
+  expect((await solved(SCORES)).warnings).toEqual([]);
 });

@@ -41,6 +41,17 @@ export function requireYesOrNo(cell: Cell | undefined, place: () => string): boo
 type Verdict = 'ban' | 'permit' | 'blank' | 'names';
 type OfferTest = (offer: number, client: number, product: number) => boolean;
 
+/** What a cell of opt-outs or consent says. Null if that cannot be told. */
+export function verdictOf(text: string, { role }: Column): Verdict | null {
+  if (isBlank(text)) return 'blank';
+  const said = contactFlagOf(text);
+  if (said && said.scope === '') return said.role === 'consent' ? 'permit' : 'ban';
+  const isBan = role === 'doNotContact';
+  const isYes = YES.test(text) || isDate(text);
+  if (!isYes && !NO.test(text)) return isBan ? 'names' : null;
+  return isYes === isBan ? 'ban' : 'permit';
+}
+
 interface Ban {
   readonly line: number;
   readonly client: number;
@@ -123,15 +134,10 @@ export class ContactFlags {
   }
 
   private verdictOn(text: string, line: number): Verdict {
-    if (isBlank(text)) return 'blank';
-    const said = contactFlagOf(text);
-    if (said && said.scope === '') return said.role === 'consent' ? 'permit' : 'ban';
-    const isBan = this.column.role === 'doNotContact';
-    if (isBan && !YES.test(text) && !NO.test(text) && !isDate(text)) return 'names';
-    const isYes =
-      isDate(text) ||
-      requireYesOrNo(text, () => this.mapped.table.place(line, this.column.position));
-    return isYes === isBan ? 'ban' : 'permit';
+    const verdict = verdictOf(text, this.column);
+    if (verdict) return verdict;
+    const place = this.mapped.table.place(line, this.column.position);
+    throw mismatchAt(place, 'yes or no', describeCell(text));
   }
 
   /** A yes beside a no in the client's other rows is about its own row's offer. */

@@ -1,8 +1,10 @@
-import { hashOf, stampOf } from '../../formats/fingerprint';
+import { hashOf, hashOfFiles, stampOf } from '../../formats/fingerprint';
 import { openInstance } from '../../formats/open-instance';
 import { findInstances, peekInstance } from '../../formats/scan';
+import { withSource } from '../../formats/source';
 import { messageOf, UserError, type Fault } from '../../model/errors';
 import { describeInstance, type InstanceDescription } from '../../projects/describe-instance';
+import { optOutsIn, type Safeguard } from '../../projects/safeguards';
 import type { JobContext } from '../../parallel/job';
 import { PROJECT_JOBS, type InstanceSource } from './projects';
 
@@ -40,7 +42,15 @@ async function loadInstance(
   { report, stopRequested }: JobContext<number>,
 ) {
   const instance = await openInstance(file, { ...readOptions, onProgress: report, stopRequested });
-  return { instance, hash: await hashOf(file, readOptions) };
+  const { files, optOuts } = await withSource<{ files: string[]; optOuts: Safeguard[] }>(
+    file,
+    readOptions,
+    {
+      text: async () => ({ files: [file], optOuts: [] }),
+      campaign: async (layout, used) => ({ files: used, optOuts: optOutsIn(layout) }),
+    },
+  );
+  return { instance, hash: await hashOfFiles(files), optOuts };
 }
 
 /** Jobs behind a project's instance list and pages. */
