@@ -12,6 +12,8 @@ import { useCommand } from '../api/queries';
 import { GLOSSARY, METHOD_GUIDE } from '../shared/glossary';
 import { createStore } from '../shared/store';
 
+const TERMS = Object.values(GLOSSARY).sort((a, b) => a.label.localeCompare(b.label, 'en'));
+
 const shown = createStore(false);
 
 export const showGlossary = () => shown.set(true);
@@ -23,7 +25,7 @@ export function GlossaryDialog() {
     <Dialog open={shown.useValue()} onClose={close} maxWidth="md" fullWidth>
       <DialogTitle>Terms and methods</DialogTitle>
       <DialogContent dividers tabIndex={0} sx={{ outlineOffset: -2 }}>
-        <Definitions title="Terms" entries={Object.values(GLOSSARY)} />
+        <Definitions title="Terms" entries={TERMS} />
         <Definitions title="Methods" entries={Object.values(METHOD_GUIDE)} />
       </DialogContent>
       <DialogActions>

@@ -34,9 +34,7 @@ export function DataChanges(props: Found & { children: ReactNode }) {
   const since = solvedAt === null ? 'the old file' : `the run of ${formatDateTime(solvedAt)}`;
   return (
     <>
-      {lostOptOuts && (
-        <Alert severity="warning">{lostOptOuts} Put the opt-outs back before you solve.</Alert>
-      )}
+      <OptOutWarning lost={lostOptOuts} unblocked={changes?.unblocked} />
       {misfits.map(({ name, reasons }) => (
         <Alert key={name} severity="warning">
           <AlertTitle>Part of “{name}” no longer fits</AlertTitle>
@@ -64,6 +62,24 @@ export function DataChanges(props: Found & { children: ReactNode }) {
   );
 }
 
+interface OptOutWarningProps {
+  readonly lost: string | null;
+  readonly unblocked?: Changes['unblocked'];
+}
+
+function OptOutWarning({ lost, unblocked }: OptOutWarningProps) {
+  if (!lost && !unblocked?.count) return null;
+  const sentences = [
+    lost,
+    unblocked?.count &&
+      `${countOf(unblocked.count, 'client')} could get no offer before and can now, such as ${formatList(unblocked.examples)}.`,
+    lost
+      ? 'Put the opt-outs back before you solve.'
+      : 'If they opted out, the new data does not say so.',
+  ];
+  return <Alert severity="warning">{sentences.filter(Boolean).join(' ')}</Alert>;
+}
+
 function Totals({
   clients,
   offers,
@@ -71,7 +87,6 @@ function Totals({
   products,
   columns,
   rules,
-  unblocked,
   since,
 }: Changes & { since: string }) {
   const turnover = ({ added, removed }: { added: number; removed: number }) =>
@@ -107,12 +122,6 @@ function Totals({
         <Alert severity="warning">
           No client ID is the same as before, so what was sent to them will not count. Check that
           the IDs are written alike, leading zeros included.
-        </Alert>
-      )}
-      {unblocked.count > 0 && (
-        <Alert severity="warning">
-          {countOf(unblocked.count, 'client')} could get no offer before and can now, such as{' '}
-          {formatList(unblocked.examples)}. If they opted out, the new data does not say so.
         </Alert>
       )}
       {lists.length > 0 && (

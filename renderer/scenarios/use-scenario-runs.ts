@@ -1,4 +1,4 @@
-import type { RunOptions, RunSummary } from '../../electron/storage/run';
+import type { RunOptions } from '../../electron/storage/run';
 import type { Scenario } from '../../solver-worker/model/scenario';
 import { api } from '../api/client';
 import { refresh, useApi } from '../api/queries';

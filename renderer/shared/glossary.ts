@@ -65,6 +65,11 @@ export const GLOSSARY = {
     meaning:
       'Contacts already made. They count in rules with a window of days and in conflicts, and cost nothing.',
   },
+  controlGroup: {
+    label: 'Control group',
+    meaning:
+      'Clients drawn at random from the plan, who get nothing and are listed apart, so that you can measure what the offers brought.',
+  },
   clash: {
     label: 'Clash',
     meaning: 'A few rules that no plan can meet together, though it could without any one of them.',

@@ -67,6 +67,6 @@ export function lossWarnings(lost: readonly Safeguard[]): string[] {
   return [
     optOuts &&
       `Clients who opted out may get offers: an earlier run of this campaign had ${optOuts}, which this data lacks.`,
-    rules && `The last run on earlier data had rules that this one lacks: ${rules}.`,
+    rules && `Before the data changed, the last run had rules that this one lacks: ${rules}.`,
   ].filter(Boolean);
 }
