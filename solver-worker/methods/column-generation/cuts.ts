@@ -14,7 +14,7 @@ export interface PricedCut extends Cut {
   readonly prices: Float64Array;
 }
 
-const LEAST_SAMPLING_GAIN = 2;
+const LEAST_SAMPLING_GAIN = 3;
 const MOST_FIRST_PASSES = 20;
 const MOST_PASSES = 4;
 /** In price scales. At the edge of the feasible points, prices would otherwise grow without end. */

@@ -58,6 +58,8 @@ export class Masters {
   atStake: number;
   /** What the sample was off by in each cut that was also made from all the blocks. */
   private readonly errors: PricedCut[] = [];
+  /** By weight of profit, until there is a new error. */
+  private readonly meanErrors = new Map<number, Cut>();
   /** The cuts from the sample that the proof does not have yet, as they were made. */
   private readonly unproven = new Set<PricedCut>();
   /** The mean of the points priced lately. */
@@ -133,6 +135,7 @@ export class Masters {
     const { weights, prices } = cut;
     const whole = this.cuts.at(weights, prices, 'all');
     this.unproven.delete(cut as PricedCut);
+    this.meanErrors.clear();
     this.forEach((master) => master.addCut(whole));
     if (this.cuts.isSampled)
       this.errors.push(plus(whole, this.cuts.at(weights, prices, 'sample'), -1));
@@ -156,16 +159,24 @@ export class Masters {
     this.unproven.add(cut);
   }
 
-  /** Adds the errors seen so far, above all those at like prices. */
   private corrected(cut: PricedCut): PricedCut {
-    const own = this.cuts.weightOfProfit(cut.prices);
-    const ratios = this.errors.map(({ prices }) => own / this.cuts.weightOfProfit(prices));
+    return plus(cut, this.errorAt(cut.prices), 1);
+  }
+
+  /** The mean of the errors seen so far, above all of those at like prices. */
+  private errorAt(prices: Float64Array): Cut {
+    const own = Number(this.cuts.weightOfProfit(prices).toPrecision(2));
+    const known = this.meanErrors.get(own);
+    if (known) return known;
+    const ratios = this.errors.map((error) => own / this.cuts.weightOfProfit(error.prices));
     const shares = ratios.map((ratio) => 1 / (1 + (Math.log(ratio) / LIKE_PRICES) ** 2));
     const total = shares.reduce((sum, share) => sum + share, TRUST_IN_SAMPLE);
-    return this.errors.reduce(
+    const mean = this.errors.reduce<Cut>(
       (sum, error, at) => plus(sum, error, (ratios[at] * shares[at]) / total),
-      cut,
+      { constant: 0, terms: this.corePoint.map(() => 0) },
     );
+    this.meanErrors.set(own, mean);
+    return mean;
   }
 
   private newMaster(): ProductMaster {
@@ -205,8 +216,7 @@ export class Masters {
     weights.forEach(
       (weight, j) => (this.corePoint[j] += CORE_POINT_STEP * (weight - this.corePoint[j])),
     );
-    const nothing = { constant: 0, terms: weights.map(() => 0), weights };
-    const shift = from ? valueAt(this.corrected({ ...nothing, prices: from }), weights) : 0;
+    const shift = from ? valueAt(this.errorAt(from), weights) : 0;
     const tolerance = (bound: number) =>
       Math.min(
         Math.max(CUT_ACCURACY * (hoped - shift - bound), FINEST_CUT * atStake),

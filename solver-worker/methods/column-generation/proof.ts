@@ -28,8 +28,8 @@ interface Survivors {
 
 const ENOUGH_POINTS = 100;
 /** A cut from this many blocks takes about as long as a node of the master. */
-const BLOCKS_PER_NODE = 30;
-const NODE_GROWTH = 1.2;
+const BLOCKS_PER_NODE = 80;
+const NODE_GROWTH = 1.3;
 /** A cut takes about as long as this many passes that price one set. */
 const PASSES_PER_CUT = 5;
 
@@ -121,6 +121,7 @@ function findSurvivors(
 ): Survivors {
   const agenda = new Agenda();
   const [sets, branched]: MasterSolution[][] = [[], []];
+  let nodes = 0;
 
   /** Leaves the other side for later, and goes on. */
   const branch = (fixings: Fixings, { bound, weights, slopes }: MasterSolution, j: number) => {
@@ -132,6 +133,7 @@ function findSurvivors(
 
   function plunge(fixings: Fixings): void {
     const solution = master.solve(fixings);
+    nodes++;
     if (!solution) return;
     const { bound, weights, slopes } = solution;
     if (bound <= cutOff) return agenda.close(bound);
@@ -148,7 +150,7 @@ function findSurvivors(
   }
 
   plunge(root);
-  while (agenda.openBound > cutOff && sets.length < ENOUGH_POINTS && branched.length < mostNodes)
+  while (agenda.openBound > cutOff && sets.length < ENOUGH_POINTS && nodes < mostNodes)
     agenda.runNext();
   const isCutShort = sets.length === 0 && agenda.openBound > cutOff;
   return {
