@@ -1,12 +1,11 @@
 // Turns one priced set of products into plans, with more effort each time, until its best is proven.
 import { copyPlan, type Plan } from '../../model/plan';
-import { Random } from '../../model/random';
 import { runMip, timeLimitOf } from '../highs/run-mip';
 import { MOST_BINARIES } from '../milp/milp';
 import { WholeModel } from '../milp/whole-model';
 import { provenBy, type Context } from './context';
 import type { Draft } from './draft';
-import type { Move } from './moves';
+import { BLOCKS_SCANNED, MoveScan } from './move-scan';
 import type { Pricing } from './pricing';
 import { Repair } from './repair';
 import { toSensitivities } from './rule-prices';
@@ -18,13 +17,6 @@ const MOST_REPAIRS = 12;
 const MOST_SKETCH_REPAIRS = 4;
 const SKETCH_GAP = 0.03;
 const REPAIRS_AFTER_FLIPS = 2;
-/** So many blocks have close calls enough for the rows of the whole campaign. */
-const BLOCKS_SCANNED = 20_000;
-const MOVES_PER_ROW = 400;
-const MOVES_PER_NARROW_ROW = 24;
-/** About how many patterns of move can serve one row. */
-const PATTERNS_PER_ROW = 6;
-const ROWS_PER_MOVE = 10;
 const BREADTH = 30;
 const DEEPENING = 3;
 const OFFERS_PER_DEPTH = 400;
@@ -42,11 +34,10 @@ export class Planner {
   /** Its latest plan that was the incumbent. */
   private best: Plan | null = null;
   private depth = 0;
-  private scans = 0;
   /** Per shard: the least that any plan loses there against the prices' bound, once known. */
   private losses: number[] | null = null;
   private readonly limits: Float64Array;
-  private readonly random = new Random(1);
+  private readonly moves: MoveScan;
 
   constructor(
     private readonly context: Context,
@@ -56,6 +47,7 @@ export class Planner {
   ) {
     this.bound = pricing.share === 1 ? pricing.bound : Infinity;
     this.limits = context.ledger.limitsAt(pricing.open);
+    this.moves = new MoveScan(context, pricing);
   }
 
   /** Gives up at the first plan that keeps the rules and is near the bound. */
@@ -184,7 +176,7 @@ export class Planner {
 
   private repair(depth: number): void {
     const before = this.objective;
-    const moves = this.findMoves(depth);
+    const moves = this.moves.find(depth, this.draft.totals);
     const repair = new Repair(
       this.context,
       this.draft.totals,
@@ -192,60 +184,8 @@ export class Planner {
       moves,
       BREADTH * depth,
     );
-    repair.run(this.scans === 1);
+    repair.run(this.moves.scans === 1);
     if (this.objective < before) repair.undo();
-  }
-
-  /** Cheapest first. */
-  private findMoves(depth: number): Move[] {
-    const { ledger, team, narrow, formulation } = this.context;
-    const { open, prices, bound } = this.pricing;
-    /** In typical offers. */
-    const slacks = ledger.typical.map((size, row) => this.draft.totals.slack(row) / size);
-    const marks = slacks.map((slack, row) =>
-      prices[row] > 0 || slack < 20 ? this.random.between(1, 2) : 0,
-    );
-    // Prices from a sample leave rows far from full, and a first plan need not fill them.
-    const fills = this.pricing.share === 1;
-    const needs = slacks.map((slack, row) => {
-      const { shortfall } = formulation.rows[row];
-      const mustHold = shortfall < 0 || formulation.penalties[shortfall] > 2 * prices[row];
-      return 3 * (fills && prices[row] > 0 ? Math.abs(slack) : +mustHold * Math.max(-slack, 0));
-    });
-    const need = needs.reduce((most, each, row) => (narrow[row] ? most : Math.max(most, each)), 0);
-    const shardCount = team.shards.length;
-    const perRow = Int32Array.from(needs, (own, row) =>
-      Math.ceil(
-        narrow[row]
-          ? MOVES_PER_NARROW_ROW * depth + own
-          : (MOVES_PER_ROW * depth + own) / shardCount,
-      ),
-    );
-    const share = narrow.includes(1)
-      ? 1
-      : Math.min(
-          1,
-          (fills ? BLOCKS_SCANNED * depth + 20 * need : BLOCKS_SCANNED / 4 + 4 * need) /
-            formulation.blocks.count,
-        );
-    // Shared among hundreds of rows, the gap leaves each too little for a dear move to pay.
-    const priced = prices.filter((price) => price > 0).length;
-    const shortfall = (bound - this.objective) * Math.min(1, (ROWS_PER_MOVE * depth) / priced);
-    const pass = {
-      prices,
-      open,
-      marks,
-      perRow,
-      perPattern: Math.ceil(depth + need / shardCount / PATTERNS_PER_ROW),
-      highestCost: shortfall < Infinity && this.pricing.share === 1 ? shortfall : Number.MAX_VALUE,
-      share,
-      isThorough: depth > 1,
-      offset: (this.scans++ * 0.381966) % 1,
-    };
-    return team
-      .run('findMoves', pass)
-      .flat()
-      .sort((one, other) => one.reducedCost - other.reducedCost);
   }
 
   /** Settles the set if the offers that can still change are few, and else tries some of them. */
@@ -279,7 +219,7 @@ export class Planner {
   /** The cheapest move of each pattern, then the second cheapest, and so on. */
   private variedCore(depth: number, size: number): Items {
     const ranks = new Map<number, number>();
-    const moves = this.findMoves(depth).map((move) => {
+    const moves = this.moves.find(depth, this.draft.totals).map((move) => {
       const rank = ranks.get(move.pattern) ?? 0;
       ranks.set(move.pattern, rank + 1);
       return {
