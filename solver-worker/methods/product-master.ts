@@ -99,6 +99,21 @@ export class ProductMaster {
     return { bound, weights, slopes: terms, support };
   }
 
+  /** Rounds its solution to a set, one product at a time. */
+  dive(start: Fixings): MasterSolution | null {
+    let fixings = start;
+    let solution = this.solve(fixings);
+    while (solution && !isSet(solution.weights)) {
+      const parts = solution.weights.map((weight) => weight % 1);
+      const product = parts.indexOf(Math.max(...parts));
+      const options = [1, 0].map((weight) => withFixed(fixings, product, weight));
+      const [opened, closed] = options.map((option) => this.solve(option));
+      const opens = opened && (!closed || opened.bound >= closed.bound);
+      [fixings, solution] = opens ? [options[0], opened] : [options[1], closed];
+    }
+    return solution;
+  }
+
   /** Any non-negative mix of rows is a valid cut, so the bound does not rest on the simplex's accuracy. */
   private combineRows(duals: Float64Array): Cut {
     const terms = new Float64Array(this.products);

@@ -178,7 +178,7 @@ export class ProductSearch {
   private planSomeSet(fixings: Fixings): void {
     const { masters } = this;
     for (let dive = 0; dive < MOST_DIVES; dive++) {
-      const solution = this.dive(fixings);
+      const solution = masters.estimate.dive(fixings);
       if (!solution || solution.bound <= provenBy(this.context)) break;
       const { isFeasible, prices } = masters.cutOff(solution);
       // A set that comes back in spite of its cut is one that the sample cannot judge.
@@ -187,25 +187,6 @@ export class ProductSearch {
       break;
     }
     this.nextDive = 2 * masters.cuts.passes;
-  }
-
-  /** Rounds the master's solution to a set, one product at a time. */
-  private dive(start: Fixings): MasterSolution | null {
-    const master = this.masters.estimate;
-    let fixings = start;
-    let solution = master.solve(fixings);
-    while (solution && !isSet(solution.weights)) {
-      const parts = solution.weights.map((weight) => weight % 1);
-      const options = [1, 0].map((weight) =>
-        withFixed(fixings, parts.indexOf(Math.max(...parts)), weight),
-      );
-      const [opened, closed] = options.map((option) => master.solve(option));
-      [fixings, solution] =
-        opened && (!closed || opened.bound >= closed.bound)
-          ? [options[0], opened]
-          : [options[1], closed];
-    }
-    return solution;
   }
 
   /** Takes a set over from the masters, and teaches them what pricing it shows of the others. */

@@ -139,18 +139,9 @@ export class BranchAndCut {
     }
   }
 
-  /** Rounds the master's solution to a set, one product at a time, and sketches its plan. */
+  /** Sketches the plan of a set near the master's solution. */
   private dive(start: Fixings): void {
-    const { master } = this.relaxation;
-    let fixings = start;
-    let solution = master.solve(fixings);
-    while (solution && !isSet(solution.weights)) {
-      const product = indexOfHighest(solution.weights.map((weight) => weight % 1));
-      const options = [1, 0].map((weight) => withFixed(fixings, product, weight));
-      const [opened, closed] = options.map((option) => master.solve(option));
-      const opens = opened && (!closed || opened.bound >= closed.bound);
-      [fixings, solution] = opens ? [options[0], opened] : [options[1], closed];
-    }
+    const solution = this.relaxation.master.dive(start);
     const pricing = solution && this.sets.take(solution);
     if (pricing) this.sets.sketch(pricing);
   }
