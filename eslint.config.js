@@ -13,15 +13,18 @@ const folder = (name) => `(^|/)${name}/`;
 const BEYOND_PURE_MODEL =
   '(^|/)solver-worker/(?!model/(rule|rule-sentence|scenario-edits|errors)$)';
 
+const BEYOND_THE_WINDOW = ['^node:', '^electron', '/electron/', BEYOND_PURE_MODEL];
+const FEATURES = '^(\\.\\./)+(?!(shared|api|electron|solver-worker)/)[a-z-]+/';
+const WRONG_WAY = 'This import points the wrong way: see docs/architecture.md.';
+
 /** Forbids `files` to import what matches `patterns`: imports point one way. */
 function forbid(files, patterns, { allowTypeImports = false } = {}) {
-  const message = 'This import points the wrong way: see docs/architecture.md.';
   return {
     files,
     rules: {
       '@typescript-eslint/no-restricted-imports': [
         'error',
-        { patterns: patterns.map((regex) => ({ regex, message, allowTypeImports })) },
+        { patterns: patterns.map((regex) => ({ regex, message: WRONG_WAY, allowTypeImports })) },
       ],
     },
   };
@@ -68,7 +71,22 @@ export default defineConfig(
     [...HOSTS, ...['cli', 'threads'].map(folder)],
   ),
   forbid(['electron/**'], ['^react', '^@mui/', folder('renderer'), folder('cli')]),
-  forbid(['renderer/**'], ['^node:', '^electron', '/electron/', BEYOND_PURE_MODEL], {
-    allowTypeImports: true,
-  }),
+  forbid(['renderer/**'], BEYOND_THE_WINDOW, { allowTypeImports: true }),
+  {
+    // Features do not import the frame that hosts them, and what they share imports no feature.
+    files: ['renderer/*/**'],
+    ignores: ['renderer/frame/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: folder('frame'), message: WRONG_WAY }] },
+      ],
+    },
+  },
+  {
+    files: ['renderer/{shared,api}/**'],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [{ regex: FEATURES, message: WRONG_WAY }] }],
+    },
+  },
 );

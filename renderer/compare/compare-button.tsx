@@ -1,6 +1,6 @@
 import { Button, Tooltip } from '@mui/material';
 import type { RunSummary } from '../../electron/storage/run';
-import { navigate } from '../frame/navigation';
+import { navigate } from '../shared/navigation';
 import { MOST_COMPARED } from './contender';
 
 /** Compares the selected runs, the oldest as the baseline, or says why it cannot. */

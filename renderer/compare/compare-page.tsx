@@ -12,7 +12,7 @@ import type { RunSummary } from '../../electron/storage/run';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
 import { BatchExportButton } from '../exports/batch-export-button';
-import { navigate, useProject } from '../frame/navigation';
+import { navigate, useProject } from '../shared/navigation';
 import { instanceName } from '../instances/instance-name';
 import { InstanceChoice } from '../scenarios/instance-choice';
 import { formatDateTime, formatMoney } from '../shared/format';

@@ -3,7 +3,7 @@ import { useQueries } from '@tanstack/react-query';
 import type { RunSummary } from '../../electron/storage/run';
 import { api, topicOf } from '../api/client';
 import { refresh } from '../api/queries';
-import { navigate, useProject } from '../frame/navigation';
+import { navigate, useProject } from '../shared/navigation';
 import { MenuButton } from '../shared/menu-button';
 import { Panel } from '../shared/page';
 import { ErrorState, LoadingState } from '../shared/states';

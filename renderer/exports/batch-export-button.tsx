@@ -15,7 +15,7 @@ import { useState } from 'react';
 import type { RunSummary } from '../../electron/storage/run';
 import { api } from '../api/client';
 import { useAction, useCommand } from '../api/queries';
-import { useProject } from '../frame/navigation';
+import { useProject } from '../shared/navigation';
 import { countOf } from '../shared/format';
 import { useRemembered } from '../shared/store';
 import { announceSaved } from './announce-saved';

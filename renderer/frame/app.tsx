@@ -16,7 +16,7 @@ import { NotificationHost } from '../shared/notify';
 import { LoadingState } from '../shared/states';
 import { ToolsHost } from '../tools/tools-host';
 import { GlossaryDialog } from './glossary-dialog';
-import { goBack, ProjectContext, showProjects, usePlace } from './navigation';
+import { goBack, ProjectContext, showProjects, usePlace } from '../shared/navigation';
 import { theme } from './theme';
 import { Workspace } from './workspace';
 

@@ -9,7 +9,7 @@ import { RunsPage } from '../runs/runs-page';
 import { ScenarioPage } from '../scenarios/scenario-page';
 import { ScenariosPage } from '../scenarios/scenarios-page';
 import { SweepPage } from '../sweep/sweep-page';
-import type { Route } from './routes';
+import type { Route } from '../shared/routes';
 
 export function ProjectPage({ route }: { route: Route }): ReactElement {
   switch (route.page) {

@@ -13,8 +13,8 @@ import { ProjectMenu } from '../projects/project-menu';
 import { QueueSummary } from '../runs/queue-summary';
 import { TaskList } from '../shared/task-list';
 import { showGlossary } from './glossary-dialog';
-import { navigate, showProjects, useProject } from './navigation';
-import type { Route } from './routes';
+import { navigate, showProjects, useProject } from '../shared/navigation';
+import type { Route } from '../shared/routes';
 
 interface Section {
   readonly label: string;

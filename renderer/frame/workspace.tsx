@@ -8,10 +8,10 @@ import { ResumeAlert } from '../runs/resume-alert';
 import { SolveDialogHost } from '../runs/solve-dialog';
 import { ErrorState } from '../shared/states';
 import { toolRequest } from '../tools/open-tool';
-import { navigate, useProject } from './navigation';
-import { NoticeBanner } from './notice-banner';
+import { navigate, useProject } from '../shared/navigation';
+import { NoticeBanner } from '../shared/notice-banner';
 import { ProjectPage } from './project-page';
-import type { Route } from './routes';
+import type { Route } from '../shared/routes';
 import { Sidebar } from './sidebar';
 
 /** An open project: the sidebar, and one page beside it. */

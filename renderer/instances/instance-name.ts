@@ -1,6 +1,6 @@
 import type { Project } from '../../electron/storage/project';
 import { queryClient } from '../api/queries';
-import { currentProjectId } from '../frame/navigation';
+import { currentProjectId } from '../shared/navigation';
 
 function openProjectName(): string | undefined {
   const projects = queryClient.getQueriesData<Project[]>({ queryKey: ['projects', 'list'] });

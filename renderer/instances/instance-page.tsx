@@ -4,7 +4,7 @@ import { useState } from 'react';
 import type { InstanceDescription } from '../../solver-worker/threads/jobs/instances';
 import { api } from '../api/client';
 import { useAction, useApi, useCommand } from '../api/queries';
-import { useProject } from '../frame/navigation';
+import { useProject } from '../shared/navigation';
 import { CampaignRules } from '../rules/campaign-rules';
 import { askToSolve } from '../runs/solve-dialog';
 import { isDate, StartDateField } from '../runs/start-date-field';

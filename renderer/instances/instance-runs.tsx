@@ -1,7 +1,7 @@
 import { Box, Button, List, ListItem, ListItemButton, Typography } from '@mui/material';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
-import { navigate, useProject } from '../frame/navigation';
+import { navigate, useProject } from '../shared/navigation';
 import { describeOrder, StatusBadge, standingOf } from '../runs/run-status';
 import { formatDateTime, formatMoney } from '../shared/format';
 import { Panel } from '../shared/page';

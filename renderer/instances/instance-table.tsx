@@ -5,7 +5,7 @@ import { useMemo } from 'react';
 import type { InstanceRow } from '../../electron/instances/instance-catalogue';
 import { api } from '../api/client';
 import { useApi, useCommand } from '../api/queries';
-import { navigate, useProject } from '../frame/navigation';
+import { navigate, useProject } from '../shared/navigation';
 import { askToSolve } from '../runs/solve-dialog';
 import { formatCount } from '../shared/format';
 import { EmptyState } from '../shared/states';

@@ -3,7 +3,7 @@ import NoteAddOutlined from '@mui/icons-material/NoteAddOutlined';
 import { Alert, Button } from '@mui/material';
 import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
-import { useProject } from '../frame/navigation';
+import { useProject } from '../shared/navigation';
 import { chooseFile } from '../projects/project-actions';
 import { countOf } from '../shared/format';
 import { Page } from '../shared/page';

@@ -3,7 +3,7 @@ import { keepPreviousData } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import { api, type Answer } from '../api/client';
 import { useAction, useApi } from '../api/queries';
-import { navigate, useProject } from '../frame/navigation';
+import { navigate, useProject } from '../shared/navigation';
 import { askToSolve } from '../runs/solve-dialog';
 import { isDate, StartDateField } from '../runs/start-date-field';
 import { CheckField } from '../shared/fields';

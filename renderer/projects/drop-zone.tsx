@@ -2,7 +2,7 @@ import { Box, Stack, Typography } from '@mui/material';
 import { useState, type DragEvent, type ReactNode } from 'react';
 import { bridge } from '../api/client';
 import { useAction } from '../api/queries';
-import { usePlace } from '../frame/navigation';
+import { usePlace } from '../shared/navigation';
 import { openDropped } from './project-actions';
 
 /** Opens a file or a folder that is dropped anywhere on the window. */

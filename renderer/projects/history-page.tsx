@@ -3,7 +3,7 @@ import { Button, Link, Paper, Typography } from '@mui/material';
 import type { SentPlan } from '../../electron/storage/project';
 import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
-import { navigate, useProject } from '../frame/navigation';
+import { navigate, useProject } from '../shared/navigation';
 import { instanceName } from '../instances/instance-name';
 import { confirm } from '../shared/confirm';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';

@@ -4,7 +4,7 @@ import FolderOpenRounded from '@mui/icons-material/FolderOpenRounded';
 import { Box, ButtonBase, Stack, Typography } from '@mui/material';
 import type { ReactNode } from 'react';
 import { useAction } from '../api/queries';
-import { NoticeBanner } from '../frame/notice-banner';
+import { NoticeBanner } from '../shared/notice-banner';
 import { QueueSummary } from '../runs/queue-summary';
 import { TaskList } from '../shared/task-list';
 import { NewInstanceButtons } from '../tools/tool-buttons';

@@ -1,7 +1,7 @@
 import { Alert, Button } from '@mui/material';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';
-import { useProject } from '../frame/navigation';
+import { useProject } from '../shared/navigation';
 
 export function MissingFolderAlert() {
   const { id, folder, missing } = useProject();

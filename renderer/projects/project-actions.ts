@@ -2,7 +2,7 @@ import type { Project } from '../../electron/storage/project';
 import { api, type Answer } from '../api/client';
 import { refresh } from '../api/queries';
 import { announceSaved } from '../exports/announce-saved';
-import { currentProjectId, enterProject, navigate } from '../frame/navigation';
+import { currentProjectId, enterProject, navigate } from '../shared/navigation';
 import { askToRefresh } from '../instances/refresh-dialog';
 import { confirm } from '../shared/confirm';
 import { openTool } from '../tools/open-tool';

@@ -2,7 +2,7 @@ import { Button, Typography } from '@mui/material';
 import type { DataVersion } from '../../electron/runs/stored-data';
 import { api, type Answer } from '../api/client';
 import { useAction, useApi } from '../api/queries';
-import { useProject } from '../frame/navigation';
+import { useProject } from '../shared/navigation';
 import { instanceName } from '../instances/instance-name';
 import { Badge } from '../shared/badge';
 import { confirm } from '../shared/confirm';

@@ -2,7 +2,7 @@ import { Alert, AlertTitle, Box, Button, Stack, Typography } from '@mui/material
 import type { ReactNode } from 'react';
 import { api, type Answer } from '../api/client';
 import { refresh, useAction, useApi } from '../api/queries';
-import { navigate } from '../frame/navigation';
+import { navigate } from '../shared/navigation';
 import { Badge } from '../shared/badge';
 import { countOf, formatList } from '../shared/format';
 import { Panel, SCROLLING_COLUMN } from '../shared/page';

@@ -1,7 +1,7 @@
 import { Button } from '@mui/material';
 import { useCommand } from '../api/queries';
 import { RunExportButton } from '../exports/run-export-button';
-import { navigate } from '../frame/navigation';
+import { navigate } from '../shared/navigation';
 import { MarkSentButton } from '../runs/mark-sent';
 import { askToSolve } from '../runs/solve-dialog';
 import { MenuButton } from '../shared/menu-button';

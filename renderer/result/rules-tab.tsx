@@ -4,7 +4,7 @@ import { useState } from 'react';
 import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
 import type { RuleFigures } from '../../solver-worker/analysis/rule-figures';
 import { hasLimit, withoutRule } from '../../solver-worker/model/scenario-edits';
-import { navigate } from '../frame/navigation';
+import { navigate } from '../shared/navigation';
 import { useScenarioRuns, type ScenarioRuns } from '../scenarios/use-scenario-runs';
 import { Badge, type Tone } from '../shared/badge';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';

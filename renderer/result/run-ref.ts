@@ -1,5 +1,5 @@
 import type { Answer, api } from '../api/client';
-import { useProject } from '../frame/navigation';
+import { useProject } from '../shared/navigation';
 
 export type FinishedRun = Answer<typeof api.runs.get>;
 

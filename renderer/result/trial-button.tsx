@@ -2,7 +2,7 @@ import { Button, CircularProgress } from '@mui/material';
 import type { RunSummary } from '../../electron/storage/run';
 import type { Scenario } from '../../solver-worker/model/scenario';
 import { useAction } from '../api/queries';
-import { navigate } from '../frame/navigation';
+import { navigate } from '../shared/navigation';
 import type { ScenarioRuns } from '../scenarios/use-scenario-runs';
 import type { FinishedRun } from './run-ref';
 

@@ -3,7 +3,7 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { RuleChoices } from '../../solver-worker/analysis/rule-choices';
 import type { Rule } from '../../solver-worker/model/rule';
 import { api } from '../api/client';
-import { useProject } from '../frame/navigation';
+import { useProject } from '../shared/navigation';
 
 /** A campaign, with what its rules can be made of. */
 export interface Campaign extends RuleChoices {

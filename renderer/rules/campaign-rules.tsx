@@ -2,7 +2,7 @@ import RuleRounded from '@mui/icons-material/RuleRounded';
 import { Box, Button, Stack, Typography } from '@mui/material';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
-import { navigate, useProject } from '../frame/navigation';
+import { navigate, useProject } from '../shared/navigation';
 import { instanceName } from '../instances/instance-name';
 import { askToSolve } from '../runs/solve-dialog';
 import { countOf } from '../shared/format';

@@ -4,7 +4,7 @@ import { useState } from 'react';
 import type { RunRef } from '../../electron/storage/project';
 import { api, type Answer } from '../api/client';
 import { useAction } from '../api/queries';
-import { navigate, useProject } from '../frame/navigation';
+import { navigate, useProject } from '../shared/navigation';
 import { CheckField, NumberField, parsePercent } from '../shared/fields';
 import { countOf, formatForEditing, parseNumber } from '../shared/format';
 import { notify } from '../shared/notify';

@@ -2,7 +2,7 @@ import StopRounded from '@mui/icons-material/StopRounded';
 import { Box, Button, Link, Stack, Typography } from '@mui/material';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';
-import { navigate, useProject } from '../frame/navigation';
+import { navigate, useProject } from '../shared/navigation';
 import { instanceName } from '../instances/instance-name';
 import { formatGap, formatMoney } from '../shared/format';
 import { Panel } from '../shared/page';

@@ -1,7 +1,7 @@
 import { Alert, Button } from '@mui/material';
 import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
-import { navigate, useProject } from '../frame/navigation';
+import { navigate, useProject } from '../shared/navigation';
 import { countOf } from '../shared/format';
 
 /** Offers to go on with the runs that were queued when the app last closed. */

@@ -3,7 +3,7 @@ import { api } from '../api/client';
 import { useAction } from '../api/queries';
 import { CompareButton } from '../compare/compare-button';
 import { BatchExportButton } from '../exports/batch-export-button';
-import { useProject } from '../frame/navigation';
+import { useProject } from '../shared/navigation';
 import { confirm } from '../shared/confirm';
 import { countOf } from '../shared/format';
 import type { RunRow } from './run-columns';

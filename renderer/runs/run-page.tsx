@@ -3,7 +3,7 @@ import StopRounded from '@mui/icons-material/StopRounded';
 import { Button } from '@mui/material';
 import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
-import { goBack, navigate, useProject } from '../frame/navigation';
+import { goBack, navigate, useProject } from '../shared/navigation';
 import { instanceName } from '../instances/instance-name';
 import { ResultPage } from '../result/result-page';
 import { Page } from '../shared/page';

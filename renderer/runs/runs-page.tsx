@@ -2,7 +2,7 @@ import PlayCircleOutlineRounded from '@mui/icons-material/PlayCircleOutlineRound
 import { Button } from '@mui/material';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
-import { navigate, useProject } from '../frame/navigation';
+import { navigate, useProject } from '../shared/navigation';
 import { formatCount } from '../shared/format';
 import { Page } from '../shared/page';
 import { EmptyState, Loaded } from '../shared/states';

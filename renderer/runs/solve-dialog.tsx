@@ -14,7 +14,7 @@ import type { MethodName } from '../../solver-worker/methods/names';
 import type { Scenario } from '../../solver-worker/model/scenario';
 import { api, type Answer } from '../api/client';
 import { useAction, useApi } from '../api/queries';
-import { navigate, useProject } from '../frame/navigation';
+import { navigate, useProject } from '../shared/navigation';
 import { instanceName } from '../instances/instance-name';
 import { countOf, formatForEditing } from '../shared/format';
 import { createStore, useRemembered } from '../shared/store';

@@ -2,7 +2,7 @@ import { Autocomplete, TextField } from '@mui/material';
 import { useState } from 'react';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
-import { useProject } from '../frame/navigation';
+import { useProject } from '../shared/navigation';
 import { instanceFolder, instanceName } from '../instances/instance-name';
 import { useRemembered } from '../shared/store';
 import { matchesSearch } from '../shared/table/filters';

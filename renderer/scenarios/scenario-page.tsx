@@ -3,7 +3,7 @@ import { useState } from 'react';
 import type { Scenario } from '../../solver-worker/model/scenario';
 import { api } from '../api/client';
 import { useAction, useApi, useCommand } from '../api/queries';
-import { goBack, useProject } from '../frame/navigation';
+import { goBack, useProject } from '../shared/navigation';
 import { useCampaign, type Campaign } from '../rules/campaign-queries';
 import { RuleTransfer } from '../rules/rule-transfer';
 import { RulesPanel } from '../rules/rules-panel';

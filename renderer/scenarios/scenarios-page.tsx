@@ -5,7 +5,7 @@ import type { Scenario } from '../../solver-worker/model/scenario';
 import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
 import { announceSaved } from '../exports/announce-saved';
-import { navigate, useProject } from '../frame/navigation';
+import { navigate, useProject } from '../shared/navigation';
 import { askToSolve } from '../runs/solve-dialog';
 import { confirm } from '../shared/confirm';
 import { MenuButton } from '../shared/menu-button';

@@ -2,7 +2,7 @@ import type { RunOptions } from '../../electron/storage/run';
 import type { Scenario } from '../../solver-worker/model/scenario';
 import { api } from '../api/client';
 import { refresh, useApi } from '../api/queries';
-import { useProject } from '../frame/navigation';
+import { useProject } from '../shared/navigation';
 import { isOfSameData, type Basis } from './same-data';
 
 /** Equal for equal scenarios, in whatever order their fields were set. */

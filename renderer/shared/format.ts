@@ -34,12 +34,29 @@ export const formatCount = (value: Figure) => formatNumber(value, { maximumFract
 export const formatCompact = (value: Figure) =>
   formatNumber(value, { notation: 'compact', maximumSignificantDigits: 4 });
 
-/** No currency sign, since files name none. Whole amounts have no decimals; tiny ones have more. */
+/** For tables, so without the currency. Whole amounts have no decimals; tiny ones have more. */
 export function formatMoney(value: Figure): string {
   const size = Math.abs(value ?? 0);
   if (size > 1e-9 && size < 0.01) return formatNumber(value, { maximumSignificantDigits: 3 });
   const decimals = Math.round(size * 100) % 100 === 0 ? 0 : 2;
   return formatNumber(value, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+}
+
+let currency = '';
+
+/** The open project's: a sign such as `€`, a code such as `EUR`, or nothing. */
+export function setCurrency(text: string): void {
+  currency = text.trim();
+}
+
+/** For headline figures and sentences: with the project's currency, where the region puts it. */
+export function formatAmount(value: Figure): string {
+  const figure = formatMoney(value);
+  if (currency === '' || figure === NO_VALUE) return figure;
+  const signLeads = formatNumber(1, { style: 'currency', currency: 'EUR' }).startsWith('€');
+  if (!signLeads) return `${figure}\u00a0${currency}`;
+  const space = /\p{L}$/u.test(currency) ? '\u00a0' : '';
+  return figure.replace(/^[-−]?/, (minus) => `${minus}${currency}${space}`);
 }
 
 export const formatPercent = (fraction: Figure, maximumFractionDigits = 1) =>
@@ -85,11 +102,12 @@ export const formatForEditing = (value: number) =>
     numberingSystem: 'latn',
   } as Intl.NumberFormatOptions);
 
-/** Reads what the user typed. Null for anything that is not plainly a number in their format. */
+/** Reads what the user typed, with or without a currency sign. Null for anything that is not plainly a number in their format. */
 export function parseNumber(text: string): number | null {
   const decimalMark = formatForEditing(0.5).includes(',') ? ',' : '.';
   const groupMarks = decimalMark === ',' ? /[.\s'’]/ : /[,\s'’]/;
-  const [signed, fraction = '', ...excess] = text.trim().replace('−', '-').split(decimalMark);
+  const bare = text.replace(/^(\s*[-−]?)\p{Sc}|\p{Sc}\s*$/u, '$1').trim();
+  const [signed, fraction = '', ...excess] = bare.replace('−', '-').split(decimalMark);
   const [first, ...groups] = signed.split(groupMarks);
   // `0,5` typed where the mark is a point must not pass for 5, nor `0,001` for 1.
   const grouped = /^-?[1-9]\d{0,2}$/.test(first) && /^(\d{2,3} )*\d{3}$/.test(groups.join(' '));

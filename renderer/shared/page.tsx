@@ -2,7 +2,7 @@ import ArrowBackRounded from '@mui/icons-material/ArrowBackRounded';
 import { Box, IconButton, Paper, Stack, Tooltip, Typography } from '@mui/material';
 import type { SxProps } from '@mui/material/styles';
 import type { ReactNode } from 'react';
-import { goBack } from '../frame/navigation';
+import { goBack } from './navigation';
 
 export const SCROLLING_COLUMN = {
   flex: 1,

@@ -1,7 +1,7 @@
 import ShowChartRounded from '@mui/icons-material/ShowChartRounded';
 import { Box, Link } from '@mui/material';
 import { LineChart } from '@mui/x-charts/LineChart';
-import { navigate } from '../frame/navigation';
+import { navigate } from '../shared/navigation';
 import { QUEUE_STATUS, StatusBadge, statusOf } from '../runs/run-status';
 import type { ScenarioRuns } from '../scenarios/use-scenario-runs';
 import { colour } from '../shared/colour';

@@ -5,7 +5,7 @@ import { Box, Button, Stack, type ButtonProps } from '@mui/material';
 import { useQuery } from '@tanstack/react-query';
 import type { MouseEvent, ReactNode } from 'react';
 import { api } from '../api/client';
-import { useProject } from '../frame/navigation';
+import { useProject } from '../shared/navigation';
 import { instanceName } from '../instances/instance-name';
 import { MenuButton } from '../shared/menu-button';
 import { hasTerms } from './import/typed-terms';

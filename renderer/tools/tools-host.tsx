@@ -1,6 +1,6 @@
 import { api } from '../api/client';
 import { useApi, useCommand } from '../api/queries';
-import { ProjectContext, usePlace } from '../frame/navigation';
+import { ProjectContext, usePlace } from '../shared/navigation';
 import { GenerateDialog } from './generate/generate-dialog';
 import { ImportDialog } from './import/import-dialog';
 import { ModelDialog } from './model-dialog';

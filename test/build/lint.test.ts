@@ -8,6 +8,8 @@ test('the linter finds a circle of type imports, and an import that points upwar
     'renderer/a.tsx': "import type { B } from './b';\nexport type A = B[];\n",
     'renderer/b.ts': "import { type A } from './a';\nexport type B = { a: A };\n",
     'renderer/c.ts': "export type { A } from './a';\n",
+    'renderer/runs/e.ts': "export type { App } from '../frame/app';\n",
+    'renderer/shared/f.ts': "export type { App } from '../runs/e';\n",
     'solver-worker/parallel/d.ts': "export type { Method } from '../methods/method';\n",
   });
   const linter = new ESLint({ cwd, overrideConfigFile: resolve('eslint.config.js') });
@@ -17,6 +19,8 @@ test('the linter finds a circle of type imports, and an import that points upwar
     ['import-x/no-cycle'],
     ['import-x/no-cycle'],
     [],
+    ['no-restricted-imports'],
+    ['no-restricted-imports'],
     ['@typescript-eslint/no-restricted-imports'],
   ]);
 });

@@ -1,11 +1,11 @@
 import { Paper } from '@mui/material';
-import { useId, useMemo, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
-import { useProject } from '../../frame/navigation';
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { useId, useMemo, useRef, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
+import { useProject } from '../navigation';
 import { useRemembered } from '../store';
 import { sortRows, type Column, type Sort } from './column';
-import { CHECKBOX_WIDTH, Grid, ROW_HEIGHT } from './styles';
+import { CHECKBOX_WIDTH, Grid, HEAD_HEIGHT, ROW_HEIGHT } from './styles';
 import { TableHead } from './table-head';
-import { useRowWindow } from './use-row-window';
 
 interface DataTableProps<Row> {
   readonly label: string;
@@ -22,6 +22,10 @@ interface DataTableProps<Row> {
 }
 
 const LEAST_FLEXIBLE_WIDTH = 170;
+/** Drawn beyond each edge, so that a quick scroll shows no gap. */
+const SPARE_ROWS = 8;
+/** How far each table was scrolled, for when the user comes back to it. */
+const scrollOffsets = new Map<string, number>();
 
 /**
  * A table of any length, to sort and select from. Arrows move, Space selects, Shift extends the
@@ -32,10 +36,21 @@ export function DataTable<Row>(props: DataTableProps<Row>) {
   const memoryKey = `${useProject().id} ${label}`;
   const [sort, setSort] = useRemembered<Sort | null>(`${memoryKey} sort`, null);
   const rows = useMemo(() => sortRows(props.rows, columns, sort), [props.rows, columns, sort]);
-  const { scroller, start, end, pageSize, reveal } = useRowWindow(
-    rows.length,
-    `${memoryKey} top row`,
-  );
+  const scroller = useRef<HTMLDivElement>(null);
+  // eslint-disable-next-line react-hooks/incompatible-library -- The React compiler is not in use.
+  const virtualizer = useVirtualizer({
+    count: rows.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: SPARE_ROWS,
+    paddingStart: HEAD_HEIGHT,
+    scrollPaddingStart: HEAD_HEIGHT,
+    initialOffset: scrollOffsets.get(memoryKey),
+    onChange: ({ scrollOffset }) => scrollOffsets.set(memoryKey, scrollOffset ?? 0),
+  });
+  const drawn = virtualizer.getVirtualIndexes();
+  const [start, end] = [drawn.at(0) ?? 0, (drawn.at(-1) ?? -1) + 1];
+  const pageSize = Math.ceil((virtualizer.scrollRect?.height ?? 0) / ROW_HEIGHT);
   const [cursor, setCursor] = useRemembered(`${memoryKey} cursor`, 0);
   const active = Math.min(cursor, rows.length - 1);
   const activeId = useId();
@@ -68,7 +83,7 @@ export function DataTable<Row>(props: DataTableProps<Row>) {
       const next = Math.max(0, Math.min(rows.length - 1, active + step));
       if (event.shiftKey) select(active, next, true);
       setCursor(next);
-      reveal(next);
+      virtualizer.scrollToIndex(next);
     } else if (event.key === ' ') toggle(active, false);
     else if (event.key === 'Enter' && !withCommandKey) onOpen(rows[active]);
     else if (event.key === 'a' && withCommandKey) toggleAll();

@@ -4,7 +4,7 @@ import type { Preview } from '../../../solver-worker/formats/campaign/preview';
 import { api } from '../../api/client';
 import { useApi } from '../../api/queries';
 import { announceSaved } from '../../exports/announce-saved';
-import { navigate } from '../../frame/navigation';
+import { navigate } from '../../shared/navigation';
 import { instanceName } from '../../instances/instance-name';
 import { countOf } from '../../shared/format';
 import { Loaded } from '../../shared/states';

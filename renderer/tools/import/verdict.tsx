@@ -3,7 +3,7 @@ import { useState } from 'react';
 import type { Preview } from '../../../solver-worker/formats/campaign/preview';
 import type { ReadOptions } from '../../../solver-worker/formats/read-options';
 import type { Remedy } from '../../../solver-worker/model/errors';
-import { useProject } from '../../frame/navigation';
+import { useProject } from '../../shared/navigation';
 import { withoutFolder } from '../../instances/without-folder';
 import type { Bound } from '../../shared/fields';
 import { countOf, formatPercent } from '../../shared/format';

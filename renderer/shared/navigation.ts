@@ -1,6 +1,6 @@
 import { createContext, use } from 'react';
 import type { Project } from '../../electron/storage/project';
-import { createStore } from '../shared/store';
+import { createStore } from './store';
 import type { Route } from './routes';
 
 interface Place {
