@@ -1,7 +1,7 @@
 import { ExactSums, excessOver } from '../model/check-report';
 import type { ProductTotals } from '../model/checker';
 import type { Instance } from '../model/instance';
-import { goalIsProfit } from '../model/scope';
+import { goalIsProfit } from '../model/goal';
 import { bestOffersOf, contributionCeiling } from './product-ceiling';
 
 /** Why no plan at all can open a product. */

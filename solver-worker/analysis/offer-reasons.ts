@@ -2,7 +2,7 @@
 import { clientLabel, productLabel, type Instance } from '../model/instance';
 import { clientOf, firstOfferOf, productOf } from '../model/offers';
 import type { Plan } from '../model/plan';
-import { goalIsProfit } from '../model/scope';
+import { goalIsProfit } from '../model/goal';
 import type { Sensitivities } from '../model/solution';
 import { waysOf, type WayOf } from './offer-way';
 import { OfferWeigher, type Bar, type Weighing } from './offer-weigher';

@@ -3,7 +3,7 @@ import { UserError } from '../model/errors';
 import { productLabel, type Forcing, type Instance } from '../model/instance';
 import type { Plan } from '../model/plan';
 import { rulesOf, type RuleRecord } from '../model/rule-records';
-import { goalIsProfit } from '../model/scope';
+import { goalIsProfit } from '../model/goal';
 
 export interface ProductFigures extends ProductTotals {
   readonly name: string;

@@ -3,7 +3,7 @@
 import { checkPlan, type CheckReport } from '../model/checker';
 import type { Instance } from '../model/instance';
 import { copyPlan, type Plan } from '../model/plan';
-import { goalIsProfit } from '../model/scope';
+import { goalIsProfit } from '../model/goal';
 import type { Watch } from '../model/watch';
 import { RankedList } from './ranked-list';
 

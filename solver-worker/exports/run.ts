@@ -16,7 +16,7 @@ import type { Plan } from '../model/plan';
 import { isBinding, type Rule } from '../model/rule';
 import { rulesOf, type RuleRecord } from '../model/rule-records';
 import { ruleSentence } from '../model/rule-sentence';
-import { goalIsProfit } from '../model/scope';
+import { goalIsProfit } from '../model/goal';
 import type { RunResult } from '../model/solution';
 
 export interface Planned {

@@ -5,7 +5,8 @@ import type { Instance } from '../model/instance';
 import { measureNamed, type Measure } from '../model/lookup';
 import type { LimitRule } from '../model/rule';
 import type { RuleRecord } from '../model/rule-records';
-import { goalIsProfit, limitScope } from '../model/scope';
+import { goalIsProfit } from '../model/goal';
+import { limitScope } from '../model/scope';
 import type { Blocks, Placement } from './blocks';
 import {
   byTests,

@@ -5,7 +5,7 @@ import { allocateInstance, type GridInstance, type Instance } from '../model/ins
 import { forEachOffer, hasAlternativeOffers } from '../model/offers';
 import { emptyPlan, type Plan } from '../model/plan';
 import { isBinding } from '../model/rule';
-import { goalIsProfit } from '../model/scope';
+import { goalIsProfit } from '../model/goal';
 import type { Method } from './method';
 import type { MethodName } from './names';
 import { Progress } from './progress';

@@ -21,7 +21,8 @@ import { firstOfferOf, offerCount } from './offers';
 import type { Plan } from './plan';
 import type { LimitRule, Rule } from './rule';
 import { builtInRules, type BuiltInRule } from './rule-records';
-import { goalIsProfit, limitScope, measureOf } from './scope';
+import { goalIsProfit } from './goal';
+import { limitScope, measureOf } from './scope';
 
 export type { CheckReport, GroupUse, ProductTotals, RuleUse, Violation } from './check-report';
 

@@ -1,4 +1,5 @@
 import type { Attribute } from './attribute';
+import type { Weekday } from './calendar';
 import type { Rule } from './rule';
 import { sharedFloat64, sharedInt32, sharedUint8 } from './shared-array';
 import { textAt, type TextColumn } from './text-column';
@@ -77,8 +78,10 @@ export interface Instance {
   /** Besides those that the fields above state. `rulesOf` lists them all. */
   readonly rules: readonly Rule[];
   readonly history: History | null;
-  /** The measure to maximise. */
+  /** The measure to maximise, or `least` and the measure to minimise. `goalOf` reads it. */
   readonly goal: string;
+  /** The first day of a calendar week. Absent for Monday. */
+  readonly weekStart?: Weekday;
   /** What its reader assumed or left unused. */
   readonly notes: readonly string[];
 }

@@ -154,12 +154,16 @@ export type Measure = readonly {
 }[];
 
 /** Which of `MEASURES` a name stands for. A numeric column of the user's wins over a synonym. */
-export function standardMeasure(instance: Instance, name: string): MeasureName | undefined {
+export function standardMeasure(
+  instance: Pick<Instance, 'attributes'>,
+  name: string,
+): MeasureName | undefined {
   const key = nameKey(name);
   const own = findAmong(instance.attributes, name)?.kind === 'number';
   return MEASURES.find(
     (measure) =>
-      measure === key ||
+      // `clients` became a measure after columns of that name were in use.
+      (measure === key && measure !== 'clients') ||
       (!own && STANDARD_MEASURES[measure].synonyms.some((each) => nameKey(each) === key)),
   );
 }

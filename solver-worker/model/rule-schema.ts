@@ -1,12 +1,13 @@
 // Apart from the types, so that a solving thread need not load the validator.
 import { z } from 'zod';
-import type { Rule } from './rule';
+import { FORMS, type Rule } from './rule';
 
 const named = { name: z.string().min(1), off: z.boolean().optional() };
 const filters = z
   .array(z.strictObject({ attribute: z.string(), criterion: z.string() }))
   .readonly();
 const numberOrText = z.union([z.number(), z.string().min(1)]).optional();
+const per = z.array(z.string()).readonly().optional();
 const days = z.int().nonnegative().optional();
 
 export const ruleSchema: z.ZodType<Rule, Rule> = z.discriminatedUnion('kind', [
@@ -14,8 +15,9 @@ export const ruleSchema: z.ZodType<Rule, Rule> = z.discriminatedUnion('kind', [
     ...named,
     kind: z.literal('limit'),
     measure: z.string().min(1),
-    form: z.enum(['average', 'share']).optional(),
-    per: z.array(z.string()).readonly().optional(),
+    form: z.enum(FORMS).optional(),
+    over: z.string().min(1).optional(),
+    per,
     min: numberOrText,
     max: numberOrText,
     ifOpen: z.boolean().optional(),
@@ -31,5 +33,6 @@ export const ruleSchema: z.ZodType<Rule, Rule> = z.discriminatedUnion('kind', [
     first: filters,
     then: filters,
     daysApart: days,
+    per,
   }),
 ]);

@@ -14,14 +14,22 @@ interface Named {
   readonly off?: boolean;
 }
 
+/**
+ * What a sum is divided by: the number of offers, the same sum over the whole plan or over all the
+ * offers of the group, or another sum over the same offers.
+ */
+export const FORMS = ['average', 'share', 'group-share', 'ratio'] as const;
+
 /** Bounds a figure of the chosen offers that match. With neither bound, it is only reported. */
 export interface LimitRule extends Named {
   readonly kind: 'limit';
   /** One of `MEASURES`, or a numeric attribute. */
   readonly measure: string;
   /** Absent for the sum. */
-  readonly form?: 'average' | 'share';
-  /** `Client` or other attributes, for one limit on each of their values. */
+  readonly form?: (typeof FORMS)[number];
+  /** The measure that a ratio divides by. */
+  readonly over?: string;
+  /** `Client`, other attributes or calendar periods, for one limit on each of their values. */
   readonly per?: readonly string[];
   /** A number, or the column that gives each group its own. A share is a fraction. */
   readonly min?: number | string;
@@ -46,6 +54,11 @@ export interface SequenceRule extends Named {
   readonly first: readonly Filter[];
   readonly then: readonly Filter[];
   readonly daysApart?: number;
+  /**
+   * The two offers may also go to two clients who share these attributes, such as a household. With
+   * a calendar period, both must fall in one.
+   */
+  readonly per?: readonly string[];
 }
 
 export type Rule = LimitRule | SequenceRule;
@@ -83,8 +96,23 @@ export const STANDARD_MEASURES = {
     ],
   },
   responses: {
-    synonyms: ['response', 'expected responses', 'sales', 'expected sales', 'conversions'],
+    synonyms: ['response', 'expected responses', 'sales', 'sale', 'expected sales', 'conversions'],
     parts: [['Probability', 1]],
+  },
+  clients: {
+    synonyms: [
+      'clients',
+      'customers',
+      'reach',
+      'clients reached',
+      'customers reached',
+      'different clients',
+      'distinct clients',
+      'distinct customers',
+      'unique clients',
+      'unique customers',
+    ],
+    parts: [],
   },
   'open products': { synonyms: ['open products', 'products'], parts: [] },
 } satisfies Record<string, StandardMeasure>;
@@ -109,6 +137,10 @@ export class RuleError extends UserError {
     super(cause);
   }
 }
+
+/** Its limits are fractions, shown as percentages. */
+export const isShare = ({ form }: Pick<LimitRule, 'form'>) =>
+  form === 'share' || form === 'group-share';
 
 /** Whether it can rule out or penalise a plan. */
 export function isBinding(rule: Rule): boolean {

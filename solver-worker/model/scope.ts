@@ -2,6 +2,7 @@
 // and each then works out by itself what the rule demands.
 import { dayOfDate, isBlank, PRODUCT, rowOf, type NumberAttribute } from './attribute';
 import { UserError } from './errors';
+import { requireValidGoal } from './goal';
 import { Grouping } from './grouping';
 import { clientLabel, productLabel, type Instance } from './instance';
 import {
@@ -145,10 +146,7 @@ export function requireValidRules(instance: Instance): void {
       throw error instanceof RuleError ? new UserError({ ...error.fault, place }) : error;
     }
   };
-  at('The goal', () => {
-    if (measureNamed(instance, instance.goal).length > 0) return;
-    throw new RuleError(`"${instance.goal}" can be limited, but not maximised.`, 'measure');
-  });
+  at('The goal', () => requireValidGoal(instance));
   const names = new Set<string>();
   for (const rule of instance.rules) {
     if (names.has(rule.name)) throw new UserError(`Two rules are called "${rule.name}".`);
@@ -156,10 +154,6 @@ export function requireValidRules(instance: Instance): void {
     if (!rule.off) at(`Rule "${rule.name}"`, () => requireValidRule(instance, rule));
   }
 }
-
-/** Fixed costs count in no other goal. */
-export const goalIsProfit = (instance: Instance) =>
-  standardMeasure(instance, instance.goal) === 'profit';
 
 function countedProducts(
   instance: Instance,

@@ -5,7 +5,7 @@ import { mendedScenario } from '../../../solver-worker/analysis/clash/mended-sce
 import { UserError } from '../../../solver-worker/model/errors';
 import { rulesOf } from '../../../solver-worker/model/rule-records';
 import { applyChanges, scenarioSchema } from '../../../solver-worker/model/scenario';
-import { goalIsProfit } from '../../../solver-worker/model/scope';
+import { goalIsProfit } from '../../../solver-worker/model/goal';
 import { openPlannedRun } from '../../results/planned-run';
 import { idSchema, instanceRefSchema, runRefSchema } from '../../storage/project';
 import type { Run } from '../../storage/run';

@@ -7,7 +7,7 @@ import { forEachCoefficient, formulate, type Formulation } from '../../formulati
 import { GOAL } from '../../formulation/linking-rows';
 import type { Instance } from '../../model/instance';
 import { clientOf, firstOfferOf, forEachOffer, productOf } from '../../model/offers';
-import { goalIsProfit } from '../../model/scope';
+import { goalIsProfit } from '../../model/goal';
 import { checkpoint, type Watch } from '../../model/watch';
 
 const STEPS_PER_CHECKPOINT = 2000;

@@ -2,7 +2,7 @@ import { writeLines } from '../../files/write-lines';
 import { NO_CONTACT_LIMIT, type Instance } from '../../model/instance';
 import { firstOfferOf, forEachOffer, hasAlternativeOffers, productOf } from '../../model/offers';
 import { isBinding } from '../../model/rule';
-import { goalIsProfit } from '../../model/scope';
+import { goalIsProfit } from '../../model/goal';
 import type { Watch } from '../../model/watch';
 import { percentText } from '../input/number-text';
 import { problemAt, quote } from '../input/problems';
