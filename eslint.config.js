@@ -68,7 +68,7 @@ export default defineConfig(
   layer('methods', ['model', 'formulation', 'parallel']),
   forbid(
     ['solver-worker/{analysis,exports,projects}/**'],
-    [...HOSTS, ...['cli', 'threads'].map(folder)],
+    [...HOSTS, ...['cli', 'threads', 'workspace'].map(folder)],
   ),
   forbid(['electron/**'], ['^react', '^@mui/', folder('renderer'), folder('cli')]),
   forbid(['renderer/**'], BEYOND_THE_WINDOW, { allowTypeImports: true }),

@@ -2,7 +2,7 @@ import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { app, dialog, type BrowserWindow, type FileFilter } from 'electron';
 import { portableName } from '../../solver-worker/files/portable-name';
-import type { Settings } from '../storage/settings';
+import type { Settings } from '../settings';
 
 /**
  * The system's own file dialogs. Each gives null when the user cancels. They start where the user

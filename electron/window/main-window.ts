@@ -1,7 +1,7 @@
 import { BrowserWindow, nativeTheme, screen, type Rectangle } from 'electron';
 import { distFile } from '../../solver-worker/threads/dist-file';
 import { OPERATIONS_SWITCH } from '../api/bridge';
-import type { Settings } from '../storage/settings';
+import type { Settings } from '../settings';
 import { lockDown } from './security';
 
 const FIRST_SIZE = { width: 1280, height: 800 };

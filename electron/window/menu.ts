@@ -1,7 +1,7 @@
 import { app, Menu, nativeTheme, shell, type MenuItemConstructorOptions } from 'electron';
 import { messageOf } from '../../solver-worker/model/errors';
 import type { Services } from '../services';
-import { themeSchema } from '../storage/settings';
+import { themeSchema } from '../settings';
 import { commandItems } from './menu-commands';
 
 type Item = MenuItemConstructorOptions;

@@ -1,5 +1,5 @@
 import { Button, Tooltip } from '@mui/material';
-import type { RunSummary } from '../../electron/storage/run';
+import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 import { navigate } from '../shared/navigation';
 import { MOST_COMPARED } from './contender';
 

@@ -8,7 +8,7 @@ import {
   ListItemText,
 } from '@mui/material';
 import { useState } from 'react';
-import type { RunSummary } from '../../electron/storage/run';
+import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
 import { BatchExportButton } from '../exports/batch-export-button';

@@ -1,6 +1,6 @@
 import { Box, Stack } from '@mui/material';
 import { useQueries } from '@tanstack/react-query';
-import type { RunSummary } from '../../electron/storage/run';
+import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 import { api, topicOf } from '../api/client';
 import { refresh } from '../api/queries';
 import { navigate, useProject } from '../shared/navigation';

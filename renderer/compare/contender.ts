@@ -1,4 +1,4 @@
-import type { RunSummary } from '../../electron/storage/run';
+import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
 import { instanceName } from '../instances/instance-name';
 import { formatDateTime } from '../shared/format';

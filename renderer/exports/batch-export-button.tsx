@@ -12,7 +12,7 @@ import {
   Alert,
 } from '@mui/material';
 import { useState } from 'react';
-import type { RunSummary } from '../../electron/storage/run';
+import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 import { api } from '../api/client';
 import { useAction, useCommand } from '../api/queries';
 import { useProject } from '../shared/navigation';

@@ -9,7 +9,7 @@ import {
 } from '@mui/material';
 import { keepPreviousData } from '@tanstack/react-query';
 import { useEffect, useMemo, useState } from 'react';
-import type { RunRef } from '../../electron/storage/project';
+import type { RunRef } from '../../solver-worker/workspace/storage/project';
 import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
 import { Loaded } from '../shared/states';

@@ -1,4 +1,4 @@
-import type { Project } from '../../electron/storage/project';
+import type { Project } from '../../solver-worker/workspace/storage/project';
 import { queryClient } from '../api/queries';
 import { currentProjectId } from '../shared/navigation';
 

@@ -1,5 +1,5 @@
-import type { InstanceRow } from '../../electron/instances/instance-catalogue';
-import type { RunSummary } from '../../electron/storage/run';
+import type { InstanceRow } from '../../solver-worker/workspace/instances/instance-catalogue';
+import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 import { QUEUE_STATUS, statusOf, type QueuedRun, type Status } from '../runs/run-status';
 
 /** An instance with what its runs say of it. */

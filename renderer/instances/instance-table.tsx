@@ -2,7 +2,7 @@ import PlayArrowRounded from '@mui/icons-material/PlayArrowRounded';
 import SearchOffRounded from '@mui/icons-material/SearchOffRounded';
 import { Button, Stack, Typography } from '@mui/material';
 import { useMemo } from 'react';
-import type { InstanceRow } from '../../electron/instances/instance-catalogue';
+import type { InstanceRow } from '../../solver-worker/workspace/instances/instance-catalogue';
 import { api } from '../api/client';
 import { useApi, useCommand } from '../api/queries';
 import { navigate, useProject } from '../shared/navigation';

@@ -1,6 +1,6 @@
 import { useQueries } from '@tanstack/react-query';
 import type { MatrixView } from '../../solver-worker/analysis/matrix-order';
-import type { RunRef } from '../../electron/storage/project';
+import type { RunRef } from '../../solver-worker/workspace/storage/project';
 import { api, topicOf } from '../api/client';
 import { indicesOf, type Span } from './geometry';
 

@@ -1,6 +1,6 @@
 import OutboxOutlined from '@mui/icons-material/OutboxOutlined';
 import { Button, Link, Paper, Typography } from '@mui/material';
-import type { SentPlan } from '../../electron/storage/project';
+import type { SentPlan } from '../../solver-worker/workspace/storage/project';
 import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
 import { navigate, useProject } from '../shared/navigation';

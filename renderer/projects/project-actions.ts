@@ -1,4 +1,4 @@
-import type { Project } from '../../electron/storage/project';
+import type { Project } from '../../solver-worker/workspace/storage/project';
 import { api, type Answer } from '../api/client';
 import { refresh } from '../api/queries';
 import { announceSaved } from '../exports/announce-saved';

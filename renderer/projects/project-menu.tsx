@@ -7,7 +7,7 @@ import {
   TextField,
 } from '@mui/material';
 import { useState, type SyntheticEvent } from 'react';
-import type { Project } from '../../electron/storage/project';
+import type { Project } from '../../solver-worker/workspace/storage/project';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';
 import { MenuButton } from '../shared/menu-button';

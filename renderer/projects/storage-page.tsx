@@ -1,5 +1,5 @@
 import { Button, Typography } from '@mui/material';
-import type { DataVersion } from '../../electron/runs/stored-data';
+import type { DataVersion } from '../../solver-worker/workspace/runs/stored-data';
 import { api, type Answer } from '../api/client';
 import { useAction, useApi } from '../api/queries';
 import { useProject } from '../shared/navigation';

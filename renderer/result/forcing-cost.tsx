@@ -1,4 +1,4 @@
-import type { RunSummary } from '../../electron/storage/run';
+import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 import type { ProductFigures } from '../../solver-worker/analysis/plan-summary';
 import { withProduct } from '../../solver-worker/model/scenario-edits';
 import type { ScenarioRuns } from '../scenarios/use-scenario-runs';

@@ -1,5 +1,5 @@
 import { Button, CircularProgress } from '@mui/material';
-import type { RunSummary } from '../../electron/storage/run';
+import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 import type { Scenario } from '../../solver-worker/model/scenario';
 import { useAction } from '../api/queries';
 import { navigate } from '../shared/navigation';

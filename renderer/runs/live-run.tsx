@@ -4,7 +4,7 @@ import { canProve, methodLabel } from '../shared/glossary';
 import { Figure, Figures, Panel } from '../shared/page';
 import { ProgressBar } from '../shared/task-list';
 import { Term } from '../shared/term';
-import type { Run } from '../../electron/storage/run';
+import type { Run } from '../../solver-worker/workspace/storage/run';
 import { objectiveLabels, ProgressChart } from './progress-chart';
 import type { RunningRun } from './use-progress';
 

@@ -1,7 +1,7 @@
 import CheckRounded from '@mui/icons-material/CheckRounded';
 import { Alert, Button, CircularProgress, Stack } from '@mui/material';
 import { useState } from 'react';
-import type { RunRef } from '../../electron/storage/project';
+import type { RunRef } from '../../solver-worker/workspace/storage/project';
 import { api, type Answer } from '../api/client';
 import { useAction } from '../api/queries';
 import { navigate, useProject } from '../shared/navigation';

@@ -1,5 +1,5 @@
 import { InputAdornment, Stack, TextField } from '@mui/material';
-import type { RunOptions } from '../../electron/storage/run';
+import type { RunOptions } from '../../solver-worker/workspace/storage/run';
 import { parseNumber } from '../shared/format';
 
 /** The options as the user has typed them. */

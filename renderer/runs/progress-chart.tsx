@@ -1,6 +1,6 @@
 import { Box } from '@mui/material';
 import { LineChart } from '@mui/x-charts/LineChart';
-import type { Run } from '../../electron/storage/run';
+import type { Run } from '../../solver-worker/workspace/storage/run';
 import { colour } from '../shared/colour';
 import { formatCompact, formatDuration, formatMoney } from '../shared/format';
 import { GLOSSARY } from '../shared/glossary';

@@ -1,4 +1,4 @@
-import type { RunSummary } from '../../electron/storage/run';
+import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 import { instanceFolder, instanceName } from '../instances/instance-name';
 import { formatDateTime, formatDuration, formatGap, formatMoney } from '../shared/format';
 import { methodLabel } from '../shared/glossary';

@@ -1,4 +1,4 @@
-import type { RunSummary } from '../../electron/storage/run';
+import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 import type { Answer, api } from '../api/client';
 import { Badge, type Tone } from '../shared/badge';
 import { methodLabel } from '../shared/glossary';

@@ -1,7 +1,7 @@
 import SearchOffRounded from '@mui/icons-material/SearchOffRounded';
 import { Box, Button, Stack } from '@mui/material';
 import { useMemo, useState } from 'react';
-import type { RunSummary } from '../../electron/storage/run';
+import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 import { navigate, useProject } from '../shared/navigation';
 import { methodLabel } from '../shared/glossary';
 import { EmptyState } from '../shared/states';

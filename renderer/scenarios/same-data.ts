@@ -1,4 +1,4 @@
-import type { RunSummary } from '../../electron/storage/run';
+import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 
 export type Basis = Pick<RunSummary, 'id' | 'snapshot' | 'past'>;
 

@@ -1,4 +1,4 @@
-import type { RunOptions } from '../../electron/storage/run';
+import type { RunOptions } from '../../solver-worker/workspace/storage/run';
 import type { Scenario } from '../../solver-worker/model/scenario';
 import { api } from '../api/client';
 import { refresh, useApi } from '../api/queries';

@@ -1,5 +1,5 @@
 import { createContext, use } from 'react';
-import type { Project } from '../../electron/storage/project';
+import type { Project } from '../../solver-worker/workspace/storage/project';
 import { createStore } from './store';
 import type { Route } from './routes';
 

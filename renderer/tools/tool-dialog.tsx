@@ -10,7 +10,7 @@ import {
   type Breakpoint,
 } from '@mui/material';
 import type { ReactNode, SyntheticEvent } from 'react';
-import type { InstanceRef } from '../../electron/storage/project';
+import type { InstanceRef } from '../../solver-worker/workspace/storage/project';
 import { TaskList } from '../shared/task-list';
 import type { Work } from './use-work';
 

@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { bytesHeldBy } from '../../electron/memory-cache';
+import { bytesHeldBy } from '../../solver-worker/workspace/memory-cache';
 import { generateInstance } from '../../solver-worker/generators/generate';
 import { firstOfferOf } from '../../solver-worker/model/offers';
 import { emptyPlan } from '../../solver-worker/model/plan';

@@ -2,7 +2,7 @@
 import { appendFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { upgradeProject } from '../../electron/runs/upgrade-project';
+import { upgradeProject } from '../../solver-worker/workspace/runs/upgrade-project';
 import { clientLabel, productLabel } from '../../solver-worker/model/instance';
 import { forEachOffer } from '../../solver-worker/model/offers';
 import { scratchFolder } from '../support/scratch-folder';

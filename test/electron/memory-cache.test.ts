@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { MemoryCache } from '../../electron/memory-cache';
+import { MemoryCache } from '../../solver-worker/workspace/memory-cache';
 
 test('the cache holds to its bytes, counts a shared array once, and drops the least used', async () => {
   const cache = new MemoryCache(250);

@@ -1,7 +1,11 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { applyRefresh, previewRefresh, usualScenario } from '../../electron/instances/refresh';
+import {
+  applyRefresh,
+  previewRefresh,
+  usualScenario,
+} from '../../solver-worker/workspace/instances/refresh';
 import { holdOut } from '../../solver-worker/exports/control-group';
 import { scratchFolder } from '../support/scratch-folder';
 import { APRIL, offersOf, REST, solve, solvedMarch } from './month-project';

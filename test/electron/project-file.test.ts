@@ -3,8 +3,11 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, onTestFinished, test } from 'vitest';
-import { applyRefresh } from '../../electron/instances/refresh';
-import { openProjectFile, saveProjectFile } from '../../electron/storage/project-file';
+import { applyRefresh } from '../../solver-worker/workspace/instances/refresh';
+import {
+  openProjectFile,
+  saveProjectFile,
+} from '../../solver-worker/workspace/storage/project-file';
 import { scratchFolder } from '../support/scratch-folder';
 import { APRIL, offersOf, REST, solve, solvedMarch } from './month-project';
 import { newProject } from './new-project';

@@ -1,7 +1,7 @@
 import { setImmediate as tick } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { expect, test, vi } from 'vitest';
-import { RunQueue } from '../../electron/runs/run-queue';
+import { RunQueue } from '../../solver-worker/workspace/runs/run-queue';
 import { easyInstance, hardInstance } from '../support/command-line';
 import { newProject } from './new-project';
 import { orderOf, solveAll, until } from './support';

@@ -1,9 +1,12 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { openProjectFile } from '../../electron/storage/project-file';
-import { PROJECT_FORMAT } from '../../electron/storage/project';
-import { parseVersioned, versionedText } from '../../electron/storage/versioned-file';
+import { openProjectFile } from '../../solver-worker/workspace/storage/project-file';
+import { PROJECT_FORMAT } from '../../solver-worker/workspace/storage/project';
+import {
+  parseVersioned,
+  versionedText,
+} from '../../solver-worker/workspace/storage/versioned-file';
 import { scratchFolder } from '../support/scratch-folder';
 import { newProject } from './new-project';
 import { solveAll } from './support';

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Tasks } from '../../electron/tasks';
+import { Tasks } from '../../solver-worker/workspace/tasks';
 
 test('a task shows once it is slow, with its progress, until it is cancelled', async () => {
   vi.useFakeTimers();

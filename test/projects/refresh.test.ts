@@ -1,9 +1,12 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { applyRefresh, previewRefresh } from '../../electron/instances/refresh';
-import { solvedRun } from '../../electron/results/exported-run';
-import { openProjectFile, saveProjectFile } from '../../electron/storage/project-file';
+import { applyRefresh, previewRefresh } from '../../solver-worker/workspace/instances/refresh';
+import { solvedRun } from '../../solver-worker/workspace/results/exported-run';
+import {
+  openProjectFile,
+  saveProjectFile,
+} from '../../solver-worker/workspace/storage/project-file';
 import { openInstance } from '../../solver-worker/formats/open-instance';
 import { clientLabel, productLabel } from '../../solver-worker/model/instance';
 import { forEachOffer } from '../../solver-worker/model/offers';

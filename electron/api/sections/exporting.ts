@@ -10,15 +10,19 @@ import { portableName } from '../../../solver-worker/files/portable-name';
 import { isSameFile } from '../../../solver-worker/files/same-file';
 import { findReference } from '../../../solver-worker/formats/reference-csv';
 import { withFeed } from '../../../solver-worker/threads/feed';
-import { batchRun, headingFor, solvedRun } from '../../results/exported-run';
-import { openPlannedRun } from '../../results/planned-run';
+import {
+  batchRun,
+  headingFor,
+  solvedRun,
+} from '../../../solver-worker/workspace/results/exported-run';
+import { openPlannedRun } from '../../../solver-worker/workspace/results/planned-run';
 import type { Services } from '../../services';
 import {
   idSchema,
   instancePathSchema,
   projectRefSchema,
   runRefSchema,
-} from '../../storage/project';
+} from '../../../solver-worker/workspace/storage/project';
 import { chooseOutput, filtersFor, type Output } from '../choose-output';
 import { noInput, operation } from '../operation';
 

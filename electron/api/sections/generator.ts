@@ -6,7 +6,7 @@ import { completeSpec, type SpecInput } from '../../../solver-worker/generators/
 import { plannedPaths } from '../../../solver-worker/generators/write-instances';
 import { UserError } from '../../../solver-worker/model/errors';
 import type { Services } from '../../services';
-import { projectRefSchema } from '../../storage/project';
+import { projectRefSchema } from '../../../solver-worker/workspace/storage/project';
 import { noInput, operation } from '../operation';
 
 /** NaN stands for a field that holds no number, which `completeSpec` words for the user. */

@@ -5,7 +5,7 @@ import {
   instanceRefSchema,
   projectRefSchema,
   runRefSchema,
-} from '../../storage/project';
+} from '../../../solver-worker/workspace/storage/project';
 import { operation } from '../operation';
 
 export const history = {

@@ -6,7 +6,7 @@ import { stampOf } from '../../../solver-worker/formats/fingerprint';
 import { describeName } from '../../../solver-worker/formats/instance-name';
 import { readOptionsSchema } from '../../../solver-worker/formats/read-options';
 import type { Services } from '../../services';
-import { instanceRefSchema } from '../../storage/project';
+import { instanceRefSchema } from '../../../solver-worker/workspace/storage/project';
 import { chooseOutput } from '../choose-output';
 import { noInput, operation } from '../operation';
 

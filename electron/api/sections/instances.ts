@@ -1,8 +1,13 @@
 import { z } from 'zod';
 import { readOptionsSchema } from '../../../solver-worker/formats/read-options';
-import { applyRefresh, previewRefresh } from '../../instances/refresh';
-import { isLarge } from '../../runs/run-size';
-import { dateSchema, idSchema, instanceRefSchema, projectRefSchema } from '../../storage/project';
+import { applyRefresh, previewRefresh } from '../../../solver-worker/workspace/instances/refresh';
+import { isLarge } from '../../../solver-worker/workspace/runs/run-size';
+import {
+  dateSchema,
+  idSchema,
+  instanceRefSchema,
+  projectRefSchema,
+} from '../../../solver-worker/workspace/storage/project';
 import { noInput, operation } from '../operation';
 
 const refreshSchema = instanceRefSchema.extend({

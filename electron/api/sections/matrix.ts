@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { matrixRow } from '../../../solver-worker/analysis/matrix-rows';
 import { UserError } from '../../../solver-worker/model/errors';
-import { RecentCache } from '../../recent-cache';
-import { OfferExplainer } from '../../results/offer-explainer';
-import { openPlannedRun } from '../../results/planned-run';
+import { RecentCache } from '../../../solver-worker/workspace/recent-cache';
+import { OfferExplainer } from '../../../solver-worker/workspace/results/offer-explainer';
+import { openPlannedRun } from '../../../solver-worker/workspace/results/planned-run';
 import type { Services } from '../../services';
-import { runRefSchema } from '../../storage/project';
+import { runRefSchema } from '../../../solver-worker/workspace/storage/project';
 import { operation } from '../operation';
 
 const MOST_ROWS_FETCHED = 200;

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { MODEL_FORMATS } from '../../../solver-worker/exports/model-file/export-model';
 import { describeName } from '../../../solver-worker/formats/instance-name';
 import { applyScenario, scenarioSchema } from '../../../solver-worker/model/scenario';
-import { instanceRefSchema } from '../../storage/project';
+import { instanceRefSchema } from '../../../solver-worker/workspace/storage/project';
 import { chooseOutput } from '../choose-output';
 import { operation } from '../operation';
 

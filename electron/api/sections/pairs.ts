@@ -6,7 +6,7 @@ import { pairScenario, variantName } from '../../../solver-worker/generators/var
 import { productLabel } from '../../../solver-worker/model/instance';
 import { applyScenario, nameProducts } from '../../../solver-worker/model/scenario';
 import { assertSolveFits } from '../../../solver-worker/threads/memory';
-import { instanceRefSchema } from '../../storage/project';
+import { instanceRefSchema } from '../../../solver-worker/workspace/storage/project';
 import { chooseOutput } from '../choose-output';
 import { operation } from '../operation';
 

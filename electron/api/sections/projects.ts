@@ -2,12 +2,21 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { z } from 'zod';
 import { UserError } from '../../../solver-worker/model/errors';
-import { pathWithin, placeOf } from '../../instances/campaign-paths';
-import { upgradeProject } from '../../runs/upgrade-project';
+import { pathWithin, placeOf } from '../../../solver-worker/workspace/instances/campaign-paths';
+import { upgradeProject } from '../../../solver-worker/workspace/runs/upgrade-project';
 import { copySamples } from '../../samples';
 import type { Services } from '../../services';
-import { idSchema, projectNameSchema, projectRefSchema, type Project } from '../../storage/project';
-import { openProjectFile, PROJECT_EXTENSION, saveProjectFile } from '../../storage/project-file';
+import {
+  idSchema,
+  projectNameSchema,
+  projectRefSchema,
+  type Project,
+} from '../../../solver-worker/workspace/storage/project';
+import {
+  openProjectFile,
+  PROJECT_EXTENSION,
+  saveProjectFile,
+} from '../../../solver-worker/workspace/storage/project-file';
 import { chooseOutput, filtersFor } from '../choose-output';
 import { noInput, operation } from '../operation';
 

@@ -3,14 +3,14 @@ import { z } from 'zod';
 import { DEFAULT_OPTIONS } from '../../../solver-worker/methods/method';
 import { DEFAULT_METHOD, METHOD_NAMES } from '../../../solver-worker/methods/names';
 import { scenarioSchema } from '../../../solver-worker/model/scenario';
-import { usualScenario } from '../../instances/refresh';
+import { usualScenario } from '../../../solver-worker/workspace/instances/refresh';
 import {
   idSchema,
   instancePathSchema,
   projectRefSchema,
   runRefSchema,
-} from '../../storage/project';
-import { methodSchema, runOptionsSchema } from '../../storage/run';
+} from '../../../solver-worker/workspace/storage/project';
+import { methodSchema, runOptionsSchema } from '../../../solver-worker/workspace/storage/run';
 import { noInput, operation } from '../operation';
 
 const batchSchema = projectRefSchema.extend({

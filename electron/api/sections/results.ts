@@ -6,9 +6,13 @@ import { UserError } from '../../../solver-worker/model/errors';
 import { rulesOf } from '../../../solver-worker/model/rule-records';
 import { applyChanges, scenarioSchema } from '../../../solver-worker/model/scenario';
 import { goalIsProfit } from '../../../solver-worker/model/goal';
-import { openPlannedRun } from '../../results/planned-run';
-import { idSchema, instanceRefSchema, runRefSchema } from '../../storage/project';
-import type { Run } from '../../storage/run';
+import { openPlannedRun } from '../../../solver-worker/workspace/results/planned-run';
+import {
+  idSchema,
+  instanceRefSchema,
+  runRefSchema,
+} from '../../../solver-worker/workspace/storage/project';
+import type { Run } from '../../../solver-worker/workspace/storage/run';
 import { operation } from '../operation';
 
 const changesSchema = runRefSchema.extend({

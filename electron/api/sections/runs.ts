@@ -1,5 +1,9 @@
 import { z } from 'zod';
-import { idSchema, projectRefSchema, runRefSchema } from '../../storage/project';
+import {
+  idSchema,
+  projectRefSchema,
+  runRefSchema,
+} from '../../../solver-worker/workspace/storage/project';
 import { operation } from '../operation';
 
 export const runs = {

@@ -10,9 +10,12 @@ import { ruleSchema } from '../../../solver-worker/model/rule-schema';
 import { scenarioSchema } from '../../../solver-worker/model/scenario';
 import type { JobInput } from '../../../solver-worker/threads/jobs';
 import { estimateDataBytes } from '../../../solver-worker/threads/memory';
-import { RecentCache } from '../../recent-cache';
+import { RecentCache } from '../../../solver-worker/workspace/recent-cache';
 import type { Services } from '../../services';
-import { instanceRefSchema, type InstanceRef } from '../../storage/project';
+import {
+  instanceRefSchema,
+  type InstanceRef,
+} from '../../../solver-worker/workspace/storage/project';
 import { chooseOutput } from '../choose-output';
 import { operation } from '../operation';
 

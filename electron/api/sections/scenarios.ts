@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { readScenarioFile, writeScenarioFile } from '../../../solver-worker/formats/scenario-file';
 import { scenarioSchema } from '../../../solver-worker/model/scenario';
-import { projectRefSchema } from '../../storage/project';
+import { projectRefSchema } from '../../../solver-worker/workspace/storage/project';
 import { chooseOutput, filtersFor } from '../choose-output';
 import { operation } from '../operation';
 import { ruleOperations } from './scenario-rules';

@@ -1,5 +1,8 @@
 import { z } from 'zod';
-import { projectRefSchema, snapshotIdSchema } from '../../storage/project';
+import {
+  projectRefSchema,
+  snapshotIdSchema,
+} from '../../../solver-worker/workspace/storage/project';
 import { operation } from '../operation';
 
 export const storage = {

@@ -3,7 +3,7 @@ import { Button, Divider, Stack, Tab, Tabs, Typography } from '@mui/material';
 import { keepPreviousData } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { GenerateOrder } from '../../../electron/api/sections/generator';
-import type { Project } from '../../../electron/storage/project';
+import type { Project } from '../../../solver-worker/workspace/storage/project';
 import { api, type Answer } from '../../api/client';
 import { useAction, useApi } from '../../api/queries';
 import { openDropped } from '../../projects/project-actions';

@@ -1,7 +1,7 @@
 // The answers given in the import dialog so far, and what the file comes to under them.
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
-import type { InstanceRef } from '../../../electron/storage/project';
+import type { InstanceRef } from '../../../solver-worker/workspace/storage/project';
 import type { Preview } from '../../../solver-worker/formats/campaign/preview';
 import type { ReadOptions } from '../../../solver-worker/formats/read-options';
 import { api } from '../../api/client';

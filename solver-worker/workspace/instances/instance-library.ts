@@ -1,0 +1,126 @@
+import { basename, join } from 'node:path';
+import { bytesIn, stampOf } from '../../formats/fingerprint';
+import type { ReadOptions } from '../../formats/read-options';
+import { CancelledError, UserError } from '../../model/errors';
+import type { Instance } from '../../model/instance';
+import type { Safeguard } from '../../projects/safeguards';
+import type { InstanceSource } from '../../threads/jobs/instances';
+import type { WorkerPool } from '../../threads/pool';
+import type { MemoryCache } from '../memory-cache';
+import { RecentCache } from '../recent-cache';
+import type { InstanceRef } from '../storage/project';
+import type { ProjectStore } from '../storage/project-store';
+import type { Fingerprint } from '../storage/run';
+import { LARGE_BYTES, type TaskControls, type Tasks } from '../tasks';
+
+export interface LoadedInstance {
+  readonly instance: Instance;
+  readonly fingerprint: Fingerprint;
+  readonly optOuts: readonly Safeguard[];
+}
+
+/** The data of an earlier run, found again in its source. */
+export interface RegainedInstance extends Omit<LoadedInstance, 'optOuts'> {
+  readonly readDifferently: boolean;
+}
+
+const HASHES_KEPT = 10_000;
+
+/** Without what holds only on this machine. */
+export function asStored(options: ReadOptions): ReadOptions {
+  const stated = Object.entries(options).filter(
+    ([key, it]) => key !== 'keptIn' && it !== undefined,
+  );
+  return Object.fromEntries(stated);
+}
+
+/** Reads a project's instances in a worker, onto shared memory, and keeps the last few. */
+export class InstanceLibrary {
+  private readonly hashes = new RecentCache<string>(HASHES_KEPT);
+
+  constructor(
+    private readonly projects: ProjectStore,
+    private readonly cache: MemoryCache,
+    private readonly pool: WorkerPool,
+    private readonly tasks: Tasks,
+  ) {}
+
+  source(ref: InstanceRef, options = this.projects.readOptions(ref)): InstanceSource {
+    const { file = join(this.projects.get(ref.projectId).folder, ref.path) } =
+      this.projects.campaign(ref);
+    const keptIn = options.kept && this.projects.tablesFolder(ref.projectId);
+    return { file, readOptions: keptIn ? { ...options, keptIn } : options };
+  }
+
+  /** A slow read shows as a task, unless the caller follows it with its own `controls`. */
+  load(ref: InstanceRef, controls?: TaskControls): Promise<LoadedInstance> {
+    return this.loadSource(this.source(ref), controls);
+  }
+
+  async loadSource(source: InstanceSource, controls?: TaskControls): Promise<LoadedInstance> {
+    const stamp = stampOf(source.file);
+    if (stamp === null) throw new UserError(`${source.file} is no longer there.`);
+    const read = (followed: TaskControls) => this.read(source, stamp, followed);
+    const loading = this.cache.get(['instance', source, stamp], () =>
+      controls ? read(controls) : this.tasks.run(`Reading ${basename(source.file)}`, read),
+    );
+    return loading.catch((error: unknown) => {
+      const cancelledByAnother =
+        error instanceof CancelledError && controls?.signal.aborted === false;
+      if (cancelledByAnother) return this.loadSource(source, controls);
+      throw error;
+    });
+  }
+
+  /** The instance as a run read it. Null if its file has changed since. */
+  async loadAsBefore(ref: InstanceRef, fingerprint: Fingerprint): Promise<RegainedInstance | null> {
+    const source = this.source(ref, fingerprint.readOptions);
+    if (!(await this.isUnchanged(source, fingerprint))) return null;
+    return { ...(await this.loadSource(source)), readDifferently: false };
+  }
+
+  /** The same for a run of the first release, which may have passed over what counts today. */
+  async loadAsFirstRelease(ref: InstanceRef, then: Fingerprint): Promise<RegainedInstance | null> {
+    const source = { file: this.source(ref).file, readOptions: then.readOptions };
+    const stamp = stampOf(source.file);
+    if (stamp === null) return null;
+    const label = `Reading ${basename(source.file)}`;
+    const found = await this.cache.get(['first release', source, stamp, then], () =>
+      this.tasks.job(label, 'readAsFirstRelease', { ...source, then, stamp }, bytesIn(stamp)),
+    );
+    if (!found || stampOf(source.file) !== stamp) return null;
+    const { instance, hash, readDifferently } = found;
+    return { instance, fingerprint: { ...then, stamp, hash }, readDifferently };
+  }
+
+  /** Whether the instance is still there, unchanged, and read in the same way. */
+  async matches(ref: InstanceRef, fingerprint: Fingerprint): Promise<boolean> {
+    const source = this.source(ref);
+    // As text, since that is how a stored run has kept its read options.
+    const sameOptions =
+      JSON.stringify(asStored(source.readOptions)) === JSON.stringify(fingerprint.readOptions);
+    return sameOptions && this.isUnchanged(source, fingerprint);
+  }
+
+  private async isUnchanged(source: InstanceSource, fingerprint: Fingerprint): Promise<boolean> {
+    const stamp = stampOf(source.file);
+    if (stamp === null) return false;
+    if (stamp === fingerprint.stamp) return true;
+    const hash = await this.hashes
+      .get(JSON.stringify([source, stamp]), () => this.pool.run('hashInstance', source))
+      .catch(() => null);
+    return hash === fingerprint.hash;
+  }
+
+  private async read(source: InstanceSource, stamp: string, { signal, onProgress }: TaskControls) {
+    const { hash, ...found } = await this.pool.run('loadInstance', source, {
+      signal,
+      onUpdate: onProgress,
+      releaseThread: bytesIn(stamp) >= LARGE_BYTES,
+    });
+    if (stampOf(source.file) !== stamp) {
+      throw new UserError(`${source.file} changed while it was being read. Try again.`);
+    }
+    return { ...found, fingerprint: { stamp, hash, readOptions: asStored(source.readOptions) } };
+  }
+}

@@ -1,0 +1,43 @@
+import { describeName } from '../../formats/instance-name';
+import { figuresOf, type RunHeading } from '../../benchmark/run-record';
+import type { BatchRun, SolvedRun } from '../../exports/run';
+import { messageOf } from '../../model/errors';
+import type { Workspace } from '../workspace';
+import type { RunRef } from '../storage/project';
+import type { RunSummary } from '../storage/run';
+
+type Order = Pick<RunSummary, 'path' | 'method' | 'scenario'>;
+
+export function headingFor(projectId: string, run: Order, { instances }: Workspace): RunHeading {
+  const { file } = instances.source({ projectId, path: run.path });
+  return {
+    instanceName: describeName(file).stem,
+    instancePath: file,
+    method: run.method,
+    scenarioName: run.scenario?.name ?? null,
+  };
+}
+
+export async function solvedRun(ref: RunRef, workspace: Workspace): Promise<SolvedRun> {
+  const { run, instance, plan } = await workspace.runs.open(ref);
+  const result = { ...figuresOf(run), plan, sensitivities: run.sensitivities };
+  const notes = [...(run.warnings ?? []), ...instance.notes];
+  return { ...headingFor(ref.projectId, run, workspace), instance: { ...instance, notes }, result };
+}
+
+/** A run that cannot be opened keeps its row, with the reason for its figures. */
+export async function batchRun(
+  run: RunSummary,
+  { projectId, withPlans }: { projectId: string; withPlans: boolean },
+  workspace: Workspace,
+): Promise<BatchRun> {
+  const heading = headingFor(projectId, run, workspace);
+  if (!withPlans && run.viewable) {
+    const notes = [...(run.warnings ?? []), ...(run.notes ?? [])];
+    return { ...heading, result: figuresOf(run), goal: run.goal, notes };
+  }
+  return solvedRun({ projectId, runId: run.id }, workspace).catch((error) => ({
+    ...heading,
+    error: messageOf(error),
+  }));
+}

@@ -1,0 +1,167 @@
+import { isDeepStrictEqual } from 'node:util';
+import { goalOf } from '../../exports/run';
+import { summarise } from '../../formats/summary';
+import { DEFAULT_METHOD } from '../../methods/names';
+import { messageOf } from '../../model/errors';
+import type { Instance } from '../../model/instance';
+import { offerCount } from '../../model/offers';
+import { applyChanges, countsOnPositions, nameProducts } from '../../model/scenario';
+import { withPast, type Past } from '../../projects/past';
+import { lossWarnings, rulesIn } from '../../projects/safeguards';
+import { assertSolveFits } from '../../threads/memory';
+import type { WorkerPool } from '../../threads/pool';
+import { solveInWorker } from '../../threads/solve-in-worker';
+import type { InstanceCatalogue } from '../instances/instance-catalogue';
+import type { ProjectStore } from '../storage/project-store';
+import { runOrderSchema, type Fingerprint, type Run } from '../storage/run';
+import type { RunStore } from '../storage/run-store';
+import type { SnapshotStore } from '../storage/snapshot-store';
+import type { Warn } from '../storage/versioned-file';
+import { lostSinceLastData } from './earlier-runs';
+import type { LiveRun } from './live-run';
+import type { StoredOrder } from './queue-file';
+import type { RunOpener } from './run-opener';
+import { isLarge } from './run-size';
+import type { SentHistory } from './sent-history';
+import type { StoredData } from './stored-data';
+
+interface Parts {
+  readonly projects: ProjectStore;
+  readonly catalogue: InstanceCatalogue;
+  readonly history: SentHistory;
+  readonly opener: RunOpener;
+  readonly runStore: RunStore;
+  readonly snapshots: SnapshotStore;
+  readonly storedData: StoredData;
+  readonly pool: WorkerPool;
+  readonly warn: Warn;
+}
+
+type RunData = Awaited<ReturnType<Runner['dataFor']>>;
+
+/** Takes one order from its file to a stored run. */
+export class Runner {
+  constructor(private readonly parts: Parts) {}
+
+  /** Refuses, before any of it is loaded, an instance that is too big for memory. */
+  async needsAllCores(order: StoredOrder): Promise<boolean> {
+    const basis = await this.basisOf(order);
+    const size = basis ? summarise(basis.original) : await this.parts.catalogue.facts(order);
+    assertSolveFits(size);
+    return isLarge(size);
+  }
+
+  async run(order: StoredOrder, threads: number, live: LiveRun): Promise<void> {
+    const { runStore, snapshots, storedData, pool, warn } = this.parts;
+    const { projectId, method } = order;
+    const { signal } = live;
+    const data = await this.dataFor(order, live);
+    const { original, fingerprint, scenario, past, startDate, readDifferently } = data;
+    const dated = withPast(original, past);
+    // Here a rule that does not fit is refused under the scenario's name.
+    if (scenario?.rules) await pool.run('checkScenario', { instance: dated, scenario }, { signal });
+    const instance = scenario ? applyChanges(dated, scenario) : dated;
+    const warned = await this.warningsFor(order, data, instance);
+    const start = method === DEFAULT_METHOD && (await this.warmStart(order, fingerprint, instance));
+    const request = { instance, method, options: { ...order.options, threads, ...start } };
+
+    // The data is copied during the solve. Without the copy, a run still opens from its source.
+    const keepData = () => snapshots.keep(projectId, original);
+    const copying = keepData().catch(() => null);
+    try {
+      live.startSolving();
+      const { plan, ...result } = await solveInWorker(pool, request, {
+        signal,
+        onUpdate: (update) => live.record(update),
+      });
+      const { seconds, profit, objective, bound } = result;
+      const run: Run = {
+        ...runOrderSchema.parse(order),
+        ...result,
+        ...{ scenario, fingerprint, startDate, goal: goalOf(instance), notes: instance.notes },
+        ...{ planPer: 'offer', readDifferently, controlGroup: null },
+        ...warned,
+        // Asked for again, since the user may have freed it meanwhile.
+        snapshot: await keepData().catch((error) => {
+          warn(messageOf(error));
+          return null;
+        }),
+        past: past && (await snapshots.keep(projectId, past)),
+        history: [...live.history, { seconds, profit, objective, bound }],
+        finishedAt: Date.now(),
+      };
+      await runStore.save(projectId, run, plan);
+    } catch (error) {
+      await storedData.dropIfUnused(projectId, [await copying]);
+      throw error;
+    }
+  }
+
+  private basisOf({ projectId, basis }: StoredOrder) {
+    return basis === undefined ? null : this.parts.opener.open({ projectId, runId: basis });
+  }
+
+  /** Today's file under today's history, or else both as the order's basis found them. */
+  private async dataFor(order: StoredOrder, live: LiveRun) {
+    const { catalogue, history, snapshots } = this.parts;
+    const basis = await this.basisOf(order);
+    if (basis) {
+      const { original, run } = basis;
+      const { fingerprint, startDate, readDifferently } = run;
+      const past = run.past
+        ? await snapshots.load<Past>(order.projectId, run.past, 'its history')
+        : null;
+      const found = { original, fingerprint, past, startDate, readDifferently };
+      return { ...found, scenario: order.scenario, optOuts: null };
+    }
+    const loaded = await catalogue.load(order, {
+      signal: live.signal,
+      onProgress: (fraction) => live.recordReading(fraction),
+    });
+    const { instance: original, fingerprint, optOuts } = loaded;
+    const scenario = await this.namedScenario(order, original);
+    const dating = await history.pastFor(order, loaded, scenario);
+    return { original, fingerprint, scenario, ...dating, readDifferently: false, optOuts };
+  }
+
+  /** A trial repeats its basis's. It records no safeguards, or old data would pass for the latest. */
+  private async warningsFor(order: StoredOrder, data: RunData, instance: Instance) {
+    if (!data.optOuts) return { warnings: (await this.basisOf(order))?.run.warnings };
+    const held = [...data.optOuts, ...rulesIn(data.original, instance)];
+    const lost = await lostSinceLastData(order, data.fingerprint, held, this.parts);
+    return { safeguards: { held, lost }, warnings: lossWarnings(lost) };
+  }
+
+  /** A saved scenario that still counts on positions takes the names of its first campaign. */
+  private async namedScenario({ projectId, scenario }: StoredOrder, instance: Instance) {
+    if (!scenario || !countsOnPositions(scenario)) return scenario;
+    const { projects } = this.parts;
+    const named = nameProducts(scenario, instance);
+    const isSaved = projects.scenarios(projectId).some((it) => isDeepStrictEqual(it, scenario));
+    if (isSaved && !countsOnPositions(named)) {
+      await projects.saveScenario(projectId, named, scenario.name);
+    }
+    return named;
+  }
+
+  /** The plan and the prices of the last run on the same data. They only save time. */
+  private async warmStart(order: StoredOrder, fingerprint: Fingerprint, instance: Instance) {
+    const { projectId, path } = order;
+    const data = ({ hash, readOptions }: Fingerprint) => JSON.stringify([hash, readOptions]);
+    const earlier = (await this.parts.runStore.list(projectId)).filter(
+      (run) =>
+        run.path === path &&
+        run.planPer === 'offer' &&
+        run.status !== 'infeasible' &&
+        data(run.fingerprint) === data(fingerprint),
+    );
+    if (earlier.length === 0) return null;
+    const ref = { projectId, runId: earlier[0].id };
+    const plan = await this.parts.runStore.readPlan(ref).catch(() => null);
+    const prices = earlier.find((run) => run.sensitivities)?.sensitivities ?? null;
+    return {
+      startingPlan: plan?.offers.length === offerCount(instance) ? plan : null,
+      startingPrices: prices?.budget.length === instance.products ? prices : null,
+    };
+  }
+}

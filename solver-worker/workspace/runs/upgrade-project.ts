@@ -1,0 +1,81 @@
+// Brings a project of the first release up to date while its files are still as they were solved.
+import { isDeepStrictEqual } from 'node:util';
+import { CancelledError, messageOf } from '../../model/errors';
+import { countsOnPositions, nameProducts, type Scenario } from '../../model/scenario';
+import { instanceNameOf } from '../instances/campaign-paths';
+import type { Workspace } from '../workspace';
+
+/** A scenario that has never run is tried on every campaign only in a project this small. */
+const MOST_CAMPAIGNS_READ = 10;
+
+const upgraded = new WeakMap<Workspace['projects'], Map<string, Promise<void>>>();
+
+/** Once for each launch and folder. It never rejects: what cannot be done now is tried next time. */
+export function upgradeProject(projectId: string, workspace: Workspace): Promise<void> {
+  const { projects, notices } = workspace;
+  const begun = upgraded.get(projects) ?? new Map<string, Promise<void>>();
+  const key = JSON.stringify([projectId, projects.get(projectId).folder]);
+  const upgrade =
+    begun.get(key) ??
+    keepDataOfRuns(projectId, workspace)
+      .then(() => nameScenarioProducts(projectId, workspace))
+      .catch((error) => void (error instanceof CancelledError || notices.add(messageOf(error))));
+  upgraded.set(projects, begun.set(key, upgrade));
+  return upgrade;
+}
+
+async function keepDataOfRuns(projectId: string, { runStore, runs, tasks }: Workspace) {
+  const lacking = (await runStore.list(projectId)).filter(({ snapshot }) => snapshot === null);
+  if (lacking.length === 0) return;
+  // Runs of one file follow each other, so that it is read once.
+  lacking.sort((a, b) => a.path.localeCompare(b.path));
+  await tasks.run('Keeping the data of earlier runs', async ({ signal, onProgress }) => {
+    for (const [done, { id: runId }] of lacking.entries()) {
+      if (signal.aborted) throw new CancelledError();
+      onProgress(done / lacking.length);
+      // A run whose file has changed says so on its own page.
+      await runs.open({ projectId, runId }).catch((error) => {
+        if (error instanceof CancelledError) throw error;
+      });
+    }
+  });
+}
+
+async function nameScenarioProducts(projectId: string, workspace: Workspace) {
+  const { projects } = workspace;
+  for (const scenario of projects.scenarios(projectId).filter(countsOnPositions)) {
+    const [first, ...others] = await meaningsOf(scenario, projectId, workspace);
+    const isUnedited = projects.scenarios(projectId).includes(scenario);
+    if (!first || !isUnedited || countsOnPositions(first.named)) continue;
+    await projects.saveScenario(projectId, first.named, scenario.name);
+    for (const { named, path } of others) {
+      const name = `${scenario.name} (${instanceNameOf(path)})`;
+      await projects.saveScenario(projectId, { ...named, name }, name);
+    }
+  }
+}
+
+/** What the scenario's numbers meant in each campaign that it ran on, the latest first. */
+async function meaningsOf(scenario: Scenario, projectId: string, workspace: Workspace) {
+  const meanings: { path: string; named: Scenario }[] = [];
+  const add = (path: string, named: Scenario) => {
+    if (!meanings.some((it) => isDeepStrictEqual(it.named, named))) meanings.push({ path, named });
+  };
+  const seen = new Set<string>();
+  for (const run of await workspace.runs.list(projectId)) {
+    if (run.scenario?.name !== scenario.name || !run.viewable || seen.has(run.path)) continue;
+    if (seen.add(run.path).size > MOST_CAMPAIGNS_READ) break;
+    const opened = await workspace.runs.open({ projectId, runId: run.id }).catch(() => null);
+    if (opened) add(run.path, nameProducts(scenario, opened.original));
+  }
+  if (meanings.length > 0) return meanings;
+
+  const { rows } = await workspace.catalogue.list(projectId);
+  if (rows.length > MOST_CAMPAIGNS_READ) return [];
+  for (const { path } of rows) {
+    const loaded = await workspace.instances.load({ projectId, path }).catch(() => null);
+    if (loaded) add(path, nameProducts(scenario, loaded.instance));
+  }
+  // Where they disagree, its first solve settles what it means.
+  return meanings.length === 1 ? meanings : [];
+}
