@@ -1,6 +1,6 @@
 // A scenario that is being edited, as its workbook states it, and back.
 import type { RuleChoices } from '../../solver-worker/analysis/rule-choices';
-import type { ScenarioBook } from '../../solver-worker/formats/rules/scenario-workbook';
+import type { ScenarioBook } from '../../solver-worker/formats/scenario-workbook';
 import type { Scenario } from '../../solver-worker/model/scenario';
 import { draftOf, scenarioOf, type Draft } from '../scenarios/draft';
 import { listRules, sameName } from './rule-set';

@@ -4,10 +4,13 @@ import { Option, type Command } from 'commander';
 import { assertAbsent } from '../files/keep-existing';
 import { makeFolder } from '../files/make-folder';
 import { isSameFile } from '../files/same-file';
-import { mayBeTable } from '../formats/campaign/folder';
-import type { OfferLayout } from '../formats/campaign/sheets';
-import { templateInstance, writeTemplate } from '../formats/campaign/template';
-import { campaignFilesIn } from '../formats/campaign/write';
+import {
+  mayBeTable,
+  type OfferLayout,
+  templateInstance,
+  writeTemplate,
+  campaignFilesIn,
+} from '../formats/campaign';
 import { openInstance, sourceFiles } from '../formats/open-instance';
 import {
   formatOfName,

@@ -18,6 +18,8 @@ function remedyText(remedy: Remedy): string {
       return 'say what the tables and columns are (--mapping FILE)';
     case 'new-clients':
       return 'add the client there, or take new clients in under its lowest limits (--new-clients)';
+    case 'answer':
+      return `${remedy.label} (--answer "${remedy.question}=${remedy.answer}")`;
     case 'replace':
       return 'allow replacing (--force)';
     case 'leave-unused':

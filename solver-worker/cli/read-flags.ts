@@ -1,6 +1,6 @@
 // The options of every command that opens an instance.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { mappingSchema } from '../formats/campaign/mapping';
+import { mappingSchema } from '../formats/campaign/schema';
 import { fromPercent } from '../formats/input/hurdle';
 import { parseWith, readJsonFile } from '../formats/input/json-file';
 import type { ReadOptions } from '../formats/read-options';

@@ -1,5 +1,5 @@
 // The sheets that show how a plan stands under each rule.
-import { REPORT_HEADER, ruleSheets } from '../formats/rules/write';
+import { REPORT_HEADER, ruleSheets } from '../formats/campaign';
 import type { Cell, Sheet } from '../formats/xlsx/write';
 import { tidy } from './offers';
 import { ruleLines, type RuleLine, type SolvedRun } from './run';

@@ -2,9 +2,8 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { holdsOnlyParts, isHidden, mayBeTable } from './campaign/folder';
+import { holdsOnlyParts, isHidden, mayBeTable, withSource } from './campaign';
 import type { ReadOptions } from './read-options';
-import { withSource } from './source';
 
 /** Its table files, and all the files of its subfolders that are tables in parts. */
 function tablesIn(folder: string): string[] {

@@ -1,9 +1,7 @@
 import type { Instance } from '../model/instance';
 import type { Watch } from '../model/watch';
-import type { LayoutOptions } from './campaign/layout';
-import { readCampaign } from './campaign/read';
+import { type LayoutOptions, readCampaign, withSource } from './campaign';
 import type { ReadOptions } from './read-options';
-import { withSource } from './source';
 import { readInstanceText } from './text/read';
 
 export type { ReadOptions };

@@ -1,5 +1,21 @@
 import { z } from 'zod';
-import { mappingSchema } from './campaign/mapping';
+import { campaignSchemaSchema, mappingSchema } from './campaign/schema';
+
+/** A list of opt-outs that is no part of the campaign's own files. */
+export const optOutListSchema = z.strictObject({
+  /** What reasons and messages call it. It may say the channel, as "do_not_call.csv" does. */
+  name: z.string(),
+  /** A file, workbook, archive or folder. Give one of `path`, `kept` and `rows`. */
+  path: z.string().optional(),
+  /** The ID of a copy in the folder `keptIn`. */
+  kept: z.hash('sha256').optional(),
+  /** Typed cells, with any header first. */
+  rows: z.array(z.array(z.string())).optional(),
+  /** The IDs of clients whom the user has taken off this list. */
+  except: z.array(z.string()).optional(),
+});
+
+export type OptOutList = z.infer<typeof optOutListSchema>;
 
 /** What the user can tell a reader that the file leaves open. It is plain JSON, so it can be stored. */
 export const readOptionsSchema = z.strictObject({
@@ -11,6 +27,29 @@ export const readOptionsSchema = z.strictObject({
   encoding: z.string().optional(),
   /** Corrections to what the tables and columns of a campaign were taken to be. */
   mapping: mappingSchema.optional(),
+  /**
+   * The schema of an earlier reading. The same tables are read by it without any guess. In others,
+   * such as next month's, it holds where it still fits. `mapping` wins over it.
+   */
+  schema: campaignSchemaSchema.optional(),
+  /** By question, the answers that the remedies of a refusal offered. */
+  answers: z.record(z.string(), z.string()).optional(),
+  /** They count on top of the campaign's own lists and columns. */
+  optOuts: z.array(optOutListSchema).optional(),
+  /** When offers without dates go out, for opt-outs that hold from one date to another. */
+  campaignDate: z.iso.date().optional(),
+  /** By channel: the cost of each offer, in place of the tables', and the most offers. */
+  channels: z
+    .record(
+      z.string(),
+      z.strictObject({
+        cost: z.number().nonnegative().optional(),
+        capacity: z.number().nonnegative().optional(),
+      }),
+    )
+    .optional(),
+  /** An IANA name such as `Europe/Berlin`, in which Parquet timestamps get their dates. */
+  timeZone: z.string().optional(),
   /** Columns, settings, sheets or files to leave unused, by name. */
   unused: z.array(z.string()).optional(),
   /** For dates such as `03/04/2027`: day first, or month first. */

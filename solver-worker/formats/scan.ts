@@ -8,16 +8,21 @@ import {
   mayBeTable,
   naturalOrder,
   openFolderTables,
-} from './campaign/folder';
-import { tablesOf, understand, type Layout } from './campaign/layout';
-import { hasRole } from './campaign/mapped-table';
-import { readCampaign } from './campaign/read';
-import { givesReturns, isMailingList } from './campaign/table-choice';
-import { tableRoleOf } from './campaign/vocabulary';
+  tablesOf,
+  understand,
+  type Layout,
+  hasRole,
+  readCampaign,
+  givesReturns,
+  isMailingList,
+  tableRoleOf,
+  isExport,
+  withSource,
+  WORKBOOK_NAME,
+} from './campaign';
 import { sniff } from './file-kind';
 import { unreadable } from './input/problems';
 import type { ReadOptions } from './read-options';
-import { isExport, withSource, WORKBOOK_NAME } from './source';
 import { summarise, type InstanceSummary } from './summary';
 import { peekInstanceText } from './text/peek';
 import { readInstanceText } from './text/read';

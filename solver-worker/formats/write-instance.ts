@@ -5,8 +5,8 @@ import {
   writeCampaignFolder,
   writeCampaignWorkbook,
   type CampaignWriteOptions,
-} from './campaign/write';
-import { quotedList } from './campaign/mapping-problems';
+  quotedList,
+} from './campaign';
 import { countOf, problemAt } from './input/problems';
 import { obstacleToText, writeInstanceText } from './text/write';
 

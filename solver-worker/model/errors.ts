@@ -3,6 +3,13 @@ export type Remedy =
   | { readonly kind: 'decimal' | 'hurdle' | 'encoding' | 'date-order' | 'mapping' | 'replace' }
   /** Takes in the clients that the table of clients does not list. */
   | { readonly kind: 'new-clients' }
+  /** One answer to an open question, for the read option `answers`. `label` says what it does. */
+  | {
+      readonly kind: 'answer';
+      readonly question: string;
+      readonly answer: string;
+      readonly label: string;
+    }
   /** `name` is the column, setting, sheet or file. */
   | { readonly kind: 'leave-unused'; readonly name: string };
 

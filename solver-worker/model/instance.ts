@@ -36,6 +36,28 @@ export interface History {
   readonly attributes: readonly Attribute[];
 }
 
+/** A list of opt-outs, or one column of opt-outs, consent or statuses. */
+export interface SuppressionSource {
+  /** As a person reads it: `unsubscribes.csv`, or `Consent in clients.csv`. */
+  readonly source: string;
+  /** The file or sheet. */
+  readonly table: string;
+  /** Null for a list, whose every row counts. */
+  readonly column: string | null;
+  /** Those who lost an offer to it. An offer that several sources forbid counts for the first. */
+  readonly clients: number;
+  readonly offers: number;
+}
+
+export interface Suppression {
+  /** Also those that removed nobody. */
+  readonly sources: readonly SuppressionSource[];
+  /** The offers that were removed, in rising order. */
+  readonly offers: Int32Array;
+  /** For each of `offers`: which of `sources` removed it. */
+  readonly sourceOf: Int32Array;
+}
+
 /**
  * One campaign. It never changes once read, and its large arrays are on shared memory.
  *
@@ -84,6 +106,10 @@ export interface Instance {
   readonly weekStart?: Weekday;
   /** What its reader assumed or left unused. */
   readonly notes: readonly string[];
+  /** Absent where it has no list or column of opt-outs, or an earlier release stored it. */
+  readonly suppression?: Suppression;
+  /** The `CampaignSchema` that its tables were read by. Only readers look inside. */
+  readonly schema?: object;
 }
 
 /** The benchmark's problem: a full grid with finite budgets and a hurdle, and no further rule. */

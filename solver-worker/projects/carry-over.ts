@@ -3,14 +3,19 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { writeAtomically } from '../files/atomic-write';
 import { makeFolder } from '../files/make-folder';
-import { mayBeTable } from '../formats/campaign/folder';
-import type { Layout } from '../formats/campaign/layout';
-import { withRole, type MappedTable } from '../formats/campaign/mapped-table';
-import { addsFacts, givesReturns, isRosterLike } from '../formats/campaign/table-choice';
+import {
+  mayBeTable,
+  type Layout,
+  withRole,
+  type MappedTable,
+  addsFacts,
+  givesReturns,
+  isRosterLike,
+  withSource,
+} from '../formats/campaign';
 import { textOf, type Cell } from '../formats/input/cell';
 import { numberText } from '../formats/input/number-text';
 import type { ReadOptions } from '../formats/read-options';
-import { withSource } from '../formats/source';
 import { packTable } from '../formats/tables/kept-table';
 import { withoutTableType } from '../formats/tables/open-table';
 import { firstRows, type Table } from '../formats/tables/table';

@@ -3,17 +3,20 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { naturalOrder } from '../formats/campaign/folder';
-import { understand, type Layout } from '../formats/campaign/layout';
-import type { MappedTable } from '../formats/campaign/mapped-table';
-import type { ColumnRole, TableRole } from '../formats/campaign/mapping';
-import { readCampaign } from '../formats/campaign/read';
+import {
+  naturalOrder,
+  understand,
+  type Layout,
+  type MappedTable,
+  readCampaign,
+  withSource,
+} from '../formats/campaign';
+import type { ColumnRole, TableRole } from '../formats/campaign/schema';
 import { sniff } from '../formats/file-kind';
 import { hashOf } from '../formats/fingerprint';
 import { UNCALCULATED } from '../formats/input/cell';
 import { openInstance, type OpenOptions } from '../formats/open-instance';
 import type { ReadOptions } from '../formats/read-options';
-import { withSource } from '../formats/source';
 import { openCsvTable } from '../formats/tables/csv-table';
 import type { Row, RowOptions, Table } from '../formats/tables/table';
 import { withWorkbook } from '../formats/xlsx/read';
@@ -187,7 +190,14 @@ async function readKnownParts(path: string, tables: Table[], given: OpenOptions)
 
 /** Whether the two allow the same plans and value them alike. Further columns only describe. */
 function isSameProblem(one: Instance, other: Instance): boolean {
-  const problemOf = (instance: Instance) => snapshotId({ ...instance, attributes: [], notes: [] });
+  const problemOf = (instance: Instance) =>
+    snapshotId({
+      ...instance,
+      attributes: [],
+      notes: [],
+      suppression: undefined,
+      schema: undefined,
+    });
   return problemOf(one) === problemOf(other);
 }
 

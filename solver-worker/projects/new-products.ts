@@ -1,12 +1,16 @@
 // Products that next month's scores bring, and that the table of products does not list yet.
-import { OpenCatalogue } from '../formats/campaign/catalogue';
-import { forEachDataRow } from '../formats/campaign/data-rows';
-import { inferProducts, outlineOf } from '../formats/campaign/inferred-products';
-import type { Layout } from '../formats/campaign/layout';
-import { withRole, type MappedTable } from '../formats/campaign/mapped-table';
-import { Notes } from '../formats/campaign/notes';
-import { isTotalLabel } from '../formats/campaign/report-rows';
-import { isLong } from '../formats/campaign/table-choice';
+import {
+  OpenCatalogue,
+  forEachDataRow,
+  inferProducts,
+  outlineOf,
+  type Layout,
+  withRole,
+  type MappedTable,
+  Notes,
+  isTotalLabel,
+  isLong,
+} from '../formats/campaign';
 import { isBlank, textOf } from '../formats/input/cell';
 import type { ReadOptions } from '../formats/read-options';
 import { CancelledError, UserError } from '../model/errors';

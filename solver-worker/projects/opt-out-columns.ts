@@ -1,9 +1,13 @@
 // Columns of opt-outs or consent must outlast the table that they stand in, such as last month's scores.
-import { verdictOf } from '../formats/campaign/contact-flags';
-import { forEachDataRow } from '../formats/campaign/data-rows';
-import { withRole, type Column, type MappedTable } from '../formats/campaign/mapped-table';
-import { Notes } from '../formats/campaign/notes';
-import { contactFlagOf } from '../formats/campaign/rule-words';
+import {
+  verdictOf,
+  forEachDataRow,
+  withRole,
+  type Column,
+  type MappedTable,
+  Notes,
+  contactFlagOf,
+} from '../formats/campaign';
 import { textOf } from '../formats/input/cell';
 import { withoutTableType } from '../formats/tables/open-table';
 import type { Row, RowOptions } from '../formats/tables/table';

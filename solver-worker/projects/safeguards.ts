@@ -1,6 +1,6 @@
 // The rules and opt-outs that a run was solved under, and those that new data has lost.
 import { z } from 'zod';
-import type { Layout } from '../formats/campaign/layout';
+import type { Layout } from '../formats/campaign';
 import { withoutTableType } from '../formats/tables/open-table';
 import { keyOf } from '../formats/tables/words';
 import type { Instance } from '../model/instance';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { writeTemplate } from '../../solver-worker/formats/campaign/template';
+import { writeTemplate } from '../../solver-worker/formats/campaign/write/template';
 import { openInstance } from '../../solver-worker/formats/open-instance';
 import { easyInstance, jsonLines, offerplan, startOfferplan } from '../support/command-line';
 import { optimumOfModelFile } from '../support/model-file';

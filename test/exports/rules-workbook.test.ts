@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { exportBatchWorkbook } from '../../solver-worker/exports/batch-workbook';
 import { gapInMoney, recordOf } from '../../solver-worker/exports/run';
 import { exportRunWorkbook } from '../../solver-worker/exports/run-workbook';
-import { readRulesFile } from '../../solver-worker/formats/rules/read-file';
+import { readRulesFile } from '../../solver-worker/formats/campaign/rules-file';
 import { scratchFolder } from '../support/scratch-folder';
 import { readSheets, recordsOf } from '../support/spreadsheet-readers';
 import { BANK_RULES, bankRun, planWith, sparseInstance } from './bank-run';

@@ -6,7 +6,7 @@ import { draftOf, scenarioOf } from '../../renderer/scenarios/draft';
 import {
   readScenarioWorkbook,
   writeScenarioWorkbook,
-} from '../../solver-worker/formats/rules/scenario-workbook';
+} from '../../solver-worker/formats/scenario-workbook';
 import { scratchFolder } from '../support/scratch-folder';
 
 const OWN = {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { TextPool } from '../../solver-worker/formats/campaign/growing';
+import { TextPool } from '../../solver-worker/formats/campaign/load/growing';
 import { previewCampaign } from '../../solver-worker/formats/campaign/preview';
 import { openInstance } from '../../solver-worker/formats/open-instance';
 import { findInstances } from '../../solver-worker/formats/scan';

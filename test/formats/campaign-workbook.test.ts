@@ -2,7 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { templateInstance, writeTemplate } from '../../solver-worker/formats/campaign/template';
+import {
+  templateInstance,
+  writeTemplate,
+} from '../../solver-worker/formats/campaign/write/template';
 import { writeCampaignWorkbook } from '../../solver-worker/formats/campaign/write';
 import { openInstance } from '../../solver-worker/formats/open-instance';
 import { CancelledError } from '../../solver-worker/model/errors';

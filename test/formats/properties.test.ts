@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { templateInstance } from '../../solver-worker/formats/campaign/template';
+import { templateInstance } from '../../solver-worker/formats/campaign/write/template';
 import { openInstance } from '../../solver-worker/formats/open-instance';
 import { readPlanCsv, writePlanCsv } from '../../solver-worker/formats/plan-csv';
 import { readScenarioFile, writeScenarioFile } from '../../solver-worker/formats/scenario-file';

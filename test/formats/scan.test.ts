@@ -1,7 +1,7 @@
 import { chmodSync, symlinkSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { expect, test } from 'vitest';
-import { writeTemplate } from '../../solver-worker/formats/campaign/template';
+import { writeTemplate } from '../../solver-worker/formats/campaign/write/template';
 import { describeName } from '../../solver-worker/formats/instance-name';
 import { openInstance, sourceFiles } from '../../solver-worker/formats/open-instance';
 import { findInstances } from '../../solver-worker/formats/scan';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { templateInstance } from '../../solver-worker/formats/campaign/template';
+import { templateInstance } from '../../solver-worker/formats/campaign/write/template';
 import { readPlanCsv } from '../../solver-worker/formats/plan-csv';
 import { findReference, readReferenceResults } from '../../solver-worker/formats/reference-csv';
 import { readScenarioFile } from '../../solver-worker/formats/scenario-file';

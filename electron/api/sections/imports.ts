@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { z } from 'zod';
-import { COLUMN_ROLES, MEASURES } from '../../../solver-worker/formats/campaign/mapping';
-import type { Preview } from '../../../solver-worker/formats/campaign/preview';
+import { COLUMN_ROLES, MEASURES } from '../../../solver-worker/formats/campaign/schema';
+import type { Preview } from '../../../solver-worker/formats/campaign';
 import { stampOf } from '../../../solver-worker/formats/fingerprint';
 import { describeName } from '../../../solver-worker/formats/instance-name';
 import { readOptionsSchema } from '../../../solver-worker/formats/read-options';

@@ -3,7 +3,7 @@ import { basename, dirname } from 'node:path';
 import { z } from 'zod';
 import { refusalToWrite } from '../../../solver-worker/files/file-errors';
 import { isSameFile } from '../../../solver-worker/files/same-file';
-import { isNamedAsRules } from '../../../solver-worker/formats/campaign/folder';
+import { isNamedAsRules } from '../../../solver-worker/formats/campaign';
 import { describeName } from '../../../solver-worker/formats/instance-name';
 import type { Instance } from '../../../solver-worker/model/instance';
 import { ruleSchema } from '../../../solver-worker/model/rule-schema';

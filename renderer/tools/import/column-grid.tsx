@@ -11,8 +11,8 @@ import {
   TableRow,
 } from '@mui/material';
 import { useState } from 'react';
-import type { ColumnMapping, ColumnRole } from '../../../solver-worker/formats/campaign/mapping';
-import type { TablePreview } from '../../../solver-worker/formats/campaign/preview';
+import type { ColumnMapping, ColumnRole } from '../../../solver-worker/formats/campaign/schema';
+import type { TablePreview } from '../../../solver-worker/formats/campaign';
 import { COLUMN_LABELS, columnLetters } from './labels';
 
 export interface ColumnChoices {

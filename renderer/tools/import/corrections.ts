@@ -3,8 +3,8 @@ import type {
   ColumnMapping,
   Mapping,
   TableMapping,
-} from '../../../solver-worker/formats/campaign/mapping';
-import type { TablePreview } from '../../../solver-worker/formats/campaign/preview';
+} from '../../../solver-worker/formats/campaign/schema';
+import type { TablePreview } from '../../../solver-worker/formats/campaign';
 
 /** A correction follows its header, since next month's file may have its columns in another order. */
 function correctionOf(header: string, position: number, columns: TableMapping['columns'] = []) {

@@ -1,6 +1,6 @@
 import { Alert, Button, Stack, Tab, Tabs } from '@mui/material';
 import { useState } from 'react';
-import type { Preview } from '../../../solver-worker/formats/campaign/preview';
+import type { Preview } from '../../../solver-worker/formats/campaign';
 import { api } from '../../api/client';
 import { useApi } from '../../api/queries';
 import { announceSaved } from '../../exports/announce-saved';

@@ -1,4 +1,4 @@
-import type { ColumnRole, TableRole } from '../../../solver-worker/formats/campaign/mapping';
+import type { ColumnRole, TableRole } from '../../../solver-worker/formats/campaign/schema';
 
 export const TABLE_LABELS: Record<TableRole, string> = {
   clients: 'Clients and offers',

@@ -4,8 +4,8 @@ import type {
   Mapping,
   TableMapping,
   TableRole,
-} from '../../../solver-worker/formats/campaign/mapping';
-import type { TablePreview } from '../../../solver-worker/formats/campaign/preview';
+} from '../../../solver-worker/formats/campaign/schema';
+import type { TablePreview } from '../../../solver-worker/formats/campaign';
 import type { api, Answer } from '../../api/client';
 import { Choice } from '../../shared/choice';
 import type { Bound } from '../../shared/fields';

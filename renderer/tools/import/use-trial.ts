@@ -2,7 +2,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import type { InstanceRef } from '../../../solver-worker/workspace/storage/project';
-import type { Preview } from '../../../solver-worker/formats/campaign/preview';
+import type { Preview } from '../../../solver-worker/formats/campaign';
 import type { ReadOptions } from '../../../solver-worker/formats/read-options';
 import { api } from '../../api/client';
 import { queryClient } from '../../api/queries';

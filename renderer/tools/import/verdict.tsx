@@ -1,6 +1,6 @@
 import { Alert, Box, Button, Chip, Stack, Typography } from '@mui/material';
 import { useState } from 'react';
-import type { Preview } from '../../../solver-worker/formats/campaign/preview';
+import type { Preview } from '../../../solver-worker/formats/campaign';
 import type { ReadOptions } from '../../../solver-worker/formats/read-options';
 import type { Remedy } from '../../../solver-worker/model/errors';
 import { useProject } from '../../shared/navigation';

@@ -4,13 +4,13 @@ import { readdir } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { leaveUnused, orUnreadable, problemAt } from '../input/problems';
 import type { ReadOptions } from '../read-options';
-import { ruleTableNamed } from '../rules';
+import { ruleTableNamed } from './load/rule-tables';
 import { openTableFile, withoutTableType } from '../tables/open-table';
 import { isPartFile, openParts } from '../tables/parts';
 import type { Table } from '../tables/table';
-import { contactFlagOf, looksLikeRuleTable } from './rule-words';
+import { contactFlagOf, looksLikeRuleTable } from './words/doubts';
 import { Unused } from './unused';
-import { tableRoleOf } from './vocabulary';
+import { tableRoleOf } from './words/headers';
 
 export const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 

@@ -2,7 +2,7 @@
 import { isBlank, isEmpty, isNumeric, textOf, type Cell } from '../input/cell';
 import type { Row, Table } from '../tables/table';
 import { keyOf } from '../tables/words';
-import { headersOf, indexNamesBelow, unitsBelow } from './heading';
+import { headersOf, indexNamesBelow, unitsBelow } from './detect/heading';
 import {
   ATTRIBUTE_PREFIX,
   LIMIT_ROLES,
@@ -10,10 +10,10 @@ import {
   type ColumnRole,
   type TableMapping,
   type TableRole,
-} from './mapping';
-import { contactFlagOf } from './rule-words';
+} from './schema';
+import { contactFlagOf } from './words/doubts';
 import type { Unused } from './unused';
-import { clientsColumnOf, namesIdentifier, saysPercent } from './vocabulary';
+import { clientsColumnOf, namesIdentifier, saysPercent } from './words/headers';
 
 export interface Column extends ColumnMapping {
   /** From 0. */

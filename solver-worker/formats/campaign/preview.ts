@@ -1,22 +1,26 @@
+import { CHANNEL } from '../../model/attribute';
+import { categoriesOf } from '../../model/categories';
 import { CancelledError, UserError, type Fault } from '../../model/errors';
-import { productLabel, type Instance } from '../../model/instance';
+import { productLabel, type Instance, type SuppressionSource } from '../../model/instance';
+import { findAmong } from '../../model/lookup';
+import { suppressedBySource } from '../../model/suppression';
 import type { Watch } from '../../model/watch';
 import { isBlank, textOf } from '../input/cell';
 import type { ReadOptions } from '../read-options';
-import { withSource } from '../source';
+import { withSource } from './source';
 import { summarise, type InstanceSummary } from '../summary';
 import { readInstanceText } from '../text/read';
-import { defaultNotes, layoutNotes } from './assumptions';
+import { defaultNotes, layoutNotes } from './validate/assumptions';
 import { OpenCatalogue } from './catalogue';
-import { forEachDataRow } from './data-rows';
-import type { Layout } from './layout';
+import { forEachDataRow } from './load/data-rows';
+import type { Layout } from './detect/layout';
 import { sampleRows, withRole, type MappedTable } from './mapped-table';
-import type { ColumnMapping, TableRole } from './mapping';
+import type { ColumnMapping, ColumnRole, TableRole } from './schema';
 import { Notes } from './notes';
-import { isGivenAnywhere, needsValue } from './offer-requirements';
+import { isGivenAnywhere, needsValue } from './validate/offers';
 import { readCampaign } from './read';
-import { isTotalLabel } from './report-rows';
-import { isLong } from './table-choice';
+import { isTotalLabel } from './load/report-rows';
+import { isLong } from './detect/table-choice';
 
 const ROWS_SHOWN = 8;
 
@@ -39,6 +43,15 @@ export interface TablePreview {
   readonly topRows: PreviewRow[];
 }
 
+export interface PermissionColumn {
+  readonly table: string;
+  readonly position: number;
+  readonly header: string;
+  readonly role: ColumnRole;
+  /** Its distinct cells, the commonest first. A blank is ''. */
+  readonly values: { readonly text: string; readonly rows: number }[];
+}
+
 export interface Preview {
   /** Empty for an instance text file, and for a file that cannot be opened at all. */
   readonly tables: TablePreview[];
@@ -47,6 +60,12 @@ export interface Preview {
   readonly hasProductsTable: boolean;
   /** What no table gives. Offers without a cost are free, but probabilities need a value. */
   readonly missing: ('value' | 'cost')[];
+  /** The channels that the offers go by. Empty while there is a problem. */
+  readonly channels: string[];
+  /** Whom each list and column of opt-outs removed. Empty while there is a problem. */
+  readonly suppressed: readonly SuppressionSource[];
+  /** Every column of clients or offers that holds a yes or no, or a status. */
+  readonly permissions: PermissionColumn[];
   /** What was assumed or left unused, as far as the reading got. */
   readonly notes: string[];
   /** Null exactly when there is a problem. */
@@ -73,6 +92,9 @@ export async function previewCampaign(
     layout: null,
     hasProductsTable: false,
     missing: [],
+    channels: [],
+    suppressed: [],
+    permissions: [],
     notes: [],
   };
   try {
@@ -109,10 +131,13 @@ export async function previewCampaign(
       understood.tables.length > 0
         ? instance.forced.map((_, it) => productLabel(instance, it))
         : [];
+    const channel = findAmong(instance.attributes, CHANNEL);
     const summary = { ...summarise(instance), allowedOffers };
     return {
       ...understood,
       productNames,
+      channels: channel ? [...categoriesOf(channel).labels] : [],
+      suppressed: suppressedBySource(instance),
       notes: [...instance.notes],
       summary,
       problem: null,
@@ -129,7 +154,7 @@ function describeLayout({
   catalogue,
   products,
   scores: [scores],
-}: Layout): Omit<Understood, 'missing' | 'notes'> {
+}: Layout): Pick<Understood, 'tables' | 'productNames' | 'layout' | 'hasProductsTable'> {
   return {
     tables: tables.map(describeTable),
     productNames: [...catalogue.names],

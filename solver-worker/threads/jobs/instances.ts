@@ -1,7 +1,7 @@
 import { hashOf, hashOfFiles, stampOf } from '../../formats/fingerprint';
 import { openInstance } from '../../formats/open-instance';
 import { findInstances, peekInstance } from '../../formats/scan';
-import { withSource } from '../../formats/source';
+import { withSource } from '../../formats/campaign';
 import { messageOf, UserError, type Fault } from '../../model/errors';
 import { describeInstance, type InstanceDescription } from '../../projects/describe-instance';
 import { optOutsIn, type Safeguard } from '../../projects/safeguards';

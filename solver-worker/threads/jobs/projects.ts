@@ -1,12 +1,10 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { holdOut, type ControlGroup } from '../../exports/control-group';
-import { mayBeTable } from '../../formats/campaign/folder';
-import { tablesOf } from '../../formats/campaign/layout';
+import { mayBeTable, tablesOf, withSource } from '../../formats/campaign';
 import { sourceFiles } from '../../formats/open-instance';
 import type { ReadOptions } from '../../formats/read-options';
 import { findInstances } from '../../formats/scan';
-import { withSource } from '../../formats/source';
 import { checkPlan } from '../../model/checker';
 import type { Instance } from '../../model/instance';
 import type { Plan } from '../../model/plan';

@@ -1,13 +1,12 @@
 import { describeRuleChoices, findValues } from '../../analysis/rule-choices';
 import { ruleReach } from '../../analysis/rule-reach';
 import { exportModel, type ModelFormat } from '../../exports/model-file/export-model';
-import { previewCampaign } from '../../formats/campaign/preview';
-import { writeTemplate } from '../../formats/campaign/template';
+import { previewCampaign, writeTemplate } from '../../formats/campaign';
 import {
   readScenarioWorkbook,
   writeScenarioWorkbook,
   type ScenarioBook,
-} from '../../formats/rules/scenario-workbook';
+} from '../../formats/scenario-workbook';
 import { formatOfName, writeInstance } from '../../formats/write-instance';
 import { PairFinder, type PairOptions } from '../../generators/find-pairs';
 import type { PairRule } from '../../generators/pair-rules';

@@ -17,6 +17,8 @@ function remedyText(remedy: Remedy): string | null {
       return 'take the new clients in';
     case 'leave-unused':
       return `leave “${remedy.name}” unused`;
+    case 'answer':
+      return remedy.label;
     case 'replace':
       return null;
   }

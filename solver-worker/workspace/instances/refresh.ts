@@ -1,7 +1,7 @@
 // Next month: a campaign on new scores, in the same file or in another.
 import { basename, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { NEW_CLIENTS } from '../../formats/campaign/new-clients';
+import { NEW_CLIENTS } from '../../formats/campaign';
 import { bytesIn, stampOf } from '../../formats/fingerprint';
 import { readOptionsSchema, type ReadOptions } from '../../formats/read-options';
 import { dayOfDate } from '../../model/attribute';

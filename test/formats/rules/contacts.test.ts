@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { applyRuleTables } from '../../../solver-worker/formats/rules';
-import { historySheet } from '../../../solver-worker/formats/rules/write';
+import { applyRuleTables } from '../../../solver-worker/formats/campaign/load/rule-tables';
+import { historySheet } from '../../../solver-worker/formats/campaign/write/rule-sheets';
 import { tableOfCells } from '../../../solver-worker/formats/tables/table';
 import { refusal } from '../support';
 import { applied, bank } from './support';

@@ -2,8 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { textField } from '../../../solver-worker/formats/input/fields';
-import { readRulesFile } from '../../../solver-worker/formats/rules/read-file';
-import { REPORT_HEADER, ruleSheets } from '../../../solver-worker/formats/rules/write';
+import { readRulesFile } from '../../../solver-worker/formats/campaign/rules-file';
+import {
+  REPORT_HEADER,
+  ruleSheets,
+} from '../../../solver-worker/formats/campaign/write/rule-sheets';
 import { writeWorkbook } from '../../../solver-worker/formats/xlsx/write';
 import { fileWith, folderWith, refusal, SAVINGS, workbookWith } from '../support';
 import { applied, bank, tablesIn } from './support';

@@ -1,5 +1,8 @@
 import { join } from 'node:path';
-import { applyRuleTables, ruleTableRoleOf } from '../../../solver-worker/formats/rules';
+import {
+  applyRuleTables,
+  ruleTableRoleOf,
+} from '../../../solver-worker/formats/campaign/load/rule-tables';
 import { openTableFile } from '../../../solver-worker/formats/tables/open-table';
 import { dayOfDate, numberAttribute, textAttribute } from '../../../solver-worker/model/attribute';
 import { allocateSparseInstance } from '../../../solver-worker/model/instance';

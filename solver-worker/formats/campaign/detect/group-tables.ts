@@ -1,0 +1,79 @@
+// Recognises a table with a row per value of an attribute, such as Channels, Segments or Branches.
+import { withoutTableType } from '../../tables/open-table';
+import type { Row } from '../../tables/table';
+import { headersOf } from './heading';
+import type { Outline } from './inferred-products';
+import { hasRole, mapTable, type Corrections, type MappedTable } from '../mapped-table';
+import { ATTRIBUTE_PREFIX, LIMIT_ROLES, type ColumnMapping } from '../schema';
+import { isGain } from '../words/offer-header';
+import { hasDistinctCells } from './table-choice';
+import { clientsColumnOf, groupsColumnOf, productsColumnOf, singularKeyOf } from '../words/headers';
+
+const ANY_KEY = /^(name|id|code)$/i;
+
+/** Equal for "Branch", "Branches" and "branch_id". */
+export function groupKeyOf(name: string): string {
+  if (clientsColumnOf(name) === 'channel') return 'channel';
+  return singularKeyOf(
+    name.replace(ATTRIBUTE_PREFIX, '').replace(/(?<=...)[ _-]?(id|name|code)$/i, ''),
+  );
+}
+
+/** What its rows are: under a mere "Name", the table's own name says. */
+export const groupNameOf = ({ table }: Pick<MappedTable, 'table'>, header: string) =>
+  ANY_KEY.test(header) || header === '' ? withoutTableType(table.name) : header;
+
+/** The headers by which other tables may be keyed: not its IDs, nor what it offers. */
+function attributesIn(outline: Outline): string[] {
+  const headers = outline.columns.map(({ header }) => header);
+  const isNamedRow = headers.some((it) => clientsColumnOf(it) === 'client' && !ANY_KEY.test(it));
+  return headers
+    .slice(isNamedRow ? 0 : 1)
+    .filter((it) => it !== '' && ['channel', 'date', undefined].includes(clientsColumnOf(it)))
+    .filter((it) => ['channel', 'date', undefined].includes(productsColumnOf(it)))
+    .map(groupKeyOf);
+}
+
+function mapGroups(outline: Outline, key: number, corrections: Corrections): MappedTable {
+  const guess = (row: Row) =>
+    headersOf(row).map((header, at): ColumnMapping => ({
+      role:
+        at === key
+          ? 'group'
+          : header.startsWith(ATTRIBUTE_PREFIX)
+            ? 'attribute'
+            : (groupsColumnOf(header) ?? 'ignored'),
+    }));
+  return mapTable(outline.table, 'groups', guess, corrections, () => outline.header);
+}
+
+export function asGroups(
+  outline: Outline,
+  all: readonly Outline[],
+  corrections: Corrections,
+): MappedTable | null {
+  const named = groupKeyOf(withoutTableType(outline.table.name));
+  const key =
+    outline.columns.find(({ header }) => groupKeyOf(header) === named) ??
+    outline.columns.find(({ header }) => header !== '' && !groupsColumnOf(header));
+  if (corrections.role === 'groups') return mapGroups(outline, key?.position ?? 0, corrections);
+  if (!key || outline.columns.length < 2 || corrections.role) return null;
+  const isOfOthers = ({ header }: Outline['columns'][number]) => {
+    const role = clientsColumnOf(header);
+    if (role === 'client') return !ANY_KEY.test(header);
+    return (
+      role === 'product' ||
+      (isGain(role) && role !== 'probability') ||
+      productsColumnOf(header) === 'fixedCost'
+    );
+  };
+  if (
+    outline.columns.some(isOfOthers) ||
+    /^(products?|clients?|customers?)$/i.test(withoutTableType(outline.table.name))
+  )
+    return null;
+  const wanted = groupKeyOf(groupNameOf(outline, key.header));
+  if (!all.some((other) => other !== outline && attributesIn(other).includes(wanted))) return null;
+  const mapped = mapGroups(outline, key.position, corrections);
+  return hasRole(mapped, ...LIMIT_ROLES) || hasDistinctCells(mapped, key.position) ? mapped : null;
+}

@@ -1,0 +1,144 @@
+// Holds the offers as they are read, in memory that follows the rows kept, and then lays them out.
+import {
+  allocateInstance,
+  allocateSparseInstance,
+  NO_CONTACT_LIMIT,
+  type Instance,
+} from '../../../model/instance';
+import { sharedInt32 } from '../../../model/shared-array';
+import { fitsInMemory, LIMITS, requireAtMost, tooLargeForMemory } from '../../limits';
+import { Lines, PagedIndexes, PagedNumbers } from './growing';
+
+export const AMOUNTS = ['cost', 'return', 'profit', 'probability', 'value'] as const;
+export type Amount = (typeof AMOUNTS)[number];
+
+/** The pages, the two orders, and the instance that they are copied into. */
+const BYTES_PER_OFFER = 57;
+const ROWS_BETWEEN_CHECKS = 1 << 16;
+/** A full grid is the faster layout, and worth its empty cells up to here. */
+const GRID = { mostCellsPerOffer: 4, smallCells: 100_000 };
+const SHORT_RUN = 24;
+
+/** The rows by client and then product: client `i` has `rows[starts[i]..starts[i + 1]]`. */
+export interface OfferOrder {
+  readonly starts: Int32Array;
+  readonly rows: Int32Array;
+  /** Of each of `rows`. */
+  readonly products: Int32Array;
+}
+
+export class OfferStore {
+  count = 0;
+  readonly client = new PagedIndexes();
+  readonly product = new PagedIndexes();
+  readonly line = new Lines();
+  /** NaN where its tables are silent. */
+  readonly amounts: Record<Amount, PagedNumbers> = {
+    cost: new PagedNumbers(),
+    return: new PagedNumbers(),
+    profit: new PagedNumbers(),
+    probability: new PagedNumbers(),
+    value: new PagedNumbers(),
+  };
+  /** 0 for a row that another table forbids. */
+  readonly allowed = new PagedIndexes();
+  /** Most tables are sorted by client and product already, which saves whole passes. */
+  private isInOrder = true;
+  private lastClient = 0;
+  private lastProduct = 0;
+
+  add(client: number, product: number, line: number, place: () => string): number {
+    const row = this.count++;
+    if (row % ROWS_BETWEEN_CHECKS === 0 || row >= LIMITS.offers) {
+      requireAtMost(place, this.count, 'offers');
+      if (!fitsInMemory(this.count * BYTES_PER_OFFER)) throw tooLargeForMemory(place());
+    }
+    if (client < this.lastClient || (client === this.lastClient && product < this.lastProduct))
+      this.isInOrder = false;
+    this.lastClient = client;
+    this.lastProduct = product;
+    this.client.set(row, client);
+    this.product.set(row, product);
+    this.line.push(row, line);
+    return row;
+  }
+
+  /** Offers of one product to one client keep the order of their rows. */
+  sort(clients: number): OfferOrder {
+    const { count } = this;
+    const starts = sharedInt32(clients + 1);
+    for (let row = 0; row < count; row++) starts[this.client.get(row) + 1]++;
+    for (let client = 0; client < clients; client++) starts[client + 1] += starts[client];
+    const [next, rows, products] = [starts.slice(), new Int32Array(count), sharedInt32(count)];
+    for (let row = 0; row < count; row++) {
+      const at = next[this.client.get(row)]++;
+      rows[at] = row;
+      products[at] = this.product.get(row);
+    }
+    for (let client = 0; client < clients && !this.isInOrder; client++) {
+      sortRun(products, rows, starts[client], starts[client + 1]);
+    }
+    return { starts, rows, products };
+  }
+
+  /** An instance under no rule, with its offers in place but without their amounts. */
+  layOut(order: OfferOrder, products: number, hasAlternatives: boolean) {
+    const { starts, rows } = order;
+    const clients = starts.length - 1;
+    const cells = clients * products;
+    const isDense = cells <= Math.max(GRID.smallCells, GRID.mostCellsPerOffer * this.count);
+    const isGrid = !hasAlternatives && isDense && cells <= LIMITS.cells;
+    const instance = isGrid
+      ? emptyGrid(clients, products)
+      : {
+          ...allocateSparseInstance(clients, products, this.count),
+          index: { starts, product: order.products },
+        };
+    if (!isGrid && this.isInOrder && this.allowed.isEmpty) return { instance, offerOfRow: rows };
+    const offerOfRow = new Int32Array(this.count);
+    for (let client = 0; client < clients; client++) {
+      for (let at = starts[client]; at < starts[client + 1]; at++) {
+        const offer = isGrid ? client * products + order.products[at] : at;
+        offerOfRow[rows[at]] = offer;
+        instance.eligible[offer] = this.allowed.get(rows[at]) === 0 ? 0 : 1;
+      }
+    }
+    return { instance, offerOfRow };
+  }
+}
+
+function emptyGrid(clients: number, products: number): Instance {
+  const grid = allocateInstance(clients, products, 0);
+  grid.eligible.fill(0);
+  grid.budget.fill(Infinity);
+  grid.contactLimit.fill(NO_CONTACT_LIMIT);
+  return { ...grid, hurdle: null };
+}
+
+/** A stable sort of both arrays by the first. */
+function sortRun(keys: Int32Array, rows: Int32Array, from: number, to: number): void {
+  let sorted = from + 1;
+  while (sorted < to && keys[sorted - 1] <= keys[sorted]) sorted++;
+  if (to - sorted > SHORT_RUN) {
+    const packed = Float64Array.from(
+      keys.subarray(from, to),
+      (key, at) => key * 2 ** 32 + rows[from + at],
+    ).sort();
+    packed.forEach((both, at) => {
+      keys[from + at] = Math.floor(both / 2 ** 32);
+      rows[from + at] = both % 2 ** 32;
+    });
+    return;
+  }
+  for (let next = sorted; next < to; next++) {
+    const key = keys[next];
+    const row = rows[next];
+    let at = next;
+    for (; at > from && keys[at - 1] > key; at--) {
+      keys[at] = keys[at - 1];
+      rows[at] = rows[at - 1];
+    }
+    keys[at] = key;
+    rows[at] = row;
+  }
+}
