@@ -107,6 +107,10 @@ function actionsFor(remedy: Remedy, { preview, options, onShow }: VerdictProps):
       const unused = [...(options.value.unused ?? []), remedy.name];
       return [answer(`Leave “${remedy.name}” unused`, { unused })];
     }
+    case 'answer': {
+      const answers = { ...options.value.answers, [remedy.question]: remedy.answer };
+      return [answer(remedy.label[0].toUpperCase() + remedy.label.slice(1), { answers })];
+    }
     case 'replace':
       // It is about a file that is being written, and this dialog only reads.
       return [];
