@@ -1,16 +1,12 @@
 import { z } from 'zod';
 import { campaignSchemaSchema, mappingSchema } from './campaign/schema';
 
-/** A list of opt-outs that is no part of the campaign's own files. */
+/** A list of opt-outs as plain data, apart from any campaign or file. */
 export const optOutListSchema = z.strictObject({
   /** What reasons and messages call it. It may say the channel, as "do_not_call.csv" does. */
   name: z.string(),
-  /** A file, workbook, archive or folder. Give one of `path`, `kept` and `rows`. */
-  path: z.string().optional(),
-  /** The ID of a copy in the folder `keptIn`. */
-  kept: z.hash('sha256').optional(),
-  /** Typed cells, with any header first. */
-  rows: z.array(z.array(z.string())).optional(),
+  /** Its cells, with any header first. */
+  rows: z.array(z.array(z.string())),
   /** The IDs of clients whom the user has taken off this list. */
   except: z.array(z.string()).optional(),
 });

@@ -26,7 +26,7 @@ export { Notes } from './notes';
 export { previewCampaign, type PermissionColumn, type Preview, type TablePreview } from './preview';
 export { quotedList } from './problems';
 export { readCampaign } from './read';
-export { applyOptOuts } from './opt-outs';
+export { applyOptOuts, optOutListsOf, readOptOutLists } from './opt-outs';
 export { readRulesFile } from './rules-file';
 export { WORKBOOK_NAME, isExport, withSource } from './source';
 export { contactFlagOf } from './words/doubts';
