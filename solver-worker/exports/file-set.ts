@@ -1,7 +1,7 @@
 // Replaces all the files of one export together, or none of them. An export of several files
 // leaves a hidden record of them, so that the next can remove those that it no longer has.
 import fs from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { z } from 'zod';
 import {
   assertWritable,
@@ -12,6 +12,8 @@ import {
   type WriteChunk,
 } from '../files/atomic-write';
 import { explainingWriteErrors, refusalToWrite } from '../files/file-errors';
+import { clearLeftovers, draftName } from '../files/leftovers';
+import { makeFolder } from '../files/make-folder';
 
 export interface Member {
   readonly path: string;
@@ -21,13 +23,15 @@ export interface Member {
 /** Whether a path is one of the files that the export is made from. */
 export type InputTest = (path: string) => boolean;
 
-const RECORD_HEADER = { format: 'offerplan-export', version: 1 } as const;
+const RECORD_HEADER = { format: 'offerplan-export', version: 2 } as const;
+/** A file beside the record, or in a folder there. Version 1 had no folders. */
+const MEMBER_NAME = /^([^/\\.][^/\\]*\/)?[^/\\]+$/;
 
 const recordSchema = z.object({
   format: z.literal(RECORD_HEADER.format),
-  version: z.literal(RECORD_HEADER.version),
+  version: z.literal([1, RECORD_HEADER.version]),
   files: z.array(
-    z.object({ name: z.string().regex(/^[^/\\]+$/), size: z.number(), mtimeMs: z.number() }),
+    z.object({ name: z.string().regex(MEMBER_NAME), size: z.number(), mtimeMs: z.number() }),
   ),
 });
 
@@ -36,7 +40,7 @@ const TIME_TOLERANCE_MS = 2000;
 
 const recordPathOf = (path: string) => join(dirname(path), `.${basename(path)}.offerplan`);
 
-/** `path` names the export. Its members are in the same folder, and it need not be one of them. */
+/** `path` names the export, and need not be a member. Members lie beside it, or one folder down. */
 export async function replaceFileSet(
   path: string,
   members: readonly Member[],
@@ -44,26 +48,32 @@ export async function replaceFileSet(
 ): Promise<void> {
   const targets = members.map((member) => member.path);
   const earlier = replaceableFiles(path, targets, isInput);
-  const isOneFile = targets.length === 1 && basename(targets[0]) === basename(path);
+  const isOneFile = targets.length === 1 && relative(path, targets[0]) === '';
   if (isOneFile && !fs.existsSync(recordPathOf(path))) {
     return writeAtomically(path, members[0].produce);
   }
 
-  const staging = explainingWriteErrors(path, () =>
-    fs.mkdtempSync(join(dirname(path), '.offerplan-')),
-  );
-  const clear = () => removeLeftover(staging);
+  const folder = dirname(path);
+  clearLeftovers(folder);
+  const staging = join(folder, draftName());
+  explainingWriteErrors(path, () => fs.mkdirSync(staging, { mode: 0o700 }));
+  const clear = () => {
+    removeLeftover(staging);
+    removeEmptySubfolders(folder, [...earlier, ...targets]);
+  };
   const draftOf = (target: string) => join(staging, basename(target));
-  const record = isOneFile ? [] : [recordOf(path, targets.map(draftOf))];
+  const record = isOneFile ? [] : [recordOf(path, targets, draftOf)];
   try {
     for (const { path: target, produce } of [...members, ...record]) {
       writeDraft(draftOf(target), target, produce);
     }
+    new Set(targets.map(dirname)).forEach(makeFolder);
   } catch (error) {
     clear();
     throw error;
   }
   // All the old files leave before a new one comes, so that even a crash cannot mix the two.
+  // The old record leaves last and the new one comes first, so every list is always on a record.
   const moves: Move[] = [
     ...earlier.map((file, at) => ({ file, from: file, to: join(staging, `.earlier-${at}`) })),
     ...[...record, ...members].map(({ path: file }) => ({ file, from: draftOf(file), to: file })),
@@ -77,7 +87,7 @@ export function replaceableFiles(
   targets: readonly string[],
   isInput: InputTest,
 ): string[] {
-  const files = [recordPathOf(path), path, ...recordedFiles(path), ...targets];
+  const files = [path, ...recordedFiles(path), ...targets, recordPathOf(path)];
   const existing = [...new Set(files)].filter((file) => fs.existsSync(file));
   for (const file of existing) {
     refuseInput(file, isInput);
@@ -110,14 +120,25 @@ function recordedFiles(path: string): string[] {
   });
 }
 
-function recordOf(path: string, drafts: readonly string[]): Member {
-  const entryOf = (draft: string) => {
-    const { size, mtimeMs } = fs.statSync(draft);
-    return { name: basename(draft), size, mtimeMs };
+function removeEmptySubfolders(folder: string, files: readonly string[]): void {
+  for (const own of new Set(files.map(dirname))) {
+    const isEmptied = relative(folder, own) !== '' && fs.existsSync(own);
+    if (isEmptied && fs.readdirSync(own).length === 0) removeLeftover(own);
+  }
+}
+
+function recordOf(
+  path: string,
+  targets: readonly string[],
+  draftOf: (target: string) => string,
+): Member {
+  const entryOf = (target: string) => {
+    const { size, mtimeMs } = fs.statSync(draftOf(target));
+    return { name: relative(dirname(path), target).replaceAll('\\', '/'), size, mtimeMs };
   };
   return {
     path: recordPathOf(path),
-    produce: (write) => write(JSON.stringify({ ...RECORD_HEADER, files: drafts.map(entryOf) })),
+    produce: (write) => write(JSON.stringify({ ...RECORD_HEADER, files: targets.map(entryOf) })),
   };
 }
 

@@ -1,7 +1,7 @@
-import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { explainingWriteErrors, refusalToWrite } from './file-errors';
+import { clearLeftovers, draftName } from './leftovers';
 import { makeFolder } from './make-folder';
 
 /** Each call goes straight to the disk, so pass large chunks. */
@@ -12,6 +12,7 @@ export async function writeAtomically(
   path: string,
   produce: (write: WriteChunk) => void | Promise<void>,
 ): Promise<void> {
+  clearLeftovers(dirname(path));
   const draft = explainingWriteErrors(path, () => new Draft(path));
   try {
     await produce((chunk) => explainingWriteErrors(path, () => draft.append(chunk)));
@@ -29,7 +30,7 @@ export function assertWritable(path: string): void {
 /** Creates a folder if need be, and throws unless files can be written in it. */
 export function prepareFolder(folder: string): void {
   makeFolder(folder);
-  explainingWriteErrors(folder, () => new Draft(join(folder, temporaryName())).discard());
+  explainingWriteErrors(folder, () => new Draft(join(folder, draftName())).discard());
 }
 
 export function renameWithRetry(from: string, to: string): void {
@@ -72,8 +73,6 @@ function outlasting<T>(lockCodes: string[], operation: () => T): T {
   return operation();
 }
 
-const temporaryName = () => `.offerplan-${randomBytes(6).toString('hex')}.tmp`;
-
 /** Temporary files to remove if the process quits in the middle of writing them. */
 const unfinished = new Set<Draft>();
 process.once('exit', () => unfinished.forEach((draft) => draft.discard()));
@@ -91,7 +90,7 @@ class Draft {
     if (old) fs.closeSync(outlasting(['EBUSY'], () => fs.openSync(path, 'r+')));
     // Through a link, the file it points to is replaced, not the link.
     this.target = old ? fs.realpathSync(path) : path;
-    this.temporary = join(dirname(this.target), temporaryName());
+    this.temporary = join(dirname(this.target), draftName());
     this.descriptor = fs.openSync(this.temporary, 'wx', old?.mode);
     unfinished.add(this);
   }
