@@ -77,7 +77,7 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
     options: settingsOf(flags),
     open: async (path, watch) => files.requireColumns(await open(path, watch)),
     async onSolved(solved) {
-      const run = { ...solved, totals: totalsOf(solved) };
+      const run = files.withSending({ ...solved, totals: totalsOf(solved) });
       await files.save(run);
       return run;
     },

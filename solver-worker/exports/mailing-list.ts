@@ -2,23 +2,27 @@
 import { dirname, join, parse } from 'node:path';
 import { z } from 'zod';
 import type { WriteChunk } from '../files/atomic-write';
+import { householdColumn } from '../measuring/households';
+import { STANDING_GROUPS } from '../measuring/mailing';
 import { CHANNEL, DATE, dateText, PRODUCT, type Attribute } from '../model/attribute';
 import { UserError } from '../model/errors';
 import type { Instance } from '../model/instance';
 import { attributeNamed, findAmong, suggestion } from '../model/lookup';
-import { productOf } from '../model/offers';
+import { firstOfferOf, productOf } from '../model/offers';
 import { checkpoint, type Watch } from '../model/watch';
-import { controlGroupSchema, holdOut } from './control-group';
+import { controlChoiceSchema, drawColumn, settleControlGroup } from './control-group';
 import { replaceFileSet, type InputTest } from './file-set';
 import { partNamer, splitByLength, splitByValues, wholeList, type ListPart } from './list-parts';
-import { offerFields, type OfferCell, type OfferField } from './offers';
-import { verifiedTotals, type Planned } from './run';
+import { attributeField, offerFields, withMoney, type OfferCell, type OfferField } from './offers';
+import { verifiedTotals, type Planned, type Sending } from './run';
+import { splitPlan, type StandingComparison } from './sending';
 
 const BYTE_ORDER_MARK = '\ufeff';
 /** Excel's limit, less the header. */
 const EXCEL_ROWS = 1_048_575;
 const CHUNK_LENGTH = 1 << 16;
 const PREVIEW_ROWS = 5;
+const CONTROL_FOLDER = 'Control group - do not send';
 
 const STYLES = {
   excel: { forExcel: true, separator: ',', decimalMark: '.' },
@@ -37,20 +41,25 @@ export const listChoicesSchema = z.object({
   columns: z.array(z.string()).optional(),
   /** A file for each value of these columns, such as Product, Channel and Date. */
   splitBy: z.array(z.string()).optional(),
-  controlGroup: controlGroupSchema.nullable().optional(),
+  /** False leaves out the cost, expected return and expected profit of each offer. */
+  money: z.boolean().optional(),
+  controlGroup: controlChoiceSchema.nullable().optional(),
 });
 
 export type ListChoices = z.infer<typeof listChoicesSchema>;
 
-export interface ListOptions extends ListChoices, Watch {
+export interface ListOptions extends ListChoices, Pick<Sending, 'leftOut'>, Watch {
   /** The control group's file name, without its extension. */
   readonly controlStem?: string;
+  /** Puts the control group's file in a folder of its own, so that it is not sent by mistake. */
+  readonly controlApart?: boolean;
   readonly isInput?: InputTest;
   /** In the styles for Excel. */
   readonly rowsPerFile?: number;
 }
 
 export interface ListFile {
+  /** From the folder of the lists, with `/` after a folder of its own. */
   readonly name: string;
   readonly offers: number;
   readonly clients: number;
@@ -67,12 +76,13 @@ export async function exportMailingList(
   options: ListOptions = {},
 ): Promise<ListFile[]> {
   const { instance } = planned;
-  const { offers } = planned.totals ?? verifiedTotals(instance, planned.plan);
-  const { fields, files } = layOut(path, planned, options);
+  if (!planned.totals) verifiedTotals(instance, planned.plan);
+  const { files } = layOut(path, planned, options);
+  const offers = files.reduce((rows, { part }) => rows + part.offers.length, 0);
   const csv = new CsvText(options.style ?? 'excel');
   let written = 0;
 
-  const writePart = (part: ListPart, write: WriteChunk) => {
+  const writePart = (part: ListPart, fields: readonly OfferField[], write: WriteChunk) => {
     let chunk = csv.header(fields);
     part.offers.forEach((offer, at) => {
       chunk += csv.line(fields, offer, part.clients[at], productOf(instance, offer));
@@ -85,9 +95,9 @@ export async function exportMailingList(
     checkpoint(options, offers === 0 ? 1 : written / offers);
     write(chunk);
   };
-  const members = files.map(({ file, part }) => ({
+  const members = files.map(({ file, part, fields }) => ({
     path: join(dirname(path), file.name),
-    produce: (write: WriteChunk) => writePart(part, write),
+    produce: (write: WriteChunk) => writePart(part, fields, write),
   }));
   await replaceFileSet(path, members, options.isInput);
   return files.map(({ file }) => file);
@@ -97,8 +107,11 @@ export interface ListPreview {
   readonly headers: readonly string[];
   /** One may be in several files. */
   readonly clientsSent: number;
-  /** Each with its first rows. */
-  readonly files: readonly (ListFile & { readonly rows: (string | number | null)[][] })[];
+  /** Each with its first rows. A standing control group's file has headers of its own. */
+  readonly files: readonly (ListFile & {
+    readonly headers: readonly string[];
+    readonly rows: (string | number | null)[][];
+  })[];
 }
 
 /** What `exportMailingList` would write. */
@@ -108,9 +121,9 @@ export function previewMailingList(
   options: ListOptions,
 ): ListPreview {
   const { fields, files, clientsSent } = layOut(path, planned, options);
-  const rowsOf = ({ offers, clients }: ListPart) =>
+  const rowsOf = ({ offers, clients }: ListPart, own: readonly OfferField[]) =>
     Array.from(offers.subarray(0, PREVIEW_ROWS), (offer, at) =>
-      fields.map(({ cell }) => {
+      own.map(({ cell }) => {
         const value = cell(offer, clients[at], productOf(planned.instance, offer));
         return value !== null && typeof value === 'object' ? dateText(value.day) : value;
       }),
@@ -118,7 +131,11 @@ export function previewMailingList(
   return {
     headers: fields.map(({ header }) => header),
     clientsSent,
-    files: files.map(({ file, part }) => ({ ...file, rows: rowsOf(part) })),
+    files: files.map(({ file, part, fields: own }) => ({
+      ...file,
+      headers: own.map(({ header }) => header),
+      rows: rowsOf(part, own),
+    })),
   };
 }
 
@@ -134,11 +151,15 @@ export function listColumns(instance: Instance) {
       name,
       isPossible: attributeNamed(instance, name) !== undefined,
     })),
+    /** The column by which a control group is drawn unless the user says otherwise. */
+    household: householdColumn(instance)?.name ?? null,
   };
 }
 
 /** The columns that the choices name. It refuses a name that the campaign does not have. */
-export function chosenColumns(instance: Instance, { columns = [], splitBy = [] }: ListChoices) {
+export function chosenColumns(instance: Instance, choices: ListChoices) {
+  const { columns = [], splitBy = [], controlGroup } = choices;
+  drawColumn(instance, controlGroup?.by);
   const names = instance.attributes.map(({ name }) => name);
   const find = (purpose: string, known: string[]) => (name: string) => {
     const attribute = attributeNamed(instance, name);
@@ -157,29 +178,63 @@ export function chosenColumns(instance: Instance, { columns = [], splitBy = [] }
 }
 
 function layOut(path: string, { instance, plan }: Planned, options: ListOptions) {
-  const { style = 'excel', controlGroup = null, rowsPerFile = EXCEL_ROWS } = options;
+  const { style = 'excel', money = true, leftOut, rowsPerFile = EXCEL_ROWS } = options;
   const { name: stem, ext } = parse(path);
   const { carried, splits } = chosenColumns(instance, options);
-  const { sent, heldOut } = holdOut(instance, plan, controlGroup);
+  const choice = options.controlGroup;
+  const controlGroup = choice && settleControlGroup(instance, plan, choice);
+  const { sent, heldOut, standing } = splitPlan(instance, plan, { controlGroup, leftOut });
+
+  // Measuring needs the households of a draw. They come last, so that no other column moves.
+  const household = drawColumn(instance, controlGroup?.by);
+  const households = household ? [attributeField({ header: household.name }, household)] : [];
+  const listed = withMoney(offerFields(instance, plan, carried), money);
+  const fields = household && carried.includes(household) ? listed : [...listed, ...households];
+
   const mostRows = STYLES[style].forExcel ? rowsPerFile : Infinity;
   const nameOf = partNamer(ext);
   const filesOf = (lists: ListPart[], stem: string, isControlGroup: boolean) =>
     lists
       .flatMap((list) => splitByLength(list, mostRows))
       .map((part) => {
+        const folder = isControlGroup && options.controlApart ? `${CONTROL_FOLDER}/` : '';
         const counts = { offers: part.offers.length, clients: countClients(part) };
-        return { part, file: { name: nameOf(stem, part), ...counts, isControlGroup } };
+        const file = { name: folder + nameOf(stem, part), ...counts, isControlGroup };
+        return { part, fields, file };
       });
+  const standingFiles = (comparison: StandingComparison) => {
+    const { part, groupField, isHeldOut } = standingList(instance, comparison);
+    return filesOf([part], controlStem, true).map(({ part, file }) => ({
+      part,
+      fields: [fields[0], groupField, ...households],
+      file: { ...file, offers: 0, clients: part.clients.filter(isHeldOut).length },
+    }));
+  };
 
   // Named first, so that no product called "control-group" can take its name.
   const controlStem = options.controlStem ?? `${stem}-control-group`;
-  const control = filesOf(controlGroup ? [wholeList(instance, heldOut)] : [], controlStem, true);
+  const control = standing
+    ? standingFiles(standing)
+    : filesOf(controlGroup ? [wholeList(instance, heldOut)] : [], controlStem, true);
   const whole = wholeList(instance, sent);
   return {
-    fields: offerFields(instance, plan, carried),
+    fields,
     files: [...filesOf(splitByValues(instance, whole, splits), stem, false), ...control],
     clientsSent: countClients(whole),
   };
+}
+
+/** A standing group has no offers, so its file has a row for each client whom measuring compares. */
+function standingList(instance: Instance, { heldOut, notChosen }: StandingComparison) {
+  const members = new Set(heldOut);
+  const isHeldOut = (client: number) => members.has(client);
+  const clients = Int32Array.from([...heldOut, ...notChosen]);
+  const offers = clients.map((client) => firstOfferOf(instance, client));
+  const groupField: OfferField = {
+    header: STANDING_GROUPS.header,
+    cell: (_, client) => (isHeldOut(client) ? STANDING_GROUPS.heldOut : STANDING_GROUPS.notChosen),
+  };
+  return { part: { labels: [], offers, clients }, groupField, isHeldOut };
 }
 
 function countClients({ clients }: ListPart): number {

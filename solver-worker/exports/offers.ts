@@ -49,6 +49,20 @@ export function tidy(amount: number): number {
   return Number.isInteger(amount) ? amount : Number(amount.toPrecision(12));
 }
 
+/** To a millionth, which keeps the sum of a million rows right to the cent. */
+function listedAmount(amount: number): number {
+  return Math.abs(amount) >= 0.001 ? Math.round(amount * 1e6) / 1e6 : tidy(amount);
+}
+
+/** The fields as a list has them: with rounded amounts of money, or with none. */
+export function withMoney(fields: readonly OfferField[], isWanted: boolean): OfferField[] {
+  return fields.flatMap((field) => {
+    if (field.format !== 'fineMoney') return field;
+    const cell: OfferField['cell'] = (...offer) => listedAmount(field.cell(...offer) as number);
+    return isWanted ? { ...field, cell } : [];
+  });
+}
+
 /**
  * Channel and date come last and only where the campaign has them, so that the other columns
  * stand in the same place for every campaign. `carried` are columns to put beside the client.
@@ -82,7 +96,7 @@ const MOST_TEXTS_KEPT = 10_000;
 /** Excel would show such a phone or account number as 4.48E+11, so it goes as text. */
 const LONG_NUMBER = 1e11;
 
-function attributeField(column: Column, attribute: Attribute): OfferField {
+export function attributeField(column: Column, attribute: Attribute): OfferField {
   const texts: string[] = [];
   const cell: OfferField['cell'] = (offer, client, product) => {
     const row = rowOf(attribute, offer, client, product);

@@ -18,6 +18,14 @@ import { rulesOf, type RuleRecord } from '../model/rule-records';
 import { ruleSentence } from '../model/rule-sentence';
 import { goalIsProfit } from '../model/goal';
 import type { RunResult } from '../model/solution';
+import type { ControlGroup } from './control-group';
+
+/** How a plan goes out. */
+export interface Sending {
+  readonly controlGroup?: ControlGroup | null;
+  /** Per offer: 1 if it must not go out any more, as its client has opted out since the solve. */
+  readonly leftOut?: Uint8Array | null;
+}
 
 export interface Planned {
   readonly instance: Instance;
@@ -32,6 +40,10 @@ export interface SolvedRun extends RunHeading, Omit<Planned, 'plan'> {
   readonly result: RunResult;
   /** Why it has no plan, where that was worked out. */
   readonly clash?: Clash;
+  /** How the plan goes out, where that is settled. */
+  readonly sending?: Sending;
+  /** A code such as `EUR`, or a sign. */
+  readonly currency?: string | null;
 }
 
 export interface FailedRun extends RunHeading {

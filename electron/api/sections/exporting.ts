@@ -83,7 +83,9 @@ async function openLists(
 ) {
   const { run, instance, plan, controls } = await openPlannedRun({ projectId, runId }, services);
   const heading = headingFor(projectId, run, services);
-  const { controlGroup = run.controlGroup } = choices;
+  const { controlGroup: choice = run.controlGroup } = choices;
+  const draw = choice && { instance, plan, choice, mailing: run.startDate ?? '' };
+  const controlGroup = draw && (await services.pool.run('settleControlGroup', draw, controls));
   const names = {
     file: `${nameOf(heading)} mailing list.csv`,
     controlStem: `${nameOf(heading)} control group`,
@@ -128,7 +130,7 @@ export const exporting = {
     if (saved !== null && input.controlGroup !== undefined) {
       await services.runs.setControlGroup(
         { projectId: input.projectId, runId: input.runId },
-        input.controlGroup,
+        request.controlGroup,
       );
     }
     return saved;

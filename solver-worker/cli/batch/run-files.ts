@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Option, type Command } from 'commander';
+import { settleControlGroup } from '../../exports/control-group';
 import { refuseInput, replaceableFiles, type InputTest } from '../../exports/file-set';
 import {
   chosenColumns,
@@ -12,6 +13,7 @@ import {
   type MailingStyle,
 } from '../../exports/mailing-list';
 import type { SolvedRun } from '../../exports/run';
+import { reviewSending, type SendingReview } from '../../exports/sending';
 import { prepareFolder } from '../../files/atomic-write';
 import { isSameFile } from '../../files/same-file';
 import { sourceFiles } from '../../formats/open-instance';
@@ -23,6 +25,7 @@ import { reportFailure } from '../failure';
 import type { OpenFlags } from '../instance-opener';
 import { readOptionsOf } from '../read-flags';
 import { plural } from '../terminal/figures';
+import { reviewLines } from '../terminal/review-lines';
 import type { Source } from './sources';
 
 export interface RunFileFlags extends OpenFlags {
@@ -35,9 +38,10 @@ export interface RunFileFlags extends OpenFlags {
   readonly splitBy?: string[];
   readonly controlGroup?: number;
   readonly controlSeed?: number;
+  readonly controlBy?: string;
+  readonly controlApart?: boolean;
+  readonly money?: boolean;
 }
-
-const DEFAULT_CONTROL_SEED = 1;
 
 export function addMailingFlags(command: Command): Command {
   const style = new Option('--mailing-style <style>', 'the program that will open the lists');
@@ -54,27 +58,37 @@ export function addMailingFlags(command: Command): Command {
     .option('--control-group <share>', 'hold out this share of the clients, as 10%', parseShare)
     .option(
       '--control-seed <number>',
-      `the same seed holds out the same clients (default: ${DEFAULT_CONTROL_SEED})`,
+      'the same seed holds out the same clients (default: a fresh draw for each plan)',
       parseInteger,
-    );
+    )
+    .option(
+      '--control-by <column>',
+      'hold out whole households of this column, or draw by "client"',
+    )
+    .option('--control-apart', "put the control group's file in a folder of its own")
+    .option('--no-money', 'leave costs and expected amounts out of the lists');
 }
 
 function listChoicesOf(flags: RunFileFlags): ListChoices {
   const { mailingStyle: style, mailingColumns: columns, splitBy, controlGroup: share } = flags;
-  if (flags.controlSeed !== undefined && share === undefined) {
-    throw new UserError('--control-seed needs --control-group, such as --control-group 10%.');
+  const { controlSeed: seed, controlBy, money } = flags;
+  if ((seed ?? controlBy) !== undefined && share === undefined) {
+    const flag = seed === undefined ? '--control-by' : '--control-seed';
+    throw new UserError(`${flag} needs --control-group, such as --control-group 10%.`);
   }
   if (flags.mailingLists === undefined && (columns ?? splitBy ?? share)) {
     const flag = columns ? '--mailing-columns' : splitBy ? '--split-by' : '--control-group';
     throw new UserError(`${flag} needs --mailing-lists, with the folder for the lists.`);
   }
-  const seed = flags.controlSeed ?? DEFAULT_CONTROL_SEED;
-  return { style, columns, splitBy, controlGroup: share === undefined ? null : { share, seed } };
+  const by = controlBy?.toLowerCase() === 'client' ? null : controlBy;
+  const controlGroup = share === undefined ? null : { share, seed, by };
+  return { style, columns, splitBy, money, controlGroup };
 }
 
 export class RunFiles {
   private plansWritten = 0;
   private readonly listsWritten: ListFile[] = [];
+  private readonly reviews: [instanceName: string, SendingReview][] = [];
 
   private constructor(
     private readonly flags: RunFileFlags,
@@ -106,6 +120,16 @@ export class RunFiles {
     return instance;
   }
 
+  /** Draws the run's control group, which its lists and its workbook then share. */
+  withSending(run: SolvedRun): SolvedRun {
+    const { instance, totals, result } = run;
+    const { plan } = result;
+    if (!plan || !this.choices.controlGroup) return run;
+    const sending = { controlGroup: settleControlGroup(instance, plan, this.choices.controlGroup) };
+    this.reviews.push([run.instanceName, reviewSending({ instance, plan, totals }, sending)]);
+    return { ...run, sending };
+  }
+
   /** A failure is reported, and does not cost the run its row or its place in the workbook. */
   async save(run: SolvedRun): Promise<void> {
     const { instance, totals } = run;
@@ -121,6 +145,8 @@ export class RunFiles {
       // Without "mailing" in its name, no pattern for the lists to send takes in the control group.
       const options = {
         ...this.choices,
+        ...run.sending,
+        controlApart: this.flags.controlApart,
         controlStem: `${stem}.control-group`,
         isInput: this.isInput,
       };
@@ -134,7 +160,7 @@ export class RunFiles {
   }
 
   describe(): string[] {
-    const { plansWritten, listsWritten, flags } = this;
+    const { plansWritten, listsWritten, reviews, flags } = this;
     const control = listsWritten.filter((file) => file.isControlGroup);
     const lists = listsWritten.length - control.length;
     const heldOut = plural(
@@ -146,6 +172,11 @@ export class RunFiles {
       ...(plansWritten ? [`Wrote ${plural(plansWritten, 'plan')} to ${flags.plans}`] : []),
       ...(lists ? [`Wrote ${plural(lists, 'mailing list')} to ${flags.mailingLists}`] : []),
       ...(control.length ? [`Held out ${heldOut}, listed in ${where}`] : []),
+      ...(reviews.length === 1
+        ? reviewLines(reviews[0][1])
+        : reviews.flatMap(([name, { brokenRules }]) =>
+            brokenRules.map(({ message }) => `The lists of ${name} break a rule. ${message}`),
+          )),
     ];
   }
 }

@@ -1,11 +1,13 @@
 import { exportBatchWorkbook } from '../../exports/batch-workbook';
+import { settleControlGroup, type ControlChoice } from '../../exports/control-group';
 import {
   exportMailingList,
   previewMailingList,
-  type ListChoices,
+  type ListOptions,
 } from '../../exports/mailing-list';
 import type { BatchRun, Planned, SolvedRun } from '../../exports/run';
 import { exportRunWorkbook } from '../../exports/run-workbook';
+import { reviewSending, type ReviewOptions } from '../../exports/sending';
 import { readReferenceResults } from '../../formats/reference-csv';
 import type { Watch } from '../../model/watch';
 import { itemsOf, type Feed } from '../feed';
@@ -18,9 +20,13 @@ const watchOf = ({ report, stopRequested }: Context): Watch => ({
   stopRequested,
 });
 
-interface ListRequest extends Planned, ListChoices {
+interface ListRequest extends Planned, Omit<ListOptions, 'isInput' | keyof Watch> {
   readonly file: string;
-  readonly controlStem?: string;
+}
+
+interface DrawRequest extends Planned {
+  readonly choice: ControlChoice;
+  readonly mailing?: string;
 }
 
 interface BatchRequest {
@@ -44,6 +50,9 @@ export const EXPORT_JOBS = {
   ) => exportMailingList(file, { instance, plan, totals }, { ...watchOf(context), ...choices }),
   previewMailingList: ({ file, instance, plan, ...choices }: ListRequest) =>
     previewMailingList(file, { instance, plan }, choices),
+  settleControlGroup: ({ instance, plan, choice, mailing }: DrawRequest) =>
+    settleControlGroup(instance, plan, choice, mailing),
+  reviewSending: (request: Planned & ReviewOptions) => reviewSending(request, request),
   exportBatch,
   readReference: (file: string) => readReferenceResults(file),
 };
