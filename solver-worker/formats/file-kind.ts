@@ -16,6 +16,10 @@ const SIGNATURES: [string, FileKind][] = [
   [Buffer.from('PAR1').toString('hex'), 'parquet'],
   [Buffer.from('PARE').toString('hex'), 'parquet'],
   [Buffer.from('%PDF').toString('hex'), 'binary'],
+  // 7-Zip, RAR, xz, Zstandard, Avro and PNG, whose small files may have too few zeros to tell.
+  ...['377abcaf', '52617221', 'fd377a58', '28b52ffd', '4f626a01', '89504e47'].map(
+    (signature): [string, FileKind] => [signature, 'binary'],
+  ),
 ];
 
 /** What a file is, by its content (unpacked, if it is gzip), and its first lines. */
@@ -33,6 +37,7 @@ export async function sniff(
   }
   const head = edge.lines;
   if (looksLikeInstanceText(head)) return { kind: 'instance-text', head };
-  const isBinary = head.join('').split('\0').length > MOST_STRAY_ZEROS;
-  return { kind: isBinary ? 'binary' : 'other-text', head };
+  const isBinary =
+    head.join('').split('\0').length > MOST_STRAY_ZEROS || /^BZh\d1AY&SY/.test(head[0] ?? '');
+  return { kind: isBinary ? (signed ?? 'binary') : 'other-text', head };
 }

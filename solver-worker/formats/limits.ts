@@ -13,6 +13,8 @@ export const LIMITS = {
   unpackedBytes: 4 * 2 ** 30,
   /** Of a workbook's distinct texts, which are all held in memory. */
   workbookTextBytes: 512 * 2 ** 20,
+  /** Of a file that is held in memory whole: a JSON document, or Parquet in an archive. */
+  heldBytes: 500 * 2 ** 20,
   /** Of one line of text or one cell of a sheet. */
   rowBytes: 4 * 2 ** 20,
 };
@@ -47,6 +49,9 @@ export function requireAtMost(
   const [found, limit] = [count, LIMITS[what]].map(showCount);
   throw problemAt(place(), `found at least ${found} ${what}, but the limit is ${limit}.`);
 }
+
+export const cellTooLong = (place: string) =>
+  problemAt(place, `a cell is longer than the limit of ${showBytes(LIMITS.rowBytes)}.`);
 
 export const fitsInMemory = (bytes: number) => bytes <= MEMORY_LIMIT.bytes;
 

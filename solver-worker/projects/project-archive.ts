@@ -17,7 +17,7 @@ import { z } from 'zod';
 import { writeAtomically } from '../files/atomic-write';
 import { explainingWriteErrors } from '../files/file-errors';
 import { unreadable } from '../formats/input/problems';
-import { readZipEntry } from '../formats/xlsx/read-zip-entry';
+import { readZipEntry } from '../formats/input/zip-entry';
 import { messageOf, UserError } from '../model/errors';
 import { checkpoint, type Watch } from '../model/watch';
 
@@ -115,7 +115,7 @@ export async function extractArchive(file: string, folder: string, watch?: Watch
     if (zip.entryCount > MOST_ENTRIES) throw new Error(`it has ${zip.entryCount} parts`);
     const entries = new Map<string, Entry>();
     for await (const entry of zip.eachEntry()) entries.set(entry.fileName, entry);
-    const { files } = await readManifest(file, zip, entries.get(MANIFEST));
+    const { files } = await readManifest(file, entries.get(MANIFEST));
     const bad = firstBadName(files.map(({ name }) => name));
     if (bad !== undefined) throw new Error(`it names the file "${bad}"`);
     const parts = files.map((listed) => {
@@ -128,7 +128,7 @@ export async function extractArchive(file: string, folder: string, watch?: Watch
     let done = 0;
     for (const { name, sha256, entry } of parts) {
       const hash = createHash('sha256');
-      await writeNewFile(join(folder, name), readZipEntry(file, zip, entry), (chunk) => {
+      await writeNewFile(join(folder, name), readZipEntry(file, entry), (chunk) => {
         hash.update(chunk);
         checkpoint(watch, (done += chunk.length) / bytes);
       });
@@ -144,12 +144,12 @@ export async function extractArchive(file: string, folder: string, watch?: Watch
   }
 }
 
-async function readManifest(file: string, zip: ZipFile, entry: Entry | undefined) {
+async function readManifest(file: string, entry: Entry | undefined) {
   if (!entry || entry.uncompressedSize > MOST_MANIFEST_BYTES) {
     throw new Error('it has no list of its contents');
   }
   const chunks = [];
-  for await (const chunk of readZipEntry(file, zip, entry)) chunks.push(chunk);
+  for await (const chunk of readZipEntry(file, entry)) chunks.push(chunk);
   const manifest: unknown = JSON.parse(Buffer.concat(chunks).toString());
   if ((versionSchema.safeParse(manifest).data?.version ?? VERSION) > VERSION) {
     throw new UserError(`${file} was saved by a newer Offerplan. Update Offerplan to open it.`);

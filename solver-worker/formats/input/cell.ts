@@ -14,6 +14,10 @@ export function textOf(cell: Cell | undefined): string {
   return typeof cell === 'object' ? cell.text : String(cell ?? '').trim();
 }
 
+/** Several values in one cell, as in `loans; cards`. */
+export const listCell = (items: readonly Cell[]): Cell =>
+  items.map(textOf).filter(Boolean).join('; ');
+
 export function isEmpty(cell: Cell | undefined): boolean {
   if (typeof cell !== 'string') return cell === undefined;
   const first = cell.charCodeAt(0);

@@ -3,11 +3,14 @@ import { dateText } from '../../model/attribute';
 import { describeCell, isBlank, textOf, type Cell } from './cell';
 import { MS_PER_DAY, spellDate, type DateSpelling } from './date-text';
 import { mismatchAt, problemAt, quote } from './problems';
+import { calendarOf, instantIn } from './time-zone';
 
 export type DateOrder = 'dmy' | 'mdy';
 
 export interface DateOptions {
   readonly dateOrder?: DateOrder;
+  /** Where a time that names its zone, as `2027-03-04T23:00Z` does, is dated. */
+  readonly timeZone?: string;
   /** The workbook counts its days from 1904. */
   readonly from1904?: boolean;
 }
@@ -46,9 +49,11 @@ export class DateColumn {
   private doubt?: { place: string; text: string; spelling: DateSpelling };
   private readonly remembered = new Map<string | number, number>();
   private readonly noted = new Set<string>();
+  private readonly dayOfInstant?: (milliseconds: number) => number;
 
   constructor(private readonly options: DateOptions = {}) {
     if (options.dateOrder) this.order = { is: options.dateOrder, proof: 'as you chose' };
+    if (options.timeZone) this.dayOfInstant = calendarOf(options.timeZone);
   }
 
   /** `number` for day numbers. */
@@ -89,7 +94,7 @@ export class DateColumn {
 
   private dayIn(cell: Cell | undefined, place: () => string): number {
     const text = textOf(cell);
-    const spelling = spellDate(text);
+    const spelling = this.inTimeZone(text) ?? spellDate(text);
     const number = Number(DAY_NUMBER.exec(text)?.[1].replace(',', '.'));
     const date = spelling ? this.underOrder(spelling, text, place) : this.countedDate(number, text);
     const kind = Number.isNaN(date) ? 'number' : 'date';
@@ -102,6 +107,13 @@ export class DateColumn {
       throw mismatchAt(place(), expected, describeCell(cell), 'Use one or the other throughout.');
     }
     return kind === 'date' ? date : number;
+  }
+
+  private inTimeZone(text: string): DateSpelling | null {
+    const instant = this.dayOfInstant ? instantIn(text) : NaN;
+    if (!this.dayOfInstant || Number.isNaN(instant)) return null;
+    const day = this.dayOfInstant(instant);
+    return { dmy: day, mdy: day };
   }
 
   /** A number that can only be a date: a spreadsheet's, a Unix time, or 20270304 as a decimal. */

@@ -15,7 +15,15 @@ export type Transcoder = (chunk: Buffer) => Buffer;
 /** Chooses by the file's first bytes: a byte-order mark, or the zeros that wide ASCII has. */
 export function transcoderFor(head: Buffer, label?: string): Transcoder {
   const wide = wideEncodingOf(head);
-  if (wide === 'utf-32le' || wide === 'utf-32be') return (chunk) => fromUtf32(chunk, wide);
+  if (wide === 'utf-32le' || wide === 'utf-32be') {
+    // Unpacking may cut a chunk in the middle of a character.
+    let rest = Buffer.alloc(0);
+    return (chunk) => {
+      const bytes = Buffer.concat([rest, chunk]);
+      rest = bytes.subarray(bytes.length - (bytes.length % 4));
+      return fromUtf32(bytes, wide);
+    };
+  }
   const marked = head.toString('hex', 0, 3) === 'efbbbf';
   const encoding = wide ?? (marked ? undefined : label);
   if (encoding === undefined) return (chunk) => chunk;

@@ -1,6 +1,6 @@
 // From a decimal's digits to exactly the number that Number() gives, without making a string.
 
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 /** Below this, another digit still leaves a safe integer. */
 export const ROOM_FOR_A_DIGIT = 9e14;
 /** Cuts a number into halves whose products are exact (Dekker, 1971). */

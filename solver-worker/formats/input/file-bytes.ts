@@ -1,12 +1,13 @@
-// A file's bytes in chunks, unpacked on the way if it is gzip.
+// A file's bytes in chunks, from the disk or a zip archive, and unpacked on the way if it is gzip.
 import { createReadStream } from 'node:fs';
-import { open, type FileHandle } from 'node:fs/promises';
-import { pipeline } from 'node:stream';
+import { open } from 'node:fs/promises';
+import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { messageOf, UserError } from '../../model/errors';
 import { showBytes } from '../limits';
 import { orUnreadable, problemAt, unreadable } from './problems';
 import { mostUnpackedBytes } from './unpacking';
+import { findMember } from './zip';
 
 export const CHUNK_BYTES = 128 * 1024;
 const GZIP_SIGNATURE = '1f8b08';
@@ -18,42 +19,90 @@ export interface Chunk {
   readonly done: number;
 }
 
+/** A file's bytes as they are stored. */
+interface Stored {
+  readonly size: number;
+  /** Reading in the middle of a member takes unpacking all of it. */
+  readonly isMember: boolean;
+  readAt(position: number, into: Buffer): Promise<number>;
+  stream(): AsyncIterable<Buffer>;
+  close(): Promise<void>;
+}
+
+async function openOnDisk(path: string): Promise<Stored> {
+  const file = await open(path);
+  return {
+    size: (await file.stat()).size,
+    isMember: false,
+    readAt: async (position, into) => (await file.read(into, 0, into.length, position)).bytesRead,
+    stream: () => createReadStream(path),
+    close: () => file.close(),
+  };
+}
+
+async function openStored(path: string): Promise<Stored> {
+  try {
+    return await openOnDisk(path);
+  } catch (error) {
+    const member = await findMember(path);
+    if (!member) throw unreadable(path, error);
+    const { zip, entry } = member;
+    let whole: Promise<Buffer> | undefined;
+    return {
+      size: entry.uncompressedSize,
+      isMember: true,
+      readAt: async (position, into) =>
+        (await (whole ??= zip.whole(entry))).subarray(position).copy(into),
+      stream: () => zip.chunks(entry),
+      close: async () => {},
+    };
+  }
+}
+
 export class FileBytes {
+  /** It is gzip. */
+  isPacked = false;
+
   private constructor(
     private readonly path: string,
-    private readonly file: FileHandle,
-    /** On the disk. */
-    readonly size: number,
-    readonly isPacked: boolean,
+    private readonly stored: Stored,
   ) {}
 
   static async open(path: string): Promise<FileBytes> {
-    const file = await orUnreadable(path, open(path));
+    const file = new FileBytes(path, await openStored(path));
     try {
-      const { size } = await file.stat();
-      const { buffer } = await file.read(Buffer.alloc(3), 0, 3, 0);
-      return new FileBytes(path, file, size, buffer.toString('hex') === GZIP_SIGNATURE);
+      file.isPacked = (await file.head(3)).toString('hex') === GZIP_SIGNATURE;
+      return file;
     } catch (error) {
       await file.close();
       throw unreadable(path, error);
     }
   }
 
-  close(): Promise<void> {
-    return this.file.close();
+  /** Before gzip is unpacked. */
+  get size(): number {
+    return this.stored.size;
   }
 
-  /** As they lie on the disk. Fewer than `into` holds where the file ends. */
+  /** Any part of its content can be read without reading what comes before. */
+  get isSeekable(): boolean {
+    return !this.isPacked && !this.stored.isMember;
+  }
+
+  close(): Promise<void> {
+    return this.stored.close();
+  }
+
+  /** Before gzip is unpacked. Fewer bytes than `into` holds where the file ends. */
   async readAt(position: number, into: Buffer): Promise<Buffer> {
-    const reading = this.file.read(into, 0, into.length, position);
-    return into.subarray(0, (await orUnreadable(this.path, reading)).bytesRead);
+    return into.subarray(0, await orUnreadable(this.path, this.stored.readAt(position, into)));
   }
 
   /** The first bytes, unpacked. */
   async head(length: number): Promise<Buffer> {
-    if (!this.isPacked) return this.readAt(0, Buffer.alloc(Math.min(length, this.size)));
+    if (this.isSeekable) return this.readAt(0, Buffer.alloc(Math.min(length, this.size)));
     let head = Buffer.alloc(0);
-    for await (const { bytes } of this.unpacked()) {
+    for await (const { bytes } of this.chunks()) {
       head = Buffer.concat([head, bytes]);
       if (head.length >= length) break;
     }
@@ -61,7 +110,15 @@ export class FileBytes {
   }
 
   chunks(): AsyncGenerator<Chunk> {
-    return this.isPacked ? this.unpacked() : this.plain();
+    return this.isPacked ? this.unpacked() : this.isSeekable ? this.plain() : this.streamed();
+  }
+
+  private async *streamed(): AsyncGenerator<Chunk> {
+    let position = 0;
+    for await (const bytes of this.stored.stream()) {
+      yield { bytes, done: position / this.size };
+      position += bytes.length;
+    }
   }
 
   private async *plain(): AsyncGenerator<Chunk> {
@@ -84,7 +141,7 @@ export class FileBytes {
     const limit = mostUnpackedBytes(size);
     const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
     // A failure also ends the loop below, so the pipeline's callback has nothing to do.
-    pipeline(createReadStream(path), gunzip, () => {});
+    pipeline(Readable.from(this.stored.stream(), { highWaterMark: 1 }), gunzip, () => {});
     let total = 0;
     try {
       for await (const piece of gunzip as AsyncIterable<Buffer>) {

@@ -31,5 +31,9 @@ export function parseWith<T>(schema: z.ZodType<T>, json: unknown, path: string):
   const steps = issue.path.map((step) =>
     typeof step === 'number' ? `entry ${step + 1}` : `"${String(step)}"`,
   );
-  throw problemAt([path, ...steps].join(', '), `${issue.message}.`);
+  const cause =
+    issue.code === 'too_big' && issue.origin === 'array'
+      ? `the list has more entries than the limit of ${issue.maximum.toLocaleString('en-US')}`
+      : issue.message;
+  throw problemAt([path, ...steps].join(', '), `${cause}.`);
 }

@@ -83,6 +83,33 @@ export async function* readLines(
   for await (const text of readTextBlocks(path, options)) yield linesIn(text);
 }
 
+/** The file's first bytes as text, or all of it, however long its lines are. */
+export async function readText(
+  path: string,
+  options: TextOptions,
+  bytes?: number,
+): Promise<string> {
+  const file = await FileBytes.open(path);
+  try {
+    const pieces: Buffer[] = [];
+    let transcode: Transcoder | undefined;
+    let length = 0;
+    for await (const chunk of file.chunks()) {
+      checkpoint(options, chunk.done);
+      transcode ??= transcoderFor(chunk.bytes, options.encoding);
+      pieces.push(Buffer.from(transcode(chunk.bytes.subarray(0, bytes))));
+      length += chunk.bytes.length;
+      if (length >= (bytes ?? Infinity)) break;
+      if (length > LIMITS.heldBytes) {
+        throw problemAt(path, `it is larger than the limit of ${showBytes(LIMITS.heldBytes)}.`);
+      }
+    }
+    return textOfBlock(Buffer.concat(pieces));
+  } finally {
+    await file.close();
+  }
+}
+
 export interface Edge {
   readonly lines: string[];
   /** Of the whole file on the disk. */

@@ -2,7 +2,9 @@ import { basename } from 'node:path';
 import { isEmpty, isNumeric, textOf } from '../input/cell';
 import { problemAt, quote } from '../input/problems';
 import { readEdge, readTextBlocks, type TextOptions } from '../input/text-file';
-import { DELIMITER_HINT, RowSplitter, SPACES } from './row-splitter';
+import { fileOnDisk } from '../input/zip';
+import { LIMITS, showBytes } from '../limits';
+import { DELIMITER_HINT, MOST_LINES_IN_A_FIELD, RowSplitter, SPACES } from './row-splitter';
 import { HEAD_ROWS, placesIn, type Row, type RowOptions, type Table } from './table';
 
 /** In order of preference: a comma may also be a decimal mark. */
@@ -30,9 +32,7 @@ export async function openCsvTable(path: string, { encoding }: TextOptions = {})
       yield aligned(splitter.take(text));
       if (splitter.isLost) break;
     }
-    if (splitter.open) {
-      throw problemAt(`${path}, line ${splitter.open.line}`, 'a quotation mark is never closed.');
-    }
+    requireClosed(path, splitter);
     const counts = splitter.leftOut.filter(({ text }) => /\d/.test(text)).slice(0, 2);
     notes.length = 0;
     for (const { line, text } of counts) {
@@ -44,12 +44,19 @@ export async function openCsvTable(path: string, { encoding }: TextOptions = {})
     name,
     delimiter,
     bytes: isPacked ? USUAL_COMPRESSION * size : size,
-    files: [path],
+    files: [await fileOnDisk(path)],
     notes,
     head: aligned(head),
     rows,
     place: placesIn(path, 'line'),
   };
+}
+
+function requireClosed(path: string, { open, isLost, isTooLong }: RowSplitter): void {
+  if (!open) return;
+  const limit = isTooLong ? showBytes(LIMITS.rowBytes) : `${MOST_LINES_IN_A_FIELD} lines`;
+  const orLong = isLost ? `, or its cell is longer than the limit of ${limit}` : '';
+  throw problemAt(`${path}, line ${open.line}`, `a quotation mark is never closed${orLong}.`);
 }
 
 const split = (lines: string[], delimiter: string) =>

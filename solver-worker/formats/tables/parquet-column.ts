@@ -1,6 +1,6 @@
 // One column of one row group, decoded a page at a time. hyparquet's own reader gathers whole
 // columns in growing arrays, which takes several times as long, and which a damaged count can burst.
-import { brotliDecompressSync, gunzipSync } from 'node:zlib';
+import { brotliDecompressSync, gunzipSync, gzipSync } from 'node:zlib';
 import type { ColumnMetaData, Compressors, DecodedArray, Encoding, PageHeader } from 'hyparquet';
 import { compressors, decompressZstd } from 'hyparquet-compressors';
 import { parquetHeader } from 'hyparquet/src/column.js';
@@ -8,13 +8,11 @@ import { convert } from 'hyparquet/src/convert.js';
 import { decompressPage, readDataPage } from 'hyparquet/src/datapage.js';
 import { readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
 import { getMaxDefinitionLevel, getMaxRepetitionLevel } from 'hyparquet/src/schema.js';
-import { textOf, type Cell } from '../input/cell';
-import { cellMakerFor } from './parquet-cells';
+import { listCell, type Cell } from '../input/cell';
+import { LIMITS } from '../limits';
+import { CellTooLong, type CellMaker } from './parquet-cells';
 
 export type ColumnDecoder = Parameters<typeof convert>[1];
-
-/** Writes a column's next cells, one in each of the rows. */
-export type FillColumn = (rows: readonly { cells: Cell[] }[], column: number) => void;
 
 /** None unpacks a page past the size that it states, nor past `mostBytes`. */
 export function decompressors(mostBytes: number): Compressors {
@@ -39,12 +37,12 @@ const readerOf = (bytes: Uint8Array) => ({
   offset: 0,
 });
 
-type Rows = Parameters<FillColumn>[0];
+/** zlib has no function for it before Node 20.15, but gzip ends in it. */
+const crc32 = (bytes: Uint8Array) => gzipSync(bytes, { level: 0 }).subarray(-8).readInt32LE();
 
 /** A column of plain values, or one field of a list or record. */
 export class LeafColumn {
   private readonly reader;
-  private readonly cellOf;
   /** As if it had no nulls and no lists, which are dealt with here. */
   private readonly decoder: ColumnDecoder;
   private readonly mostDefinition: number;
@@ -66,6 +64,7 @@ export class LeafColumn {
     private readonly bytes: Uint8Array,
     private readonly chunk: ColumnMetaData,
     decoder: ColumnDecoder,
+    private readonly cellOf: CellMaker,
   ) {
     const { element, schemaPath } = decoder;
     const required = { ...element, repetition_type: 'REQUIRED' } as const;
@@ -77,23 +76,20 @@ export class LeafColumn {
     this.mostRepetition = getMaxRepetitionLevel(schemaPath);
     this.entriesLeft = Number(chunk.num_values);
     this.reader = readerOf(bytes);
-    this.cellOf = cellMakerFor(element);
   }
 
-  /** For a column with one value in each row. */
-  fill(rows: Rows, column: number): void {
-    for (let at = 0; at < rows.length; at++) rows[at].cells[column] = this.next();
-  }
-
-  /** For a list or a record: adds its values to the cells, which then read `loans; cards`. */
-  append(rows: Rows, column: number): void {
-    for (const { cells } of rows) {
-      const parts = [cells[column], this.next()];
-      while (this.mostRepetition > 0 && this.hasMore() && this.repetitions[this.entry] > 0) {
-        parts.push(this.next());
-      }
-      cells[column] = parts.map(textOf).filter(Boolean).join('; ');
+  /** Writes the column's next cells, one in each of the rows. */
+  fill(rows: readonly { cells: Cell[] }[], column: number): void {
+    const isList = this.mostRepetition > 0;
+    for (let at = 0; at < rows.length; at++) {
+      rows[at].cells[column] = isList ? this.nextList() : this.next();
     }
+  }
+
+  private nextList(): Cell {
+    const items = [this.next()];
+    while (this.hasMore() && this.repetitions[this.entry] > 0) items.push(this.next());
+    return listCell(items);
   }
 
   private hasMore(): boolean {
@@ -115,6 +111,9 @@ export class LeafColumn {
     const header = parquetHeader(reader);
     if (!(header.compressed_page_size >= 0)) throw new Error('a page has no size');
     const packed = bytes.subarray(reader.offset, (reader.offset += header.compressed_page_size));
+    if (header.crc !== undefined && crc32(packed) !== header.crc) {
+      throw new Error('a page does not match its checksum');
+    }
     const {
       dictionary_page_header: dictionary,
       data_page_header: v1,
@@ -212,6 +211,7 @@ function plainTexts(page: Uint8Array, count: number): string[] {
     const length = view.getUint32(at, true);
     at += 4;
     if (at + length > bytes.length) throw new Error('a text is cut off');
+    if (length > LIMITS.rowBytes) throw new CellTooLong();
     let rest = length === lastLength ? length : -1;
     while (rest >= 4 && view.getInt32(at + rest - 4) === view.getInt32(last + rest - 4)) rest -= 4;
     while (rest > 0 && page[at + rest - 1] === page[last + rest - 1]) rest--;

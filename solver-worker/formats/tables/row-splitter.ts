@@ -2,6 +2,7 @@
 import { isEmpty, type Cell } from '../input/cell';
 import { splitFields } from '../input/fields';
 import { parseBare } from '../input/number-text';
+import { LIMITS } from '../limits';
 import { BulkRow, HEAD_ROWS, type Row, type RowOptions } from './table';
 
 /** Stands for any run of spaces. */
@@ -9,7 +10,7 @@ export const SPACES = ' ';
 /** Excel's own way to name the delimiter, on the first line. */
 export const DELIMITER_HINT = /^"?sep=(.)/i;
 /** A quoted field with more lines than this has lost its closing quote. */
-const MOST_LINES_IN_A_FIELD = 200;
+export const MOST_LINES_IN_A_FIELD = 200;
 
 /** The dashes that SQL tools and Markdown put under a header. */
 const RULER = /^[-+=|:,;\s]*(--|==)[-+=|:,;\s]*$/;
@@ -47,8 +48,14 @@ export class RowSplitter {
     }
   }
 
+  get isTooLong(): boolean {
+    return this.open !== null && this.open.text.length > LIMITS.rowBytes;
+  }
+
   get isLost(): boolean {
-    return this.open !== null && this.line - this.open.line > MOST_LINES_IN_A_FIELD;
+    return (
+      this.open !== null && (this.line - this.open.line > MOST_LINES_IN_A_FIELD || this.isTooLong)
+    );
   }
 
   /** The text ends with a line end. */
@@ -56,6 +63,10 @@ export class RowSplitter {
     const rows: Row[] = [];
     for (let start = 0; start < text.length && !this.isLost;) {
       this.line++;
+      if (text.charCodeAt(start) === LINE_FEED && !this.open) {
+        start++;
+        continue;
+      }
       const isRoutine = this.rowCount >= HEAD_ROWS && !this.open && this.delimiter !== SPACES;
       const plain = isRoutine ? this.plainRow(text, start) : null;
       let { end } = this;
@@ -82,8 +93,8 @@ export class RowSplitter {
     const text = this.open ? `${this.open.text}\n${next}` : next;
     const cells =
       this.delimiter === SPACES ? spacedFields(text) : splitFields(text, this.delimiter);
-    this.open = cells ? null : { line, text };
-    if (!cells || cells.every(isEmpty)) return null;
+    this.open = cells && text.length <= LIMITS.rowBytes ? null : { line, text };
+    if (!cells || this.open || cells.every(isEmpty)) return null;
     this.rowCount++;
     if (this.blanks.length !== cells.length) this.blanks = cells.map(() => '');
     return { line, cells };

@@ -22,6 +22,13 @@ export class BulkRow implements Row {
   }
 }
 
+export interface TableOptions extends Watch {
+  /** A label such as `windows-1251`, for text that is neither Unicode nor Windows-1252. */
+  readonly encoding?: string;
+  /** A name such as `Europe/Berlin`: where Parquet's instants are dated. Otherwise it is UTC. */
+  readonly timeZone?: string;
+}
+
 export interface RowOptions extends Watch {
   /**
    * Columns that are only ever read as numbers, and their reader, which knows the decimal mark.
@@ -33,7 +40,7 @@ export interface RowOptions extends Watch {
   };
 }
 
-/** A CSV or Parquet file, a folder of part files, or a sheet of a workbook. */
+/** A CSV, JSON or Parquet file, a set of part files, or a sheet of a workbook. */
 export interface Table {
   /** The file's or the sheet's own name. */
   readonly name: string;
@@ -41,7 +48,7 @@ export interface Table {
   readonly delimiter: string | null;
   /** Of its text, to weigh progress. */
   readonly bytes: number;
-  /** The paths that it is read from. */
+  /** The files on the disk that it is read from. */
   readonly files?: readonly string[];
   /** What was assumed or left out, in whole sentences. Complete once all rows have been read. */
   readonly notes?: readonly string[];

@@ -2,6 +2,7 @@
 import { posix } from 'node:path';
 import { checkpoint, type Watch } from '../../model/watch';
 import { problemAt, quote } from '../input/problems';
+import { fileOnDisk } from '../input/zip';
 import { LIMITS, showBytes } from '../limits';
 import { columnLetters, firstRows, HEAD_ROWS, type Table } from '../tables/table';
 import { Archive } from './read-archive';
@@ -11,7 +12,7 @@ import { surveySheet, type Calculation, type SheetSurvey } from './read-survey';
 
 export interface Workbook {
   readonly sheetNames: readonly string[];
-  /** They can be read until `withWorkbook` returns. `isWanted` picks sheets by their names. */
+  /** `isWanted` picks sheets by their names. */
   openTables(watch?: Watch, isWanted?: (name: string) => boolean): Promise<Table[]>;
 }
 
@@ -27,36 +28,32 @@ interface SheetEntry {
   readonly hidden: boolean;
 }
 
-export async function withWorkbook<T>(
-  path: string,
-  use: (workbook: Workbook) => Promise<T>,
-): Promise<T> {
+export async function openWorkbook(path: string): Promise<Workbook> {
   const archive = await Archive.open(path);
-  try {
-    const main = partOfType(await linksOf(archive, ''), 'officeDocument');
-    if (!main?.endsWith('.xml')) throw notAWorkbook(path);
-    const links = await linksOf(archive, main);
-    const { sheets, from1904, calculation } = await readContents(archive, main, links);
-    if (sheets.length === 0) throw notAWorkbook(path);
-    return await use({
-      sheetNames: sheets.map(({ name }) => name),
-      openTables: async (watch, isWanted = () => true) => {
-        const strings = await readStrings(archive, partOfType(links, 'sharedStrings'), watch);
-        const stylesPart = partOfType(links, 'styles');
-        const styles = stylesPart ? await readNumberStyles(archive, stylesPart, from1904) : [];
-        const newRows = (survey: SheetSurvey) => new SheetRows(strings, styles, survey);
-        const tables: Table[] = [];
-        for (const sheet of sheets.filter(({ name }) => isWanted(name))) {
-          const survey = await surveySheet(archive, sheet, calculation, watch);
-          tables.push({ ...(await openSheet(archive, sheet, survey, newRows)), from1904 });
-        }
-        return tables;
-      },
-    });
-  } finally {
-    archive.close();
-  }
+  const main = partOfType(await linksOf(archive, ''), 'officeDocument');
+  if (!main?.endsWith('.xml')) throw notAWorkbook(path);
+  const links = await linksOf(archive, main);
+  const { sheets, from1904, calculation } = await readContents(archive, main, links);
+  if (sheets.length === 0) throw notAWorkbook(path);
+  return {
+    sheetNames: sheets.map(({ name }) => name),
+    openTables: async (watch, isWanted = () => true) => {
+      const strings = await readStrings(archive, partOfType(links, 'sharedStrings'), watch);
+      const stylesPart = partOfType(links, 'styles');
+      const styles = stylesPart ? await readNumberStyles(archive, stylesPart, from1904) : [];
+      const newRows = (survey: SheetSurvey) => new SheetRows(strings, styles, survey);
+      const tables: Table[] = [];
+      for (const sheet of sheets.filter(({ name }) => isWanted(name))) {
+        const survey = await surveySheet(archive, sheet, calculation, watch);
+        tables.push({ ...(await openSheet(archive, sheet, survey, newRows)), from1904 });
+      }
+      return tables;
+    },
+  };
 }
+
+export const withWorkbook = <T>(path: string, use: (workbook: Workbook) => Promise<T>) =>
+  openWorkbook(path).then(use);
 
 const notAWorkbook = (path: string) =>
   problemAt(path, 'this is not an .xlsx workbook. Unpack it, or save it as .xlsx or as CSV files.');
@@ -132,7 +129,7 @@ async function openSheet(
     name,
     delimiter: null,
     bytes: archive.sizeOf(part) ?? 0,
-    files: [archive.path],
+    files: [await fileOnDisk(archive.path)],
     notes: survey.notes,
     hidden,
     head: await firstRows(rows(), HEAD_ROWS),

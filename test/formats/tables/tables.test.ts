@@ -3,38 +3,14 @@ import { join } from 'node:path';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import ExcelJS from 'exceljs';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
-import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
-import {
-  blanksAmong,
-  isBlank,
-  isFormulaError,
-  textOf,
-} from '../../../solver-worker/formats/input/cell';
+import { blanksAmong, isBlank, isFormulaError } from '../../../solver-worker/formats/input/cell';
 import { textField } from '../../../solver-worker/formats/input/fields';
-import { openTableFile } from '../../../solver-worker/formats/tables/open-table';
 import { openParts } from '../../../solver-worker/formats/tables/parts';
 import { withWorkbook } from '../../../solver-worker/formats/xlsx/read';
 import { Random } from '../../../solver-worker/model/random';
 import { fileWith, folderWith, opened, refusal } from '../support';
-
-async function cellsOf(table, options = {}) {
-  const cells = [];
-  for await (const rows of table.rows(options)) cells.push(...rows.map((row) => row.cells));
-  return cells;
-}
-const textsOf = async (table) => (await cellsOf(table)).map((row) => row.map(textOf));
-const open = (content, name = 'table.csv') => openTableFile(fileWith(content, name));
-const read = async (content) => textsOf(await open(content));
-const parquet = (columns, options = {}) =>
-  Buffer.from(
-    parquetWriteBuffer({
-      columnData: Object.entries(columns).map(([name, data]) =>
-        Array.isArray(data) ? { name, data } : { name, ...data },
-      ),
-      ...options,
-    }),
-  );
+import { cellsOf, open, parquet, read, textsOf } from './support';
 
 test('the marks of a missing value are blanks, but for NA among codes', () => {
   expect(['NA', ' NaN', 'NULL', '\\N', '.', ''].every(isBlank)).toBe(true);
@@ -114,6 +90,14 @@ describe('delimited text', () => {
     expect(await refusal(read(bomb))).toMatch(/unpacks to more than \d+ MB/);
   });
 
+  test.each([
+    ['x'.repeat(2 ** 20), 'the limit of 4 MB'],
+    ['x', 'the limit of 200 lines'],
+  ])('a quoted cell that is too long names its limit', async (line, limit) => {
+    const cell = `${line}\n`.repeat(line.length > 1 ? 5 : 300);
+    expect(await refusal(read(`id,text\na,b\nc,"${cell}"\n`))).toContain(limit);
+  });
+
   test('a benchmark file opens from gzip too', async () => {
     const path = join(import.meta.dirname, '../../../samples/tight-budgets.txt');
     expect(await opened(fileWith(gzipSync(readFileSync(path)), 'a.txt.gz'))).toEqual(
@@ -159,6 +143,86 @@ describe('Parquet', () => {
       ['12345678901234567891', '19.99'],
       ['-5', '-0.07'],
     ]);
+  });
+
+  const typed = (element, data, options = {}) => {
+    const schema = [
+      { name: 'root', num_children: 1 },
+      { name: 'it', repetition_type: 'REQUIRED', ...element },
+    ];
+    return open(parquet({ it: data }, { schema }), 'a.parquet', options);
+  };
+  const valuesOf = async (...column) => (await textsOf(await typed(...column))).slice(1).flat();
+
+  test('a decimal of a large scale keeps whole IDs whole', async () => {
+    const type = { type: 'FIXED_LEN_BYTE_ARRAY', type_length: 16, converted_type: 'DECIMAL' };
+    const data = [
+      4100111n * 10n ** 18n,
+      -(15n * 10n ** 17n),
+      12345678901234567891n * 10n ** 18n,
+      0n,
+    ];
+    expect(await valuesOf({ ...type, scale: 18, precision: 38 }, data)).toEqual([
+      '4100111',
+      '-1.5',
+      '12345678901234567891',
+      '0',
+    ]);
+  });
+
+  test('an instant is dated in the chosen zone, and a local time as it stands', async () => {
+    const micros = (text) => BigInt(Date.parse(text)) * 1000n;
+    const data = [micros('2027-03-09T00:00Z') - 1n, micros('2027-07-07T22:00Z'), -1n];
+    const timestamp = (isAdjustedToUTC) => ({
+      type: 'INT64',
+      logical_type: { type: 'TIMESTAMP', unit: 'MICROS', isAdjustedToUTC },
+    });
+    const inUtc = ['2027-03-08', '2027-07-07', '1969-12-31'];
+    const berlin = { timeZone: 'Europe/Berlin' };
+    expect(await valuesOf(timestamp(true), data)).toEqual(inUtc);
+    expect(await valuesOf(timestamp(false), data, berlin)).toEqual(inUtc);
+    expect(await valuesOf(timestamp(true), data, berlin)).toEqual([
+      '2027-03-09',
+      '2027-07-08',
+      '1970-01-01',
+    ]);
+    expect(await refusal(typed(timestamp(true), data, { timeZone: 'Berlin' }))).toMatch(
+      /"Berlin" is not a known time zone/,
+    );
+  });
+
+  test('times of day, far years and binary IDs are legible', async () => {
+    const time = { type: 'INT64', converted_type: 'TIME_MICROS' };
+    expect(await valuesOf(time, [34_200_000_000n])).toEqual(['09:30:00']);
+    expect(await valuesOf({ type: 'INT32', converted_type: 'DATE' }, [3_000_000])).toEqual([
+      '+010183-09-21',
+    ]);
+    const binary = [Uint8Array.of(0xff, 0, 0x1a), Buffer.from('Café')];
+    expect(await valuesOf({ type: 'BYTE_ARRAY' }, binary)).toEqual(['ff001a', 'Café']);
+  });
+
+  test('each field of a record is a column, and an interval is left out', async () => {
+    const node = (name, more) => ({ name, repetition_type: 'OPTIONAL', ...more });
+    const schema = [
+      { name: 'root', num_children: 2 },
+      node('gap', { type: 'FIXED_LEN_BYTE_ARRAY', type_length: 12, converted_type: 'INTERVAL' }),
+      node('wishes', { num_children: 2 }),
+      node('opt_out', { type: 'BOOLEAN' }),
+      node('language', { type: 'BYTE_ARRAY', converted_type: 'UTF8' }),
+    ];
+    const wishes = [{ opt_out: true, language: 'en' }, { language: 'de' }];
+    const table = await open(parquet({ gap: [null, null], wishes }, { schema }));
+    expect(await textsOf(table)).toEqual([
+      ['wishes.opt_out', 'wishes.language'],
+      ['TRUE', 'en'],
+      ['', 'de'],
+    ]);
+    expect(table.notes.join()).toMatch(/Left out "gap"/);
+  });
+
+  test('a cell that is too long names the limit', async () => {
+    const file = parquet({ text: ['x'.repeat(5 * 2 ** 20)] }, { statistics: false });
+    expect(await refusal(read(file))).toMatch(/longer than the limit of 4 MB/);
   });
 
   test('plain texts that nearly repeat stay apart', async () => {
