@@ -3,7 +3,8 @@ import { writeLines } from '../files/write-lines';
 import { Violations } from '../model/check-report';
 import { checkPlan, type CheckReport } from '../model/checker';
 import { UserError } from '../model/errors';
-import { clientLabel, productLabel, type Instance } from '../model/instance';
+import type { Instance } from '../model/instance';
+import { clientMatcher, productMatcher, type ClientMatcher } from '../model/matching';
 import { forEachOffer, hasAlternativeOffers } from '../model/offers';
 import { emptyPlan, type Plan } from '../model/plan';
 import { Alternatives, OfferFinder, textOfOffer } from './alternatives';
@@ -13,7 +14,6 @@ import { parseBare, spell } from './input/number-text';
 import { countOf, mismatchAt, problemAt, quote } from './input/problems';
 import type { ReadOptions } from './read-options';
 import { openCsvTable } from './tables/csv-table';
-import { LabelIndex } from './tables/label-index';
 import { forEachRow, type Row, type Table } from './tables/table';
 import { keyOf } from './tables/words';
 
@@ -46,10 +46,12 @@ export async function readListedPlan(
   instance: Instance,
   options: ReadOptions = {},
 ): Promise<ListedPlan> {
-  const labels = (length: number, labelOf: typeof clientLabel) =>
-    new LabelIndex(Array.from({ length }, (_, index) => labelOf(instance, index)));
-  const clientIds = instance.clientIds && labels(instance.clients, clientLabel);
-  const productNames = labels(instance.products, productLabel);
+  const clientIds = instance.clientIds && clientMatcher(instance);
+  const named = productMatcher(instance);
+  const productNames: Labels = {
+    has: (name) => named.isExactName(name),
+    find: (name) => named.byName(name),
+  };
   const plan = emptyPlan(instance);
   const impossible = new Violations();
 
@@ -106,6 +108,8 @@ export function checkListedPlan(instance: Instance, { plan, impossible }: Listed
   };
 }
 
+type Labels = Pick<ClientMatcher, 'has' | 'find'>;
+
 interface Heading {
   readonly position: number;
   /** "Client ID" and "Product name" promise labels; a bare "client" promises numbers. */
@@ -158,7 +162,7 @@ class PlanColumn {
     private readonly heading: Heading,
     private readonly noun: string,
     private readonly count: number,
-    private readonly labels: LabelIndex | null,
+    private readonly labels: Labels | null,
   ) {}
 
   survey(row: Row): void {

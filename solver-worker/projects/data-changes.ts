@@ -2,17 +2,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { UserError } from '../model/errors';
 import { clientLabel, productLabel, type Instance } from '../model/instance';
+import { clientMatcher, productMatcher } from '../model/matching';
 import { firstOfferOf, forEachOffer, productOf } from '../model/offers';
 import { applyScenario, type Scenario } from '../model/scenario';
-import {
-  clientFinder,
-  needsOf,
-  overlapWithSent,
-  pastOf,
-  productFinder,
-  withPast,
-  type PastRequest,
-} from './past';
+import { needsOf, overlapWithSent, pastOf, withPast, type PastRequest } from './past';
 import { datingOf } from './sent-contacts';
 import { snapshotId } from './snapshot';
 
@@ -86,11 +79,14 @@ function turnover(before: string[], after: string[]) {
 }
 
 function dataChanges(before: Instance, after: Instance) {
-  const [clientNamed, productNamed] = [clientFinder(before), productFinder(before)];
-  const clients = Int32Array.from({ length: after.clients }, (_, client) =>
-    clientNamed(clientLabel(after, client)),
+  const [clientsThen, productsThen] = [clientMatcher(before), productMatcher(before)];
+  const clients = Int32Array.from(
+    { length: after.clients },
+    (_, client) => clientsThen.find(clientLabel(after, client)) ?? -1,
   );
-  const products = after.forced.map((_, product) => productNamed(productLabel(after, product)));
+  const products = after.forced.map(
+    (_, product) => productsThen.find(productLabel(after, product)) ?? -1,
+  );
   const stayed = new Uint8Array(before.clients);
   for (const client of clients) if (client >= 0) stayed[client] = 1;
   const kept = stayed.reduce((count, stays) => count + stays, 0);
@@ -147,7 +143,8 @@ export interface Comparison extends Omit<PastRequest, 'instance' | 'needs'> {
 export function compareData({ before, after, scenarios, sent, startDay }: Comparison) {
   const needs = needsOf(scenarios.flatMap(({ rules = [] }) => rules));
   const dated = withPast(after, pastOf({ instance: after, sent, startDay, needs }));
-  const dataOf = (instance: Instance) => snapshotId({ ...instance, notes: [] });
+  const dataOf = (instance: Instance) =>
+    snapshotId({ ...instance, notes: [], schema: undefined, suppression: undefined });
   return {
     changes: before && dataChanges(before, after),
     isSame: before !== null && dataOf(before) === dataOf(after),

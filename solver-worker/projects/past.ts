@@ -10,8 +10,9 @@ import {
   type Attribute,
   type NumberAttribute,
 } from '../model/attribute';
-import { clientLabel, productLabel, type History, type Instance } from '../model/instance';
+import { type History, type Instance } from '../model/instance';
 import { datesOf, findAmong, nameKey } from '../model/lookup';
+import { clientMatcher, productMatcher } from '../model/matching';
 import type { Rule } from '../model/rule';
 import { sharedFloat64, sharedInt32 } from '../model/shared-array';
 import { packTexts, textAt } from '../model/text-column';
@@ -153,15 +154,16 @@ function mergeHistory(
     channelCode[contact] = ownChannelAt(contact);
   }
 
-  const clientNamed = clientFinder(instance);
-  const productNamed = productFinder(instance);
+  const clientsNow = clientMatcher(instance);
+  const productsNow = productMatcher(instance);
   const takeTwin = twinFinder(instance.clients, own);
   let [count, knowsClients] = [ownCount, false];
   for (const plan of sent) {
-    const clients = Int32Array.from({ length: plan.clientIds.starts.length - 1 }, (_, at) =>
-      clientNamed(textAt(plan.clientIds, at)),
+    const clients = Int32Array.from(
+      { length: plan.clientIds.starts.length - 1 },
+      (_, at) => clientsNow.find(textAt(plan.clientIds, at)) ?? -1,
     );
-    const products = plan.productNames.map(productNamed);
+    const products = plan.productNames.map((name) => productsNow.find(name) ?? -1);
     // A product that is still on offer goes by its present name; a retired one keeps its own.
     const codes = plan.productNames.map((name, at) =>
       products[at] < 0 ? productNames.codeOf(name) : BLANK,
@@ -210,21 +212,6 @@ function paddedWithBlanks(attribute: Attribute, length: number): Attribute {
   return attribute.kind === 'text'
     ? { ...attribute, codes: filled(sharedInt32(length).fill(BLANK), attribute.codes) }
     : { ...attribute, numbers: filled(sharedFloat64(length).fill(NaN), attribute.numbers) };
-}
-
-/** Finds a client by its ID, or gives -1. */
-export function clientFinder(instance: Instance): (id: string) => number {
-  const byId = new Map<string, number>();
-  for (let at = 0; at < instance.clients; at++) byId.set(clientLabel(instance, at), at);
-  return (id) => byId.get(id) ?? -1;
-}
-
-/** Finds a product by its name, or else by one that differs in case or spacing; or gives -1. */
-export function productFinder(instance: Instance): (name: string) => number {
-  const names = instance.forced.map((_, product) => productLabel(instance, product));
-  const loose = (name: string) => name.toLowerCase().replace(/[\s_-]+/g, '');
-  const looseNames = names.map(loose);
-  return (name) => (names.includes(name) ? names.indexOf(name) : looseNames.indexOf(loose(name)));
 }
 
 /**

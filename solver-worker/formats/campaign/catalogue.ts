@@ -1,36 +1,22 @@
 import { suggestion } from '../../model/lookup';
+import { ProductMatcher } from '../../model/matching';
 import { describeCell, isBlank, isFormulaError, textOf, type Cell } from '../input/cell';
 import { mismatchAt, quote } from '../input/problems';
 import { requireAtMost } from '../limits';
-import { LabelIndex } from '../tables/label-index';
 import { keyOf } from '../tables/words';
 
 /** The campaign's products, and the ways in which other tables may refer to them. */
-export class Catalogue {
-  private readonly indexes: LabelIndex[];
+export class Catalogue extends ProductMatcher {
   private readonly namedByNumbers: boolean;
 
   /** `aliases` are further columns that name the products, such as their codes. */
-  constructor(
-    readonly names: readonly string[],
-    aliases: readonly string[][] = [],
-  ) {
-    this.indexes = [names, ...aliases].map((labels) => new LabelIndex(labels));
+  constructor(names: readonly string[], aliases: readonly string[][] = []) {
+    super(names, aliases);
     this.namedByNumbers = [names, ...aliases].flat().some((label) => /^\d+$/.test(label));
   }
 
-  isExactName(text: string): boolean {
-    return this.indexes.some((index) => index.has(text));
-  }
-
-  byName(text: string): number | undefined {
-    const exact = this.indexes.find((index) => index.has(text));
-    if (exact) return exact.find(text);
-    return this.indexes.map((index) => index.find(text)).find((found) => found !== undefined);
-  }
-
   /** Also by number from 1, as in "2", "P2" or "Product 2", unless numbers are names here. */
-  find(cell: Cell | undefined): number | undefined {
+  override find(cell: Cell | undefined): number | undefined {
     const text = textOf(cell);
     const named = this.byName(text);
     if (named !== undefined) return named;
