@@ -5,13 +5,7 @@ import { formulate } from '../formulation/formulation';
 import { excessOver } from '../model/check-report';
 import { checkSequence } from '../model/check-sequences';
 import type { Instance } from '../model/instance';
-import {
-  clientOf,
-  firstOfferOf,
-  forEachOffer,
-  productOf,
-  type OfferVisitor,
-} from '../model/offers';
+import { clientOf, forEachOffer, productOf, type OfferVisitor } from '../model/offers';
 import type { Plan } from '../model/plan';
 import type { RuleRecord } from '../model/rule-records';
 import { limitScope } from '../model/scope';
@@ -86,8 +80,9 @@ export class OfferWeigher {
     const bars: Bar[] = [];
     const block = ledger.blockOf(client);
     for (let row = 0; row < block.rowCount; row++) {
-      const entries = entriesOf(block, row);
-      const change = sign * (entries.find((entry) => entry.offer === offer)?.amount ?? 0);
+      let change = 0;
+      ledger.forEachChange(block, row, (each, amount) => (change += each === offer ? amount : 0));
+      if (change === 0) continue;
       const [load, limit, soft] = [
         ledger.loadIn(block, row),
         block.limits[row],
@@ -97,11 +92,13 @@ export class OfferWeigher {
       if (soft >= 0) {
         charge(nameOf(rule), sign * block.penalties[soft] * addedShortfall(load, change, limit));
       } else if (change > 0 && excessOver(load + change, limit, change) > 0) {
-        const rivals = entries.flatMap((it) =>
-          ledger.offers[it.offer] && it.amount > 0 ? [it.offer] : [],
-        );
+        const rivals = block.items
+          .slice(block.rowStarts[row], block.rowStarts[row + 1])
+          .flatMap((item, at) =>
+            block.values[block.rowStarts[row] + at] > 0 ? ledger.madeUnder(block, item) : [],
+          );
         const rules =
-          rule?.kind === 'conflict' ? this.conflictsBroken(offer, client) : rule ? [rule] : [];
+          rule?.kind === 'conflict' ? this.conflictsBroken(offer, block) : rule ? [rule] : [];
         bars.push({ rule, names: rules.map((each) => nameOf(each)), rivals });
       }
     }
@@ -130,12 +127,12 @@ export class OfferWeigher {
   }
 
   /** One row may stand for several conflicts, so the checker says which the offer would break. */
-  private conflictsBroken(offer: number, client: number): RuleRecord[] {
+  private conflictsBroken(offer: number, block: Block): RuleRecord[] {
     const { instance, ledger } = this;
     const forEach = (visit: OfferVisitor) => {
-      const end = firstOfferOf(instance, client + 1);
-      for (let each = firstOfferOf(instance, client); each < end; each++) {
-        if (each === offer || ledger.offers[each]) visit(each, client, productOf(instance, each));
+      for (const each of block.offers.slice(0, block.offerCount)) {
+        if (each === offer || ledger.offers[each])
+          visit(each, clientOf(instance, each), productOf(instance, each));
       }
     };
     const chosen = { flags: ledger.offers, forEach, isOpen: (j: number) => ledger.isOpen(j) };
@@ -169,13 +166,6 @@ export class OfferWeigher {
       rule.kind === 'limit' ? limitScope(this.instance, rule).grouping.label(row.group) : null;
     return { ...row, rule, label };
   }
-}
-
-function entriesOf({ rowStarts, items, values, offers }: Block, row: number) {
-  return Array.from({ length: rowStarts[row + 1] - rowStarts[row] }, (_, at) => ({
-    offer: offers[items[rowStarts[row] + at]],
-    amount: values[rowStarts[row] + at],
-  }));
 }
 
 /** As a sentence refers to it. */

@@ -1,13 +1,15 @@
 // Goes down the offers by score, taking each that the rules still allow: first for the minimums, and
 // then for gain. It knows the rules only as rows.
-import { formulate } from '../formulation/formulation';
+import { formulate, type Formulation } from '../formulation/formulation';
 import { sortByKey } from '../methods/local-search/sort-by-key';
 import { excessOver } from '../model/check-report';
+import { UserError } from '../model/errors';
+import { goalOf } from '../model/goal';
 import type { Instance } from '../model/instance';
 import { measureNamed } from '../model/lookup';
 import { forEachOffer, productOf } from '../model/offers';
 import type { Plan } from '../model/plan';
-import { measureOf } from '../model/scope';
+import { measureOf } from '../model/measure';
 import { checkpoint, type Watch } from '../model/watch';
 import { addedShortfall, RowLedger } from './row-ledger';
 
@@ -26,6 +28,19 @@ type Pass = 'hard' | 'urgent' | 'soft' | 'gain';
 interface Queue {
   readonly offers: number[];
   head: number;
+}
+
+/** Each offer that is made has its whole block judged again, so the work is the square of a block's clients. */
+const MOST_CLIENT_PAIRS = 20_000_000;
+
+function requireSmallBlocks({ blocks: { count, starts } }: Formulation): void {
+  let pairs = 0;
+  for (let block = 0; starts && block < count; block++)
+    pairs += (starts[block + 1] - starts[block]) ** 2;
+  if (pairs <= MOST_CLIENT_PAIRS) return;
+  throw new UserError(
+    'Ranking by score would take too long here: a conflict or an "only with" ties very large groups of clients together.',
+  );
 }
 
 export class RankedList {
@@ -54,6 +69,7 @@ export class RankedList {
   ) {
     const { length } = instance.eligible;
     const formulation = formulate(instance);
+    requireSmallBlocks(formulation);
     this.ledger = new RowLedger(formulation);
     this.isRatio = Uint8Array.from(formulation.rows, (row) => {
       const rule = formulation.rules[row.rule];
@@ -63,14 +79,15 @@ export class RankedList {
       );
     });
 
-    const goal = measureNamed(instance, instance.goal);
+    const { measure, isLeast } = goalOf(instance);
+    const [goal, sign] = [measureNamed(instance, measure), isLeast ? -1 : 1];
     const [eligible, scores] = [new Int32Array(length), new Float32Array(length)];
     let [count, gaining] = [0, 0];
     this.clientOf = new Int32Array(length);
     forEachOffer(instance, instance.eligible, (offer, client, product) => {
       eligible[count++] = offer;
       this.clientOf[offer] = client;
-      if ((scores[offer] = measureOf(goal, offer, client, product)) > 0) gaining++;
+      if ((scores[offer] = sign * measureOf(goal, offer, client, product)) > 0) gaining++;
     });
     this.order = sortByKey(eligible.subarray(0, count), (offer) => -scores[offer]);
     this.gainingCount = gaining;
@@ -78,7 +95,9 @@ export class RankedList {
     this.flags = new Uint8Array(length);
     this.scores = scores;
     this.blockPenalty = new Float32Array(length);
-    for (let client = 0; client < instance.clients; client++) this.judgeBlock(client);
+    const { count: blockCount, starts, clients } = formulation.blocks;
+    for (let block = 0; block < blockCount; block++)
+      this.judgeBlock(starts && clients ? clients[starts[block]] : block);
     this.atStart = { flags: this.flags.slice(), blockPenalty: this.blockPenalty.slice() };
   }
 
@@ -245,8 +264,8 @@ export class RankedList {
   private judgeBlock(client: number): void {
     const { ledger, flags, blockPenalty } = this;
     const block = ledger.blockOf(client);
-    const { offers, rowStarts, items, values } = block;
-    for (let item = 0; item < block.size; item++) {
+    const { offers } = block;
+    for (let item = 0; item < block.offerCount; item++) {
       flags[offers[item]] &= PASSED_OVER;
       blockPenalty[offers[item]] = 0;
     }
@@ -256,16 +275,14 @@ export class RankedList {
         block.limits[row],
         block.shortfalls[row],
       ];
-      for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
-        const offer = offers[items[entry]];
-        const amount = ledger.offers[offer] ? -values[entry] : values[entry];
+      ledger.forEachChange(block, row, (offer, amount) => {
         if (soft >= 0)
           blockPenalty[offer] += block.penalties[soft] * addedShortfall(load, amount, limit);
         else if (amount < 0) flags[offer] |= excessOver(load, limit, -amount) > 0 ? NEEDED : 0;
         else if (excessOver(load + amount, limit, amount) > 0) flags[offer] |= BARRED;
-      }
+      });
     }
-    for (let item = 0; item < block.size; item++) {
+    for (let item = 0; item < block.offerCount; item++) {
       if ((flags[offers[item]] & (PASSED_OVER | BARRED)) !== PASSED_OVER) continue;
       flags[offers[item]] &= ~PASSED_OVER;
       this.freed.push(offers[item]);

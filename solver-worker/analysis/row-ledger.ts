@@ -2,8 +2,13 @@
 // rules, of whatever kind, without a recount.
 import type { Block } from '../formulation/block';
 import { BlockRows } from '../formulation/block-rows';
-import { forEachCoefficient, type Formulation } from '../formulation/formulation';
+import {
+  forEachCoefficient,
+  forEachFlagCoefficient,
+  type Formulation,
+} from '../formulation/formulation';
 import { GOAL } from '../formulation/linking-rows';
+import { flagsSwitchedBy } from '../formulation/reach';
 import { ExactSums, excessOver } from '../model/check-report';
 
 /** What an offer adds to the goal and to the linking rows. It holds until the next offer is read. */
@@ -18,6 +23,14 @@ export class Effects {
     if (row === GOAL || amount === 0) return;
     this.rows[this.count] = row;
     this.amounts[this.count++] = amount;
+  };
+
+  /** As `add`, for a row that may have an amount already. */
+  readonly merge = (row: number, amount: number): void => {
+    const at = this.rows.indexOf(row);
+    if (row === GOAL) this.value += amount;
+    else if (at >= 0 && at < this.count) this.amounts[at] += amount;
+    else this.add(row, amount);
   };
 }
 
@@ -38,11 +51,11 @@ export class RowLedger {
   private readonly blockOfClient: Int32Array | null = null;
 
   constructor(readonly formulation: Formulation) {
-    const { instance, rules, rows, blocks } = formulation;
+    const { instance, rows, blocks } = formulation;
     this.offers = new Uint8Array(instance.eligible.length);
     this.counts = new Int32Array(instance.products);
     this.loads = new ExactSums(0);
-    this.blockRows = new BlockRows(instance, rules, blocks);
+    this.blockRows = new BlockRows(formulation);
     this.openings = instance.forced.map(() => []);
     rows.forEach(({ openings }, row) => {
       for (const [product, amount] of openings) this.openings[product].push([row, amount]);
@@ -75,6 +88,9 @@ export class RowLedger {
     const { effects } = this;
     effects.value = effects.count = 0;
     forEachCoefficient(this.formulation, offer, client, product, effects.add);
+    if (!this.formulation.reach.ofOffers) return effects;
+    for (const flagClass of flagsSwitchedBy(this.formulation, this.offers, offer, client))
+      forEachFlagCoefficient(this.formulation, flagClass, effects.merge);
     return effects;
   }
 
@@ -112,12 +128,45 @@ export class RowLedger {
     return this.blockRows.of(this.blockOfClient?.[client] ?? client);
   }
 
-  loadIn({ rowStarts, items, values, offers }: Block, row: number): number {
+  loadIn(block: Block, row: number): number {
+    const { rowStarts, items, values, offers } = block;
     let load = 0;
     for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
-      if (this.offers[offers[items[entry]]]) load += values[entry];
+      const item = items[entry];
+      const isOn =
+        item < block.offerCount ? this.offers[offers[item]] : this.madeUnder(block, item).length;
+      if (isOn) load += values[entry];
     }
     return load;
+  }
+
+  /** Visits the offers that change a block's row if made or, being made, if withdrawn. */
+  forEachChange(block: Block, row: number, visit: (offer: number, change: number) => void): void {
+    const { rowStarts, items, values, offers } = block;
+    const changeOf = (offer: number, value: number) => (this.offers[offer] ? -value : value);
+    if (block.size === block.offerCount) {
+      for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
+        visit(offers[items[entry]], changeOf(offers[items[entry]], values[entry]));
+      return;
+    }
+    const changes = new Map<number, number>();
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+      const made = this.madeUnder(block, items[entry]);
+      if (made.length > 1) continue;
+      for (const offer of made.length > 0
+        ? made
+        : block.membersOf(items[entry]).map((it) => offers[it]))
+        changes.set(offer, (changes.get(offer) ?? 0) + changeOf(offer, values[entry]));
+    }
+    changes.forEach((change, offer) => visit(offer, change));
+  }
+
+  /** The plan's offers that make an item of a block 1. */
+  madeUnder(block: Block, item: number): number[] {
+    return block
+      .membersOf(item)
+      .map((member) => block.offers[member])
+      .filter((offer) => this.offers[offer]);
   }
 
   private chargeOpening(product: number, sign: number): void {

@@ -1,6 +1,8 @@
 /**
- * One block's eligible offers and its rows, each `Σ value × offer − shortfall <= limit`. It is
- * filled again for every block, so the arrays hold leftovers past their counts.
+ * One block's items and its rows, each `Σ value × item − shortfall <= limit`. The items are its
+ * eligible offers, and then its reach flags. A flag is 1 exactly when one of its member offers is
+ * chosen, which no row here says. It is filled again for every block, so the arrays hold leftovers
+ * past their counts.
  */
 export class Block {
   clientCount = 0;
@@ -8,11 +10,20 @@ export class Block {
   /** Its `m`th client has the items `clientStarts[m]..clientStarts[m + 1]`. */
   readonly clientStarts: number[] = [0];
 
+  /** Offers and flags together. */
   size = 0;
-  /** Per item. */
+  offerCount = 0;
+  /** Per offer. */
   readonly offers: number[] = [];
   readonly products: number[] = [];
   readonly classes: number[] = [];
+
+  /** Flag `f`, which is item `offerCount + f`, has the members `flagStarts[f]..flagStarts[f + 1]`. */
+  readonly flagStarts: number[] = [0];
+  /** Items. They are of one client, except under a conflict or "only with" across a large party. */
+  readonly flagMembers: number[] = [];
+  /** Per flag: the class under which `terms` has its coefficients in the goal and the linking rows. */
+  readonly flagClasses: number[] = [];
 
   rowCount = 0;
   /** Row `r` has the entries `rowStarts[r]..rowStarts[r + 1]`. */
@@ -33,7 +44,26 @@ export class Block {
   private highest = 0;
 
   clear(): void {
-    this.size = this.rowCount = this.shortfallCount = this.entryCount = this.highest = 0;
+    this.size = this.offerCount = this.rowCount = this.shortfallCount = 0;
+    this.entryCount = this.highest = 0;
+  }
+
+  /** Gives the flag's item. */
+  addFlag(members: readonly number[], flagClass: number): number {
+    const flag = this.size - this.offerCount;
+    let end = this.flagStarts[flag];
+    for (const member of members) this.flagMembers[end++] = member;
+    this.flagStarts[flag + 1] = end;
+    this.flagClasses[flag] = flagClass;
+    return this.size++;
+  }
+
+  /** The items of the offers that make an item 1: itself, or a flag's members. */
+  membersOf(item: number): number[] {
+    const flag = item - this.offerCount;
+    return flag < 0
+      ? [item]
+      : this.flagMembers.slice(this.flagStarts[flag], this.flagStarts[flag + 1]);
   }
 
   addEntry(item: number, value: number): void {
@@ -43,9 +73,10 @@ export class Block {
     this.values[this.entryCount++] = value;
   }
 
-  /** Ends the row of the latest entries, and drops it if nothing can break it. */
-  endRow(rule: number, limit: number, shortfall = -1): void {
-    if (this.highest > limit) {
+  /** Ends the row of the latest entries, and keeps it only if something can break it. Says if it did. */
+  endRow(rule: number, limit: number, shortfall = -1): boolean {
+    const isKept = this.highest > limit;
+    if (isKept) {
       this.limits[this.rowCount] = limit;
       this.rules[this.rowCount] = rule;
       this.shortfalls[this.rowCount] = shortfall;
@@ -53,6 +84,7 @@ export class Block {
     }
     this.entryCount = this.rowStarts[this.rowCount];
     this.highest = 0;
+    return isKept;
   }
 
   addShortfall(penalty: number): number {

@@ -2,11 +2,12 @@
 // a block are met by search; the others link blocks, and are met by prices.
 import { BLANK, CLIENT, type Attribute } from '../model/attribute';
 import { categoriesOf } from '../model/categories';
+import { isPeriod } from '../model/grouping';
 import type { Instance } from '../model/instance';
 import { forEachOffer } from '../model/offers';
-import type { LimitRule } from '../model/rule';
+import type { LimitRule, SequenceRule } from '../model/rule';
 import type { RuleRecord } from '../model/rule-records';
-import { limitScope } from '../model/scope';
+import { limitScope, sequenceScope } from '../model/scope';
 import { sharedInt32, sharedUint8 } from '../model/shared-array';
 
 /** Where a limit's rows go: all inside blocks, all linking, or per client 1 where they are inside. */
@@ -21,8 +22,8 @@ export interface Blocks {
   readonly placements: readonly Placement[];
 }
 
-/** A block's search grows fast with its clients. */
-const MOST_CLIENTS_IN_BLOCK = 8;
+/** A block's search grows fast with its clients. Only a party, which no price can stand for, has more. */
+export const MOST_CLIENTS_IN_BLOCK = 8;
 /** A few groups are better priced, however small: an analyst wants to see those prices. */
 export const MOST_GROUPS_ALWAYS_PRICED = 20;
 
@@ -41,6 +42,10 @@ export function findBlocks(
   alwaysPriced: number,
 ): Blocks {
   let merger: Merger | undefined;
+  for (const rule of rules) {
+    if ((rule.kind === 'conflict' || rule.kind === 'only-with') && rule.per?.length)
+      (merger ??= new Merger(instance)).mergeParties(rule);
+  }
   const placed = new Map<Attribute, Placement>();
   const place = (rule: LimitRule): Placement => {
     if (rule.form === 'share') return 'linking';
@@ -48,7 +53,7 @@ export function findBlocks(
     if (attributes.some(({ name }) => name === CLIENT)) return 'block';
     const size = (attribute: Attribute) => categoriesOf(attribute).labels.length;
     const [finest] = attributes
-      .filter(({ of }) => of !== 'product')
+      .filter((attribute) => attribute.of !== 'product' && !isPeriod(attribute))
       .sort((a, b) => size(b) - size(a));
     if (!finest || size(finest) <= alwaysPriced) return 'linking';
     merger ??= new Merger(instance);
@@ -74,6 +79,28 @@ class Merger {
     this.size = new Int32Array(instance.clients).fill(1);
   }
 
+  /** Merges the clients of each party who have an offer under the rule, however many they are. */
+  mergeParties(rule: SequenceRule): void {
+    const { instance, parent, size } = this;
+    const { first, then, parties } = sequenceScope(instance, rule);
+    if (!parties) return;
+    const founder = new Int32Array(parties.count).fill(-1);
+    let latest = -1;
+    forEachOffer(instance, instance.eligible, (offer, client, product) => {
+      if (client === latest) return;
+      if (!first.has(offer, client, product) && !then.has(offer, client, product)) return;
+      latest = client;
+      for (const party of parties.of(client)) {
+        if (founder[party] < 0) founder[party] = client;
+        const [one, other] = [this.rootOf(founder[party]), this.rootOf(client)];
+        if (one === other) continue;
+        const [larger, smaller] = size[one] < size[other] ? [other, one] : [one, other];
+        parent[smaller] = larger;
+        size[larger] += size[smaller];
+      }
+    });
+  }
+
   /** Merges the clients of each value that has few enough. */
   mergeBy(attribute: Attribute): Placement {
     const { starts, values, labels } = categoriesOf(attribute);
@@ -96,11 +123,16 @@ class Merger {
     latest.forEach((last, value) => {
       if (isShared[value] || last < 0) return;
       let total = (roots.length = 0);
-      for (let client = last; client >= 0; client = before[client]) {
+      for (let client = last, count = 1; client >= 0; client = before[client], count++) {
+        if (count > MOST_CLIENTS_IN_BLOCK) return;
         const root = this.rootOf(client);
         if (!roots.includes(root)) total += this.size[roots[roots.push(root) - 1]];
-        if (total > MOST_CLIENTS_IN_BLOCK) return;
       }
+      roots.sort((one, other) => this.size[other] - this.size[one]);
+      // A large party's block takes in the households that reach into it.
+      const added =
+        this.size[roots[0]] > MOST_CLIENTS_IN_BLOCK ? total - this.size[roots[0]] : total;
+      if (added > MOST_CLIENTS_IN_BLOCK) return;
       for (const root of roots) this.parent[root] = roots[0];
       this.size[roots[0]] = total;
       for (let client = last; client >= 0; client = before[client]) inside[client] = 1;

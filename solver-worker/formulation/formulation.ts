@@ -1,6 +1,7 @@
 // The one place where rule records become rows. The whole MILP, the default method and the LP and
 // MPS files all take theirs from here; the checker does not.
 import { rowOf } from '../model/attribute';
+import { goalOf } from '../model/goal';
 import type { Instance } from '../model/instance';
 import { isBinding } from '../model/rule';
 import { rulesOf, type RuleRecord } from '../model/rule-records';
@@ -23,10 +24,22 @@ function bindingRules(instance: Instance): RuleRecord[] {
   return rulesOf(instance).filter((rule) => rule.builtIn !== undefined || isBinding(rule));
 }
 
+/** Under `least profit` a fixed cost is a gain, which a product must not collect without an offer. */
+function withEarnedOpenings(instance: Instance): Instance {
+  const { measure, isLeast } = goalOf(instance);
+  if (measure !== 'profit' || !isLeast) return instance;
+  const { forced, minOffers } = instance;
+  return {
+    ...instance,
+    minOffers: minOffers.map((least, j) => (forced[j] === 'open' ? least : Math.max(least, 1))),
+  };
+}
+
 export function formulate(
-  instance: Instance,
+  campaign: Instance,
   alwaysPriced = MOST_GROUPS_ALWAYS_PRICED,
 ): Formulation {
+  const instance = withEarnedOpenings(campaign);
   const rules = bindingRules(instance);
   const blocks = findBlocks(instance, rules, alwaysPriced);
   return { instance, rules, blocks, ...linkingRows(instance, rules, blocks) };
@@ -55,4 +68,14 @@ export function forEachCoefficient(
     visit(terms.row[term], Math.abs(total) < 1e-15 * size ? 0 : total);
     total = size = 0;
   }
+}
+
+/** The same for a reach flag of that class. */
+export function forEachFlagCoefficient(
+  { terms }: Linking,
+  flagClass: number,
+  visit: (row: number, coefficient: number) => void,
+): void {
+  for (let term = terms.starts[flagClass]; term < terms.starts[flagClass + 1]; term++)
+    visit(terms.row[term], terms.factor[term]);
 }

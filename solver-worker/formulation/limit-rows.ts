@@ -1,11 +1,14 @@
 // The rows of one group under one limit: one for each bound, or for each window that can matter.
+import { limitAt } from '../model/group-limits';
 import type { Instance } from '../model/instance';
+import { countsClients } from '../model/measure';
 import type { LimitRule } from '../model/rule';
-import { limitAt, limitScope, pastMeasure, type LimitScope } from '../model/scope';
+import { limitScope, type LimitScope } from '../model/scope';
+import { GroupHistory } from './group-history';
 
 /**
- * Stands for `side × Σ (measure − ratio × base) <= limit` over the items `from..to`. The base is 1
- * for an average, and the measure of the whole plan for a share; a sum has ratio 0.
+ * Stands for `side × (measure − ratio × divisor) <= limit`, where the measure is summed over the
+ * items `from..to`. A plain sum has ratio 0.
  */
 export type RowSink = (
   side: 1 | -1,
@@ -17,16 +20,9 @@ export type RowSink = (
 
 export class LimitRows {
   readonly scope: LimitScope;
+  readonly history: GroupHistory;
   /** No offer can lower the sum, so a window inside another says nothing new. */
   private readonly onlyGrows: boolean;
-  private readonly past: {
-    latest: Int32Array;
-    before: number[];
-    day: number[];
-    value: number[];
-  } | null = null;
-  private readonly pastDays: number[] = [];
-  private readonly pastValues: number[] = [];
   private readonly starts: number[] = [];
 
   constructor(
@@ -34,62 +30,43 @@ export class LimitRows {
     readonly rule: LimitRule,
   ) {
     this.scope = limitScope(instance, rule);
-    const { window, measure, selection, grouping } = this.scope;
+    this.history = new GroupHistory(instance, this.scope);
     this.onlyGrows =
-      window !== null &&
+      this.scope.window !== null &&
       !rule.form &&
-      measure.every(
+      this.scope.measure.every(
         ({ attribute, factor }) => factor > 0 && !attribute?.numbers.some((value) => value < 0),
       );
-    if (!window || rule.form || !instance.history) return;
-
-    const valueOf = pastMeasure(instance, measure);
-    const latest = new Int32Array(grouping.count).fill(-1);
-    const past = (this.past = {
-      latest,
-      before: [] as number[],
-      day: [] as number[],
-      value: [] as number[],
-    });
-    instance.history.day.forEach((day, contact) => {
-      if (Number.isNaN(day) || !selection.hasPast(contact)) return;
-      for (let at = grouping.findPast(contact) - 1; at >= 0; at--) {
-        past.before.push(latest[grouping.found[at]]);
-        past.value.push(valueOf(contact));
-        latest[grouping.found[at]] = past.day.push(day) - 1;
-      }
-    });
   }
 
   /** The group has `count` items, offers or classes of them. Under a window, `days` are theirs, rising. */
   write(group: number, days: readonly number[], count: number, sink: RowSink): void {
-    const { scope, rule } = this;
+    const { scope, history } = this;
     const min = limitAt(scope.min, group);
     const max = limitAt(scope.max, group);
+    const pastCount = history.read(group);
     if (scope.window) {
-      const pastCount = this.readPast(group);
       if (!Number.isNaN(max)) this.writeWindows(1, max, days, count, pastCount, sink);
       if (!Number.isNaN(min)) this.writeWindows(-1, min, days, count, pastCount, sink);
       return;
     }
-    if (!Number.isNaN(max)) sink(1, 0, count, rule.form ? max : 0, rule.form ? 0 : max);
-    if (!Number.isNaN(min)) sink(-1, 0, count, rule.form ? min : 0, rule.form ? 0 : -min);
+    const past = history.between(-Infinity, Infinity);
+    if (!Number.isNaN(max)) this.writeRow(1, max, 0, count, past, sink);
+    if (!Number.isNaN(min)) this.writeRow(-1, min, 0, count, past, sink);
   }
 
-  /** Sums the group's past contacts by day, and says on how many days it had any. */
-  private readPast(group: number): number {
-    const { past, pastDays, pastValues } = this;
-    let count = 0;
-    for (let entry = past?.latest[group] ?? -1; past && entry >= 0; entry = past.before[entry]) {
-      let at = 0;
-      while (at < count && pastDays[at] !== past.day[entry]) at++;
-      if (at === count) {
-        pastDays[count] = past.day[entry];
-        pastValues[count++] = 0;
-      }
-      pastValues[at] += past.value[entry];
-    }
-    return count;
+  private writeRow(
+    side: 1 | -1,
+    bound: number,
+    from: number,
+    to: number,
+    past: number,
+    sink: RowSink,
+  ): void {
+    if (this.rule.form) sink(side, from, to, bound, 0);
+    else if (side === -1) sink(side, from, to, 0, past - bound);
+    // Past contacts can use a limit up, but not overdraw it.
+    else sink(side, from, to, 0, Math.max(bound - past, Math.min(bound, 0)));
   }
 
   private writeWindows(
@@ -100,9 +77,11 @@ export class LimitRows {
     pastCount: number,
     sink: RowSink,
   ): void {
-    const { pastDays, pastValues, starts, rule } = this;
+    const { history, starts } = this;
     const length = this.scope.window?.days ?? 0;
-    const onlyFullest = side === 1 && this.onlyGrows && bound >= 0;
+    // Two windows with as many past clients are not alike: it matters who those were.
+    const allDiffer = pastCount > 0 && countsClients(this.scope.measure);
+    const onlyFullest = side === 1 && this.onlyGrows && bound >= 0 && !allDiffer;
     const startCount = this.listStarts(side, onlyFullest, days, count, pastCount);
     let [from, to, lastFrom, lastTo, lastPast] = [0, 0, -1, -1, NaN];
     for (let at = 0; at < startCount; at++) {
@@ -110,25 +89,13 @@ export class LimitRows {
       while (from < count && days[from] < start) from++;
       while (to < count && days[to] < start + length) to++;
       if (from >= to) continue;
-      let past = 0;
-      for (let each = 0; each < pastCount; each++) {
-        if (pastDays[each] >= start && pastDays[each] < start + length) past += pastValues[each];
-      }
+      const past = history.between(start, start + length);
       const isKnown = onlyFullest ? past <= lastPast : past === lastPast && from === lastFrom;
-      if (to === lastTo && isKnown) continue;
+      if (to === lastTo && isKnown && !(allDiffer && past > 0)) continue;
       lastFrom = from;
       lastTo = to;
       lastPast = past;
-      if (rule.form) sink(side, from, to, bound, 0);
-      // Past contacts can use a limit up, but not overdraw it.
-      else
-        sink(
-          side,
-          from,
-          to,
-          0,
-          side === 1 ? Math.max(bound - past, Math.min(bound, 0)) : past - bound,
-        );
+      this.writeRow(side, bound, from, to, past, sink);
     }
   }
 
@@ -140,7 +107,7 @@ export class LimitRows {
     count: number,
     pastCount: number,
   ): number {
-    const { starts, pastDays, rule, scope } = this;
+    const { starts, history, rule, scope } = this;
     if (!scope.window) return 0;
     const { days: length, first, last } = scope.window;
     const staysInside = side === -1 && !rule.form;
@@ -155,7 +122,7 @@ export class LimitRows {
     };
     if (staysInside) add(first);
     for (let at = -pastCount; at < count; at++) {
-      const day = at < 0 ? pastDays[-at - 1] : days[at];
+      const day = at < 0 ? history.days[-at - 1] : days[at];
       if (at > 0 && day === days[at - 1]) continue;
       add(onlyFullest ? day : day - length + 1);
       if (!onlyFullest) add(day + 1);

@@ -1,12 +1,14 @@
 // The rows that tie blocks together, stated by class of offers.
 import { PRODUCT, rowOf, type NumberAttribute } from '../model/attribute';
 import { UserError } from '../model/errors';
+import { goalOf } from '../model/goal';
 import type { Instance } from '../model/instance';
 import { measureNamed, type Measure } from '../model/lookup';
+import { countsClients } from '../model/measure';
 import type { LimitRule } from '../model/rule';
 import type { RuleRecord } from '../model/rule-records';
-import { goalIsProfit } from '../model/goal';
 import { limitScope } from '../model/scope';
+import type { Selection } from '../model/selection';
 import type { Blocks, Placement } from './blocks';
 import {
   byTests,
@@ -17,8 +19,9 @@ import {
   type Distinction,
 } from './classes';
 import { LimitRows } from './limit-rows';
+import { ReachWriter, type Reach } from './reach';
 
-/** `Σ offers' coefficients + Σ openings' coefficients − shortfall <= limit`. */
+/** `Σ offers' and flags' coefficients + Σ openings' coefficients − shortfall <= limit`. */
 export interface LinkingRow {
   /** Its record, in `rulesOf`. */
   readonly rule: number;
@@ -39,7 +42,10 @@ export const GOAL = -1;
 /** The column that is 1 for every offer. */
 export const ONE = -1;
 
-/** An offer of class `c` has, for each term in `starts[c]..starts[c + 1]`, `factor × column` in `row`. */
+/**
+ * An offer of class `c` has, for each term in `starts[c]..starts[c + 1]`, `factor × column` in `row`.
+ * The classes of reach flags follow those of the offers. They have one term to a row, of column `ONE`.
+ */
 export interface Terms {
   readonly starts: Int32Array;
   readonly row: Int32Array;
@@ -53,6 +59,7 @@ export interface Linking {
   readonly columns: readonly NumberAttribute[];
   readonly rows: readonly LinkingRow[];
   readonly terms: Terms;
+  readonly reach: Reach;
   /** Per shortfall: what a unit of it costs. */
   readonly penalties: readonly number[];
   /** Per product: what opening it adds to the goal. */
@@ -61,7 +68,6 @@ export interface Linking {
 
 const MOST_LINKING_ROWS = 200_000;
 const MOST_TERMS = 30_000_000;
-const COUNT: Measure = [{ attribute: null, factor: 1 }];
 
 interface Item {
   readonly offerClass: number;
@@ -81,17 +87,20 @@ export function linkingRows(
       : [],
   );
   const writer = new Writer(instance, classify(instance, distinctionsOf(instance, limits)));
-  writer.addTerms(GOAL, writer.everything, measureNamed(instance, instance.goal), 1);
+  const goal = goalOf(instance);
+  const sign = goal.isLeast ? -1 : 1;
+  writer.addTerms(GOAL, writer.everything, measureNamed(instance, goal.measure), sign);
   rules.forEach((rule, number) => {
     if (rule.kind === 'hurdle') writer.writeHurdle(number, rule.rate);
     else if (rule.kind === 'pair') writer.writePair(number, rule.products);
     else if (rule.kind === 'limit' && isLinking(number))
       writer.writeLimit(number, rule, blocks.placements[number]);
   });
-  const isProfit = goalIsProfit(instance);
   return {
     ...writer.finish(),
-    openingGains: [...instance.fixedCost].map((cost) => (isProfit ? -cost : 0)),
+    openingGains: [...instance.fixedCost].map((cost) =>
+      goal.measure === 'profit' ? -sign * cost : 0,
+    ),
   };
 }
 
@@ -132,24 +141,40 @@ class Writer {
   /** Per term: its class, row, column and factor. */
   private terms = new Float64Array(1024);
   private termCount = 0;
+  private readonly reach: ReachWriter;
 
   constructor(
     private readonly instance: Instance,
     private readonly classes: Classes,
   ) {
+    this.reach = new ReachWriter(classes.count, instance.clients);
     forEachClass(classes, (offerClass, _, __, product) =>
       this.everything.push({ offerClass, product, day: 0 }),
     );
   }
 
-  addTerms(row: number, items: readonly Item[], measure: Measure, multiple: number): void {
+  /** A count of clients leaves out those in `reached`, whom the history has counted. */
+  addTerms(
+    row: number,
+    items: readonly Item[],
+    measure: Measure,
+    multiple: number,
+    reached?: ReadonlySet<number>,
+  ): void {
+    if (multiple === 0) return;
+    if (countsClients(measure)) {
+      const flagClass = this.reach.classFor(
+        items.map(({ offerClass }) => offerClass),
+        reached,
+      );
+      this.addFlagTerm(flagClass, row, multiple);
+      return;
+    }
     for (const { attribute, factor } of measure) {
       const column = attribute && attribute.of !== 'product' ? this.columnOf(attribute) : ONE;
       for (const { offerClass, product } of items) {
         const own = attribute?.of === 'product' ? attribute.numbers[product] || 0 : 1;
-        if (own * multiple === 0) continue;
-        if (4 * this.termCount === this.terms.length) this.grow();
-        this.terms.set([offerClass, row, column, factor * own * multiple], 4 * this.termCount++);
+        if (own !== 0) this.addTerm(offerClass, row, column, factor * own * multiple);
       }
     }
   }
@@ -173,9 +198,11 @@ class Writer {
     placement: Placement,
   ): void {
     const limitRows = new LimitRows(this.instance, rule);
-    const { measure, products } = limitRows.scope;
+    const { measure, divisor, products, selection } = limitRows.scope;
+    const wholeGroups =
+      divisor?.among === 'group' ? new Map(this.itemsByGroup(rule, placement, null)) : null;
     const openings = (products ?? []).map((product) => [product, 1] as const);
-    for (const [group, items] of this.itemsByGroup(rule, placement)) {
+    for (const [group, items] of this.itemsByGroup(rule, placement, selection)) {
       const shortfalls = new Map<number, number>();
       const days = items.sort((one, other) => one.day - other.day).map(({ day }) => day);
       limitRows.write(group, days, items.length, (side, from, to, ratio, limit) => {
@@ -198,9 +225,15 @@ class Writer {
             shortfall: shortfalls.get(side) ?? -1,
           }) - 1;
         const own = items.slice(from, to);
-        this.addTerms(row, own, measure, side);
-        if (rule.form === 'average') this.addTerms(row, own, COUNT, -side * ratio);
-        if (rule.form === 'share') this.addTerms(row, this.everything, measure, -side * ratio);
+        this.addTerms(row, own, measure, side, limitRows.history.reached);
+        if (divisor) {
+          const among = {
+            matching: own,
+            group: wholeGroups?.get(group) ?? [],
+            plan: this.everything,
+          };
+          this.addTerms(row, among[divisor.among], divisor.measure, -side * ratio);
+        }
         if (row >= MOST_LINKING_ROWS || this.termCount > MOST_TERMS) throw tooMany(rule);
       });
     }
@@ -208,9 +241,10 @@ class Writer {
 
   finish(): Omit<Linking, 'openingGains'> {
     const { classes, columns, rows, penalties, terms: cells, termCount } = this;
-    const starts = new Int32Array(classes.count + 1);
+    const reach = this.reach.finish();
+    const starts = new Int32Array(reach.classCount + 1);
     for (let term = 0; term < termCount; term++) starts[cells[4 * term] + 1]++;
-    for (let each = 0; each < classes.count; each++) starts[each + 1] += starts[each];
+    for (let each = 0; each < reach.classCount; each++) starts[each + 1] += starts[each];
     const next = starts.slice();
     const terms = {
       starts,
@@ -224,14 +258,15 @@ class Writer {
       terms.column[at] = cells[4 * term + 2];
       terms.factor[at] = cells[4 * term + 3];
     }
-    return { classes, columns, rows, penalties, terms };
+    return { classes, columns, rows, penalties, terms, reach };
   }
 
   private itemsByGroup(
     rule: LimitRule & Pick<RuleRecord, 'builtIn'>,
     placement: Placement,
+    selection: Selection | null,
   ): [number, Item[]][] {
-    const { selection, grouping, window } = limitScope(this.instance, rule);
+    const { grouping, window } = limitScope(this.instance, rule);
     const groups = new Map<number, Item[]>();
     // These hold even without a possible offer, where any other group is exempt.
     if (grouping.attributes.length === 0) groups.set(0, []);
@@ -239,7 +274,7 @@ class Writer {
       this.instance.forced.forEach((_, j) => groups.set(j, []));
     forEachClass(this.classes, (offerClass, offer, client, product) => {
       if (typeof placement !== 'string' && placement[client]) return;
-      if (!selection.has(offer, client, product)) return;
+      if (selection && !selection.has(offer, client, product)) return;
       const day = window ? window.dates.numbers[rowOf(window.dates, offer, client, product)] : 0;
       for (let at = grouping.find(offer, client, product) - 1; at >= 0; at--) {
         const items = groups.get(grouping.found[at]) ?? [];
@@ -248,6 +283,19 @@ class Writer {
       }
     });
     return [...groups].sort(([one], [other]) => one - other);
+  }
+
+  private addTerm(termClass: number, row: number, column: number, factor: number): void {
+    if (4 * this.termCount === this.terms.length) this.grow();
+    this.terms.set([termClass, row, column, factor], 4 * this.termCount++);
+  }
+
+  /** A share of clients may have one flag both above and below the line. */
+  private addFlagTerm(flagClass: number, row: number, factor: number): void {
+    const last = 4 * (this.termCount - 1);
+    if (this.terms[last] === flagClass && this.terms[last + 1] === row)
+      this.terms[last + 3] += factor;
+    else this.addTerm(flagClass, row, ONE, factor);
   }
 
   private columnOf(attribute: NumberAttribute): number {

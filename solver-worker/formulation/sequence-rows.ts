@@ -6,9 +6,10 @@ import type { SequenceRule } from '../model/rule';
 import { sequenceScope } from '../model/scope';
 import type { Block } from './block';
 import { forEachClass, type Classes } from './classes';
+import { CliqueCover, wordsFor } from './clique-cover';
 
-const FIRST = 1;
-const THEN = 2;
+export const FIRST = 1;
+export const THEN = 2;
 const MOST_KINDS = 8000;
 
 interface Sequence {
@@ -19,7 +20,7 @@ interface Sequence {
 }
 
 /** Whether something on `day` follows something on `before` by less than `reach` days. */
-const follows = (before: number, day: number, reach: number) =>
+export const follows = (before: number, day: number, reach: number) =>
   reach === Infinity || (day >= before && day - before < reach);
 
 export class SequenceRows {
@@ -35,9 +36,8 @@ export class SequenceRows {
   private readonly earlierContact: Int32Array | null = null;
   private readonly kinds: number[] = [];
   private readonly days: number[] = [];
-  private readonly members: number[] = [];
-  /** Bit sets: per offer its conflicts, per offer those not yet in a row, and two for scratch. */
-  private bits = new Int32Array(1024);
+  private readonly items: number[] = [];
+  private readonly cliques = new CliqueCover();
 
   constructor(
     private readonly instance: Instance,
@@ -96,7 +96,7 @@ export class SequenceRows {
     const first = block.clientStarts[member];
     const count = block.clientStarts[member + 1] - first;
     for (let at = 0; at < count; at++) {
-      const item = first + at;
+      const item = (this.items[at] = first + at);
       kinds[at] = this.kindOf[block.classes[item]];
       // An undated offer is under no rule that counts days.
       days[at] =
@@ -105,7 +105,8 @@ export class SequenceRows {
     }
     if (this.conflicts.length > 0) {
       this.writePastBans(block, client, first, count);
-      this.writeCliques(block, first, count);
+      this.markConflicts(count);
+      this.cliques.write(block, this.items, count, this.conflicts[0].number);
     }
     for (const { number, rule, roles } of this.needs) {
       for (let at = 0; at < count; at++) {
@@ -141,46 +142,10 @@ export class SequenceRows {
     block.endRow(this.conflicts[0].number, 0);
   }
 
-  /** Covers every conflicting pair with cliques, which are fewer and stronger than a row for each. */
-  private writeCliques(block: Block, first: number, count: number): void {
-    const words = (count + 31) >> 5;
-    const bits = this.findConflicts(count, words);
-    const uncovered = count * words;
-    const common = 2 * uncovered;
-    const clique = common + words;
-    const { members } = this;
-    for (let at = 0; at < uncovered; at++) bits[uncovered + at] = bits[at];
-
-    for (let seed = 0; seed < count; seed++) {
-      for (let next; (next = lowestBit(bits, uncovered + seed * words, words)) >= 0;) {
-        let size = 0;
-        for (let word = 0; word < words; word++) {
-          bits[common + word] = bits[seed * words + word];
-          bits[clique + word] = 0;
-        }
-        bits[clique + (seed >> 5)] = 1 << seed;
-        members[size++] = seed;
-        for (; next >= 0; next = lowestBit(bits, common, words)) {
-          bits[clique + (next >> 5)] |= 1 << next;
-          members[size++] = next;
-          for (let word = 0; word < words; word++) bits[common + word] &= bits[next * words + word];
-        }
-        for (let at = 0; at < size; at++) {
-          block.addEntry(first + members[at], 1);
-          for (let word = 0; word < words; word++)
-            bits[uncovered + members[at] * words + word] &= ~bits[clique + word];
-        }
-        block.endRow(this.conflicts[0].number, 1);
-      }
-    }
-  }
-
-  private findConflicts(count: number, words: number): Int32Array {
+  private markConflicts(count: number): void {
     const { kinds, days, reach, kindCount } = this;
-    if (this.bits.length < 2 * (count + 1) * words)
-      this.bits = new Int32Array(4 * (count + 1) * words);
-    const { bits } = this;
-    for (let at = 0; at < count * words; at++) bits[at] = 0;
+    const bits = this.cliques.emptyGraph(count);
+    const words = wordsFor(count);
     for (let one = 1; one < count; one++) {
       for (let other = 0; other < one; other++) {
         // Without branches, which a processor could not predict.
@@ -192,15 +157,5 @@ export class SequenceRows {
         bits[other * words + (one >> 5)] |= clash << one;
       }
     }
-    return bits;
   }
-}
-
-/** Of the bit set at `bits[start..start + words]`, or -1. */
-function lowestBit(bits: Int32Array, start: number, words: number): number {
-  for (let word = 0; word < words; word++) {
-    const value = bits[start + word];
-    if (value !== 0) return 32 * word + 31 - Math.clz32(value & -value);
-  }
-  return -1;
 }

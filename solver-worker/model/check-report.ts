@@ -123,6 +123,11 @@ export class ExactSums {
     return this.cells[3 * sum + 2];
   }
 
+  hasNegative(): boolean {
+    for (let sum = 0; 3 * sum < this.cells.length; sum++) if (this.total(sum) < 0) return true;
+    return false;
+  }
+
   clear(sum: number): void {
     this.cells[3 * sum] = this.cells[3 * sum + 1] = this.cells[3 * sum + 2] = 0;
   }

@@ -1,6 +1,7 @@
 // The checker's part for rules about two offers to one client: conflicts, and "only with".
 import { rowOf } from './attribute';
 import type { Chosen } from './check-chosen';
+import { checkParties } from './check-parties';
 import type { Instance } from './instance';
 import type { SequenceRule } from './rule';
 import { sequenceScope } from './scope';
@@ -19,7 +20,8 @@ export function checkSequence(
   rule: SequenceRule,
   report: (client: number, times: number) => void,
 ): void {
-  const { first, then, dates } = sequenceScope(instance, rule);
+  const { first, then, dates, parties } = sequenceScope(instance, rule);
+  if (parties) return checkParties(instance, chosen, rule, parties, report);
   const past = rule.kind === 'conflict' ? pastContacts(instance) : null;
   const contacts: Contact[] = [];
   let [current, count] = [-1, 0];

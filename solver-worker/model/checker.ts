@@ -1,6 +1,6 @@
 // The judge of every plan. It recounts from the raw instance and shares no logic with any method.
 import { ChosenByPlan, type Chosen } from './check-chosen';
-import { checkLimit } from './check-limits';
+import { checkLimit, totalOf } from './check-limits';
 import {
   ExactSums,
   excessOver,
@@ -15,14 +15,14 @@ import {
 } from './check-report';
 import { checkSequence } from './check-sequences';
 import { UserError } from './errors';
+import { goalOf } from './goal';
 import { clientLabel, NO_CONTACT_LIMIT, productLabel, type Instance } from './instance';
 import { measureNamed } from './lookup';
 import { firstOfferOf, offerCount } from './offers';
 import type { Plan } from './plan';
 import type { LimitRule, Rule } from './rule';
 import { builtInRules, type BuiltInRule } from './rule-records';
-import { goalIsProfit } from './goal';
-import { limitScope, measureOf } from './scope';
+import { limitScope } from './scope';
 
 export type { CheckReport, GroupUse, ProductTotals, RuleUse, Violation } from './check-report';
 
@@ -48,14 +48,18 @@ export function checkPlan(instance: Instance, plan: Plan): CheckReport {
   const own = instance.rules.flatMap((rule) =>
     rule.off ? [] : checkOwn(instance, chosen, rule, violations),
   );
-  const goal = goalIsProfit(instance) ? profit : totalOfGoal(instance, chosen);
+  const { measure, isLeast } = goalOf(instance);
+  const achieved =
+    measure === 'profit'
+      ? profit
+      : totalOf(instance, chosen, measureNamed(instance, measure)).total(0);
 
   return {
     feasible: violations.count === 0,
     violations: violations.listed,
     violationCount: violations.count,
     profit,
-    objective: goal - sum(own.map(({ penalty }) => penalty)),
+    objective: (isLeast ? 0 - achieved : achieved) - sum(own.map(({ penalty }) => penalty)),
     revenue,
     offerCost,
     fixedCost,
@@ -81,15 +85,6 @@ export function groupUses(instance: Instance, plan: Plan, rule: LimitRule, most:
     true,
   );
   return { groups, count };
-}
-
-function totalOfGoal(instance: Instance, chosen: Chosen): number {
-  const measure = measureNamed(instance, instance.goal);
-  const total = new ExactSums(1);
-  chosen.forEach((offer, client, product) =>
-    total.add(0, measureOf(measure, offer, client, product)),
-  );
-  return total.total(0);
 }
 
 function recount(instance: Instance, { offers }: Plan, violations: Violations) {
@@ -253,7 +248,8 @@ function checkOwn(instance: Instance, chosen: Chosen, rule: Rule, violations: Vi
         const whose = grouping.label(group) === null ? '' : ` for ${grouping.label(group)}`;
         const [side, limit] =
           use < min || Number.isNaN(max) ? ['below its Min', min] : ['above its Max', max];
-        return `${name}${whose}: ${show(use)} is ${side} of ${show(limit)}, and misses by ${show(amount)}.`;
+        const figure = Number.isFinite(use) ? show(use) : 'its ratio, which divides by 0,';
+        return `${name}${whose}: ${figure} is ${side} of ${show(limit)}, and misses by ${show(amount)}.`;
       },
       name,
     );

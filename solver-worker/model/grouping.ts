@@ -1,9 +1,11 @@
 // The groups of a rule's `Per`: one for each value, or combination of values, that occurs.
 import { BLANK, CLIENT, rowOf, type Attribute } from './attribute';
+import { PERIODS } from './calendar';
 import { categoriesOf, valueKey, type Categories } from './categories';
 import { clientLabel, type Instance } from './instance';
 import { requireAttribute } from './lookup';
 import { forEachOffer, offerCount } from './offers';
+import { periodAttribute, periodIn, type PeriodAttribute } from './periods';
 import { MOST_GROUPS, RuleError } from './rule';
 import { pastCells } from './selection';
 
@@ -16,10 +18,23 @@ interface Axis {
 
 const FEW_COMBINATIONS = 100_000;
 
+export const isPeriod = (attribute: Attribute): attribute is PeriodAttribute =>
+  'labelOfDay' in attribute;
+
+/** The attribute or the calendar period that a name in `Per` stands for. */
+export function groupedBy(instance: Instance, name: string): Attribute {
+  const period = periodIn(instance, name);
+  return period
+    ? periodAttribute(instance, period)
+    : requireAttribute(instance, name, 'per', PERIODS);
+}
+
 export class Grouping {
   /** Groups are numbered below this. Not every number need occur. */
   readonly count: number;
   readonly attributes: readonly Attribute[];
+  /** Those of its attributes that are calendar periods. */
+  readonly periods: readonly PeriodAttribute[];
   readonly isPerClient: boolean;
   /** What `find` or `findPast` found last: one group, none if blank, several for `a; b`. */
   readonly found: number[] = [];
@@ -31,9 +46,12 @@ export class Grouping {
 
   constructor(
     private readonly instance: Instance,
-    per: readonly string[] = [],
+    per: readonly (string | Attribute)[] = [],
   ) {
-    this.attributes = [...new Set(per.map((name) => requireAttribute(instance, name, 'per')))];
+    this.attributes = [
+      ...new Set(per.map((each) => (typeof each === 'string' ? groupedBy(instance, each) : each))),
+    ];
+    this.periods = this.attributes.filter(isPeriod);
     this.axes = this.attributes.map((attribute) => {
       const categories = attribute.name === CLIENT ? null : categoriesOf(attribute);
       return { attribute, categories, size: categories?.labels.length ?? instance.clients };
@@ -131,6 +149,14 @@ export class Grouping {
   private readPast({ attribute, categories }: Axis): (contact: number) => number[] {
     const past = pastCells(this.instance, attribute);
     if (!categories) return (contact) => [past.rowOf(contact)];
+    if (isPeriod(attribute)) {
+      return (contact) => {
+        const value = categories.byKey.get(
+          attribute.labelOfDay(this.instance.history?.day[contact] ?? NaN),
+        );
+        return value === undefined ? [] : [value];
+      };
+    }
     const valuesAt = ({ codes, starts, values }: Categories, row: number) =>
       row < 0 || codes[row] === BLANK
         ? []

@@ -133,10 +133,11 @@ export function requireAttribute(
   instance: Instance,
   name: string,
   field: RuleError['field'],
+  otherNames: readonly string[] = [],
 ): Attribute {
   const attribute = attributeNamed(instance, name);
   if (attribute) return attribute;
-  const names = [...instance.attributes.map((each) => each.name), PRODUCT, CLIENT];
+  const names = [...instance.attributes.map((each) => each.name), PRODUCT, CLIENT, ...otherNames];
   throw new RuleError(`there is no attribute "${name}".${suggestion(name, names)}`, field);
 }
 
@@ -151,6 +152,7 @@ export type Measure = readonly {
   /** Null counts 1 for each offer. */
   readonly attribute: NumberAttribute | null;
   readonly factor: number;
+  readonly oncePerClient?: true;
 }[];
 
 /** Which of `MEASURES` a name stands for. A numeric column of the user's wins over a synonym. */
@@ -171,6 +173,7 @@ export function standardMeasure(
 export function measureNamed(instance: Instance, name: string): Measure {
   const refuse = (cause: string) => new RuleError(cause, 'measure');
   const standard = standardMeasure(instance, name);
+  if (standard === 'clients') return [{ attribute: null, factor: 1, oncePerClient: true }];
   if (standard) {
     return STANDARD_MEASURES[standard].parts.map(([column, factor]) => {
       const attribute =

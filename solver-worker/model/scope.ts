@@ -1,51 +1,39 @@
 // What a rule's names refer to in one campaign. The checker and the row generator both start here,
 // and each then works out by itself what the rule demands.
-import { dayOfDate, isBlank, PRODUCT, rowOf, type NumberAttribute } from './attribute';
+import { isBlank, type NumberAttribute } from './attribute';
 import { UserError } from './errors';
 import { requireValidGoal } from './goal';
+import { groupLimits, requireSoundLimits, type GroupLimits } from './group-limits';
 import { Grouping } from './grouping';
 import { clientLabel, productLabel, type Instance } from './instance';
-import {
-  datesOf,
-  fieldNamed,
-  measureNamed,
-  requireAttribute,
-  standardMeasure,
-  type Measure,
-} from './lookup';
+import { measureNamed, standardMeasure, type Measure } from './lookup';
+import { countsClients, measureOf, OFFER_COUNT } from './measure';
 import { forEachOffer } from './offers';
-import {
-  LARGEST_AMOUNT,
-  MOST_RULES,
-  RuleError,
-  type LimitRule,
-  type Rule,
-  type SequenceRule,
-} from './rule';
-import { pastCells, select, type Selection, type Test } from './selection';
+import { Parties } from './parties';
+import { MOST_RULES, RuleError, type LimitRule, type Rule, type SequenceRule } from './rule';
+import { requireDates, spanOf, spanTests, windowOf, type Window } from './rule-dates';
+import { select, type Selection, type Test } from './selection';
 
-/** A bound for each group; NaN where it has none. */
-export type GroupLimits = number | Float64Array;
-
-export const limitAt = (limits: GroupLimits, group: number) =>
-  typeof limits === 'number' ? limits : limits[group];
+/** What an average, a share or a ratio divides by. */
+export interface Divisor {
+  readonly measure: Measure;
+  /** The chosen offers that it sums: the rule's own, all of the group's, or all of the plan's. */
+  readonly among: 'matching' | 'group' | 'plan';
+}
 
 export interface LimitScope {
   readonly selection: Selection;
   readonly grouping: Grouping;
   readonly measure: Measure;
+  /** Null for a plain sum. */
+  readonly divisor: Divisor | null;
   /** For a limit on open products: those that it counts. */
   readonly products: readonly number[] | null;
   readonly min: GroupLimits;
   readonly max: GroupLimits;
-  /** Null unless the rule has a window. */
-  readonly window: {
-    readonly days: number;
-    readonly dates: NumberAttribute;
-    /** The campaign's first and last day, within the rule's own span. */
-    readonly first: number;
-    readonly last: number;
-  } | null;
+  readonly window: Window | null;
+  /** Past contacts count in the plain sums of windows and of calendar periods. */
+  readonly countsHistory: boolean;
 }
 
 export interface SequenceScope {
@@ -53,34 +41,8 @@ export interface SequenceScope {
   readonly then: Selection;
   /** Null where the days between them do not matter. */
   readonly dates: NumberAttribute | null;
-}
-
-export function measureOf(
-  measure: Measure,
-  offer: number,
-  client: number,
-  product: number,
-): number {
-  let total = 0;
-  for (let at = 0; at < measure.length; at++) {
-    const { attribute, factor } = measure[at];
-    total +=
-      factor * (attribute ? attribute.numbers[rowOf(attribute, offer, client, product)] || 0 : 1);
-  }
-  return total;
-}
-
-/** What each past contact adds to a measure. It costs and earns nothing, and never adds room. */
-export function pastMeasure(instance: Instance, measure: Measure): (contact: number) => number {
-  const attribute = measure[0]?.attribute;
-  if (!attribute) return () => 1;
-  if (attribute.numbers === instance.cost || attribute.numbers === instance.returns) return () => 0;
-  const { own, hasOwn, rowOf: rowOfContact } = pastCells(instance, attribute);
-  return (contact) => {
-    const isOwn = own && own.kind !== 'text' && hasOwn(contact);
-    const value = isOwn ? own.numbers[contact] : attribute.numbers[rowOfContact(contact)];
-    return value > 0 ? value : 0;
-  };
+  /** Null where the rule has no `Per`, and so is about one client at any time. */
+  readonly parties: Parties | null;
 }
 
 const scopes = new WeakMap<Instance, WeakMap<Rule, LimitScope | SequenceScope>>();
@@ -99,31 +61,32 @@ function remember<Scope extends LimitScope | SequenceScope>(
 export function limitScope(instance: Instance, rule: LimitRule): LimitScope {
   return remember(instance, rule, () => {
     const measure = measureNamed(instance, rule.measure);
-    const span = { from: dayIn(instance, rule, 'from'), to: dayIn(instance, rule, 'to') };
-    if (span.from > span.to) throw new RuleError('its From comes after its To.', 'from');
-    const selection = select(instance, rule.where, impliedTests(instance, rule, measure, span));
+    const span = spanOf(instance, rule);
+    const implied = [...spanTests(instance, span), ...blankTests(rule, measure)];
+    const selection = select(instance, rule.where, implied);
     const grouping = new Grouping(instance, rule.per);
+    const hasPeriod = grouping.periods.length > 0;
+    if (hasPeriod) requireDates(instance, [selection], 'per');
     const [min, max] = (['min', 'max'] as const).map((side) =>
       groupLimits(instance, rule, side, selection, grouping),
     );
     requireSoundLimits(rule, grouping, min, max);
-    return {
-      selection,
-      grouping,
-      measure,
-      products: countedProducts(instance, rule, selection),
-      min,
-      max,
-      window: windowOf(instance, rule, selection, span),
-    };
+    const products = countedProducts(instance, rule, selection);
+    const divisor = divisorOf(instance, rule, measure, selection);
+    const window = windowOf(instance, rule, selection, span);
+    const countsHistory = !divisor && (hasPeriod || window !== null);
+    return { selection, grouping, measure, divisor, products, min, max, window, countsHistory };
   });
 }
 
 export function sequenceScope(instance: Instance, rule: SequenceRule): SequenceScope {
   return remember(instance, rule, () => {
     const [first, then] = [select(instance, rule.first), select(instance, rule.then)];
-    if (rule.daysApart === undefined) return { first, then, dates: null };
-    return { first, then, dates: requireDates(instance, [first, then], 'daysApart') };
+    const parties = rule.per?.length ? new Parties(instance, rule.per) : null;
+    if (parties?.hasPeriod) requireDates(instance, [first, then], 'per');
+    const dates =
+      rule.daysApart === undefined ? null : requireDates(instance, [first, then], 'daysApart');
+    return { first, then, dates, parties };
   });
 }
 
@@ -176,145 +139,43 @@ function countedProducts(
   return [...instance.forced.keys()].filter((product) => selection.has(-1, -1, product));
 }
 
-interface Span {
-  readonly from: number;
-  readonly to: number;
-}
-
-function dayIn(instance: Instance, rule: LimitRule, end: 'from' | 'to'): number {
-  const given = rule[end];
-  if (given === undefined) return end === 'from' ? -Infinity : Infinity;
-  const dates = requireDates(instance, [], end);
-  if ((typeof given === 'string') !== (dates.kind === 'date')) {
-    const own = dates.kind === 'date' ? 'a date' : 'a day number';
-    throw new RuleError(`expected ${own}, as the offers have, but found ${given}.`, end);
-  }
-  const day = typeof given === 'string' ? dayOfDate(given) : given;
-  if (Number.isNaN(day))
-    throw new RuleError(`expected a date such as 2027-03-04, but found "${given}".`, end);
-  return day;
-}
-
-/** The rule's span of dates, and an average's passing over blanks. */
-function impliedTests(instance: Instance, rule: LimitRule, measure: Measure, span: Span): Test[] {
-  const tests: Test[] = [];
-  const dates = datesOf(instance);
-  if (dates && (rule.from !== undefined || rule.to !== undefined)) {
-    const isInside = (day = NaN) => day >= span.from && day <= span.to;
-    tests.push({
-      attribute: dates,
-      passes: (row) => isInside(dates.numbers[row]),
-      passesPast: (contact) => isInside(instance.history?.day[contact]),
-    });
-  }
+/** An average passes over blanks. */
+function blankTests(rule: LimitRule, measure: Measure): Test[] {
   const attribute = measure[0]?.attribute;
-  if (rule.form === 'average' && attribute?.numbers.some(Number.isNaN)) {
-    tests.push({ attribute, passes: (row) => !isBlank(attribute, row), passesPast: () => false });
-  }
-  return tests;
+  if (rule.form !== 'average' || !attribute?.numbers.some(Number.isNaN)) return [];
+  return [{ attribute, passes: (row) => !isBlank(attribute, row), passesPast: () => false }];
 }
 
-function requireDates(instance: Instance, selections: Selection[], field: RuleError['field']) {
-  const dates = datesOf(instance);
-  if (!dates) {
-    throw new RuleError(
-      'it needs dates, but neither the products nor the offers have a Date column.',
-      field,
+function divisorOf(
+  instance: Instance,
+  { form, over }: LimitRule,
+  measure: Measure,
+  selection: Selection,
+): Divisor | null {
+  const refuse = (cause: string) => new RuleError(cause, 'measure');
+  if ((form === 'ratio') !== (over !== undefined))
+    throw refuse('a ratio names two measures, as in "spend / responses".');
+  if (form === 'share') return { measure, among: 'plan' };
+  if (form === 'group-share') return { measure, among: 'group' };
+  if (form === 'average') {
+    if (!countsClients(measure)) return { measure: OFFER_COUNT, among: 'matching' };
+    throw refuse(
+      'clients have no average. For the offers that each gets, write "offers / clients".',
     );
   }
-  if (selections.length === 0 || !dates.numbers.includes(NaN)) return dates;
+  if (over === undefined) return null;
+
+  const divisor = measureNamed(instance, over);
+  if (divisor.length === 0) throw refuse(`a ratio cannot divide by ${over}.`);
+  // Multiplying out by a negative sum would turn a Max into a Min.
   forEachOffer(instance, instance.eligible, (offer, client, product) => {
-    if (!isBlank(dates, rowOf(dates, offer, client, product))) return;
-    if (!selections.some((selection) => selection.has(offer, client, product))) return;
+    const value = measureOf(divisor, offer, client, product);
+    if (value >= 0 || !selection.has(offer, client, product)) return;
     const which = `${productLabel(instance, product)} to client ${clientLabel(instance, client)}`;
-    throw new RuleError(`it needs dates, but the offer of ${which} has none.`, field);
+    throw refuse(
+      `a ratio cannot divide by "${over}", which is negative (${Number(value.toPrecision(6))}) for ` +
+        `the offer of ${which}. Divide by another measure, or filter such offers out.`,
+    );
   });
-  return dates;
-}
-
-function windowOf(instance: Instance, rule: LimitRule, selection: Selection, span: Span) {
-  const days = rule.withinDays;
-  if (days === undefined) return null;
-  if (!Number.isInteger(days) || days < 1) {
-    throw new RuleError(`a window is a whole number of days from 1, not ${days}.`, 'withinDays');
-  }
-  const dates = requireDates(instance, [selection], 'withinDays');
-  let [first, last] = [Infinity, -Infinity];
-  // Only a minimum asks where the campaign begins and ends.
-  if (rule.min !== undefined) {
-    forEachOffer(instance, instance.eligible, (offer, client, product) => {
-      const day = dates.numbers[rowOf(dates, offer, client, product)];
-      if (day < first) first = day;
-      if (day > last) last = day;
-    });
-  }
-  return { days, dates, first: Math.max(first, span.from), last: Math.min(last, span.to) };
-}
-
-function groupLimits(
-  instance: Instance,
-  rule: LimitRule,
-  side: 'min' | 'max',
-  selection: Selection,
-  grouping: Grouping,
-): GroupLimits {
-  const given = rule[side];
-  if (typeof given !== 'string') return given ?? NaN;
-  const column =
-    ('builtIn' in rule && fieldNamed(instance, given)) || requireAttribute(instance, given, side);
-  if (column.kind !== 'number')
-    throw new RuleError(`"${column.name}" is not a column of numbers.`, side);
-  const [only, ...more] = grouping.attributes;
-  const isOwnTable = more.length === 0 && only === fieldNamed(instance, column.of);
-  if (column.of !== 'offer' && isOwnTable) return column.numbers;
-
-  const limits = new Float64Array(grouping.count).fill(NaN);
-  forEachOffer(instance, instance.eligible, (offer, client, product) => {
-    const limit = column.numbers[rowOf(column, offer, client, product)];
-    if (Number.isNaN(limit) || !selection.has(offer, client, product)) return;
-    for (let at = grouping.find(offer, client, product) - 1; at >= 0; at--) {
-      const group = grouping.found[at];
-      if (!Number.isNaN(limits[group]) && limits[group] !== limit) {
-        const whose = grouping.label(group) ?? 'the campaign';
-        throw new RuleError(
-          `"${column.name}" gives ${whose} two limits, ${limits[group]} and ${limit}.`,
-          side,
-        );
-      }
-      limits[group] = limit;
-    }
-  });
-  return limits;
-}
-
-function requireSoundLimits(
-  rule: LimitRule,
-  grouping: Grouping,
-  min: GroupLimits,
-  max: GroupLimits,
-) {
-  for (const field of ['min', 'max', 'penalty'] as const) {
-    if (Math.abs(Number(rule[field])) > LARGEST_AMOUNT)
-      throw new RuleError(`no figure may be above ${LARGEST_AMOUNT.toLocaleString('en')}.`, field);
-  }
-  if ((rule.penalty ?? 0) < 0) throw new RuleError('a penalty cannot be negative.', 'penalty');
-  const isPerProduct = grouping.attributes.length === 1 && grouping.attributes[0].name === PRODUCT;
-  if (rule.ifOpen && (!isPerProduct || rule.form || rule.withinDays !== undefined)) {
-    throw new RuleError('only a plain sum per product can depend on its being open.', 'ifOpen');
-  }
-  const isUniform = typeof min === 'number' && typeof max === 'number';
-  for (let group = 0; group < (isUniform ? 1 : grouping.count); group++) {
-    const [least, most] = [limitAt(min, group), limitAt(max, group)];
-    if (least > most) {
-      const whose = isUniform ? '' : ` for ${grouping.label(group) ?? 'the campaign'}`;
-      throw new RuleError(`its Min of ${least} is above its Max of ${most}${whose}.`, 'min');
-    }
-    if (rule.form === 'share' && (least > 1 || most > 1)) {
-      const [side, share] = least > 1 ? (['min', least] as const) : (['max', most] as const);
-      throw new RuleError(
-        `a share of ${share} is more than the whole. Write ${share}% if that is meant.`,
-        side,
-      );
-    }
-  }
+  return { measure: divisor, among: 'matching' };
 }

@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { drawCampaign } from '../../solver-worker/generators/campaign/campaign';
 import { completeSpec } from '../../solver-worker/generators/spec';
 import { solveByColumnGeneration } from '../../solver-worker/methods/column-generation/column-generation';
+import { mayHaveFlags } from '../../solver-worker/methods/default-method';
 import { DEFAULT_OPTIONS } from '../../solver-worker/methods/method';
 import { Progress } from '../../solver-worker/methods/progress';
 import { solve } from '../../solver-worker/methods/solve';
@@ -30,6 +31,7 @@ it('equals milp on campaigns too large for brute force, without its help', async
     const sizes =
       seed % 2 ? { mostOffers: 90, mostClients: 20 } : { mostOffers: 60, mostClients: 4 };
     const instance = instanceOfCampaign(tinyCampaign(seed, sizes));
+    if (mayHaveFlags(instance)) continue;
     const options = { ...DEFAULT_OPTIONS, gap: 0, threads: 1 };
     const bounds = [];
     const progress = new Progress(instance, options, {

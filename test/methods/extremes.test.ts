@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { formulate } from '../../solver-worker/formulation/formulation';
 import { solveByColumnGeneration } from '../../solver-worker/methods/column-generation/column-generation';
 import { Stopped, Team } from '../../solver-worker/methods/column-generation/team';
+import { mayHaveFlags } from '../../solver-worker/methods/default-method';
 import { DEFAULT_OPTIONS } from '../../solver-worker/methods/method';
 import { solveMilp } from '../../solver-worker/methods/milp/milp';
 import { Progress } from '../../solver-worker/methods/progress';
@@ -33,7 +34,10 @@ const EXTREMES = {
 };
 
 describe.each([
-  ['column generation', (...run) => solveByColumnGeneration(...run, ALONE)],
+  [
+    'column generation',
+    (...run) => (mayHaveFlags(run[0]) ? solveMilp : solveByColumnGeneration)(...run, ALONE),
+  ],
   ['milp', solveMilp],
 ])('%s equals brute force', (_, method) => {
   it.each(Object.keys(EXTREMES))('where %s', async (extreme) => {

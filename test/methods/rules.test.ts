@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { exportModel, MODEL_FORMATS } from '../../solver-worker/exports/model-file/export-model';
 import { solveByColumnGeneration } from '../../solver-worker/methods/column-generation/column-generation';
+import { mayHaveFlags } from '../../solver-worker/methods/default-method';
 import { DEFAULT_OPTIONS } from '../../solver-worker/methods/method';
 import { Progress } from '../../solver-worker/methods/progress';
 import { solve } from '../../solver-worker/methods/solve';
@@ -25,6 +26,16 @@ it('draws campaigns in which each kind of rule changes the answer', () => {
     window: without((rule) => rule.withinDays),
     average: without((rule) => rule.form === 'average'),
     share: without((rule) => rule.form === 'share'),
+    groupShare: without((rule) => rule.form === 'group-share'),
+    ratio: without((rule) => rule.form === 'ratio'),
+    clients: without((rule) => rule.measure === 'clients'),
+    week: without((rule) => rule.per?.includes('week')),
+    month: without((rule) => rule.per?.includes('month')),
+    party: (campaign) => ({
+      ...campaign,
+      rules: campaign.rules.map((rule) => (rule.kind === 'limit' ? rule : { ...rule, per: [] })),
+    }),
+    weekStart: (campaign) => ({ ...campaign, weekStart: undefined }),
     soft: without((rule) => rule.penalty),
     household: without((rule) => rule.per?.includes('Household')),
     ownLimit: without((rule) => rule.min === 'Cap' || rule.max === 'Cap'),
@@ -68,6 +79,7 @@ const METHODS = {
     solve(instance, 'decomposition', { gap: 0, threads: 1 }, listener),
   // On campaigns this small, the default method would leave everything to milp.
   'column generation alone': (instance, listener) => {
+    if (mayHaveFlags(instance)) return METHODS.milp(instance, listener);
     const options = { ...DEFAULT_OPTIONS, gap: 0, threads: 1 };
     const tuning = {
       mostOffersForMilp: 0,

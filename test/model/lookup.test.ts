@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { numberAttribute, textAttribute } from '../../solver-worker/model/attribute';
 import { attributeNamed, datesOf, measureNamed } from '../../solver-worker/model/lookup';
-import { measureOf } from '../../solver-worker/model/scope';
+import { measureOf } from '../../solver-worker/model/measure';
 import { plainCampaign } from '../support/plain-campaigns';
 
 const campaignWith = (...attributes) =>

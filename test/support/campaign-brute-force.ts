@@ -27,6 +27,22 @@ function amount(row, measure) {
   return (measure in standard ? standard[measure] : row[measure]) || 0;
 }
 
+const totalOf = (rows, measure) =>
+  measure === 'clients'
+    ? new Set(rows.map(({ client }) => client)).size
+    : sum(rows, (row) => amount(row, measure));
+
+const WEEKDAYS = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
+const PERIODS = ['day', 'week', 'month', 'quarter'];
+
+function periodsOf(day, dayZero = '2027-01-01', weekStart = 'Monday') {
+  const dateAt = (days) => new Date(Date.parse(dayZero) + days * 86_400_000);
+  let week = day;
+  while (WEEKDAYS[dateAt(week).getUTCDay()] !== weekStart) week--;
+  const month = 12 * dateAt(day).getUTCFullYear() + dateAt(day).getUTCMonth();
+  return { day, week, month, quarter: Math.floor(month / 3) };
+}
+
 function groupsOf(row, per) {
   return per.reduce(
     (keys, name) => keys.flatMap((key) => valuesIn(row[name]).map((value) => `${key}|${value}`)),
@@ -36,7 +52,7 @@ function groupsOf(row, per) {
 
 /** Gives a function from the chosen rows to the units by which they miss the rule. */
 function limitJudge(rule, possible, past) {
-  const { measure, form, per, withinDays, from = -Infinity, to = Infinity } = rule;
+  const { measure, form, over, per, withinDays, from = -Infinity, to = Infinity } = rule;
   const matches = (row) =>
     rule.where.every((filter) => meets(row, filter)) &&
     row.Date >= from &&
@@ -54,17 +70,23 @@ function limitJudge(rule, possible, past) {
     const [min, max] = [rule.min, rule.max].map((limit) =>
       typeof limit === 'string' ? own[0][limit] : limit,
     );
-    if (!withinDays) return [{ rows: own, used: 0, min, max }];
+    const isDated = withinDays || per.some((name) => PERIODS.includes(name));
+    const ownPast = isDated && !form ? past.filter(isOwn) : [];
+    if (!withinDays) return [{ key, rows: own, before: ownPast, min, max }];
     const windows = [];
     for (let start = -30; start < 30; start++) {
       const isInside = (row) => row.Date >= start && row.Date < start + withinDays;
-      const used = form
-        ? 0
-        : sum(past.filter(isOwn).filter(isInside), (row) => amount(row, measure));
+      const before = ownPast.filter(isInside);
       const isWhole =
         form || (start >= first && (start === first || start + withinDays - 1 <= last));
       if (own.some(isInside))
-        windows.push({ rows: own.filter(isInside), used, min: isWhole ? min : undefined, max });
+        windows.push({
+          key,
+          rows: own.filter(isInside),
+          before,
+          min: isWhole ? min : undefined,
+          max,
+        });
     }
     return windows;
   });
@@ -72,11 +94,21 @@ function limitJudge(rule, possible, past) {
   return (chosen, isOpen) =>
     sum(groups, (windows) => {
       let [below, above] = [0, 0];
-      for (const { rows, used, min, max } of windows) {
+      for (const { key, rows, before, min, max } of windows) {
         const made = rows.filter((row) => chosen.includes(row));
-        const total = sum(made, (row) => amount(row, measure));
+        const used = totalOf(before, measure);
+        const total = totalOf([...before, ...made], measure) - used;
         const base =
-          { average: made.length, share: sum(chosen, (row) => amount(row, measure)) }[form] ?? 1;
+          {
+            average: () => made.length,
+            share: () => totalOf(chosen, measure),
+            'group-share': () =>
+              totalOf(
+                chosen.filter((row) => groupsOf(row, per).includes(key)),
+                measure,
+              ),
+            ratio: () => totalOf(made, over),
+          }[form]?.() ?? 1;
         if (!rule.ifOpen || isOpen[rows[0].product])
           below = Math.max(below, min * base - total - used || 0);
         above = Math.max(above, total - (used > 0 ? Math.max(max - used, 0) : max * base) || 0);
@@ -90,11 +122,17 @@ function productsJudge({ where, max }, products) {
   return (_, isOpen) => Math.max(0, isOpen.filter((open, at) => open && counts[at]).length - max);
 }
 
-function sequenceJudge({ kind, first, then, daysApart }, past) {
+function sequenceJudge({ kind, first, then, daysApart, per = [] }, past) {
+  const shared = per.filter((name) => !PERIODS.includes(name));
+  const areClose = (one, other) =>
+    per.every((name) => shared.includes(name) || one[name] === other[name]) &&
+    (one.client === other.client ||
+      (shared.length > 0 &&
+        groupsOf(one, shared).some((key) => groupsOf(other, shared).includes(key))));
   const is = (row, filters) => filters.every((filter) => meets(row, filter));
   const isPair = (one, other) =>
     one !== other &&
-    one.client === other.client &&
+    areClose(one, other) &&
     is(one, first) &&
     is(other, then) &&
     (daysApart === undefined || (other.Date - one.Date >= 0 && other.Date - one.Date < daysApart));
@@ -109,8 +147,14 @@ function sequenceJudge({ kind, first, then, daysApart }, past) {
 }
 
 /** Gives a function from the numbers of some offers to their objective, or null if they break a rule. */
-export function campaignJudge({ clients, products, offers, history, rules, pairs, hurdle, goal }) {
-  const joined = (row) => ({ ...clients[row.client], ...products[row.product], ...row });
+export function campaignJudge(campaign) {
+  const { clients, products, offers, history, rules, pairs, hurdle, goal } = campaign;
+  const joined = (row) => ({
+    ...clients[row.client],
+    ...products[row.product],
+    ...periodsOf(row.Date, campaign.dayZero, campaign.weekStart),
+    ...row,
+  });
   const rows = offers.map(joined);
   const possible = rows.filter(({ eligible }) => eligible);
   const past = history.map(joined);
@@ -159,7 +203,9 @@ export function campaignJudge({ clients, products, offers, history, rules, pairs
     if (hurdle !== null && sum(chosen, ({ returns }) => returns) < (1 + hurdle) * spend - SLACK)
       return null;
 
-    let objective = sum(chosen, (row) => amount(row, goal)) - (goal === 'profit' ? fixed : 0);
+    const measure = goal.replace('least ', '');
+    const achieved = totalOf(chosen, measure) - (measure === 'profit' ? fixed : 0);
+    let objective = measure === goal ? achieved : 0 - achieved;
     for (const [penalty, missedBy] of judges) {
       const missed = missedBy(chosen, isOpen);
       if (penalty === undefined && missed > SLACK) return null;

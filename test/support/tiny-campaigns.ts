@@ -1,6 +1,24 @@
-import { numberAttribute, textAttribute } from '../../solver-worker/model/attribute';
+import {
+  dateText,
+  dayOfDate,
+  numberAttribute,
+  textAttribute,
+} from '../../solver-worker/model/attribute';
 import { allocateSparseInstance, NO_CONTACT_LIMIT } from '../../solver-worker/model/instance';
 import { Random } from '../../solver-worker/model/random';
+
+/** What an offer usually adds to each measure. */
+const SIZES = {
+  offers: 1,
+  clients: 1,
+  spend: 2,
+  return: 4,
+  profit: 2,
+  responses: 0.5,
+  Minutes: 3,
+  Risk: 0.03,
+  Age: 50,
+};
 
 /** Plain tables of a campaign small enough for brute force, with a random mix of every rule. */
 export function tinyCampaign(seed, { mostOffers = 11, mostClients = 5 } = {}) {
@@ -66,12 +84,16 @@ export function tinyCampaign(seed, { mostOffers = 11, mostClients = 5 } = {}) {
     };
   };
   const filters = () => times(pick([0, 1, 1, 2]), filter);
+  const period = () => pick(['day', 'week', 'week', 'month', 'quarter']);
   const limit = () => {
-    const form = pick([undefined, undefined, undefined, undefined, 'average', 'share']);
+    const form = chance(0.55) ? undefined : pick(['average', 'share', 'group-share', 'ratio']);
+    const isShare = form === 'share' || form === 'group-share';
     const sums = [
       'offers',
       'offers',
       'offers',
+      'clients',
+      'clients',
       'spend',
       'return',
       'profit',
@@ -80,7 +102,9 @@ export function tinyCampaign(seed, { mostOffers = 11, mostClients = 5 } = {}) {
       'Risk',
     ];
     const measure = pick(form === 'average' ? ['Risk', 'Minutes', 'Age', 'profit'] : sums);
-    const per = pick([
+    const over =
+      form === 'ratio' ? pick(['offers', 'responses', 'spend', 'Minutes', 'clients']) : undefined;
+    const groups = pick([
       [],
       [],
       [],
@@ -93,19 +117,11 @@ export function tinyCampaign(seed, { mostOffers = 11, mostClients = 5 } = {}) {
       ['client', 'Channel'],
       ['Household', 'Family'],
     ]);
-    const size = {
-      offers: 1,
-      spend: 2,
-      return: 4,
-      profit: 2,
-      responses: 0.5,
-      Minutes: 3,
-      Risk: 0.03,
-      Age: 50,
-    }[measure];
+    const per = chance(0.25) ? [...groups, period()] : groups;
+    const size = SIZES[measure] / (SIZES[over] ?? 1);
     const reach = form || /client|Household/.test(per[0]) ? 1 : scale;
     const amount = (multiples) =>
-      Number((form === 'share' ? pick(multiples) / 4 : pick(multiples) * size * reach).toFixed(4));
+      Number((isShare ? pick(multiples) / 4 : pick(multiples) * size * reach).toFixed(4));
     const [min, max] =
       form === 'average'
         ? [amount([0.6, 1]), amount([1, 1.2])]
@@ -118,6 +134,7 @@ export function tinyCampaign(seed, { mostOffers = 11, mostClients = 5 } = {}) {
       kind: 'limit',
       measure,
       form,
+      over,
       per,
       where: filters(),
       ...(isOwn
@@ -133,6 +150,18 @@ export function tinyCampaign(seed, { mostOffers = 11, mostClients = 5 } = {}) {
     first: filters(),
     then: filters(),
     ...(chance(0.6) ? { daysApart: random.integer(0, 7) } : {}),
+    ...(chance(0.5)
+      ? {
+          per: pick([
+            ['Household'],
+            ['Household'],
+            ['Segment'],
+            ['Household', 'Segment'],
+            ['Household', period()],
+            [period()],
+          ]),
+        }
+      : {}),
   });
   const rules = times(random.integer(0, 4), (at) => ({
     name: `Rule ${at}`,
@@ -162,11 +191,30 @@ export function tinyCampaign(seed, { mostOffers = 11, mostClients = 5 } = {}) {
     rules,
     pairs: pairs.filter(([one, other]) => one !== other),
     hurdle: chance(0.3) ? pick([0, 0.1, 1, 2]) : null,
-    goal: pick(['profit', 'profit', 'profit', 'return', 'responses', 'Minutes']),
+    goal: chance(0.15)
+      ? `least ${pick(['spend', 'spend', 'profit', 'clients', 'Risk'])}`
+      : pick(['profit', 'profit', 'profit', 'profit', 'return', 'responses', 'Minutes', 'clients']),
+    // A month ends among the history's days or the offers', and at times a quarter.
+    dayZero: pick(['2027-03-27', '2027-02-22', '2026-12-31', '2027-05-02']),
+    weekStart: pick([undefined, undefined, 'Sunday', 'Thursday']),
   };
 }
 
-export function instanceOfCampaign({ clients, products, offers, history, ...rest }) {
+/** The tables count days from `dayZero`, which the instance turns into dates. Without it they stay numbers. */
+export function instanceOfCampaign({
+  clients,
+  products,
+  offers,
+  history,
+  dayZero,
+  rules = [],
+  ...rest
+}) {
+  const zero = dayZero ? dayOfDate(dayZero) : 0;
+  const dated = (rule) =>
+    dayZero && rule.from
+      ? { ...rule, from: dateText(zero + rule.from), to: dateText(zero + rule.to) }
+      : rule;
   const instance = allocateSparseInstance(clients.length, products.length, offers.length);
   const column = (rows, name) => rows.map((row) => row[name]);
   const attributes = (rows, of, names) =>
@@ -189,12 +237,19 @@ export function instanceOfCampaign({ clients, products, offers, history, ...rest
   return {
     ...instance,
     ...rest,
+    rules: rules.map(dated),
     forced: column(products, 'forced'),
     productNames: column(products, 'Product'),
     attributes: [
       ...attributes(clients, 'client', ['Segment', 'Household', 'Age', 'Cap']),
       ...attributes(products, 'product', ['Family', 'Minutes']),
-      ...attributes(offers, 'offer', ['Channel', 'Date', 'Probability', 'Risk']),
+      ...attributes(offers, 'offer', ['Channel', 'Probability', 'Risk']),
+      numberAttribute(
+        'Date',
+        'offer',
+        offers.map(({ Date }) => zero + Date),
+        dayZero ? 'date' : 'number',
+      ),
     ],
     history:
       history.length === 0
@@ -202,7 +257,7 @@ export function instanceOfCampaign({ clients, products, offers, history, ...rest
         : {
             client: Int32Array.from(column(history, 'client')),
             product: Int32Array.from(column(history, 'product')),
-            day: Float64Array.from(column(history, 'Date')),
+            day: Float64Array.from(history, ({ Date }) => zero + Date),
             attributes: attributes(history, 'offer', ['Channel']),
           },
   };

@@ -1,4 +1,5 @@
 import { writeLines } from '../../files/write-lines';
+import { goalOf } from '../../model/goal';
 import type { Instance } from '../../model/instance';
 import type { Watch } from '../../model/watch';
 import { LP_PASSES, writeLp } from './lp';
@@ -24,15 +25,21 @@ export function exportModel(path: string, instance: Instance, format: ModelForma
   });
 }
 
-function legendOf(
-  { clients, products, productNames, index }: Instance,
-  model: NamedModel,
-): string[] {
+function legendOf(instance: Instance, model: NamedModel): string[] {
+  const { clients, products, productNames, index } = instance;
   return [
     `Offerplan: maximise the ${model.objectiveName} of ${clients} clients and ${products} products.`,
     'x_i_j = 1 offers product j to client i, and y_j = 1 opens product j. Both count from 1.',
     ...(index
       ? ['x_i_j_2 is a second offer of that product, by another channel or on another date.']
+      : []),
+    ...(model.hasFlags
+      ? [
+          'r_i_k = 1 when any of some offers to client i, or to its household, is made. The tie rows say which.',
+        ]
+      : []),
+    ...(goalOf(instance).isLeast
+      ? ['The goal is to be least, so the objective is its negative.']
       : []),
     // Quoted, because a line break in a name would end the comment.
     ...(productNames ?? []).map((name, product) => `y_${product + 1}: ${JSON.stringify(name)}`),

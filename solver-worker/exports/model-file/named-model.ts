@@ -2,10 +2,17 @@
 // any size can stream.
 import type { Block } from '../../formulation/block';
 import { BlockRows } from '../../formulation/block-rows';
-import { classOf, forEachClass } from '../../formulation/classes';
-import { forEachCoefficient, formulate, type Formulation } from '../../formulation/formulation';
+import { classOf } from '../../formulation/classes';
+import {
+  forEachCoefficient,
+  forEachFlagCoefficient,
+  formulate,
+  type Formulation,
+} from '../../formulation/formulation';
 import { GOAL } from '../../formulation/linking-rows';
+import { rowsTying } from '../../formulation/reach';
 import type { Instance } from '../../model/instance';
+import { standardMeasure } from '../../model/lookup';
 import { clientOf, firstOfferOf, forEachOffer, productOf } from '../../model/offers';
 import { goalIsProfit } from '../../model/goal';
 import { checkpoint, type Watch } from '../../model/watch';
@@ -40,6 +47,7 @@ const BUILT_IN_NAMES = {
 /** Drops binary rounding, so that 1.1 × 100 is 110 and a hurdle met exactly stays met. */
 const tidy = (value: number) =>
   Number.isInteger(value) ? value + 0 : Number(value.toPrecision(15));
+const flagName = (firstClient: number, flag: number) => `r_${firstClient + 1}_${flag + 1}`;
 const openingName = (product: number) => `y_${product + 1}`;
 
 export class NamedModel {
@@ -48,7 +56,14 @@ export class NamedModel {
   private readonly blockRows: BlockRows;
   private readonly linkingNames: string[];
   private readonly offerCounts: number[];
-  private byClass?: { starts: Int32Array; offers: Int32Array; ofRow: number[][] };
+  private byClass?: {
+    starts: Int32Array;
+    offers: Int32Array;
+    ofRow: number[][];
+    flagsOfRow: number[][];
+  };
+  /** Per class of flags: those of all blocks, as pairs of a block's first client and the flag's number. */
+  private flagsByClass?: number[][];
   private steps = 0;
 
   /** `passes` is how often the writer will go through all the blocks, to measure its progress. */
@@ -57,8 +72,8 @@ export class NamedModel {
     private readonly passes: number,
     private readonly watch?: Watch,
   ) {
-    const { rules, rows, blocks } = (this.formulation = formulate(instance));
-    this.blockRows = new BlockRows(instance, rules, blocks);
+    const { rules, rows } = (this.formulation = formulate(instance));
+    this.blockRows = new BlockRows(this.formulation);
     this.objectiveName = goalIsProfit(instance) ? 'profit' : 'goal';
     const firstPair = rules.findIndex(({ kind }) => kind === 'pair');
     this.linkingNames = rows.map(({ rule, group }, row) => {
@@ -75,6 +90,18 @@ export class NamedModel {
   get ruleNames(): [string, string][] {
     return this.formulation.rules.flatMap(({ name, builtIn }, rule) =>
       builtIn ? [] : [[`rule${rule + 1}`, name]],
+    );
+  }
+
+  /** Whether the file may have reach flags. */
+  get hasFlags(): boolean {
+    const { reach, rules, instance } = this.formulation;
+    const isClients = (name = '') => standardMeasure(instance, name) === 'clients';
+    return (
+      reach.ofOffers !== null ||
+      rules.some((rule) =>
+        rule.kind === 'limit' ? isClients(rule.measure) || isClients(rule.over) : 'per' in rule,
+      )
     );
   }
 
@@ -156,19 +183,23 @@ export class NamedModel {
   }
 
   private itemNames(block: Block): string[] {
+    const flags = Array.from({ length: block.size - block.offerCount }, (_, flag) =>
+      flagName(block.clients[0], flag),
+    );
     return block.clients
       .slice(0, block.clientCount)
       .flatMap((client, member) =>
         block.offers
           .slice(block.clientStarts[member], block.clientStarts[member + 1])
           .map((offer) => this.offerName(offer, client)),
-      );
+      )
+      .concat(flags);
   }
 
   private rowsOf(block: Block): Row[] {
     const names = this.itemNames(block);
     const first = block.clients[0] + 1;
-    return Array.from({ length: block.rowCount }, (_, row) => {
+    const rows = Array.from({ length: block.rowCount }, (_, row): Row => {
       const [start, end] = [block.rowStarts[row], block.rowStarts[row + 1]];
       const terms = block.items
         .slice(start, end)
@@ -181,30 +212,43 @@ export class NamedModel {
         : `${rule < 0 ? 'once' : `rule${rule + 1}`}_${first}_${row + 1}`;
       return { name, sense: '<=', limit: tidy(block.limits[row]), terms: () => terms };
     });
+    for (let item = block.offerCount; item < block.size; item++) {
+      rowsTying(item, block.membersOf(item)).forEach((tie, at) => {
+        const terms = () => tie.map(([each, value]): Term => [names[each], value]);
+        rows.push({ name: `tie_${names[item]}_${at + 1}`, sense: '<=', limit: 0, terms });
+      });
+    }
+    return rows;
   }
 
   private *columnsOf(block: Block): Iterable<Column> {
     const inBlock = new Map<string, Term[]>();
     for (const row of this.rowsOf(block)) {
       for (const [name, value] of row.terms())
-        inBlock.set(name, [...(inBlock.get(name) ?? []), [row.name, value]]);
+        if (!inBlock.get(name)?.push([row.name, value])) inBlock.set(name, [[row.name, value]]);
     }
     const names = this.itemNames(block);
     for (let item = 0, member = 0; item < block.size; item++) {
-      while (item >= block.clientStarts[member + 1]) member++;
-      const product = block.products[item];
-      const terms: Term[] = [[`open_${product + 1}`, 1], ...(inBlock.get(names[item]) ?? [])];
+      const terms = inBlock.get(names[item]) ?? [];
       let gain = 0;
-      forEachCoefficient(
-        this.formulation,
-        block.offers[item],
-        block.clients[member],
-        product,
-        (row, value) => {
-          if (row === GOAL) gain = tidy(value);
-          else terms.push([this.linkingNames[row], tidy(this.formulation.rows[row].side * value)]);
-        },
-      );
+      const visit = (row: number, value: number) => {
+        if (row === GOAL) gain = tidy(value);
+        else terms.push([this.linkingNames[row], tidy(this.formulation.rows[row].side * value)]);
+      };
+      if (item < block.offerCount) {
+        while (item >= block.clientStarts[member + 1]) member++;
+        const product = block.products[item];
+        terms.unshift([`open_${product + 1}`, 1]);
+        forEachCoefficient(
+          this.formulation,
+          block.offers[item],
+          block.clients[member],
+          product,
+          visit,
+        );
+      } else {
+        forEachFlagCoefficient(this.formulation, block.flagClasses[item - block.offerCount], visit);
+      }
       yield { name: names[item], isBinary: true, gain, terms };
     }
     for (let own = 0; own < block.shortfallCount; own++) {
@@ -231,6 +275,7 @@ export class NamedModel {
         yield [this.offerName(offer, client), tidy(side * coefficient)];
       }
     }
+    yield* this.flagTerms(row);
     for (const product of new Set(openings.map(([each]) => each))) {
       const total = openings.reduce(
         (sum, [each, value]) => sum + (each === product ? value : 0),
@@ -239,6 +284,27 @@ export class NamedModel {
       yield [openingName(product), tidy(side * total)];
     }
     if (shortfall >= 0) yield [`short_${shortfall + 1}`, -side];
+  }
+
+  private *flagTerms(row: number): Iterable<Term> {
+    const { reach, terms, rows, blocks } = this.formulation;
+    if (!reach.ofOffers) return;
+    if (!this.flagsByClass) {
+      const byClass: number[][] = (this.flagsByClass = []);
+      for (let number = 0; number < blocks.count; number++) {
+        const { clients, flagClasses, size, offerCount } = this.blockRows.of(number);
+        for (let flag = 0; flag < size - offerCount; flag++)
+          (byClass[flagClasses[flag]] ??= []).push(clients[0], flag);
+      }
+    }
+    for (const flagClass of this.offersByClass().flagsOfRow[row]) {
+      const value = tidy(
+        rows[row].side * terms.factor[terms.row.indexOf(row, terms.starts[flagClass])],
+      );
+      const flags = this.flagsByClass[flagClass] ?? [];
+      for (let at = 0; at < flags.length; at += 2)
+        yield [flagName(flags[at], flags[at + 1]), value];
+    }
   }
 
   private *openingTerms(product: number): Iterable<Term> {
@@ -259,7 +325,7 @@ export class NamedModel {
   private offersByClass() {
     if (this.byClass) return this.byClass;
     const { instance } = this;
-    const { classes, terms, rows } = this.formulation;
+    const { classes, terms, rows, reach } = this.formulation;
     const starts = new Int32Array(classes.count + 1);
     forEachOffer(instance, instance.eligible, (o, i, j) => starts[classOf(classes, o, i, j) + 1]++);
     for (let each = 0; each < classes.count; each++) starts[each + 1] += starts[each];
@@ -269,11 +335,11 @@ export class NamedModel {
       instance.eligible,
       (o, i, j) => (offers[next[classOf(classes, o, i, j)]++] = o),
     );
-    const ofRow = rows.map((): number[] => []);
-    forEachClass(classes, (each) => {
+    const [ofRow, flagsOfRow] = [0, 1].map(() => rows.map((): number[] => []));
+    for (let each = 0; each < reach.classCount; each++) {
       for (const row of new Set(terms.row.subarray(terms.starts[each], terms.starts[each + 1])))
-        ofRow[row]?.push(each);
-    });
-    return (this.byClass = { starts, offers, ofRow });
+        (each < classes.count ? ofRow : flagsOfRow)[row]?.push(each);
+    }
+    return (this.byClass = { starts, offers, ofRow, flagsOfRow });
   }
 }

@@ -14,8 +14,7 @@ export class Draft {
   constructor(private readonly context: Context) {}
 
   get blockRows(): BlockRows {
-    const { instance, rules, blocks } = this.context.formulation;
-    return (this.rows ??= new BlockRows(instance, rules, blocks));
+    return (this.rows ??= new BlockRows(this.context.formulation));
   }
 
   /** It holds until the next call. */

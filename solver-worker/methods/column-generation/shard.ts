@@ -94,7 +94,7 @@ export class ShardPacker {
   constructor(private readonly formulation: Formulation) {
     const { column, row } = formulation.terms;
     this.limitedColumns = new Set(column.filter((_, term) => row[term] !== GOAL));
-    this.blockRows = new BlockRows(formulation.instance, formulation.rules, formulation.blocks);
+    this.blockRows = new BlockRows(formulation);
     this.kindOfClass = new Int32Array(formulation.classes.count).fill(-1);
   }
 

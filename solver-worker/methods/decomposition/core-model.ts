@@ -18,8 +18,7 @@ export interface Change {
 /** The MIP over a core, with one binary for each offer. */
 export function buildCoreModel(draft: Draft, core: Core, leastProfit: number): ModelData {
   const { problem } = draft;
-  const { instance, rules, blocks } = formulationOf(problem);
-  const blockRows = new BlockRows(instance, rules, blocks);
+  const blockRows = new BlockRows(formulationOf(problem));
   const model = new LinearModel();
   const changes: Change[] = [];
   for (const [client, products] of offersByClient(core, problem.products.length)) {

@@ -33,7 +33,7 @@ export class WholeModelTurns {
   private run(mostNodes: number): void {
     const { instance, highs, progress, options, cutoffs } = this.context;
     const formulation = formulate(instance);
-    const blockRows = new BlockRows(instance, formulation.rules, formulation.blocks);
+    const blockRows = new BlockRows(formulation);
     const model = new WholeModel(formulation, blockRows);
     const { plan } = progress.findings;
     const open = plan ? openProductsOf(instance, plan) : [];

@@ -24,10 +24,7 @@ export const solveMilp: Method = async (instance, options, progress) => {
   }
   const highs = await highsRuntime();
   const formulation = formulate(instance);
-  const model = new WholeModel(
-    formulation,
-    new BlockRows(instance, formulation.rules, formulation.blocks),
-  );
+  const model = new WholeModel(formulation, new BlockRows(formulation));
   const { unit } = model;
   const start = options.startingPlan && progress.findings.plan;
   const bound = runMip(highs, model.data, {

@@ -1,8 +1,13 @@
 import type { ModelData } from 'highs';
 import type { Block } from '../../formulation/block';
 import type { BlockRows } from '../../formulation/block-rows';
-import { forEachCoefficient, type Formulation } from '../../formulation/formulation';
+import {
+  forEachCoefficient,
+  forEachFlagCoefficient,
+  type Formulation,
+} from '../../formulation/formulation';
 import { GOAL } from '../../formulation/linking-rows';
+import { rowsTying } from '../../formulation/reach';
 import { LinearModel, type Term } from '../highs/linear-model';
 import { moneyUnit } from '../money-unit';
 import { ordinaryGains } from '../tolerance';
@@ -43,7 +48,9 @@ export class WholeModel {
     shortfall: number;
     open: readonly Term[];
   }[];
-  /** Per column after the shortfalls: the columns that it counts. */
+  /** The columns after the shortfalls: reach flags, each with the columns of its members. */
+  private readonly flags: { gain: number; members: number[] }[] = [];
+  /** Per column after the flags: the columns that it counts. */
   private readonly counted: number[][] = [];
   private readonly money: number;
   private offset: number;
@@ -65,7 +72,9 @@ export class WholeModel {
     }));
     for (const block of core?.blocks ?? Array(blocks.count).keys())
       this.addBlock(blockRows.of(block));
-    this.unit = this.scaleOf(this.gains.length > 0 ? ordinaryGains(this.gains) : this.penalties);
+    this.placeFlags();
+    const gains = this.gains.concat(this.flags.map(({ gain }) => gain));
+    this.unit = this.scaleOf(gains.length > 0 ? ordinaryGains(gains) : this.penalties);
     this.data = this.assemble();
   }
 
@@ -79,49 +88,64 @@ export class WholeModel {
   /** A plan as the values of all columns. */
   columnsOf(taken: Uint8Array, open: ArrayLike<number>): Float64Array {
     const made = this.offers.map((offer) => taken[offer]);
-    const shortfalls = this.penalties.map(() => 0);
+    const firstShortfall = made.length + open.length;
+    const values = made.concat(
+      Array.from(open),
+      this.penalties.map(() => 0),
+      this.flags.map(({ members }) => +members.some((column) => made[column])),
+    );
     for (const row of this.rows) {
       if (row.shortfall < 0) continue;
       let excess = row.terms.reduce(
-        (sum, [column, value]) => sum + made[column] * value,
+        (sum, [column, value]) => sum + values[column] * value,
         -row.limit,
       );
       for (const [product, value] of row.open) excess += open[product] * value;
-      shortfalls[row.shortfall] = Math.max(shortfalls[row.shortfall], excess);
+      const column = firstShortfall + row.shortfall;
+      values[column] = Math.max(values[column], excess);
     }
     const counts = this.counted.map((columns) =>
-      columns.reduce((sum, column) => sum + made[column], 0),
+      columns.reduce((sum, column) => sum + values[column], 0),
     );
-    return Float64Array.from([...made, ...Array.from(open), ...shortfalls, ...counts]);
+    return Float64Array.from(values.concat(counts));
   }
 
   private addBlock(block: Block): void {
     const { core, rows } = this;
-    const columns: number[] = [];
+    /** Per item: its column unless the core leaves it fixed, and its value in the core's plan. */
+    const [columns, current]: number[][] = [[], []];
+    /** Enters an item in a linking row, or gives its gain. */
+    const enter =
+      (item: number, setGain: (gain: number) => void) => (row: number, value: number) => {
+        if (row === GOAL) {
+          setGain(value);
+          this.offset -= current[item] * value;
+        } else {
+          rows[row].terms.push([columns[item], value]);
+          rows[row].limit += current[item] * value;
+        }
+      };
     for (let member = 0, item = 0; member < block.clientCount; member++) {
       for (; item < block.clientStarts[member + 1]; item++) {
         const [offer, product] = [block.offers[item], block.products[item]];
+        current[item] = core?.taken[offer] ?? 0;
         if (core && !core.free.has(offer)) continue;
         const column = (columns[item] = this.offers.push(offer) - 1);
-        const now = core?.taken[offer] ?? 0;
         this.products.push(product);
         this.gains.push(0);
-        forEachCoefficient(
-          this.formulation,
-          offer,
-          block.clients[member],
-          product,
-          (row, value) => {
-            if (row === GOAL) {
-              this.gains[column] = value;
-              this.offset -= now * value;
-            } else {
-              rows[row].terms.push([column, value]);
-              rows[row].limit += now * value;
-            }
-          },
-        );
+        const visit = enter(item, (gain) => (this.gains[column] = gain));
+        forEachCoefficient(this.formulation, offer, block.clients[member], product, visit);
       }
+    }
+    for (let item = block.offerCount; item < block.size; item++) {
+      const members = block.membersOf(item);
+      current[item] = +members.some((member) => current[member]);
+      const flag = { gain: 0, members: members.flatMap((member) => columns[member] ?? []) };
+      const isHeldUp = members.some((member) => current[member] && columns[member] === undefined);
+      if (isHeldUp || flag.members.length === 0) continue;
+      columns[item] = -this.flags.push(flag);
+      const visit = enter(item, (gain) => (flag.gain = gain));
+      forEachFlagCoefficient(this.formulation, block.flagClasses[item - block.offerCount], visit);
     }
 
     const firstShortfall = this.penalties.length;
@@ -132,7 +156,7 @@ export class WholeModel {
       let [limit, excess] = [block.limits[row], -block.limits[row]];
       for (let entry = block.rowStarts[row]; entry < block.rowStarts[row + 1]; entry++) {
         const [item, value] = [block.items[entry], block.values[entry]];
-        const now = core?.taken[block.offers[item]] ?? 0;
+        const now = current[item];
         excess += now * value;
         if (columns[item] === undefined) limit -= now * value;
         else terms.push([columns[item], value]);
@@ -143,6 +167,17 @@ export class WholeModel {
     }
     // The core's goal has paid these already, and the model charges them anew.
     if (core) paid.forEach((amount, own) => (this.offset += amount * block.penalties[own]));
+  }
+
+  /** Until the columns before them are all known, the flags' are numbered -1, -2 and so on. */
+  private placeFlags(): void {
+    if (this.flags.length === 0) return;
+    const first = this.offers.length + this.formulation.instance.products + this.penalties.length;
+    for (const row of this.rows)
+      row.terms = row.terms.map(([column, value]) => [
+        column < 0 ? first - 1 - column : column,
+        value,
+      ]);
   }
 
   private assemble(): ModelData {
@@ -158,6 +193,10 @@ export class WholeModel {
     const firstShortfall = model.columns;
     for (const penalty of this.penalties)
       model.addColumn(-penalty / unit, 0, Infinity, 'continuous');
+    for (const { gain, members } of this.flags) {
+      const flag = model.addColumn(gain / unit, 0, 1, 'integer');
+      for (const terms of rowsTying(flag, members)) model.addRow(-Infinity, 0, terms);
+    }
 
     for (const [row, { terms, limit, shortfall, open }] of this.rows.entries()) {
       const values = terms.map(([, value]) => value);
