@@ -18,6 +18,8 @@ export const parsePositiveInteger = numberParser(
 
 export const parsePositiveNumber = numberParser('a number above 0', (value) => value > 0);
 
+export const parseAmount = numberParser('an amount of 0 or more', (value) => value >= 0);
+
 export const parseFraction = numberParser(
   'a fraction from 0 to below 1, such as 0.0001 for 0.01%',
   (value) => value >= 0 && value < 1,

@@ -9,6 +9,7 @@ import { addConvertCommands } from './convert';
 import { addExportModelCommand } from './export-model';
 import { reportFailure } from './failure';
 import { addGenerateCommand } from './generate';
+import { addMeasureCommand } from './measure';
 import { addPairsCommand } from './pairs';
 import { addSolveCommand } from './solve';
 import { tolerateClosedPipes } from './terminal/output';
@@ -18,6 +19,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   // One line for each command, in the order that the help lists them.
   addSolveCommand,
   addCheckCommand,
+  addMeasureCommand,
   addBenchCommand,
   addConvertCommands,
   addGenerateCommand,

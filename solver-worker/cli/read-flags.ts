@@ -58,7 +58,7 @@ function parseHurdle(text: string): number {
   throw new InvalidArgumentError('Expected a percentage such as 10%, or a fraction below 1.');
 }
 
-function parseEncoding(name: string): string {
+export function parseEncoding(name: string): string {
   try {
     new TextDecoder(name);
     return name;

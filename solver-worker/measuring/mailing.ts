@@ -52,6 +52,10 @@ export interface Mailing {
   readonly days: readonly [first: number, last: number] | null;
 }
 
+/** Without them, as beside a standing group, the groups cannot be parted by what was offered. */
+export const hasControlOffers = ({ group, offers }: Mailing) =>
+  offers.client.some((client) => group[client] === HELD_OUT);
+
 /** A column with more values than this, such as an address, is no trait. */
 export const MOST_TRAIT_VALUES = 24;
 
