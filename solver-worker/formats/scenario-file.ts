@@ -14,7 +14,10 @@ import { DOUBTFUL_HURDLE } from './text/header';
 
 const VERSION = 2;
 const { shape } = scenarioSchema;
-const FIELDS = [shape, shape.products.unwrap().element.shape, shape.limits.unwrap().element.shape]
+const FIELDS = [
+  shape,
+  ...[shape.products, shape.channels, shape.limits].map((it) => it.unwrap().element.shape),
+]
   .flatMap(Object.keys)
   .filter((field) => field !== 'name');
 const NUMBER_KINDS: Record<string, NumberKind> = {
@@ -24,6 +27,9 @@ const NUMBER_KINDS: Record<string, NumberKind> = {
   budget: 'amount',
   minOffers: 'amount',
   fixedCost: 'amount',
+  valuePerSale: 'amount',
+  valueScale: 'rate',
+  cost: 'amount',
 };
 const RULE_FIELDS = (
   'name kind off measure form per min max withinDays penalty from to where ' +
@@ -122,6 +128,7 @@ class LooseScenario {
     switch (field) {
       case 'name':
       case 'rule':
+      case 'channel':
       case 'switchOff':
         return String(value);
       case 'force':

@@ -41,15 +41,25 @@ const OF_PRODUCT = {
   minOffers: 'Minimum offers',
   fixedCost: 'Fixed cost',
   force: 'Force',
+  valuePerSale: 'Value per sale',
+  valueScale: 'Returns times',
 } as const;
 const [SWITCH, MOVE, PAIR] = ['Rule is on', 'Move the limit', 'Cannibal pair'];
-const LABELS = [...Object.values(OF_CAMPAIGN), ...Object.values(OF_PRODUCT), SWITCH, MOVE, PAIR];
+const CHANNEL_COST = 'Cost of a channel';
+const LABELS = [
+  ...Object.values(OF_CAMPAIGN),
+  ...Object.values(OF_PRODUCT),
+  CHANNEL_COST,
+  SWITCH,
+  MOVE,
+  PAIR,
+];
 
 const fieldsIn = <Field extends string>(labels: Record<Field, string>) =>
   Object.keys(labels) as Field[];
 
 export function writeScenarioWorkbook(path: string, { scenario, builtIn }: ScenarioBook) {
-  const { rules = [], switchOff = [], limits = [], products = [], pairs } = scenario;
+  const { rules = [], switchOff = [], limits = [], products = [], channels = [], pairs } = scenario;
   const campaign = fieldsIn(OF_CAMPAIGN).map((field) => {
     const value = scenario[field];
     const isRate = typeof value === 'number' && field !== 'contactCap';
@@ -68,6 +78,7 @@ export function writeScenarioWorkbook(path: string, { scenario, builtIn }: Scena
         .filter((field) => change[field] !== undefined)
         .map((field) => [OF_PRODUCT[field], change.product, change[field]]),
     ),
+    ...channels.map(({ channel, cost }) => [CHANNEL_COST, channel, cost]),
     ...(pairs?.length === 0 ? [[PAIR, null, 'none']] : (pairs ?? []).map((it) => [PAIR, ...it])),
   ].map((row) => row.map((cell) => cell ?? null));
   const sheet = { name: SHEET, columns: COLUMNS, rows };
@@ -124,7 +135,11 @@ async function fieldsOf(table: Table, header: Row): Promise<Record<string, unkno
     if (ofCampaign) fields[ofCampaign] = value;
     else if (label === PAIR && of === undefined && value === 'none') add('pairs');
     else if (of === undefined)
-      throw refuse(1, `a ${ofProduct || label === PAIR ? 'product' : 'rule'}`);
+      throw refuse(
+        1,
+        `a ${ofProduct || label === PAIR ? 'product' : label === CHANNEL_COST ? 'channel' : 'rule'}`,
+      );
+    else if (label === CHANNEL_COST) add('channels', { channel: of, cost: value });
     else if (ofProduct) products.set(of, { ...products.get(of), [ofProduct]: value });
     else if (label === MOVE)
       add('limits', withoutBlanks({ rule: of, side, to: value, scale, plus }));

@@ -5,10 +5,10 @@ import { DateColumn, type DateOrder } from '../formats/input/dates';
 import { NumberReader, type Origin } from '../formats/input/number-reader';
 import { mismatchAt, problemAt, quote } from '../formats/input/problems';
 import type { ReadOptions } from '../formats/read-options';
-import { LabelIndex } from '../formats/tables/label-index';
 import { forEachRow, type Row } from '../formats/tables/table';
 import { dateText, dayOfDate } from '../model/attribute';
 import { UserError } from '../model/errors';
+import { clientMatcher, ProductMatcher } from '../model/matching';
 import { textAt } from '../model/text-column';
 import type { Watch } from '../model/watch';
 import type { Mailing } from './mailing';
@@ -71,7 +71,7 @@ export async function readSales(
 }
 
 function clientFinder({ clientIds, group }: Mailing): (cell: Cell | undefined) => number {
-  const index = new LabelIndex(Array.from(group, (_, client) => textAt(clientIds, client)));
+  const index = clientMatcher({ clients: group.length, clientIds });
   return (cell) => index.find(textOf(cell)) ?? NO_CLIENT;
 }
 
@@ -296,7 +296,7 @@ function offerFinder({ offers, group }: Mailing) {
   const starts = new Int32Array(group.length + 1);
   for (const client of offers.client) starts[client + 1]++;
   for (let client = 0; client < group.length; client++) starts[client + 1] += starts[client];
-  const products = new LabelIndex(offers.product.names);
+  const products = new ProductMatcher(offers.product.names);
   const known = new Map<Cell | undefined, number>();
   return (client: number, cell: Cell | undefined): number => {
     let product = known.get(cell);

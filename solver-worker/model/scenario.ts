@@ -5,6 +5,7 @@ import { productLabel, type CannibalPair, type Instance } from './instance';
 import { measureNamed, suggestion } from './lookup';
 import { MOST_RULES, RuleError } from './rule';
 import { ruleSchema } from './rule-schema';
+import { changedCosts, changedReturns } from './scenario-amounts';
 import { changeRules, positionOfName, withContactLimits } from './scenario-rules';
 import { requireValidRule } from './scope';
 
@@ -30,9 +31,15 @@ export const scenarioSchema = z.strictObject({
         minOffers: count.optional(),
         fixedCost: amount.optional(),
         force: z.enum(['open', 'closed', 'free']).optional(),
+        /** Each offer then returns this times its probability. */
+        valuePerSale: amount.optional(),
+        /** Multiplies the expected returns, as planning on corrected scores does. */
+        valueScale: amount.optional(),
       }),
     )
     .optional(),
+  /** The cost of each offer that goes by a channel. */
+  channels: z.array(z.strictObject({ channel: z.string().min(1), cost: amount })).optional(),
   /** Replaces the instance's pairs. */
   pairs: z.array(z.tuple([productRef, productRef])).optional(),
   /** The measure to maximise. */
@@ -60,7 +67,7 @@ export type Scenario = z.infer<typeof scenarioSchema>;
 export type ProductRef = z.infer<typeof productRef>;
 
 /**
- * The instance under the scenario. It shares the original's cells, and leaves it untouched.
+ * The instance under the scenario. It shares what it does not change with the original.
  * Checking a rule that the scenario brings may take a pass over the offers.
  */
 export function applyScenario(instance: Instance, scenario: Scenario): Instance {
@@ -81,7 +88,7 @@ export function applyScenario(instance: Instance, scenario: Scenario): Instance 
   return changed;
 }
 
-/** As `applyScenario`, but quick at any size: it leaves it to a solve to check what rules say. */
+/** As `applyScenario`, but quicker: it leaves it to a solve to check what rules say. */
 export function applyChanges(instance: Instance, scenario: Scenario): Instance {
   const refuse = (cause: string) => new UserError(`Scenario "${scenario.name}" ${cause}`);
   const labels = instance.forced.map((_, product) => productLabel(instance, product));
@@ -118,8 +125,11 @@ export function applyChanges(instance: Instance, scenario: Scenario): Instance {
     contactCap === undefined
       ? instance
       : withContactLimits(instance, (limit) => Math.min(limit, contactCap));
+  const values = (scenario.products ?? []).map((it) => ({ ...it, product: indexOf(it.product) }));
   const changed: Instance = {
     ...capped,
+    returns: changedReturns(instance, values, refuse),
+    cost: changedCosts(instance, scenario.channels ?? [], refuse),
     hurdle: hurdle === 'none' ? null : hurdle,
     budget: budget.map((most) => (most < Infinity ? most * budgetScale : most)),
     minOffers,
