@@ -25,9 +25,10 @@ async function start(): Promise<void> {
   // Runs under way get to save their best plans, and an export to remove its temporary file.
   app.once('will-quit', (event) => {
     event.preventDefault();
-    void Promise.allSettled([core.queue.interrupt(), core.tasks.cancelAll()]).then(() =>
-      app.exit(),
-    );
+    void Promise.allSettled([core.queue.interrupt(), core.tasks.cancelAll()]).then(() => {
+      core.trash.empty();
+      app.exit();
+    });
   });
   // Runs go on in this process, so a crashed page only needs to be drawn again.
   window.webContents.on('render-process-gone', (_, { reason }) => {

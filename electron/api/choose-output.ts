@@ -1,7 +1,11 @@
-import { existsSync } from 'node:fs';
-import { dirname, extname } from 'node:path';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { dirname, extname, join } from 'node:path';
+import { removeLeftover } from '../../solver-worker/files/atomic-write';
 import { refusalToWrite } from '../../solver-worker/files/file-errors';
 import { assertNotSource } from '../../solver-worker/files/keep-existing';
+import { clearLeftovers } from '../../solver-worker/files/leftovers';
+import { makeFolder } from '../../solver-worker/files/make-folder';
+import { portableName } from '../../solver-worker/files/portable-name';
 import { isSameFile } from '../../solver-worker/files/same-file';
 import { UserError } from '../../solver-worker/model/errors';
 import type { Services } from '../services';
@@ -60,4 +64,37 @@ export async function chooseOutput({ dialogs, pool }: Services, title: string, o
     for (const part of parts.flat()) assertNotSource(path, part);
   }
   return path;
+}
+
+/** Asks for a place, and writes a campaign's lists into a new folder there. No earlier list is touched. */
+export async function saveInNewFolder<Result>(
+  campaign: { readonly name: string; readonly file: string },
+  { dialogs }: Services,
+  write: (folder: string) => Promise<Result>,
+): Promise<Result | null> {
+  const place = await dialogs.chooseFolder('Choose where to put the folder of lists');
+  if (place === null) return null;
+  if (isSameFile(place, campaign.file)) {
+    throw refusalToWrite(
+      place,
+      'the lists would join the campaign’s own data. Choose another place',
+    );
+  }
+  const first = join(place, `${portableName(campaign.name)} mailing lists`);
+  let folder = first;
+  for (let copy = 2; !isFree(folder); copy++) folder = `${first} ${copy}`;
+  makeFolder(folder);
+  try {
+    return await write(folder);
+  } catch (error) {
+    removeLeftover(folder);
+    throw error;
+  }
+}
+
+/** An export that was killed leaves its folder with nothing but drafts. */
+function isFree(folder: string): boolean {
+  if (!existsSync(folder)) return true;
+  clearLeftovers(folder);
+  return statSync(folder).isDirectory() && readdirSync(folder).length === 0;
 }

@@ -1,6 +1,10 @@
 import type { z } from 'zod';
 import type { Operation } from './operation';
 import { app } from './sections/app';
+import { campaigns } from './sections/campaigns';
+import { optOuts } from './sections/opt-outs';
+import { sending } from './sections/sending';
+import { undo } from './sections/undo';
 import { generator } from './sections/generator';
 import { history } from './sections/history';
 import { imports } from './sections/imports';
@@ -20,12 +24,14 @@ import { tasks } from './sections/tasks';
 /** All that the window may ask of the main process. It types both ends of every message. */
 export const SECTIONS = {
   app,
+  campaigns,
   exporting,
   generator,
   history,
   imports,
   instances,
   modelFile,
+  optOuts,
   pairs,
   matrix,
   projects,
@@ -33,8 +39,10 @@ export const SECTIONS = {
   results,
   runs,
   scenarios,
+  sending,
   storage,
   tasks,
+  undo,
 };
 
 type Sections = typeof SECTIONS;

@@ -78,7 +78,7 @@ function turnover(before: string[], after: string[]) {
   };
 }
 
-function dataChanges(before: Instance, after: Instance) {
+export function dataChanges(before: Instance, after: Instance) {
   const [clientsThen, productsThen] = [clientMatcher(before), productMatcher(before)];
   const clients = Int32Array.from(
     { length: after.clients },
@@ -138,15 +138,24 @@ export interface Comparison extends Omit<PastRequest, 'instance' | 'needs'> {
   readonly before: Instance | null;
   readonly after: Instance;
   readonly scenarios: readonly Scenario[];
+  /** The offers of each that the project leaves. */
+  readonly eligibleBefore?: Uint8Array;
+  readonly eligible?: Uint8Array;
 }
 
-export function compareData({ before, after, scenarios, sent, startDay }: Comparison) {
+export function compareData(comparison: Comparison) {
+  const { before, after, scenarios, sent, startDay, eligible = after.eligible } = comparison;
   const needs = needsOf(scenarios.flatMap(({ rules = [] }) => rules));
   const dated = withPast(after, pastOf({ instance: after, sent, startDay, needs }));
   const dataOf = (instance: Instance) =>
     snapshotId({ ...instance, notes: [], schema: undefined, suppression: undefined });
   return {
-    changes: before && dataChanges(before, after),
+    changes:
+      before &&
+      dataChanges(
+        { ...before, eligible: comparison.eligibleBefore ?? before.eligible },
+        { ...after, eligible },
+      ),
     isSame: before !== null && dataOf(before) === dataOf(after),
     misfits: scenarios
       .map((scenario) => ({ name: scenario.name, reasons: misfitsOf(dated, scenario) }))

@@ -144,13 +144,34 @@ export async function extractArchive(file: string, folder: string, watch?: Watch
   }
 }
 
+/** One entry, unchecked. Null if the file is no archive or lacks it. */
+export async function readArchiveText(file: string, name: string): Promise<string | null> {
+  const zip = await openZip(file, { autoClose: false, lazyEntries: true }).catch(() => null);
+  if (!zip) return null;
+  try {
+    for await (const entry of zip.eachEntry()) {
+      if (entry.fileName !== name || entry.uncompressedSize > MOST_MANIFEST_BYTES) continue;
+      return await textOf(file, entry);
+    }
+    return null;
+  } catch {
+    return null;
+  } finally {
+    zip.close();
+  }
+}
+
+async function textOf(file: string, entry: Entry): Promise<string> {
+  const chunks = [];
+  for await (const chunk of readZipEntry(file, entry)) chunks.push(chunk);
+  return Buffer.concat(chunks).toString();
+}
+
 async function readManifest(file: string, entry: Entry | undefined) {
   if (!entry || entry.uncompressedSize > MOST_MANIFEST_BYTES) {
     throw new Error('it has no list of its contents');
   }
-  const chunks = [];
-  for await (const chunk of readZipEntry(file, entry)) chunks.push(chunk);
-  const manifest: unknown = JSON.parse(Buffer.concat(chunks).toString());
+  const manifest: unknown = JSON.parse(await textOf(file, entry));
   if ((versionSchema.safeParse(manifest).data?.version ?? VERSION) > VERSION) {
     throw new UserError(`${file} was saved by a newer Offerplan. Update Offerplan to open it.`);
   }

@@ -2,7 +2,8 @@
 // of its content, so equal data is stored once, and damage cannot go unnoticed.
 // docs/stored-data.md gives the layout.
 import { createHash } from 'node:crypto';
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+import { join } from 'node:path';
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { writeAtomically } from '../files/atomic-write';
 import { UserError } from '../model/errors';
@@ -57,6 +58,13 @@ function* blocksOf(array: Numbers): Generator<Numbers> {
 export function snapshotId(record: object): string {
   const { json, arrays } = outline(record);
   return digest(json, arrays);
+}
+
+/** Writes the record into a folder of snapshots, unless it is there. Gives its ID. */
+export async function keepSnapshot(folder: string, record: object): Promise<string> {
+  const id = snapshotId(record);
+  if (!existsSync(join(folder, id))) await writeSnapshot(join(folder, id), record);
+  return id;
 }
 
 export function writeSnapshot(path: string, record: object, watch?: Watch): Promise<void> {

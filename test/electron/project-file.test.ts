@@ -79,10 +79,7 @@ test('a damaged, newer or ill-made file is refused, and leaves nothing behind', 
   const cases = [
     ['Client,Score\n', /not an Offerplan project/],
     [sound.subarray(0, -9), /damaged/],
-    [
-      Buffer.from(sound).fill(~sound[inSnapshot], inSnapshot, inSnapshot + 1),
-      /not as it was saved/,
-    ],
+    [Buffer.from(sound).fill(~sound[inSnapshot], inSnapshot, inSnapshot + 1), /is damaged/],
     [zipSync({ 'project.json': parts['project.json'], 'offerplan.json': manifest }), /is missing/],
     [repacked({}, 2), /newer Offerplan/],
     [repacked(edited('project.json', { version: 99 })), /newer Offerplan/],

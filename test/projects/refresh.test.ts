@@ -80,15 +80,13 @@ test('a list of opt-outs gives way only to one of its own name', async () => {
   expect((await beside('opt-outs.csv')).offers).toEqual(['A Card', 'B Card']);
 });
 
-test('opt-outs in a column of the old scores go along, and leaving them out is warned of', async () => {
+test('opt-outs in a column of the old scores go along', async () => {
   const { services, to, refreshed } = await spring({
     'offers.csv': 'Client,Product,Return,Opt out\nA,Card,9,no\nB,Card,8,yes\nZ,Card,8,yes\n',
   });
   const refresh = to({ 'april.csv': SCORES });
-  const { tables, found } = await previewRefresh(refresh, services);
+  const { found } = await previewRefresh(refresh, services);
   expect(found.changes.unblocked.count).toBe(0);
-  const without = await previewRefresh({ ...refresh, leaveOut: [tables[0].name] }, services);
-  expect(without.found.changes.unblocked).toEqual({ count: 1, examples: ['B'] });
   const april = await refreshed(refresh);
   expect(april.offers).toEqual(['A Card', 'C Card']);
   expect((await refreshed(to({ 'may.csv': SCORES }, { path: april.path }))).offers).toEqual(
@@ -258,32 +256,22 @@ test.each([
   await expect(reading).rejects.toThrow(cause);
 });
 
-test('a solve of changed data warns of the opt-outs and rules that it has lost', async () => {
-  const withOptOuts = (header) => `Client,Product,Return,${header}\nA,Card,9,no\nB,Card,8,yes\n`;
-  const { services, projectId, folder, to } = await spring({
-    'offers.csv': withOptOuts('Opt out'),
+test('changed data keeps the opt-outs that it has lost, and warns of the rules', async () => {
+  const { services, projectId, folder } = await spring({
+    'offers.csv': 'Client,Product,Return,Opt out\nA,Card,9,no\nB,Card,8,yes\n',
     'rules.csv': 'Rule,Measure,Max\nFew offers,offers,5\n',
   });
-  const solved = async (scores, changes) => {
-    if (scores) writeFileSync(join(folder, 'spring/offers.csv'), scores);
+  const solved = async (changes) => {
     const [ref] = await solveAll(services, projectId, ['spring'], changes);
     return { ref, warnings: (await services.runs.get(ref)).warnings };
   };
-  const ofOptOuts = expect.stringMatching(/opted out.*the column “Do not contact”/);
-  await solved();
-  expect((await solved(withOptOuts('Do not contact'))).warnings).toEqual([]);
-
+  await solved({ scenario: REST });
   rmSync(join(folder, 'spring/rules.csv'));
-  const { ref, warnings } = await solved(SCORES);
-  expect(warnings).toEqual([ofOptOuts, expect.stringContaining('“Few offers”')]);
-  expect((await solvedRun(ref, services)).instance.notes.slice(0, 2)).toEqual(warnings);
-  expect((await solved()).warnings).toEqual(warnings);
-  expect((await solved(null, { basis: ref.runId })).warnings).toEqual(warnings);
-  const { found } = await previewRefresh(to({ 'unused.csv': '' }, { file: null }), services);
-  expect(found.lostOptOuts).toEqual(ofOptOuts);
+  writeFileSync(join(folder, 'spring/offers.csv'), SCORES);
 
-  const edited = await solved(`${SCORES}D,Card,6\n`);
-  expect(edited.warnings).toEqual([ofOptOuts]);
-  await services.history.markSent(edited.ref, { startDate: '2027-04-01', controlGroup: null });
-  expect((await solved(SCORES)).warnings).toEqual([]);
+  const { ref, warnings } = await solved();
+  expect(await offersOf(services, ref)).toEqual(['A Card', 'C Card']);
+  expect(warnings).toEqual([expect.stringMatching(/lacks: “Few offers”\.$/)]);
+  expect((await solvedRun(ref, services)).instance.notes[0]).toEqual(warnings[0]);
+  expect((await solved({ basis: ref.runId })).warnings).toEqual(warnings);
 });

@@ -1,13 +1,8 @@
-import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
 import { listChoicesSchema, listColumns } from '../../../solver-worker/exports/mailing-list';
 import type { RunHeading } from '../../../solver-worker/benchmark/run-record';
-import { removeLeftover } from '../../../solver-worker/files/atomic-write';
-import { refusalToWrite } from '../../../solver-worker/files/file-errors';
-import { makeFolder } from '../../../solver-worker/files/make-folder';
 import { portableName } from '../../../solver-worker/files/portable-name';
-import { isSameFile } from '../../../solver-worker/files/same-file';
 import { findReference } from '../../../solver-worker/formats/reference-csv';
 import { withFeed } from '../../../solver-worker/threads/feed';
 import {
@@ -15,6 +10,7 @@ import {
   headingFor,
   solvedRun,
 } from '../../../solver-worker/workspace/results/exported-run';
+import { optedOutSince, recordLeftOut } from '../../../solver-worker/workspace/months/sending';
 import { openPlannedRun } from '../../../solver-worker/workspace/results/planned-run';
 import type { Services } from '../../services';
 import {
@@ -23,7 +19,7 @@ import {
   projectRefSchema,
   runRefSchema,
 } from '../../../solver-worker/workspace/storage/project';
-import { chooseOutput, filtersFor, type Output } from '../choose-output';
+import { chooseOutput, filtersFor, saveInNewFolder, type Output } from '../choose-output';
 import { noInput, operation } from '../operation';
 
 const batchSchema = projectRefSchema.extend({
@@ -49,50 +45,24 @@ async function saveAs(
   return file;
 }
 
-/** Asks for a place, and writes into a new folder there, so that no earlier list is touched. */
-async function saveInNewFolder(
-  heading: RunHeading,
-  { dialogs }: Services,
-  write: (folder: string, taskLabel: string) => Promise<unknown>,
-): Promise<string | null> {
-  const place = await dialogs.chooseFolder('Choose where to put the folder of lists');
-  if (place === null) return null;
-  if (isSameFile(place, heading.instancePath)) {
-    throw refusalToWrite(
-      place,
-      'the lists would join the campaign’s own data. Choose another place',
-    );
-  }
-  const first = join(place, `${nameOf(heading)} mailing lists`);
-  let folder = first;
-  for (let copy = 2; existsSync(folder); copy++) folder = `${first} ${copy}`;
-  makeFolder(folder);
-  try {
-    await write(folder, `Exporting ${basename(folder)}`);
-    return folder;
-  } catch (error) {
-    removeLeftover(folder);
-    throw error;
-  }
-}
-
-/** Unless the choices say otherwise, the lists leave out the run's own control group. */
+/** Unless the choices say otherwise, the lists leave out the run's own control group. Late opt-outs always go. */
 async function openLists(
   { projectId, runId, ...choices }: z.infer<typeof listsSchema>,
   services: Services,
 ) {
   const { run, instance, plan, controls } = await openPlannedRun({ projectId, runId }, services);
   const heading = headingFor(projectId, run, services);
-  const { controlGroup: choice = run.controlGroup } = choices;
+  const { controlGroup: choice = run.controlGroup ?? run.terms?.standingGroup ?? null } = choices;
   const draw = choice && { instance, plan, choice, mailing: run.startDate ?? '' };
   const controlGroup = draw && (await services.pool.run('settleControlGroup', draw, controls));
   const names = {
     file: `${nameOf(heading)} mailing list.csv`,
     controlStem: `${nameOf(heading)} control group`,
   };
-  const request = { ...choices, ...names, controlGroup, instance, plan };
+  const { leftOut } = await optedOutSince({ projectId, runId }, services);
+  const request = { ...choices, ...names, controlGroup, instance, plan, leftOut: leftOut?.offers };
   const preview = () => services.pool.run('previewMailingList', request, controls);
-  return { request, heading, preview };
+  return { request, heading, preview, leftOut };
 }
 
 export const exporting = {
@@ -113,7 +83,7 @@ export const exporting = {
   }),
   /** Gives the file, or the new folder if there are several files. */
   mailingList: operation(listsSchema, async (input, services) => {
-    const { request, heading, preview } = await openLists(input, services);
+    const { request, heading, preview, leftOut } = await openLists(input, services);
     const write = (label: string, target: { file: string; splitBy?: string[] }) =>
       services.tasks.job(label, 'exportMailingList', { ...request, ...target });
     const { files } = await preview();
@@ -124,9 +94,15 @@ export const exporting = {
             services,
             (file, label) => write(label, { file, splitBy: [] }),
           )
-        : await saveInNewFolder(heading, services, (folder, label) =>
-            write(label, { file: join(folder, request.file) }),
+        : await saveInNewFolder(
+            { name: nameOf(heading), file: heading.instancePath },
+            services,
+            (folder) =>
+              write(`Exporting ${basename(folder)}`, { file: join(folder, request.file) }).then(
+                () => folder,
+              ),
           );
+    if (saved !== null) await recordLeftOut(input, leftOut, services);
     if (saved !== null && input.controlGroup !== undefined) {
       await services.runs.setControlGroup(
         { projectId: input.projectId, runId: input.runId },

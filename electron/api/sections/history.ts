@@ -1,5 +1,6 @@
 import { controlGroupSchema } from '../../../solver-worker/exports/control-group';
 import { needsOf } from '../../../solver-worker/projects/past';
+import { markSent } from '../../../solver-worker/workspace/months/sending';
 import {
   dateSchema,
   instanceRefSchema,
@@ -13,20 +14,18 @@ export const history = {
   proposal: operation(runRefSchema, (ref, { history }) => history.proposal(ref)),
   markSent: operation(
     runRefSchema.extend({ startDate: dateSchema, controlGroup: controlGroupSchema.nullable() }),
-    ({ projectId, runId, ...sending }, { history }) =>
-      history.markSent({ projectId, runId }, sending),
+    async ({ projectId, runId, ...sending }, services) =>
+      (await markSent({ projectId, runId }, sending, services)).sent,
   ),
   unmark: operation(runRefSchema, (ref, { history }) => history.unmark(ref)),
   startDate: operation(instanceRefSchema, (ref, { history, projects }) => {
-    const rules = projects.scenarios(ref.projectId).flatMap((scenario) => scenario.rules ?? []);
+    const { rules: own, scenarios } = projects.file(ref.projectId);
+    const rules = [own, ...scenarios].flatMap((scenario) => scenario?.rules ?? []);
     const matters = history.list(ref.projectId).length > 0 || needsOf(rules).dates;
     return { date: history.startDate(ref), matters };
   }),
   setStartDate: operation(
     instanceRefSchema.extend({ startDate: dateSchema }),
-    async ({ startDate, ...ref }, { projects, events }) => {
-      await projects.editCampaign(ref, { startDate });
-      events.changed('history.startDate');
-    },
+    ({ startDate, ...ref }, { projects }) => projects.editCampaign(ref, { startDate }),
   ),
 };

@@ -3,6 +3,7 @@ import { basename, dirname, extname, resolve } from 'node:path';
 import { z } from 'zod';
 import { UserError } from '../../../solver-worker/model/errors';
 import { pathWithin, placeOf } from '../../../solver-worker/workspace/instances/campaign-paths';
+import { findMonths } from '../../../solver-worker/workspace/months/find-months';
 import { upgradeProject } from '../../../solver-worker/workspace/runs/upgrade-project';
 import { copySamples } from '../../samples';
 import type { Services } from '../../services';
@@ -10,6 +11,7 @@ import {
   idSchema,
   projectNameSchema,
   projectRefSchema,
+  projectSettingsSchema,
   type Project,
 } from '../../../solver-worker/workspace/storage/project';
 import {
@@ -17,6 +19,7 @@ import {
   PROJECT_EXTENSION,
   saveProjectFile,
 } from '../../../solver-worker/workspace/storage/project-file';
+import { whileLocked } from '../../../solver-worker/workspace/storage/file-lock';
 import { chooseOutput, filtersFor } from '../choose-output';
 import { noInput, operation } from '../operation';
 
@@ -25,6 +28,8 @@ const currentSchema = z.object({ current: idSchema.nullable() });
 
 /** A project to show, and in it the campaign of the file that was opened. */
 interface Opened extends Project {
+  /** In place of a campaign: the file is a list of opt-outs, which the user may want to add. */
+  readonly optOuts?: { readonly file: string };
   readonly campaign?: {
     readonly path: string;
     /** It is a lone table that the user has not confirmed yet, or it cannot be read. */
@@ -62,6 +67,9 @@ async function openPath(
   if (extname(file).toLowerCase() === `.${PROJECT_EXTENSION}`)
     return openProjectFile(file, services);
 
+  if (current && (await pool.run('isOptOutList', file))) {
+    return { ...projects.get(current), optOuts: { file } };
+  }
   // In the open project it meets the rules and the history of the months before.
   const project = current ? projects.get(current) : await projectOf(dirname(file), services);
   const [campaign = file] = await pool.run('findCampaigns', file);
@@ -71,13 +79,16 @@ async function openPath(
   const runs = await services.runStore.list(project.id);
   const isKnown = Object.keys(readOptions).length > 0 || runs.some((run) => run.path === path);
   const isNewAndLone = !isKnown && (await pool.run('isLoneTable', { file: campaign, readOptions }));
-  await projects.editCampaign(ref, { opened: true, file: elsewhere });
+  await projects.editCampaign(ref, { opened: true, file: elsewhere, removed: undefined });
   const isUnreadable = () =>
     catalogue.facts(ref).then(
       () => false,
       () => true,
     );
-  const last = runs.find((run) => projects.campaign({ ...ref, path: run.path }).opened);
+  const last = runs.find((run) => {
+    const { opened, monthSince } = projects.campaign({ ...ref, path: run.path });
+    return opened ?? monthSince !== undefined;
+  });
   const mayRefresh = isNewAndLone && last ? { path: last.path, file } : null;
   const needsSetUp = isNewAndLone || (await isUnreadable());
   return { ...project, campaign: { path, needsSetUp, mayRefresh } };
@@ -116,11 +127,22 @@ export const projects = {
   saveFile: operation(projectRefSchema, async ({ projectId }, services) => {
     const name = `${services.projects.get(projectId).name}.${PROJECT_EXTENSION}`;
     const file = await chooseOutput(services, 'Save the project to a file', { name });
-    if (file !== null) await saveProjectFile(projectId, file, services);
+    if (file !== null) await whileLocked(file, () => saveProjectFile(projectId, file, services));
     return file;
   }),
   openSample: operation(noInput, async (_, services) =>
     projectOf(await copySamples(services.dataFolder), services, 'Sample campaigns'),
+  ),
+  settings: operation(projectRefSchema, async ({ projectId }, services) => {
+    await findMonths(projectId, services);
+    return services.projects.settings(projectId);
+  }),
+  change: operation(
+    projectRefSchema.extend(projectSettingsSchema.partial().shape),
+    async ({ projectId, ...change }, services) => {
+      await findMonths(projectId, services);
+      await services.projects.changeSettings(projectId, change);
+    },
   ),
   rename: operation(
     projectRefSchema.extend({ name: projectNameSchema }),
@@ -138,6 +160,6 @@ export const projects = {
   }),
   remove: operation(projectRefSchema, async ({ projectId }, { projects, queue }) => {
     await queue.stop(queue.list(projectId).map(({ id }) => id));
-    await projects.remove(projectId);
+    return projects.remove(projectId);
   }),
 };

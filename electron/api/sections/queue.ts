@@ -10,7 +10,11 @@ import {
   projectRefSchema,
   runRefSchema,
 } from '../../../solver-worker/workspace/storage/project';
-import { methodSchema, runOptionsSchema } from '../../../solver-worker/workspace/storage/run';
+import {
+  methodSchema,
+  roleSchema,
+  runOptionsSchema,
+} from '../../../solver-worker/workspace/storage/run';
 import { noInput, operation } from '../operation';
 
 const batchSchema = projectRefSchema.extend({
@@ -19,6 +23,7 @@ const batchSchema = projectRefSchema.extend({
   options: runOptionsSchema.prefault(DEFAULT_OPTIONS),
   scenario: scenarioSchema.nullable().default(null),
   basis: idSchema.optional(),
+  role: roleSchema.optional(),
 });
 
 export const queue = {

@@ -14,7 +14,7 @@ export const runs = {
     async ({ projectId, runIds }, { storedData, queue }) => {
       // Otherwise the stored queue would take these runs for unfinished ones.
       await queue.save();
-      await storedData.removeRuns(projectId, runIds);
+      return storedData.removeRuns(projectId, runIds);
     },
   ),
 };

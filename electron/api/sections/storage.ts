@@ -11,8 +11,9 @@ export const storage = {
   ),
   free: operation(
     projectRefSchema.extend({ snapshots: z.array(snapshotIdSchema) }),
-    async ({ projectId, snapshots }, { storedData, events }) => {
+    async ({ projectId, snapshots }, { storedData, trash, events }) => {
       await storedData.free(projectId, snapshots);
+      trash.empty();
       events.changed('runs');
     },
   ),

@@ -1,6 +1,8 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { holdOut, type ControlGroup } from '../../exports/control-group';
+import type { ControlGroup } from '../../exports/control-group';
+import { reviewSending, splitPlan } from '../../exports/sending';
+import { mailingOf } from '../../exports/sent-mailing';
 import { mayBeTable, tablesOf, withSource } from '../../formats/campaign';
 import { sourceFiles } from '../../formats/open-instance';
 import type { ReadOptions } from '../../formats/read-options';
@@ -11,17 +13,19 @@ import type { Plan } from '../../model/plan';
 import { applyScenario, type Scenario } from '../../model/scenario';
 import type { Watch } from '../../model/watch';
 import { carryOver, type CarryOver } from '../../projects/carry-over';
-import { compareData } from '../../projects/data-changes';
+import { compareData, dataChanges } from '../../projects/data-changes';
+import { exclusionsOf, lateOptOuts } from '../../projects/exclusions';
 import {
   planOfCells,
   readAsFirstRelease,
   type FirstReleaseSource,
 } from '../../projects/first-release';
+import { copyOptOuts, type Copying } from '../../projects/kept-opt-outs';
 import { findNewProducts, type ProductSearch } from '../../projects/new-products';
 import { pastOf } from '../../projects/past';
 import type { ArchiveEntry } from '../../projects/project-archive';
 import { contactsOf, datingOf, summariseContacts } from '../../projects/sent-contacts';
-import { readSnapshot, snapshotId, writeSnapshot } from '../../projects/snapshot';
+import { keepSnapshot, readSnapshot } from '../../projects/snapshot';
 import type { JobContext } from '../../parallel/job';
 
 type Context = JobContext<number>;
@@ -36,12 +40,6 @@ const watchOf = ({ report, stopRequested }: Context): Watch => ({
   stopRequested,
 });
 
-async function keepSnapshot({ folder, record }: { folder: string; record: object }) {
-  const id = snapshotId(record);
-  if (!existsSync(join(folder, id))) await writeSnapshot(join(folder, id), record);
-  return id;
-}
-
 function checkStoredPlan(stored: { instance: Instance; plan: Plan; planPer: 'offer' | 'cell' }) {
   const plan = stored.planPer === 'cell' ? planOfCells(stored.instance, stored.plan) : stored.plan;
   return { plan, report: checkPlan(stored.instance, plan) };
@@ -49,15 +47,21 @@ function checkStoredPlan(stored: { instance: Instance; plan: Plan; planPer: 'off
 
 interface Sending {
   readonly instance: Instance;
+  /** Without the date that a project gives to offers that have none. */
+  readonly original: Instance;
   readonly plan: Plan;
   readonly controlGroup: ControlGroup | null;
+  readonly leftOut?: Uint8Array;
   readonly startDay: number;
 }
 
-function listSentContacts({ instance, plan, controlGroup, startDay }: Sending) {
-  const { sent, clientsHeldOut } = holdOut(instance, plan, controlGroup);
-  const contacts = contactsOf(instance, sent, startDay);
-  return { contacts, clientsHeldOut, ...summariseContacts(contacts) };
+function listSentContacts({ instance, original, plan, startDay, ...sending }: Sending) {
+  const { planned, leftOut, heldOut, sent } = reviewSending({ instance, plan }, sending);
+  const contacts = contactsOf(original, splitPlan(instance, plan, sending).sent, startDay);
+  const figures = { planned, leftOut, heldOut, sent };
+  const summary = summariseContacts(contacts);
+  const mailing = mailingOf(instance, plan, sending, [summary.firstDay, summary.lastDay]);
+  return { contacts, mailing, figures, clientsHeldOut: heldOut.clients, ...summary };
 }
 
 /** A table of scores with no table of products, neither beside it nor typed. */
@@ -66,6 +70,19 @@ function isLoneTable({ file, readOptions }: InstanceSource): Promise<boolean> {
     text: async () => false,
     campaign: async (layout) => tablesOf(layout, 'products').length === 0,
   }).catch(() => false);
+}
+
+/** Whether a file that the user opened by itself is a list of opt-outs, and no campaign. */
+function isOptOutList(file: string): Promise<boolean> {
+  return withSource(
+    file,
+    {},
+    {
+      text: async () => false,
+      campaign: async ({ tables }) =>
+        tables.some(({ table, role }) => role === 'do-not-contact' && table.files?.includes(file)),
+    },
+  ).catch(() => false);
 }
 
 /** For each instance. Of one that cannot be read, every file that may belong to it. */
@@ -91,7 +108,8 @@ const archives = () => import('../../projects/project-archive');
 
 /** Jobs behind what a project stores: its runs' data, its history, and its single file. */
 export const PROJECT_JOBS = {
-  keepSnapshot,
+  keepSnapshot: ({ folder, record }: { folder: string; record: object }) =>
+    keepSnapshot(folder, record),
   readSnapshot: ({ path, id }: { path: string; id: string }, context: Context) =>
     readSnapshot(path, id, watchOf(context)),
   readAsFirstRelease: (source: FirstReleaseSource, context: Context) =>
@@ -102,17 +120,25 @@ export const PROJECT_JOBS = {
   datingOf,
   listSentContacts,
   pastOf,
+  copyOptOuts: (copying: Copying, context: Context) => copyOptOuts(copying, watchOf(context)),
+  exclusionsOf,
+  lateOptOuts,
   carryOver: (request: CarryOver, context: Context) => carryOver(request, watchOf(context)),
   findNewProducts: (search: ProductSearch, context: Context) =>
     findNewProducts(search, watchOf(context)),
   compareData,
+  dataChanges: ({ before, after }: { before: Instance; after: Instance }) =>
+    dataChanges(before, after),
   /** A table's folder, if it is part of the folder's campaign. Otherwise the file itself. */
   findCampaigns: async (file: string) => (await findInstances([file])).instances,
   isLoneTable,
+  isOptOutList,
   listSourceFiles,
   // The zip libraries load only when asked for, so that a solving thread starts without them.
   writeArchive: async (job: { file: string; entries: ArchiveEntry[] }, context: Context) =>
     (await archives()).writeArchive(job.file, job.entries, watchOf(context)),
+  readArchiveText: async ({ file, name }: { file: string; name: string }) =>
+    (await archives()).readArchiveText(file, name),
   extractArchive: async ({ file, folder }: { file: string; folder: string }, context: Context) =>
     (await archives()).extractArchive(file, folder, watchOf(context)),
 };

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { bytesIn, stampOf } from '../../formats/fingerprint';
 import { describeName } from '../../formats/instance-name';
 import { summarise } from '../../formats/summary';
@@ -53,6 +54,7 @@ export class InstanceCatalogue {
   private readonly entries = new Map<string, Entry>();
   /** By folder. Scanning it again would only slow the reading of its files. */
   private readonly unfinishedScans = new Map<string, JobOutput<'scanFolder'>>();
+  private readonly lastScans = new Map<string, JobOutput<'scanFolder'>>();
 
   constructor(
     private readonly projects: ProjectStore,
@@ -70,6 +72,8 @@ export class InstanceCatalogue {
     const { folder } = this.projects.get(projectId);
     const earlier = this.unfinishedScans.get(folder);
     const scan = earlier ?? (await this.pool.run('scanFolder', folder));
+    if (!isDeepStrictEqual(scan, this.lastScans.get(folder))) this.events.changed('campaigns.list');
+    this.lastScans.set(folder, scan);
     const stamps = this.stampsByPath(projectId, scan);
     const paths = [...stamps.keys()];
     const entries = [...stamps].map(([path, stamp]) => this.entry({ projectId, path }, stamp));
@@ -84,6 +88,7 @@ export class InstanceCatalogue {
       return {
         path: paths[index],
         ...describeName(entry.source.file),
+        stem: this.projects.campaignName({ projectId, path: paths[index] }),
         facts: entry.peek?.facts ?? null,
         problem: fault && adviseDialog(fault),
         fault,
@@ -96,6 +101,12 @@ export class InstanceCatalogue {
   async paths(projectId: string): Promise<string[]> {
     const scan = await this.pool.run('scanFolder', this.projects.get(projectId).folder);
     return [...this.stampsByPath(projectId, scan).keys()];
+  }
+
+  /** As `paths`, from the folder as it was last listed. */
+  async recentPaths(projectId: string): Promise<string[]> {
+    const scan = this.lastScans.get(this.projects.get(projectId).folder);
+    return scan ? [...this.stampsByPath(projectId, scan).keys()] : this.paths(projectId);
   }
 
   async facts(ref: InstanceRef): Promise<InstanceFacts> {
@@ -136,7 +147,9 @@ export class InstanceCatalogue {
       const { file } = this.library.source({ projectId, path });
       if (existsSync(file)) stamps.set(path, stampOf(file));
     }
-    return stamps;
+    return new Map(
+      [...stamps].filter(([path]) => !this.projects.campaign({ projectId, path }).removed),
+    );
   }
 
   private currentEntry(ref: InstanceRef): Entry {

@@ -1,4 +1,4 @@
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { bytesIn, stampOf } from '../../formats/fingerprint';
 import type { ReadOptions } from '../../formats/read-options';
 import { CancelledError, UserError } from '../../model/errors';
@@ -46,8 +46,7 @@ export class InstanceLibrary {
   ) {}
 
   source(ref: InstanceRef, options = this.projects.readOptions(ref)): InstanceSource {
-    const { file = join(this.projects.get(ref.projectId).folder, ref.path) } =
-      this.projects.campaign(ref);
+    const file = this.projects.campaignFile(ref);
     const keptIn = options.kept && this.projects.tablesFolder(ref.projectId);
     return { file, readOptions: keptIn ? { ...options, keptIn } : options };
   }
@@ -102,14 +101,15 @@ export class InstanceLibrary {
     return sameOptions && this.isUnchanged(source, fingerprint);
   }
 
-  private async isUnchanged(source: InstanceSource, fingerprint: Fingerprint): Promise<boolean> {
+  async isUnchanged(source: InstanceSource, then: { stamp: string; hash: string }) {
     const stamp = stampOf(source.file);
     if (stamp === null) return false;
-    if (stamp === fingerprint.stamp) return true;
-    const hash = await this.hashes
-      .get(JSON.stringify([source, stamp]), () => this.pool.run('hashInstance', source))
-      .catch(() => null);
-    return hash === fingerprint.hash;
+    return stamp === then.stamp || (await this.hash(source, stamp).catch(() => null)) === then.hash;
+  }
+
+  hash(source: InstanceSource, stamp: string): Promise<string> {
+    const key = JSON.stringify([source, stamp]);
+    return this.hashes.get(key, () => this.pool.run('hashInstance', source));
   }
 
   private async read(source: InstanceSource, stamp: string, { signal, onProgress }: TaskControls) {
@@ -121,6 +121,7 @@ export class InstanceLibrary {
     if (stampOf(source.file) !== stamp) {
       throw new UserError(`${source.file} changed while it was being read. Try again.`);
     }
+    void this.hashes.get(JSON.stringify([source, stamp]), async () => hash);
     return { ...found, fingerprint: { stamp, hash, readOptions: asStored(source.readOptions) } };
   }
 }

@@ -1,4 +1,4 @@
-import type { Fault, Remedy } from '../../model/errors';
+import { CancelledError, UserError, type Fault, type Remedy } from '../../model/errors';
 
 /** Null for one that is not about reading. */
 function remedyText(remedy: Remedy): string | null {
@@ -29,4 +29,10 @@ export function adviseDialog({ place, cause, remedies }: Fault): string {
   const ways = remedies.flatMap((remedy) => remedyText(remedy) ?? []).join(', or ');
   const advice = ways && ` You can ${ways} under “How it is read”.`;
   return `${place === null ? '' : `${place}: `}${cause}${advice}`;
+}
+
+/** For `catch`: gives a reader's refusal, and throws anything else. */
+export function unlessRefused(error: unknown): UserError {
+  if (error instanceof UserError && !(error instanceof CancelledError)) return error;
+  throw error;
 }

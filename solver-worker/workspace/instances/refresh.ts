@@ -4,19 +4,23 @@ import { isDeepStrictEqual } from 'node:util';
 import { NEW_CLIENTS } from '../../formats/campaign';
 import { bytesIn, stampOf } from '../../formats/fingerprint';
 import { readOptionsSchema, type ReadOptions } from '../../formats/read-options';
-import { dayOfDate } from '../../model/attribute';
-import { CancelledError, UserError } from '../../model/errors';
+import { dateText, dayOfDate } from '../../model/attribute';
+import { UserError } from '../../model/errors';
 import type { Scenario } from '../../model/scenario';
 import type { NewProducts } from '../../projects/new-products';
 import { lossWarnings } from '../../projects/safeguards';
 import type { InstanceSource } from '../../threads/jobs/instances';
 import { bytesHeldBy } from '../memory-cache';
+import { makeMonth } from '../months/campaigns';
+import { rulesDigest } from '../months/digest';
+import { findMonths } from '../months/find-months';
 import { lostSinceLastData, runsBehind } from '../runs/earlier-runs';
 import type { Workspace } from '../workspace';
-import type { InstanceRef } from '../storage/project';
+import { today } from '../runs/sent-history';
+import type { CampaignSettings, InstanceRef } from '../storage/project';
 import { placeOf } from './campaign-paths';
 import { asStored } from './instance-library';
-import { adviseDialog } from './reading-advice';
+import { adviseDialog, unlessRefused } from './reading-advice';
 
 export interface Refresh extends InstanceRef {
   /** Null if the campaign's own file has been overwritten. */
@@ -27,11 +31,17 @@ export interface Refresh extends InstanceRef {
   readonly productRows?: readonly string[][];
   /** The run to compare with. Null for the latest. */
   readonly since: string | null;
+  /** When the new offers go out. */
+  readonly date?: string;
+  /** What the user says of the new scores, on top of how the old ones were read. */
+  readonly readOptions?: ReadOptions;
 }
 
-/** Rules live in scenarios, and would be forgotten if each month's solve began without one. */
+/** The rules to propose for a campaign: the project's, or else the saved ones that it last had. */
 export async function usualScenario(ref: InstanceRef, workspace: Workspace) {
-  const saved = workspace.projects.scenarios(ref.projectId);
+  await findMonths(ref.projectId, workspace);
+  const { rules, scenarios: saved } = workspace.projects.file(ref.projectId);
+  if (rules) return saved.find((it) => rulesDigest(it) === rulesDigest(rules)) ?? rules;
   const savedAs = (used: Scenario | null) => saved.find(({ name }) => name === used?.name);
   const runs = await runsBehind(ref, workspace);
   return runs.map(({ scenario }) => savedAs(scenario)).find((it) => it?.rules?.length) ?? null;
@@ -73,6 +83,19 @@ function withProductRows(options: ReadOptions, found: NewProducts, rows: readonl
   return { ...options, typed: { ...options.typed, [table]: edited } };
 }
 
+function corrected(source: InstanceSource, refresh: Refresh, { instances }: Workspace) {
+  const [old, said] = [asStored(source.readOptions), asStored(refresh.readOptions ?? {})];
+  if (Object.keys(said).length === 0) return source;
+  const options = readOptionsSchema.parse({
+    ...old,
+    ...said,
+    ...(said.answers && { answers: { ...old.answers, ...said.answers } }),
+    ...(said.mapping && { mapping: { ...old.mapping, ...said.mapping } }),
+    ...(said.unused && { unused: [...(old.unused ?? []), ...said.unused] }),
+  });
+  return { file: source.file, readOptions: instances.source(refresh, options).readOptions };
+}
+
 /** New scores nearly always bring new clients, so a refresh takes them in without asking. */
 async function withNewClients(source: InstanceSource, workspace: Workspace) {
   const read = (it: InstanceSource) => workspace.instances.loadSource(it).catch(unlessRefused);
@@ -87,10 +110,13 @@ async function withNewClients(source: InstanceSource, workspace: Workspace) {
 }
 
 /** The new scores as read, with the rows that the user has given for their new products. */
-async function readTarget(refresh: Refresh, workspace: Workspace) {
-  const { tasks } = workspace;
+export async function readTarget(refresh: Refresh, workspace: Workspace) {
+  const { tasks, optOuts } = workspace;
+  await findMonths(refresh.projectId, workspace);
+  await makeMonth(refresh, workspace);
   const target = await targetOf(refresh, workspace);
-  const read = await withNewClients(target.source, workspace);
+  if (target.isNew) await optOuts.catchUp(refresh).catch(unlessRefused);
+  const read = await withNewClients(corrected(target.source, refresh, workspace), workspace);
   const { file, readOptions } = read.source;
   const search = { file, readOptions, isRefused: read.loaded instanceof UserError };
   const label = `Looking for new products in ${basename(file)}`;
@@ -103,11 +129,6 @@ async function readTarget(refresh: Refresh, workspace: Workspace) {
   return { ...target, ...(await withNewClients(source, workspace)), newProducts };
 }
 
-function unlessRefused(error: unknown): UserError {
-  if (error instanceof UserError && !(error instanceof CancelledError)) return error;
-  throw error;
-}
-
 /** The data as it was last solved or, failing that, as the old file still holds it. */
 async function baselineOf(refresh: Refresh, isNew: boolean, workspace: Workspace) {
   const { projectId, since } = refresh;
@@ -116,40 +137,69 @@ async function baselineOf(refresh: Refresh, isNew: boolean, workspace: Workspace
   const opened =
     run && (await workspace.runs.open({ projectId, runId: run.id }).catch(unlessRefused));
   if (opened && !(opened instanceof UserError)) {
-    return { instance: opened.original, solvedAt: opened.run.finishedAt };
+    return {
+      instance: opened.original,
+      eligible: opened.instance.eligible,
+      solvedAt: opened.run.finishedAt,
+    };
   }
   const loaded = isNew && (await workspace.instances.load(refresh).catch(unlessRefused));
   return loaded && !(loaded instanceof UserError)
-    ? { instance: loaded.instance, solvedAt: null }
+    ? { instance: loaded.instance, eligible: loaded.instance.eligible, solvedAt: null }
     : null;
+}
+
+/** A month after the latest campaign, but never before today or within the last mailing. */
+export function proposeDate(projectId: string, { history, projects }: Workspace): string {
+  const dates = Object.values(projects.file(projectId).campaigns).flatMap(
+    (it) => it.startDate ?? [],
+  );
+  const last = [...dates, ...history.list(projectId).map((it) => it.firstDate)].sort().at(-1);
+  if (last === undefined) return today();
+  const [year, month, day] = last.split('-').map(Number);
+  const daysInNext = new Date(Date.UTC(year, month + 1, 0)).getUTCDate();
+  const next = new Date(Date.UTC(year, month, Math.min(day, daysInNext)))
+    .toISOString()
+    .slice(0, 10);
+  const afterLast = dateText(dayOfDate(history.lastMailing(projectId) ?? last) + 1);
+  return [next, afterLast, today()].sort()[2];
 }
 
 /** Changes no campaign. */
 export async function previewRefresh(refresh: Refresh, workspace: Workspace) {
-  const { projects, history, tasks } = workspace;
+  const { history, tasks } = workspace;
   const { source, isNew, loaded, ...target } = await readTarget(refresh, workspace);
   const { path, tables, isWhole, newProducts } = target;
   const scenario = await usualScenario(refresh, workspace);
-  const startDate = history.nextStartDate(refresh.projectId);
+  const startDate = refresh.date ?? proposeDate(refresh.projectId, workspace);
   const hasTypedTables = Object.keys(source.readOptions.typed ?? {}).length > 0;
   const common = { path, tables, isWhole, newProducts, hasTypedTables, scenario, startDate };
   if (loaded instanceof UserError) {
     return { ...common, problem: adviseDialog(loaded.fault), found: null };
   }
   const baseline = await baselineOf(refresh, isNew, workspace);
-  const used = new Set((await runsBehind(refresh, workspace)).map((run) => run.scenario?.name));
+  const narrowed = await workspace.inputs
+    .exclusions(refresh, loaded, startDate, [])
+    .catch(unlessRefused);
+  if (narrowed instanceof UserError) {
+    return { ...common, problem: adviseDialog(narrowed.fault), found: null };
+  }
   const comparison = {
     before: baseline?.instance ?? null,
+    eligibleBefore: baseline?.eligible,
     after: loaded.instance,
     sent: await history.contacts(refresh.projectId),
     startDay: dayOfDate(startDate),
-    scenarios: projects.scenarios(refresh.projectId).filter(({ name }) => used.has(name)),
+    scenarios: scenario ? [scenario] : [],
+    eligible: narrowed.exclusions?.eligible,
   };
   const bytes = bytesHeldBy(comparison);
   const found = await tasks.job('Comparing the data', 'compareData', comparison, bytes);
   const lost = await lostSinceLastData(refresh, loaded.fingerprint, loaded.optOuts, workspace);
   const isOfNewClients = (note: string) => note.startsWith(NEW_CLIENTS);
   const remarks = {
+    /** Clients whom only the project's opt-outs keep out. */
+    keptOut: narrowed.keptOut,
     solvedAt: baseline?.solvedAt ?? null,
     lostOptOuts: lossWarnings(lost.filter(({ kind }) => kind === 'opt-out')).at(0) ?? null,
     newClients: found.notes.find(isOfNewClients) ?? null,
@@ -162,13 +212,22 @@ export async function previewRefresh(refresh: Refresh, workspace: Workspace) {
 export async function applyRefresh(refresh: Refresh, startDate: string, workspace: Workspace) {
   const { path, source, isNew, elsewhere } = await readTarget(refresh, workspace);
   const ref = { projectId: refresh.projectId, path };
-  const readOptions = asStored(source.readOptions);
-  if (isNew || !isDeepStrictEqual(readOptions, asStored(workspace.projects.readOptions(ref)))) {
-    await workspace.projects.setReadOptions(ref, readOptions);
-    await workspace.storedData.dropUnusedTables(refresh.projectId);
-  }
   const origin = isNew && { opened: true, file: elsewhere, follows: refresh.path };
-  await workspace.projects.editCampaign(ref, { ...origin, startDate });
-  for (const topic of ['runs', 'history']) workspace.events.changed(topic);
+  await beginMonth(ref, source.readOptions, { ...origin, startDate }, workspace);
   return path;
+}
+
+export async function beginMonth(
+  ref: InstanceRef,
+  options: ReadOptions,
+  settings: CampaignSettings,
+  { projects, storedData }: Workspace,
+): Promise<void> {
+  const readOptions = asStored(options);
+  if (!isDeepStrictEqual(readOptions, asStored(projects.readOptions(ref)))) {
+    await projects.setReadOptions(ref, readOptions);
+    await storedData.dropUnusedTables(ref.projectId);
+  }
+  const anew = { monthSince: Date.now(), sentRun: undefined, removed: undefined };
+  await projects.editCampaign(ref, { ...settings, ...anew });
 }

@@ -1,4 +1,3 @@
-import { describeName } from '../../formats/instance-name';
 import { figuresOf, type RunHeading } from '../../benchmark/run-record';
 import type { BatchRun, SolvedRun } from '../../exports/run';
 import { messageOf } from '../../model/errors';
@@ -8,21 +7,30 @@ import type { RunSummary } from '../storage/run';
 
 type Order = Pick<RunSummary, 'path' | 'method' | 'scenario'>;
 
-export function headingFor(projectId: string, run: Order, { instances }: Workspace): RunHeading {
-  const { file } = instances.source({ projectId, path: run.path });
+export function headingFor(projectId: string, run: Order, { projects }: Workspace): RunHeading {
+  const campaign = { projectId, path: run.path };
   return {
-    instanceName: describeName(file).stem,
-    instancePath: file,
+    instanceName: projects.campaignName(campaign),
+    instancePath: projects.campaignFile(campaign),
     method: run.method,
     scenarioName: run.scenario?.name ?? null,
   };
 }
 
 export async function solvedRun(ref: RunRef, workspace: Workspace): Promise<SolvedRun> {
-  const { run, instance, plan } = await workspace.runs.open(ref);
+  const { run, instance, plan, leftOut } = await workspace.runs.open(ref);
   const result = { ...figuresOf(run), plan, sensitivities: run.sensitivities };
   const notes = [...(run.warnings ?? []), ...instance.notes];
-  return { ...headingFor(ref.projectId, run, workspace), instance: { ...instance, notes }, result };
+  const controlGroup = run.controlGroup ?? run.terms?.standingGroup;
+  const sending = controlGroup || leftOut ? { controlGroup, leftOut: leftOut?.offers } : undefined;
+  const currency = workspace.projects.settings(ref.projectId).currency ?? undefined;
+  return {
+    sending,
+    currency,
+    ...headingFor(ref.projectId, run, workspace),
+    instance: { ...instance, notes },
+    result,
+  };
 }
 
 /** A run that cannot be opened keeps its row, with the reason for its figures. */

@@ -23,8 +23,9 @@ export async function runsBehind({ projectId, path }: InstanceRef, { runStore, p
 }
 
 /**
- * What the last run on other data had, and `held` lacks. Opt-outs that it had lost itself count too,
- * or a second edit of the file would end the warning. Sending a plan without them does end it.
+ * What the files of the last run on other data had, and `held` lacks. Opt-outs count only if the
+ * project has no copy of them, as after an earlier release solved files that have since changed.
+ * They then count until a plan is sent without them, or a second edit would end the warning.
  */
 export async function lostSinceLastData(
   ref: InstanceRef,
@@ -41,5 +42,12 @@ export async function lostSinceLastData(
   const sent = new Set(stores.projects.sentPlans(ref.projectId).map(({ runId }) => runId));
   const wasSent = runs.some((run) => sent.has(run.id) && run.snapshot === last.snapshot);
   const stillLost = wasSent ? [] : last.safeguards.lost.filter(({ kind }) => kind === 'opt-out');
-  return lostSafeguards([...last.safeguards.held, ...stillLost], held);
+  const { optOutsRead } = stores.projects.campaign({ ...ref, path: last.path });
+  const isCopied = last.terms !== null || optOutsRead?.hash === last.fingerprint.hash;
+  // An earlier release recorded a scenario's rules too, and those only ever go on purpose.
+  const chosen = last.terms ? [] : (last.scenario?.rules ?? []).map(({ name }) => `“${name}”`);
+  const had = last.safeguards.held.filter(({ kind, name }) =>
+    kind === 'opt-out' ? !isCopied : !chosen.includes(name),
+  );
+  return lostSafeguards([...had, ...stillLost], held);
 }

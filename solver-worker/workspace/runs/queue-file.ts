@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { messageOf } from '../../model/errors';
 import { idSchema } from '../storage/project';
-import { runOrderSchema } from '../storage/run';
+import { roleSchema, runOrderSchema } from '../storage/run';
 import {
   readVersioned,
   writeVersioned,
@@ -14,6 +14,10 @@ const storedOrderSchema = runOrderSchema.extend({
   projectId: idSchema,
   /** A run whose data and history it is solved on, in place of today's. */
   basis: idSchema.optional(),
+  /** Absent, it is a plan if it has the project's rules and no basis. */
+  role: roleSchema.optional(),
+  /** A sent run whose date and history it takes, as if that plan had not gone out. */
+  insteadOf: idSchema.optional(),
   /** Why it failed, if it has. */
   problem: z.string().nullable(),
 });
@@ -22,8 +26,8 @@ export type StoredOrder = z.infer<typeof storedOrderSchema>;
 
 const QUEUE_FORMAT: StoredFormat<{ orders: StoredOrder[] }> = {
   schema: z.object({ orders: z.array(storedOrderSchema) }),
-  // Version 2 only allows more in a scenario.
-  migrations: [(queue) => queue],
+  // Later versions only allow more in an order.
+  migrations: [(queue) => queue, (queue) => queue],
 };
 
 /** The runs still to do, kept on disk so that an interrupted queue can resume. */

@@ -1,6 +1,7 @@
 import type { ControlGroup } from '../../exports/control-group';
 import { CancelledError, messageOf } from '../../model/errors';
 import type { InstanceLibrary } from '../instances/instance-library';
+import { changedTerms } from '../months/terms';
 import type { RunRef } from '../storage/project';
 import type { ProjectStore } from '../storage/project-store';
 import { runSummarySchema, type Run, type RunStanding, type RunSummary } from '../storage/run';
@@ -75,8 +76,11 @@ export class RunLibrary {
   }
 
   private standing(projectId: string, run: Run, unchanged: boolean): RunStanding {
+    const changedSince = changedTerms(run, this.projects.file(projectId));
+    if (!unchanged || run.readDifferently) changedSince.unshift('data');
     return {
-      outOfDate: !unchanged || run.readDifferently,
+      outOfDate: changedSince.length > 0,
+      changedSince,
       viewable: unchanged || this.opener.hasData(projectId, run),
       sent: this.sentPlan({ projectId, runId: run.id }) !== undefined,
     };

@@ -3,6 +3,7 @@ import { CancelledError, messageOf, UserError } from '../../model/errors';
 import type { Instance } from '../../model/instance';
 import type { Plan } from '../../model/plan';
 import { applyChanges, nameProducts } from '../../model/scenario';
+import { withExclusions, type Exclusions } from '../../projects/exclusions';
 import { withPast, type Past } from '../../projects/past';
 import type { WorkerPool } from '../../threads/pool';
 import type { InstanceLibrary } from '../instances/instance-library';
@@ -18,11 +19,15 @@ export interface OpenRun {
   readonly run: Run;
   /** As it was in the file. */
   readonly original: Instance;
-  /** With the project's history at the time, and under the run's scenario. */
+  readonly exclusions: Exclusions | null;
+  readonly past: Past | null;
+  /** With those two, and under the run's scenario. */
   readonly instance: Instance;
   /** It has passed the checker again. Null, like `report`, when the run is infeasible. */
   readonly plan: Plan | null;
   readonly report: CheckReport | null;
+  /** The plan's offers that its lists left out, as their clients had opted out since. */
+  readonly leftOut: Plan | null;
 }
 
 /** Of the money that a plan moves: summing in another order changes no more than this. */
@@ -49,10 +54,12 @@ export class RunOpener {
     const opened = await (this.hasData(ref.projectId, stored)
       ? this.cache.get(['run', ref.projectId, ref.runId], load)
       : load());
-    return { ...opened, run: await this.store.get(ref) };
+    const run = await this.store.get(ref);
+    const leftOut = await this.part<Plan>(ref, run.leftOut, 'the late opt-outs of this run');
+    return { ...opened, run, leftOut };
   }
 
-  private async load(ref: RunRef, run: Run): Promise<Omit<OpenRun, 'run'>> {
+  private async load(ref: RunRef, run: Run): Promise<Omit<OpenRun, 'run' | 'leftOut'>> {
     const kept = await this.keptData(ref.projectId, run);
     return kept ? this.join(ref, run, kept) : this.regainData(ref, run);
   }
@@ -102,11 +109,16 @@ export class RunOpener {
   }
 
   private async join(ref: RunRef, run: Run, original: Instance) {
-    const what = 'the history that this run was solved with';
-    const past = run.past ? await this.snapshots.load<Past>(ref.projectId, run.past, what) : null;
-    const dated = withPast(original, past);
+    const past = await this.part<Past>(ref, run.past, 'the history that this run was solved with');
+    const exclusions = await this.part<Exclusions>(
+      ref,
+      run.exclusions,
+      'the opt-outs that this run was solved with',
+    );
+    const dated = withPast(withExclusions(original, exclusions), past);
     const instance = run.scenario ? applyChanges(dated, run.scenario) : dated;
-    if (run.status === 'infeasible') return { original, instance, plan: null, report: null };
+    const data = { original, exclusions, past, instance };
+    if (run.status === 'infeasible') return { ...data, plan: null, report: null };
     const stored = { instance, plan: await this.store.readPlan(ref), planPer: run.planPer };
     const controls = { releaseThread: isLarge(instance) };
     const { plan, report } = await this.pool.run('checkStoredPlan', stored, controls);
@@ -120,6 +132,10 @@ export class RunOpener {
           'Solve the campaign again.',
       );
     }
-    return { original, instance, plan, report };
+    return { ...data, plan, report };
+  }
+
+  private async part<Part extends object>(ref: RunRef, id: string | null, what: string) {
+    return id === null ? null : this.snapshots.load<Part>(ref.projectId, id, what);
   }
 }

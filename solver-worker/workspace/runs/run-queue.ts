@@ -105,7 +105,7 @@ export class RunQueue {
 
   /** Brings the stored queue up to date, and tells the window. */
   save(): Promise<void> {
-    this.events.changed('queue');
+    for (const topic of ['queue', 'campaigns.list', 'campaigns.get']) this.events.changed(topic);
     return this.file.write([...this.entries.values()].map(({ order }) => order));
   }
 

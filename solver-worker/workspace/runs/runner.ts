@@ -6,14 +6,15 @@ import { messageOf } from '../../model/errors';
 import type { Instance } from '../../model/instance';
 import { offerCount } from '../../model/offers';
 import { applyChanges, countsOnPositions, nameProducts } from '../../model/scenario';
-import { withPast, type Past } from '../../projects/past';
 import { lossWarnings, rulesIn } from '../../projects/safeguards';
 import { assertSolveFits } from '../../threads/memory';
 import type { WorkerPool } from '../../threads/pool';
 import { solveInWorker } from '../../threads/solve-in-worker';
 import type { InstanceCatalogue } from '../instances/instance-catalogue';
+import { rulesDigest } from '../months/digest';
+import { inProject, type SolveInputs } from '../months/solve-inputs';
 import type { ProjectStore } from '../storage/project-store';
-import { runOrderSchema, type Fingerprint, type Run } from '../storage/run';
+import { runOrderSchema, type Fingerprint, type Run, type Terms } from '../storage/run';
 import type { RunStore } from '../storage/run-store';
 import type { SnapshotStore } from '../storage/snapshot-store';
 import type { Warn } from '../storage/versioned-file';
@@ -29,6 +30,7 @@ interface Parts {
   readonly projects: ProjectStore;
   readonly catalogue: InstanceCatalogue;
   readonly history: SentHistory;
+  readonly inputs: SolveInputs;
   readonly opener: RunOpener;
   readonly runStore: RunStore;
   readonly snapshots: SnapshotStore;
@@ -36,8 +38,6 @@ interface Parts {
   readonly pool: WorkerPool;
   readonly warn: Warn;
 }
-
-type RunData = Awaited<ReturnType<Runner['dataFor']>>;
 
 /** Takes one order from its file to a stored run. */
 export class Runner {
@@ -56,12 +56,11 @@ export class Runner {
     const { projectId, method } = order;
     const { signal } = live;
     const data = await this.dataFor(order, live);
-    const { original, fingerprint, scenario, past, startDate, readDifferently } = data;
-    const dated = withPast(original, past);
+    const { original, fingerprint, scenario, past, exclusions, startDate, readDifferently } = data;
+    const dated = inProject(data);
     // Here a rule that does not fit is refused under the scenario's name.
     if (scenario?.rules) await pool.run('checkScenario', { instance: dated, scenario }, { signal });
     const instance = scenario ? applyChanges(dated, scenario) : dated;
-    const warned = await this.warningsFor(order, data, instance);
     const start = method === DEFAULT_METHOD && (await this.warmStart(order, fingerprint, instance));
     const request = { instance, method, options: { ...order.options, threads, ...start } };
 
@@ -80,13 +79,14 @@ export class Runner {
         ...result,
         ...{ scenario, fingerprint, startDate, goal: goalOf(instance), notes: instance.notes },
         ...{ planPer: 'offer', readDifferently, controlGroup: null },
-        ...warned,
+        ...{ ...this.roleOf(order, data.terms), ...data.warned, leftOut: null },
         // Asked for again, since the user may have freed it meanwhile.
         snapshot: await keepData().catch((error) => {
           warn(messageOf(error));
           return null;
         }),
         past: past && (await snapshots.keep(projectId, past)),
+        exclusions: exclusions && (await snapshots.keep(projectId, exclusions)),
         history: [...live.history, { seconds, profit, objective, bound }],
         finishedAt: Date.now(),
       };
@@ -101,35 +101,38 @@ export class Runner {
     return basis === undefined ? null : this.parts.opener.open({ projectId, runId: basis });
   }
 
-  /** Today's file under today's history, or else both as the order's basis found them. */
+  /** Today's files in today's project, or else both as the order's basis found them. */
   private async dataFor(order: StoredOrder, live: LiveRun) {
-    const { catalogue, history, snapshots } = this.parts;
+    const { catalogue, history, inputs } = this.parts;
     const basis = await this.basisOf(order);
     if (basis) {
-      const { original, run } = basis;
-      const { fingerprint, startDate, readDifferently } = run;
-      const past = run.past
-        ? await snapshots.load<Past>(order.projectId, run.past, 'its history')
-        : null;
-      const found = { original, fingerprint, past, startDate, readDifferently };
-      return { ...found, scenario: order.scenario, optOuts: null };
+      const input = await inputs.ofRun(order.projectId, basis, order.scenario);
+      // A what-if records no safeguards of its own, or its old data would pass for the latest.
+      return { ...input, scenario: order.scenario, warned: { warnings: basis.run.warnings } };
     }
     const loaded = await catalogue.load(order, {
       signal: live.signal,
       onProgress: (fraction) => live.recordReading(fraction),
     });
-    const { instance: original, fingerprint, optOuts } = loaded;
-    const scenario = await this.namedScenario(order, original);
-    const dating = await history.pastFor(order, loaded, scenario);
-    return { original, fingerprint, scenario, ...dating, readDifferently: false, optOuts };
+    const scenario = await this.namedScenario(order, loaded.instance);
+    const calendar = history.calendar(order, order.insteadOf);
+    const input = await inputs.ofToday(order, loaded, scenario, calendar);
+    const held = [...loaded.optOuts, ...rulesIn(loaded.instance)];
+    const lost = await lostSinceLastData(order, loaded.fingerprint, held, this.parts);
+    return {
+      ...input,
+      scenario,
+      warned: { safeguards: { held, lost }, warnings: lossWarnings(lost) },
+    };
   }
 
-  /** A trial repeats its basis's. It records no safeguards, or old data would pass for the latest. */
-  private async warningsFor(order: StoredOrder, data: RunData, instance: Instance) {
-    if (!data.optOuts) return { warnings: (await this.basisOf(order))?.run.warnings };
-    const held = [...data.optOuts, ...rulesIn(data.original, instance)];
-    const lost = await lostSinceLastData(order, data.fingerprint, held, this.parts);
-    return { safeguards: { held, lost }, warnings: lossWarnings(lost) };
+  /** A plan's rules are those of its order, though the project's may have been edited since. */
+  private roleOf({ role, basis, scenario }: StoredOrder, terms: Terms) {
+    const rules = rulesDigest(scenario);
+    const isPlan = role ? role === 'plan' : basis === undefined && rules === terms.rules;
+    return isPlan
+      ? { role: 'plan' as const, terms: { ...terms, rules } }
+      : { role: 'what-if' as const, terms };
   }
 
   /** A saved scenario that still counts on positions takes the names of its first campaign. */

@@ -10,14 +10,17 @@ import type { WorkerPool } from '../../threads/pool';
 import type { InstanceCatalogue } from '../instances/instance-catalogue';
 import type { LoadedInstance } from '../instances/instance-library';
 import { bytesHeldBy, type MemoryCache } from '../memory-cache';
+import { termsOf } from '../months/terms';
 import type { InstanceRef, RunRef, SentPlan } from '../storage/project';
 import type { ProjectStore } from '../storage/project-store';
+import type { Run } from '../storage/run';
 import type { RunStore } from '../storage/run-store';
 import type { SnapshotStore } from '../storage/snapshot-store';
+import type { Trash, Undo } from '../storage/trash';
 import type { Tasks } from '../tasks';
 import type { RunOpener } from './run-opener';
 import { isLarge } from './run-size';
-import type { StoredData } from './stored-data';
+import { snapshotsOfSent, type StoredData } from './stored-data';
 
 interface Parts {
   readonly projects: ProjectStore;
@@ -29,6 +32,7 @@ interface Parts {
   readonly cache: MemoryCache;
   readonly pool: WorkerPool;
   readonly tasks: Tasks;
+  readonly trash: Trash;
 }
 
 export interface Sending {
@@ -37,8 +41,18 @@ export interface Sending {
   readonly controlGroup: ControlGroup | null;
 }
 
+/** Where a solve stands in the project's calendar. */
+export interface Calendar {
+  /** When the first offers go out, where the data does not say. */
+  readonly date: string;
+  /** The plans that went out before. */
+  readonly sent: readonly SentPlan[];
+}
+
+type Data = Pick<LoadedInstance, 'instance' | 'fingerprint'>;
+
 /** On the user's own clock. */
-function today(): string {
+export function today(): string {
   const now = new Date();
   return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
 }
@@ -54,10 +68,20 @@ export class SentHistory {
     );
   }
 
+  /** The day on which the last sent offers went out. */
+  lastMailing(projectId: string): string | null {
+    return (
+      this.list(projectId)
+        .map(({ lastDate }) => lastDate)
+        .sort()
+        .at(-1) ?? null
+    );
+  }
+
   /** Today, unless something was sent for later than that. */
   nextStartDate(projectId: string): string {
-    const sent = this.list(projectId).map(({ lastDate }) => lastDate);
-    return sent.reduce((latest, date) => (date > latest ? date : latest), today());
+    const last = this.lastMailing(projectId);
+    return last !== null && last > today() ? last : today();
   }
 
   /** When a campaign's first offers go out, where its data does not say. */
@@ -65,9 +89,29 @@ export class SentHistory {
     return this.parts.projects.campaign(ref).startDate ?? this.nextStartDate(ref.projectId);
   }
 
-  async contacts(projectId: string): Promise<SentContacts[]> {
+  /** After all that was sent, or else in the place of one sent plan. */
+  calendar(ref: InstanceRef, insteadOf?: string): Calendar {
+    const sent = this.list(ref.projectId);
+    const at = sent.findIndex(({ runId }) => runId === insteadOf);
+    return { date: at < 0 ? this.startDate(ref) : sent[at].firstDate, sent: sent.slice(at + 1) };
+  }
+
+  /** As a run was solved in it. */
+  calendarOf(projectId: string, run: Run): Calendar {
+    const { date, sent } = termsOf(run, this.parts.projects.file(projectId));
+    return {
+      date:
+        run.startDate ??
+        this.find({ projectId, runId: run.id })?.firstDate ??
+        date ??
+        this.startDate({ projectId, path: run.path }),
+      sent: this.list(projectId).filter(({ runId }) => sent.includes(runId)),
+    };
+  }
+
+  async contacts(projectId: string, plans: readonly SentPlan[] = this.list(projectId)) {
     const sent = [];
-    for (const { contacts, firstDate } of this.list(projectId)) {
+    for (const { contacts, firstDate } of plans) {
       const what = `the contacts of ${firstDate}`;
       const loading = this.parts.snapshots.load<SentContacts>(projectId, contacts, what);
       sent.push(await loading.catch(adviseUnmarking));
@@ -95,79 +139,106 @@ export class SentHistory {
   }
 
   async markSent(ref: RunRef, { startDate, controlGroup }: Sending): Promise<SentPlan> {
-    const { opener, tasks, snapshots, projects, storedData } = this.parts;
-    const { run, original, plan } = await opener.open(ref);
+    const { opener, tasks, snapshots, projects, runStore, storedData } = this.parts;
+    const { run, instance, original, plan, leftOut } = await opener.open(ref);
     if (!plan) throw new UserError('This run has no plan to send.');
-    const sending = { instance: original, plan, controlGroup, startDay: dayOfDate(startDate) };
+    const sending = {
+      ...{ instance, original, plan, controlGroup, leftOut: leftOut?.offers },
+      startDay: dayOfDate(startDate),
+    };
     const label = 'Adding the plan to the history';
     const listed = await tasks.job(label, 'listSentContacts', sending, bytesHeldBy(sending));
-    const { contacts, firstDay, lastDay, ...counts } = listed;
+    const { contacts, mailing, firstDay, lastDay, ...counts } = listed;
     if (counts.offers === 0) throw new UserError('This plan sends no offers.');
+    const campaign = { projectId: ref.projectId, path: run.path };
     const sent: SentPlan = {
+      campaignName: projects.campaignName(campaign),
+      mailing: await snapshots.keep(ref.projectId, mailing),
       ...{ runId: run.id, path: run.path, scenarioName: run.scenario?.name ?? null },
       ...{ markedAt: Date.now(), firstDate: dateText(firstDay), lastDate: dateText(lastDay) },
       ...{ contacts: await snapshots.keep(ref.projectId, contacts), controlGroup, ...counts },
     };
     const replaced = this.find(ref);
-    await projects.setSent(ref, sent);
-    // The date that was planned for this mailing must not pass for that of the next.
-    const campaign = { projectId: ref.projectId, path: run.path };
-    if (projects.campaign(campaign).startDate === run.startDate) {
-      await projects.editCampaign(campaign, { startDate: undefined });
-    }
-    await storedData.dropIfUnused(ref.projectId, [replaced?.contacts]);
+    await runStore.amend(ref, { controlGroup });
+    await this.enter(ref, sent);
+    await storedData.dropIfUnused(ref.projectId, replaced ? snapshotsOfSent(replaced) : []);
     return sent;
   }
 
-  async unmark(ref: RunRef): Promise<void> {
+  async unmark(ref: RunRef): Promise<Undo> {
+    const { projects, storedData, snapshots, trash } = this.parts;
     const sent = this.find(ref);
-    await this.parts.projects.setSent(ref, null);
-    await this.parts.storedData.dropIfUnused(ref.projectId, [sent?.contacts]);
+    if (!sent) return trash.undoBy(async () => {});
+    const campaign = { projectId: ref.projectId, path: sent.path };
+    await projects.setSent(ref, null);
+    if (projects.campaign(campaign).sentRun === ref.runId) {
+      await projects.editCampaign(campaign, { sentRun: undefined, startDate: sent.firstDate });
+    }
+    await storedData.dropIfUnused(ref.projectId, snapshotsOfSent(sent));
+    return trash.undoBy(async () => {
+      for (const id of snapshotsOfSent(sent)) await snapshots.restore(ref.projectId, id);
+      await this.enter(ref, sent);
+    });
+  }
+
+  /** In one write, so that no kill leaves a month half sent. */
+  private enter({ projectId }: RunRef, plan: SentPlan): Promise<void> {
+    const { projects } = this.parts;
+    return projects.edit(projectId, ({ sent, campaigns }) => {
+      const campaign = projects.campaign({ projectId, path: plan.path });
+      const { monthSince = plan.markedAt } = campaign;
+      // The month's date is now that of its plan, and must not pass for that of a further mailing.
+      const change = { monthSince, sentRun: plan.runId, startDate: undefined };
+      return {
+        sent: [...sent.filter(({ runId }) => runId !== plan.runId), plan],
+        campaigns: { ...campaigns, [plan.path]: { ...campaign, ...change } },
+      };
+    });
   }
 
   /** What a solve adds to the campaign: nothing, unless a rule looks at dates or at the past. */
   async pastFor(
     ref: InstanceRef,
-    loaded: LoadedInstance,
+    data: Data,
     scenario: Scenario | null,
+    calendar: Calendar,
   ): Promise<{ past: Past | null; startDate: string | null }> {
-    const needs = needsOf([...loaded.instance.rules, ...(scenario?.rules ?? [])]);
-    const dates = datesOf(loaded.instance);
-    const looksBack = needs.reach > 0 && this.list(ref.projectId).length > 0;
+    const needs = needsOf([...data.instance.rules, ...(scenario?.rules ?? [])]);
+    const dates = datesOf(data.instance);
+    const looksBack = needs.reach > 0 && calendar.sent.length > 0;
     if (!looksBack && !(needs.dates && !dates)) return { past: null, startDate: null };
-    const past = await this.past(ref, loaded, needs);
-    return { past, startDate: dates?.kind === 'date' ? null : this.startDate(ref) };
+    const past = await this.past(ref, data, needs, calendar);
+    return { past, startDate: dates?.kind === 'date' ? null : calendar.date };
   }
 
-  /** The campaign as any rule would find it: with dates, and with all that was sent. */
+  /** The campaign as any rule would find it: with dates, and with all that was sent before it. */
   async instanceOf(ref: InstanceRef): Promise<Instance> {
     const loaded = await this.parts.catalogue.load(ref);
-    const key = ['dated', ...this.state(ref, loaded)];
-    return this.parts.cache.get(key, async () =>
-      withPast(loaded.instance, await this.past(ref, loaded, { dates: true, reach: Infinity })),
+    const calendar = this.calendar(ref, this.parts.projects.campaign(ref).sentRun);
+    const needs = { dates: true, reach: Infinity };
+    return this.parts.cache.get(['dated', ...stateOf(ref, loaded, calendar)], async () =>
+      withPast(loaded.instance, await this.past(ref, loaded, needs, calendar)),
     );
   }
 
-  private find({ projectId, runId }: RunRef): SentPlan | undefined {
+  find({ projectId, runId }: RunRef): SentPlan | undefined {
     return this.list(projectId).find((plan) => plan.runId === runId);
   }
 
-  /** All that a campaign's past depends on. */
-  private state(ref: InstanceRef, { fingerprint }: LoadedInstance): unknown[] {
-    const sent = this.list(ref.projectId).map(({ contacts }) => contacts);
-    return [ref.projectId, ref.path, fingerprint, this.startDate(ref), sent];
-  }
-
-  private past(ref: InstanceRef, loaded: LoadedInstance, needs: Needs) {
+  private past(ref: InstanceRef, data: Data, needs: Needs, calendar: Calendar) {
     const { pool, cache } = this.parts;
-    const key = ['past', ...this.state(ref, loaded), needs];
-    const { instance } = loaded;
-    return cache.get(key, async () => {
-      const sent = needs.reach > 0 ? await this.contacts(ref.projectId) : [];
-      const request = { instance, sent, startDay: dayOfDate(this.startDate(ref)), needs };
-      return pool.run('pastOf', request, { releaseThread: isLarge(instance) });
+    const { instance } = data;
+    return cache.get(['past', ...stateOf(ref, data, calendar), needs], async () => {
+      const sent = needs.reach > 0 ? await this.contacts(ref.projectId, calendar.sent) : [];
+      const request = { instance, sent, startDay: dayOfDate(calendar.date), needs };
+      return pool.run('pastOf', request, { sharedBytes: bytesHeldBy(instance) });
     });
   }
+}
+
+/** All that a campaign's past depends on. */
+function stateOf(ref: InstanceRef, { fingerprint }: Data, { date, sent }: Calendar): unknown[] {
+  return [ref.projectId, ref.path, fingerprint, date, sent.map(({ contacts }) => contacts)];
 }
 
 /** A plan must never be made as if those contacts had not happened. */

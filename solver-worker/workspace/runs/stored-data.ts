@@ -1,10 +1,12 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { InstanceLibrary } from '../instances/instance-library';
+import type { SentPlan } from '../storage/project';
 import type { ProjectStore } from '../storage/project-store';
 import type { Run } from '../storage/run';
 import type { RunStore } from '../storage/run-store';
 import type { SnapshotStore } from '../storage/snapshot-store';
+import type { Trash, Undo } from '../storage/trash';
 import { removeStored } from '../storage/versioned-file';
 
 /** One version of a campaign's data, kept for the runs that were solved on it. */
@@ -25,6 +27,7 @@ export class StoredData {
     private readonly runs: RunStore,
     private readonly snapshots: SnapshotStore,
     private readonly instances: InstanceLibrary,
+    private readonly trash: Trash,
   ) {}
 
   async usage(projectId: string) {
@@ -42,8 +45,12 @@ export class StoredData {
       const sourceIntact = await this.instances.matches({ projectId, path }, fingerprint);
       versions.push({ snapshot, path, bytes, runs: solved.length, lastSolvedAt, sourceIntact });
     }
-    const sent = this.projects.sentPlans(projectId).map(({ contacts }) => contacts);
-    const ofHistory = new Set([...sent, ...runs.flatMap(({ past }) => past ?? [])]);
+    const sent = this.projects.sentPlans(projectId).flatMap(snapshotsOfSent);
+    const ofHistory = new Set([
+      ...sent,
+      ...this.optOutLists(projectId),
+      ...runs.flatMap(additionsOf),
+    ]);
     return {
       versions,
       tableBytes: this.tableFiles(projectId).reduce(
@@ -65,24 +72,30 @@ export class StoredData {
   }
 
   /** Deletes runs, with the data that only they needed. */
-  async removeRuns(projectId: string, runIds: string[]): Promise<void> {
+  async removeRuns(projectId: string, runIds: string[]): Promise<Undo> {
     const chosen = new Set(runIds);
     const removed = (await this.runs.list(projectId)).filter(({ id }) => chosen.has(id));
     for (const runId of runIds) await this.runs.remove({ projectId, runId });
     await this.dropIfUnused(projectId, removed.flatMap(snapshotsOf));
+    return this.trash.undoBy(async () => {
+      for (const run of removed) {
+        for (const id of snapshotsOf(run)) await this.snapshots.restore(projectId, id);
+        await this.runs.restore(projectId, run);
+      }
+    });
   }
 
   async dropIfUnused(projectId: string, ids: (string | null | undefined)[]): Promise<void> {
     const used = await this.inUse(projectId);
     for (const id of new Set(ids)) {
-      if (id && !used.has(id)) await this.snapshots.remove(projectId, id);
+      if (id && !used.has(id)) await this.snapshots.discard(projectId, id);
     }
   }
 
   async inUse(projectId: string): Promise<Set<string>> {
     const runs = await this.runs.list(projectId);
-    const sent = this.projects.sentPlans(projectId);
-    return new Set([...runs.flatMap(snapshotsOf), ...sent.map(({ contacts }) => contacts)]);
+    const sent = this.projects.sentPlans(projectId).flatMap(snapshotsOfSent);
+    return new Set([...runs.flatMap(snapshotsOf), ...sent, ...this.optOutLists(projectId)]);
   }
 
   /** The long tables that a campaign is read with, or that a run was. */
@@ -100,6 +113,10 @@ export class StoredData {
     }
   }
 
+  private optOutLists(projectId: string): string[] {
+    return this.projects.file(projectId).optOuts.lists.flatMap((it) => (it.removed ? [] : it.id));
+  }
+
   private tableFiles(projectId: string) {
     const folder = this.projects.tablesFolder(projectId);
     const ids = existsSync(folder) ? readdirSync(folder) : [];
@@ -107,4 +124,8 @@ export class StoredData {
   }
 }
 
-const snapshotsOf = ({ snapshot, past }: Run) => [snapshot, past].filter((id) => id !== null);
+const additionsOf = ({ past, exclusions, leftOut }: Run) =>
+  [past, exclusions, leftOut].filter((id) => id !== null);
+const snapshotsOf = (run: Run) => [...(run.snapshot ? [run.snapshot] : []), ...additionsOf(run)];
+export const snapshotsOfSent = ({ contacts, mailing }: SentPlan) =>
+  mailing ? [contacts, mailing] : [contacts];

@@ -1,8 +1,9 @@
-// Brings a project of the first release up to date while its files are still as they were solved.
+// Brings a project of an earlier release up to date while its files are still as they were solved.
 import { isDeepStrictEqual } from 'node:util';
 import { CancelledError, messageOf } from '../../model/errors';
 import { countsOnPositions, nameProducts, type Scenario } from '../../model/scenario';
 import { instanceNameOf } from '../instances/campaign-paths';
+import { findMonths } from '../months/find-months';
 import type { Workspace } from '../workspace';
 
 /** A scenario that has never run is tried on every campaign only in a project this small. */
@@ -17,11 +18,22 @@ export function upgradeProject(projectId: string, workspace: Workspace): Promise
   const key = JSON.stringify([projectId, projects.get(projectId).folder]);
   const upgrade =
     begun.get(key) ??
-    keepDataOfRuns(projectId, workspace)
+    findMonths(projectId, workspace)
+      .then(() => keepDataOfRuns(projectId, workspace))
       .then(() => nameScenarioProducts(projectId, workspace))
+      .then(() => copyOptOutsOfMonths(projectId, workspace))
       .catch((error) => void (error instanceof CancelledError || notices.add(messageOf(error))));
   upgraded.set(projects, begun.set(key, upgrade));
   return upgrade;
+}
+
+/** Next month's scores may overwrite the files that hold them. */
+async function copyOptOutsOfMonths(projectId: string, { projects, optOuts }: Workspace) {
+  for (const [path, month] of Object.entries(projects.file(projectId).campaigns)) {
+    // One that cannot be read says so when a month is solved.
+    if (month.monthSince === undefined || month.optOutsRead) continue;
+    await optOuts.catchUp({ projectId, path }).catch(() => {});
+  }
 }
 
 async function keepDataOfRuns(projectId: string, { runStore, runs, tasks }: Workspace) {

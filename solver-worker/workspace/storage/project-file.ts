@@ -2,13 +2,21 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, statSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
-import { basename, dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { prepareFolder, renameWithRetry } from '../../files/atomic-write';
 import { explainingWriteErrors } from '../../files/file-errors';
+import { UserError } from '../../model/errors';
 import { damagedArchive, isSafeName, type ArchiveEntry } from '../../projects/project-archive';
+import { digestOf } from '../months/digest';
 import { upgradeProject } from '../runs/upgrade-project';
 import type { Workspace } from '../workspace';
-import { PROJECT_FORMAT, type Project, type ProjectFile } from './project';
+import {
+  PROJECT_FORMAT,
+  type CampaignSettings,
+  type KeptOptOuts,
+  type Project,
+  type ProjectFile,
+} from './project';
 import { RUN_FORMAT } from './run';
 import {
   parseVersioned,
@@ -27,9 +35,23 @@ const KNOWN_ENTRY = new RegExp(
 );
 const INCOMING = '.incoming-';
 
-export async function saveProjectFile(projectId: string, file: string, workspace: Workspace) {
+export interface FileUse {
+  /**
+   * The file is itself the project, as on the command line, and keeps the places that its opt-outs
+   * came from. A copy for a colleague names no place on this machine, and none is taken from one.
+   */
+  readonly isHome?: boolean;
+}
+
+export async function saveProjectFile(
+  projectId: string,
+  file: string,
+  workspace: Workspace,
+  { isHome }: FileUse = {},
+) {
   const { projects, runStore, storedData, snapshots, tasks } = workspace;
   await upgradeProject(projectId, workspace);
+  await refuseLaterCopy(projectId, file, workspace);
   const { entries, campaigns } = await campaignEntries(projectId, workspace);
   const add = (name: string) => {
     const path = join(projects.dataFolder(projectId), name);
@@ -43,9 +65,31 @@ export async function saveProjectFile(projectId: string, file: string, workspace
     if (snapshots.has(projectId, id)) add(`snapshots/${id}`);
   }
   for (const id of await storedData.tablesInUse(projectId)) add(`tables/${id}`);
-  const project = { ...projects.file(projectId), folder: CAMPAIGNS, campaigns };
+  const stored = projects.file(projectId);
+  const revisions = [...stored.revisions, randomUUID()];
+  const optOuts = withPlaces(stored.optOuts, isHome && ((place) => relative(dirname(file), place)));
+  const project = { ...stored, folder: CAMPAIGNS, campaigns, revisions, optOuts };
   entries.push({ name: 'project.json', text: versionedText(PROJECT_FORMAT, project) });
   await tasks.job(`Saving ${basename(file)}`, 'writeArchive', { file, entries });
+  await projects.edit(projectId, () => ({ revisions }));
+}
+
+/** Saving over it would lose what another writer has done, such as the months that a scheduler sent. */
+async function refuseLaterCopy(projectId: string, file: string, { projects, pool }: Workspace) {
+  const text =
+    existsSync(file) && (await pool.run('readArchiveText', { file, name: 'project.json' }));
+  const theirs = (text && parseVersioned(text, PROJECT_FORMAT, file)?.revisions) || [];
+  const ours = projects.file(projectId).revisions;
+  if (theirs[0] !== ours[0] || theirs.every((id) => ours.includes(id))) return;
+  throw new UserError(
+    `${file} has been changed since this copy of the project was opened or saved, so it was left as it is. ` +
+      'Open it to go on from there, or save under another name.',
+  );
+}
+
+function withPlaces(optOuts: KeptOptOuts, move?: false | ((place: string) => string)): KeptOptOuts {
+  const watched = move ? optOuts.watched.map((it) => ({ ...it, file: move(it.file) })) : [];
+  return { ...optOuts, watched };
 }
 
 /** The files that its campaigns are read from, and no other file of its folder. */
@@ -60,19 +104,28 @@ async function campaignEntries(projectId: string, workspace: Workspace) {
   for (const [path, campaign] of Object.entries(projects.file(projectId).campaigns)) {
     campaigns[path] = { ...campaign, file: undefined };
   }
-  paths.forEach((path, index) => {
+  const owners = paths.map((path) => projects.campaign({ projectId, path }).overwrote ?? path);
+  owners.forEach((path, index) => {
     const { file } = projects.campaign({ projectId, path });
-    const [root, prefix] = file ? [dirname(file), `${ELSEWHERE}/${index}`] : [folder, CAMPAIGNS];
+    const [root, prefix] = file
+      ? [dirname(file), `${ELSEWHERE}/${owners.indexOf(path)}`]
+      : [folder, CAMPAIGNS];
     const nameOf = (part: string) => [prefix, ...relative(root, part).split(sep)].join('/');
     for (const part of filesOfEach[index])
       byName.set(nameOf(part), { name: nameOf(part), path: part });
     if (file) campaigns[path] = { ...campaigns[path], file: nameOf(file) };
+    if (path === '.')
+      campaigns[path] = { ...campaigns[path], name: projects.campaignName({ projectId, path }) };
   });
   return { entries: [...byName.values()], campaigns };
 }
 
 /** Adds the file's project under a new ID. All of it, its campaigns too, lives in the data folder. */
-export async function openProjectFile(file: string, workspace: Workspace): Promise<Project> {
+export async function openProjectFile(
+  file: string,
+  workspace: Workspace,
+  { isHome }: FileUse = {},
+): Promise<Project> {
   const { projects, tasks } = workspace;
   const id = randomUUID();
   const home = projects.dataFolder(id);
@@ -84,7 +137,9 @@ export async function openProjectFile(file: string, workspace: Workspace): Promi
     const bytes = statSync(file, { throwIfNoEntry: false })?.size;
     const names = await tasks.job(label, 'extractArchive', { file, folder: incoming }, bytes);
     const project = await requireSound(file, incoming, names);
-    const campaigns = Object.entries(project.campaigns).map(([path, campaign]) => [
+    // A campaign that is the project's own folder went by that folder's name, as the project did.
+    const named = { ...project.campaigns, '.': { name: project.name, ...project.campaigns['.'] } };
+    const campaigns = Object.entries<CampaignSettings>(named).map(([path, campaign]) => [
       path,
       { ...campaign, file: campaign.file && join(home, campaign.file) },
     ]);
@@ -93,6 +148,8 @@ export async function openProjectFile(file: string, workspace: Workspace): Promi
       name: freeName(project.name, projects.list()),
       folder: join(home, CAMPAIGNS),
       campaigns: Object.fromEntries(campaigns),
+      optOuts: withPlaces(project.optOuts, isHome && ((place) => resolve(dirname(file), place))),
+      revisions: project.revisions.length > 0 ? project.revisions : [firstRevision(project)],
     });
     prepareFolder(join(incoming, CAMPAIGNS));
     explainingWriteErrors(home, () => renameWithRetry(incoming, home));
@@ -101,6 +158,9 @@ export async function openProjectFile(file: string, workspace: Workspace): Promi
     await removeStored(incoming);
   }
 }
+
+/** For a file of an earlier release. All copies of it get the same, and so know each other. */
+const firstRevision = (project: ProjectFile) => digestOf(project);
 
 /** What a launch that was killed had half unpacked. */
 async function removeAbandoned(root: string): Promise<void> {

@@ -1,21 +1,25 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { describeName } from '../../formats/instance-name';
 import type { ReadOptions } from '../../formats/read-options';
 import { messageOf, UserError } from '../../model/errors';
 import type { Scenario } from '../../model/scenario';
 import type { Events } from '../events';
 import {
+  emptyProjectFile,
   idSchema,
   PROJECT_FORMAT,
   type CampaignSettings,
   type InstanceRef,
   type Project,
   type ProjectFile,
+  type ProjectSettings,
   type RunRef,
   type SentPlan,
 } from './project';
-import { readVersioned, removeStored, writeVersioned, type Warn } from './versioned-file';
+import type { Trash, Undo } from './trash';
+import { readVersioned, writeVersioned, type Warn } from './versioned-file';
 
 /** Where a host keeps its list of projects. */
 export interface ProjectList {
@@ -23,7 +27,10 @@ export interface ProjectList {
   set(projects: Project[]): void;
 }
 
-/** The projects, each with its scenarios and the way its instances are read. */
+/** The topics whose answers can follow from anything in project.json. */
+const MONTH_TOPICS = ['campaigns', 'history', 'optOuts', 'runs', 'sending'];
+
+/** The projects, each with its project.json. */
 export class ProjectStore {
   private readonly root: string;
   private readonly files = new Map<string, ProjectFile>();
@@ -32,6 +39,7 @@ export class ProjectStore {
   constructor(
     dataFolder: string,
     private readonly listed: ProjectList,
+    private readonly trash: Trash,
     private readonly events: Events,
     private readonly warn: Warn,
   ) {
@@ -62,7 +70,7 @@ export class ProjectStore {
 
   async create(name: string, folder: string): Promise<Project> {
     const project = { id: randomUUID(), name, folder, openedAt: Date.now() };
-    await writeVersioned(this.filePath(project.id), PROJECT_FORMAT, emptyFile(project));
+    await writeVersioned(this.filePath(project.id), PROJECT_FORMAT, emptyProjectFile(project));
     this.putInList(project);
     return project;
   }
@@ -84,10 +92,27 @@ export class ProjectStore {
     this.putInList({ ...this.get(id), ...change });
   }
 
-  async remove(id: string): Promise<void> {
-    await removeStored(this.dataFolder(id));
+  async remove(id: string): Promise<Undo> {
+    const project = this.get(id);
+    await this.lastSave;
+    await this.trash.put(this.dataFolder(id));
     this.files.delete(id);
-    this.saveList(this.list().filter((project) => project.id !== id));
+    this.saveList(this.list().filter((other) => other.id !== id));
+    return this.trash.undoBy(async () => {
+      await this.trash.takeBack(this.dataFolder(id));
+      this.putInList(project);
+    });
+  }
+
+  settings(id: string): ProjectSettings {
+    const { currency, rules, lists } = this.file(id);
+    return { currency, rules, lists };
+  }
+
+  async changeSettings(id: string, change: Partial<ProjectSettings>): Promise<void> {
+    const stated = Object.entries(change).filter(([, value]) => value !== undefined);
+    await this.edit(id, () => Object.fromEntries(stated));
+    this.events.changed('projects.settings');
   }
 
   scenarios(id: string): Scenario[] {
@@ -106,11 +131,13 @@ export class ProjectStore {
     this.events.changed('scenarios');
   }
 
-  async removeScenario(id: string, name: string): Promise<void> {
+  async removeScenario(id: string, name: string): Promise<Undo> {
+    const removed = this.scenarios(id).find((scenario) => scenario.name === name);
     await this.edit(id, ({ scenarios }) => ({
       scenarios: scenarios.filter((scenario) => scenario.name !== name),
     }));
     this.events.changed('scenarios');
+    return this.trash.undoBy(async () => removed && this.saveScenario(id, removed));
   }
 
   readOptions({ projectId, path }: InstanceRef): ReadOptions {
@@ -128,6 +155,17 @@ export class ProjectStore {
   campaign({ projectId, path }: InstanceRef): CampaignSettings {
     const { campaigns } = this.file(projectId);
     return Object.hasOwn(campaigns, path) ? campaigns[path] : {};
+  }
+
+  /** Where its files are. */
+  campaignFile({ projectId, path }: InstanceRef): string {
+    const own = this.campaign({ projectId, path }).overwrote ?? path;
+    return this.campaign({ projectId, path: own }).file ?? join(this.get(projectId).folder, own);
+  }
+
+  campaignName(ref: InstanceRef): string {
+    const place = ref.path === '.' ? this.get(ref.projectId).folder : ref.path;
+    return this.campaign(ref).name ?? describeName(place).stem;
   }
 
   async editCampaign(ref: InstanceRef, change: CampaignSettings): Promise<void> {
@@ -158,7 +196,13 @@ export class ProjectStore {
     await this.edit(projectId, ({ sent }) => ({
       sent: [...sent.filter((other) => other.runId !== runId), ...(plan ? [plan] : [])],
     }));
-    for (const topic of ['history', 'runs', 'storage']) this.events.changed(topic);
+    this.events.changed('storage');
+  }
+
+  async editSent({ projectId, runId }: RunRef, change: Partial<SentPlan>): Promise<void> {
+    await this.edit(projectId, ({ sent }) => ({
+      sent: sent.map((plan) => (plan.runId === runId ? { ...plan, ...change } : plan)),
+    }));
   }
 
   /** Lists a project whose files have been put in its data folder. */
@@ -175,7 +219,7 @@ export class ProjectStore {
 
   /** All of project.json. */
   file(id: string): ProjectFile {
-    const file = this.files.get(id) ?? this.readFile(id) ?? emptyFile(this.get(id));
+    const file = this.files.get(id) ?? this.readFile(id) ?? emptyProjectFile(this.get(id));
     this.files.set(id, file);
     return file;
   }
@@ -185,11 +229,12 @@ export class ProjectStore {
   }
 
   /** Saves take turns, so that none undoes another. */
-  private edit(id: string, change: (file: ProjectFile) => Partial<ProjectFile>): Promise<void> {
+  edit(id: string, change: (file: ProjectFile) => Partial<ProjectFile>): Promise<void> {
     const save = this.lastSave.then(async () => {
       const edited = { ...this.file(id), ...change(this.file(id)) };
       await writeVersioned(this.filePath(id), PROJECT_FORMAT, edited);
       this.files.set(id, edited);
+      for (const topic of MONTH_TOPICS) this.events.changed(topic);
     });
     this.lastSave = Promise.allSettled([save]);
     return save;
@@ -219,8 +264,4 @@ export class ProjectStore {
       }
     }
   }
-}
-
-function emptyFile({ name, folder }: Project): ProjectFile {
-  return { name, folder, scenarios: [], readOptions: {}, campaigns: {}, sent: [] };
 }

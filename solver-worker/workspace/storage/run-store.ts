@@ -9,7 +9,8 @@ import { readPlanFile, writePlanFile } from './plan-file';
 import type { RunRef } from './project';
 import type { ProjectStore } from './project-store';
 import { RUN_FORMAT, type Run } from './run';
-import { readVersioned, removeStored, writeVersioned, type Warn } from './versioned-file';
+import type { Trash } from './trash';
+import { readVersioned, writeVersioned, type Warn } from './versioned-file';
 
 /** Finished runs. Each is a record and a plan. The plan and the figures never change. */
 export class RunStore {
@@ -18,6 +19,7 @@ export class RunStore {
 
   constructor(
     private readonly projects: ProjectStore,
+    private readonly trash: Trash,
     private readonly events: Events,
     private readonly warn: Warn,
   ) {}
@@ -49,7 +51,7 @@ export class RunStore {
     if (plan) await writePlanFile(this.file(ref, 'plan'), plan);
     await writeVersioned(this.file(ref, 'json'), RUN_FORMAT, run);
     runs.set(run.id, run);
-    this.events.changed('runs.list');
+    this.listChanged();
   }
 
   /** Amendments take turns, so that none undoes another. */
@@ -65,10 +67,15 @@ export class RunStore {
   }
 
   async remove(ref: RunRef): Promise<void> {
-    await removeStored(this.file(ref, 'json'));
-    await removeStored(this.file(ref, 'plan'));
+    await this.trash.put(this.file(ref, 'json'));
+    await this.trash.put(this.file(ref, 'plan'));
     (await this.runsOf(ref.projectId)).delete(ref.runId);
-    this.events.changed('runs.list');
+    this.listChanged();
+  }
+
+  async restore(projectId: string, run: Run): Promise<void> {
+    await this.trash.takeBack(this.file({ projectId, runId: run.id }, 'plan'));
+    await this.save(projectId, run, null);
   }
 
   /** What the project's records and plans take on disk. */
@@ -82,6 +89,11 @@ export class RunStore {
       ),
     );
     return (await Promise.all(sizes)).reduce((total, size) => total + size, 0);
+  }
+
+  private listChanged(): void {
+    for (const topic of ['runs.list', 'campaigns.list', 'campaigns.get'])
+      this.events.changed(topic);
   }
 
   private folder(projectId: string): string {

@@ -19,6 +19,9 @@ export const runOptionsSchema = z.object({
 
 export type RunOptions = z.infer<typeof runOptionsSchema>;
 
+/** A plan is solved under the project's rules. A what-if never becomes a month's plan by itself. */
+export const roleSchema = z.enum(['plan', 'what-if']);
+
 /** What to solve, and how. A queued run keeps its ID when it has finished. */
 export const runOrderSchema = z.object({
   id: idSchema,
@@ -40,6 +43,23 @@ const fingerprintSchema = z.object({
 
 export type Fingerprint = z.infer<typeof fingerprintSchema>;
 
+/** What the project gave a solve besides its data. A plan is out of date once these have changed. */
+const termsSchema = z.object({
+  /** A digest of the project's rules. */
+  rules: z.string(),
+  date: dateSchema,
+  /** The runs whose plans had been sent. */
+  sent: z.array(idSchema),
+  /** Whether any of its rules counts those. */
+  looksBack: z.boolean(),
+  /** The lists in force, and how many times a client had been taken off them. */
+  optOuts: z.array(snapshotIdSchema),
+  allowed: z.int(),
+  standingGroup: controlGroupSchema.nullable(),
+});
+
+export type Terms = z.infer<typeof termsSchema>;
+
 const figure = z.number().nullable();
 
 const rulePriceSchema: z.ZodType<RulePrice> = z.object({
@@ -52,11 +72,18 @@ const rulePriceSchema: z.ZodType<RulePrice> = z.object({
 
 /** A finished run. Its figures mean what they do in `RunResult`. */
 export const runSchema = runOrderSchema.extend({
+  role: roleSchema,
+  /** Null for a run of an earlier release. */
+  terms: termsSchema.nullable(),
   fingerprint: fingerprintSchema,
   /** The instance as it was read. Runs with the same one are of the same version of the data. */
   snapshot: snapshotIdSchema.nullable(),
   /** The `Past` that the project added to it. */
   past: snapshotIdSchema.nullable(),
+  /** The `Exclusions` that the project's opt-outs and standing control group made. */
+  exclusions: snapshotIdSchema.nullable(),
+  /** Its offers to clients who opted out before the lists were written, as a `Plan`. */
+  leftOut: snapshotIdSchema.nullable(),
   /** The date that its first offers were taken to have, where that mattered. */
   startDate: dateSchema.nullable(),
   /** Version 1 stored a byte for each cell of clients × products, and that file is left as it is. */
@@ -111,12 +138,24 @@ function fromVersion1(run: Record<string, unknown>) {
   };
 }
 
-export const RUN_FORMAT: StoredFormat<Run> = { schema: runSchema, migrations: [fromVersion1] };
+/** Version 2 knew no project rules. `findMonths` gives the role to the runs of those that it finds. */
+function fromVersion2(run: Record<string, unknown>) {
+  const role = run.scenario ? 'what-if' : 'plan';
+  return { ...run, role, terms: null, exclusions: null, leftOut: null };
+}
+
+export const RUN_FORMAT: StoredFormat<Run> = {
+  schema: runSchema,
+  migrations: [fromVersion1, fromVersion2],
+};
+
+/** `data` is a file that has changed or is gone, or is now read in another way. */
+export type Staleness = 'data' | 'rules' | 'opt-outs' | 'date' | 'history' | 'control-group';
 
 /** How a run stands today. */
 export interface RunStanding {
-  /** Its file has changed or is gone, or is now read in another way. */
   readonly outOfDate: boolean;
+  readonly changedSince: readonly Staleness[];
   /** Its data is kept, or its file is unchanged, so its plan can be shown and exported. */
   readonly viewable: boolean;
   readonly sent: boolean;
@@ -125,6 +164,7 @@ export interface RunStanding {
 /** What a table shows of a run. */
 export const runSummarySchema = runSchema.omit({
   fingerprint: true,
+  terms: true,
   safeguards: true,
   sensitivities: true,
   history: true,

@@ -7,12 +7,13 @@ import type { Events } from '../events';
 import { bytesHeldBy, type MemoryCache } from '../memory-cache';
 import type { Tasks } from '../tasks';
 import type { ProjectStore } from './project-store';
+import type { Trash } from './trash';
 import { removeStored, setAside } from './versioned-file';
 
 /** Of a record in memory to its file. */
 const USUAL_RATIO = 10;
 
-/** A project's large data: campaigns as they were solved, and past contacts. Each is kept once. */
+/** A project's large data: campaigns as they were solved, opt-outs and past contacts. Each is kept once. */
 export class SnapshotStore {
   private readonly ids = new WeakMap<object, string>();
   private lastWrite: Promise<unknown> = Promise.resolve();
@@ -22,6 +23,7 @@ export class SnapshotStore {
     private readonly cache: MemoryCache,
     private readonly pool: WorkerPool,
     private readonly tasks: Tasks,
+    private readonly trash: Trash,
     private readonly events: Events,
   ) {}
 
@@ -59,6 +61,17 @@ export class SnapshotStore {
     this.events.changed('storage');
   }
 
+  /** As `remove`, but `restore` can bring it back. */
+  async discard(projectId: string, id: string): Promise<void> {
+    await this.trash.put(this.file(projectId, id));
+    this.events.changed('storage');
+  }
+
+  async restore(projectId: string, id: string): Promise<void> {
+    await this.trash.takeBack(this.file(projectId, id));
+    this.events.changed('storage');
+  }
+
   private async write(projectId: string, record: object): Promise<string> {
     const known = this.ids.get(record);
     if (known && this.has(projectId, known)) return known;
@@ -73,7 +86,7 @@ export class SnapshotStore {
     return id;
   }
 
-  private folder(projectId: string): string {
+  folder(projectId: string): string {
     return join(this.projects.dataFolder(projectId), 'snapshots');
   }
 
