@@ -64,7 +64,7 @@ export default defineConfig(
   layer('files', ['model']),
   layer('formulation', ['model']),
   layer('parallel', ['model']),
-  layer('formats', ['model', 'files']),
+  layer('formats', ['model', 'files', 'parallel']),
   layer('methods', ['model', 'formulation', 'parallel']),
   forbid(
     ['solver-worker/{analysis,exports,projects}/**'],

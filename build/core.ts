@@ -25,6 +25,7 @@ export async function buildCore(): Promise<void> {
     entryPoints: {
       cli: 'solver-worker/cli/main.ts',
       worker: 'solver-worker/threads/worker.ts',
+      scanner: 'solver-worker/threads/scanner.ts',
       solver: 'solver-worker/threads/solver.ts',
     },
   });

@@ -33,7 +33,7 @@ export function suggestion(name: string, names: readonly string[]): string {
   return ` Did you mean "${some[lowered.indexOf(closest(name.toLowerCase(), lowered))]}"?`;
 }
 
-const counting = (length: number) => Int32Array.from({ length }, (_, row) => row);
+const counting = (length: number) => new Int32Array(length).map((_, row) => row);
 const numbers = (name: string, of: Attribute['of'], values: Float64Array): NumberAttribute => ({
   name,
   of,

@@ -1,4 +1,5 @@
 // The one place where text files are read, whatever their encoding and line ends.
+import { isUtf8 } from 'node:buffer';
 import { checkpoint, type Watch } from '../../model/watch';
 import { LIMITS, showBytes } from '../limits';
 import { decodeText, requireKnownEncoding, transcoderFor, type Transcoder } from './encoding';
@@ -9,8 +10,7 @@ export const LINE_FEED = 10;
 export const CARRIAGE_RETURN = 13;
 /** An unfinished line, and a chunk that has grown by transcoding. */
 const PENDING_BYTES = LIMITS.rowBytes + 4 * CHUNK_BYTES;
-/** A string of this size, and the rows made from it, die young and cost the collector little. */
-const TEXT_BYTES = 40 * 1024;
+const END_OF_FILE = 0x1a;
 const ENCODING_SAMPLE_BYTES = 512;
 
 export interface TextOptions extends Watch {
@@ -64,13 +64,14 @@ function linesIn(text: string): string[] {
   return lines;
 }
 
-/** The file's text in blocks of whole lines, each with its own line end. */
-export async function* readTextBlocks(path: string, options: TextOptions): AsyncGenerator<string> {
+/** As `readLineBlocks`, but in sound UTF-8 and without the marks that `linesOf` drops. */
+export async function* readUtf8Blocks(path: string, options: TextOptions): AsyncGenerator<Buffer> {
   for await (const block of readLineBlocks(path, options)) {
-    requireKnownEncoding(path, block);
-    for (let start = 0, end; start < block.length; start = end) {
-      end = block.indexOf(LINE_FEED, start + TEXT_BYTES) + 1 || block.length;
-      yield textOfBlock(block.subarray(start, end));
+    if (isUtf8(block) && !block.includes('\uFEFF') && !block.includes(END_OF_FILE)) {
+      yield block;
+    } else {
+      requireKnownEncoding(path, block);
+      yield Buffer.from(textOfBlock(block));
     }
   }
 }
@@ -80,7 +81,7 @@ export async function* readLines(
   path: string,
   options: TextOptions = {},
 ): AsyncGenerator<string[]> {
-  for await (const text of readTextBlocks(path, options)) yield linesIn(text);
+  for await (const block of readUtf8Blocks(path, options)) yield linesIn(block.toString());
 }
 
 /** The file's first bytes as text, or all of it, however long its lines are. */

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import { isEmpty, isNumeric, textOf } from '../input/cell';
-import { problemAt, quote } from '../input/problems';
-import { readEdge, readTextBlocks, type TextOptions } from '../input/text-file';
+import { readEdge, type TextOptions } from '../input/text-file';
 import { fileOnDisk } from '../input/zip';
-import { LIMITS, showBytes } from '../limits';
-import { DELIMITER_HINT, MOST_LINES_IN_A_FIELD, RowSplitter, SPACES } from './row-splitter';
+import { rowsOf } from './cell-batch';
+import { DELIMITER_HINT, RowSplitter, SPACES } from './row-splitter';
+import { scanFile } from './scan';
 import { HEAD_ROWS, placesIn, type Row, type RowOptions, type Table } from './table';
 
 /** In order of preference: a comma may also be a decimal mark. */
@@ -19,48 +19,40 @@ export async function openCsvTable(path: string, { encoding }: TextOptions = {})
   const delimiter = DELIMITER_HINT.exec(lines[0] ?? '')?.[1] ?? detectDelimiter(sample);
   const head = split(sample, delimiter).slice(0, HEAD_ROWS);
   const hasRowNames = lacksHeaderOfRowNames(head, sample, delimiter);
-  const aligned = (rows: Row[]) =>
-    hasRowNames && rows[0]?.line === head[0].line
-      ? [{ ...rows[0], cells: ['', ...rows[0].cells] }, ...rows.slice(1)]
-      : rows;
-  const name = basename(path);
+  const shortHeader = hasRowNames ? head[0].line : undefined;
+  if (hasRowNames) head[0] = { ...head[0], cells: ['', ...head[0].cells] };
+  const width = evenRows(head.slice(-HEAD_ROWS / 2))[0]?.cells.length ?? 1;
+  const bytes = isPacked ? USUAL_COMPRESSION * size : size;
   const notes: string[] = [];
 
-  async function* rows(options: RowOptions = {}) {
-    const splitter = new RowSplitter(delimiter, options.numeric);
-    for await (const text of readTextBlocks(path, { ...options, encoding })) {
-      yield aligned(splitter.take(text));
-      if (splitter.isLost) break;
-    }
-    requireClosed(path, splitter);
-    const counts = splitter.leftOut.filter(({ text }) => /\d/.test(text)).slice(0, 2);
-    notes.length = 0;
-    for (const { line, text } of counts) {
-      notes.push(`Left out line ${line} of ${quote(name)}, the footer ${quote(text.trim())}.`);
+  async function* batches({ numeric, ...watch }: RowOptions = {}) {
+    const numbers = { numeric: numeric?.columns ?? [], markCode: numeric?.numbers.markCode ?? -1 };
+    const scan = { format: 'csv', path, encoding, delimiter, width, shortHeader } as const;
+    for await (const batch of scanFile({ ...scan, ...numbers }, bytes, watch)) {
+      if (batch.notes) notes.splice(0, notes.length, ...batch.notes);
+      yield batch;
     }
   }
 
   return {
-    name,
+    name: basename(path),
     delimiter,
-    bytes: isPacked ? USUAL_COMPRESSION * size : size,
+    bytes,
     files: [await fileOnDisk(path)],
     notes,
-    head: aligned(head),
-    rows,
+    head,
+    batches,
+    rows: (options) => rowsOf(batches(options)),
     place: placesIn(path, 'line'),
   };
 }
 
-function requireClosed(path: string, { open, isLost, isTooLong }: RowSplitter): void {
-  if (!open) return;
-  const limit = isTooLong ? showBytes(LIMITS.rowBytes) : `${MOST_LINES_IN_A_FIELD} lines`;
-  const orLong = isLost ? `, or its cell is longer than the limit of ${limit}` : '';
-  throw problemAt(`${path}, line ${open.line}`, `a quotation mark is never closed${orLong}.`);
+function split(lines: string[], delimiter: string): Row[] {
+  const splitter = new RowSplitter(delimiter);
+  return lines.flatMap((line, at) =>
+    splitter.isLost ? [] : (splitter.takeLine(line, at + 1) ?? []),
+  );
 }
-
-const split = (lines: string[], delimiter: string) =>
-  new RowSplitter(delimiter).take(`${lines.join('\n')}\n`);
 
 /** The most common number of fields above one, and the rows that have it. */
 function evenRows(rows: Row[]): Row[] {

@@ -6,11 +6,13 @@ import { compressors, decompressZstd } from 'hyparquet-compressors';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { convert } from 'hyparquet/src/convert.js';
 import { decompressPage, readDataPage } from 'hyparquet/src/datapage.js';
-import { readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
 import { getMaxDefinitionLevel, getMaxRepetitionLevel } from 'hyparquet/src/schema.js';
 import { listCell, type Cell } from '../input/cell';
 import { LIMITS } from '../limits';
+import type { BatchMemory } from './cell-batch';
 import { CellTooLong, type CellMaker } from './parquet-cells';
+import { readRuns } from './parquet-runs';
+import type { TextCodes } from './text-codes';
 
 export type ColumnDecoder = Parameters<typeof convert>[1];
 
@@ -40,6 +42,17 @@ const readerOf = (bytes: Uint8Array) => ({
 /** zlib has no function for it before Node 20.15, but gzip ends in it. */
 const crc32 = (bytes: Uint8Array) => gzipSync(bytes, { level: 0 }).subarray(-8).readInt32LE();
 
+/** The values of a page or a dictionary. */
+interface Values {
+  /** NaN for one that is no number. */
+  readonly numbers: Float64Array;
+  /** Empty if all are numbers. */
+  readonly cells: readonly Cell[];
+}
+
+const NO_VALUES: Values = { numbers: new Float64Array(0), cells: [] };
+const NO_CODE = -1;
+
 /** A column of plain values, or one field of a list or record. */
 export class LeafColumn {
   private readonly reader;
@@ -47,14 +60,18 @@ export class LeafColumn {
   private readonly decoder: ColumnDecoder;
   private readonly mostDefinition: number;
   private readonly mostRepetition: number;
-  private dictionary: Cell[] = [];
+  private dictionary = NO_VALUES;
+  /** Per entry of the dictionary: its code in the batch that is being filled. */
+  private codeOfEntry = new Int32Array(0);
   /** Per entry of the page: below `mostDefinition` for a null. */
   private definitions = new Uint8Array(0);
   /** Per entry of the page: 0 where a row starts. */
   private repetitions = new Uint8Array(0);
-  /** Per value of the page: its place in the dictionary, unless `values` has it. */
+  /** Per value of the page: its place in `values`. */
   private indices = new Int32Array(0);
-  private values: DecodedArray | null = null;
+  /** The dictionary, or the page's own. */
+  private values = NO_VALUES;
+  private hasNulls = false;
   private entries = 0;
   private entry = 0;
   private value = 0;
@@ -78,12 +95,66 @@ export class LeafColumn {
     this.reader = readerOf(bytes);
   }
 
-  /** Writes the column's next cells, one in each of the rows. */
-  fill(rows: readonly { cells: Cell[] }[], column: number): void {
-    const isList = this.mostRepetition > 0;
-    for (let at = 0; at < rows.length; at++) {
-      rows[at].cells[column] = isList ? this.nextList() : this.next();
+  /** Writes the column's next cells into the first rows of a batch. */
+  fill(
+    { capacity, numbers, codes }: BatchMemory,
+    column: number,
+    rows: number,
+    texts: TextCodes,
+  ): void {
+    const end = column * capacity + rows;
+    this.codeOfEntry.fill(NO_CODE);
+    for (let at = column * capacity; at < end;) {
+      if (this.mostRepetition > 0) {
+        numbers[at] = NaN;
+        codes[at++] = texts.add(this.nextList());
+        continue;
+      }
+      this.requireMore();
+      const to = Math.min(end, at + this.entries - this.entry);
+      if (this.values.cells.length === 0 && !this.hasNulls) this.fillNumbers(numbers, at, to);
+      else this.fillCells(numbers, codes, at, to, texts);
+      this.entry += to - at;
+      at = to;
     }
+  }
+
+  private fillNumbers(into: Float64Array, from: number, to: number): void {
+    const { indices, value } = this;
+    const { numbers } = this.values;
+    for (let at = from, next = value; at < to; at++) into[at] = numbers[indices[next++]];
+    this.value += to - from;
+  }
+
+  private fillCells(
+    into: Float64Array,
+    codes: Int32Array,
+    from: number,
+    to: number,
+    texts: TextCodes,
+  ): void {
+    const { definitions, mostDefinition, indices, codeOfEntry } = this;
+    const { numbers, cells } = this.values;
+    const isDictionary = this.values === this.dictionary;
+    let { entry, value } = this;
+    let [blank, last] = [NO_CODE, NO_CODE];
+    for (let at = from; at < to; at++) {
+      if (definitions[entry++] < mostDefinition) {
+        into[at] = NaN;
+        codes[at] = blank === NO_CODE ? (blank = texts.add('')) : blank;
+        continue;
+      }
+      const index = indices[value++];
+      if (!Number.isNaN((into[at] = numbers[index]))) continue;
+      if (isDictionary) {
+        if (codeOfEntry[index] === NO_CODE) codeOfEntry[index] = texts.add(cells[index]);
+        last = codeOfEntry[index];
+      } else if (last === NO_CODE || cells[index] !== texts.texts[last]) {
+        last = texts.add(cells[index]);
+      }
+      codes[at] = last;
+    }
+    this.value = value;
   }
 
   private nextList(): Cell {
@@ -97,13 +168,15 @@ export class LeafColumn {
     return this.entry < this.entries;
   }
 
+  private requireMore(): void {
+    if (!this.hasMore()) throw new Error('a column lacks some rows');
+  }
+
   private next(): Cell {
-    if (this.entry === this.entries && !this.hasMore()) throw new Error('a column lacks some rows');
+    this.requireMore();
     if (this.definitions[this.entry++] < this.mostDefinition) return '';
-    if (this.values) return this.cellOf(this.values[this.value++]);
-    const cell = this.dictionary[this.indices[this.value++]];
-    if (cell === undefined) throw new Error('a value is not in its dictionary');
-    return cell;
+    const index = this.indices[this.value++];
+    return this.values.cells[index] ?? this.values.numbers[index];
   }
 
   private readPage(): void {
@@ -122,8 +195,8 @@ export class LeafColumn {
     if (dictionary) {
       const page = this.unpack(packed, header);
       if (dictionary.num_values > 8 * page.length) throw new Error('a dictionary is cut off');
-      const values = this.decode(page, dictionary.num_values, 'PLAIN');
-      this.dictionary = Array.from(values as unknown[], this.cellOf);
+      this.dictionary = this.valuesIn(page, dictionary.num_values, 'PLAIN');
+      this.codeOfEntry = new Int32Array(this.dictionary.cells.length).fill(NO_CODE);
     } else if (v1) {
       const page = this.unpack(packed, header);
       const levels = readerOf(page);
@@ -157,32 +230,48 @@ export class LeafColumn {
     }
     [this.entries, this.entry, this.value] = [entries, 0, 0];
     this.entriesLeft -= entries;
-    const read = (into: Uint8Array, most: number, length?: number) => {
-      if (most === 0) levels.offset += length ?? 0;
-      else readRleBitPackedHybrid(levels, 32 - Math.clz32(most), into.subarray(0, entries), length);
+    const read = (into: Uint8Array, most: number, stated?: number) => {
+      const { view } = levels;
+      const hasPrefix = stated === undefined && most > 0;
+      const length = hasPrefix ? view.getUint32(levels.offset, true) : (stated ?? 0);
+      const start = levels.offset + (hasPrefix ? 4 : 0);
+      levels.offset = start + length;
+      const runs = new Uint8Array(view.buffer, view.byteOffset + start, length);
+      if (most > 0) readRuns(runs, 32 - Math.clz32(most), into.subarray(0, entries));
     };
     const { definitions, mostDefinition } = this;
     read(this.repetitions, this.mostRepetition, lengths.at(0));
     read(definitions, mostDefinition, lengths.at(1));
+    const page = Buffer.from(definitions.buffer, 0, entries);
+    this.hasNulls = mostDefinition > 1 || (mostDefinition === 1 && page.includes(0));
+    if (!this.hasNulls) return entries;
     let count = 0;
     for (let at = 0; at < entries; at++) if (definitions[at] >= mostDefinition) count++;
     return count;
   }
 
   private readValues(page: Uint8Array, count: number, encoding: Encoding): void {
-    this.values = null;
     if (count === 0) return;
     const indices = this.indices.subarray(0, count);
     if (encoding === 'RLE') {
-      this.dictionary = [false, true].map(this.cellOf);
-      readRleBitPackedHybrid(readerOf(page), 1, indices);
-    } else if (!encoding.endsWith('_DICTIONARY')) {
-      this.values = this.decode(page, count, encoding);
-    } else if (page[0] === 0) {
-      indices.fill(0);
+      this.values = valuesOf([false, true], this.cellOf);
+      readRuns(page.subarray(4), 1, indices);
+    } else if (encoding.endsWith('_DICTIONARY')) {
+      this.values = this.dictionary;
+      if (page[0] === 0) indices.fill(0);
+      else readRuns(page.subarray(1), page[0], indices);
     } else {
-      readRleBitPackedHybrid(readerOf(page.subarray(1)), page[0], indices, page.length - 1);
+      this.values = this.valuesIn(page, count, encoding);
+      for (let at = 0; at < count; at++) indices[at] = at;
     }
+    const { length } = this.values.numbers;
+    for (let at = 0; at < count; at++) {
+      if (indices[at] >= length) throw new Error('a value is not in its dictionary');
+    }
+  }
+
+  private valuesIn(page: Uint8Array, count: number, encoding: Encoding): Values {
+    return valuesOf(this.decode(page, count, encoding), this.cellOf);
   }
 
   private decode(page: Uint8Array, count: number, encoding: Encoding): DecodedArray {
@@ -197,6 +286,29 @@ export class LeafColumn {
     );
     return convert(dataPage, this.decoder);
   }
+}
+
+function valuesOf(decoded: DecodedArray, cellOf: CellMaker): Values {
+  if (decoded instanceof Float64Array && areFinite(decoded)) {
+    // Adding 0 turns -0 into 0.
+    for (let at = 0; at < decoded.length; at++) decoded[at] += 0;
+    return { numbers: decoded, cells: [] };
+  }
+  const numbers = new Float64Array(decoded.length);
+  let cells: Cell[] = [];
+  for (let at = 0; at < numbers.length; at++) {
+    const cell = cellOf(decoded[at]);
+    numbers[at] = typeof cell === 'number' ? cell + 0 : NaN;
+    if (typeof cell === 'number') continue;
+    if (cells.length === 0) cells = new Array<Cell>(numbers.length);
+    cells[at] = cell;
+  }
+  return { numbers, cells };
+}
+
+function areFinite(numbers: Float64Array): boolean {
+  for (let at = 0; at < numbers.length; at++) if (!Number.isFinite(numbers[at])) return false;
+  return true;
 }
 
 /** A text that repeats the one before, as a client's ID does in a long table, is the same string. */

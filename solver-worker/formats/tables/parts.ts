@@ -3,6 +3,7 @@ import { basename, resolve } from 'node:path';
 import { isNumeric, textOf } from '../input/cell';
 import { mismatchAt, problemAt, quote } from '../input/problems';
 import { fileOnDisk } from '../input/zip';
+import { batchesOf, batchOfRows, rowsBetween, rowsOf, type CellBatch } from './cell-batch';
 import { openCsvTable } from './csv-table';
 import { listEntries, sizeOfFile, type Entry } from './entries';
 import { isJson, openJsonParts } from './json-table';
@@ -152,7 +153,7 @@ async function joined(
       (await openTableFile(paths[index], options)) ??
       openCsvTable(paths[index], options),
   );
-  const head = await firstRows(joined.rows(), HEAD_ROWS);
+  const head = await firstRows(rowsOf(joined.batches()), HEAD_ROWS);
   const first = joined.opened[0].table;
   return {
     name,
@@ -163,7 +164,8 @@ async function joined(
       return first.notes;
     },
     head,
-    rows: (rowOptions) => joined.rows(rowOptions),
+    batches: (rowOptions) => joined.batches(rowOptions),
+    rows: (rowOptions) => rowsOf(joined.batches(rowOptions)),
     place(line, column) {
       const part = joined.opened.findLast(({ before }) => before < (line ?? 0));
       if (!part || line === undefined) return source;
@@ -185,7 +187,11 @@ class JoinedParts {
     this.size = parts.reduce((total, { size }) => total + size, 0);
   }
 
-  async *rows({ numeric, onProgress, stopRequested }: RowOptions = {}): AsyncGenerator<Row[]> {
+  async *batches({
+    numeric,
+    onProgress,
+    stopRequested,
+  }: RowOptions = {}): AsyncGenerator<CellBatch> {
     const { keys } = this.parts[0];
     const columns = numeric?.columns.map((it) => it - keys.length).filter((it) => it >= 0) ?? [];
     let header: Row | undefined;
@@ -202,20 +208,24 @@ class JoinedParts {
       const [top] = table.head;
       const skipped = header && top && repeats(header, top, table) ? top.line : 0;
       header ??= top;
+      const share = (fraction: number) => (done + fraction * part.size) / (this.size || 1);
       const own = {
         numeric: numeric && { ...numeric, columns },
         stopRequested,
-        onProgress: (fraction: number) => onProgress?.((done + fraction * part.size) / this.size),
+        onProgress: (fraction: number) => onProgress?.(share(fraction)),
       };
-      for await (const batch of table.rows(own)) {
-        const rows: Row[] = [];
-        for (const { line, cells } of batch) {
-          if (line <= skipped) continue;
-          const added = top === header && line === top.line ? keys : part.values;
-          last = before + line;
-          rows.push({ line: last, cells: keys.length > 0 ? [...added, ...cells] : cells });
-        }
-        yield rows;
+      const withPartition = ({ line, cells }: Row) => {
+        const added = top === header && line === before + top.line ? keys : part.values;
+        return { line, cells: [...added, ...cells] };
+      };
+      for await (const batch of batchesOf(table, own)) {
+        const { lines, end } = batch;
+        let { start } = batch;
+        while (start < end && lines[start] <= skipped) start++;
+        for (let at = start; at < end; at++) last = lines[at] += before;
+        yield keys.length === 0
+          ? { ...batch, start, done: share(batch.done) }
+          : batchOfRows(rowsBetween(batch, start, end).map(withPartition), share(batch.done));
       }
       done += part.size;
     }

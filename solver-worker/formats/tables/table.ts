@@ -1,25 +1,12 @@
 import type { Watch } from '../../model/watch';
 import { isEmpty, type Cell } from '../input/cell';
 import { quote } from '../input/problems';
+import type { CellBatch } from './cell-batch';
 
 export interface Row {
   /** The line of the file or the row of the sheet, from 1. */
   readonly line: number;
   readonly cells: readonly Cell[];
-}
-
-/**
- * For rows by the million. V8 may decide that all which a literal or `new Array` makes lives long,
- * and reading then takes twice the time. It never does so for a class, or for a copy of an array.
- */
-export class BulkRow implements Row {
-  declare readonly line: number;
-  declare readonly cells: Cell[];
-
-  constructor(line: number, blanks: readonly Cell[]) {
-    this.line = line;
-    this.cells = blanks.slice();
-  }
 }
 
 export interface TableOptions extends Watch {
@@ -60,6 +47,8 @@ export interface Table {
   readonly head: readonly Row[];
   /** All rows but the blank ones, a batch at a time. */
   rows(options?: RowOptions): AsyncIterable<Row[]>;
+  /** The same by column, where its format allows. Each lasts until the next is asked for. */
+  batches?(options?: RowOptions): AsyncIterable<CellBatch>;
   /** Names the table, one of its rows or a cell, for a message. Columns count from 0. */
   place(line?: number, column?: number): string;
 }

@@ -62,6 +62,9 @@ export class ClientIds {
 
   /** For a further table, once all clients are known: -1 if it is none of them. */
   find(cell: Cell | undefined, place: () => string): number {
+    if (typeof cell === 'number' && this.onlyNumbered && cell >>> 0 === cell) {
+      return cell <= this.count ? cell - 1 : -1;
+    }
     const id = this.idIn(cell, place);
     const client = this.pool.find(id);
     return client < 0 && /\p{L}/u.test(id) ? this.findInAnyCase(id) : client;

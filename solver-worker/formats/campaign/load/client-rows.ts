@@ -71,6 +71,12 @@ export class ClientRows implements Origin {
     this.awaitingLimit = hasDefaultLimit(layout) ? null : new Map();
   }
 
+  /** The column of IDs, if every row has a client and says nothing else about it. */
+  get onlyIdColumn(): number | undefined {
+    const hasFacts = this.listedAt !== null || this.limits.length + this.attributes.length > 0;
+    return hasFacts || this.newcomers === 'passed-over' ? undefined : this.idColumn;
+  }
+
   meaning(): string {
     return `the ${LIMIT_NAMES[this.role]} of ${quote(this.gathered.ids.labelOf(this.client))}`;
   }

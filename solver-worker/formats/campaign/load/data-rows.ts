@@ -19,6 +19,7 @@ import {
   isTotalLabel,
   mentionsTotal,
 } from './report-rows';
+import type { BulkOffers } from './bulk-offers';
 import { splitThousandsCheck } from './split-thousands';
 
 /** A file this large was not typed by hand, so speed counts for more than each number's spelling. */
@@ -100,7 +101,8 @@ export class RowScreen {
     return figures.length === 0 && startsAsNumber(cells[this.key]);
   }
 
-  private isPlainKey(key: Cell | undefined): boolean {
+  /** Neither blank nor possibly the label of a total. */
+  isPlainKey(key: Cell | undefined): boolean {
     if (key === this.lastKey) return key !== undefined;
     if (typeof key === 'string' && (isBlank(key) || MAY_BE_TOTAL.test(key))) return false;
     this.lastKey = key;
@@ -156,18 +158,24 @@ export class RowScreen {
 
 const isLarge = ({ table }: MappedTable) => table.bytes > LARGE_TABLE_BYTES;
 
+/** `bulk` takes the plain rows of a large table, which `visit` then never sees. */
 export async function forEachDataRow(
   mapped: MappedTable,
   notes: Notes,
   visit: (row: Row) => void,
-  { numeric, ...watch }: RowOptions = {},
+  { numeric, bulk, ...watch }: RowOptions & { bulk?: BulkOffers | null } = {},
 ): Promise<void> {
+  const { table } = mapped;
   const screen = new RowScreen(mapped, notes);
-  for await (const batch of mapped.table.rows(isLarge(mapped) ? { ...watch, numeric } : watch)) {
-    for (const row of batch) {
-      if (!screen.isData(row)) continue;
-      screen.check(row);
-      visit(row);
-    }
+  const options = isLarge(mapped) ? { ...watch, numeric } : watch;
+  const takeRow = (row: Row) => {
+    if (!screen.isData(row)) return;
+    screen.check(row);
+    visit(row);
+  };
+  if (bulk && table.batches && isLarge(mapped)) {
+    for await (const batch of table.batches(options)) bulk.take(batch, screen, takeRow);
+  } else {
+    for await (const rows of table.rows(options)) rows.forEach(takeRow);
   }
 }

@@ -2,6 +2,7 @@
 import type { Watch } from '../../../model/watch';
 import { countOf, mismatchAt, quote } from '../../input/problems';
 import type { Row } from '../../tables/table';
+import { bulkOffersOf } from './bulk-offers';
 import { ClientRows, type Newcomers } from './client-rows';
 import { ContactFlags } from './contact-flags';
 import { forEachDataRow } from './data-rows';
@@ -126,6 +127,10 @@ class Passes {
     };
     await forEachDataRow(mapped, notes, visit, {
       numeric: offers?.rows.numeric,
+      bulk:
+        offers && layout.scores.includes(mapped) && flags.length === 0
+          ? bulkOffersOf(mapped, clients, offers.rows, this.gathered.offers)
+          : null,
       stopRequested: this.watch.stopRequested,
       onProgress: (fraction) =>
         this.watch.onProgress?.((this.done + fraction * table.bytes) / this.total),

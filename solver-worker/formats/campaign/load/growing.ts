@@ -6,19 +6,78 @@ const PAGE_BITS = 15;
 const PAGE_SIZE = 1 << PAGE_BITS;
 const IN_PAGE = PAGE_SIZE - 1;
 
-/** Numbers by index, NaN until set. It grows by pages, so nothing is ever copied to make room. */
-export class PagedNumbers {
-  private readonly pages: (Float64Array | undefined)[] = [];
+/** A column that grows by pages, so that nothing is ever copied to make room. */
+abstract class Paged<Page extends Float64Array | Int32Array> {
+  protected readonly pages: (Page | undefined)[] = [];
+  /** Shared memory in one piece, of which the first pages are views. */
+  private whole: Page | null = null;
+
+  protected constructor(
+    private readonly Page: new (length: number) => Page,
+    private readonly shared: (length: number) => Page,
+    private readonly unset: number,
+  ) {}
 
   get isEmpty(): boolean {
     return this.pages.length === 0;
   }
 
+  /** With room for all its values, a column can be handed over without a copy. */
+  reserve(length: number): void {
+    if (this.isEmpty || this.whole) return;
+    this.whole = this.shared(
+      Math.max(Math.ceil(length / PAGE_SIZE), this.pages.length) * PAGE_SIZE,
+    );
+    this.pages.forEach((page, number) => page && this.addPage(number).set(page));
+  }
+
+  /** The first `length` values on shared memory, which may be the column's own. */
+  first(length: number): Page {
+    const isWhole = this.whole !== null && length <= this.whole.length;
+    const values = isWhole ? (this.whole!.subarray(0, length) as Page) : this.shared(length);
+    for (let from = 0; from < length; from += PAGE_SIZE) {
+      const page = this.pages[from >> PAGE_BITS];
+      if (!page) values.fill(this.unset, from, from + PAGE_SIZE);
+      else if (!isWhole) values.set(page.subarray(0, length - from), from);
+    }
+    return values;
+  }
+
+  setAll(index: number, values: Page): void {
+    for (let from = 0, count; from < values.length; from += count) {
+      const number = (index + from) >> PAGE_BITS;
+      const offset = (index + from) & IN_PAGE;
+      count = Math.min(PAGE_SIZE - offset, values.length - from);
+      const page = this.pages[number] ?? this.addPage(number, offset, offset + count);
+      // On shared memory, `set` and `fill` are slower than a loop.
+      for (let at = 0; at < count; at++) page[offset + at] = values[from + at];
+    }
+  }
+
+  /** The values from `from` up to `to` are about to be set. */
+  protected addPage(number: number, from = 0, to = 0): Page {
+    const view = this.whole?.subarray(number * PAGE_SIZE, (number + 1) * PAGE_SIZE) as
+      Page | undefined;
+    const page = view?.length ? view : new this.Page(PAGE_SIZE);
+    const { unset } = this;
+    for (let at = 0; at < from; at++) page[at] = unset;
+    for (let at = to; at < PAGE_SIZE; at++) page[at] = unset;
+    return (this.pages[number] = page);
+  }
+}
+
+/** Numbers by index, NaN until set. */
+export class PagedNumbers extends Paged<Float64Array> {
+  constructor() {
+    super(Float64Array, sharedFloat64, NaN);
+  }
+
   /** The first `length` on shared memory or, with `indexOf`, each at the index that it gives. */
   collect(length: number, indexOf?: Int32Array): Float64Array {
-    const [numbers, count] = [sharedFloat64(length), indexOf?.length ?? length];
-    if (count < length) numbers.fill(NaN);
-    for (let row = 0; row < count; row++) numbers[indexOf ? indexOf[row] : row] = this.get(row);
+    if (!indexOf || (indexOf.length === length && isIdentity(indexOf))) return this.first(length);
+    const numbers = sharedFloat64(length);
+    if (indexOf.length < length) numbers.fill(NaN);
+    for (let row = 0; row < indexOf.length; row++) numbers[indexOf[row]] = this.get(row);
     return numbers;
   }
 
@@ -28,28 +87,29 @@ export class PagedNumbers {
   }
 
   set(index: number, value: number): void {
-    const page = (this.pages[index >> PAGE_BITS] ??= new Float64Array(PAGE_SIZE).fill(NaN));
-    page[index & IN_PAGE] = value;
+    (this.pages[index >> PAGE_BITS] ?? this.addPage(index >> PAGE_BITS))[index & IN_PAGE] = value;
   }
 }
 
 /** The same for whole numbers from 0, in half the memory. They are -1 until set. */
-export class PagedIndexes {
-  private readonly pages: (Int32Array | undefined)[] = [];
-
-  get isEmpty(): boolean {
-    return this.pages.length === 0;
+export class PagedIndexes extends Paged<Int32Array> {
+  constructor() {
+    super(Int32Array, sharedInt32, -1);
   }
 
   get(index: number): number {
     const page = this.pages[index >> PAGE_BITS];
-    return page === undefined ? -1 : page[index & IN_PAGE] - 1;
+    return page === undefined ? -1 : page[index & IN_PAGE];
   }
 
   set(index: number, value: number): void {
-    const page = (this.pages[index >> PAGE_BITS] ??= new Int32Array(PAGE_SIZE));
-    page[index & IN_PAGE] = value + 1;
+    (this.pages[index >> PAGE_BITS] ?? this.addPage(index >> PAGE_BITS))[index & IN_PAGE] = value;
   }
+}
+
+function isIdentity(indexOf: Int32Array): boolean {
+  for (let at = 0; at < indexOf.length; at++) if (indexOf[at] !== at) return false;
+  return true;
 }
 
 /** The line of each row. Most follow on from the one before, and then take no memory. */
@@ -68,6 +128,13 @@ export class Lines {
     this.last = line;
   }
 
+  pushAll(firstRow: number, lines: Int32Array): void {
+    const last = lines.length - 1;
+    this.push(firstRow, lines[0]);
+    if (lines[last] - lines[0] === last) this.last = lines[last];
+    else for (let at = 1; at <= last; at++) this.push(firstRow + at, lines[at]);
+  }
+
   get(row: number): number {
     let jump = this.jumps - 1;
     while (this.rows.get(jump) > row) jump--;
@@ -78,6 +145,8 @@ export class Lines {
 const FNV_OFFSET = 0x811c9dc5;
 const FNV_PRIME = 0x01000193;
 const MOST_BYTES_PER_CHARACTER = 3;
+/** Tables mostly list their clients in one order, though one may leave a few out. */
+const LOOK_AHEAD = 4;
 
 /**
  * Numbers distinct texts from 0, and keeps them as UTF-8 outside the heap. A Map of ten million IDs
@@ -87,27 +156,29 @@ export class TextPool {
   size = 0;
   private bytes = Buffer.allocUnsafe(1024);
   private starts = new Int32Array(64);
-  /** Open addressing, in pairs: a text's hash, and its number plus 1. */
-  private slots = new Int32Array(256);
+  /**
+   * Open addressing, in pairs: a text's hash, and its number plus 1. It is made when first needed,
+   * which it never is for sorted IDs that are asked for in the same order.
+   */
+  private slots: Int32Array | null = null;
   /** Of the text that was last looked for. Its bytes wait behind those of the last text. */
   private end = 0;
-  private hash = 0;
-  private slot = 0;
+  private next = 0;
 
   /** -1 if it is not there. */
   find(text: string): number {
-    const from = this.starts[this.size];
-    this.encode(text, from);
-    const { bytes, starts, slots, hash } = this;
-    const [length, mask] = [this.end - from, slots.length - 2];
+    this.encode(text);
+    for (let code = this.next; code < Math.min(this.size, this.next + LOOK_AHEAD); code++) {
+      if (this.compareWith(code) === 0) return this.found(code);
+    }
+    if (!this.slots && (this.size === 0 || this.compareWith(this.size - 1) > 0)) return -1;
+    const slots = (this.slots ??= this.index());
+    const hash = this.hashOf(this.starts[this.size], this.end);
+    const mask = slots.length - 2;
     for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
       const code = slots[slot + 1] - 1;
-      this.slot = slot;
       if (code < 0) return -1;
-      if (slots[slot] !== hash || starts[code + 1] - starts[code] !== length) continue;
-      let at = 0;
-      for (const own = starts[code]; at < length && bytes[own + at] === bytes[from + at];) at++;
-      if (at === length) return code;
+      if (slots[slot] === hash && this.compareWith(code) === 0) return this.found(code);
     }
   }
 
@@ -121,10 +192,9 @@ export class TextPool {
       this.starts = starts;
     }
     this.starts[++this.size] = this.end;
-    this.slots[this.slot] = this.hash;
-    this.slots[this.slot + 1] = this.size;
-    if (3 * this.size > this.slots.length) this.rehash();
-    return this.size - 1;
+    if (this.slots && 3 * this.size > this.slots.length) this.slots = this.index();
+    else if (this.slots) this.enter(this.slots, this.size - 1);
+    return this.found(this.size - 1);
   }
 
   textAt(code: number): string {
@@ -142,32 +212,53 @@ export class TextPool {
     return { bytes, starts };
   }
 
-  private encode(text: string, from: number): void {
+  private found(code: number): number {
+    this.next = code + 1;
+    return code;
+  }
+
+  private encode(text: string): void {
+    const from = this.starts[this.size];
     const room = from + MOST_BYTES_PER_CHARACTER * text.length;
     if (room > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * room);
     const { bytes } = this;
-    let [hash, seen] = [FNV_OFFSET | 0, 0];
-    for (let at = 0; at < text.length; at++) {
-      const unit = text.charCodeAt(at);
-      seen |= unit;
-      bytes[from + at] = unit;
-      hash = Math.imul(hash ^ unit, FNV_PRIME);
-    }
+    let seen = 0;
+    for (let at = 0; at < text.length; at++) seen |= bytes[from + at] = text.charCodeAt(at);
     this.end = from + (seen < 128 ? text.length : bytes.write(text, from));
-    this.hash = hash ^ (hash >>> 15);
   }
 
-  private rehash(): void {
-    const [old, slots] = [this.slots, new Int32Array(2 * this.slots.length)];
+  /** Above 0 if the waiting text comes after that one. A shorter text comes first, as 9 before 10. */
+  private compareWith(code: number): number {
+    const { bytes, starts } = this;
+    const own = starts[code];
+    const from = starts[this.size];
+    const length = this.end - from;
+    let order = length - (starts[code + 1] - own);
+    for (let at = 0; order === 0 && at < length; at++) order = bytes[from + at] - bytes[own + at];
+    return order;
+  }
+
+  /** FNV-1a. */
+  private hashOf(from: number, to: number): number {
+    const { bytes } = this;
+    let hash = FNV_OFFSET | 0;
+    for (let at = from; at < to; at++) hash = Math.imul(hash ^ bytes[at], FNV_PRIME);
+    return hash ^ (hash >>> 15);
+  }
+
+  private index(): Int32Array {
+    const slots = new Int32Array(2 ** Math.max(8, Math.ceil(Math.log2(4 * this.size + 1))));
+    for (let code = 0; code < this.size; code++) this.enter(slots, code);
+    return slots;
+  }
+
+  private enter(slots: Int32Array, code: number): void {
+    const hash = this.hashOf(this.starts[code], this.starts[code + 1]);
     const mask = slots.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = (old[from] << 1) & mask;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[from];
-      slots[slot + 1] = old[from + 1];
-    }
-    this.slots = slots;
+    let slot = (hash << 1) & mask;
+    while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+    slots[slot] = hash;
+    slots[slot + 1] = code + 1;
   }
 }
 

@@ -33,7 +33,10 @@ export function fillAmounts(
     const expected = `the ${amount} of ${quote(catalogue.names[product])}`;
     return mismatchAt(inProducts ?? placeOf(row, amount), expected, 'nothing', advice);
   };
-  for (let row = 0; row < offers.count; row++) {
+  const { count, isHandedOver } = offers;
+  const { cost: costs, returns } = instance;
+  for (let row = 0; row < count; row++) {
+    if (isHandedOver && !Number.isNaN(costs[row] + returns[row])) continue;
     const offer = offerOfRow[row];
     if (!instance.eligible[offer]) continue;
     const product = offers.product.get(row);
@@ -56,7 +59,7 @@ export function fillAmounts(
       // Under another goal, an offer may have no return at all.
       gain = amounts.probability.isEmpty ? 0 : amounts.probability.get(row) * value;
     }
-    instance.cost[offer] = cost;
-    instance.returns[offer] = gain + 0;
+    costs[offer] = cost;
+    returns[offer] = gain + 0;
   }
 }

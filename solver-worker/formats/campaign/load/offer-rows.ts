@@ -26,7 +26,7 @@ interface AmountColumn {
 }
 
 /** Where a row has one offer: a long row has one such slot, and a wide row one per product. */
-interface Slot {
+export interface Slot {
   /** One of the two is `ABSENT`. */
   readonly product: number;
   readonly productColumn: number;
@@ -102,6 +102,17 @@ export class OfferRows implements Origin {
   get numeric() {
     const positions = this.slots.flatMap(({ amounts }) => amounts.map(({ position }) => position));
     return { columns: [...new Set(positions)], numbers: this.numbers };
+  }
+
+  /** The one offer of each row of a long table, if an amount alone decides whether it is allowed. */
+  get longSlot(): Slot | undefined {
+    return this.slots.find(
+      ({ productColumn, eligible, gain, amounts }, _, all) =>
+        all.length === 1 &&
+        productColumn !== ABSENT &&
+        eligible === ABSENT &&
+        amounts.some(({ position }) => position === gain),
+    );
   }
 
   meaning(): string {
@@ -217,7 +228,8 @@ export class OfferRows implements Origin {
     };
   }
 
-  private knownProduct(cell: Cell | undefined): number | undefined {
+  /** Undefined until a row has named the product in this very way. */
+  knownProduct(cell: Cell | undefined): number | undefined {
     if (cell !== this.lastProductCell || this.lastProduct === undefined) {
       this.lastProductCell = cell;
       this.lastProduct = this.knownProducts.get(cell);

@@ -18,6 +18,8 @@ const ROWS_BETWEEN_CHECKS = 1 << 16;
 /** A full grid is the faster layout, and worth its empty cells up to here. */
 const GRID = { mostCellsPerOffer: 4, smallCells: 100_000 };
 const SHORT_RUN = 24;
+/** Memory that is reserved costs nothing until it is written. */
+const SPARE_ROOM = 1.15;
 
 /** The rows by client and then product: client `i` has `rows[starts[i]..starts[i + 1]]`. */
 export interface OfferOrder {
@@ -42,6 +44,8 @@ export class OfferStore {
   };
   /** 0 for a row that another table forbids. */
   readonly allowed = new PagedIndexes();
+  /** The instance has the rows' costs and returns already, with NaN where they are silent. */
+  isHandedOver = false;
   /** Most tables are sorted by client and product already, which saves whole passes. */
   private isInOrder = true;
   private lastClient = 0;
@@ -49,10 +53,7 @@ export class OfferStore {
 
   add(client: number, product: number, line: number, place: () => string): number {
     const row = this.count++;
-    if (row % ROWS_BETWEEN_CHECKS === 0 || row >= LIMITS.offers) {
-      requireAtMost(place, this.count, 'offers');
-      if (!fitsInMemory(this.count * BYTES_PER_OFFER)) throw tooLargeForMemory(place());
-    }
+    if (row % ROWS_BETWEEN_CHECKS === 0 || row >= LIMITS.offers) this.requireRoom(place);
     if (client < this.lastClient || (client === this.lastClient && product < this.lastProduct))
       this.isInOrder = false;
     this.lastClient = client;
@@ -63,25 +64,69 @@ export class OfferStore {
     return row;
   }
 
+  /** As `add`, for some rows at once. Gives the first of them. */
+  addAll(
+    clients: Int32Array,
+    products: Int32Array,
+    lines: Int32Array,
+    place: () => string,
+  ): number {
+    const first = this.count;
+    this.count += clients.length;
+    this.requireRoom(place);
+    let { lastClient, lastProduct, isInOrder } = this;
+    for (let at = 0; at < clients.length && isInOrder; at++) {
+      isInOrder =
+        clients[at] > lastClient || (clients[at] === lastClient && products[at] >= lastProduct);
+      lastClient = clients[at];
+      lastProduct = products[at];
+    }
+    [this.lastClient, this.lastProduct, this.isInOrder] = [lastClient, lastProduct, isInOrder];
+    this.client.setAll(first, clients);
+    this.product.setAll(first, products);
+    this.line.pushAll(first, lines);
+    return first;
+  }
+
+  /** If about this many rows come, and all in order, their columns become the instance's own. */
+  reserve(expected: number): void {
+    const rows = Math.min(LIMITS.offers, SPARE_ROOM * expected);
+    if (!this.isInOrder || !fitsInMemory(rows * BYTES_PER_OFFER)) return;
+    for (const column of [this.product, ...Object.values(this.amounts)]) column.reserve(rows);
+  }
+
+  private requireRoom(place: () => string): void {
+    requireAtMost(place, this.count, 'offers');
+    if (!fitsInMemory(this.count * BYTES_PER_OFFER)) throw tooLargeForMemory(place());
+  }
+
   /** Offers of one product to one client keep the order of their rows. */
   sort(clients: number): OfferOrder {
     const { count } = this;
     const starts = sharedInt32(clients + 1);
+    const rows = new Int32Array(count);
+    if (this.isInOrder) {
+      for (let row = 0; row < count; row++) rows[row] = row;
+      for (let client = 0, row = 0; client < clients; starts[++client] = row) {
+        while (this.client.get(row) === client) row++;
+      }
+      return { starts, rows, products: this.product.first(count) };
+    }
     for (let row = 0; row < count; row++) starts[this.client.get(row) + 1]++;
     for (let client = 0; client < clients; client++) starts[client + 1] += starts[client];
-    const [next, rows, products] = [starts.slice(), new Int32Array(count), sharedInt32(count)];
+    const [next, products] = [starts.slice(), sharedInt32(count)];
     for (let row = 0; row < count; row++) {
       const at = next[this.client.get(row)]++;
       rows[at] = row;
       products[at] = this.product.get(row);
     }
-    for (let client = 0; client < clients && !this.isInOrder; client++) {
+    for (let client = 0; client < clients; client++) {
       sortRun(products, rows, starts[client], starts[client + 1]);
     }
     return { starts, rows, products };
   }
 
-  /** An instance under no rule, with its offers in place but without their amounts. */
+  /** An instance under no rule, with its offers in place but their amounts still to be settled. */
   layOut(order: OfferOrder, products: number, hasAlternatives: boolean) {
     const { starts, rows } = order;
     const clients = starts.length - 1;
@@ -94,7 +139,16 @@ export class OfferStore {
           ...allocateSparseInstance(clients, products, this.count),
           index: { starts, product: order.products },
         };
-    if (!isGrid && this.isInOrder && this.allowed.isEmpty) return { instance, offerOfRow: rows };
+    if ((!isGrid || cells === this.count) && this.isInOrder && this.allowed.isEmpty) {
+      const [cost, returns] = [this.amounts.cost, this.amounts.return];
+      if (isGrid) instance.eligible.fill(1);
+      const own = {
+        cost: cost.isEmpty ? instance.cost : cost.first(this.count),
+        returns: returns.isEmpty ? instance.returns : returns.first(this.count),
+      };
+      this.isHandedOver = !cost.isEmpty && !returns.isEmpty;
+      return { instance: { ...instance, ...own }, offerOfRow: rows };
+    }
     const offerOfRow = new Int32Array(this.count);
     for (let client = 0; client < clients; client++) {
       for (let at = starts[client]; at < starts[client + 1]; at++) {

@@ -32,6 +32,9 @@ const isUnits = (cell: Cell | undefined) =>
     ? cell >= 100 && cell < 1000
     : typeof cell === 'string' && UNITS.test(cell);
 
+export const mayBeSplit = (cell: Cell | undefined, next: Cell | undefined) =>
+  isThousands(cell) && isUnits(next);
+
 /** What a column's filled cells are like. */
 function profileOf(rows: readonly Row[], position: number) {
   const all = filledCells(rows, position).map(sizeOf);
@@ -77,7 +80,7 @@ export function splitThousandsCheck(mapped: MappedTable): (row: Row) => void {
     for (let index = 0; index < amounts.length; index++) {
       const at = amounts[index];
       const cell = cells[at];
-      if (!isThousands(cell) || !isUnits(cells[at + 1])) continue;
+      if (!mayBeSplit(cell, cells[at + 1])) continue;
       // Among very many rows some are odd by chance, so the joined number must fit its column.
       const isBulk = typeof cell === 'number';
       if (isBulk && 1000 * cell > FAR * whole[at].most) continue;

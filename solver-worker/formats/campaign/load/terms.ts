@@ -117,8 +117,7 @@ export function addGatheredColumns(
   if (probability) {
     const numbers = gathered.offers.amounts.probability.collect(placement.length, offerOfRow);
     attributes.add(probability, 'offer', { kind: 'number', numbers });
-    if (numbers.some((it) => it < 0))
-      notes.add('Some scores are negative, so they were read as uplifts.');
+    if (hasNegative(numbers)) notes.add('Some scores are negative, so they were read as uplifts.');
   }
   const [ofOffers, ofClients] = [gathered.attributes.offer, gathered.attributes.client].map(
     (it) => [...it.values()],
@@ -144,6 +143,12 @@ export function addGatheredColumns(
     const { name } = attributes.add(column, 'client', { kind: 'number', numbers });
     return ruleOfColumn(mapped, { ...column, role }, CLIENT, name);
   });
+}
+
+/** A callback for each of many million numbers would take ten times as long. */
+function hasNegative(numbers: Float64Array): boolean {
+  for (let at = 0; at < numbers.length; at++) if (numbers[at] < 0) return true;
+  return false;
 }
 
 export function fillContactLimits(instance: Instance, { limits, reading }: Gathered): void {

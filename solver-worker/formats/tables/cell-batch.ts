@@ -1,0 +1,120 @@
+// Some thousands of rows, held by column in typed arrays. It is plain data, so threads can share it.
+import { isEmpty, type Cell } from '../input/cell';
+import type { Row, RowOptions, Table } from './table';
+
+/** Cell `column` of row `row` is at `column * capacity + row` in `numbers` and `codes`. */
+export interface BatchMemory {
+  readonly width: number;
+  readonly capacity: number;
+  /** NaN where the cell is no number, and its code counts. */
+  readonly numbers: Float64Array;
+  /** Places in `texts`. */
+  readonly codes: Int32Array;
+  /** Of each row. */
+  readonly lines: Int32Array;
+}
+
+export interface CellBatch extends BatchMemory {
+  /** Its rows are those from `start` up to `end`. */
+  readonly start: number;
+  readonly end: number;
+  /** The cells that are no numbers. One that repeats is mostly here once. */
+  readonly texts: readonly Cell[];
+  /** The rows that are not in the columns, such as a header or a footer. */
+  readonly odd: ReadonlyMap<number, readonly Cell[]>;
+  /** The share of the table that has been read. */
+  readonly done: number;
+  /** With the last batch: what the reading left out, in whole sentences. */
+  readonly notes?: readonly string[];
+}
+
+/** Gives a scan the memory for its next batch. */
+export type MemorySource = (width: number) => BatchMemory;
+
+/** Rows that are made this few at a time die young, and cost the collector little. */
+export const FEW_CELLS = 8_000;
+
+export function allocateBatch(
+  width: number,
+  cells: number,
+  Memory: new (bytes: number) => ArrayBufferLike = ArrayBuffer,
+): BatchMemory {
+  const capacity = Math.ceil(cells / Math.max(1, width));
+  return {
+    width,
+    capacity,
+    numbers: new Float64Array(new Memory(8 * width * capacity)),
+    codes: new Int32Array(new Memory(4 * width * capacity)),
+    lines: new Int32Array(new Memory(4 * capacity)),
+  };
+}
+
+export function cellAt(
+  { capacity, numbers, codes, texts }: CellBatch,
+  row: number,
+  column: number,
+): Cell {
+  const number = numbers[column * capacity + row];
+  return Number.isNaN(number) ? texts[codes[column * capacity + row]] : number;
+}
+
+/**
+ * For rows by the million. V8 may decide that all which a literal or `new Array` makes lives long,
+ * and reading then takes twice the time. It never does so for a class, or for a copy of an array.
+ */
+class BulkRow implements Row {
+  declare readonly line: number;
+  declare readonly cells: Cell[];
+
+  constructor(line: number, blanks: readonly Cell[]) {
+    this.line = line;
+    this.cells = blanks.slice();
+  }
+}
+
+let blanks: Cell[] = [];
+
+/** Null for a blank row. */
+export function rowAt(batch: CellBatch, at: number): Row | null {
+  const { width, lines, odd } = batch;
+  const own = odd.size > 0 ? odd.get(at) : undefined;
+  if (own) return { line: lines[at], cells: own };
+  if (blanks.length !== width) blanks = Array.from({ length: width }, () => '');
+  const row = new BulkRow(lines[at], blanks);
+  const { cells } = row;
+  for (let column = 0; column < width; column++) cells[column] = cellAt(batch, at, column);
+  return isEmpty(cells[0]) && cells.every(isEmpty) ? null : row;
+}
+
+export async function* rowsOf(batches: AsyncIterable<CellBatch>): AsyncGenerator<Row[]> {
+  for await (const batch of batches) {
+    const step = Math.ceil(FEW_CELLS / Math.max(1, batch.width));
+    for (let from = batch.start; from < batch.end; from += step) {
+      yield rowsBetween(batch, from, Math.min(batch.end, from + step));
+    }
+  }
+}
+
+export function rowsBetween(batch: CellBatch, from: number, to: number): Row[] {
+  const rows: Row[] = [];
+  for (let at = from; at < to; at++) {
+    const row = rowAt(batch, at);
+    if (row) rows.push(row);
+  }
+  return rows;
+}
+
+/** A batch whose rows are all odd. */
+export function batchOfRows(rows: readonly Row[], done = 0): CellBatch {
+  return {
+    ...allocateBatch(0, 0),
+    lines: Int32Array.from(rows, ({ line }) => line),
+    odd: new Map(rows.map(({ cells }, at) => [at, cells])),
+    ...{ start: 0, end: rows.length, texts: [], done },
+  };
+}
+
+export async function* batchesOf(table: Table, options?: RowOptions): AsyncGenerator<CellBatch> {
+  if (table.batches) return yield* table.batches(options);
+  for await (const rows of table.rows(options)) yield batchOfRows(rows);
+}
