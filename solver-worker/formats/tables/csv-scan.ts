@@ -20,6 +20,8 @@ export interface CsvScan {
   readonly width: number;
   /** The columns whose plain cells become numbers. */
   readonly numeric: readonly number[];
+  /** The column whose bare digits do. */
+  readonly idColumn?: number;
   /** The decimal mark's character, or -1 if the file has yet to show it. */
   readonly markCode: number;
   /** The line of a header that lacks a cell for the rows' names. */
@@ -36,6 +38,11 @@ const enum Byte {
   Point = 46,
   Zero = 48,
   Nine = 57,
+}
+const enum Holds {
+  Text,
+  Ids,
+  Numbers,
 }
 const NOT_PLAIN = -1;
 
@@ -79,7 +86,8 @@ function requireClosed(path: string, { open, isLost, isTooLong }: RowSplitter): 
 class CsvScanner {
   readonly splitter: RowSplitter;
   private readonly delimiter: number;
-  private readonly isNumeric: Uint8Array;
+  /** Per column. */
+  private readonly holds: Uint8Array;
   private readonly codes = new TextCodes();
   private memory: BatchMemory;
   private odd = new Map<number, Cell[]>();
@@ -94,8 +102,9 @@ class CsvScanner {
   ) {
     this.splitter = new RowSplitter(scan.delimiter);
     this.delimiter = scan.delimiter.charCodeAt(0);
-    this.isNumeric = new Uint8Array(scan.width);
-    for (const column of scan.numeric) this.isNumeric[column] = 1;
+    this.holds = new Uint8Array(scan.width);
+    if (scan.idColumn !== undefined) this.holds[scan.idColumn] = Holds.Ids;
+    for (const column of scan.numeric) this.holds[column] = Holds.Numbers;
     this.markCode = scan.markCode;
     this.memory = memoryFor(scan.width);
   }
@@ -153,7 +162,7 @@ class CsvScanner {
 
   /** Fills a row from a line whose quotes, if any, only wrap whole fields. Says where it ends. */
   private plainLine(block: Buffer, start: number): number {
-    const { delimiter, isNumeric, markCode } = this;
+    const { delimiter, holds, markCode } = this;
     const { width, capacity, numbers, codes } = this.memory;
     const powers = POWERS_OF_TEN;
     const room = +ROOM_FOR_A_DIGIT;
@@ -165,17 +174,19 @@ class CsvScanner {
       const first = at;
       const stop = isQuoted ? Byte.Quote : delimiter;
       let value = NaN;
-      if (isNumeric[column] === 1) {
+      const isAmount = holds[column] === Holds.Numbers;
+      if (holds[column] !== Holds.Text) {
         // As `parseBare` reads a string. Digits that a double cannot keep go into `rest`.
-        const isNegative = byte === Byte.Minus;
+        const isNegative = isAmount && byte === Byte.Minus;
         if (isNegative) byte = block[++at];
         const firstDigit = at;
         let digits = 0;
-        for (; byte >= Byte.Zero && byte <= Byte.Nine; byte = block[++at]) digits = digits * 10 + (byte - Byte.Zero);
+        for (; byte >= Byte.Zero && byte <= Byte.Nine; byte = block[++at])
+          digits = digits * 10 + (byte - Byte.Zero);
         // 050 may be the end of an unquoted 1,050, which a reader can tell only from its text.
         const isPadded = block[firstDigit] === Byte.Zero && at > firstDigit + 1;
         if (at > firstDigit && !isPadded && digits < room) value = digits;
-        if (byte === markCode && byte !== stop && value >= 0) {
+        if (isAmount && byte === markCode && byte !== stop && value >= 0) {
           let decimals = 0;
           let rest = 0;
           let restScale = 1;
@@ -188,7 +199,10 @@ class CsvScanner {
               restScale *= 10;
             }
           }
-          value = rest === 0 && decimals < powers.length ? digits / powers[decimals] : +exactDecimal(digits, rest / restScale, decimals);
+          value =
+            rest === 0 && decimals < powers.length
+              ? digits / powers[decimals]
+              : +exactDecimal(digits, rest / restScale, decimals);
         }
         if (isNegative) value = 0 - value;
         if (byte !== stop && !isLineEnd(byte)) value = NaN;
@@ -201,7 +215,7 @@ class CsvScanner {
           hash = (Math.imul(hash, 31) + byte) | 0;
         }
         const code = (codes[cell] = this.codes.codeOf(block, first, at, hash));
-        if (markCode < 0 && isNumeric[column] === 1) this.learnMark(this.codes.texts[code]);
+        if (markCode < 0 && isAmount) this.learnMark(this.codes.texts[code]);
         if (width === 1 && isBlankOrCount(this.codes.texts[code] as string)) return NOT_PLAIN;
       }
       if (isQuoted) byte = byte === Byte.Quote ? block[++at] : Byte.Quote;

@@ -25,9 +25,17 @@ export async function openCsvTable(path: string, { encoding }: TextOptions = {})
   const bytes = isPacked ? USUAL_COMPRESSION * size : size;
   const notes: string[] = [];
 
-  async function* batches({ numeric, ...watch }: RowOptions = {}) {
+  async function* batches({ numeric, idColumn, ...watch }: RowOptions = {}) {
     const numbers = { numeric: numeric?.columns ?? [], markCode: numeric?.numbers.markCode ?? -1 };
-    const scan = { format: 'csv', path, encoding, delimiter, width, shortHeader } as const;
+    const scan = {
+      format: 'csv',
+      path,
+      encoding,
+      delimiter,
+      width,
+      shortHeader,
+      idColumn,
+    } as const;
     for await (const batch of scanFile({ ...scan, ...numbers }, bytes, watch)) {
       if (batch.notes) notes.splice(0, notes.length, ...batch.notes);
       yield batch;

@@ -147,7 +147,7 @@ export class LeafColumn {
       const index = indices[value++];
       if (!Number.isNaN((into[at] = numbers[index]))) continue;
       if (isDictionary) {
-        if (codeOfEntry[index] === NO_CODE) codeOfEntry[index] = texts.add(cells[index]);
+        if (codeOfEntry[index] < 0) codeOfEntry[index] = texts.add(cells[index]);
         last = codeOfEntry[index];
       } else if (last === NO_CODE || cells[index] !== texts.texts[last]) {
         last = texts.add(cells[index]);
@@ -258,15 +258,14 @@ export class LeafColumn {
       readRuns(page.subarray(4), 1, indices);
     } else if (encoding.endsWith('_DICTIONARY')) {
       this.values = this.dictionary;
-      if (page[0] === 0) indices.fill(0);
-      else readRuns(page.subarray(1), page[0], indices);
+      const highest =
+        page[0] === 0 ? (indices.fill(0), 0) : readRuns(page.subarray(1), page[0], indices);
+      if (highest >= this.dictionary.numbers.length)
+        throw new Error('a value is not in its dictionary');
     } else {
       this.values = this.valuesIn(page, count, encoding);
-      for (let at = 0; at < count; at++) indices[at] = at;
-    }
-    const { length } = this.values.numbers;
-    for (let at = 0; at < count; at++) {
-      if (indices[at] >= length) throw new Error('a value is not in its dictionary');
+      if (this.values.numbers.length < count) throw new Error('a page is cut off');
+      countFrom(0, indices, count);
     }
   }
 
@@ -288,12 +287,12 @@ export class LeafColumn {
   }
 }
 
+export function countFrom(first: number, into: Int32Array, count: number): void {
+  for (let at = 0; at < count; at++) into[at] = first + at;
+}
+
 function valuesOf(decoded: DecodedArray, cellOf: CellMaker): Values {
-  if (decoded instanceof Float64Array && areFinite(decoded)) {
-    // Adding 0 turns -0 into 0.
-    for (let at = 0; at < decoded.length; at++) decoded[at] += 0;
-    return { numbers: decoded, cells: [] };
-  }
+  if (decoded instanceof Float64Array && tidy(decoded)) return { numbers: decoded, cells: [] };
   const numbers = new Float64Array(decoded.length);
   let cells: Cell[] = [];
   for (let at = 0; at < numbers.length; at++) {
@@ -306,8 +305,12 @@ function valuesOf(decoded: DecodedArray, cellOf: CellMaker): Values {
   return { numbers, cells };
 }
 
-function areFinite(numbers: Float64Array): boolean {
-  for (let at = 0; at < numbers.length; at++) if (!Number.isFinite(numbers[at])) return false;
+/** Turns -0 into 0, and says whether all are finite. */
+function tidy(numbers: Float64Array): boolean {
+  for (let at = 0; at < numbers.length; at++) {
+    if (numbers[at] === 0) numbers[at] = 0;
+    else if (!Number.isFinite(numbers[at])) return false;
+  }
   return true;
 }
 

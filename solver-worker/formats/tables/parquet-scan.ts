@@ -14,7 +14,7 @@ import { mostUnpackedBytes } from '../input/unpacking';
 import { cellTooLong, LIMITS, showBytes, showCount } from '../limits';
 import type { CellBatch, MemorySource } from './cell-batch';
 import { cellMakerFor, CellTooLong, withRawValues } from './parquet-cells';
-import { decompressors, LeafColumn } from './parquet-column';
+import { countFrom, decompressors, LeafColumn } from './parquet-column';
 import { leavesOf, type Leaf } from './parquet-schema';
 import { TextCodes } from './text-codes';
 
@@ -80,7 +80,8 @@ export async function* scanParquet(
         const memory = memoryFor(columns.length);
         const end = Math.min(memory.capacity, last - row);
         chunks.forEach((chunk, column) => chunk.fill(memory, column, end, codes));
-        for (let at = 0; at < end; at++) memory.lines[at] = FIRST_LINE + row++;
+        countFrom(FIRST_LINE + row, memory.lines, end);
+        row += end;
         const done = Math.min(1, row / Number(metadata.num_rows));
         yield { ...memory, start: 0, end, texts: codes.take(), odd: new Map(), done };
       }

@@ -189,6 +189,7 @@ class JoinedParts {
 
   async *batches({
     numeric,
+    idColumn = -1,
     onProgress,
     stopRequested,
   }: RowOptions = {}): AsyncGenerator<CellBatch> {
@@ -211,6 +212,7 @@ class JoinedParts {
       const share = (fraction: number) => (done + fraction * part.size) / (this.size || 1);
       const own = {
         numeric: numeric && { ...numeric, columns },
+        idColumn: idColumn < keys.length ? undefined : idColumn - keys.length,
         stopRequested,
         onProgress: (fraction: number) => onProgress?.(share(fraction)),
       };

@@ -25,6 +25,8 @@ export interface RowOptions extends Watch {
     readonly columns: readonly number[];
     readonly numbers: { readonly markCode: number };
   };
+  /** A column of IDs. One of bare digits may come as the number that is written the same way. */
+  readonly idColumn?: number;
 }
 
 /** A CSV, JSON or Parquet file, a set of part files, or a sheet of a workbook. */

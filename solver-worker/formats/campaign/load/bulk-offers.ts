@@ -20,7 +20,6 @@ export interface BulkParts {
   readonly store: OfferStore;
 }
 
-/** Stands for the product of a row that is not plain. */
 const NONE = -1;
 /** By this share of a table, its number of rows can be told well enough. */
 const SAMPLE_SHARE = 0.02;
@@ -101,12 +100,13 @@ export class BulkOffers {
       if (Number.isNaN(numbers[ids + at]) && codes[ids + at] !== lastId) {
         if (!screen.isPlainKey(texts[(lastId = codes[ids + at])])) break;
       }
-      const [name, code] = [numbers[names + at], codes[names + at]];
-      let product = Number.isNaN(name) ? productOfCode[code] : (rows.knownProduct(name) ?? NONE);
-      if (product === NONE && Number.isNaN(name)) {
-        product = productOfCode[code] = rows.knownProduct(texts[code]) ?? NONE;
+      const isText = Number.isNaN(numbers[names + at]);
+      let product = isText ? productOfCode[codes[names + at]] : -1;
+      if (product < 0) {
+        product = rows.knownProduct(cellAt(batch, at, slot.productColumn)) ?? NONE;
+        if (isText) productOfCode[codes[names + at]] = product;
+        if (product < 0) break;
       }
-      if (product === NONE) break;
       products[at] = product;
     }
     return at;
@@ -136,10 +136,12 @@ export class BulkOffers {
     const { numbers, codes, lines } = batch;
     const { clients, idRow } = this;
     for (let at = from, cell = idColumn * batch.capacity + from; at < to; at++, cell++) {
-      const id = numbers[cell];
-      const isRepeat = Number.isNaN(id)
-        ? at > from && codes[cell] === codes[cell - 1] && Number.isNaN(numbers[cell - 1])
-        : at > from && id === numbers[cell - 1];
+      const isRepeat =
+        at > from &&
+        (numbers[cell] === numbers[cell - 1] ||
+          (codes[cell] === codes[cell - 1] &&
+            Number.isNaN(numbers[cell]) &&
+            Number.isNaN(numbers[cell - 1])));
       if (isRepeat) clients[at] = clients[at - 1];
       else {
         idRow.line = lines[at];

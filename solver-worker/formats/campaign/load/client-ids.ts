@@ -104,6 +104,7 @@ export class ClientIds {
   }
 
   private idIn(cell: Cell | undefined, place: () => string): string {
+    if (typeof cell === 'number' && Number.isSafeInteger(cell)) return String(cell);
     const text = textOf(cell);
     if (this.verbatim) return text;
     const first = text.charCodeAt(0);

@@ -167,7 +167,8 @@ export async function forEachDataRow(
 ): Promise<void> {
   const { table } = mapped;
   const screen = new RowScreen(mapped, notes);
-  const options = isLarge(mapped) ? { ...watch, numeric } : watch;
+  const idColumn = withRole(mapped, 'client').at(0)?.position;
+  const options = isLarge(mapped) ? { ...watch, numeric, idColumn } : watch;
   const takeRow = (row: Row) => {
     if (!screen.isData(row)) return;
     screen.check(row);

@@ -60,7 +60,8 @@ export async function gatherOffers(reading: Reading, watch: Watch): Promise<Gath
   }
   const order = gathered.offers.sort(gathered.ids.count);
   const sourceOf = (row: number) => sources[sources.findLastIndex(({ from }) => from <= row)].rows;
-  const hasAlternatives = requireDistinctOffers(gathered, order, sourceOf);
+  const hasAlternatives =
+    gathered.offers.mayRepeat && requireDistinctOffers(gathered, order, sourceOf);
   const isListed = new Uint8Array(gathered.ids.count);
   for (const rows of sides) {
     const { mapped } = rows;

@@ -2,9 +2,12 @@
 import { sharedFloat64, sharedInt32, sharedUint8 } from '../../../model/shared-array';
 import type { TextColumn } from '../../../model/text-column';
 
-const PAGE_BITS = 15;
-const PAGE_SIZE = 1 << PAGE_BITS;
-const IN_PAGE = PAGE_SIZE - 1;
+/** An enum, since only its values are written into the bundled loops. */
+const enum Paging {
+  Bits = 15,
+  Size = 1 << Bits,
+  Mask = Size - 1,
+}
 
 /** A column that grows by pages, so that nothing is ever copied to make room. */
 abstract class Paged<Page extends Float64Array | Int32Array> {
@@ -26,7 +29,7 @@ abstract class Paged<Page extends Float64Array | Int32Array> {
   reserve(length: number): void {
     if (this.isEmpty || this.whole) return;
     this.whole = this.shared(
-      Math.max(Math.ceil(length / PAGE_SIZE), this.pages.length) * PAGE_SIZE,
+      Math.max(Math.ceil(length / Paging.Size), this.pages.length) * Paging.Size,
     );
     this.pages.forEach((page, number) => page && this.addPage(number).set(page));
   }
@@ -35,9 +38,9 @@ abstract class Paged<Page extends Float64Array | Int32Array> {
   first(length: number): Page {
     const isWhole = this.whole !== null && length <= this.whole.length;
     const values = isWhole ? (this.whole!.subarray(0, length) as Page) : this.shared(length);
-    for (let from = 0; from < length; from += PAGE_SIZE) {
-      const page = this.pages[from >> PAGE_BITS];
-      if (!page) values.fill(this.unset, from, from + PAGE_SIZE);
+    for (let from = 0; from < length; from += Paging.Size) {
+      const page = this.pages[from >> Paging.Bits];
+      if (!page) values.fill(this.unset, from, from + Paging.Size);
       else if (!isWhole) values.set(page.subarray(0, length - from), from);
     }
     return values;
@@ -45,23 +48,20 @@ abstract class Paged<Page extends Float64Array | Int32Array> {
 
   setAll(index: number, values: Page): void {
     for (let from = 0, count; from < values.length; from += count) {
-      const number = (index + from) >> PAGE_BITS;
-      const offset = (index + from) & IN_PAGE;
-      count = Math.min(PAGE_SIZE - offset, values.length - from);
+      const number = (index + from) >> Paging.Bits;
+      const offset = (index + from) & Paging.Mask;
+      count = Math.min(Paging.Size - offset, values.length - from);
       const page = this.pages[number] ?? this.addPage(number, offset, offset + count);
-      // On shared memory, `set` and `fill` are slower than a loop.
-      for (let at = 0; at < count; at++) page[offset + at] = values[from + at];
+      page.set(values.subarray(from, from + count), offset);
     }
   }
 
   /** The values from `from` up to `to` are about to be set. */
   protected addPage(number: number, from = 0, to = 0): Page {
-    const view = this.whole?.subarray(number * PAGE_SIZE, (number + 1) * PAGE_SIZE) as
+    const view = this.whole?.subarray(number * Paging.Size, (number + 1) * Paging.Size) as
       Page | undefined;
-    const page = view?.length ? view : new this.Page(PAGE_SIZE);
-    const { unset } = this;
-    for (let at = 0; at < from; at++) page[at] = unset;
-    for (let at = to; at < PAGE_SIZE; at++) page[at] = unset;
+    const page = view?.length ? view : new this.Page(Paging.Size);
+    page.fill(this.unset, 0, from).fill(this.unset, to);
     return (this.pages[number] = page);
   }
 }
@@ -82,12 +82,13 @@ export class PagedNumbers extends Paged<Float64Array> {
   }
 
   get(index: number): number {
-    const page = this.pages[index >> PAGE_BITS];
-    return page === undefined ? NaN : page[index & IN_PAGE];
+    const page = this.pages[index >> Paging.Bits];
+    return page === undefined ? NaN : page[index & Paging.Mask];
   }
 
   set(index: number, value: number): void {
-    (this.pages[index >> PAGE_BITS] ?? this.addPage(index >> PAGE_BITS))[index & IN_PAGE] = value;
+    (this.pages[index >> Paging.Bits] ?? this.addPage(index >> Paging.Bits))[index & Paging.Mask] =
+      value;
   }
 }
 
@@ -98,12 +99,13 @@ export class PagedIndexes extends Paged<Int32Array> {
   }
 
   get(index: number): number {
-    const page = this.pages[index >> PAGE_BITS];
-    return page === undefined ? -1 : page[index & IN_PAGE];
+    const page = this.pages[index >> Paging.Bits];
+    return page === undefined ? -1 : page[index & Paging.Mask];
   }
 
   set(index: number, value: number): void {
-    (this.pages[index >> PAGE_BITS] ?? this.addPage(index >> PAGE_BITS))[index & IN_PAGE] = value;
+    (this.pages[index >> Paging.Bits] ?? this.addPage(index >> Paging.Bits))[index & Paging.Mask] =
+      value;
   }
 }
 

@@ -49,13 +49,20 @@ export class OfferStore {
   /** Most tables are sorted by client and product already, which saves whole passes. */
   private isInOrder = true;
   private lastClient = 0;
-  private lastProduct = 0;
+  private lastProduct = -1;
+  private hasRepeatInTurn = false;
+
+  /** False if it is certain that no client has two rows of one product. */
+  get mayRepeat(): boolean {
+    return this.hasRepeatInTurn || !this.isInOrder;
+  }
 
   add(client: number, product: number, line: number, place: () => string): number {
     const row = this.count++;
     if (row % ROWS_BETWEEN_CHECKS === 0 || row >= LIMITS.offers) this.requireRoom(place);
     if (client < this.lastClient || (client === this.lastClient && product < this.lastProduct))
       this.isInOrder = false;
+    if (client === this.lastClient && product === this.lastProduct) this.hasRepeatInTurn = true;
     this.lastClient = client;
     this.lastProduct = product;
     this.client.set(row, client);
@@ -76,8 +83,9 @@ export class OfferStore {
     this.requireRoom(place);
     let { lastClient, lastProduct, isInOrder } = this;
     for (let at = 0; at < clients.length && isInOrder; at++) {
-      isInOrder =
-        clients[at] > lastClient || (clients[at] === lastClient && products[at] >= lastProduct);
+      const step = clients[at] - lastClient || products[at] - lastProduct;
+      if (step < 0) isInOrder = false;
+      if (step === 0) this.hasRepeatInTurn = true;
       lastClient = clients[at];
       lastProduct = products[at];
     }
