@@ -11,7 +11,7 @@ const HOSTS = ['^electron(-store)?$', '^react', '^@mui/', '/electron/', '/render
 const folder = (name) => `(^|/)${name}/`;
 /** The window may run these few modules, which need nothing of Node. */
 const BEYOND_PURE_MODEL =
-  '(^|/)solver-worker/(?!model/(rule|rule-sentence|scenario-edits|errors)$)';
+  '(^|/)solver-worker/(?!model/(calendar|counted|objective|rule|rule-sentence|scenario-edits|errors)$)';
 
 const BEYOND_THE_WINDOW = ['^node:', '^electron', '/electron/', BEYOND_PURE_MODEL];
 const FEATURES = '^(\\.\\./)+(?!(shared|api|electron|solver-worker)/)[a-z-]+/';

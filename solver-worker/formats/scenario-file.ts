@@ -1,5 +1,8 @@
-// A scenario as JSON: its fields, beside `version`. Version 1 knew no rules and no product names.
+// A scenario as JSON: its fields, beside `version`. Version 1 knew no rules and no product names, and
+// version 2 no ratios, group shares, counts of clients, calendar periods, parties or least goals.
 import { writeAtomically } from '../files/atomic-write';
+import { periodNamed } from '../model/calendar';
+import { isLeastGoal } from '../model/objective';
 import type { Filter, Rule } from '../model/rule';
 import { scenarioSchema, type Scenario } from '../model/scenario';
 import { readHurdle } from './input/hurdle';
@@ -12,7 +15,7 @@ import type { ReadOptions } from './read-options';
 import { keyOf } from './tables/words';
 import { DOUBTFUL_HURDLE } from './text/header';
 
-const VERSION = 2;
+const VERSION = 3;
 const { shape } = scenarioSchema;
 const FIELDS = [
   shape,
@@ -32,7 +35,7 @@ const NUMBER_KINDS: Record<string, NumberKind> = {
   cost: 'amount',
 };
 const RULE_FIELDS = (
-  'name kind off measure form per min max withinDays penalty from to where ' +
+  'name kind off measure form over per min max withinDays penalty from to where ' +
   'ifOpen first then daysApart'
 ).split(' ');
 const FORM_IN_MEASURE = /^(average|share)\s+(?:of\s+)?(.+)$/i;
@@ -47,12 +50,24 @@ const isScalar = (value: unknown) => typeof value === 'string' || typeof value =
 export function writeScenarioFile(path: string, scenario: Scenario): Promise<void> {
   const { hurdle = 0, rules } = scenario;
   const written = {
-    version: VERSION,
+    version: fitsVersion2(scenario) ? 2 : VERSION,
     ...scenario,
     ...(hurdle !== 'none' && hurdle >= DOUBTFUL_HURDLE && { hurdle: percentText(hurdle) }),
     ...(rules && { rules: rules.map(writtenRule) }),
   };
   return writeAtomically(path, (write) => write(`${JSON.stringify(written, null, 2)}\n`));
+}
+
+/** A file that an earlier release can read says so. */
+function fitsVersion2(scenario: Scenario): boolean {
+  const isNew = (rule: Rule) =>
+    rule.kind === 'limit'
+      ? rule.form === 'ratio' ||
+        rule.form === 'group-share' ||
+        rule.measure === 'clients' ||
+        rule.per?.some(periodNamed)
+      : rule.per !== undefined;
+  return !isLeastGoal(scenario.goal) && scenario.goal !== 'clients' && !scenario.rules?.some(isNew);
 }
 
 function writtenRule(rule: Rule): Json {
@@ -76,7 +91,7 @@ export async function readScenarioFile(path: string, options: ReadOptions = {}):
     throw mismatchAt(path, 'a scenario such as { "hurdle": 0.15 }', 'other JSON');
   }
   const { version = 1, ...written } = knownFields(json, ['version']);
-  if (![1, VERSION].includes(Number(version))) {
+  if (![1, 2, VERSION].includes(Number(version))) {
     const cause = `it has format version ${version}, and this Offerplan reads up to version ${VERSION}.`;
     throw problemAt(path, `${cause} A newer release may open it.`);
   }
@@ -168,7 +183,7 @@ class LooseScenario {
     if (rule.kind !== 'limit') return { first: [], then: [], ...rule, ...further };
 
     if (Object.keys(further).length > 0) rule.where = [rule.where ?? [], filtersIn(further)].flat();
-    const { form, measure = 'offers', ...rest } = rule;
+    const { form = 'over' in rule ? 'ratio' : undefined, measure = 'offers', ...rest } = rule;
     const [, leading, figure] = (form ? null : FORM_IN_MEASURE.exec(String(measure))) ?? [];
     if (leading) return { ...rest, measure: figure, form: leading.toLowerCase() };
     return { ...rest, measure, ...(form !== undefined && form !== 'sum' && { form }) };
@@ -183,7 +198,10 @@ class LooseScenario {
         return String(value);
       case 'kind':
       case 'form':
-        return text.toLowerCase().replace(/^only\W*with$/, 'only-with');
+        return text
+          .toLowerCase()
+          .replace(/^only\W*with$/, 'only-with')
+          .replace(/^group\W*share$/, 'group-share');
       case 'per':
         return text.split(';').flatMap((name) => name.trim() || []);
       case 'from':

@@ -4,6 +4,8 @@ import { dateText } from './attribute';
 export const PERIODS = ['day', 'week', 'month', 'quarter'] as const;
 export type Period = (typeof PERIODS)[number];
 
+export const MOST_DAYS: Record<Period, number> = { day: 1, week: 7, month: 31, quarter: 92 };
+
 export const WEEKDAYS = [
   'Monday',
   'Tuesday',

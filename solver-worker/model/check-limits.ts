@@ -138,6 +138,6 @@ function checkTotals(check: LimitCheck): void {
     figure.past = past?.sums.total(group) ?? 0;
     const min = rule.ifOpen && !chosen.isOpen(group) ? NaN : limitAt(scope.min, group);
     const max = limitAt(scope.max, group);
-    visit(group, min, max, figure.use, figure.below(min) + figure.above(max));
+    visit(group, min, max, figure.use, figure.below(min) + figure.above(max), figure.divisor);
   }
 }

@@ -140,6 +140,8 @@ export type GroupVisitor = (
   max: number,
   use: number,
   shortfall: number,
+  /** What an average, a share or a ratio was divided by. */
+  divisor?: number,
 ) => void;
 
 /** How near a figure is to its bounds, as a share of them. Without bounds, the largest is nearest. */

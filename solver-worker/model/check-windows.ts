@@ -194,7 +194,7 @@ export function checkWindows(check: LimitCheck): void {
     const figure = figureOf(group);
     const min = limitAt(scope.min, group);
     const max = limitAt(scope.max, group);
-    let [below, above, leastRoom, use] = [0, 0, Infinity, NaN];
+    let [below, above, leastRoom, use, divisor] = [0, 0, Infinity, NaN, 1];
     // A window's content changes only where a day enters it or leaves it.
     for (let at = rule.min === undefined ? 0 : -1; at < 2 * own.length; at++) {
       const start = at < 0 ? first : own.days[at >> 1] + (at & 1 ? 1 : 1 - days);
@@ -208,7 +208,8 @@ export function checkWindows(check: LimitCheck): void {
       if (room >= leastRoom) continue;
       leastRoom = room;
       use = figure.use;
+      divisor = figure.divisor;
     }
-    if (leastRoom < Infinity) visit(group, min, max, use, below + above);
+    if (leastRoom < Infinity) visit(group, min, max, use, below + above, divisor);
   }
 }

@@ -4,12 +4,10 @@ import { checkLimit, totalOf } from './check-limits';
 import {
   ExactSums,
   excessOver,
-  groupUse,
   RuleTally,
   show,
   Violations,
   type CheckReport,
-  type GroupUse,
   type ProductTotals,
   type RuleUse,
 } from './check-report';
@@ -20,7 +18,7 @@ import { clientLabel, NO_CONTACT_LIMIT, productLabel, type Instance } from './in
 import { measureNamed } from './lookup';
 import { firstOfferOf, offerCount } from './offers';
 import type { Plan } from './plan';
-import type { LimitRule, Rule } from './rule';
+import type { Rule } from './rule';
 import { builtInRules, type BuiltInRule } from './rule-records';
 import { limitScope } from './scope';
 
@@ -68,23 +66,6 @@ export function checkPlan(instance: Instance, plan: Plan): CheckReport {
     products,
     rules: [...own, ...builtIn],
   };
-}
-
-/** The first `most` groups of a limit that have a possible offer, and how many there are. */
-export function groupUses(instance: Instance, plan: Plan, rule: LimitRule, most: number) {
-  const { grouping } = limitScope(instance, rule);
-  const groups: GroupUse[] = [];
-  let count = 0;
-  checkLimit(
-    instance,
-    new ChosenByPlan(instance, plan),
-    rule,
-    (group, min, max, use, shortfall) => {
-      if (count++ < most) groups.push(groupUse(grouping.label(group), min, max, use, shortfall));
-    },
-    true,
-  );
-  return { groups, count };
 }
 
 function recount(instance: Instance, { offers }: Plan, violations: Violations) {

@@ -13,7 +13,8 @@ const LEADING_WORDS: [LimitRule['form'], RegExp][] = [
   ['group-share', new RegExp(String.raw`^group[\s_-]*${SHARE}${OF}`, 'i')],
   ['share', new RegExp(`^${SHARE}${OF}`, 'i')],
 ];
-const DIVIDED_BY = /\s*[/÷]\s*|\s+per\s+/gi;
+/** "offers per client" asks for a limit on each client, and is no ratio. */
+const DIVIDED_BY = /\s*[/÷]\s*|\s+per\s+(?!client|customer)/gi;
 const SPACED_SLASH = ' / ';
 
 const after = (words: RegExp, text: string) =>
@@ -42,26 +43,27 @@ export function parseMeasure(written: string, instance: Instance | null): Measur
   if (text === '') return { measure: 'offers' };
   if (/^(group[\s_-]*)?share$/i.test(text) && !isKnown(text))
     return { measure: 'offers', form: /^g/i.test(text) ? 'group-share' : 'share' };
+  const whole = sumIn(text);
+  const isSum = isKnown(whole) || (!instance && /^sum of /.test(text));
+  const ratios = [...text.matchAll(DIVIDED_BY)].map(({ 0: sign, index }) => ({
+    sign,
+    fields: {
+      measure: sumIn(text.slice(0, index)),
+      form: 'ratio' as const,
+      over: sumIn(text.slice(index + sign.length)),
+    },
+  }));
+  const sure = ratios.find(({ fields }) => isKnown(fields.measure) && isKnown(fields.over));
   for (const [form, words] of LEADING_WORDS) {
     const rest = after(words, text);
     if (!rest || (isKnown(text) && (form === 'group-share' || !isKnown(rest)))) continue;
-    return { measure: standard(rest) ?? rest, form };
+    if (isKnown(rest) || !sure) return { measure: standard(rest) ?? rest, form };
   }
-  const whole = sumIn(text);
-  if (isKnown(whole) || (!instance && /^sum of /.test(text))) return { measure: whole };
-
-  const ratios = [...text.matchAll(DIVIDED_BY)].map(({ 0: sign, index }) => ({
-    sign,
-    measure: sumIn(text.slice(0, index)),
-    over: sumIn(text.slice(index + sign.length)),
-  }));
-  const ratio =
-    ratios.find(({ measure, over }) => isKnown(measure) && isKnown(over)) ??
-    ratios.find(
-      ({ sign, measure, over }) =>
-        measure && over && (sign === SPACED_SLASH || (sign.includes('/') && isKnown(measure))),
-    );
-  return ratio ? { measure: ratio.measure, form: 'ratio', over: ratio.over } : { measure: whole };
+  const likely = ratios.find(
+    ({ sign, fields: { measure, over } }) =>
+      measure && over && (sign === SPACED_SLASH || (sign.includes('/') && isKnown(measure))),
+  );
+  return (isSum ? undefined : (sure ?? likely)?.fields) ?? { measure: whole };
 }
 
 /** The text that `parseMeasure` reads back to the same fields. */

@@ -2,7 +2,7 @@
 import { periodNamed } from './calendar';
 import { goalOf } from './goal';
 import type { Instance } from './instance';
-import { attributeNamed } from './lookup';
+import { attributeNamed, nameKey } from './lookup';
 import { isBinding, RuleError, type LimitRule } from './rule';
 import { limitScope } from './scope';
 
@@ -12,7 +12,9 @@ export function ruleNotes(instance: Instance): string[] {
     ...goalNotes(instance),
     ...limits.flatMap((rule) => {
       try {
-        return [shareNote, spanNote, periodNote].flatMap((note) => note(instance, rule) ?? []);
+        return [shareNote, unitCostNote, spanNote, periodNote].flatMap(
+          (note) => note(instance, rule) ?? [],
+        );
       } catch (error) {
         // Validation refuses such a rule, with its place.
         if (error instanceof RuleError) return [];
@@ -24,9 +26,10 @@ export function ruleNotes(instance: Instance): string[] {
 
 /** `changed` with the notes on its own rules, in place of those on the rules of `before`. */
 export function withRuleNotes(changed: Instance, before: Instance): Instance {
-  const outdated = ruleNotes(before);
+  const [outdated, current] = [before, changed].map(ruleNotes);
+  if (outdated.length + current.length === 0) return changed;
   const kept = changed.notes.filter((note) => !outdated.includes(note));
-  return { ...changed, notes: [...new Set([...kept, ...ruleNotes(changed)])] };
+  return { ...changed, notes: [...new Set([...kept, ...current])] };
 }
 
 function goalNotes(instance: Instance): string[] {
@@ -65,6 +68,11 @@ function shareNote(instance: Instance, rule: LimitRule): string | null {
   return other
     ? `Rule "${rule.name}" divides by the ${rule.measure} of the whole plan. For a share within each ${other.name}, write "group share of ${rule.measure}".`
     : null;
+}
+
+function unitCostNote(_: Instance, { name, measure, form }: LimitRule): string | null {
+  if (form || nameKey(measure) !== 'costpersale') return null;
+  return `Rule "${name}" adds up the column "${measure}". To limit what an expected sale costs, write "spend / responses".`;
 }
 
 function spanNote(instance: Instance, rule: LimitRule): string | null {

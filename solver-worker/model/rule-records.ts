@@ -5,7 +5,12 @@ import { BUDGET_COLUMN, CONTACT_LIMIT_COLUMN, MIN_OFFERS_COLUMN } from './lookup
 import type { LimitRule, Rule } from './rule';
 
 export type BuiltInRule =
-  | (LimitRule & { readonly builtIn: 'budget' | 'minimum' | 'contact-limit' })
+  | (LimitRule & { readonly builtIn: 'budget' | 'minimum' })
+  | (LimitRule & {
+      readonly builtIn: 'contact-limit';
+      /** The lowest and the highest limit. The highest is null if some client has none. */
+      readonly range: readonly [number, number | null];
+    })
   | {
       readonly kind: 'hurdle';
       readonly builtIn: 'hurdle';
@@ -44,7 +49,12 @@ export function builtInRules(instance: Instance): BuiltInRule[] {
   }
   if (contactLimit.some((most) => most !== NO_CONTACT_LIMIT)) {
     const rule = limit('Contact limits', 'offers', CLIENT);
-    rules.push({ ...rule, builtIn: 'contact-limit', max: CONTACT_LIMIT_COLUMN });
+    rules.push({
+      ...rule,
+      builtIn: 'contact-limit',
+      max: CONTACT_LIMIT_COLUMN,
+      range: rangeOf(contactLimit),
+    });
   }
   if (hurdle !== null) {
     rules.push({ kind: 'hurdle', builtIn: 'hurdle', name: 'Hurdle rate', rate: hurdle });
@@ -54,4 +64,13 @@ export function builtInRules(instance: Instance): BuiltInRule[] {
     rules.push({ kind: 'pair', builtIn: 'cannibal-pair', name, products });
   }
   return rules;
+}
+
+function rangeOf(limits: Int32Array): [number, number | null] {
+  let [least, most] = [NO_CONTACT_LIMIT, 0];
+  for (let client = 0; client < limits.length; client++) {
+    least = Math.min(least, limits[client]);
+    most = Math.max(most, limits[client]);
+  }
+  return [least, most === NO_CONTACT_LIMIT ? null : most];
 }

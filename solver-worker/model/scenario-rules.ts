@@ -2,8 +2,9 @@
 import { numberAttribute } from './attribute';
 import type { UserError } from './errors';
 import { NO_CONTACT_LIMIT, type Instance } from './instance';
-import { attributeNamed, suggestion } from './lookup';
-import type { LimitRule, Rule } from './rule';
+import { attributeNamed, standardMeasure, suggestion } from './lookup';
+import { parseMeasure } from './measure-text';
+import { isShare, type LimitRule, type Rule } from './rule';
 import { builtInRules, type BuiltInRule } from './rule-records';
 import { sharedInt32 } from './shared-array';
 
@@ -85,9 +86,16 @@ function withRules(instance: Instance, brought: readonly Rule[], refuse: Refuse)
     if (at < 0 && reserved.has(key)) {
       throw refuse(`has a rule called "${rule.name}", as a built-in rule is. Rename it.`);
     }
-    rules[at < 0 ? rules.length : at] = rule;
+    rules[at < 0 ? rules.length : at] = withMeasureRead(instance, rule);
   }
   return { ...instance, rules };
+}
+
+/** A hand-written `spend / responses` can be told from a column's name only beside the campaign. */
+function withMeasureRead(instance: Instance, rule: Rule): Rule {
+  if (rule.kind !== 'limit' || rule.form) return rule;
+  const isKnown = standardMeasure(instance, rule.measure) ?? attributeNamed(instance, rule.measure);
+  return isKnown ? rule : { ...rule, ...parseMeasure(rule.measure, instance) };
 }
 
 function withRuleAt(instance: Instance, at: number, rule: Rule): Instance {
@@ -151,8 +159,7 @@ function moveOwnLimit(
 ): Instance {
   const bounded = (['min', 'max'] as const).filter((side) => rule[side] !== undefined);
   const sides = move.side ? [move.side] : bounded.length > 0 ? bounded : (['max'] as const);
-  const next = (limit: number) =>
-    Math.min(moved(limit, move), rule.form === 'share' ? 1 : Infinity);
+  const next = (limit: number) => Math.min(moved(limit, move), isShare(rule) ? 1 : Infinity);
   const attributes = [...instance.attributes];
   for (const side of sides) {
     const limit = move.to ?? rule[side];

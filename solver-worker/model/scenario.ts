@@ -1,9 +1,11 @@
 // A what-if on a campaign. It refers to products and rules by name, so it outlasts a reordered file.
 import { z } from 'zod';
 import { UserError } from './errors';
+import { goalText, parseGoal, requireValidGoal } from './goal';
 import { productLabel, type CannibalPair, type Instance } from './instance';
-import { measureNamed, suggestion } from './lookup';
+import { suggestion } from './lookup';
 import { MOST_RULES, RuleError } from './rule';
+import { withRuleNotes } from './rule-notes';
 import { ruleSchema } from './rule-schema';
 import { changedCosts, changedReturns } from './scenario-amounts';
 import { changeRules, positionOfName, withContactLimits } from './scenario-rules';
@@ -42,7 +44,7 @@ export const scenarioSchema = z.strictObject({
   channels: z.array(z.strictObject({ channel: z.string().min(1), cost: amount })).optional(),
   /** Replaces the instance's pairs. */
   pairs: z.array(z.tuple([productRef, productRef])).optional(),
-  /** The measure to maximise. */
+  /** A measure to maximise, or `least` and one to minimise. */
   goal: z.string().min(1).optional(),
   /** Each replaces the campaign's own rule of that name, or else is added. */
   rules: z.array(ruleSchema).max(MOST_RULES).optional(),
@@ -80,12 +82,12 @@ export function applyScenario(instance: Instance, scenario: Scenario): Instance 
       throw new UserError({ ...error.fault, place: `Scenario "${scenario.name}", ${part}` });
     }
   };
-  if (scenario.goal !== undefined) at('goal', () => measureNamed(changed, changed.goal));
+  if (scenario.goal !== undefined) at('goal', () => requireValidGoal(changed));
   for (const rule of changed.rules) {
     if (rule.off || instance.rules.includes(rule)) continue;
     at(`rule "${rule.name}"`, () => requireValidRule(changed, rule));
   }
-  return changed;
+  return withRuleNotes(changed, instance);
 }
 
 /** As `applyScenario`, but quicker: it leaves it to a solve to check what rules say. */
@@ -136,7 +138,7 @@ export function applyChanges(instance: Instance, scenario: Scenario): Instance {
     fixedCost,
     forced,
     pairs: pairs ?? instance.pairs,
-    goal,
+    goal: goalText(parseGoal(goal, instance)),
   };
   return changeRules(instance, changed, scenario, refuse);
 }

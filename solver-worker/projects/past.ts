@@ -10,10 +10,13 @@ import {
   type Attribute,
   type NumberAttribute,
 } from '../model/attribute';
+import { MOST_DAYS, periodNamed } from '../model/calendar';
+import { counted } from '../model/counted';
 import { type History, type Instance } from '../model/instance';
 import { datesOf, findAmong, nameKey } from '../model/lookup';
 import { clientMatcher, productMatcher } from '../model/matching';
 import type { Rule } from '../model/rule';
+import { withRuleNotes } from '../model/rule-notes';
 import { sharedFloat64, sharedInt32 } from '../model/shared-array';
 import { packTexts, textAt } from '../model/text-column';
 import { calendarShift, datingOf, TextCodes, type SentContacts } from './sent-contacts';
@@ -36,11 +39,14 @@ export interface Needs {
 
 export function needsOf(rules: readonly Rule[]): Needs {
   const active = rules.filter(({ off }) => !off);
+  const periodsOf = ({ per = [] }: Rule) => per.flatMap((name) => periodNamed(name) ?? []);
   const reachOf = (rule: Rule) => {
-    if (rule.kind === 'limit') return rule.withinDays ?? 0;
+    if (rule.kind === 'limit')
+      return Math.max(rule.withinDays ?? 0, ...periodsOf(rule).map((it) => MOST_DAYS[it]));
     return rule.kind === 'conflict' ? (rule.daysApart ?? Infinity) : 0;
   };
   const asksForDates = (rule: Rule) => {
+    if (periodsOf(rule).length > 0) return true;
     const isLimit = rule.kind === 'limit';
     const days = isLimit ? [rule.withinDays, rule.from, rule.to] : [rule.daysApart];
     const filters = isLimit ? (rule.where ?? []) : [...rule.first, ...rule.then];
@@ -52,12 +58,13 @@ export function needsOf(rules: readonly Rule[]): Needs {
 
 export function withPast(instance: Instance, past: Past | null): Instance {
   if (!past) return instance;
-  return {
+  const dated = {
     ...instance,
     attributes: past.dates ? [past.dates, ...instance.attributes] : instance.attributes,
     history: past.history ?? instance.history,
     notes: [...past.notes, ...instance.notes],
   };
+  return withRuleNotes(dated, instance);
 }
 
 export interface PastRequest {
@@ -67,9 +74,6 @@ export interface PastRequest {
   readonly startDay: number;
   readonly needs: Needs;
 }
-
-const counted = (count: number, noun: string) =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 export function pastOf({ instance, sent, startDay, needs }: PastRequest): Past {
   const dating = datingOf(instance);

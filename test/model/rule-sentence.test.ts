@@ -40,6 +40,49 @@ it.each([
     { kind: 'only-with', first: where({ Product: 'Card' }), then: where({ Product: 'Cover' }) },
     'A client gets an offer of Cover only with an offer of Card.',
   ],
+  [
+    { per: ['client', 'month'], max: 2 },
+    'Each client gets at most 2 offers in each calendar month.',
+  ],
+  [
+    { per: ['day'], max: 500, where: mail },
+    'The campaign makes at most 500 offers by mail on each day.',
+  ],
+  [{ per: ['household_id'], max: 2 }, 'Each household gets at most 2 offers.'],
+  [{ per: ['HouseholdID'], max: 2 }, 'Each household gets at most 2 offers.'],
+  [
+    { form: 'ratio', measure: 'spend', over: 'responses', max: 40 },
+    'The campaign spends at most 40 for each expected sale.',
+  ],
+  [
+    { form: 'ratio', measure: 'return', over: 'Minutes', per: ['Branch'], min: 3, where: mail },
+    'For each branch, the ratio of return to Minutes among offers by mail is at least 3.',
+  ],
+  [
+    { form: 'group-share', per: ['Region'], max: 0.3, where: mail },
+    'In each region, offers by mail make up at most 30% of its offers.',
+  ],
+  [
+    { measure: 'clients', min: 5000, where: where({ Segment: 'senior' }) },
+    'The campaign reaches at least 5,000 different clients with Segment senior.',
+  ],
+  [
+    { measure: 'clients', per: ['Household'], max: 1, where: where({ Product: 'Card' }) },
+    'In each household, the campaign reaches at most 1 client with offers of Card.',
+  ],
+  [
+    { kind: 'conflict', first: where({ Channel: 'call' }), then: mail, per: ['Household', 'week'] },
+    'No household gets both an offer by call and an offer by mail in the same calendar week.',
+  ],
+  [
+    { kind: 'only-with', first: where({ Product: 'Card' }), then: mail, per: ['Household'] },
+    'A client gets an offer by mail only if someone in the same household gets an offer of Card.',
+  ],
+  [{ builtIn: 'contact-limit', range: [2, 2] }, 'Each client gets at most 2 offers.'],
+  [
+    { builtIn: 'contact-limit', range: [1, 3] },
+    'Each client gets at most its own limit of 1 to 3 offers.',
+  ],
 ])('says %j', (rule, sentence) => {
   expect(ruleSentence({ kind: 'limit', name: 'Rule', measure: 'offers', ...rule })).toBe(sentence);
 });
