@@ -33,7 +33,8 @@ interface ClientDetailsProps {
 }
 
 const MOST_NAMED = 6;
-const NO_OFFER = 'the data has none for this client, or a do-not-contact entry removed it.';
+const NO_OFFER = 'the data has none for this client.';
+const NO_OFFER_OR_OPT_OUT = 'the data has none for this client, or an opt-out removed it.';
 
 const marginOf = ({ expectedReturn, cost }: OfferReason) => expectedReturn - cost;
 
@@ -91,9 +92,16 @@ function Reasons({ listing: { projectId, runId }, client, products, asked }: Rea
     { projectId, runId, client: client.client },
     { placeholderData: keepPreviousData, gcTime: 0 },
   );
+  const { optOuts } = query.data ?? {};
+  const noOffer = optOuts ? NO_OFFER : NO_OFFER_OR_OPT_OUT;
+  const isOptedOut = (product: number) => optOuts?.some((it) => it.products.includes(product));
   const impossible = products
-    .filter((_, product) => !client.cells[product])
+    .filter((_, product) => !client.cells[product] && !isOptedOut(product))
     .map(({ name }) => name);
+  const namesOf = (some: readonly number[]) =>
+    some.length > MOST_NAMED
+      ? `${formatCount(some.length)} products`
+      : formatList(some.map((it) => products[it].name));
   const isAsked = ({ product }: OfferReason) => Number(product === asked);
   const order = (a: OfferReason, b: OfferReason) =>
     isAsked(b) - isAsked(a) || Number(b.offered) - Number(a.offered) || marginOf(b) - marginOf(a);
@@ -112,9 +120,17 @@ function Reasons({ listing: { projectId, runId }, client, products, asked }: Rea
             '&[aria-busy=true]': { opacity: 0.4 },
           }}
         >
-          {asked !== undefined && !client.cells[asked] && (
+          {optOuts?.map(({ source, products: some }) => (
+            <Typography key={source} sx={{ ...remark, bgcolor: 'action.selected' }}>
+              <b>Opted out:</b> {source}.{' '}
+              {offers.length === 0 && optOuts.length === 1
+                ? 'This client gets no offer.'
+                : `That removed offers of ${namesOf(some)}.`}
+            </Typography>
+          ))}
+          {asked !== undefined && !client.cells[asked] && !isOptedOut(asked) && (
             <Typography sx={{ ...remark, bgcolor: 'action.selected' }}>
-              No offer of <b>{products[asked].name}</b> is possible: {NO_OFFER}
+              No offer of <b>{products[asked].name}</b> is possible: {noOffer}
             </Typography>
           )}
           {offers.length > 0 && (
@@ -149,7 +165,7 @@ function Reasons({ listing: { projectId, runId }, client, products, asked }: Rea
               {impossible.length > MOST_NAMED
                 ? `the other ${formatCount(impossible.length)} products`
                 : formatList(impossible)}{' '}
-              is possible: {NO_OFFER}
+              is possible: {noOffer}
             </Typography>
           )}
         </Box>

@@ -6,7 +6,8 @@ import {
   DialogTitle,
   Typography,
 } from '@mui/material';
-import type { GroupFigures, RuleFigures } from '../../solver-worker/analysis/rule-figures';
+import type { GroupFigures } from '../../solver-worker/analysis/group-figures';
+import type { RuleFigures } from '../../solver-worker/analysis/rule-figures';
 import { api } from '../api/client';
 import { useApi } from '../api/queries';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
@@ -27,7 +28,7 @@ interface RuleGroupsProps {
 
 /** Each group of one rule against its limit. */
 export function RuleGroups({ run, standing, position, onClose }: RuleGroupsProps) {
-  const { rule, name, step, groupsMissed, worth } = standing;
+  const { rule, name, step, groupsMissed } = standing;
   const query = useApi(api.results.groups, { ...useRunRef(run), position, step });
   const missed: FigureColumn<GroupFigures> = {
     heading: 'Missed by',
@@ -57,7 +58,7 @@ export function RuleGroups({ run, standing, position, onClose }: RuleGroupsProps
       ),
     },
     ...(groupsMissed > 0 ? [missed] : []),
-    ...(worth ? [priced] : []),
+    ...(query.data?.groups.some(({ worth }) => worth) ? [priced] : []),
   ];
   const { groups = [], count = 0 } = query.data ?? {};
   return (

@@ -2,7 +2,10 @@
 import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
 import type { RuleFigures } from '../../solver-worker/analysis/rule-figures';
 import type { GroupUse } from '../../solver-worker/model/checker';
+import { goalMeasure, isLeastGoal, penaltyWords } from '../../solver-worker/model/objective';
+import { isShare } from '../../solver-worker/model/rule';
 import type { RuleRecord } from '../../solver-worker/model/rule-records';
+import { asNoun } from '../../solver-worker/model/rule-sentence';
 import type { Scenario } from '../../solver-worker/model/scenario';
 import { withLimit } from '../../solver-worker/model/scenario-edits';
 import { capitalised } from '../rules/wording';
@@ -13,11 +16,15 @@ type Aim = Pick<PlanSummary, 'goal' | 'records'>;
 export const isSoft = (rule: RuleRecord) => rule.kind === 'limit' && rule.penalty !== undefined;
 
 /** "profit", "responses". */
-export const goalName = ({ goal }: Pick<Aim, 'goal'>) => goal ?? 'profit';
+export const goalName = ({ goal }: Pick<Aim, 'goal'>) => goalMeasure(goal);
 
 /** "Profit", "Responses less penalties". */
 export const objectiveLabel = (aim: Aim) =>
-  capitalised(goalName(aim)) + (aim.records.some(isSoft) ? ' less penalties' : '');
+  capitalised(goalName(aim)) + (aim.records.some(isSoft) ? ` ${penaltyWords(aim.goal)}` : '');
+
+/** "+12 profit" or, under a least goal, "−12 spend". `figure` is of a gain in the objective. */
+export const gainWords = (figure: string, aim: Pick<Aim, 'goal'>) =>
+  `${isLeastGoal(aim.goal) ? '−' : '+'}${figure} ${goalName(aim)}`;
 
 export const aimsAtProfitAlone = (aim: Aim) => aim.goal === null && !aim.records.some(isSoft);
 
@@ -29,7 +36,7 @@ export { capitalised, sentenceOf } from '../rules/wording';
 /** A use or a limit of the rule. */
 export function formatFigure(rule: RuleRecord, value: number | null): string {
   const form = rule.kind === 'limit' ? rule.form : undefined;
-  if (form === 'share' || rule.kind === 'hurdle') return formatPercent(value, 2);
+  if (isShare({ form }) || rule.kind === 'hurdle') return formatPercent(value, 2);
   return form ? formatNumber(value, { maximumSignificantDigits: 4 }) : formatMoney(value);
 }
 
@@ -52,38 +59,55 @@ export const againstLimit = (rule: RuleRecord, use: GroupUse) =>
 
 /** "124 households", or plain groups where the attribute's plural is not known. */
 export function countOfGroups(rule: RuleRecord, count: number): string {
-  const per = rule.kind === 'limit' ? (rule.per?.join().toLowerCase() ?? '') : '';
-  return countOf(count, /^(client|household|product|segment|channel)$/.test(per) ? per : 'group');
+  const per = rule.kind === 'limit' ? (rule.per?.map(asNoun).join() ?? '') : '';
+  return countOf(
+    count,
+    /^(client|household|product|segment|channel|region|day|week|month|quarter)$/.test(per)
+      ? per
+      : 'group',
+  );
 }
 
 /** A bare number or ID would not say whose it is. */
 export const groupName = (rule: RuleRecord, group: string) =>
   rule.kind === 'limit' && rule.per?.length === 1 && /\d/.test(group) && !/\s/.test(group)
-    ? `${rule.per[0].toLowerCase()} ${group}`
+    ? `${asNoun(rule.per[0])} ${group}`
     : group;
 
 /** Two digits are all that an estimate deserves. */
-export const formatWorth = (worth: number) =>
-  `+${formatNumber(worth, { maximumSignificantDigits: 2 })}`;
+export const formatWorth = (worth: number) => formatNumber(worth, { maximumSignificantDigits: 2 });
 
-/** "per 1 more", "per point lower". */
-export function stepWords({ rule, step, priceSide }: RuleFigures): string {
-  const isRate = rule.kind === 'hurdle' || (rule.kind === 'limit' && rule.form === 'share');
-  if (step === 1) return `per 1 ${priceSide === 'min' ? 'fewer required' : 'more allowed'}`;
-  return `per ${isRate ? 'point' : formatExactly(step)} ${priceSide === 'min' ? 'lower' : 'higher'}`;
+/** " for each household", or nothing for a limit on the whole campaign. */
+function forEachGroup(rule: RuleRecord): string {
+  const per = rule.kind === 'limit' ? (rule.per ?? []) : [];
+  return per.length === 0 ? '' : ` for each ${per.map(asNoun).join(' and ')}`;
 }
 
-/** The trial behind "Work it out": `base` with the limit that binds eased by one step, and its words. */
+/** "per 1 more allowed for each household", "per point lower". */
+export function stepWords({ rule, step, priceSide }: RuleFigures): string {
+  const form = rule.kind === 'limit' ? rule.form : undefined;
+  const amount = rule.kind === 'hurdle' || isShare({ form }) ? 'point' : formatExactly(step);
+  const ways =
+    form || rule.kind === 'hurdle' ? ['lower', 'higher'] : ['fewer required', 'more allowed'];
+  return `per ${amount} ${ways[priceSide === 'min' ? 0 : 1]}${forEachGroup(rule)}`;
+}
+
+/** One unit more of a large limit gains less than two runs may differ by, so a trial moves it by 1%. */
+const LARGE_LIMIT = 200;
+
+/** The trial behind "Work it out": `base` with the limit that binds eased a little, and its words. */
 export function easedByStep(base: Scenario | null, { rule, name, limit, max, step }: RuleFigures) {
   const isTop = limit === max;
   const form = rule.kind === 'limit' ? rule.form : undefined;
-  const amount = form === 'share' ? '1 point' : formatExactly(step);
+  const size = Math.abs(limit ?? 0);
+  const move = !form && size >= LARGE_LIMIT ? Number((size / 100).toPrecision(1)) : step;
+  const amount = isShare({ form }) ? '1 point' : formatExactly(move);
   const subject = `${name} ${isTop ? 'raised' : 'lowered'} by ${amount}`;
-  const move = { side: isTop ? 'max' : 'min', plus: isTop ? step : -step } as const;
+  const change = { side: isTop ? 'max' : 'min', plus: isTop ? move : -move } as const;
   const ways = form ? ['higher', 'lower'] : ['more allowed', 'fewer required'];
   return {
     subject,
-    caption: `${amount} ${ways[isTop ? 0 : 1]}`,
-    scenario: withLimit(base, base ? `${base.name}, ${subject}` : subject, rule, move),
+    caption: `${amount} ${ways[isTop ? 0 : 1]}${forEachGroup(rule)}`,
+    scenario: withLimit(base, base ? `${base.name}, ${subject}` : subject, rule, change),
   };
 }

@@ -23,7 +23,7 @@ import {
   easedByStep,
   formatFigure,
   formatWorth,
-  goalName,
+  gainWords,
   groupName,
   sentenceOf,
   stepWords,
@@ -44,8 +44,12 @@ const FIRST_SHOWN = 50;
 const rank = ({ state }: RuleFigures) => Object.keys(STATES).indexOf(state);
 const hasGroups = ({ rule }: RuleFigures) => rule.kind === 'limit' && Boolean(rule.per?.length);
 
-const isUnpriced = ({ rule, state, worth }: RuleFigures) =>
-  state === 'binding' && worth === null && rule.kind === 'limit';
+/** A solve gives the exact figure for these. The products' own limits are eased one by one. */
+const mayBeTried = ({ rule, state }: RuleFigures) =>
+  state === 'binding' &&
+  rule.kind === 'limit' &&
+  rule.builtIn !== 'budget' &&
+  rule.builtIn !== 'minimum';
 
 export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) {
   const [showAll, setShowAll] = useState(false);
@@ -84,14 +88,17 @@ export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanatio
     },
     {
       heading: <Term name="price" />,
-      width: 170,
+      width: 210,
       cell: (standing) =>
-        isUnpriced(standing) ? (
-          <WorthByTrial {...{ run, standing, trials }} goal={goalName(plan)} />
-        ) : standing.state === 'kept' ? (
-          <WorthOfLifting {...{ run, standing, trials }} goal={goalName(plan)} />
+        standing.state === 'kept' ? (
+          <WorthOfLifting {...{ run, standing, trials, plan }} />
         ) : (
-          <Worth standing={standing} plan={plan} />
+          <>
+            {(standing.worth !== null || !mayBeTried(standing)) && (
+              <Worth standing={standing} plan={plan} />
+            )}
+            {mayBeTried(standing) && <WorthByTrial {...{ run, standing, trials, plan }} />}
+          </>
         ),
     },
     {
@@ -120,8 +127,8 @@ export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanatio
         <Footnote>
           {!run.sensitivities
             ? whyNoGains(run)
-            : rows.some(isUnpriced) &&
-              'Where there is no estimate, as for a rule within one client or household, “Work it out” solves again with the limit eased by one step.'}
+            : rows.some(mayBeTried) &&
+              'The estimates hold for a small change, and may be too high for a larger one. “Work it out” solves again with the limit eased.'}
         </Footnote>
       </Box>
       {opened && (
@@ -173,23 +180,23 @@ interface WorthByTrialProps {
   readonly run: FinishedRun;
   readonly standing: RuleFigures;
   readonly trials: ScenarioRuns;
-  readonly goal: string;
+  readonly plan: PlanExplanation;
 }
 
-function WorthByTrial({ run, standing, trials, goal }: WorthByTrialProps) {
+function WorthByTrial({ run, standing, trials, plan }: WorthByTrialProps) {
   const { subject, caption, scenario } = easedByStep(run.scenario, standing);
   return (
-    <Captioned caption={`${caption}${hasGroups(standing) ? ' for each' : ''}`}>
+    <Captioned caption={caption}>
       <TrialButton
         {...{ run, subject, trials, scenario }}
-        describe={(gain) => gainWords(gain, goal)}
+        describe={(gain) => trialWords(gain, plan)}
       />
     </Captioned>
   );
 }
 
 /** A conflict, an only-with or a pair has no limit to ease. */
-function WorthOfLifting({ run, standing: { rule, name }, trials, goal }: WorthByTrialProps) {
+function WorthOfLifting({ run, standing: { rule, name }, trials, plan }: WorthByTrialProps) {
   const subject = `${name} switched off`;
   const title = run.scenario ? `${run.scenario.name}, ${subject}` : subject;
   return (
@@ -197,23 +204,21 @@ function WorthOfLifting({ run, standing: { rule, name }, trials, goal }: WorthBy
       <TrialButton
         {...{ run, subject, trials }}
         scenario={withoutRule(run.scenario, title, rule)}
-        describe={(gain) => gainWords(gain, goal)}
+        describe={(gain) => trialWords(gain, plan)}
       />
     </Captioned>
   );
 }
 
-const gainWords = (gain: number, goal: string) =>
-  gain > 0 ? `+${formatMoney(gain)} ${goal}` : 'No gain found';
+const trialWords = (gain: number, plan: PlanExplanation) =>
+  gain > 0 ? gainWords(formatMoney(gain), plan) : 'No gain found';
 
 function Worth({ standing, plan }: { standing: RuleFigures; plan: PlanExplanation }) {
-  const { worth, priceGroup } = standing;
+  const { worth } = standing;
   if (!worth) return worth === null ? NO_VALUE : 'Nothing';
   return (
-    <Captioned caption={`${stepWords(standing)}${priceGroup === null ? '' : ` for ${priceGroup}`}`}>
-      <b>
-        {formatWorth(worth)} {goalName(plan)}
-      </b>
+    <Captioned caption={stepWords(standing)}>
+      <b>{gainWords(formatWorth(worth), plan)}</b>
     </Captioned>
   );
 }

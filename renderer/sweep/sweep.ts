@@ -1,3 +1,4 @@
+import { isShare } from '../../solver-worker/model/rule';
 import type { RuleRecord } from '../../solver-worker/model/rule-records';
 import type { Scenario } from '../../solver-worker/model/scenario';
 import { withLimit, type LimitChange } from '../../solver-worker/model/scenario-edits';
@@ -105,7 +106,7 @@ export function parametersOf(records: readonly RuleRecord[], base: Scenario | nu
           },
         ];
       }
-      const isPercent = rule.form === 'share';
+      const isPercent = isShare(rule);
       return [
         {
           ...common,
@@ -114,7 +115,7 @@ export function parametersOf(records: readonly RuleRecord[], base: Scenario | nu
           range: rangeAround(
             isPercent ? 100 * limit : limit,
             isPercent,
-            !rule.form && rule.measure === 'offers',
+            !rule.form && /^(offers|clients)$/.test(rule.measure),
           ),
           format: isPercent ? SCALING.format : formatExactly,
           ...moving(rule, (to) => ({ to, ...(side && { side }) })),

@@ -7,6 +7,7 @@ import type { Sensitivities } from '../model/solution';
 import { bindingLimits, type BindingLimit } from './binding-limits';
 import { breakdownChoices } from './breakdown';
 import { whyClosed, type ClosedReason } from './closed-products';
+import { costliestLimits, type CostlyLimit } from './costliest-limits';
 import { summarisePlan, type PlanSummary } from './plan-summary';
 import { ruleFigures, type RuleFigures } from './rule-figures';
 
@@ -20,6 +21,8 @@ export interface PlanExplanation extends PlanSummary {
   /** Of the products' own limits and the hurdle. `standings` has every rule. */
   readonly binding: readonly BindingLimit[];
   readonly standings: readonly RuleFigures[];
+  /** The limits that the plan presses against, the costliest first. */
+  readonly costliest: readonly CostlyLimit[];
   /** Clients who get as many offers as their contact limit allows, and at least one. */
   readonly clientsAtLimit: number;
   readonly mostOffersToOne: number;
@@ -39,10 +42,12 @@ export function explainPlan(
 ): PlanExplanation {
   const summary = summarisePlan(instance, plan);
   const binding = bindingLimits(instance, summary, prices);
+  const standings = ruleFigures(instance, plan, summary, prices, binding);
   return {
     ...summary,
     binding,
-    standings: ruleFigures(instance, plan, summary, prices, binding),
+    standings,
+    costliest: costliestLimits(summary, standings, binding),
     ...countContacts(instance, plan),
     closed: summary.products.flatMap(({ open }, product) =>
       open ? [] : [{ product, reason: whyClosed(instance, summary.products, product) }],

@@ -1,8 +1,9 @@
 // Says in plain words why a client gets an offer, or why not.
+import { goalOf } from '../model/goal';
 import { clientLabel, productLabel, type Instance } from '../model/instance';
 import { clientOf, firstOfferOf, productOf } from '../model/offers';
 import type { Plan } from '../model/plan';
-import { goalIsProfit } from '../model/goal';
+import { limitScope } from '../model/scope';
 import type { Sensitivities } from '../model/solution';
 import { waysOf, type WayOf } from './offer-way';
 import { OfferWeigher, type Bar, type Weighing } from './offer-weigher';
@@ -27,6 +28,7 @@ export class OfferReasons {
   private readonly weigher: OfferWeigher;
   private readonly wayOf: WayOf;
   private readonly goal: string;
+  private readonly isLeast: boolean;
 
   constructor(
     private readonly instance: Instance,
@@ -35,7 +37,9 @@ export class OfferReasons {
   ) {
     this.weigher = new OfferWeigher(instance, plan, prices);
     this.wayOf = waysOf(instance);
-    this.goal = goalIsProfit(instance) ? 'the profit' : `the goal (${instance.goal})`;
+    const { measure, isLeast } = goalOf(instance);
+    this.goal = measure === 'profit' || isLeast ? `the ${measure}` : `the goal (${measure})`;
+    this.isLeast = isLeast;
   }
 
   /** One for each offer that the client may get. */
@@ -58,6 +62,13 @@ export class OfferReasons {
     return reasons;
   }
 
+  /** "adds 9 to the profit". Under a least goal, what lowers the objective adds to the measure. */
+  private effect(value: number, ending: 's' | ''): string {
+    const change = this.isLeast ? -value : value;
+    if (change < 0) return `take${ending} ${rounded(-change)} from ${this.goal}`;
+    return `add${ending} ${change > 0 ? rounded(change) : 'nothing'} to ${this.goal}`;
+  }
+
   private why(offer: number): string {
     const weighing = this.weigher.weigh(offer);
     const { value, charges, fullRules, bars } = weighing;
@@ -68,10 +79,10 @@ export class OfferReasons {
     ];
     const helps = served.length > 0 && `it helps to meet ${named(served)}`;
     if (value <= 0) {
-      const loss = `It ${value < 0 ? `takes ${rounded(-value)} from` : 'adds nothing to'} ${this.goal}`;
+      const loss = `It ${this.effect(value, 's')}`;
       return helps ? `${loss}, but ${helps}.` : `${loss}, and the rules would hold without it.`;
     }
-    const adds = `It adds ${rounded(value)} to ${this.goal}`;
+    const adds = `It ${this.effect(value, 's')}`;
     const against = chargedBy(weighing, 1);
     if (against.length === 0) return `${adds}, and ${helps || 'the rules leave room for it'}.`;
     const charge = charges.reduce((sum, { amount }) => sum + Math.max(amount, 0), 0);
@@ -101,7 +112,7 @@ export class OfferReasons {
     const { value, net, fullRules, bars } = weighing;
     const sameProduct = bars.find(({ rule }) => !rule);
     if (value <= 0 && (net <= 0 || bars.length === 0)) {
-      return `It would ${value < 0 ? `take ${rounded(-value)} from` : 'add nothing to'} ${this.goal}.`;
+      return `It would ${this.effect(value, '')}.`;
     }
     const would = `It would ${value > 0 ? `add ${rounded(value)}` : `help to meet ${named(chargedBy(weighing, -1))}`}, but`;
     const outright = bars.find(({ rivals }) => rivals.length === 0);
@@ -125,11 +136,14 @@ export class OfferReasons {
 
   private ban({ rule, names }: Bar): string {
     if (rule?.kind === 'only-with') {
-      return `under ${named(names)} it goes only with an offer that the client does not get`;
+      const lacking = rule.per?.length ? 'the plan does not make' : 'the client does not get';
+      return `under ${named(names)} it goes only with an offer that ${lacking}`;
     }
     if (rule?.kind === 'conflict') return `a past contact rules it out under ${named(names)}`;
     const countsPast =
-      this.instance.history && rule?.kind === 'limit' && rule.withinDays && !rule.form;
+      this.instance.history &&
+      rule?.kind === 'limit' &&
+      limitScope(this.instance, rule).countsHistory;
     return `it is ruled out by ${named(names)}${countsPast ? ', which counts past contacts too' : ''}`;
   }
 
@@ -146,6 +160,7 @@ export class OfferReasons {
     const weighed = rivals.map((rival) => this.weigher.weigh(rival));
     const least = (key: 'value' | 'net') => Math.min(...weighed.map((rival) => rival[key]));
     const lead = `The plan offers ${listed(names, MOST_NAMED + 1)} instead`;
+    if (this.isLeast) return `${lead}.`;
     const [which, atLeast] = rivals.length > 1 ? ['each of which', ' at least'] : ['which', ''];
     if (least('value') >= own.value)
       return `${lead}, ${which} adds${atLeast} ${rounded(least('value'))}.`;

@@ -1,16 +1,15 @@
 // Weighs one offer against a finished plan: what it adds, what the rules' prices charge it, and
 // which rules bar making it or, if it is made, withdrawing it.
 import type { Block } from '../formulation/block';
-import { formulate } from '../formulation/formulation';
 import { excessOver } from '../model/check-report';
 import { checkSequence } from '../model/check-sequences';
 import type { Instance } from '../model/instance';
-import { clientOf, forEachOffer, productOf, type OfferVisitor } from '../model/offers';
+import { clientOf, productOf, type OfferVisitor } from '../model/offers';
 import type { Plan } from '../model/plan';
 import type { RuleRecord } from '../model/rule-records';
-import { limitScope } from '../model/scope';
 import type { Sensitivities } from '../model/solution';
 import { addedShortfall, RowLedger } from './row-ledger';
+import { groupOfRow, rowPrices } from './row-prices';
 
 /** A hard rule within the client or its household that changing the offer would break. */
 export interface Bar {
@@ -39,20 +38,15 @@ const SLIGHT = 0.005;
 
 export class OfferWeigher {
   private readonly ledger: RowLedger;
-  private readonly ownPrices = new Map<string, number>();
+  private readonly prices: Float64Array;
 
   constructor(
     private readonly instance: Instance,
     plan: Plan,
-    private readonly prices: Sensitivities | null,
+    prices: Sensitivities | null,
   ) {
-    const ledger = (this.ledger = new RowLedger(formulate(instance)));
-    forEachOffer(instance, plan.offers, (offer, client, product) =>
-      ledger.flip(offer, client, product),
-    );
-    for (const { rule, group, side, days, price } of prices?.rules ?? []) {
-      this.ownPrices.set(JSON.stringify([rule, group, side, days]), price);
-    }
+    this.ledger = RowLedger.of(instance, plan);
+    this.prices = rowPrices(this.ledger.formulation, prices);
   }
 
   weigh(offer: number): Weighing {
@@ -70,7 +64,7 @@ export class OfferWeigher {
       productOf(instance, offer),
     );
     for (let at = 0; at < count; at++) {
-      const [row, change, price] = [rows[at], sign * amounts[at], this.priceOf(rows[at])];
+      const [row, change, price] = [rows[at], sign * amounts[at], this.prices[rows[at]]];
       if (price > 0) charge(this.nameOfRow(row), price * amounts[at]);
       else if (ledger.isSoft(row))
         charge(this.nameOfRow(row), sign * ledger.penaltyFor(row, change));
@@ -143,28 +137,9 @@ export class OfferWeigher {
     return broken;
   }
 
-  private priceOf(row: number): number {
-    if (!this.prices) return 0;
-    const { rule, label, group, side, days } = this.rowAt(row);
-    if (rule.builtIn === 'hurdle') return this.prices.hurdle;
-    if (rule.builtIn === 'budget' || rule.builtIn === 'minimum')
-      return this.prices[rule.builtIn][group];
-    return (
-      this.ownPrices.get(JSON.stringify([rule.name, label, side < 0 ? 'min' : 'max', days])) ?? 0
-    );
-  }
-
   private nameOfRow(row: number): string {
-    const { rule, label } = this.rowAt(row);
-    return nameOf(rule, label);
-  }
-
-  private rowAt(number: number) {
-    const { rows, rules } = this.ledger.formulation;
-    const [row, rule] = [rows[number], rules[rows[number].rule]];
-    const label =
-      rule.kind === 'limit' ? limitScope(this.instance, rule).grouping.label(row.group) : null;
-    return { ...row, rule, label };
+    const { formulation } = this.ledger;
+    return nameOf(formulation.rules[formulation.rows[row].rule], groupOfRow(formulation, row));
   }
 }
 
@@ -173,6 +148,7 @@ function nameOf(rule: RuleRecord, group: string | null = null): string {
   if (rule.builtIn === 'budget' || rule.builtIn === 'minimum')
     return `the ${rule.builtIn} of ${group}`;
   if (rule.kind === 'pair') return `the cannibal pair ${rule.name}`;
-  if (rule.builtIn) return `the ${rule.builtIn === 'hurdle' ? 'hurdle rate' : 'contact limit'}`;
+  if (rule.builtIn)
+    return `the ${rule.builtIn === 'hurdle' ? 'hurdle rate' : 'limit of offers per client'}`;
   return `“${rule.name}”${group === null ? '' : ` for ${group}`}`;
 }

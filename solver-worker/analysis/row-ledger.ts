@@ -5,11 +5,15 @@ import { BlockRows } from '../formulation/block-rows';
 import {
   forEachCoefficient,
   forEachFlagCoefficient,
+  formulate,
   type Formulation,
 } from '../formulation/formulation';
 import { GOAL } from '../formulation/linking-rows';
 import { flagsSwitchedBy } from '../formulation/reach';
 import { ExactSums, excessOver } from '../model/check-report';
+import type { Instance } from '../model/instance';
+import { forEachOffer } from '../model/offers';
+import type { Plan } from '../model/plan';
 
 /** What an offer adds to the goal and to the linking rows. It holds until the next offer is read. */
 export class Effects {
@@ -50,6 +54,14 @@ export class RowLedger {
   private readonly blockRows: BlockRows;
   private readonly blockOfClient: Int32Array | null = null;
 
+  static of(instance: Instance, plan: Plan): RowLedger {
+    const ledger = new RowLedger(formulate(instance));
+    forEachOffer(instance, plan.offers, (offer, client, product) =>
+      ledger.flip(offer, client, product),
+    );
+    return ledger;
+  }
+
   constructor(readonly formulation: Formulation) {
     const { instance, rows, blocks } = formulation;
     this.offers = new Uint8Array(instance.eligible.length);
@@ -82,6 +94,16 @@ export class RowLedger {
 
   isOpen(product: number): boolean {
     return this.counts[product] > 0;
+  }
+
+  /** Whether opening the product costs something or loads a row, or is ruled out. */
+  opensAtACost(product: number): boolean {
+    const { instance, openingGains } = this.formulation;
+    return (
+      instance.forced[product] === 'closed' ||
+      openingGains[product] < 0 ||
+      this.openings[product].some(([, amount]) => amount > 0)
+    );
   }
 
   effectsOf(offer: number, client: number, product: number): Effects {

@@ -7,10 +7,12 @@ import {
   type NumberAttribute,
   type TextAttribute,
 } from '../model/attribute';
+import { PERIODS } from '../model/calendar';
 import { categoriesOf } from '../model/categories';
 import { UserError } from '../model/errors';
 import { productLabel, type Instance } from '../model/instance';
 import { datesOf, requireAttribute } from '../model/lookup';
+import { periodIn } from '../model/periods';
 import { MEASURES } from '../model/rule';
 import { builtInRules } from '../model/rule-records';
 import { requireValidRules } from '../model/scope';
@@ -59,6 +61,10 @@ export function describeRuleChoices(instance: Instance) {
     attributes: [...always, ...own, ...amounts].filter(unique),
     /** What it can make groups of. */
     groupings: [...always, ...own].filter(unique).map(({ name }) => name),
+    /** The calendar periods that its dates allow, spelt so that no column is taken for one. */
+    periods: PERIODS.filter((period) => dates && (dates.kind === 'date' || period === 'day')).map(
+      (period): string => (periodIn(instance, period) ? period : `calendar ${period}`),
+    ),
     /** The columns that can give each group its own limit. */
     limitColumns: numeric.map(({ name }) => name),
     /** Whether the offers have dates, or day numbers. */

@@ -56,20 +56,30 @@ function limitReach(instance: Instance, rule: LimitRule): Reach {
 const [FIRST, THEN, BOTH] = [1, 2, 4];
 
 function sequenceReach(instance: Instance, rule: SequenceRule): Reach {
-  const { first, then } = sequenceScope(instance, rule);
-  const seen = new Uint8Array(instance.clients);
+  const { first, then, parties } = sequenceScope(instance, rule);
+  const partiesOf = (client: number) => parties?.of(client) ?? [client];
+  const seen = new Uint8Array(parties?.count ?? instance.clients);
+  const own = new Uint8Array(instance.clients);
   let [offers, allOffers] = [0, 0];
   instance.history?.client.forEach((client, contact) => {
-    if (first.hasPast(contact)) seen[client] |= FIRST;
+    if (first.hasPast(contact)) for (const party of partiesOf(client)) seen[party] |= FIRST;
   });
   forEachOffer(instance, instance.eligible, (offer, client, product) => {
     allOffers++;
-    const [isFirst, isThen] = [first.has(offer, client, product), then.has(offer, client, product)];
-    if (isFirst || isThen) offers++;
-    if ((isFirst && seen[client] & THEN) || (isThen && seen[client] & FIRST)) seen[client] |= BOTH;
-    seen[client] |= (isFirst ? FIRST : 0) | (isThen ? THEN : 0);
+    const sides =
+      +first.has(offer, client, product) * FIRST + +then.has(offer, client, product) * THEN;
+    if (sides === 0) return;
+    offers++;
+    own[client] |= sides;
+    for (const party of partiesOf(client)) {
+      if ((sides & FIRST && seen[party] & THEN) || (sides & THEN && seen[party] & FIRST))
+        seen[party] |= BOTH;
+      seen[party] |= sides;
+    }
   });
-  const needed = rule.kind === 'conflict' ? BOTH : THEN;
-  const clients = seen.reduce((count, sides) => count + (sides & needed ? 1 : 0), 0);
-  return { offers, allOffers, clients, groups: null };
+  const isNarrowed = (sides: number, client: number) =>
+    rule.kind === 'conflict'
+      ? sides && partiesOf(client).some((party) => seen[party] & BOTH)
+      : sides & THEN;
+  return { offers, allOffers, clients: own.filter(isNarrowed).length, groups: null };
 }

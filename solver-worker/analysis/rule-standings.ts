@@ -1,7 +1,6 @@
 // Joins what the checker counted for each rule with what the run says that its room is worth.
-import { groupUses, type CheckReport, type GroupUse, type RuleUse } from '../model/checker';
+import type { CheckReport, RuleUse } from '../model/checker';
 import { productLabel, type Instance } from '../model/instance';
-import type { Plan } from '../model/plan';
 import { rulesOf, type RuleRecord } from '../model/rule-records';
 import { ruleSentence } from '../model/rule-sentence';
 import type { Sensitivities } from '../model/solution';
@@ -21,8 +20,6 @@ export interface RuleStanding extends RuleUse, Priced {
   /** The group that has that price. */
   readonly priceGroup: string | null;
 }
-
-export type GroupStanding = GroupUse & Priced;
 
 type GroupPrices = ReadonlyMap<string | null, number>;
 
@@ -49,23 +46,8 @@ export function ruleStandings(
   });
 }
 
-/** The first `most` groups of a limit, and how many it has. */
-export function groupStandings(
-  instance: Instance,
-  plan: Plan,
-  prices: Sensitivities | null,
-  rule: RuleRecord,
-  most: number,
-): { groups: GroupStanding[]; count: number } {
-  if (rule.kind !== 'limit') return { groups: [], count: 0 };
-  const byGroup = priceList(instance, prices)(rule);
-  const { groups, count } = groupUses(instance, plan, rule, most);
-  const priceOf = (group: string | null) => byGroup && (byGroup.get(group) ?? 0);
-  return { groups: groups.map((use) => ({ ...use, price: priceOf(use.group) })), count };
-}
-
 /** Finds a rule's prices by the labels of its groups. A group's windows count together. */
-function priceList(instance: Instance, prices: Sensitivities | null) {
+export function priceList(instance: Instance, prices: Sensitivities | null) {
   const real = (price: number) => (price > NEGLIGIBLE_PRICE ? price : 0);
   const own = new Map<string, Map<string | null, number>>();
   for (const { rule, group, price } of prices?.rules ?? []) {

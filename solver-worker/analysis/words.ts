@@ -1,4 +1,5 @@
 // What the sentences of the analysis have in common.
+import { counted as countedWith } from '../model/counted';
 import { sentenceDigits } from '../model/rule-sentence';
 
 const format = (value: number, options: Intl.NumberFormatOptions) =>
@@ -20,8 +21,7 @@ export function rounded(value: number): string {
 export const percent = (fraction: number) =>
   format(fraction, { style: 'percent', maximumSignificantDigits: 4 });
 
-export const counted = (count: number, noun: string) =>
-  `${exact(count)} ${noun}${count === 1 ? '' : 's'}`;
+export const counted = (count: number, noun: string) => countedWith(count, noun, exact);
 
 /** "a, b and c", or "a, b and 7 more". */
 export function listed(parts: readonly string[], most = 8): string {

@@ -1,6 +1,7 @@
 // The sheets that show how a plan stands under each rule.
 import { REPORT_HEADER, ruleSheets } from '../formats/campaign';
 import type { Cell, Sheet } from '../formats/xlsx/write';
+import { isShare } from '../model/rule';
 import { tidy } from './offers';
 import { ruleLines, type RuleLine, type SolvedRun } from './run';
 import { fitColumns, rowOf, TABLE_VIEW, tableSheet, type Field } from './table';
@@ -8,8 +9,8 @@ import { fitColumns, rowOf, TABLE_VIEW, tableSheet, type Field } from './table';
 const figure = (value: number | null) => (value === null ? null : tidy(value));
 
 function measured(value: number | null, { rule }: RuleLine): Cell {
-  const isShare = rule.kind === 'limit' && rule.form === 'share';
-  return isShare && value !== null ? { value, format: 'percent' } : figure(value);
+  const isPercent = rule.kind === 'limit' && isShare(rule);
+  return isPercent && value !== null ? { value, format: 'percent' } : figure(value);
 }
 
 const REPORT_FIELDS: readonly Field<RuleLine>[] = [

@@ -1,5 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { clashLines } from '../../solver-worker/analysis/clash/clash';
+import {
+  constraintsOf,
+  describe as describeConstraint,
+} from '../../solver-worker/analysis/clash/constraints';
 import { explainClash } from '../../solver-worker/analysis/clash/explain-clash';
 import { mendedScenario } from '../../solver-worker/analysis/clash/mended-scenario';
 import { solve } from '../../solver-worker/methods/solve';
@@ -34,6 +38,7 @@ describe('a campaign without a plan', () => {
       'The rule “Reach” conflicts with the rule “Total budget”.',
       expect.stringMatching(/^- Reach: .*at least 6 offers/),
       expect.stringMatching(/^- Total budget: .*at most 5/),
+      'Without any one of these, the campaign has a plan.',
       'The nearest plan misses the rule “Reach” by 1: it has 5 against a minimum of 6.',
       'The smallest change: Lower the minimum of “Reach” from 6 to 5.',
       'Or: Raise the maximum of “Total budget” from 5 to 9.',
@@ -146,6 +151,17 @@ describe('a campaign without a plan', () => {
         const rest = names.filter((other) => other !== lifted);
         expect(bestObjective(keeping(campaign, rest)), `seed ${seed}`).not.toBeNull();
       }
+      const all = constraintsOf(instance).map((each) => describeConstraint(instance, each).name);
+      const isEnough = (lifted) =>
+        bestObjective(
+          keeping(
+            campaign,
+            all.filter((it) => it !== lifted),
+          ),
+        ) !== null;
+      expect(clash.advice, `seed ${seed}`).toMatch(
+        names.every(isEnough) ? /has a plan/ : /still no plan/,
+      );
       expect(clash.mends.length, `seed ${seed}`).toBeGreaterThan(0);
       for (const { changes, sentence } of clash.mends) {
         const mended = applyScenario(instance, mendedScenario(instance, null, 'Mended', changes));

@@ -5,7 +5,7 @@ import { explainPlan } from '../../solver-worker/analysis/explain-plan';
 import { clipboardTable } from '../../solver-worker/analysis/matrix-clipboard';
 import { orderClients } from '../../solver-worker/analysis/matrix-order';
 import { matrixRow } from '../../solver-worker/analysis/matrix-rows';
-import { groupFigures } from '../../solver-worker/analysis/rule-figures';
+import { groupFigures } from '../../solver-worker/analysis/group-figures';
 import { numberAttribute } from '../../solver-worker/model/attribute';
 import { allocateInstance } from '../../solver-worker/model/instance';
 import { bank, by, limit, making } from './bank';

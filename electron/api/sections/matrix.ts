@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { matrixRow } from '../../../solver-worker/analysis/matrix-rows';
+import { optOutsOf } from '../../../solver-worker/analysis/opt-out-reasons';
 import { UserError } from '../../../solver-worker/model/errors';
 import { RecentCache } from '../../../solver-worker/workspace/recent-cache';
 import { OfferExplainer } from '../../../solver-worker/workspace/results/offer-explainer';
@@ -64,7 +65,9 @@ export const matrix = {
       const { instance, plan, prices } = await openPlannedRun(ref, services);
       if (client >= instance.clients) throw new UserError('This run has no such client.');
       const key = JSON.stringify([ref.projectId, ref.runId]);
-      return { client, offers: await explainer.explain({ key, instance, plan, prices, client }) };
+      const offers = await explainer.explain({ key, instance, plan, prices, client });
+      // Null where the data was stored without the sources of its opt-outs.
+      return { client, offers, optOuts: instance.suppression ? optOutsOf(instance, client) : null };
     },
   ),
   /** Null when there is no such client. Its `row` is null when the view leaves it out. */

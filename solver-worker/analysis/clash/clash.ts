@@ -41,8 +41,10 @@ export interface Clash {
   readonly sentences: readonly string[];
   /** No plan meets them all. */
   readonly rules: readonly ClashingRule[];
-  /** Without any one of them, the rest can be met. False if the time ran out before that was shown. */
+  /** Without any one of them, the rest of them can be met. False if the time ran out before that was shown. */
   readonly irreducible: boolean;
+  /** Whether lifting one of them is enough, given all the campaign's other rules. */
+  readonly advice: string;
   /** Each is enough by itself, and the smallest comes first. Empty if the time ran out. */
   readonly mends: readonly Mend[];
 }
@@ -50,7 +52,7 @@ export interface Clash {
 const MOST_RULES_LISTED = 20;
 
 /** All of it in words, for a terminal or a sheet. */
-export function clashLines({ sentences, rules, irreducible, mends }: Clash): string[] {
+export function clashLines({ sentences, rules, advice, mends }: Clash): string[] {
   const [first, ...others] = mends;
   const unlisted = rules.length - MOST_RULES_LISTED;
   const lines = [
@@ -59,7 +61,7 @@ export function clashLines({ sentences, rules, irreducible, mends }: Clash): str
       return `- ${name}: ${sentence}${groups.length > 0 ? ` At fault: ${groups.join('; ')}.` : ''}`;
     }),
     ...(unlisted > 0 ? [`- and ${unlisted} more`] : []),
-    ...(irreducible ? [] : ['The search was cut short, so some of these rules may play no part.']),
+    advice,
   ];
   if (!first) return [...lines, 'The search ended before it found a change that mends this.'];
   return [

@@ -7,7 +7,7 @@ import { isBinding, type LimitRule } from '../../model/rule';
 import { rulesOf, type RuleRecord } from '../../model/rule-records';
 import { ruleSentenceWith } from '../../model/rule-sentence';
 import { withContactLimits } from '../../model/scenario-rules';
-import { counted, stated, percent } from '../words';
+import { counted, percent, stated } from '../words';
 
 type ProductKind = 'forced-in' | 'forced-out' | 'budget' | 'minimum';
 

@@ -5,7 +5,7 @@ import { productLabel, type Instance } from '../../model/instance';
 import { standardMeasure } from '../../model/lookup';
 import { forEachOffer } from '../../model/offers';
 import type { Plan } from '../../model/plan';
-import type { LimitRule } from '../../model/rule';
+import { isShare, type LimitRule } from '../../model/rule';
 import { rulesOf } from '../../model/rule-records';
 import { limitScope } from '../../model/scope';
 import { counted, exact, percent, rounded, stated } from '../words';
@@ -111,7 +111,12 @@ function limitBreach(
     },
   );
 
-  const isCount = !rule.form && standardMeasure(instance, rule.measure) === 'offers';
+  // No limit admits a ratio that divides by 0.
+  if ([...worst.values()].some(({ use }) => !Number.isFinite(use)))
+    return { easings: [{ constraint, move: null }], miss: null, groups };
+
+  const isCount =
+    !rule.form && /^(offers|clients)$/.test(standardMeasure(instance, rule.measure) ?? '');
   const easings = [...worst].map(([side, { limit, use }]): Easing => {
     const isShift = typeof rule[side] === 'string';
     const scale = Math.abs(limit);
@@ -123,7 +128,7 @@ function limitBreach(
   const [[side, { group, limit, use, by }]] = worst;
   const { name, phrase } = describe(instance, constraint);
   const label = limitScope(instance, rule).grouping.label(group);
-  const show = rule.form === 'share' ? percent : rounded;
+  const show = isShare(rule) ? percent : rounded;
   const subject = label === null ? phrase : `${phrase} for ${label}`;
   const others =
     groups.length > 1 ? ` It misses it in ${counted(groups.length, 'group')} in all.` : '';
@@ -163,7 +168,7 @@ export function easingWords(instance: Instance, easing: Easing): string {
   const rule = constraint.kind === 'rule' ? constraint.rule : null;
   const verb = move.side === 'max' ? 'raise' : 'lower';
   if (rule?.kind === 'hurdle') return `${verb} ${phrase} to ${percent(move.to)}`;
-  const show = rule?.kind === 'limit' && rule.form === 'share' ? percent : exact;
+  const show = rule?.kind === 'limit' && isShare(rule) ? percent : exact;
   const subject = rule && !rule.builtIn ? `the ${move.side}imum of “${rule.name}”` : phrase;
   return move.isShift
     ? `${verb} ${subject} by ${show(Math.abs(move.to))} each`

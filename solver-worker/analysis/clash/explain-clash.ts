@@ -55,8 +55,28 @@ export async function explainClash(
       return { name, sentence, groups: groups.get(constraint) ?? [] };
     }),
     irreducible,
+    advice: adviceOn(instance, kept, irreducible, search),
     mends,
   };
+}
+
+/** A set that clashes need not be the only one, so lifting a rule of it may not give a plan. */
+function adviceOn(
+  instance: Instance,
+  clashing: readonly Constraint[],
+  irreducible: boolean,
+  { enough, notEnough }: MendSearch,
+): string {
+  if (!irreducible) return 'The search was cut short, so some of these rules may play no part.';
+  if (clashing.every((each) => enough.has(each)))
+    return `Without ${clashing.length > 1 ? 'any one of these' : 'this rule'}, the campaign has a plan.`;
+  const vain = clashing
+    .filter((each) => notEnough.has(each))
+    .map((each) => describe(instance, each).phrase);
+  if (vain.length === 0)
+    return 'Lifting one of these ends this clash, but other clashes may remain.';
+  const which = vain.length > 1 ? `any one of ${listed(vain)}` : vain[0];
+  return `Other rules clash too: without ${which}, there is still no plan.`;
 }
 
 function causeOf(

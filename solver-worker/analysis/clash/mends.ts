@@ -25,6 +25,9 @@ interface Found {
 export class MendSearch {
   /** The groups of each limit that its nearest plan misses. */
   readonly groupsMissed = new Map<Constraint, readonly number[]>();
+  /** Those whose lifting alone is proven to give the campaign a plan, and to leave it without. */
+  readonly enough = new Set<Constraint>();
+  readonly notEnough = new Set<Constraint>();
   private readonly instance: Instance;
   /** A way out that the time did not allow for might have been the smallest. */
   private wasCutShort = false;
@@ -72,6 +75,8 @@ export class MendSearch {
     const { campaign, soft } = this.softened(eased);
     const nearest = await trials.nearestPlan(campaign);
     this.wasCutShort ||= nearest.verdict === 'unknown';
+    if (nearest.verdict !== 'unknown' && eased.length === 1)
+      (nearest.verdict === 'possible' ? this.enough : this.notEnough).add(eased[0]);
     if (nearest.verdict !== 'possible') return [];
 
     const breaches = this.breachesOf(nearest.plan, campaign, eased);

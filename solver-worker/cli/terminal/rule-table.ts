@@ -1,12 +1,13 @@
 import type { RuleLine } from '../../exports/run';
+import { isShare } from '../../model/rule';
 import { showAmount, showCount } from './figures';
 import { wholeTable, type TextField } from './text-table';
 
 const MOST_LINES = 40;
 
 function measured(value: number | null, { rule }: RuleLine): string {
-  const isShare = rule.kind === 'limit' && rule.form === 'share';
-  return isShare && value !== null ? `${showAmount(100 * value)}%` : showAmount(value);
+  const isPercent = rule.kind === 'limit' && isShare(rule);
+  return isPercent && value !== null ? `${showAmount(100 * value)}%` : showAmount(value);
 }
 
 const FIELDS: TextField<RuleLine>[] = [
