@@ -1,7 +1,7 @@
 // What the rule editor asks about a campaign. It is filed under `instances`, to follow the file.
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { RuleChoices } from '../../solver-worker/analysis/rule-choices';
-import type { Rule } from '../../solver-worker/model/rule';
+import { isShare, type Rule } from '../../solver-worker/model/rule';
 import { api } from '../api/client';
 import { useProject } from '../shared/navigation';
 
@@ -38,12 +38,12 @@ const TURNS = { list: inTurns(), typing: inTurns(), values: inTurns() };
 function whatItTouches(whole: Rule): Rule {
   const rule = { ...whole, name: 'Rule', off: undefined };
   if (rule.kind !== 'limit') return rule;
-  const { min = -Infinity, max = Infinity, form, withinDays } = rule;
+  const { min = -Infinity, max = Infinity, withinDays } = rule;
   const isSound =
     typeof min === 'number' &&
     typeof max === 'number' &&
     min <= max &&
-    (form !== 'share' || Math.max(min, rule.max === undefined ? 0 : max) <= 1);
+    (!isShare(rule) || Math.max(min, rule.max === undefined ? 0 : max) <= 1);
   const bounds = isSound && { min: undefined, max: undefined };
   return { ...rule, ...bounds, penalty: undefined, withinDays: withinDays && 1 };
 }

@@ -11,11 +11,12 @@ import {
 } from '@mui/material';
 import { useEffect, useRef, useState, type SyntheticEvent } from 'react';
 import type { Misfit } from '../../solver-worker/analysis/rule-reach';
+import { goalWords } from '../../solver-worker/model/objective';
 import type { Rule } from '../../solver-worker/model/rule';
 import { useReach, type Campaign } from './campaign-queries';
 import { filterOf } from './filter-draft';
-import { readRuleDraft, type Faults, type RuleDraft } from './rule-draft';
-import { LimitFields, SequenceFields } from './rule-fields';
+import { isOneNumber, readRuleDraft, type Faults, type RuleDraft } from './rule-draft';
+import { LimitFields, OneNumberField, SequenceFields } from './rule-fields';
 import { sameName } from './rule-set';
 import { capitalised, reachWords, sentenceOf } from './wording';
 
@@ -23,6 +24,8 @@ export interface RuleEdit {
   readonly start: RuleDraft;
   /** The name of the rule that this is an edit of. */
   readonly replacing?: string;
+  /** The goal that a template sets along with its rule. */
+  readonly newGoal?: string;
 }
 
 interface RuleDialogProps extends RuleEdit {
@@ -30,13 +33,15 @@ interface RuleDialogProps extends RuleEdit {
   readonly goal: string;
   readonly takenNames: readonly string[];
   readonly onSave: (rule: Rule) => void;
-  readonly onClose: () => void;
+  /** Escape hands over what was typed, so that it is not lost. Cancel does not. */
+  readonly onClose: (unfinished?: RuleDraft) => void;
 }
 
 export function RuleDialog(props: RuleDialogProps) {
-  const { campaign, goal, start, replacing, takenNames, onClose } = props;
+  const { campaign, goal, start, replacing, newGoal, takenNames, onClose } = props;
   const [draft, setDraft] = useState(start);
   const [triedToSave, setTriedToSave] = useState(false);
+  const [isBrief, setBrief] = useState(isOneNumber(start));
   const form = useRef<HTMLFormElement>(null);
   const focus = (selector: string) =>
     requestAnimationFrame(() => form.current?.querySelector<HTMLElement>(selector)?.focus());
@@ -50,7 +55,7 @@ export function RuleDialog(props: RuleDialogProps) {
   const misfit = answer.isPlaceholderData ? null : answer.data?.misfit;
   const shownFaults = {
     ...(misfit && placed(misfit, draft, campaign)),
-    ...(triedToSave && faults),
+    ...(triedToSave ? faults : typedFaults(faults, draft)),
   };
   const isWhole = Object.keys(faults).every((field) => field === 'name');
 
@@ -61,9 +66,10 @@ export function RuleDialog(props: RuleDialogProps) {
     const checked =
       isSound && answer.isFetching ? await answer.refetch({ cancelRefetch: false }) : answer;
     if (isSound && !checked.data?.misfit) props.onSave(rule);
+    else if (isBrief && faults.name) setBrief(false);
     else focus('[aria-invalid=true]');
   };
-  const Fields = draft.kind === 'limit' ? LimitFields : SequenceFields;
+  const Fields = isBrief ? OneNumberField : draft.kind === 'limit' ? LimitFields : SequenceFields;
   const isFromFile = campaign.rules.some(({ name }) => sameName(name, replacing ?? ''));
   const status = misfit
     ? capitalised(misfit.cause)
@@ -73,12 +79,12 @@ export function RuleDialog(props: RuleDialogProps) {
     <Dialog
       open
       fullWidth
-      maxWidth="md"
-      onClose={(_, reason) => reason === 'escapeKeyDown' && onClose()}
+      maxWidth={isBrief ? 'sm' : 'md'}
+      onClose={(_, reason) => reason === 'escapeKeyDown' && onClose(draft)}
     >
       <Stack component="form" ref={form} onSubmit={save} sx={{ minHeight: 0 }}>
         <DialogTitle sx={{ pb: 1 }}>
-          {replacing === undefined ? 'New rule' : 'Edit rule'}
+          {isBrief ? draft.name : replacing === undefined ? 'New rule' : 'Edit rule'}
         </DialogTitle>
         <Box
           role="status"
@@ -99,6 +105,7 @@ export function RuleDialog(props: RuleDialogProps) {
             }}
           >
             {sentenceSoFar(rule, draft)}
+            {newGoal && ` The goal becomes the ${goalWords(newGoal)}.`}
           </Typography>
           <Typography
             variant="body2"
@@ -108,15 +115,17 @@ export function RuleDialog(props: RuleDialogProps) {
           </Typography>
         </Box>
         <DialogContent sx={{ display: 'flex', flexDirection: 'column', gap: 2.25, pb: 0.5 }}>
-          <TextField
-            name="name"
-            label="Rule name"
-            disabled={isFromFile}
-            value={draft.name}
-            onChange={({ target }) => setDraft({ ...draft, name: target.value })}
-            error={!!shownFaults.name}
-            helperText={shownFaults.name}
-          />
+          {!isBrief && (
+            <TextField
+              name="name"
+              label="Rule name"
+              disabled={isFromFile}
+              value={draft.name}
+              onChange={({ target }) => setDraft({ ...draft, name: target.value })}
+              error={!!shownFaults.name}
+              helperText={shownFaults.name}
+            />
+          )}
           <Fields
             campaign={campaign}
             goal={goal}
@@ -126,7 +135,12 @@ export function RuleDialog(props: RuleDialogProps) {
           />
         </DialogContent>
         <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
+          {isBrief && (
+            <Button onClick={() => setBrief(false)} sx={{ mr: 'auto' }}>
+              More options
+            </Button>
+          )}
+          <Button onClick={() => onClose()}>Cancel</Button>
           <Button type="submit" variant="contained">
             {replacing === undefined ? 'Add the rule' : 'Keep the change'}
           </Button>
@@ -140,6 +154,14 @@ function firstToFill({ name, kind, isSoft, penalty, min, max, asksFor }: RuleDra
   if (name === '' || kind !== 'limit') return 'input:enabled';
   if (isSoft && penalty === '') return '[name=penalty]';
   return `[name=${max !== '' ? 'max' : min !== '' ? 'min' : asksFor}]`;
+}
+
+/** A limit that cannot be right is marked as it is typed. What is still missing waits for Save. */
+function typedFaults(faults: Faults, draft: RuleDraft): Faults {
+  const typed = (['min', 'max'] as const).filter(
+    (side) => /\d$/.test(draft[side]) && !/[.,\s]\d\d?$/.test(draft[side]),
+  );
+  return Object.fromEntries(typed.flatMap((side) => (faults[side] ? [[side, faults[side]]] : [])));
 }
 
 /** Until a limit is typed, the sentence holds a place for it. */

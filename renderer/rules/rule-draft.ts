@@ -1,6 +1,6 @@
 // A rule as it is being typed: every number is text in the user's format.
 import type { RuleChoices } from '../../solver-worker/analysis/rule-choices';
-import type { Filter, LimitRule, Rule } from '../../solver-worker/model/rule';
+import { isShare, type Filter, type LimitRule, type Rule } from '../../solver-worker/model/rule';
 import { parsePercent } from '../shared/fields';
 import { formatForEditing, parseNumber } from '../shared/format';
 import { columnNamed, filterDraftOf, filterOf, type FilterDraft } from './filter-draft';
@@ -14,6 +14,8 @@ export interface RuleDraft
   readonly name: string;
   readonly measure: string;
   readonly form: LimitRule['form'];
+  /** What a ratio divides by. */
+  readonly over: string;
   readonly per: readonly string[];
   /** The bound to ask for while it has neither. */
   readonly asksFor: 'min' | 'max';
@@ -26,10 +28,10 @@ export interface RuleDraft
 /** By field, and for a filter by its list and position: `where 0`. */
 export type Faults = Partial<Record<string, string>>;
 
-type Choices = Pick<RuleChoices, 'attributes' | 'limitColumns' | 'measures'>;
+type Choices = Pick<RuleChoices, 'attributes' | 'limitColumns' | 'measures' | 'periods'>;
 
 export const BLANK_RULE: RuleDraft = {
-  ...{ kind: 'limit', name: '', measure: 'offers', form: undefined, per: [] },
+  ...{ kind: 'limit', name: '', measure: 'offers', form: undefined, over: 'offers', per: [] },
   ...{ min: '', max: '', withinDays: '', penalty: '', from: '', to: '', daysApart: '' },
   ...{
     where: [],
@@ -45,25 +47,30 @@ export const BLANK_RULE: RuleDraft = {
 const spelt = (names: readonly string[], name: string) =>
   names.includes(name) ? name : names.find((it) => it.toLowerCase() === name.toLowerCase());
 
-export function ruleDraftOf(rule: Rule, { attributes, measures }: Choices): RuleDraft {
+export function ruleDraftOf(rule: Rule, { attributes, measures, periods }: Choices): RuleDraft {
   const text = (value?: number | string, factor = 1) =>
     typeof value === 'number' ? formatForEditing(value * factor) : (value ?? '');
   const drafts = (filters: readonly Filter[] = []) =>
     filters.map((filter) => filterDraftOf(filter, attributes));
   const { kind, name } = rule;
+  const per = (rule.per ?? []).map(
+    (it) => columnNamed(attributes, it)?.name ?? spelt(periods, it) ?? it,
+  );
   if (rule.kind !== 'limit') {
     const [first, then] = [drafts(rule.first), drafts(rule.then)];
-    return { ...BLANK_RULE, kind, name, first, then, daysApart: text(rule.daysApart) };
+    return { ...BLANK_RULE, kind, name, per, first, then, daysApart: text(rule.daysApart) };
   }
-  const factor = rule.form === 'share' ? 100 : 1;
+  const factor = isShare(rule) ? 100 : 1;
   return {
     ...BLANK_RULE,
     name,
     measure: spelt(measures, rule.measure) ?? rule.measure,
     form: rule.form,
-    per: (rule.per ?? []).map((group) => columnNamed(attributes, group)?.name ?? group),
+    over: spelt(measures, rule.over ?? BLANK_RULE.over) ?? rule.over ?? BLANK_RULE.over,
+    per,
     min: text(rule.min, factor),
     max: text(rule.max, factor),
+    asksFor: rule.max === undefined && rule.min !== undefined ? 'min' : 'max',
     withinDays: text(rule.withinDays),
     penalty: text(rule.penalty),
     from: text(rule.from),
@@ -78,6 +85,17 @@ export function ruleDraftOf(rule: Rule, { attributes, measures }: Choices): Rule
 /** Whether it is a plain minimum for each product, which a closed product could be let off. */
 export const mayExemptClosed = ({ per, form, min, withinDays, onlyReports }: RuleDraft) =>
   per.join() === 'Product' && min.trim() !== '' && !form && !withinDays.trim() && !onlyReports;
+
+/** Whether one number says it all, as with a total budget. */
+export const isOneNumber = (draft: RuleDraft) =>
+  draft.kind === 'limit' &&
+  draft.name !== '' &&
+  (!draft.form || draft.form === 'ratio') &&
+  draft.per.length + draft.where.length === 0 &&
+  !(draft.isSoft || draft.onlyReports || (draft.min && draft.max)) &&
+  draft.withinDays + draft.from + draft.to === '';
+
+const NEVER_NEGATIVE = ['offers', 'spend', 'responses', 'clients', 'open products'];
 
 /** The rule as far as it can be read, and what is wrong or missing in the rest. */
 export function readRuleDraft(draft: RuleDraft, choices: Choices): { rule: Rule; faults: Faults } {
@@ -97,29 +115,32 @@ export function readRuleDraft(draft: RuleDraft, choices: Choices): { rule: Rule;
 
   const name = draft.name.trim();
   if (name === '') refuse('name', 'Give the rule a name.');
+  const per = draft.per.length > 0 ? draft.per : undefined;
   if (draft.kind !== 'limit') {
     const sides = { first: filters('first'), then: filters('then') };
     return {
-      rule: defined({ kind: draft.kind, name, ...sides, daysApart: days('daysApart') }),
+      rule: defined({ kind: draft.kind, name, ...sides, daysApart: days('daysApart'), per }),
       faults,
     };
   }
 
-  const { measure, form, per, onlyReports } = draft;
+  const { measure, form, onlyReports } = draft;
   const readBound = (text: string) => {
-    const number = form === 'share' || text.endsWith('%') ? parsePercent(text) : parseNumber(text);
+    const number = isShare(draft) || text.endsWith('%') ? parsePercent(text) : parseNumber(text);
     if (number !== null && !Number.isNaN(number)) return number;
     // A name that is not listed may still be a column's; the campaign will say.
     return spelt(choices.limitColumns, text) ?? (/^\p{L}/u.test(text) ? text : null);
   };
-  const [min, max] = (['min', 'max'] as const).map((side) =>
-    onlyReports ? undefined : typed(side, readBound, 'Enter a number, or choose a column.'),
-  );
+  const [min, max] = (['min', 'max'] as const).map((side) => {
+    const bound = onlyReports
+      ? undefined
+      : typed(side, readBound, per ? 'Enter a number, or choose a column.' : 'Enter a number.');
+    if (typeof bound !== 'number') return bound;
+    if (bound < 0 && NEVER_NEGATIVE.includes(measure)) return refuse(side, 'Enter 0 or more.');
+    return bound > 1 && isShare(draft) ? refuse(side, 'A share is 100% at most.') : bound;
+  });
   if (!onlyReports && (draft.min + draft.max).trim() === '')
     refuse(draft.asksFor, 'Enter a limit.');
-  for (const [side, share] of Object.entries(form === 'share' ? { min, max } : {})) {
-    if (typeof share === 'number' && share > 1) refuse(side, 'A share is 100% at most.');
-  }
   const isSoft = draft.isSoft && !onlyReports;
   const penalty = isSoft ? (parseNumber(draft.penalty) ?? -1) : undefined;
   if (penalty !== undefined && penalty < 0) refuse('penalty', 'Enter a cost, 0 or more.');
@@ -129,7 +150,8 @@ export function readRuleDraft(draft: RuleDraft, choices: Choices): { rule: Rule;
   const where = filters('where');
   const rule: LimitRule = {
     ...{ kind: 'limit', name, measure, form, min, max, from, to },
-    per: per.length > 0 ? per : undefined,
+    over: form === 'ratio' ? draft.over : undefined,
+    per,
     withinDays: days('withinDays'),
     ifOpen: (draft.ifOpen && mayExemptClosed(draft)) || undefined,
     penalty: faults.penalty ? undefined : penalty,

@@ -1,34 +1,30 @@
 // The fields of a limit, and those of a conflict or an only-with rule.
-import { Autocomplete, Box, InputAdornment, TextField } from '@mui/material';
-import { useMemo } from 'react';
+import { Box, TextField } from '@mui/material';
 import { Choice } from '../shared/choice';
 import { CheckField, NumberField } from '../shared/fields';
-import type { Campaign } from './campaign-queries';
 import { FilterFields } from './filter-fields';
 import {
   mayExemptClosed,
-  type Faults,
   type FilterList,
   type RuleDraft,
   type TextField as TypedField,
 } from './rule-draft';
-import { capitalised } from './wording';
-
-export interface RuleFieldsProps {
-  readonly campaign: Campaign;
-  /** The measure that a penalty is taken from. */
-  readonly goal: string;
-  readonly draft: RuleDraft;
-  readonly faults: Faults;
-  readonly onChange: (part: Partial<RuleDraft>) => void;
-}
+import {
+  BoundField,
+  DayField,
+  MeasureField,
+  PAST_COUNTS,
+  PerField,
+  type RuleFieldsProps,
+} from './rule-inputs';
 
 const FORMS = [
   [undefined, 'Total'],
   ['average', 'Average per offer'],
   ['share', 'Share of the whole plan'],
+  ['group-share', 'Share within each group'],
+  ['ratio', 'Ratio of two totals'],
 ] as const;
-const PAST_COUNTS = 'Past contacts and sent plans count too.';
 const THIRDS = {
   display: 'grid',
   gridTemplateColumns: 'repeat(3, minmax(0, 1fr))',
@@ -54,13 +50,13 @@ const filtered = ({ campaign, draft, faults, onChange }: RuleFieldsProps, list: 
 export function LimitFields(props: RuleFieldsProps) {
   const { campaign, goal, draft, faults, onChange } = props;
   const hasDays = campaign.dates !== null || draft.withinDays + draft.from + draft.to !== '';
-  // A new array would count as a new choice, and clear what is being typed.
-  const per = useMemo(() => [...draft.per], [draft.per]);
   const unit = draft.form
     ? `unit of ${draft.measure}`
     : draft.measure === 'offers'
       ? 'offer'
-      : 'unit';
+      : draft.measure === 'clients'
+        ? 'client'
+        : 'unit';
   return (
     <>
       <Box sx={THIRDS}>
@@ -70,43 +66,13 @@ export function LimitFields(props: RuleFieldsProps) {
           value={draft.form}
           onChange={(form) => onChange({ form })}
         />
-        <Autocomplete
-          disableClearable
-          autoHighlight
-          options={[...new Set([...campaign.measures, draft.measure])]}
-          getOptionLabel={capitalised}
-          getOptionKey={(measure) => measure}
-          value={draft.measure}
-          onChange={(_, measure) => onChange({ measure })}
-          renderInput={(params) => (
-            <TextField
-              {...params}
-              label="Measure"
-              error={!!faults.measure}
-              helperText={faults.measure}
-            />
-          )}
-        />
-        <Autocomplete
-          multiple
-          autoHighlight
-          size="small"
-          options={[...new Set([...campaign.groupings, ...draft.per])]}
-          value={per}
-          onChange={(_, next) => onChange({ per: next })}
-          renderInput={(params) => (
-            <TextField
-              {...params}
-              label="For each"
-              placeholder={draft.per.length === 0 ? 'The whole campaign' : undefined}
-              error={!!faults.per}
-              helperText={faults.per}
-              slotProps={{
-                ...params.slotProps,
-                inputLabel: { ...params.slotProps.inputLabel, shrink: true },
-              }}
-            />
-          )}
+        <MeasureField field="measure" label="Measure" {...props} />
+        {draft.form === 'ratio' && <MeasureField field="over" label="Divided by" {...props} />}
+        <PerField
+          label="For each"
+          blank="The whole campaign"
+          options={campaign.groupings}
+          {...props}
         />
         <BoundField side="min" {...props} />
         <BoundField side="max" {...props} />
@@ -165,79 +131,21 @@ export function LimitFields(props: RuleFieldsProps) {
   );
 }
 
-/** A number, or a column that gives each group its own. */
-function BoundField({
-  side,
-  campaign,
-  draft,
-  faults,
-  onChange,
-}: RuleFieldsProps & { side: 'min' | 'max' }) {
-  const columns = draft.per.length > 0 ? campaign.limitColumns : [];
-  const isPercent = draft.form === 'share' && !/[\p{L}%]/u.test(draft[side]);
+/** The one field of a rule such as a total budget. */
+export function OneNumberField(props: RuleFieldsProps) {
   return (
-    <Autocomplete
-      freeSolo
-      disableClearable
-      forcePopupIcon={columns.length > 0}
-      disabled={draft.onlyReports}
-      options={columns}
-      groupBy={() => 'Each group’s own, from a column'}
-      value={draft[side]}
-      inputValue={draft[side]}
-      onInputChange={(_, text) => onChange({ [side]: text })}
-      renderInput={({ slotProps, ...params }) => (
-        <TextField
-          {...params}
-          name={side}
-          label={side === 'min' ? 'At least' : 'At most'}
-          placeholder={columns.length > 0 ? 'A number or a column' : 'No limit'}
-          error={!!faults[side]}
-          helperText={faults[side]}
-          slotProps={{
-            ...slotProps,
-            inputLabel: { ...slotProps.inputLabel, shrink: true },
-            input: {
-              ...slotProps.input,
-              endAdornment: (
-                <>
-                  {isPercent && <InputAdornment position="end">%</InputAdornment>}
-                  {slotProps.input.endAdornment}
-                </>
-              ),
-            },
-          }}
-        />
-      )}
-    />
-  );
-}
-
-function DayField({
-  end,
-  campaign,
-  draft,
-  faults,
-  onChange,
-}: RuleFieldsProps & { end: 'from' | 'to' }) {
-  const isDate = draft[end] === '' ? campaign.dates === 'date' : /^\d{4}-/.test(draft[end]);
-  return (
-    <TextField
-      label={`${end === 'from' ? 'Dated from' : 'Dated until'}${isDate ? '' : ' day'}`}
-      type={isDate ? 'date' : 'text'}
-      placeholder={end === 'from' ? 'The first' : 'The last'}
-      value={draft[end]}
-      onChange={({ target }) => onChange({ [end]: target.value })}
-      error={!!faults[end]}
-      helperText={faults[end]}
-      slotProps={{ inputLabel: { shrink: true } }}
-    />
+    <Box sx={{ maxWidth: 260 }}>
+      <BoundField side={props.draft.asksFor} {...props} />
+    </Box>
   );
 }
 
 export function SequenceFields(props: RuleFieldsProps) {
   const isConflict = props.draft.kind === 'conflict';
   const hasDays = props.campaign.dates !== null || props.draft.daysApart !== '';
+  const shared = props.campaign.attributes
+    .filter(({ of, name }) => of === 'client' && name !== 'Client')
+    .map(({ name }) => name);
   const first = (
     <FilterFields
       title={isConflict ? 'The first offer' : 'The offer that it needs'}
@@ -269,6 +177,13 @@ export function SequenceFields(props: RuleFieldsProps) {
               ? 'From this many days on, both may go out.'
               : 'It must come less than this many days before.',
           )}
+        />
+        <PerField
+          label="Within the same"
+          blank="Client"
+          hint="The two offers may also go to two clients who share this."
+          options={shared}
+          {...props}
         />
       </Box>
     </>

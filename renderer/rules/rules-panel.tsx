@@ -1,10 +1,12 @@
 import AddRounded from '@mui/icons-material/AddRounded';
 import { Alert, Box, Button, Pagination, Stack, TextField, Typography } from '@mui/material';
 import { useState, type ReactNode } from 'react';
+import { goalMeasure, goalWords } from '../../solver-worker/model/objective';
 import type { Rule } from '../../solver-worker/model/rule';
 import { Choice } from '../shared/choice';
 import type { Bound } from '../shared/fields';
 import { Panel } from '../shared/page';
+import { useRemembered } from '../shared/store';
 import { matchesSearch } from '../shared/table/filters';
 import type { Campaign } from './campaign-queries';
 import { RuleDialog, type RuleEdit } from './rule-dialog';
@@ -21,10 +23,15 @@ import {
   type RuleChanges,
 } from './rule-set';
 import { TemplateDialog } from './template-dialog';
-import { moveWords, sentenceOf } from './wording';
+import { capitalised, moveWords, sentenceOf } from './wording';
 
 /** Each rule in sight costs a pass over the offers, and a campaign may have thousands. */
 const RULES_PER_PAGE = 20;
+
+const NONE: readonly RuleEdit[] = [];
+
+/** What an edit is of: a rule that exists, or else the name of a new one. */
+const subjectOf = ({ start, replacing }: RuleEdit) => replacing ?? start.name;
 
 interface RulesPanelProps extends Bound<RuleChanges> {
   readonly campaign: Campaign;
@@ -36,6 +43,10 @@ interface RulesPanelProps extends Bound<RuleChanges> {
 export function RulesPanel(props: RulesPanelProps) {
   const { campaign, value: changes, onChange } = props;
   const [edit, setEdit] = useState<RuleEdit | 'template' | null>(null);
+  const [unfinished, setUnfinished] = useRemembered<readonly RuleEdit[]>(
+    `${campaign.projectId} unfinished rules`,
+    NONE,
+  );
   const [search, setSearch] = useState('');
   const [page, setPage] = useState(1);
   const all = listRules(changes, campaign);
@@ -48,9 +59,18 @@ export function RulesPanel(props: RulesPanelProps) {
   const first = (Math.min(page, pages) - 1) * RULES_PER_PAGE;
   const goal = changes.goal ?? campaign.goal;
 
-  const startNew = (draft: RuleDraft) =>
-    setEdit({ start: { ...draft, name: draft.name && unusedName(draft.name, names) } });
-  const save = (rule: Rule, replacing?: string) => {
+  const drop = (done: RuleEdit) => setUnfinished(unfinished.filter((it) => it !== done));
+  const open = (next: RuleEdit) =>
+    setEdit(unfinished.find((it) => subjectOf(it) === subjectOf(next)) ?? next);
+  const close = (closed: RuleEdit, draft?: RuleDraft) => {
+    const others = unfinished.filter((it) => it !== closed);
+    const isWorthKeeping = draft && (draft !== closed.start || unfinished.includes(closed));
+    setUnfinished(isWorthKeeping ? [...others, { ...closed, start: draft }] : others);
+    setEdit(null);
+  };
+  const startNew = (draft: RuleDraft, newGoal?: string) =>
+    open({ start: { ...draft, name: draft.name && unusedName(draft.name, names) }, newGoal });
+  const save = (rule: Rule, replacing?: string, newGoal?: string) => {
     const before = all.find((listed) => listed.rule.name === replacing)?.rule;
     // A limit that is typed anew is meant as it stands, so earlier moves of it lapse.
     const keepsLimit =
@@ -62,8 +82,8 @@ export function RulesPanel(props: RulesPanelProps) {
     onChange({
       ...putRule(changes, campaign, rule, replacing),
       ...(keepsLimit && { limits: changes.limits }),
+      ...(newGoal && { goal: newGoal }),
     });
-    setEdit(null);
     if (replacing !== undefined) return;
     setSearch('');
     setPage(
@@ -81,7 +101,7 @@ export function RulesPanel(props: RulesPanelProps) {
     const onSwitch = (isOn: boolean) => onChange(switchRule(changes, campaign, listed, isOn));
     if (rule.builtIn) return { moves, onSwitch, actions: [] };
     const draft = () => ruleDraftOf(rule, campaign);
-    const onEdit = (part = {}) => setEdit({ start: { ...draft(), ...part }, replacing: rule.name });
+    const onEdit = (part = {}) => open({ start: { ...draft(), ...part }, replacing: rule.name });
     const softness =
       rule.kind !== 'limit'
         ? []
@@ -111,7 +131,7 @@ export function RulesPanel(props: RulesPanelProps) {
       )}
       <Choice
         label="Goal"
-        options={[...new Set([...campaign.goals, goal])].map((it) => [it, `Most ${it}`])}
+        options={goalsOf(campaign, goal).map((it) => [it, capitalised(goalWords(it))])}
         value={goal}
         onChange={(next) =>
           onChange({ ...changes, goal: next === campaign.goal ? undefined : next })
@@ -127,6 +147,30 @@ export function RulesPanel(props: RulesPanelProps) {
   return (
     <Panel title="Rules" actions={actions} sx={{ pb: 1 }}>
       <StrayChanges names={[...names, ...campaign.builtIn.map(({ name }) => name)]} {...props} />
+      {unfinished.map(
+        (each, at) =>
+          each !== edit && (
+            <Alert
+              key={at}
+              severity="info"
+              sx={{ mb: 1.5 }}
+              action={
+                <>
+                  <Button color="inherit" size="small" onClick={() => setEdit(each)}>
+                    Continue
+                  </Button>
+                  <Button color="inherit" size="small" onClick={() => drop(each)}>
+                    Discard
+                  </Button>
+                </>
+              }
+            >
+              {each.replacing === undefined ? 'The new rule' : 'Your change to'}
+              {subjectOf(each) && ` “${subjectOf(each)}”`} is not finished, so it does not apply
+              yet.
+            </Alert>
+          ),
+      )}
       {found.length === 0 && (
         <Typography sx={{ color: 'text.secondary', pb: 1 }}>
           {all.length > 0
@@ -160,20 +204,34 @@ export function RulesPanel(props: RulesPanelProps) {
         </Stack>
       )}
       {edit === 'template' && (
-        <TemplateDialog campaign={campaign} onChoose={startNew} onClose={() => setEdit(null)} />
+        <TemplateDialog
+          campaign={campaign}
+          onChoose={(it) => startNew(it.draft, it.goal)}
+          onClose={() => setEdit(null)}
+        />
       )}
       {edit && edit !== 'template' && (
         <RuleDialog
           {...edit}
           campaign={campaign}
-          goal={goal}
+          goal={goalMeasure(edit.newGoal ?? goal)}
           takenNames={names}
-          onSave={(rule) => save(rule, edit.replacing)}
-          onClose={() => setEdit(null)}
+          onSave={(rule) => {
+            save(rule, edit.replacing, edit.newGoal);
+            close(edit);
+          }}
+          onClose={(draft) => close(edit, draft)}
         />
       )}
     </Panel>
   );
+}
+
+/** Few would ask for the least of what they earn, so those goals are left to the tables. */
+function goalsOf({ goals }: Campaign, current: string): string[] {
+  const costs = goals.filter((it) => !['profit', 'return', 'responses'].includes(it));
+  const most = goals.filter((it) => it !== 'spend');
+  return [...new Set([...most, ...costs.map((it) => `least ${it}`), current])];
 }
 
 /** Changes to rules that this campaign lacks stay in sight, since a solve would refuse them. */
@@ -195,7 +253,7 @@ function StrayChanges({ names, value: changes, onChange }: RulesPanelProps & { n
   );
   return (
     <Alert severity="warning" action={drop} sx={{ mb: 1.5 }}>
-      The scenario changes rules that this campaign lacks: {strays.join(', ')}.
+      These changes are to rules that this campaign lacks: {strays.join(', ')}.
     </Alert>
   );
 }

@@ -10,25 +10,24 @@ import {
   Typography,
 } from '@mui/material';
 import type { Campaign } from './campaign-queries';
-import type { RuleDraft } from './rule-draft';
-import { templatesFor, type Template } from './templates';
+import { SECTIONS, templatesFor, type Template } from './templates';
 
 interface TemplateDialogProps {
   readonly campaign: Campaign;
-  readonly onChoose: (draft: RuleDraft) => void;
+  readonly onChoose: (template: Template) => void;
   readonly onClose: () => void;
 }
 
 export function TemplateDialog({ campaign, onChoose, onClose }: TemplateDialogProps) {
   const templates = templatesFor(campaign);
-  const sections = [...new Set(templates.map(({ section }) => section))];
+
   return (
-    <Dialog open fullWidth maxWidth="md" onClose={onClose}>
+    <Dialog open fullWidth maxWidth="lg" onClose={onClose}>
       <DialogTitle>What kind of rule?</DialogTitle>
       <DialogContent
-        sx={{ display: 'grid', gridTemplateColumns: 'repeat(3, 1fr)', gap: 2, pb: 0.5 }}
+        sx={{ display: 'grid', gridTemplateColumns: 'repeat(4, 1fr)', gap: 2, pb: 0.5 }}
       >
-        {sections.map((section) => (
+        {SECTIONS.map((section) => (
           <Stack key={section} role="group" aria-label={section} sx={{ gap: 1 }}>
             <Typography variant="h3" sx={{ color: 'text.secondary' }}>
               {section}
@@ -49,21 +48,22 @@ export function TemplateDialog({ campaign, onChoose, onClose }: TemplateDialogPr
 }
 
 function TemplateCard({
-  template: { draft, example, lacks },
+  template,
   onChoose,
 }: { template: Template } & Pick<TemplateDialogProps, 'onChoose'>) {
+  const { draft, example, lacks } = template;
   return (
     <ButtonBase
       disabled={lacks !== undefined}
-      onClick={() => onChoose(draft)}
+      onClick={() => onChoose(template)}
       sx={{
         flexDirection: 'column',
         alignItems: 'start',
         justifyContent: 'start',
         gap: 0.25,
-        minHeight: 82,
+        minHeight: 74,
         px: 1.5,
-        py: 1.25,
+        py: 0.75,
         textAlign: 'left',
         border: 1,
         borderColor: 'divider',

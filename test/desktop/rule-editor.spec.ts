@@ -58,7 +58,7 @@ test('a lone file of scores gets its terms, then rules, which go to Excel and ba
   await app.button('What if…').click();
   await field('Scenario name').fill('Policy');
   await app.button('Add a rule…').click();
-  await page.getByRole('button', { name: /^One per household/ }).click();
+  await page.getByRole('button', { name: /^Offers per household/ }).click();
   await app.button('Add a filter').click();
   await page.getByRole('combobox', { name: 'Channel values' }).pressSequentially('em');
   await expect(page.getByRole('option')).toHaveText(['email']);

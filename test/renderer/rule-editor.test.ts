@@ -54,6 +54,9 @@ describe('a rule being typed', () => {
       where: where({ Risk: '< 1.5; > 9', Segment: '=All', Date: '> 2027-01-01' }),
     }),
     { kind: 'conflict', name: 'E', first: where({ Risk: '0.125; 1.5' }), then: [], daysApart: 3 },
+    limit('F', { form: 'ratio', measure: 'spend', over: 'clients', per: ['month'], min: 0.5 }),
+    limit('G', { form: 'group-share', per: ['Segment'], max: 0.3 }),
+    { kind: 'only-with', name: 'H', first: [], then: [], per: ['Household', 'week'] },
   ];
 
   it.each(['en-US', 'de-DE', 'fr-FR'])('is saved as it was opened, in %s', (locale) => {
@@ -67,6 +70,7 @@ describe('a rule being typed', () => {
     [{ max: '' }, 'max'],
     [{ min: '1,5' }, 'min'],
     [{ form: 'share', max: '120' }, 'max'],
+    [{ measure: 'spend', max: '-5' }, 'max'],
     [{ withinDays: '0' }, 'withinDays'],
     [{ isSoft: true }, 'penalty'],
     [{ where: [{ attribute: 'Channel', test: 'is', values: [] }] }, 'where 0'],
