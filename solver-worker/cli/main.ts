@@ -11,6 +11,7 @@ import { reportFailure } from './failure';
 import { addGenerateCommand } from './generate';
 import { addMeasureCommand } from './measure';
 import { addPairsCommand } from './pairs';
+import { addProjectCommands } from './project';
 import { addSolveCommand } from './solve';
 import { tolerateClosedPipes } from './terminal/output';
 
@@ -18,6 +19,7 @@ import { tolerateClosedPipes } from './terminal/output';
 const COMMANDS: ((program: Command) => void)[] = [
   // One line for each command, in the order that the help lists them.
   addSolveCommand,
+  addProjectCommands,
   addCheckCommand,
   addMeasureCommand,
   addBenchCommand,

@@ -1,26 +1,26 @@
 import type { Command } from 'commander';
-import { clashLines, type Clash } from '../analysis/clash/clash';
 import { exportBatchWorkbook } from '../exports/batch-workbook';
 import { refuseInput } from '../exports/file-set';
 import type { RunRecord } from '../benchmark/run-record';
-import { recordOf, ruleLines, totalsOf, type SolvedRun } from '../exports/run';
+import { totalsOf } from '../exports/run';
 import { exportRunWorkbook } from '../exports/run-workbook';
 import type { ReferenceResult } from '../formats/reference-csv';
 import { UserError } from '../model/errors';
 import { WorkerPool } from '../threads/pool';
 import { examples } from './arguments';
+import { printRun } from './batch/print-run';
 import { addMailingFlags, RunFiles, type RunFileFlags } from './batch/run-files';
 import { RunReport } from './batch/run-report';
 import { solveBatch, type BatchJob, type Outcome } from './batch/solve-batch';
 import { findSources, referenceOf } from './batch/sources';
 import { assertWorkbookWritable, parseWorkbookPath } from './batch/workbook-path';
 import { instanceOpener } from './instance-opener';
+import { isProjectFile } from './project/project-file';
+import { solveProject } from './project/solve';
 import { addReadFlags } from './read-flags';
 import { addSolveFlags, methodsOf, settingsOf, type SolveFlags } from './solve-flags';
 import { plural } from './terminal/figures';
 import { stopController } from './terminal/interrupt';
-import { printLine } from './terminal/output';
-import { ruleTable } from './terminal/rule-table';
 import { describeFraction, StatusLine } from './terminal/status-line';
 
 interface Flags extends SolveFlags, RunFileFlags {
@@ -31,6 +31,7 @@ const EXAMPLES = examples(
   'solve samples --out results.xlsx',
   'solve spring.xlsx --mailing-lists mail',
   'solve spring --mailing-lists mail --split-by channel --control-group 10%',
+  'solve Spring.offerplan --out plan.xlsx',
   'solve spring.xlsx --scenario tighter.json --out tighter.xlsx',
   'solve instances --method decomposition,milp --time-limit 60 --json --plans plans',
 );
@@ -43,7 +44,7 @@ export function addSolveCommand(program: Command): void {
       'Finds the most profitable plan for each instance, and proves it. A bad file does not ' +
         'stop the others, and Ctrl-C keeps what was found.',
     )
-    .argument('<file|folder...>', 'instances, or folders to search for them at any depth');
+    .argument('<file|folder...>', 'instances, folders to search at any depth, or one project file');
   addSolveFlags(command, 'method')
     .option('--scenario <file>', 'apply this what-if to every instance')
     .optionsGroup('Output:')
@@ -54,7 +55,11 @@ export function addSolveCommand(program: Command): void {
   addReadFlags(addMailingFlags(command)).addHelpText('after', EXAMPLES).action(solve);
 }
 
-async function solve(paths: string[], flags: Flags): Promise<void> {
+async function solve(paths: string[], flags: Flags, command: Command): Promise<void> {
+  if (paths.some(isProjectFile)) {
+    if (paths.length === 1) return solveProject(paths[0], command);
+    throw new UserError('A project file is solved by itself. Name no other file beside it.');
+  }
   const { open, scenarioName } = await instanceOpener(flags);
   const reference = await referenceOf(flags);
   const sources = await findSources(paths, scenarioName);
@@ -112,35 +117,8 @@ async function* reported(
       yield outcome;
       continue;
     }
-    const { instance, result } = outcome;
-    const run = { ...outcome, clash: result.plan ? undefined : await findClash(outcome, job) };
-    job.status.clear();
-    report.add(
-      recordOf(run),
-      result.plan ? {} : { clash: run.clash ? clashJson(run.clash) : null },
-    );
-    if (!result.plan) {
-      const reasons = run.clash ? clashLines(run.clash) : [];
-      console.error([`${run.instanceName} has no plan.`, ...reasons].join('\n  '));
-    } else if (isOnlyRun && !json && instance.rules.some((rule) => !rule.off)) {
-      printLine(`\n${ruleTable(ruleLines(run))}`);
-    }
-    yield run;
+    yield printRun(outcome, job, { report, showsRules: isOnlyRun && !json });
   }
-}
-
-function findClash({ instance, instanceName, method }: SolvedRun, job: BatchJob) {
-  const { pool, signal, status, options } = job;
-  const request = { instance, timeLimit: options.timeLimit ?? undefined };
-  return status.during(`${instanceName} (${method}) has no plan. Finding out why`, () =>
-    // The run has its answer already, so a failure to explain it costs only the explanation.
-    pool.run('explainClash', request, { signal }).catch(() => undefined),
-  );
-}
-
-function clashJson(clash: Clash) {
-  const { rules, irreducible, mends } = clash;
-  return { sentences: clashLines(clash), rules, irreducible, misses: mends[0]?.misses ?? [] };
 }
 
 async function writeResults(

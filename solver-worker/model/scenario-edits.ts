@@ -54,3 +54,19 @@ export function withProduct(
   const others = changes.filter((each) => each.product !== product);
   return { ...base, name, products: [...others, Object.assign({ product }, ...own, change)] };
 }
+
+/** `whatIf` applied after `base`. Its rules replace those of the same name, and its settings win. */
+export function onTopOf(base: Scenario | null, whatIf: Scenario): Scenario {
+  if (!base) return whatIf;
+  const isKept = (name: string) =>
+    !whatIf.rules?.some((it) => it.name.toLowerCase() === name.toLowerCase());
+  return {
+    ...base,
+    ...whatIf,
+    products: [...(base.products ?? []), ...(whatIf.products ?? [])],
+    channels: [...(base.channels ?? []), ...(whatIf.channels ?? [])],
+    rules: [...(base.rules ?? []).filter(({ name }) => isKept(name)), ...(whatIf.rules ?? [])],
+    switchOff: [...(base.switchOff ?? []).filter(isKept), ...(whatIf.switchOff ?? [])],
+    limits: [...(base.limits ?? []).filter(({ rule }) => isKept(rule)), ...(whatIf.limits ?? [])],
+  };
+}

@@ -66,7 +66,7 @@ export function openWorkspace({ dataFolder, projectList, events, notices, pool }
     availableParallelism(),
   );
   queue.restore(({ projectId, id }) => !runStore.has({ projectId, runId: id }));
-  return { ...parts, dataFolder, events, notices, runs, history, optOuts, inputs, queue };
+  return { ...parts, dataFolder, events, notices, runs, history, optOuts, inputs, runner, queue };
 }
 
 export type Workspace = ReturnType<typeof openWorkspace>;

@@ -11,7 +11,8 @@ test('--json prints the agreed fields and nothing else, and --plans the agreed f
   const { status, stdout } = await offerplan(folder, `solve a.txt ${flags}`);
   expect(status).toBe(0);
   const figures = { status: 'optimal', profit: 13, bound: 13, gap: 0, seconds: expect.any(Number) };
-  const [{ rules, ...line }, ...others] = jsonLines(stdout);
+  const [{ rules, suppressed, ...line }, ...others] = jsonLines(stdout);
+  expect(suppressed).toEqual([]);
   const heading = { instance: 'a.txt', method: 'decomposition' };
   expect([line, ...others]).toEqual([{ ...heading, ...figures, objective: 13, notes: [] }]);
   expect(rules[0]).toEqual({ name: 'Product budgets', limit: 10, use: 2, shortfall: 0, price: 0 });

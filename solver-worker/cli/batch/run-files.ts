@@ -28,26 +28,38 @@ import { plural } from '../terminal/figures';
 import { reviewLines } from '../terminal/review-lines';
 import type { Source } from './sources';
 
-export interface RunFileFlags extends OpenFlags {
-  readonly reference?: string;
-  readonly out?: string;
-  readonly plans?: string;
-  readonly mailingLists?: string;
+export interface ListFlags {
   readonly mailingStyle: MailingStyle;
   readonly mailingColumns?: string[];
   readonly splitBy?: string[];
   readonly controlGroup?: number;
   readonly controlSeed?: number;
   readonly controlBy?: string;
-  readonly controlApart?: boolean;
   readonly money?: boolean;
 }
 
+export interface RunFileFlags extends OpenFlags, ListFlags {
+  readonly reference?: string;
+  readonly out?: string;
+  readonly plans?: string;
+  readonly mailingLists?: string;
+  readonly controlApart?: boolean;
+}
+
 export function addMailingFlags(command: Command): Command {
+  command
+    .optionsGroup('Mailing lists:')
+    .option('--mailing-lists <folder>', 'write each plan with IDs, names and amounts');
+  return addListFlags(command).option(
+    '--control-apart',
+    "put the control group's file in a folder of its own",
+  );
+}
+
+/** What the lists hold, and who is held out of them. */
+export function addListFlags(command: Command): Command {
   const style = new Option('--mailing-style <style>', 'the program that will open the lists');
   return command
-    .optionsGroup('Mailing lists:')
-    .option('--mailing-lists <folder>', 'write each plan with IDs, names and amounts')
     .addOption(style.choices(MAILING_STYLES).default('excel'))
     .option('--mailing-columns <names>', 'client columns that go along, as Name,Email', parseNames)
     .option(
@@ -65,7 +77,6 @@ export function addMailingFlags(command: Command): Command {
       '--control-by <column>',
       'hold out whole households of this column, or draw by "client"',
     )
-    .option('--control-apart', "put the control group's file in a folder of its own")
     .option('--no-money', 'leave costs and expected amounts out of the lists');
 }
 

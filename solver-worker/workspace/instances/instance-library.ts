@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { bytesIn, stampOf } from '../../formats/fingerprint';
-import type { ReadOptions } from '../../formats/read-options';
+import { readOptionsSchema, type ReadOptions } from '../../formats/read-options';
 import { CancelledError, UserError } from '../../model/errors';
 import type { Instance } from '../../model/instance';
 import type { Safeguard } from '../../projects/safeguards';
@@ -32,6 +32,17 @@ export function asStored(options: ReadOptions): ReadOptions {
     ([key, it]) => key !== 'keptIn' && it !== undefined,
   );
   return Object.fromEntries(stated);
+}
+
+/** How a campaign is read once the user has said more of it. */
+export function withCorrections(old: ReadOptions, said: ReadOptions): ReadOptions {
+  return readOptionsSchema.parse({
+    ...asStored(old),
+    ...asStored(said),
+    ...(said.answers && { answers: { ...old.answers, ...said.answers } }),
+    ...(said.mapping && { mapping: { ...old.mapping, ...said.mapping } }),
+    ...(said.unused && { unused: [...new Set([...(old.unused ?? []), ...said.unused])] }),
+  });
 }
 
 /** Reads a project's instances in a worker, onto shared memory, and keeps the last few. */

@@ -19,7 +19,7 @@ import type { Workspace } from '../workspace';
 import { today } from '../runs/sent-history';
 import type { CampaignSettings, InstanceRef } from '../storage/project';
 import { placeOf } from './campaign-paths';
-import { asStored } from './instance-library';
+import { asStored, withCorrections } from './instance-library';
 import { adviseDialog, unlessRefused } from './reading-advice';
 
 export interface Refresh extends InstanceRef {
@@ -84,15 +84,8 @@ function withProductRows(options: ReadOptions, found: NewProducts, rows: readonl
 }
 
 function corrected(source: InstanceSource, refresh: Refresh, { instances }: Workspace) {
-  const [old, said] = [asStored(source.readOptions), asStored(refresh.readOptions ?? {})];
-  if (Object.keys(said).length === 0) return source;
-  const options = readOptionsSchema.parse({
-    ...old,
-    ...said,
-    ...(said.answers && { answers: { ...old.answers, ...said.answers } }),
-    ...(said.mapping && { mapping: { ...old.mapping, ...said.mapping } }),
-    ...(said.unused && { unused: [...(old.unused ?? []), ...said.unused] }),
-  });
+  if (!refresh.readOptions) return source;
+  const options = withCorrections(source.readOptions, refresh.readOptions);
   return { file: source.file, readOptions: instances.source(refresh, options).readOptions };
 }
 
@@ -175,14 +168,14 @@ export async function previewRefresh(refresh: Refresh, workspace: Workspace) {
   const hasTypedTables = Object.keys(source.readOptions.typed ?? {}).length > 0;
   const common = { path, tables, isWhole, newProducts, hasTypedTables, scenario, startDate };
   if (loaded instanceof UserError) {
-    return { ...common, problem: adviseDialog(loaded.fault), found: null };
+    return { ...common, problem: adviseDialog(loaded.fault), fault: loaded.fault, found: null };
   }
   const baseline = await baselineOf(refresh, isNew, workspace);
   const narrowed = await workspace.inputs
     .exclusions(refresh, loaded, startDate, [])
     .catch(unlessRefused);
   if (narrowed instanceof UserError) {
-    return { ...common, problem: adviseDialog(narrowed.fault), found: null };
+    return { ...common, problem: adviseDialog(narrowed.fault), fault: narrowed.fault, found: null };
   }
   const comparison = {
     before: baseline?.instance ?? null,
@@ -205,7 +198,7 @@ export async function previewRefresh(refresh: Refresh, workspace: Workspace) {
     newClients: found.notes.find(isOfNewClients) ?? null,
     notes: found.notes.filter((note) => !isOfNewClients(note)),
   };
-  return { ...common, problem: null, found: { ...found, ...remarks } };
+  return { ...common, problem: null, fault: null, found: { ...found, ...remarks } };
 }
 
 /** Another file becomes a campaign beside the old one, which keeps its runs. Gives its path. */

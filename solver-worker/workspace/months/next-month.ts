@@ -55,6 +55,8 @@ export async function previewNext(next: NextMonth, workspace: Workspace) {
   return {
     ...{ ...preview, path: ref.path, name, date: refresh.date },
     from: { path: from.path, name: from.name },
+    /** Its contacts count for nothing until its plan is marked as sent. */
+    unsent: from.plan && !from.sent ? from.name : null,
     lastMailing: history.lastMailing(next.projectId),
     dateWarning: dateClash(refresh.date, history.list(next.projectId)),
     keptOut: preview.found?.keptOut ?? 0,

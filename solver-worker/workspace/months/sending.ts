@@ -164,34 +164,45 @@ export async function checkSending(request: SendingRequest, workspace: Workspace
 
 export type SendingCheck = Awaited<ReturnType<typeof checkSending>>;
 
+/** Where lists go. Unless it says otherwise, they are named after the campaign, with the control group apart. */
+export interface ListPlace {
+  readonly folder: string;
+  readonly file?: string;
+  readonly controlStem?: string;
+  readonly controlApart?: boolean;
+}
+
+/** Less those who have opted out since the solve. The run remembers whom its lists lack. */
+export async function writeLists(
+  request: SendingRequest,
+  { folder, ...names }: ListPlace,
+  workspace: Workspace,
+) {
+  const { tasks, runStore } = workspace;
+  const { ref, own, leftOut, listing } = await prepare(request, workspace);
+  const job = { ...listing, ...names, file: join(folder, names.file ?? listing.file) };
+  const files = await tasks.job('Writing the lists', 'exportMailingList', job, bytesHeldBy(job));
+  await recordLeftOut(ref, leftOut, workspace);
+  if (!own) await runStore.amend(ref, { controlGroup: listing.controlGroup });
+  return files;
+}
+
 /**
  * Writes the lists into `folder`, then marks the plan as sent and keeps the settings. A plan that
- * was sent before only has its lists written again, less those who have opted out since.
+ * was sent before only has its lists written again.
  */
 export async function send(request: SendingRequest, folder: string, workspace: Workspace) {
-  const { projects, tasks, trash } = workspace;
-  const prepared = await prepare(request, workspace);
-  const { ref, own, date, lists, leftOut, listing } = prepared;
-  const file = join(folder, listing.file);
-  const files = await tasks.job(
-    'Writing the lists',
-    'exportMailingList',
-    { ...listing, file },
-    bytesHeldBy(listing),
-  );
+  const { projects, history, runStore, trash } = workspace;
+  const ref = { projectId: request.projectId, runId: request.runId };
+  const files = await writeLists(request, { folder }, workspace);
+  const own = history.find(ref);
   if (own) return { folder, files, sent: own, ...trash.undoBy(async () => {}) };
 
-  await recordLeftOut(ref, leftOut, workspace);
-  const { undo, sent } = await markSent(
-    ref,
-    { startDate: date, controlGroup: listing.controlGroup },
-    workspace,
-  );
-  // A seed that was kept would hold out the same clients next month, whom nobody has mailed.
-  const { control } = lists;
-  const kept = control?.kind === 'fresh' ? { ...control, seed: undefined } : control;
-  await projects.changeSettings(ref.projectId, { lists: { ...lists, control: kept } });
-  return { folder, files, sent, undo };
+  const { path, controlGroup } = await runStore.get(ref);
+  const startDate = request.date ?? history.startDate({ ...ref, path });
+  const marked = await markSent(ref, { startDate, controlGroup }, workspace);
+  if (request.lists) await projects.changeSettings(ref.projectId, { lists: request.lists });
+  return { folder, files, ...marked };
 }
 
 /** For lists that were written another way. Next month starts from the rules that were sent. */

@@ -110,7 +110,13 @@ export class ProjectStore {
   }
 
   async changeSettings(id: string, change: Partial<ProjectSettings>): Promise<void> {
-    const stated = Object.entries(change).filter(([, value]) => value !== undefined);
+    const { lists } = change;
+    // A seed that was kept would hold out the same clients next month, whom nobody has mailed.
+    const control =
+      lists?.control?.kind === 'fresh' ? { ...lists.control, seed: undefined } : lists?.control;
+    const stated = Object.entries({ ...change, lists: lists && { ...lists, control } }).filter(
+      ([, value]) => value !== undefined,
+    );
     await this.edit(id, () => Object.fromEntries(stated));
     this.events.changed('projects.settings');
   }
