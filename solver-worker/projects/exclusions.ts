@@ -6,6 +6,7 @@ import {
   type ControlChoice,
 } from '../exports/control-group';
 import type { Attribute } from '../model/attribute';
+import { counted } from '../model/counted';
 import { clientLabel, type Instance } from '../model/instance';
 import { findAmong } from '../model/lookup';
 import { forEachOffer } from '../model/offers';
@@ -14,18 +15,20 @@ import { applyKeptLists, type ListsInForce } from './kept-opt-outs';
 
 /** A run keeps those that it was solved with, beside its data. */
 export interface Exclusions extends Pick<Instance, 'eligible' | 'suppression' | 'notes'> {
+  /** How many clients they take away, in words. It comes before the `notes` on each list. */
+  readonly summary: readonly string[];
   /** The column that marks a standing control group. */
   readonly marks: Attribute | null;
 }
 
 export function withExclusions(instance: Instance, exclusions: Exclusions | null): Instance {
   if (!exclusions) return instance;
-  const { marks, notes, ...changes } = exclusions;
+  const { marks, summary, notes, ...changes } = exclusions;
   return {
     ...instance,
     ...changes,
     attributes: marks ? [...instance.attributes, marks] : instance.attributes,
-    notes: [...notes, ...instance.notes],
+    notes: [...summary, ...notes, ...instance.notes],
   };
 }
 
@@ -40,18 +43,17 @@ export async function exclusionsOf({ instance, inForce, standing }: Excluding) {
   const keptOut = countLosers(instance, allowed).clients;
   const group = standing && standingGroup(instance, standing);
   const left = group ? withoutStandingGroup(allowed, group) : allowed;
-  const count = (clients: number) =>
-    `${clients.toLocaleString('en')} client${clients === 1 ? '' : 's'}`;
-  const notes = [
+  const summary = [
     keptOut > 0 &&
-      `The project's opt-outs keep out ${count(keptOut)} whom this campaign's own files would allow.`,
+      `The project's opt-outs keep out ${counted(keptOut, 'client')} whom this campaign's own files would allow.`,
     group &&
-      `A standing control group of ${count(countLosers(allowed, left).clients)} was left out before solving.`,
+      `A standing control group of ${counted(countLosers(allowed, left).clients, 'client')} was left out before solving.`,
   ];
   const exclusions: Exclusions = {
     eligible: left.eligible,
     suppression: left.suppression,
-    notes: notes.filter((note) => typeof note === 'string'),
+    summary: summary.filter((it) => typeof it === 'string'),
+    notes: allowed.notes.filter((note) => !instance.notes.includes(note)),
     marks: (left !== allowed && findAmong(left.attributes, STANDING_COLUMN)) || null,
   };
   return { exclusions: group || keptOut > 0 ? exclusions : null, standingGroup: group, keptOut };

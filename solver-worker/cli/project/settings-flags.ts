@@ -6,7 +6,7 @@ import { readScenarioWorkbook } from '../../formats/scenario-workbook';
 import { dayOfDate } from '../../model/attribute';
 import { UserError } from '../../model/errors';
 import type { Scenario } from '../../model/scenario';
-import { RULES_NAME } from '../../workspace/months/digest';
+import { RULES_NAME } from '../../workspace/digest';
 import { today } from '../../workspace/runs/sent-history';
 import {
   projectSettingsSchema,

@@ -3,7 +3,7 @@ import { writeScenarioFile } from '../../formats/scenario-file';
 import { UserError } from '../../model/errors';
 import { ruleSentence } from '../../model/rule-sentence';
 import { listCampaigns, type Campaign } from '../../workspace/months/campaigns';
-import { RULES_NAME } from '../../workspace/months/digest';
+import { RULES_NAME } from '../../workspace/digest';
 import { plural, showCount, showMoney } from '../terminal/figures';
 import { printLine } from '../terminal/output';
 import { wholeTable, type TextField } from '../terminal/text-table';

@@ -11,9 +11,9 @@ import type { WorkerPool } from '../../threads/pool';
 import type { Events } from '../events';
 import type { InstanceRef } from '../storage/project';
 import type { ProjectStore } from '../storage/project-store';
-import type { TaskControls } from '../tasks';
+import { LARGE_BYTES, type TaskControls } from '../tasks';
 import { pathWithin } from './campaign-paths';
-import type { InstanceLibrary, LoadedInstance } from './instance-library';
+import { isInstanceText, type InstanceLibrary, type LoadedInstance } from './instance-library';
 import { adviseDialog } from './reading-advice';
 
 /** With neither facts nor a problem, it is still being read. */
@@ -48,6 +48,9 @@ function advised(fault: Fault): UserError {
   error.message = adviseDialog(fault);
   return error;
 }
+
+const isLargeCampaign = async ({ source, stamp }: Entry) =>
+  bytesIn(stamp) >= LARGE_BYTES && !(await isInstanceText(source));
 
 /** Lists a project's instances with their sizes, looking again only into files that changed. */
 export class InstanceCatalogue {
@@ -111,7 +114,8 @@ export class InstanceCatalogue {
 
   async facts(ref: InstanceRef): Promise<InstanceFacts> {
     const entry = this.currentEntry(ref);
-    await this.peekAll([entry]);
+    const isLoaded = !entry.peek && (await isLargeCampaign(entry));
+    await (isLoaded ? (entry.peeked = this.peekByLoading(entry)) : this.peekAll([entry]));
     if (entry.peek?.facts) return entry.peek.facts;
     throw advised(entry.peek?.fault ?? faultOf('It could not be read.'));
   }
@@ -169,10 +173,25 @@ export class InstanceCatalogue {
     unread.sort((a, b) => bytesIn(a.stamp) - bytesIn(b.stamp));
     for (let thread = 0; thread < Math.min(PEEK_THREADS, unread.length); thread++) {
       const share = unread.filter((_, index) => index % PEEK_THREADS === thread);
-      const peeked = this.peekInWorker(share);
+      const peeked = this.peekEach(share);
       for (const entry of share) entry.peeked = peeked;
     }
     await Promise.all(entries.map((entry) => entry.peek ?? entry.peeked));
+  }
+
+  private async peekEach(entries: Entry[]): Promise<void> {
+    const areLarge = await Promise.all(entries.map(isLargeCampaign));
+    await this.peekInWorker(entries.filter((_, at) => !areLarge[at]));
+    for (const entry of entries) if (!entry.peek) await this.peekByLoading(entry);
+  }
+
+  /** Its size takes a whole reading to tell, which a solve can then use. */
+  private async peekByLoading(entry: Entry): Promise<void> {
+    const controls = { signal: new AbortController().signal, onProgress() {} };
+    entry.peek = await this.library.loadSource(entry.source, controls).then(
+      ({ instance }) => ({ facts: summarise(instance), fault: null }),
+      (error) => ({ facts: null, fault: faultOf(error) }),
+    );
   }
 
   private async peekInWorker(entries: Entry[]): Promise<void> {

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { sniff } from '../../formats/file-kind';
 import { bytesIn, stampOf } from '../../formats/fingerprint';
 import { readOptionsSchema, type ReadOptions } from '../../formats/read-options';
 import { CancelledError, UserError } from '../../model/errors';
@@ -7,6 +8,7 @@ import type { Safeguard } from '../../projects/safeguards';
 import type { InstanceSource } from '../../threads/jobs/instances';
 import type { WorkerPool } from '../../threads/pool';
 import type { MemoryCache } from '../memory-cache';
+import { digestOf } from '../digest';
 import { RecentCache } from '../recent-cache';
 import type { InstanceRef } from '../storage/project';
 import type { ProjectStore } from '../storage/project-store';
@@ -26,6 +28,8 @@ export interface RegainedInstance extends Omit<LoadedInstance, 'optOuts'> {
 
 const HASHES_KEPT = 10_000;
 
+const keyOf = (source: InstanceSource, stamp: string) => ['instance', digestOf(source), stamp];
+
 /** Without what holds only on this machine. */
 export function asStored(options: ReadOptions): ReadOptions {
   const stated = Object.entries(options).filter(
@@ -33,6 +37,13 @@ export function asStored(options: ReadOptions): ReadOptions {
   );
   return Object.fromEntries(stated);
 }
+
+/** The benchmark's format, which is one file and has no opt-outs. */
+export const isInstanceText = ({ file, readOptions }: InstanceSource) =>
+  sniff(file, readOptions).then(
+    ({ kind }) => kind === 'instance-text',
+    () => false,
+  );
 
 /** How a campaign is read once the user has said more of it. */
 export function withCorrections(old: ReadOptions, said: ReadOptions): ReadOptions {
@@ -71,7 +82,7 @@ export class InstanceLibrary {
     const stamp = stampOf(source.file);
     if (stamp === null) throw new UserError(`${source.file} is no longer there.`);
     const read = (followed: TaskControls) => this.read(source, stamp, followed);
-    const loading = this.cache.get(['instance', source, stamp], () =>
+    const loading = this.cache.get(keyOf(source, stamp), () =>
       controls ? read(controls) : this.tasks.run(`Reading ${basename(source.file)}`, read),
     );
     return loading.catch((error: unknown) => {

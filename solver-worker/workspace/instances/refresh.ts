@@ -12,7 +12,7 @@ import { lossWarnings } from '../../projects/safeguards';
 import type { InstanceSource } from '../../threads/jobs/instances';
 import { bytesHeldBy } from '../memory-cache';
 import { makeMonth } from '../months/campaigns';
-import { rulesDigest } from '../months/digest';
+import { rulesDigest } from '../digest';
 import { findMonths } from '../months/find-months';
 import { lostSinceLastData, runsBehind } from '../runs/earlier-runs';
 import type { Workspace } from '../workspace';

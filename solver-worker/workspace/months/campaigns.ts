@@ -10,7 +10,7 @@ import type { InstanceRef, RunRef, SentPlan } from '../storage/project';
 import { runOptionsSchema, type RunOptions, type RunSummary } from '../storage/run';
 import type { Undo } from '../storage/trash';
 import type { Workspace } from '../workspace';
-import { RULES_NAME, rulesDigest } from './digest';
+import { RULES_NAME, rulesDigest } from '../digest';
 import { findMonths } from './find-months';
 import { termsOf } from './terms';
 

@@ -49,7 +49,7 @@ async function reasonsFor(last: OpenRun, now: OpenRun, { pool }: Workspace): Pro
   const sentences: [ReasonKind, string | null | undefined][] = [
     ['data', dataSentence(changes)],
     ['rules', rulesSentence(last.run.scenario, now.run.scenario)],
-    ['opt-outs', now.exclusions?.notes.join(' ')],
+    ['opt-outs', now.exclusions?.summary.join(' ')],
     [
       'history',
       after === (now.original.history?.client.length ?? 0)

@@ -3,7 +3,7 @@ import type { Scenario } from '../../model/scenario';
 import type { CampaignSettings, ListSettings, ProjectFile } from '../storage/project';
 import type { Run } from '../storage/run';
 import type { Workspace } from '../workspace';
-import { RULES_NAME } from './digest';
+import { RULES_NAME } from '../digest';
 
 const underWay = new WeakMap<ProjectFile, Promise<void>>();
 

@@ -1,15 +1,16 @@
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import { bytesIn, stampOf } from '../../formats/fingerprint';
 import type { ReadOptions } from '../../formats/read-options';
-import { CancelledError, messageOf, UserError } from '../../model/errors';
+import { UserError } from '../../model/errors';
 import type { InstanceSource } from '../../threads/jobs/instances';
-import { asStored, type InstanceLibrary } from '../instances/instance-library';
+import { asStored, isInstanceText, type InstanceLibrary } from '../instances/instance-library';
+import { unlessRefused } from '../instances/reading-advice';
 import type { InstanceRef, KeptList, KeptOptOuts, Watched } from '../storage/project';
 import type { ProjectStore } from '../storage/project-store';
 import type { SnapshotStore } from '../storage/snapshot-store';
 import type { Trash, Undo } from '../storage/trash';
 import type { Tasks } from '../tasks';
-import { digestOf } from './digest';
+import { digestOf } from '../digest';
 import { listsFor } from './terms';
 
 interface Parts {
@@ -130,10 +131,11 @@ export class OptOuts {
    */
   catchUp(ref: InstanceRef): Promise<void> {
     const look = this.lastLook.then(async () => {
-      for (const path of this.monthsToLookAt(ref)) {
-        await this.copyFromCampaign({ ...ref, path }).catch(refusalAbout(path));
+      const own = this.ownerOfFile(ref);
+      for (const path of this.monthsToLookAt(ref).filter((it) => it !== own)) {
+        await this.copyFromCampaign({ ...ref, path }, false).catch(refusalAbout(path));
       }
-      await this.copyFromCampaign(ref);
+      await this.copyFromCampaign({ ...ref, path: own }, true).catch(refusalAbout(own));
       for (const place of this.kept(ref.projectId).watched) {
         await this.copyIfChanged(ref.projectId, place).catch(refusalAbout(place.file));
       }
@@ -142,41 +144,44 @@ export class OptOuts {
     return look;
   }
 
-  /** The month before, and those that an earlier release left. A file that was overwritten is not theirs. */
-  private monthsToLookAt(ref: InstanceRef): string[] {
+  /** The campaign itself, or the latest month whose scores have overwritten its own. */
+  private ownerOfFile({ projectId, path }: InstanceRef): string {
     const { projects } = this.parts;
-    const { campaigns } = projects.file(ref.projectId);
-    const fileOf = (path: string) => resolve(projects.campaignFile({ ...ref, path }));
-    const before = projects.campaign(ref).follows;
-    const followers = Object.keys(campaigns).filter((path) => campaigns[path].overwrote);
+    const { overwrote: original = path } = projects.campaign({ projectId, path });
+    const later = Object.entries(projects.file(projectId).campaigns)
+      .filter(([, { overwrote, removed }]) => overwrote === original && !removed)
+      .sort(([, a], [, b]) => (a.monthSince ?? 0) - (b.monthSince ?? 0));
+    return later.at(-1)?.[0] ?? path;
+  }
+
+  /** The month before, and those that an earlier release left. */
+  private monthsToLookAt(ref: InstanceRef): string[] {
+    const { campaigns } = this.parts.projects.file(ref.projectId);
+    const before = this.parts.projects.campaign(ref).follows;
     return Object.keys(campaigns).filter((path) => {
       const { monthSince, optOutsRead, removed } = campaigns[path];
       const isDue = path === before || (monthSince !== undefined && !optOutsRead);
-      const isOverwritten = followers.some(
-        (it) =>
-          it !== path &&
-          fileOf(it) === fileOf(path) &&
-          (campaigns[it].monthSince ?? 0) > (monthSince ?? 0),
-      );
-      return isDue && path !== ref.path && !removed && !isOverwritten;
+      return isDue && !removed && this.ownerOfFile({ ...ref, path }) === path;
     });
   }
 
-  private async copyFromCampaign(ref: InstanceRef): Promise<void> {
+  /** Only a whole reading accounts for every file, such as a new one that may be a list. */
+  private async copyFromCampaign(ref: InstanceRef, isReadWhole: boolean): Promise<void> {
     const { projects, instances } = this.parts;
     const source = instances.source(ref);
     const [stamp, last] = [stampOf(source.file), projects.campaign(ref).optOutsRead];
     const reading = digestOf(asStored(source.readOptions));
-    if (stamp === null) return;
-    const isSameData = last !== undefined && (await instances.isUnchanged(source, last));
-    if (isSameData && last.reading === reading) return;
+    if (stamp === null || (last?.stamp === stamp && last.reading === reading)) return;
+    if (await isInstanceText(source)) return;
+    if (isReadWhole) await instances.loadSource(source);
+    if (last?.reading === reading && (await instances.isUnchanged(source, last))) {
+      return projects.editCampaign(ref, { optOutsRead: { ...last, stamp } });
+    }
 
     const copies = await this.copy(ref.projectId, source, true);
-    // Most benchmark files have none, and a batch of them should not write for each.
-    if (copies.length === 0 && !last && projects.campaign(ref).monthSince === undefined) return;
     const [hash, lists] = [await instances.hash(source, stamp), copies.map(({ id }) => id)];
     // The user has corrected what the same files mean, which takes back what they were taken for.
-    const isCorrected = last?.stamp === stamp && last.reading !== reading;
+    const isCorrected = last?.stamp === stamp;
     const misread = isCorrected ? last.lists.filter((id) => !lists.includes(id)) : [];
     await this.take(ref.projectId, ref.path, copies, source.readOptions, misread);
     await projects.editCampaign(ref, { optOutsRead: { stamp, hash, reading, lists } });
@@ -188,6 +193,7 @@ export class OptOuts {
     if (stamp === null || stamp === place.stamp) return;
     const { readOptions } =
       campaign === null ? place : this.parts.instances.source({ projectId, path: campaign });
+    if (campaign !== null) await this.parts.instances.loadSource({ file, readOptions });
     const copies = await this.copy(projectId, { file, readOptions }, campaign !== null);
     await this.take(projectId, campaign, copies, readOptions);
     await this.watch(projectId, { ...place, stamp });
@@ -224,11 +230,10 @@ export class OptOuts {
   }
 }
 
-function refusalAbout(place: string) {
+function refusalAbout(source: string) {
   return (error: unknown): never => {
-    if (!(error instanceof UserError) || error instanceof CancelledError) throw error;
-    throw new UserError(
-      `New opt-outs may have come to ${place}, which cannot be read. Mend it or move it away. ${messageOf(error)}`,
-    );
+    const { fault } = unlessRefused(error);
+    const why = `Until that is settled, nobody can tell who has opted out in ${source}.`;
+    throw new UserError({ ...fault, cause: `${fault.cause} ${why}` });
   };
 }

@@ -12,7 +12,7 @@ import type { ListSettings, RunRef, SentPlan } from '../storage/project';
 import type { Run, Staleness } from '../storage/run';
 import type { Workspace } from '../workspace';
 import { keepRules, makeMonth } from './campaigns';
-import { rulesDigest } from './digest';
+import { rulesDigest } from '../digest';
 import { findMonths } from './find-months';
 import { inProject } from './solve-inputs';
 import { hasStandingGroup, standingChoice, termsOf } from './terms';

@@ -10,7 +10,7 @@ import type { Calendar, SentHistory } from '../runs/sent-history';
 import type { InstanceRef } from '../storage/project';
 import type { ProjectStore } from '../storage/project-store';
 import type { Fingerprint, Terms } from '../storage/run';
-import { rulesDigest } from './digest';
+import { rulesDigest } from '../digest';
 import type { OptOuts } from './opt-outs';
 import { listsFor, standingChoice, termsOf } from './terms';
 

@@ -2,7 +2,7 @@
 import type { ControlChoice } from '../../exports/control-group';
 import type { KeptList, ProjectFile } from '../storage/project';
 import type { Run, Staleness, Terms } from '../storage/run';
-import { rulesDigest } from './digest';
+import { rulesDigest } from '../digest';
 
 const campaignIn = ({ campaigns }: ProjectFile, path: string) =>
   Object.hasOwn(campaigns, path) ? campaigns[path] : {};

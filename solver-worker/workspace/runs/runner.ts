@@ -11,7 +11,7 @@ import { assertSolveFits } from '../../threads/memory';
 import type { WorkerPool } from '../../threads/pool';
 import { solveInWorker } from '../../threads/solve-in-worker';
 import type { InstanceCatalogue } from '../instances/instance-catalogue';
-import { rulesDigest } from '../months/digest';
+import { rulesDigest } from '../digest';
 import { inProject, type SolveInputs } from '../months/solve-inputs';
 import type { ProjectStore } from '../storage/project-store';
 import { runOrderSchema, type Fingerprint, type Run, type Terms } from '../storage/run';

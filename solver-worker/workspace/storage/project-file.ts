@@ -7,7 +7,7 @@ import { prepareFolder, renameWithRetry } from '../../files/atomic-write';
 import { explainingWriteErrors } from '../../files/file-errors';
 import { UserError } from '../../model/errors';
 import { damagedArchive, isSafeName, type ArchiveEntry } from '../../projects/project-archive';
-import { digestOf } from '../months/digest';
+import { digestOf } from '../digest';
 import { upgradeProject } from '../runs/upgrade-project';
 import type { Workspace } from '../workspace';
 import {

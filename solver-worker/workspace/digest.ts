@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Scenario } from '../../model/scenario';
+import type { Scenario } from '../model/scenario';
 
 /** Of the scenario that holds a project's rules. */
 export const RULES_NAME = 'Rules';
