@@ -1,6 +1,9 @@
 // A column of the Clients, Products or Offers table, which describes each offer that it touches.
+import { dateText } from './calendar';
 import { sharedFloat64, sharedInt32 } from './shared-array';
 import { packTexts, textAt, type TextColumn } from './text-column';
+
+export { dateText, dayOfDate } from './calendar';
 
 /** The attributes that mean something to Offerplan itself. Readers give them these names. */
 export const CHANNEL = 'Channel';
@@ -80,14 +83,4 @@ export function cellText(attribute: Attribute, row: number): string {
   if (attribute.kind === 'text') return textAt(attribute.texts, attribute.codes[row]);
   const number = attribute.numbers[row];
   return attribute.kind === 'date' ? dateText(number) : String(number);
-}
-
-const MS_PER_DAY = 86_400_000;
-
-export const dateText = (day: number) => new Date(day * MS_PER_DAY).toISOString().slice(0, 10);
-
-/** NaN unless the text is a real date of the form `2027-03-04`. */
-export function dayOfDate(text: string): number {
-  const day = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) / MS_PER_DAY : NaN;
-  return !Number.isNaN(day) && dateText(day) === text ? day : NaN;
 }

@@ -1,5 +1,14 @@
 // Calendar periods, which `Per` takes as if they were attributes of the offers' dates.
-import { dateText } from './attribute';
+
+const MS_PER_DAY = 86_400_000;
+
+export const dateText = (day: number) => new Date(day * MS_PER_DAY).toISOString().slice(0, 10);
+
+/** NaN unless the text is a real date of the form `2027-03-04`. */
+export function dayOfDate(text: string): number {
+  const day = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) / MS_PER_DAY : NaN;
+  return !Number.isNaN(day) && dateText(day) === text ? day : NaN;
+}
 
 export const PERIODS = ['day', 'week', 'month', 'quarter'] as const;
 export type Period = (typeof PERIODS)[number];
