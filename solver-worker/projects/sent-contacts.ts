@@ -1,5 +1,5 @@
 // The contacts of a plan that was sent, in terms that still mean something next month.
-import { BLANK, cellText, CHANNEL, rowOf, type Attribute } from '../model/attribute';
+import { BLANK, cellText, CHANNEL, dateText, rowOf, type Attribute } from '../model/attribute';
 import { clientLabel, productLabel, type Instance } from '../model/instance';
 import { datesOf, findAmong } from '../model/lookup';
 import { forEachOffer } from '../model/offers';
@@ -37,6 +37,17 @@ export function datingOf(instance: Instance): Dating {
   if (firstDay === Infinity) return { kind: 'none' };
   if (dates.kind === 'number') return { kind: 'day-numbers', firstDay };
   return { kind: hasBlanks ? 'some-dates' : 'dates' };
+}
+
+/** The date of a plan's first offer. Null unless every offer of it has a date of its own. */
+export function firstDateOfPlan(instance: Instance, plan: Plan): string | null {
+  const dates = datesOf(instance);
+  if (dates?.kind !== 'date') return null;
+  let first = Infinity;
+  forEachOffer(instance, plan.offers, (offer, client, product) => {
+    first = Math.min(first, dates.numbers[rowOf(dates, offer, client, product)]);
+  });
+  return Number.isFinite(first) ? dateText(first) : null;
 }
 
 /** What to add to a day of the campaign's own scale to get its date. */

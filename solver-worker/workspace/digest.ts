@@ -13,11 +13,19 @@ export function digestOf(record: unknown): string {
   return createHash('sha256').update(JSON.stringify(record, sorted)).digest('hex').slice(0, 16);
 }
 
+/** A list of runs asks for that of the project's rules once for each. */
+const digests = new WeakMap<Scenario, string>();
+
 /** Of what a scenario changes. Its name and its empty lists change nothing, but no pairs do. */
 export function rulesDigest(scenario: Scenario | null): string {
-  const changes = Object.entries(scenario ?? {}).filter(
+  if (!scenario) return digestOf({});
+  const known = digests.get(scenario);
+  if (known) return known;
+  const changes = Object.entries(scenario).filter(
     ([key, value]) =>
       key !== 'name' && (key === 'pairs' || !Array.isArray(value) || value.length > 0),
   );
-  return digestOf(Object.fromEntries(changes));
+  const digest = digestOf(Object.fromEntries(changes));
+  digests.set(scenario, digest);
+  return digest;
 }

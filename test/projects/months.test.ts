@@ -80,7 +80,7 @@ test('next month starts from the sent plan, on a date of its own, and says why i
 
   const file = join(folder, 'january/offers.csv');
   const preview = await app.campaigns.previewNext({ file });
-  expect(preview.date >= '2027-02-11' && preview.dateWarning).toBe(null);
+  expect([preview.date >= '2027-02-11', preview.dateWarning]).toEqual([true, null]);
   const early = await app.campaigns.previewNext({ file, date: DATES.january });
   expect(early.dateWarning).toMatch(/not after the last mailing/);
   const february = await app.next(file, DATES.february);

@@ -152,11 +152,9 @@ async function beginNext(projectId: string, file: string, flags: NextFlags, work
     await removeCampaign({ projectId, path: latest.path }, workspace);
   }
   const next = { projectId, file, date, readOptions: await readOptionsOf(flags) };
-  const { dateWarning, fault, unsent, found, newProducts, from } = await previewNext(
-    next,
-    workspace,
-  );
-  if (dateWarning && !flags.asIs)
+  const { dateWarning, isAfterLastMailing, fault, unsent, found, newProducts, from } =
+    await previewNext(next, workspace);
+  if (!isAfterLastMailing && !flags.asIs)
     throw new UserError(`${dateWarning} Give a later --date, or allow it with --as-is.`);
   if (fault) {
     const advice = newProducts
@@ -165,6 +163,7 @@ async function beginNext(projectId: string, file: string, flags: NextFlags, work
     throw new UserError({ ...fault, cause: fault.cause + advice });
   }
   const warnings = [
+    dateWarning,
     unsent && `${unsent} was never marked as sent, so no rule counts its contacts.`,
     found?.isSame && `These scores are the same as those of ${from.name}.`,
     found?.lostOptOuts,

@@ -214,7 +214,7 @@ function print(
   const { clients, examples } = optedOutSince;
   const changes = changedSince.filter((it) => it !== 'opt-outs').map((it) => CHANGES[it]);
   const lines = [
-    `${campaign}, for ${date}`,
+    `${campaign}, for ${date}\n`,
     ...reviewLines(check),
     clients > 0 &&
       !flags.markOnly &&

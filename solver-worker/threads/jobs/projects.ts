@@ -24,7 +24,12 @@ import { copyOptOuts, type Copying } from '../../projects/kept-opt-outs';
 import { findNewProducts, type ProductSearch } from '../../projects/new-products';
 import { pastOf } from '../../projects/past';
 import type { ArchiveEntry } from '../../projects/project-archive';
-import { contactsOf, datingOf, summariseContacts } from '../../projects/sent-contacts';
+import {
+  contactsOf,
+  datingOf,
+  firstDateOfPlan,
+  summariseContacts,
+} from '../../projects/sent-contacts';
 import { keepSnapshot, readSnapshot } from '../../projects/snapshot';
 import type { JobContext } from '../../parallel/job';
 
@@ -118,6 +123,8 @@ export const PROJECT_JOBS = {
   checkScenario: ({ instance, scenario }: { instance: Instance; scenario: Scenario }) =>
     void applyScenario(instance, scenario),
   datingOf,
+  firstDateOfPlan: ({ instance, plan }: { instance: Instance; plan: Plan }) =>
+    firstDateOfPlan(instance, plan),
   listSentContacts,
   pastOf,
   copyOptOuts: (copying: Copying, context: Context) => copyOptOuts(copying, watchOf(context)),

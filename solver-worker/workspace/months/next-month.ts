@@ -12,7 +12,7 @@ import {
 import type { InstanceRef } from '../storage/project';
 import type { Workspace } from '../workspace';
 import { listCampaigns, type Campaign } from './campaigns';
-import { dateClash } from './sending';
+import { judgeDate } from './sending';
 
 export interface NextMonth extends Partial<
   Pick<Refresh, 'leaveOut' | 'productRows' | 'date' | 'readOptions'>
@@ -28,8 +28,14 @@ async function startOf({ leaveOut = [], ...next }: NextMonth, workspace: Workspa
   const campaigns = await listCampaigns(next.projectId, workspace);
   const [scores = next.file] = await workspace.pool.run('findCampaigns', resolve(next.file));
   const fileOf = ({ path }: Campaign) => workspace.projects.campaignFile({ ...next, path });
-  // A month that was begun from these scores, and not sent, is begun again.
-  const begun = campaigns.find((it) => it.follows !== null && !it.sent && fileOf(it) === scores);
+  // A month that was begun from these very scores, or for this date, is begun again unless it was sent.
+  const begun = campaigns.find(
+    (it) =>
+      !it.sent &&
+      fileOf(it) === scores &&
+      campaigns.some((other) => other !== it && (other.path === it.follows || other.sent)) &&
+      (it.date === next.date || !it.plan?.changedSince.includes('data')),
+  );
   const others = campaigns.filter((it) => it !== begun);
   const from = others.find(({ plan, sent }) => plan ?? sent) ?? others.at(0);
   if (!from) throw new UserError('This project has no campaign to follow yet.');
@@ -58,7 +64,7 @@ export async function previewNext(next: NextMonth, workspace: Workspace) {
     /** Its contacts count for nothing until its plan is marked as sent. */
     unsent: from.plan && !from.sent ? from.name : null,
     lastMailing: history.lastMailing(next.projectId),
-    dateWarning: dateClash(refresh.date, history.list(next.projectId)),
+    ...judgeDate(refresh.date, history.list(next.projectId)),
     keptOut: preview.found?.keptOut ?? 0,
   };
 }

@@ -23,14 +23,21 @@ export interface SendingRequest extends RunRef {
   readonly lists?: ListSettings;
 }
 
-/** Null if the date is after every mailing in `sent`. */
-export function dateClash(date: string, sent: readonly SentPlan[]): string | null {
-  const last = sent
-    .map(({ lastDate }) => lastDate)
-    .sort()
-    .at(-1);
-  if (last === undefined || date > last) return null;
-  return `${date} is not after the last mailing, on ${last}. Rules that rest clients between contacts count from this date.`;
+/** How a date stands to what was sent. Mailings that last some days may overlap, but not begin together. */
+export function judgeDate(date: string, sent: readonly SentPlan[]) {
+  const latest = (side: 'firstDate' | 'lastDate') =>
+    sent.reduce((last, plan) => (plan[side] > last ? plan[side] : last), '');
+  const [began, ended] = [latest('firstDate'), latest('lastDate')];
+  const warnings = [
+    date <= began &&
+      `${date} is not after the last mailing, on ${began}. Rules that rest clients between contacts count from this date.`,
+    date <= ended && `The last mailing runs until ${ended}, so this one overlaps it.`,
+    date < today() && `${date} is in the past.`,
+  ];
+  return {
+    isAfterLastMailing: date > began,
+    dateWarning: warnings.find((it) => it !== false) ?? null,
+  };
 }
 
 /** The plan's offers that opt-outs have forbidden since it was solved. It looks at their files again. */
@@ -149,12 +156,15 @@ export async function checkSending(request: SendingRequest, workspace: Workspace
   if (!own && run.startDate !== null && run.startDate !== date) changedSince.push('date');
   if (!own && !hasStandingGroup(run, standingChoice({ lists }))) changedSince.push('control-group');
   const { sentRun } = projects.campaign(campaign);
-  const clash = own ? null : dateClash(date, history.list(ref.projectId));
-  const isPast = !own && date < today();
+  const planned = { instance: opened.original, plan: listing.plan };
+  const ownDate = await pool.run('firstDateOfPlan', planned, controls);
   return {
-    ...{ date, lists, changedSince, optedOutSince: late, ...review },
-    isAfterLastMailing: clash === null,
-    dateWarning: clash ?? (isPast ? `${date} is in the past.` : null),
+    ...{ date: ownDate ?? date, lists, changedSince, optedOutSince: late, ...review },
+    /** The offers carry their dates, so the one that the user gives changes nothing. */
+    hasOwnDates: ownDate !== null,
+    ...(own
+      ? { isAfterLastMailing: true, dateWarning: null }
+      : judgeDate(ownDate ?? date, history.list(ref.projectId))),
     alreadySent: own ?? ((sentRun && history.find({ ...ref, runId: sentRun })) || null),
     keepsRules: keepsRules(ref, run, workspace),
     controlGroup: listing.controlGroup,
