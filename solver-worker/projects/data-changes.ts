@@ -71,6 +71,8 @@ function unblocked(before: Instance, after: Instance, clients: Int32Array) {
   return { count, examples };
 }
 
+const allowedIn = ({ eligible }: Instance) => eligible.reduce((count, may) => count + may, 0);
+
 function turnover(before: string[], after: string[]) {
   return {
     added: after.filter((name) => !before.includes(name)),
@@ -104,7 +106,9 @@ export function dataChanges(before: Instance, after: Instance) {
   const ruleNamed = (name: string) => before.rules.find((rule) => rule.name === name);
   return {
     clients: counts(before.clients, after.clients, kept),
+    /** A client and a product count once here, and once for each channel and date in `possibleOffers`. */
     offers: counts(offersThen, offersNow, keptOffers),
+    possibleOffers: { before: allowedIn(before), after: allowedIn(after) },
     unblocked: unblocked(before, after, clients),
     /** Of the offers in both. */
     scores,

@@ -14,7 +14,13 @@ function ruleParts({ added, removed, changed }: DataChanges['rules']): string[] 
   );
 }
 
-export function dataSentence({ clients, scores, offers, products, rules }: DataChanges): string {
+export function dataSentence({
+  clients,
+  scores,
+  possibleOffers: offers,
+  products,
+  rules,
+}: DataChanges): string {
   const named = (side: 'before' | 'after') => products.flatMap((it) => (it[side] ? [] : it.name));
   const [fresh, gone] = [named('before'), named('after')];
   const parts = [
@@ -23,7 +29,7 @@ export function dataSentence({ clients, scores, offers, products, rules }: DataC
     clients.added + clients.removed > 0 &&
       `${count(clients.added)} clients came and ${count(clients.removed)} left`,
     offers.before !== offers.after &&
-      `the allowed pairs of client and product went from ${count(offers.before)} to ${count(offers.after)}`,
+      `the possible offers went from ${count(offers.before)} to ${count(offers.after)}`,
     fresh.length > 0 && `${quoted(fresh)} came`,
     gone.length > 0 && `${quoted(gone)} went`,
     ...ruleParts(rules),
