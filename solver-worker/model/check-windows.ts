@@ -1,5 +1,6 @@
 // The checker's part for limits that hold in every run of so many days.
 import { rowOf } from './attribute';
+import { withRoom } from './growing';
 import type { Figure, LimitCheck } from './check-figure';
 import { ExactSums, roomOf } from './check-report';
 import { limitAt } from './group-limits';
@@ -26,12 +27,7 @@ class Diary {
 
   add(group: number, day: number, value: number, divisor: number, client: number, kind: number) {
     const at = this.end;
-    if (at === this.cells.length) {
-      const larger = new Float64Array(2 * at);
-      larger.set(this.cells);
-      this.cells = larger;
-    }
-    const { cells } = this;
+    const cells = (this.cells = withRoom(this.cells, at + ENTRY_SIZE));
     cells[at + DAY] = day;
     cells[at + VALUE] = value;
     cells[at + DIVISOR] = divisor;

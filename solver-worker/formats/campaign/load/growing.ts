@@ -1,4 +1,5 @@
 // Columns that grow row by row, when nobody knows yet how many rows there will be.
+import { withRoom } from '../../../model/growing';
 import { sharedFloat64, sharedInt32, sharedUint8 } from '../../../model/shared-array';
 import type { TextColumn } from '../../../model/text-column';
 
@@ -188,11 +189,7 @@ export class TextPool {
   codeOf(text: string): number {
     const known = this.find(text);
     if (known >= 0) return known;
-    if (this.size + 2 > this.starts.length) {
-      const starts = new Int32Array(2 * this.starts.length);
-      starts.set(this.starts);
-      this.starts = starts;
-    }
+    this.starts = withRoom(this.starts, this.size + 2);
     this.starts[++this.size] = this.end;
     if (this.slots && 3 * this.size > this.slots.length) this.slots = this.index();
     else if (this.slots) this.enter(this.slots, this.size - 1);
