@@ -39,6 +39,8 @@ async function packageAnew(runtime: Runtime): Promise<string> {
       electronDist: runtime.folder,
       electronVersion: runtime.version,
       directories: { output: OUTPUT },
+      // Playwright drives the main process through Node's inspector, which a release turns off.
+      electronFuses: { enableNodeCliInspectArguments: true },
       afterPack: ({ appOutDir }) => void (executable = join(appOutDir, executableName())),
     },
   });

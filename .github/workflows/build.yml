@@ -36,6 +36,10 @@ jobs:
           sudo apt-get update -qq
           sudo apt-get install -qq --no-install-recommends xvfb fonts-inter libreoffice-calc
           sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
+      - name: Enlarge the screen, since Windows cuts a window to it
+        if: runner.os == 'Windows'
+        shell: pwsh
+        run: Set-DisplayResolution -Width 1920 -Height 1080 -Force
       - run: npm ci
       - run: npx install-electron
       - run: npm run lint
@@ -48,6 +52,19 @@ jobs:
           name: test-results-${{ runner.os }}
           path: test-results
           if-no-files-found: ignore
+
+  newest-node:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: latest
+          cache: npm
+      - run: sudo apt-get update -qq && sudo apt-get install -qq --no-install-recommends libreoffice-calc
+      - run: npm ci
+      - run: npx vitest run
 
   installers:
     strategy:
