@@ -12,7 +12,7 @@ const INTEGRITY =
   'sha512-8JrOUq1hC1wC1sMTSgeuwi/8y9KeUZlH9thgcPk67DbCI3cl711+2L9cP1DWqYmtHQfhoz/PvZS0Tek3qLC26Q==';
 const VERSION = '25.1.1';
 
-const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'offerplan');
+export const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'offerplan');
 
 export const TEST_RUNTIME = { version: VERSION, folder: join(CACHE, `electron-${VERSION}`) };
 

@@ -9,6 +9,12 @@ import { readSheets } from '../support/spreadsheet-readers';
 
 const ROOT = join(import.meta.dirname, '../..');
 
+/** Wine's cmd cannot run the batch file that npm writes for a command. */
+const OFFERPLAN =
+  process.env.WINEPREFIX && process.platform === 'win32'
+    ? 'node node_modules/offerplan/dist/cli.cjs'
+    : 'npx --offline offerplan';
+
 const run = (cwd, command) => execSync(command, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
 /** Packs a copy without scripts: `prepare` would rebuild dist/ under the other tests. */
@@ -30,8 +36,11 @@ test('the tarball, installed elsewhere without Electron, solves and exports', as
   run(home, `npm install --offline --no-audit "${tarballs.join('" "')}"`);
   const packages = readdirSync(join(home, 'node_modules')).filter((name) => name[0] !== '.');
   expect(packages.sort()).toEqual(['highs', 'offerplan']);
+  expect(readdirSync(join(home, 'node_modules/offerplan/dist'))).toContain('scanner.cjs');
+  const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  expect(run(home, `${OFFERPLAN} --version`).trim()).toBe(version);
 
-  run(home, 'npx --offline offerplan solve "été 1.txt" --out "résultats 1.xlsx"');
+  run(home, `${OFFERPLAN} solve "été 1.txt" --out "résultats 1.xlsx"`);
   const { Summary } = await readSheets(join(home, 'résultats 1.xlsx'));
   expect(Object.fromEntries(Summary)).toMatchObject({ Instance: 'été 1', Profit: 13 });
 
@@ -49,7 +58,7 @@ test('the tarball, installed elsewhere without Electron, solves and exports', as
     Buffer.from(parquetWriteBuffer({ columnData })),
   );
   writeFileSync(join(home, 'scores/settings.csv'), 'Setting,Value\nTotal budget,2\n');
-  run(home, 'npx --offline offerplan solve scores --mailing-lists mail --mailing-style plain');
+  run(home, `${OFFERPLAN} solve scores --mailing-lists mail --mailing-style plain`);
   const list = readFileSync(join(home, 'mail/scores.decomposition.mailing.csv'), 'utf8');
   expect(list.split('\r\n').slice(1)).toEqual(['B,Loan,2,9,7,mail', '']);
 });

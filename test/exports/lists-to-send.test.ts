@@ -152,13 +152,7 @@ describe('a control group', () => {
   });
 
   test('stays the same from release to release, since runs store only its seed', () => {
-    expect(heldOutOf(ids, { share: 0.0003, seed: 1 })).toMatchInlineSnapshot(`
-      [
-        "C333",
-        "C1355",
-        "C8054",
-      ]
-    `);
+    expect(heldOutOf(ids, { share: 0.0003, seed: 1 })).toEqual(['C333', 'C1355', 'C8054']);
   });
 });
 

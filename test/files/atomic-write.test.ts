@@ -100,6 +100,22 @@ test.runIf(process.platform === 'linux')('a file that is really locked stays', a
   expect(fs.statSync(path).size).toBe(fs.statSync('/bin/sh').size);
 });
 
+describe.runIf(process.platform === 'win32')('on Windows', () => {
+  test('a file that another program holds, as Excel does, stays', async () => {
+    const { path, texts } = oldFile();
+    const UV_FS_O_EXLOCK = 0x10000000;
+    const holder = fs.openSync(path, fs.constants.O_RDWR | UV_FS_O_EXLOCK);
+    const writing = writeNew(path).finally(() => fs.closeSync(holder));
+    await expect(writing).rejects.toThrow('open in another program');
+    expect(texts()).toEqual(['old']);
+  });
+
+  test('a source is known in another letter case', () => {
+    const { path } = oldFile();
+    expect(() => assertNotSource(path.toUpperCase(), path)).toThrow('the instance being read');
+  });
+});
+
 describe.skipIf(process.platform === 'win32')('with POSIX files', () => {
   test.each([
     ['folder', 0o555, 0o666],
