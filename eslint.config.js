@@ -30,6 +30,14 @@ function forbid(files, patterns, { allowTypeImports = false } = {}) {
   };
 }
 
+/** The reader is entered through its index and its schema, and loads without guessing. */
+const READER = 'solver-worker/formats/campaign';
+const insideReader = (files, ignores, regex, message) => ({
+  files,
+  ignores,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+});
+
 const CORE_FOLDERS = readdirSync(new URL('solver-worker', import.meta.url));
 
 /** A folder of the core that imports only from those `below` it. */
@@ -65,6 +73,18 @@ export default defineConfig(
   layer('formulation', ['model']),
   layer('parallel', ['model']),
   layer('formats', ['model', 'files', 'parallel']),
+  insideReader(
+    ['{solver-worker,electron,renderer}/**'],
+    [`${READER}/**`, 'solver-worker/generators/**'],
+    '(^|/)campaign/(?!schema$)',
+    'Import the reader through formats/campaign, or its schema.',
+  ),
+  insideReader(
+    [`${READER}/{load/**,layout.ts,mapped-table.ts}`],
+    [],
+    '/(detect|validate)(/|$)|/words/(?!cells$)',
+    'Loading goes by the schema alone: settle this in detect/, and store it there.',
+  ),
   layer('methods', ['model', 'formulation', 'parallel']),
   forbid(
     ['solver-worker/{analysis,exports,projects}/**'],

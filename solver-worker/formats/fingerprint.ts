@@ -2,24 +2,58 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { holdsOnlyParts, isHidden, mayBeTable, withSource } from './campaign';
+import {
+  holdsOnlyParts,
+  isHidden,
+  isNamedAsOrdinary,
+  isNamedAsRules,
+  mayBeList,
+  mayBeTable,
+  withSource,
+} from './campaign';
 import type { ReadOptions } from './read-options';
 
-/** Its table files, and all the files of its subfolders that are tables in parts. */
-function tablesIn(folder: string): string[] {
-  const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
-    a.name < b.name ? -1 : 1,
-  );
-  return entries.flatMap((entry) => {
-    const path = join(folder, entry.name);
-    if (!entry.isDirectory()) return mayBeTable(entry.name) ? path : [];
-    return !isHidden(entry.name) && isTableInParts(path) ? tablesIn(path) : [];
-  });
+/** A folder such as Downloads may hold any amount, and the reader searches only so much of it. */
+const MOST_NESTED_FILES = 1000;
+const MAY_HOLD_TABLES = /^[^.]*$|\.(csv|tsv|txt|dat|json\w?|ndjson|gz|zip|parquet|xlsx)$/i;
+
+const entriesIn = (folder: string) =>
+  readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !isHidden(name))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+
+/** Its tables, and whatever else in it or below it may hold opt-outs. */
+function tablesIn(folder: string, isWanted: (name: string) => boolean = () => true): string[] {
+  let room = MOST_NESTED_FILES;
+  const below = (path: string, isSure: boolean): string[] => {
+    try {
+      return entriesIn(path).flatMap((entry) => {
+        const [own, isList] = [join(path, entry.name), isSure || mayBeList(entry.name)];
+        if (!isList && (isNamedAsOrdinary(entry.name) || room-- <= 0)) return [];
+        return entry.isDirectory()
+          ? below(own, isList)
+          : isList || MAY_HOLD_TABLES.test(entry.name)
+            ? own
+            : [];
+      });
+    } catch {
+      return [];
+    }
+  };
+  return entriesIn(folder)
+    .filter(({ name }) => isWanted(name))
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory()) return below(path, mayBeList(entry.name) || isTableInParts(path));
+      return mayBeTable(entry.name) || mayBeList(entry.name) || /\.zip$/i.test(entry.name)
+        ? path
+        : [];
+    });
 }
 
 function isTableInParts(folder: string): boolean {
   try {
-    return basename(folder).includes('=') || holdsOnlyParts(readdirSync(folder));
+    return basename(folder).includes('=') || holdsOnlyParts(basename(folder), readdirSync(folder));
   } catch {
     return false;
   }
@@ -27,10 +61,14 @@ function isTableInParts(folder: string): boolean {
 
 /** Every file that may be part of the instance, going by names alone. */
 function candidatesOf(path: string): string[] {
-  const isFolder = statSync(path).isDirectory();
-  const isTable = isFolder ? isTableInParts(path) : mayBeTable(basename(path));
-  if (isTable) return tablesIn(dirname(path));
-  return isFolder ? tablesIn(path) : [path];
+  const [isFolder, own] = [statSync(path).isDirectory(), basename(path)];
+  if (isFolder ? isTableInParts(path) : mayBeTable(own)) return tablesIn(dirname(path));
+  if (isFolder) return tablesIn(path);
+  if (!/\.(xls[xm]|zip)$/i.test(own)) return [path];
+  return [
+    path,
+    ...tablesIn(dirname(path), (name) => name !== own && (mayBeList(name) || isNamedAsRules(name))),
+  ];
 }
 
 /**

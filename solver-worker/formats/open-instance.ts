@@ -1,12 +1,12 @@
 import type { Instance } from '../model/instance';
 import type { Watch } from '../model/watch';
-import { type LayoutOptions, readCampaign, withSource } from './campaign';
+import { type DetectOptions, readCampaign, withSource } from './campaign';
 import type { ReadOptions } from './read-options';
 import { readInstanceText } from './text/read';
 
 export type { ReadOptions };
 
-export interface OpenOptions extends Watch, LayoutOptions {
+export interface OpenOptions extends Watch, DetectOptions {
   /** Hears each of the instance's `notes`. */
   readonly onNote?: (note: string) => void;
 }

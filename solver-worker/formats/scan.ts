@@ -5,9 +5,10 @@ import type { Watch } from '../model/watch';
 import {
   holdsOnlyParts,
   isHidden,
+  mayBeList,
   mayBeTable,
   naturalOrder,
-  openFolderTables,
+  FolderReader,
   tablesOf,
   understand,
   type Layout,
@@ -24,6 +25,7 @@ import { sniff } from './file-kind';
 import { unreadable } from './input/problems';
 import type { ReadOptions } from './read-options';
 import { summarise, type InstanceSummary } from './summary';
+import { isArchive } from './tables/entries';
 import { peekInstanceText } from './text/peek';
 import { readInstanceText } from './text/read';
 import { withWorkbook } from './xlsx/read';
@@ -78,23 +80,29 @@ class Scanner {
     if (this.visited.has(real)) return;
     this.visited.add(real);
     const names = (await readdir(folder)).filter((name) => !isHidden(name)).sort(naturalOrder);
-    if (holdsOnlyParts(names)) {
+    if (holdsOnlyParts(basename(folder), names)) {
       const whole = await campaignOf(folder, true).catch(() => folder);
       if (isNamed || whole !== folder) this.list(whole, await realpath(whole));
       return;
     }
     if (names.some((name) => mayBeTable(name) || tableRoleOf(name))) {
       await this.attempt(folder, async () => {
-        for (const path of await campaignsIn(folder)) this.list(path, await realpath(path));
+        const markUsed = (name: string) => this.visited.add(join(real, name));
+        for (const path of await campaignsIn(folder, markUsed))
+          this.list(path, await realpath(path));
       });
     }
+    // What is wrong with a table of a campaign is for that campaign's row to say.
+    const isOwn = (path: string) =>
+      this.listed.has(real) && (mayBeTable(basename(path)) || mayBeList(basename(path)));
     for (let from = 0; from < names.length; from += FILES_AT_ONCE) {
       const paths = names.slice(from, from + FILES_AT_ONCE).map((name) => join(folder, name));
       const entries = await Promise.allSettled(paths.map(examine));
       for (const [index, entry] of entries.entries()) {
         const path = paths[index];
-        if (entry.status === 'rejected') this.report(path, entry.reason);
-        else if (entry.value === 'folder') await this.attempt(path, () => this.visitFolder(path));
+        if (entry.status === 'rejected') {
+          if (!isOwn(path)) this.report(path, entry.reason);
+        } else if (entry.value === 'folder') await this.attempt(path, () => this.visitFolder(path));
         else if (entry.value) this.list(path, entry.value.real);
       }
     }
@@ -129,12 +137,13 @@ async function examine(path: string): Promise<'folder' | { real: string } | null
 async function isInstanceFile(path: string): Promise<boolean> {
   const { kind } = await sniff(path);
   if (kind === 'instance-text') return true;
+  if (kind === 'zip' && (await isArchive(path))) return false;
   if (kind !== 'zip') return WORKBOOK_NAME.test(path) && kind === 'old-office';
   // A workbook that cannot be opened may well be a campaign, and its row will give the reason.
   return withWorkbook(
     path,
     async (workbook) =>
-      !isExport(workbook) && isCampaign(await understand(await workbook.openTables())),
+      !isExport(workbook) && isCampaign(await understand({ tables: await workbook.openTables() })),
   ).catch(() => WORKBOOK_NAME.test(path));
 }
 
@@ -151,25 +160,33 @@ function isCampaign(layout: Layout): boolean {
   });
 }
 
+const contentsOf = (folder: string) =>
+  new FolderReader().readFolder(folder, undefined, { withStrays: false });
+
 /** The folder itself or, where several files give returns for the same products, each of those. */
-async function campaignsIn(folder: string): Promise<string[]> {
+async function campaignsIn(folder: string, onUsed?: (table: string) => void): Promise<string[]> {
   // A campaign with a table that cannot be opened is listed, and its row gives the reason.
-  const tables = await openFolderTables(folder).catch(async (error) => {
+  const contents = await contentsOf(folder).catch(async (error) => {
     const names = await readdir(folder);
     if (names.some((name) => mayBeTable(name) && tableRoleOf(name) === 'clients')) return null;
     if (names.some(mayBeTable)) throw error;
-    return [];
+    return { tables: [] };
   });
-  if (!tables) return [folder];
-  const layout = await understand(tables);
+  if (!contents) return [folder];
+  const layout = await understand(contents);
   if (!isCampaign(layout)) return [];
   const pathOf = ({ name }: { name: string }) => join(folder, name);
-  const rivals = layout.rivals.scores.map(({ table }) => table);
+  const setAside = (why: string) =>
+    layout.tables
+      .filter(({ role, aside }) => role !== 'products' && aside === why)
+      .map(({ table }) => table);
+  const rivals = setAside('rival');
   const used = layout.tables.filter(({ role }) => role !== 'ignored').map(({ table }) => table);
+  for (const { name } of used) onUsed?.(name);
   // A lone file of scores goes by its own name, which stays when next month's is saved beside it.
   const isLone =
     used.length === Math.max(1, rivals.length) && used.every((it) => it.files?.[0] === pathOf(it));
-  if (isLone) return [...used, ...layout.otherScores].map(pathOf).sort(naturalOrder);
+  if (isLone) return [...used, ...setAside('other-scores')].map(pathOf).sort(naturalOrder);
   return rivals.length > 0 ? rivals.map(pathOf) : [folder];
 }
 
@@ -177,7 +194,7 @@ async function campaignsIn(folder: string): Promise<string[]> {
 async function campaignOf(path: string, isParts = false): Promise<string> {
   if (!isParts && !mayBeTable(basename(path))) return path;
   const folder = dirname(path);
-  const layout = await understand(await openFolderTables(folder));
+  const layout = await understand(await contentsOf(folder));
   const used = layout.tables.filter(({ role }) => role !== 'ignored');
   const isPart = used.some(
     ({ table }) => table.name === basename(path) || table.files?.includes(path),

@@ -6,6 +6,7 @@ import { attributeNamed, standardMeasure } from './lookup';
 import { isBinding, type LimitRule } from './rule';
 
 const NO_CONTACT_LIMITS = 'There are no contact limits, so a client may get every product.';
+export const NO_COSTS = 'There are no costs, so offers cost nothing.';
 const NO_BUDGET = 'There is no budget, so spending has no limit.';
 /** Also as earlier releases worded them, one by one. */
 const DEFAULT_NOTE =
@@ -54,10 +55,11 @@ export function notesAfter(before: Instance, after: Instance): readonly string[]
     const isNamed = (at: number) => blank?.includes(`"${productLabel(before, at)}"`);
     return (
       (blank !== undefined && before.forced.some((_, at) => isChanged(at) && isNamed(at))) ||
+      (note === NO_COSTS && after.cost !== before.cost) ||
       after.rules.some((rule) => rule.name === off && !rule.off)
     );
   };
-  const kept = before.notes.filter((note) => !DEFAULT_NOTE.test(note) && !isOutdated(note));
+  const kept = after.notes.filter((note) => !DEFAULT_NOTE.test(note) && !isOutdated(note));
   const hadDefaults = before.notes.some((note) => DEFAULT_NOTE.test(note));
   return hadDefaults ? [...kept, ...defaultNotes(after)] : kept;
 }

@@ -1,5 +1,6 @@
 // A what-if on a campaign. It refers to products and rules by name, so it outlasts a reordered file.
 import { z } from 'zod';
+import { notesAfter } from './default-notes';
 import { UserError } from './errors';
 import { goalText, parseGoal, requireValidGoal } from './goal';
 import { productLabel, type CannibalPair, type Instance } from './instance';
@@ -140,7 +141,8 @@ export function applyChanges(instance: Instance, scenario: Scenario): Instance {
     pairs: pairs ?? instance.pairs,
     goal: goalText(parseGoal(goal, instance)),
   };
-  return changeRules(instance, changed, scenario, refuse);
+  const ruled = changeRules(instance, changed, scenario, refuse);
+  return { ...ruled, notes: notesAfter(instance, ruled) };
 }
 
 /** -1 if the campaign lacks it. */

@@ -112,12 +112,12 @@ async function cellsOf(table: Pick<Table, 'rows'>): Promise<string[][] | null> {
 type Copied = Pick<Table, 'name' | 'rows' | 'delimiter' | 'from1904'>;
 
 /** A table called "Clients" must list every client, which last month's cannot. One of details need not. */
-function copyName(mapped: MappedTable, { rosters, isMentioned }: Layout): string {
+function copyName(mapped: MappedTable, { rosters }: Layout): string {
   const name = `${withoutTableType(mapped.table.name)} details.csv`;
   const asDetails = { ...mapped, table: { ...mapped.table, name } };
   const isFreed =
     rosters.includes(mapped) &&
-    addsFacts(asDetails, isMentioned) &&
+    addsFacts(asDetails) &&
     !isRosterLike(asDetails, { mapping: {}, typed: [] });
   return isFreed ? name : carriedName(mapped.table.name);
 }

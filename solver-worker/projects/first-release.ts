@@ -2,58 +2,28 @@
 // of clients × products, and it passed over every column, table and setting that it did not know.
 import { createHash } from 'node:crypto';
 import { createReadStream, readdirSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import {
+  filesKnownToFirstRelease,
   naturalOrder,
-  understand,
-  type Layout,
-  type MappedTable,
-  readCampaign,
+  readAsFirstReleaseDid,
   withSource,
+  type Layout,
 } from '../formats/campaign';
-import type { ColumnRole, TableRole } from '../formats/campaign/schema';
 import { sniff } from '../formats/file-kind';
 import { hashOf } from '../formats/fingerprint';
-import { UNCALCULATED } from '../formats/input/cell';
-import { openInstance, type OpenOptions } from '../formats/open-instance';
+import { openInstance } from '../formats/open-instance';
 import type { ReadOptions } from '../formats/read-options';
 import { openCsvTable } from '../formats/tables/csv-table';
-import type { Row, RowOptions, Table } from '../formats/tables/table';
+import type { Table } from '../formats/tables/table';
 import { withWorkbook } from '../formats/xlsx/read';
 import { CancelledError, UserError } from '../model/errors';
 import type { Instance } from '../model/instance';
 import { offersOf } from '../model/offers';
 import { emptyPlan, type Plan } from '../model/plan';
 import type { Watch } from '../model/watch';
-import { snapshotId } from './snapshot';
+import { isSameProblem } from './same-problem';
 
-/** The tables and columns that it knew. */
-const KNOWN: Partial<Record<TableRole, ColumnRole[]>> = {
-  clients: [
-    'client',
-    'product',
-    'contactLimit',
-    'cost',
-    'return',
-    'probability',
-    'value',
-    'eligible',
-  ],
-  products: [
-    'product',
-    'budget',
-    'minOffers',
-    'fixedCost',
-    'cost',
-    'value',
-    'hurdle',
-    'pairedWith',
-  ],
-  pairs: ['product'],
-  settings: [],
-};
-/** These only describe offers, so they can stay. */
-const HARMLESS: ColumnRole[] = ['channel', 'date', 'attribute', 'ignored'];
 const ITS_TABLE_FILES = /\.(csv|tsv|tab|txt)$/i;
 const MOST_FILES_TRIED = 12;
 const MOST_BYTES_HASHED = 2e9;
@@ -90,7 +60,7 @@ export async function readAsFirstRelease(source: FirstReleaseSource, watch?: Wat
 
   const today = await openInstance(file, options).catch(unlessRefused);
   if (today && !layout) return { instance: today, hash: then.hash, readDifferently: false };
-  const readTables = (tables: Table[]) => readKnownParts(file, tables.map(atFaceValue), options);
+  const readTables = (tables: Table[]) => readAsFirstReleaseDid(file, tables, options);
   const read = await (kind === 'zip'
     ? withWorkbook(file, (workbook) => workbook.openTables(watch).then(readTables))
     : Promise.all(files.map((each) => openCsvTable(each, options))).then(readTables));
@@ -107,14 +77,6 @@ function unlessRefused(error: unknown): null {
   return null;
 }
 
-function unknownParts({ table, role, columns }: MappedTable): string[] {
-  const known = KNOWN[role];
-  if (!known) return role === 'ignored' ? [] : [table.name];
-  return columns
-    .filter((column) => !known.includes(column.role) && !HARMLESS.includes(column.role))
-    .map(({ header }) => `${table.name}: ${header}`);
-}
-
 /** The files that it may have read, in its order, and those that it most likely did. */
 function filesAround(path: string, kind: string, layout: Layout | null) {
   const isFolder = kind === 'folder';
@@ -125,7 +87,7 @@ function filesAround(path: string, kind: string, layout: Layout | null) {
     .sort(naturalOrder)
     .map((name) => join(folder, name))
     .filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile());
-  const known = layout?.tables.flatMap(({ role, table }) => (KNOWN[role] && table.files) || []);
+  const known = layout && filesKnownToFirstRelease(layout);
   return { all, likely: all.filter((file) => known?.includes(file)) };
 }
 
@@ -156,49 +118,6 @@ async function filesWithHash(wanted: string, all: string[], likely: string[], wa
     if (hashed > MOST_BYTES_HASHED) break;
   }
   return null;
-}
-
-/** It took a hidden sheet like any other, and the 0 of a formula that was never calculated for 0. */
-function atFaceValue(table: Table): Table {
-  const plain = (rows: readonly Row[]) =>
-    rows.map((row) => ({ ...row, cells: row.cells.map((it) => (it === UNCALCULATED ? 0 : it)) }));
-  async function* rows(options?: RowOptions) {
-    for await (const batch of table.rows(options)) yield plain(batch);
-  }
-  return table.delimiter === null
-    ? { ...table, hidden: false, head: plain(table.head), rows }
-    : table;
-}
-
-/** Whatever today's reader honours anew, or refuses for looking like a rule, is left unused. */
-async function readKnownParts(path: string, tables: Table[], given: OpenOptions) {
-  const { tables: mapped } = await understand(tables, given, basename(path));
-  const unused = new Set(mapped.flatMap(unknownParts));
-  for (;;) {
-    const options = { ...given, keepTotalRows: true, unused: [...unused] };
-    try {
-      return await readCampaign(path, await understand(tables, options, basename(path)), options);
-    } catch (error) {
-      const before = unused.size;
-      for (const remedy of error instanceof UserError ? error.fault.remedies : []) {
-        if (remedy.kind === 'leave-unused') unused.add(remedy.name);
-      }
-      if (unused.size === before) throw error;
-    }
-  }
-}
-
-/** Whether the two allow the same plans and value them alike. Further columns only describe. */
-function isSameProblem(one: Instance, other: Instance): boolean {
-  const problemOf = (instance: Instance) =>
-    snapshotId({
-      ...instance,
-      attributes: [],
-      notes: [],
-      suppression: undefined,
-      schema: undefined,
-    });
-  return problemOf(one) === problemOf(other);
 }
 
 export function planOfCells(instance: Instance, cells: Plan): Plan {

@@ -4,7 +4,6 @@ import {
   forEachDataRow,
   inferProducts,
   outlineOf,
-  type Layout,
   withRole,
   type MappedTable,
   Notes,
@@ -56,12 +55,12 @@ async function namesInRows(mapped: MappedTable, watch: Watch): Promise<string[]>
   return catalogue.names;
 }
 
-function namesInHeaders({ table, header, columns }: MappedTable, { unused }: Layout): string[] {
+function namesInHeaders({ table, header, columns }: MappedTable): string[] {
   const understood = columns.flatMap(({ product }) => product ?? []);
   // Only beside known products' columns does a further one of their kind stand for a product.
   if (understood.length === 0) return [];
   const spare = columns.filter((it) => it.product === undefined && !it.chosen);
-  const inferred = inferProducts([outlineOf(table, { headerLine: header?.line, unused })], []);
+  const inferred = inferProducts([outlineOf(table, { headerLine: header?.line })], []);
   return [
     ...understood,
     ...inferred.filter((name) => spare.some((it) => it.header.includes(name))),
@@ -76,7 +75,7 @@ export function findNewProducts(search: ProductSearch, watch: Watch = {}) {
     if (!products) return null;
     const found: string[] = [];
     for (const scores of layout.scores) {
-      if (!isLong(scores)) found.push(...namesInHeaders(scores, layout));
+      if (!isLong(scores)) found.push(...namesInHeaders(scores));
       else if (isRefused) found.push(...(await namesInRows(scores, watch)));
     }
     const names = [...new Set(found)].filter((it) => catalogue.find(it) === undefined);

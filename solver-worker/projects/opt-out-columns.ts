@@ -6,7 +6,7 @@ import {
   type Column,
   type MappedTable,
   Notes,
-  contactFlagOf,
+  permissionOf,
 } from '../formats/campaign';
 import { textOf } from '../formats/input/cell';
 import { withoutTableType } from '../formats/tables/open-table';
@@ -15,15 +15,14 @@ import type { Row, RowOptions } from '../formats/tables/table';
 export const optOutColumns = (mapped: MappedTable) => withRole(mapped, 'doNotContact', 'consent');
 
 /** The product or channel that it is about, or '' for every offer. */
-export const scopeOf = ({ product, header }: Column) =>
-  product ?? contactFlagOf(header)?.scope ?? '';
+export const scopeOf = ({ scope }: Column) => scope ?? '';
 
 export const isSameFlag = (one: Column, other: Column) =>
   one.role === other.role && scopeOf(one) === scopeOf(other);
 
 /** The header by which the reader knows it, also if the user had to say what it is. */
 const plainHeader = (column: Column) =>
-  contactFlagOf(column.header)?.role === column.role
+  permissionOf(column.header)?.role === column.role
     ? column.header
     : `${column.role === 'consent' ? 'Consent' : 'Do not contact'} ${scopeOf(column)}`.trim();
 
@@ -57,7 +56,7 @@ export function optOutsOf(mapped: MappedTable, stated: readonly Column[]) {
 }
 
 /** From the mildest. A cell that cannot be told is kept, for the reader to refuse. */
-const STRICTNESS = ['blank', 'permit', 'names', 'ban', null];
+const STRICTNESS = ['blank', 'permit', 'names', 'ban', 'unknown'];
 
 function stricter(column: Column, one: string, other: string): string {
   if (one === other) return one;

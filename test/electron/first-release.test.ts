@@ -48,6 +48,7 @@ test('its runs open with the same figures, however their files are read today, a
   const listed = await services.runs.list(projectId);
   expect(listed.filter(({ outOfDate }) => !outOfDate).map(({ path }) => path)).toEqual([
     'sparse',
+    'unclear',
     'sparse',
   ]);
   const [fresh] = await solveAll(services, projectId, ['sparse']);

@@ -38,7 +38,7 @@ describe('opt-outs', () => {
     ]);
   });
 
-  test('lists and rules beside a workbook hold for it, unless other tables there may own them', async () => {
+  test('lists beside a workbook hold for it, and so do rules that no other table may own', async () => {
     const folder = folderWith({ 'suppression.csv': 'Client\nA\n' });
     const rows = OFFERS['offers.csv'].split('\n').map((line) => line.split(','));
     const path = await workbookWith({ Offers: rows }, join(folder, 'spring.xlsx'));
@@ -52,8 +52,8 @@ describe('opt-outs', () => {
 
     writeFileSync(join(folder, 'offers.csv'), OFFERS['offers.csv']);
     const shared = await openInstance(path);
-    expect(offersOf(shared)).toEqual(ALL);
-    expect(notesOf(shared)).toContain('"suppression.csv"');
+    expect([offersOf(shared), shared.rules]).toEqual([[ALL[2]], []]);
+    expect(notesOf(shared)).toContain('"rules.csv"');
   });
 
   test.each(['csv', 'xlsx'])('a filter on what only they had survives as %s', async (format) => {

@@ -148,9 +148,9 @@ test("an offer's own channel wins over its product's, and a wide table may give 
 test('what a rule names is found: in a further table, per product, or as a consent', async () => {
   const instance = await read({
     'clients.csv':
-      'Client,Return Loan,Return Card,Risk (Loan),Risk (Card),Consent\nA,1,2,0.1,0.2,no\nB,3,4,0.3,,yes\n',
+      'Client,Return Loan,Return Card,Risk (Loan),Risk (Card),Consent\nA,1,2,0.1,0.2,yes\nB,3,4,0.3,,yes\n',
     'homes.csv': 'Client,Household\nB,H1\nA,H1\nZ,H2\n',
-    'rules.csv': 'Rule,Measure,Per,Max,Consent\nLow risk,average Risk,Household,0.2,no\n',
+    'rules.csv': 'Rule,Measure,Per,Max,Consent\nLow risk,average Risk,Household,0.2,yes\n',
   });
   expect(offersOf(instance, 'Risk', 'Household')).toEqual([
     'A Loan 0 1 0.1 H1',
@@ -279,7 +279,7 @@ describe('what looks like a rule is refused, until it is left unused:', () => {
     ['Budjet', withColumn('products.csv', 'Budjet', 1, 2)],
     ['Agency cost', withColumn('products.csv', 'Agency cost', 1, 2)],
     ['partner_opt_out', withColumn('clients.csv', 'partner_opt_out', 1, 0)],
-    ['Status', withColumn('clients.csv', 'Status', 'active', 'Opted out')],
+    ['Status', withColumn('clients.csv', 'Status', 'lapsed', 'Opted out')],
     [
       'Min sales',
       {

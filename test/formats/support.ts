@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import ExcelJS from 'exceljs';
+import { zipSync } from 'fflate';
 import { failureText } from '../../solver-worker/cli/failure';
 import { openInstance } from '../../solver-worker/formats/open-instance';
 import { UserError } from '../../solver-worker/model/errors';
@@ -61,6 +62,15 @@ export async function refusal(reading) {
   if (outcome instanceof UserError) return failureText(outcome);
   throw outcome;
 }
+
+export const zipOf = (files) =>
+  Buffer.from(
+    zipSync(
+      Object.fromEntries(
+        Object.entries(files).map(([name, content]) => [name, Buffer.from(content)]),
+      ),
+    ),
+  );
 
 export const utf16 = (text) => Buffer.from(text, 'utf16le');
 export const windows1252 = (text) => Buffer.from(text.replaceAll('€', '\x80'), 'latin1');

@@ -1,43 +1,51 @@
 // The only way into the reader and writer of campaigns, besides the records of schema.ts.
+//   tables → detect → CampaignSchema → validate → load → Instance
 export { OpenCatalogue } from './catalogue';
+export type { DetectOptions } from './detect';
 export { inferProducts, outlineOf } from './detect/inferred-products';
-export { tablesOf, type Layout, type LayoutOptions, understand } from './detect/layout';
-export {
-  addsFacts,
-  givesReturns,
-  isLong,
-  isMailingList,
-  isRosterLike,
-} from './detect/table-choice';
+export { addsFacts, isMailingList, isRosterLike } from './detect/table-choice';
 export {
   holdsOnlyParts,
   isHidden,
   isNamedAsRules,
+  mayBeList,
   mayBeTable,
   naturalOrder,
-  openFolderTables,
-} from './folder';
-export { verdictOf } from './load/contact-flags';
+  WORKBOOK_NAME,
+} from './file-roles';
+export { FolderReader, isExport } from './folder';
+export type { Layout } from './layout';
+export { filesKnownToFirstRelease, readAsFirstReleaseDid } from './legacy/first-release';
+export { verdictOf } from './load/bans';
 export { forEachDataRow } from './load/data-rows';
 export { NEW_CLIENTS } from './load/new-clients';
 export { isTotalLabel } from './load/report-rows';
-export { hasRole, type Column, type MappedTable, withRole } from './mapped-table';
+export {
+  givesReturns,
+  hasRole,
+  isLong,
+  tablesOf,
+  withRole,
+  type Column,
+  type MappedTable,
+} from './mapped-table';
 export { Notes } from './notes';
+export { applyOptOuts, optOutListsOf, readOptOutLists } from './opt-outs';
 export { previewCampaign, type PermissionColumn, type Preview, type TablePreview } from './preview';
 export { quotedList } from './problems';
 export { readCampaign } from './read';
-export { applyOptOuts, optOutListsOf, readOptOutLists } from './opt-outs';
 export { readRulesFile } from './rules-file';
-export { WORKBOOK_NAME, isExport, withSource } from './source';
-export { contactFlagOf } from './words/doubts';
-export { tableRoleOf } from './words/headers';
-export { REPORT_HEADER, truthOf } from './words/rule-tables';
+export { understand, withSource } from './source';
+export { truthOf } from './words/cells';
+export { permissionOf } from './words/permissions';
+export { REPORT_HEADER } from './words/rule-tables';
+export { isNamedAsOrdinary, tableRoleOf } from './words/tables';
 export {
   campaignFilesIn,
-  type CampaignWriteOptions,
   writeCampaignFolder,
   writeCampaignWorkbook,
+  type CampaignWriteOptions,
 } from './write';
 export { ruleSheets } from './write/rule-sheets';
-export { type OfferLayout } from './write/sheets';
+export type { OfferLayout } from './write/sheets';
 export { templateInstance, writeTemplate } from './write/template';

@@ -1,4 +1,4 @@
-// What a reading assumed or left out, in sentences for the user.
+// What a reading assumed or left out, in sentences for the user, in order of consequence.
 import { isEmpty, textOf } from '../input/cell';
 import { countOf, quote } from '../input/problems';
 import type { Row, Table } from '../tables/table';
@@ -12,20 +12,31 @@ const WORDS: Record<LeftOut, [noun: string, what: string]> = {
 };
 
 export class Notes {
-  private sentences: Set<string>;
+  private readonly first = new Set<string>();
+  private readonly sentences = new Set<string>();
+  private readonly last = new Set<string>();
   private readonly rows = new Map<Table, Record<LeftOut, Map<number, string>>>();
 
-  constructor(sentences: readonly string[] = []) {
-    this.sentences = new Set(sentences);
-  }
-
+  /** What was assumed, and so shaped the numbers. */
   add(...sentences: readonly string[]): void {
     for (const sentence of sentences) this.sentences.add(sentence);
   }
 
-  /** For what must not be missed where only the first few are shown. */
-  addFirst(sentence: string): void {
-    this.sentences = new Set([sentence, ...this.sentences]);
+  /** Who is contacted, and what may be a rule that does not hold. Often only these are shown. */
+  addFirst(...sentences: readonly string[]): void {
+    for (const sentence of sentences) this.first.add(sentence);
+  }
+
+  /** What was left unused, and most likely changes nothing. */
+  addLast(...sentences: readonly string[]): void {
+    for (const sentence of sentences) this.last.add(sentence);
+  }
+
+  /** Whether a remark had this very text. It then no longer counts as left out. */
+  takeBackRemark(table: Table, text: string): boolean {
+    const remarks = this.rows.get(table)?.remark ?? new Map<number, string>();
+    const [line] = [...remarks].find(([, label]) => label === text) ?? [];
+    return line !== undefined && remarks.delete(line);
   }
 
   /** A table may be read twice, and its rows still count once. */
@@ -39,7 +50,7 @@ export class Notes {
     const leftOut = [...this.rows].flatMap(([table, kinds]) =>
       (['total', 'remark'] as const).flatMap((kind) => describe(table, kind, [...kinds[kind]])),
     );
-    return [...this.sentences, ...leftOut];
+    return [...new Set([...this.first, ...this.sentences, ...leftOut, ...this.last])];
   }
 }
 

@@ -1,4 +1,4 @@
-import { CHANNEL } from '../../model/attribute';
+import { CHANNEL, textAttribute } from '../../model/attribute';
 import { categoriesOf } from '../../model/categories';
 import { CancelledError, UserError, type Fault } from '../../model/errors';
 import { productLabel, type Instance, type SuppressionSource } from '../../model/instance';
@@ -7,22 +7,32 @@ import { suppressedBySource } from '../../model/suppression';
 import type { Watch } from '../../model/watch';
 import { isBlank, textOf } from '../input/cell';
 import type { ReadOptions } from '../read-options';
-import { withSource } from './source';
 import { summarise, type InstanceSummary } from '../summary';
+import { forEachRow, type Row } from '../tables/table';
 import { readInstanceText } from '../text/read';
-import { defaultNotes, layoutNotes } from './validate/assumptions';
 import { OpenCatalogue } from './catalogue';
+import { isGivenAnywhere, needsValue, type Layout } from './layout';
 import { forEachDataRow } from './load/data-rows';
-import type { Layout } from './detect/layout';
-import { sampleRows, withRole, type MappedTable } from './mapped-table';
-import type { ColumnMapping, ColumnRole, TableRole } from './schema';
-import { Notes } from './notes';
-import { isGivenAnywhere, needsValue } from './validate/offers';
-import { readCampaign } from './read';
 import { isTotalLabel } from './load/report-rows';
-import { isLong } from './detect/table-choice';
+import {
+  filledCells,
+  isLong,
+  sampleRows,
+  tablesOf,
+  withRole,
+  type Column,
+  type MappedTable,
+} from './mapped-table';
+import { Notes } from './notes';
+import { readCampaign } from './read';
+import { PERMISSION_ROLES, type ColumnMapping, type ColumnRole, type TableRole } from './schema';
+import { withSource } from './source';
+import { assumedDefaults, noteLayout } from './validate/assumptions';
+import { statusOf, yesOrNo } from './words/cells';
+import { permissionOf } from './words/permissions';
 
 const ROWS_SHOWN = 8;
+const MOST_VALUES = 50;
 
 export interface PreviewRow {
   readonly line: number;
@@ -60,7 +70,7 @@ export interface Preview {
   readonly hasProductsTable: boolean;
   /** What no table gives. Offers without a cost are free, but probabilities need a value. */
   readonly missing: ('value' | 'cost')[];
-  /** The channels that the offers go by. Empty while there is a problem. */
+  /** The channels that the offers go by. While there is a problem, those of the first rows. */
   readonly channels: string[];
   /** Whom each list and column of opt-outs removed. Empty while there is a problem. */
   readonly suppressed: readonly SuppressionSource[];
@@ -84,7 +94,7 @@ const isRefusal = (error: unknown): error is UserError =>
 /** What was understood, even if that is incomplete. It reads everything, so run it in a worker. */
 export async function previewCampaign(
   path: string,
-  options: Watch & ReadOptions = {},
+  options: Watch & ReadOptions & { readonly onInstance?: (instance: Instance) => void } = {},
 ): Promise<Preview> {
   let understood: Understood = {
     tables: [],
@@ -109,10 +119,15 @@ export async function previewCampaign(
               !isGivenAnywhere(it, layout) &&
               (it === 'cost' || needsValue(layout)),
           );
+          const notes = new Notes();
+          noteLayout(layout, notes);
+          notes.add(...assumedDefaults(layout));
           understood = {
             ...understood,
             missing,
-            notes: [...layoutNotes(layout, options), ...defaultNotes(layout, options)],
+            notes: notes.list(),
+            channels: channelsAmong(layout),
+            permissions: await permissionColumns(layout, options),
           };
           return await readCampaign(path, layout, options);
         } catch (error) {
@@ -126,6 +141,7 @@ export async function previewCampaign(
         }
       },
     });
+    options.onInstance?.(instance);
     const allowedOffers = instance.eligible.reduce((count, allowed) => count + allowed, 0);
     const productNames =
       understood.tables.length > 0
@@ -185,6 +201,57 @@ async function productsAmongOffers({ scores }: Layout, watch: Watch): Promise<st
     });
   }
   return catalogue.names;
+}
+
+function channelsAmong(layout: Layout): string[] {
+  const cells = tablesOf(layout, 'clients', 'products').flatMap((mapped) =>
+    withRole(mapped, 'channel').flatMap(({ position }) =>
+      filledCells(sampleRows(mapped), position),
+    ),
+  );
+  return [...categoriesOf(textAttribute(CHANNEL, 'offer', cells.map(textOf))).labels];
+}
+
+async function permissionColumns(
+  layout: Layout,
+  { stopRequested }: Watch,
+): Promise<PermissionColumn[]> {
+  const found: PermissionColumn[] = [];
+  for (const mapped of tablesOf(layout, 'clients')) {
+    const isYesOrNo = ({ position }: Column) => {
+      const texts = filledCells(sampleRows(mapped), position).map(textOf);
+      return texts.length > 0 && texts.every((it) => (yesOrNo(it) ?? statusOf(it)) !== undefined);
+    };
+    const columns = [
+      ...withRole(mapped, 'eligible', ...PERMISSION_ROLES),
+      ...withRole(mapped, 'attribute', 'ignored').filter(
+        (it) => it.header !== '' && (permissionOf(it.header) ?? isYesOrNo(it)),
+      ),
+    ]
+      .filter(({ product }) => !product)
+      .sort((a, b) => a.position - b.position);
+    if (columns.length === 0) continue;
+    const counts = columns.map(() => new Map<string, number>());
+    const count = ({ cells }: Row) =>
+      columns.forEach(({ position }, at) => {
+        const text = isBlank(cells[position]) ? '' : textOf(cells[position]);
+        const known = counts[at].get(text);
+        if (known !== undefined || counts[at].size < MOST_VALUES)
+          counts[at].set(text, (known ?? 0) + 1);
+      });
+    await forEachRow(mapped.table, mapped.dataAfter, count, { stopRequested }).catch(
+      (error: unknown) => {
+        if (!isRefusal(error)) throw error;
+      },
+    );
+    columns.forEach(({ position, header, role }, at) => {
+      const values = Array.from(counts[at], ([text, rows]) => ({ text, rows })).sort(
+        (a, b) => b.rows - a.rows,
+      );
+      found.push({ table: mapped.table.name, position, header, role, values });
+    });
+  }
+  return found;
 }
 
 function describeTable(mapped: MappedTable): TablePreview {

@@ -57,3 +57,30 @@ export function doubtfulColumn(
     ...(column.header ? [leaveUnused(column.header)] : []),
   );
 }
+
+/** A refusal that the user can lift by one of the `answers`, each given with what it does. */
+export const question = (
+  place: string,
+  cause: string,
+  asked: string,
+  answers: Record<string, string>,
+  ...more: Remedy[]
+) =>
+  problemAt(
+    place,
+    cause,
+    ...Object.entries(answers).map(([answer, label]): Remedy => ({
+      kind: 'answer',
+      question: asked,
+      answer,
+      label,
+    })),
+    ...more,
+  );
+
+export const emptiness = (place: string, name: string) =>
+  problemAt(
+    place,
+    'it is empty, as after a failed export. Export it again or, if it has nothing to list, give it a header.',
+    leaveUnused(name),
+  );

@@ -1,16 +1,19 @@
 // Brings back rules alone, from a workbook of any kind or from one CSV file.
 import type { Instance } from '../../model/instance';
+import { attributeNamed } from '../../model/lookup';
 import type { Rule } from '../../model/rule';
 import { sniff } from '../file-kind';
 import { mismatchAt } from '../input/problems';
-import type { TextOptions } from '../input/text-file';
 import { openTableFile } from '../tables/open-table';
 import type { Table } from '../tables/table';
 import { withWorkbook } from '../xlsx/read';
-import type { RuleOptions } from './load/rule-table';
-import { readRules, statesRules } from './load/rules';
-import { ruleTableRoleOf } from './detect/rule-tables';
-import { ruleTableNamed } from './words/rule-tables';
+import { mapRuleTable, ruleTableRoleOf, statesRules } from './detect/rule-tables';
+import type { RecordOptions } from './load/record-table';
+import { readRules } from './load/rules';
+import { Notes } from './notes';
+import { Unused } from './unused';
+import { conflictNote } from './validate/assumptions';
+import { ruleRolesOf } from './words/tables';
 
 /**
  * With an instance, a rule that does not fit it is refused with its cell. The names are unique
@@ -19,28 +22,26 @@ import { ruleTableNamed } from './words/rule-tables';
 export async function readRulesFile(
   path: string,
   instance: Instance | null,
-  options: RuleOptions & TextOptions = {},
+  options: RecordOptions = {},
 ): Promise<{ rules: Rule[]; notes: string[] }> {
   const read = async (all: Table[]) => {
-    const found = all
-      .flatMap((table) => {
-        const role = ruleTableRoleOf(table);
-        return role ? { table, role } : [];
-      })
-      .filter(statesRules);
+    const isAttribute = (name: string) => !!instance && !!attributeNamed(instance, name);
+    const unused = new Unused(options.unused);
+    const found = all.flatMap((table) => {
+      const role = ruleTableRoleOf(table);
+      return statesRules(role) ? mapRuleTable(table, role, { unused }, isAttribute) : [];
+    });
     const tables = found.filter(({ table }) => !table.hidden);
     if (tables.length === 0) {
       const advice = 'Rules have a header such as "Rule, Measure, Per, Min, Max".';
       throw mismatchAt(path, 'a table of Rules, Conflicts or Only with', 'none', advice);
     }
-    const { rules, notes } = await readRules(
-      tables,
-      instance && { ...instance, rules: [] },
-      options,
-    );
+    const notes = new Notes();
+    notes.add(...tables.flatMap(conflictNote));
+    const rules = await readRules(tables, instance && { ...instance, rules: [] }, options, notes);
     const hidden = found.filter(({ table }) => table.hidden);
     const left = hidden.map(({ table }) => `The hidden sheet "${table.name}" was left unused.`);
-    return { rules, notes: [...notes, ...left] };
+    return { rules, notes: [...notes.list(), ...left] };
   };
   if ((await sniff(path, options)).kind !== 'zip') {
     const table = await openTableFile(path, options);
@@ -48,8 +49,7 @@ export async function readRulesFile(
   }
   return withWorkbook(path, async (workbook) => {
     // A sheet of a million offers need not be opened beside one called Rules.
-    const isNamed = (name: string) =>
-      ruleTableNamed(name) !== undefined && !/^built.?in/i.test(name);
+    const isNamed = (name: string) => ruleRolesOf(name).length > 0 && !/^built.?in/i.test(name);
     const isWanted = workbook.sheetNames.some(isNamed) ? isNamed : undefined;
     return read(await workbook.openTables(options, isWanted));
   });

@@ -1,26 +1,20 @@
-// Decides which reader a path belongs to.
+// Decides which reader a path belongs to, and which tables a campaign is made of.
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Watch } from '../../model/watch';
-import {
-  holdsOnlyParts,
-  isHidden,
-  isNamedAsRules,
-  isUnreadableTable,
-  mayBeTable,
-  openFolderTables,
-} from './folder';
-import { tablesOf, understand, type Layout } from './detect/layout';
-import { quotedList } from './problems';
-import { Unused } from './unused';
 import { sniff } from '../file-kind';
 import { mismatchAt, orUnreadable, problemAt } from '../input/problems';
-import type { ReadOptions } from '../read-options';
-import { ruleTableRoleOf } from './load/rule-tables';
+import { isArchive, listEntries } from '../tables/entries';
 import { openKeptTable } from '../tables/kept-table';
-import { openTableFile } from '../tables/open-table';
-import { tableOfCells, type Table } from '../tables/table';
-import { withWorkbook, type Workbook } from '../xlsx/read';
+import { tableOfCells } from '../tables/table';
+import { openWorkbook } from '../xlsx/read';
+import { detect, type DetectOptions } from './detect';
+import { holdsOnlyParts, isPlainTableName, mayBeTable, WORKBOOK_NAME } from './file-roles';
+import { FolderReader, isExport, type Contents } from './folder';
+import { layoutOf, type Layout } from './layout';
+import { tablesOf } from './mapped-table';
+import { Unused } from './unused';
+import { isNamedAsList, isNamedAsScores, isNamedAsTable } from './words/tables';
 
 export interface Readers<T> {
   /** Gets the file's first lines. */
@@ -29,25 +23,39 @@ export interface Readers<T> {
   campaign(layout: Layout, files: string[]): Promise<T>;
 }
 
-export const WORKBOOK_NAME = /\.xls[xm]$/i;
+type Options = Watch & DetectOptions;
+
 const EXPECTED = 'a campaign as text, a workbook or a CSV table of clients';
 
 export async function withSource<T>(
   path: string,
-  options: Watch & ReadOptions,
+  options: Options,
   readers: Readers<T>,
 ): Promise<T> {
   const stats = await orUnreadable(path, stat(path));
-  if (stats.isDirectory()) {
+  if (stats.isDirectory() || (stats.isFile() && (await isArchive(path)))) {
     // A folder of part files is one table, like a file, and the other tables stand beside it.
-    const isTable = holdsOnlyParts(await orUnreadable(path, readdir(path)));
-    const [folder, opened] = isTable ? [dirname(resolve(path)), basename(resolve(path))] : [path];
-    const [layout, files] = await openFolder(folder, options, opened);
-    const workbook = tablesOf(layout, 'clients').length === 0 && (await loneWorkbookIn(path));
-    return workbook ? withSource(workbook, options, readers) : readers.campaign(layout, files);
+    const name = basename(resolve(path));
+    const names = (await listEntries(path)).map((it) => it.name);
+    const isTable = await isOneTable(path, names, stats.isFile());
+    const workbooks = await campaignWorkbooks(path, names);
+    const folder = new FolderReader(options);
+    // A folder stands for its one workbook, as it does in a search.
+    if (workbooks.length === 1 && stats.isDirectory()) {
+      const tables = await new FolderReader(options).readFolder(path, undefined, {
+        withStrays: false,
+      });
+      if ((await understand(tables, options)).scores.length === 0)
+        return withSource(workbooks[0], options, readers);
+    }
+    await (isTable ? folder.readFolder(dirname(resolve(path)), name) : folder.readFolder(path));
+    if (stats.isFile() && !isTable) await folder.readBeside(dirname(path), name);
+    const layout = await understand(folder, options);
+    return readers.campaign(layout, filesOf(layout));
   }
   if (!stats.isFile()) throw mismatchAt(path, EXPECTED, 'a pipe or a device');
 
+  const name = basename(path);
   const { kind, head } = await sniff(path, options);
   if (kind === 'instance-text') return readers.text(head);
   if (kind === 'binary') throw mismatchAt(path, EXPECTED, 'another kind of file');
@@ -56,19 +64,31 @@ export async function withSource<T>(
     throw problemAt(path, `${cause} Save it as .xlsx, without a password.`);
   }
   if (kind === 'zip') {
-    return withWorkbook(path, async (workbook) => {
-      if (isExport(workbook) && !options.mapping) {
-        throw problemAt(path, 'this workbook holds exported results, not a campaign.');
-      }
-      const { beside, notes } = await rulesBeside(path, options);
-      const tables = [...(await workbook.openTables(options)), ...beside];
-      const layout = await understand(await withTyped(tables, options), options);
-      return readers.campaign({ ...layout, notes }, [path, ...filesUsedBy(layout, beside)]);
-    });
+    const workbook = await openWorkbook(path);
+    if (isExport(workbook) && !options.mapping)
+      throw problemAt(path, 'this workbook holds exported results, not a campaign.');
+    const { tables, strays, foreign, notes } = await new FolderReader(options).readBeside(
+      dirname(path),
+      name,
+    );
+    const sheets = await workbook.openTables(options);
+    const layout = await understand(
+      { tables: [...sheets, ...tables], strays, foreign, notes },
+      options,
+    );
+    return readers.campaign(layout, [...new Set([path, ...filesOf(layout)])]);
   }
 
-  const name = basename(path);
-  const [layout, files] = await openFolder(dirname(path), options, name);
+  // One part of a table stands for the table, whose budget and opt-outs are a folder further up.
+  const own = dirname(resolve(path));
+  if (isPlainTableName(basename(own)) && holdsOnlyParts(basename(own), await readdir(own)))
+    return withSource(own, options, readers);
+  if (head.length === 0 && !mayBeTable(name)) return readers.text(head);
+  const layout = await understand(
+    await new FolderReader(options).readFolder(dirname(path), name),
+    options,
+  );
+  const files = filesOf(layout);
   if (files.some((file) => basename(file) === name)) return readers.campaign(layout, files);
   if (!mayBeTable(name)) return readers.text(head);
   if (layout.products && tablesOf(layout, 'clients').length > 0) {
@@ -78,67 +98,46 @@ export async function withSource<T>(
   return readers.campaign(layout, files);
 }
 
-async function openFolder(
-  folder: string,
-  options: ReadOptions,
-  opened?: string,
-): Promise<[Layout, string[]]> {
-  const tables = await openFolderTables(folder, options, opened);
-  const layout = await understand(await withTyped(tables, options), options, opened);
-  const unread = (await readdir(folder)).filter(isUnreadableTable);
-  const notes =
-    unread.length > 0
-      ? [`Files not used, unless you save them as CSV: ${quotedList(unread)}.`]
-      : [];
-  return [{ ...layout, notes }, filesUsedBy(layout, tables)];
-}
-
-/** A folder stands for its one workbook, as it does in a search. Exported results do not count. */
-async function loneWorkbookIn(folder: string): Promise<string | undefined> {
-  const names = (await readdir(folder)).filter((it) => WORKBOOK_NAME.test(it) && !isHidden(it));
-  const paths = names.map((name) => join(folder, name));
-  const exported = await Promise.all(
-    paths.map((path) => withWorkbook(path, async (it) => isExport(it)).catch(() => false)),
-  );
-  const campaigns = paths.filter((_, at) => !exported[at]);
-  return campaigns.length === 1 ? campaigns[0] : undefined;
-}
-
-const filesUsedBy = ({ tables }: Layout, among: readonly Table[]) =>
-  tables.flatMap(({ table, role }) =>
-    role !== 'ignored' && among.includes(table) ? (table.files ?? []) : [],
-  );
-
-async function withTyped(tables: Table[], options: ReadOptions): Promise<Table[]> {
+/** Detects the schema of the tables, with those that were typed or kept, and joins them to it. */
+export async function understand(contents: Contents, options: Options = {}): Promise<Layout> {
   const { typed = {}, kept = {}, keptIn = '' } = options;
   const unused = new Unused(options.unused);
   const copies = Object.entries(kept)
     .filter(([name]) => !unused.hasTable(name))
     .map(([name, id]) => openKeptTable(name, join(keptIn, id)));
-  return [
-    ...tables,
+  const tables = [
+    ...contents.tables,
     ...Object.entries(typed).map(([name, rows]) => tableOfCells(name, rows)),
     ...(await Promise.all(copies)),
   ];
+  return layoutOf(await detect({ ...contents, tables }, options), tables, contents.notes);
 }
 
-/** Rules and opt-outs beside a workbook hold for it, unless other tables there may own them. */
-async function rulesBeside(workbook: string, options: ReadOptions) {
-  const folder = dirname(workbook);
-  const names = (await readdir(folder).catch(() => [])).filter((it) => it !== basename(workbook));
-  const found = names.filter((name) => isNamedAsRules(name) && /\.\w+$/.test(name));
-  const isAlone = names.every((name) => !mayBeTable(name) || found.includes(name));
-  const unused = new Unused(options.unused);
-  const wanted = found.filter((name) => isAlone && mayBeTable(name) && !unused.hasTable(name));
-  const opened = await Promise.all(wanted.map((it) => openTableFile(join(folder, it), options)));
-  const beside = opened.flatMap((table) => (table && ruleTableRoleOf(table) ? table : []));
-  const others = found.filter((name) => !beside.some((table) => table.name === name));
-  const note = `Files beside the workbook are not used, unless you copy them in as sheets: ${quotedList(others)}.`;
-  return { beside, notes: others.length > 0 ? [note] : [] };
+/** Whether a folder or an archive is one of the tables of the folder around it. */
+async function isOneTable(path: string, names: string[], isZip: boolean): Promise<boolean> {
+  const name = basename(resolve(path));
+  if (holdsOnlyParts(name, names) || (isZip && names.length === 1 && mayBeTable(names[0])))
+    return true;
+  if (!isPlainTableName(name) || !names.every((it) => mayBeTable(it) && !isNamedAsTable(it)))
+    return false;
+  const beside = await listEntries(dirname(resolve(path))).catch(() => []);
+  return (
+    isZip ||
+    beside.some((it) => mayBeTable(it.name) && isNamedAsTable(it.name) && !isNamedAsScores(it.name))
+  );
 }
 
-/** An exported run lists its products and offers too, and would pass for a campaign. */
-export function isExport({ sheetNames }: Workbook): boolean {
-  const [first, ...others] = sheetNames;
-  return first === 'Summary' && others.includes('Offers') && !others.includes('Clients');
+/** Exported results and lists of opt-outs do not count. */
+async function campaignWorkbooks(folder: string, names: string[]): Promise<string[]> {
+  const paths = names
+    .filter((it) => WORKBOOK_NAME.test(it) && !isNamedAsList(it))
+    .map((it) => join(folder, it));
+  const exported = await Promise.all(
+    paths.map((path) => openWorkbook(path).then(isExport, () => false)),
+  );
+  return paths.filter((_, at) => !exported[at]);
 }
+
+const filesOf = ({ tables }: Layout) => [
+  ...new Set(tables.flatMap(({ table, role }) => (role === 'ignored' ? [] : (table.files ?? [])))),
+];

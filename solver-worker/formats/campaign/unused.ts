@@ -1,4 +1,4 @@
-import { withoutTableType } from '../tables/open-table';
+import { withoutTableType } from '../tables/file-names';
 import type { Table } from '../tables/table';
 import { keyOf } from '../tables/words';
 
@@ -12,9 +12,13 @@ export class Unused {
     this.keys = new Set(names.map(comparable));
   }
 
-  /** With or without its file type. */
-  hasTable(name: string): boolean {
-    return [name, withoutTableType(name)].some((it) => this.keys.has(comparable(it)));
+  /** With or without its file type. One in a subfolder goes by its path, its name or its folder. */
+  hasTable(path: string): boolean {
+    const steps = path.split('/');
+    const names = [...steps.map((_, at) => steps.slice(0, at + 1).join('/')), ...steps.slice(-1)];
+    return names.some((name) =>
+      [name, withoutTableType(name)].some((it) => this.keys.has(comparable(it))),
+    );
   }
 
   /** A column or a setting: in any table or, as in "clients.csv: Name", in one. */

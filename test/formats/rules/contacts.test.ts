@@ -1,9 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { applyRuleTables } from '../../../solver-worker/formats/campaign/load/rule-tables';
 import { historySheet } from '../../../solver-worker/formats/campaign/write/rule-sheets';
 import { tableOfCells } from '../../../solver-worker/formats/tables/table';
 import { refusal } from '../support';
-import { applied, bank } from './support';
+import { applied, appliedTables, bank } from './support';
 
 describe('History', () => {
   const HISTORY = `Contacts of last winter
@@ -45,16 +44,13 @@ X9,25/02/2027,Loan,call,,3
       ...[...rows].map((row) => row.map((cell) => cell ?? '')),
     ];
     const tables = [
-      tableOfCells('Older', [
+      tableOfCells('Older history', [
         ['Client', 'Day'],
         ['C2', '2026-12-01'],
       ]),
       tableOfCells('History', cells),
     ];
-    const instance = await applyRuleTables(
-      bank(),
-      tables.map((table) => ({ table, role: 'history' })),
-    );
+    const instance = await appliedTables(tables);
     expect(rowsOf(instance)).toEqual([['C2', '2026-12-01', null, null, null, null], ...MEANT]);
   });
 
@@ -113,7 +109,7 @@ describe('Do not contact', () => {
   test.each([
     ['Client,Product\nC2,Laon', /line 2, column B: .*Did you mean "Loan"/],
     ['Client,Email,SMS\nC2,yes,no', /column B: it is unclear.*--unused "Email"/],
-    ['Email\nann@example.com', /expected a column "Client".*--unused/],
+    ['Email\nann@example.com', /cannot be matched.*--unused/],
     ['C2,call\n41,sms', /line 1: expected a header/],
   ])('%j is refused', async (text, message) => {
     expect(await refusal(left(text))).toMatch(message);
@@ -122,7 +118,7 @@ describe('Do not contact', () => {
   test('says what it removed and what it left unused', async () => {
     const { notes } = await applied({ 'dnc.csv': 'Client,Channel,Since\nC2,,2026-01-01\n41,fax,' });
     expect(notes.join('\n')).toMatch(
-      /"Since" was left unused[^]*"fax"[^]*Removed 4 offers to 1 client/,
+      /"fax"[^]*Removed 4 offers to 1 client[^]*"Since" was left unused/,
     );
   });
 });

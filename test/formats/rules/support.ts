@@ -1,8 +1,9 @@
 import { join } from 'node:path';
-import {
-  applyRuleTables,
-  ruleTableRoleOf,
-} from '../../../solver-worker/formats/campaign/load/rule-tables';
+import { understand } from '../../../solver-worker/formats/campaign';
+import { loadRecords } from '../../../solver-worker/formats/campaign/load';
+import { Notes } from '../../../solver-worker/formats/campaign/notes';
+import { conflictNote } from '../../../solver-worker/formats/campaign/validate/assumptions';
+import { tableOfCells } from '../../../solver-worker/formats/tables/table';
 import { openTableFile } from '../../../solver-worker/formats/tables/open-table';
 import { dayOfDate, numberAttribute, textAttribute } from '../../../solver-worker/model/attribute';
 import { allocateSparseInstance } from '../../../solver-worker/model/instance';
@@ -41,13 +42,25 @@ export function bank({ days = null } = {}) {
   };
 }
 
-export async function tablesIn(files) {
+/** The tables as they are understood beside a campaign that has the instance's columns. */
+async function mapped(tables, options = {}, { attributes } = bank()) {
+  const headers = ['Client', 'Product', 'Return', ...attributes.map(({ name }) => name)];
+  const offers = tableOfCells('Offers', [headers, ['C2', 'Loan', '5']]);
+  return (await understand({ tables: [offers, ...tables] }, options)).tables.slice(1);
+}
+
+async function opened(files) {
   const folder = folderWith(files);
-  const tables = await Promise.all(
-    Object.keys(files).map((name) => openTableFile(join(folder, name))),
-  );
-  return tables.map((table) => ({ table, role: ruleTableRoleOf(table) }));
+  return Promise.all(Object.keys(files).map((name) => openTableFile(join(folder, name))));
+}
+
+export const tablesIn = async (files) => mapped(await opened(files));
+
+export async function appliedTables(tables, options = {}, instance = bank()) {
+  const [all, notes] = [await mapped(tables, options, instance), new Notes()];
+  notes.add(...all.flatMap(conflictNote));
+  return { ...(await loadRecords(instance, all, options, notes)), notes: notes.list() };
 }
 
 export const applied = async (files, options = {}, instance = bank()) =>
-  applyRuleTables(instance, await tablesIn(files), options);
+  appliedTables(await opened(files), options, instance);

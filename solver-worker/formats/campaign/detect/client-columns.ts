@@ -2,12 +2,11 @@
 import { isBlank, isNumeric, textOf, type Cell } from '../../input/cell';
 import { isDate } from '../../input/dates';
 import { spell } from '../../input/number-text';
-import { withoutTableType } from '../../tables/open-table';
+import { withoutTableType } from '../../tables/file-names';
 import type { Row, Table } from '../../tables/table';
 import { wordsOf } from '../../tables/words';
 import type { Catalogue } from '../catalogue';
-import { measureAbove, stackedHeaders } from './heading';
-import { areMostly, filledCells, IGNORED, rowsBelow } from '../mapped-table';
+import { areMostly, filledCells, rowsBelow } from '../mapped-table';
 import {
   ATTRIBUTE_PREFIX,
   MEASURES,
@@ -15,7 +14,14 @@ import {
   type ColumnRole,
   type Measure,
 } from '../schema';
-import type { IsMentioned } from './references';
+import { yesOrNo } from '../words/cells';
+import {
+  clientsColumnOf,
+  mayNameProducts,
+  measureOf,
+  namesIdentifier,
+  saysUplift,
+} from '../words/headers';
 import {
   isGain,
   parseOfferHeader,
@@ -23,15 +29,17 @@ import {
   withoutProduct,
   type OfferHeader,
 } from '../words/offer-header';
+import { permissionOf } from '../words/permissions';
+import { measureAbove, stackedHeaders } from './heading';
+import { IGNORED } from './map-table';
 import { asRanked } from './ranked-columns';
-import { contactFlagOf } from '../words/doubts';
-import { clientsColumnOf, measureOf, namesIdentifier, saysUplift } from '../words/headers';
+import type { IsNamed } from './references';
 
 export interface ProductFacts {
   readonly catalogue: Catalogue;
   /** The Products table gives a value per product. */
   readonly hasValue: boolean;
-  readonly isMentioned: IsMentioned;
+  readonly isNamed: IsNamed;
 }
 
 const ABOUT_THE_CLIENT = /client|cust|lifetime|ltv|clv/i;
@@ -57,7 +65,7 @@ export function guessClientColumns(table: Table, row: Row, facts: ProductFacts):
     table,
     row,
     headers,
-    roles: headers.map((header, at) => roleOf(header, () => filledCells(below, at))),
+    roles: rolesOf(headers, below),
     offers: headers.map((it) => (isPlain(it) ? parseOfferHeader(it, catalogue) : undefined)),
     below,
   };
@@ -73,9 +81,20 @@ export function guessClientColumns(table: Table, row: Row, facts: ProductFacts):
 export const holdsDays = (cells: Cell[]) =>
   cells.length === 0 || areMostly(cells, (it) => isNumeric(it) || isDate(it));
 
+/** What each header says by itself. */
+export function rolesOf(headers: string[], below: Row[]): ColumnRole[] {
+  const roles = headers.map((header, at) => roleOf(header, () => filledCells(below, at)));
+  const ids = filledCells(below, roles.indexOf('client'));
+  if (roles.includes('product') || new Set(ids).size === ids.length) return roles;
+  const holdsNames = (at: number) =>
+    filledCells(below, at).every((it) => !isNumeric(it) && yesOrNo(textOf(it)) === undefined);
+  const named = headers.findIndex((header, at) => mayNameProducts(header) && holdsNames(at));
+  return named < 0 ? roles : roles.with(named, 'product');
+}
+
 function roleOf(header: string, cells: () => Cell[]): ColumnRole {
   if (header.startsWith(ATTRIBUTE_PREFIX)) return 'attribute';
-  const role = clientsColumnOf(header) ?? contactFlagOf(header)?.role ?? 'ignored';
+  const role = clientsColumnOf(header) ?? permissionOf(header)?.role ?? 'ignored';
   return role === 'date' && !holdsDays(cells()) ? 'ignored' : role;
 }
 
@@ -162,6 +181,11 @@ function asWide(heading: Heading, facts: ProductFacts): ColumnMapping[] {
       : role === 'product' || (role === 'value' && givesValue);
 
   return roles.map((role, at) => {
+    const ofOffers =
+      role === 'ignored' && !offers[at] && !bare[at]
+        ? attributeOfOffers(headers[at], facts)
+        : undefined;
+    if (ofOffers?.role === 'costPerSale') return ofOffers;
     const offer =
       offers[at] ??
       (role === 'ignored' ? parseStrayHeader(headers[at], known, catalogue) : undefined);
@@ -171,26 +195,28 @@ function asWide(heading: Heading, facts: ProductFacts): ColumnMapping[] {
     if (own && isMeasure && !(role === 'value' && ABOUT_THE_CLIENT.test(headers[at]))) {
       return { role, product: own };
     }
-    return isAside(role)
-      ? IGNORED
-      : (role === 'ignored' && attributeOfOffers(headers[at], facts)) || { role };
+    return isAside(role) ? IGNORED : (ofOffers ?? { role });
   });
 }
 
 /** "channel_Loan", "Date Loan", or "Risk Loan" where a rule asks for Risk. */
 function attributeOfOffers(
   header: string,
-  { catalogue, isMentioned }: ProductFacts,
+  { catalogue, isNamed }: ProductFacts,
 ): ColumnMapping | undefined {
-  if (isNumeric(header) || isMentioned(header)) return undefined;
+  if (isNumeric(header) || isNamed(header)) return undefined;
   for (const product of catalogue.names) {
     const name = withoutProduct(header, product);
     if (!name) continue;
     const role = clientsColumnOf(name);
     // "Loan date" may well be when the client took one out.
-    if (role === 'channel' || (role === 'date' && header.startsWith(name)))
+    if (
+      role === 'channel' ||
+      role === 'costPerSale' ||
+      (role === 'date' && header.startsWith(name))
+    )
       return { role, product };
-    if (!role && isMentioned(name)) return { role: 'attribute', product };
+    if (!role && isNamed(name)) return { role: 'attribute', product };
   }
   return undefined;
 }

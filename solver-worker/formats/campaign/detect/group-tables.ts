@@ -1,26 +1,33 @@
 // Recognises a table with a row per value of an attribute, such as Channels, Segments or Branches.
-import { withoutTableType } from '../../tables/open-table';
+import { CHANNEL } from '../../../model/attribute';
+import { textOf } from '../../input/cell';
+import { withoutTableType } from '../../tables/file-names';
 import type { Row } from '../../tables/table';
-import { headersOf } from './heading';
-import type { Outline } from './inferred-products';
-import { hasRole, mapTable, type Corrections, type MappedTable } from '../mapped-table';
+import {
+  filledCells,
+  groupKey,
+  hasRole,
+  headersOf,
+  sampleRows,
+  type Column,
+  type MappedTable,
+} from '../mapped-table';
 import { ATTRIBUTE_PREFIX, LIMIT_ROLES, type ColumnMapping } from '../schema';
+import { periodIn } from '../words/cells';
+import { clientsColumnOf, groupsColumnOf, measureOf, productsColumnOf } from '../words/headers';
 import { isGain } from '../words/offer-header';
+import type { Outline } from './inferred-products';
+import { mapTable, type Corrections } from './map-table';
 import { hasDistinctCells } from './table-choice';
-import { clientsColumnOf, groupsColumnOf, productsColumnOf, singularKeyOf } from '../words/headers';
 
 const ANY_KEY = /^(name|id|code)$/i;
 
-/** Equal for "Branch", "Branches" and "branch_id". */
-export function groupKeyOf(name: string): string {
-  if (clientsColumnOf(name) === 'channel') return 'channel';
-  return singularKeyOf(
-    name.replace(ATTRIBUTE_PREFIX, '').replace(/(?<=...)[ _-]?(id|name|code)$/i, ''),
-  );
-}
+/** Equal for "Branch", "Branches" and "branch_id", and for every word for a channel. */
+export const groupKeyOf = (name: string) =>
+  clientsColumnOf(name) === 'channel' ? 'channel' : groupKey(name);
 
 /** What its rows are: under a mere "Name", the table's own name says. */
-export const groupNameOf = ({ table }: Pick<MappedTable, 'table'>, header: string) =>
+const groupNameOf = ({ table }: Pick<MappedTable, 'table'>, header: string) =>
   ANY_KEY.test(header) || header === '' ? withoutTableType(table.name) : header;
 
 /** The headers by which other tables may be keyed: not its IDs, nor what it offers. */
@@ -44,7 +51,18 @@ function mapGroups(outline: Outline, key: number, corrections: Corrections): Map
             ? 'attribute'
             : (groupsColumnOf(header) ?? 'ignored'),
     }));
-  return mapTable(outline.table, 'groups', guess, corrections, () => outline.header);
+  const mapped = mapTable(outline.table, 'groups', guess, corrections, () => outline.header);
+  const isPeriod = ({ position }: Column) =>
+    hasRole(mapped, ...LIMIT_ROLES) &&
+    filledCells(sampleRows(mapped), position).some((it) => periodIn(textOf(it)));
+  const columns = mapped.columns.map((column): Column => {
+    if (column.role === 'period' && !column.chosen && !isPeriod(column))
+      return { ...column, role: 'ignored' };
+    if (column.role !== 'group') return column;
+    const name = groupNameOf(mapped, column.header);
+    return { ...column, name: groupKeyOf(name) === 'channel' ? CHANNEL : name };
+  });
+  return { ...mapped, columns };
 }
 
 export function asGroups(
@@ -58,6 +76,9 @@ export function asGroups(
     outline.columns.find(({ header }) => header !== '' && !groupsColumnOf(header));
   if (corrections.role === 'groups') return mapGroups(outline, key?.position ?? 0, corrections);
   if (!key || outline.columns.length < 2 || corrections.role) return null;
+  // "profit.csv", with the clients down its side, is a matrix.
+  if (outline.columns[0].header === '' && measureOf(withoutTableType(outline.table.name)))
+    return null;
   const isOfOthers = ({ header }: Outline['columns'][number]) => {
     const role = clientsColumnOf(header);
     if (role === 'client') return !ANY_KEY.test(header);

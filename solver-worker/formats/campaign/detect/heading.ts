@@ -4,8 +4,6 @@ import { isCurrency } from '../../input/number-text';
 import type { Row, Table } from '../../tables/table';
 import { clientsColumnOf, measureOf } from '../words/headers';
 
-export const headersOf = (row: Row) => row.cells.map(textOf);
-
 const rowAfter = (table: Table, { line }: Row) => table.head.find((row) => row.line > line);
 const rowBefore = (table: Table, { line }: Row) => table.head.find((row) => row.line === line - 1);
 

@@ -1,12 +1,13 @@
 // The products of a campaign that has no Products table, as its headers or file names give them.
 import { isNumeric, textOf } from '../../input/cell';
-import { withoutTableType } from '../../tables/open-table';
+import { withoutTableType } from '../../tables/file-names';
 import type { Table } from '../../tables/table';
 import { keyOf, wordsOf } from '../../tables/words';
-import { areFractions, measureOfTable } from './client-columns';
-import { headersOf, indexNamesBelow, stackedHeaders } from './heading';
-import { areMostly, filledCells, mapTable, rowsBelow, type Corrections } from '../mapped-table';
+import { isTotalHeader } from '../load/report-rows';
+import { areMostly, filledCells, headersOf, rowsBelow, sampleRows } from '../mapped-table';
 import { ATTRIBUTE_PREFIX, type ColumnMapping } from '../schema';
+import { isShort, looksLikeRule } from '../words/doubts';
+import { clientsColumnOf, measureOf, productsColumnOf } from '../words/headers';
 import {
   formOf,
   isGain,
@@ -14,9 +15,10 @@ import {
   withoutJoints,
   type OfferHeader,
 } from '../words/offer-header';
-import { isTotalHeader } from '../load/report-rows';
-import { isShort, looksLikeRule } from '../words/doubts';
-import { clientsColumnOf, measureOf, productsColumnOf, tableRoleOf } from '../words/headers';
+import { tableRoleOf } from '../words/tables';
+import { areFractions, measureOfTable, rolesOf } from './client-columns';
+import { indexNamesBelow, stackedHeaders } from './heading';
+import { mapTable, type Corrections } from './map-table';
 
 /** Files that differ only in these are versions of one, and not products. */
 const PERIOD =
@@ -54,9 +56,8 @@ export function inferProducts(
   if (chosen.length === 0 && sources.some(isLongOutline)) return [];
   const named = [...sources.flatMap(productsInHeaders), ...chosen];
   const names = named.length > 0 ? named : sources.flatMap(productInFileName);
-  return names.filter(
-    (name, at) => names.findIndex((it) => it.toLowerCase() === name.toLowerCase()) === at,
-  );
+  const seen = new Set<string>();
+  return names.filter((name) => !seen.has(name.toLowerCase()) && seen.add(name.toLowerCase()));
 }
 
 /** Beside the file that was opened, only its like count: the rest may be anything. */
@@ -71,7 +72,8 @@ const isPerProduct = (outline: Outline) =>
 const rolesIn = ({ columns }: Outline) => columns.map(({ header }) => clientsColumnOf(header));
 
 function isLongOutline(outline: Outline): boolean {
-  const roles = outline.columns.map(({ header }) => clientsColumnOf(header.replace(/\d+/g, '')));
+  const headers = outline.columns.map(({ header }) => header.replace(/\d+/g, ''));
+  const roles = rolesOf(headers, sampleRows(outline));
   return roles.includes('product') && roles.some(isGain);
 }
 
@@ -100,7 +102,7 @@ function productsInHeaders(outline: Outline): string[] {
         !/%/.test(own + textOf(cells[0])))
     )
       continue;
-    byForm.set(formOf(reading), [...(byForm.get(formOf(reading)) ?? []), reading]);
+    if (!byForm.get(formOf(reading))?.push(reading)) byForm.set(formOf(reading), [reading]);
   }
   const [commonest] = [...byForm.values()].sort((a, b) => b.length - a.length);
   if (commonest) return commonest.map(({ product }) => product);

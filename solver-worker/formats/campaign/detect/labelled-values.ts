@@ -1,15 +1,10 @@
 // Single values, such as the hurdle rate. They stand beside or below a label, wherever it is.
-import { isBlank, isNumeric, textOf, type Cell } from '../../input/cell';
-import { withoutTableType } from '../../tables/open-table';
+import { isBlank, isNumeric, textOf } from '../../input/cell';
+import { withoutTableType } from '../../tables/file-names';
 import type { Row, Table } from '../../tables/table';
-import { settingOf, type SettingName } from '../words/headers';
-
-export interface Setting {
-  readonly table: Table;
-  readonly place: string;
-  readonly label: string;
-  readonly value: Cell;
-}
+import type { Setting } from '../layout';
+import type { SettingName } from '../schema';
+import { settingOf } from '../words/headers';
 
 /** "Hurdle rate: 10%" in one cell. "Total budget 2027" is a title. */
 const LABEL_AND_VALUE =
@@ -57,7 +52,8 @@ export function labelledValues(table: Table, rows: readonly Row[]): Setting[] {
         ? []
         : {
             table,
-            place: table.place(rows[top].line, column),
+            line: rows[top].line,
+            column,
             label: textOf(label),
             value: rows[top + 1].cells[column],
           },
@@ -66,7 +62,7 @@ export function labelledValues(table: Table, rows: readonly Row[]): Setting[] {
   return rows.flatMap(({ line, cells }) => {
     const filled = cells.filter((cell) => !isBlank(cell));
     if (filled.length === 1 && isNumeric(filled[0]) && !settingOf(withoutTableType(table.name))) {
-      return { table, place: table.place(line), label: textOf(filled[0]), value: filled[0] };
+      return { table, line, label: textOf(filled[0]), value: filled[0] };
     }
     const inline = filled.length === 1 ? /^([^:=]+?)\s*[:=]\s*(.+)$/.exec(textOf(filled[0])) : null;
     const number = filled.findIndex(isNumeric);
@@ -78,14 +74,14 @@ export function labelledValues(table: Table, rows: readonly Row[]): Setting[] {
     ];
     const isHeader = /^(value|wert|valeur|setting)s?$/i.test(textOf(value));
     if (value === undefined || isHeader || isBlank(label) || isNumeric(label)) return [];
-    return { table, place: table.place(line), label: textOf(label), value };
+    return { table, line, label: textOf(label), value };
   });
 }
 
 /** Every value in `rows` of one setting. Under a label, that is all that its column holds. */
 export function findSettings(name: SettingName, table: Table, rows: readonly Row[]): Setting[] {
   const found = rows.flatMap((row, index) =>
-    row.cells.flatMap((_, column) => settingsAt(name, table, rows.slice(index), column)),
+    row.cells.flatMap((_, column) => settingsAt(name, table, rows, index, column)),
   );
   if (found.length > 0 || settingOf(withoutTableType(table.name)) !== name) return found;
   // The table's name is the label, as in a hurdle.csv that holds one number.
@@ -98,9 +94,11 @@ export function findSettings(name: SettingName, table: Table, rows: readonly Row
 function settingsAt(
   name: SettingName,
   table: Table,
-  [row, ...rest]: Row[],
+  rows: readonly Row[],
+  index: number,
   column: number,
 ): Setting[] {
+  const row = rows[index];
   const text = textOf(row.cells[column]);
   const [, label = text, inline] = LABEL_AND_VALUE.exec(text) ?? [];
   if (settingOf(label) !== name) return [];
@@ -108,7 +106,7 @@ function settingsAt(
   const next = row.cells.findIndex((cell, position) => position > column && !isBlank(cell));
   if (isNumeric(row.cells[next])) return [settingIn(table, label, row, next)];
 
-  const below = rest.filter(({ cells }) => !isBlank(cells[column]));
+  const below = rows.slice(index + 1).filter(({ cells }) => !isBlank(cells[column]));
   if (isNumeric(below[0]?.cells[column])) {
     // Where the next column has a label too, its value is no part of this one.
     const upTo = next < 0 ? undefined : next;
@@ -134,5 +132,5 @@ function settingIn(
   const end = rest.findIndex((text) => !/^\d/.test(text));
   const joined = [textOf(value), ...rest.slice(0, end < 0 ? undefined : end)].join();
   const isSplit = table.delimiter === ',' && DECIMAL_COMMA.test(joined);
-  return { table, place: table.place(row.line, column), label, value: isSplit ? joined : value };
+  return { table, line: row.line, column, label, value: isSplit ? joined : value };
 }

@@ -2,10 +2,11 @@ import { isNumeric } from '../../input/cell';
 import type { Row } from '../../tables/table';
 import { wordsOf } from '../../tables/words';
 import type { Catalogue } from '../catalogue';
-import { areMostly, filledCells, IGNORED } from '../mapped-table';
+import { areMostly, filledCells } from '../mapped-table';
 import type { ColumnMapping, ColumnRole } from '../schema';
-import { isGain } from '../words/offer-header';
 import { clientsColumnOf } from '../words/headers';
+import { isGain } from '../words/offer-header';
+import { IGNORED } from './map-table';
 
 const ORDINAL = /^(\d+|st|nd|rd|th|first|second|third|fourth|fifth|top|rank|best|next)$/;
 const RECOMMENDATION = /^(rec|reco|recommendation|nbo|nba|offer|product)$/;

@@ -1,39 +1,29 @@
-// The names that a campaign's rules and goal use. A column that one of them names is explained.
+// The names that a campaign's rules and goal refer to. A rule's own name and its comments are none.
 import { nameKey } from '../../../model/lookup';
-import { MOST_RULES } from '../../../model/rule';
-import { textOf } from '../../input/cell';
-import { firstRows, HEAD_ROWS } from '../../tables/table';
-import { labelledValues } from './labelled-values';
-import type { MappedTable } from '../mapped-table';
-import { settingOf } from '../words/headers';
+import { parseMeasure } from '../../../model/measure-text';
+import { isBlank, textOf } from '../../input/cell';
+import { smallTableRows, type MappedTable } from '../mapped-table';
+import { statesRules } from './rule-tables';
+import { goalsIn } from './settings';
 
-export type IsMentioned = (name: string) => boolean;
+export type IsNamed = (name: string) => boolean;
 
-const LEADING_WORD = /^(average|avg|mean|share|sum|total|first|then|where|maximi[sz]e)( of)?[ _]/i;
-
-export async function mentionsAmong(tables: Iterable<MappedTable>): Promise<IsMentioned> {
-  const texts: string[][] = [];
-  for (const mapped of tables) texts.push(await namesIn(mapped));
-  const names = texts
-    .flat()
-    .flatMap((text) => [text, text.replace(LEADING_WORD, ''), ...text.split(/[;,]/)]);
-  const keys = new Set(names.map(nameKey));
+export async function referencesAmong(tables: readonly MappedTable[]): Promise<IsNamed> {
+  const keys = new Set<string>();
+  for (const mapped of tables) for (const name of await namesIn(mapped)) keys.add(nameKey(name));
   return (name) => name !== '' && keys.has(nameKey(name));
 }
 
-export const goalsIn = ({ table }: MappedTable) =>
-  labelledValues(table, table.head)
-    .filter(({ label }) => settingOf(label) === 'goal')
-    .flatMap(({ value }) => [textOf(value), textOf(value).replace(LEADING_WORD, '')]);
-
 async function namesIn(mapped: MappedTable): Promise<string[]> {
-  const { table, role, header } = mapped;
-  if (role === 'settings') return goalsIn(mapped);
-  if (!['rules', 'conflicts', 'only-with'].includes(role)) return [];
-  // What is wrong with the table is for its own reader to say.
-  const rows = await firstRows(table.rows(), MOST_RULES + HEAD_ROWS).catch(() => table.head);
-  const ownName = header?.cells.findIndex((it) => /^(rule|name|rule name)$/i.test(textOf(it)));
-  const cells = rows.flatMap((row) => row.cells.filter((_, at) => at !== ownName));
-  // A header such as "Max" is the table's own.
-  return cells.map(textOf).filter((it) => !/^(min|max)(imum)?$/i.test(it));
+  if (mapped.role === 'settings') return goalsIn(mapped);
+  if (!statesRules(mapped.role)) return [];
+  const rows = (await smallTableRows(mapped.table)).filter(({ line }) => line > mapped.dataAfter);
+  return mapped.columns.flatMap(({ field, name, header, position }) => {
+    const texts = rows.map(({ cells }) => textOf(cells[position])).filter((it) => !isBlank(it));
+    if (field === 'filter') return [header, name ?? header];
+    if (field === 'measure')
+      return texts.flatMap((it) => [it, ...it.split(/\/| per /), parseMeasure(it, null).measure]);
+    if (field === 'per') return texts.flatMap((it) => [it, ...it.split(/[;,+&×]| and |^per /i)]);
+    return field === 'min' || field === 'max' ? texts : [];
+  });
 }

@@ -1,38 +1,44 @@
-// Tells a rule table from its name and headers, and finds its header below any title.
-import { isEmpty, textOf } from '../../input/cell';
+// Tells a table of rules or a history by its name and headers, and finds its header and columns.
+import { isEmpty } from '../../input/cell';
 import type { Row, Table } from '../../tables/table';
 import { keyOf } from '../../tables/words';
-import { isTelecomConflicts, isTelecomRules } from '../load/telecom';
+import { headersOf, type Column, type MappedTable } from '../mapped-table';
+import type { TableRole } from '../schema';
+import { usualNameOf } from '../words/cells';
+import { contactFieldOf, isProductWord, saysSent } from '../words/headers';
 import {
-  CONTACT_FIELDS,
   fieldsOf,
-  isProductWord,
+  isTelecom,
   LIMIT_FIELDS,
-  rolesNamed,
-  saysSent,
+  REPORT_HEADER,
   SEQUENCE_FIELDS,
   sideOf,
-  type RuleTableRole,
+  TELECOM_KEYS,
+  WHERE,
 } from '../words/rule-tables';
+import { ruleRolesOf } from '../words/tables';
+import { mapTable, type Corrections } from './map-table';
+
+type RuleRole = 'rules' | 'conflicts' | 'only-with';
+
+export const statesRules = (role: TableRole | undefined): role is RuleRole =>
+  role === 'rules' || role === 'conflicts' || role === 'only-with';
 
 /** No rule table is this wide, and a wide table of scores would be slow to try. */
 const MOST_COLUMNS = 500;
 
-export const headersOf = (row: Row) => row.cells.map(textOf);
-
 const sidesIn = (headers: string[]) => headers.flatMap((header) => sideOf(header) ?? []);
 const count = (fields: unknown[]) => new Set(fields.filter(Boolean)).size;
 
-function knownColumns(headers: string[], role: RuleTableRole): number {
+function knownColumns(headers: string[], role: TableRole): number {
   if (role === 'rules') return count(fieldsOf(LIMIT_FIELDS, headers));
-  if (role === 'history' || role === 'do-not-contact')
-    return count(fieldsOf(CONTACT_FIELDS, headers));
+  if (role === 'history') return count(headers.map(usualNameOf));
   const sides = sidesIn(headers).map(({ side }) => side);
   return count(fieldsOf(SEQUENCE_FIELDS, headers)) + count(sides);
 }
 
 /** The first row in which the most columns are known; null if none is. */
-export function ruleTableHeader({ head }: Table, role: RuleTableRole): Row | null {
+export function ruleTableHeader({ head }: Table, role: TableRole): Row | null {
   const rows = head.filter(({ cells }) => cells.length <= MOST_COLUMNS);
   // A title has one cell, and a rule's own cells may pass for headers: "Rule 1", "client".
   const scores = rows.map((row) => {
@@ -49,7 +55,9 @@ type Test = (headers: string[], isNamed: boolean, table: Table) => boolean;
 const isNamedOnly = (table: Table, pattern: RegExp) =>
   pattern.test(keyOf(table.name.split('.')[0]));
 
-const TESTS: [RuleTableRole, Test][] = [
+const PLAIN_HISTORY = /^((contact)?history|pastcontacts)$/;
+
+const TESTS: [TableRole, Test][] = [
   [
     'only-with',
     (headers, isNamed, table) =>
@@ -62,13 +70,10 @@ const TESTS: [RuleTableRole, Test][] = [
       if (count(sides.map(({ side }) => side)) < (isNamed ? 1 : 2)) return false;
       const saysThen = headers.some((header) => /^then/i.test(header));
       const saysApart = headers.some((header) => keyOf(header) === 'daysapart');
-      if (!isNamed) return saysThen || saysApart || isTelecomConflicts(headers);
+      if (!isNamed) return saysThen || saysApart || isTelecom(headers, 'conflicts');
       const hasDays = fieldsOf(SEQUENCE_FIELDS, headers).includes('daysApart');
       // Two products and nothing more are a cannibal pair, which holds for the whole campaign.
-      const channels = fieldsOf(
-        CONTACT_FIELDS,
-        sides.map((it) => it.attribute),
-      );
+      const channels = sides.map((it) => usualNameOf(it.attribute));
       const isOfOffers = sides.some(({ attribute }) => !isProductWord(attribute));
       return (
         saysThen || hasDays || channels.includes('channel') || (isOfOffers && headers.length > 2)
@@ -78,7 +83,7 @@ const TESTS: [RuleTableRole, Test][] = [
   [
     'rules',
     (headers, isNamed) => {
-      if (isTelecomRules(headers)) return true;
+      if (isTelecom(headers, 'rules')) return true;
       const fields = fieldsOf(LIMIT_FIELDS, headers, () => true);
       const hasBound = fields.includes('min') || fields.includes('max');
       const saysRule = headers.some((header) => /^(rule|constraint)(name)?$/.test(keyOf(header)));
@@ -95,36 +100,76 @@ const TESTS: [RuleTableRole, Test][] = [
       fieldsOf(LIMIT_FIELDS, headers).some((field) => field === 'min' || field === 'max'),
   ],
   [
-    'do-not-contact',
-    (headers, isNamed, table) => {
-      if (!isNamed || fieldsOf(CONTACT_FIELDS, headers).includes('client')) return isNamed;
-      const isList = table.head.every(({ cells }) => cells.length === 1);
-      return isList || !rolesNamed(table.name).includes('conflicts');
-    },
-  ],
-  [
     'history',
     (headers, isNamed, table) => {
-      const fields = fieldsOf(CONTACT_FIELDS, headers);
-      if (isNamed) return fields.includes('client') || isNamedOnly(table, /^(contact)?history$/);
+      const fields = headers.map(usualNameOf);
+      // A history.csv of years and profits is no list of contacts.
+      const isKeyed =
+        fields.some(Boolean) ||
+        headers.some((it) => /^(email|phone|row)$/.test(contactFieldOf(it) ?? ''));
+      if (isNamed)
+        return fields.includes('client') || (isKeyed && isNamedOnly(table, PLAIN_HISTORY));
       const isOfContacts = fields.every(Boolean) && count(fields) > 2 && fields.includes('client');
       return isOfContacts && saysSent(headers[fields.indexOf('date')] ?? '');
     },
   ],
 ];
 
-/** A table of scores stays one, even as "offers_after_suppression" or "scores with history". */
-const SCORE = /^(expected|exp)?(return|profit|revenue|prob|propensity|score|uplift)/;
+/** A table of scores stays one, even as "scores with history". */
+export const holdsScores = (headers: string[]) =>
+  headers.some((it) =>
+    /^(expected|exp)?(return|profit|revenue|prob|propensity|score|uplift)/.test(keyOf(it)),
+  );
 
-export function ruleTableRoleOf(table: Table): RuleTableRole | undefined {
-  const named = rolesNamed(table.name);
+export function ruleTableRoleOf(table: Table): TableRole | undefined {
+  const named = ruleRolesOf(table.name);
   if (table.head.length === 0) return named[0];
-  const isPlainName = isNamedOnly(table, /^((contact)?history|donotcontact)$/);
+  const isPlainName = isNamedOnly(table, PLAIN_HISTORY);
   return TESTS.find(([role, test]) => {
-    const header = ruleTableHeader(table, role);
+    const header = ruleTableHeader(table, role) ?? (role === 'history' ? table.head[0] : null);
     const headers = header ? headersOf(header) : [];
-    const isOfClients = role === 'history' || role === 'do-not-contact';
-    if (isOfClients && !isPlainName && headers.some((it) => SCORE.test(keyOf(it)))) return false;
+    if (role === 'history' && !isPlainName && holdsScores(headers)) return false;
     return test(headers, named.includes(role), table);
   })?.[0];
+}
+
+/** `isAttribute` lets a column of the campaign, such as "Status", win over a weak synonym. */
+export function mapRuleTable(
+  table: Table,
+  role: RuleRole,
+  { unused }: Corrections = {},
+  isAttribute: (header: string) => boolean = () => false,
+): MappedTable {
+  const mapped = mapTable(
+    table,
+    role,
+    () => [],
+    { unused },
+    () => ruleTableHeader(table, role),
+  );
+  const all = mapped.columns.map(({ header }) => header.replace(/\s+/g, ' '));
+  const report = all.findIndex((it) => keyOf(it) === keyOf(REPORT_HEADER));
+  const headers = all.map((it, at) =>
+    mapped.columns[at].chosen || (report >= 0 && at >= report) ? '' : it,
+  );
+  const telecom = isTelecom(headers, role);
+  const fields: (string | undefined)[] = telecom
+    ? headers.map((it) =>
+        ['index', ...Object.values(TELECOM_KEYS).flat()].find((key) => key === keyOf(it)),
+      )
+    : fieldsOf<string>(role === 'rules' ? LIMIT_FIELDS : SEQUENCE_FIELDS, headers, isAttribute);
+  const columns = mapped.columns.map((column, at): Column => {
+    const header = all[at];
+    if (report >= 0 && at >= report) return { ...column, header, field: 'report' };
+    if (fields[at] || !headers[at] || telecom) return { ...column, header, field: fields[at] };
+    const sided = role === 'rules' ? undefined : sideOf(header);
+    const name = sided?.attribute ?? header.replace(WHERE, '');
+    return { ...column, header, field: 'filter', name, side: sided?.side };
+  });
+  return {
+    ...mapped,
+    dataAfter: mapped.header?.line ?? 0,
+    columns,
+    isTelecom: telecom || undefined,
+  };
 }

@@ -1,20 +1,24 @@
 // Which tables count where several could hold the products or the offers.
 import { textOf } from '../../input/cell';
-import { withoutTableType } from '../../tables/open-table';
+import { withoutTableType } from '../../tables/file-names';
 import type { Table } from '../../tables/table';
 import { keyOf } from '../../tables/words';
-import { headersOf } from './heading';
 import {
+  continues,
   filledCells,
-  goalColumns,
+  givesAmounts,
+  givesReturns,
   hasRole,
+  isLong,
+  permissionsOf,
   sampleRows,
   withRole,
+  type Column,
   type MappedTable,
 } from '../mapped-table';
 import { GAINS, LIMIT_ROLES, type Mapping } from '../schema';
-import type { IsMentioned } from './references';
-import { clientsColumnOf, tableRoleOf } from '../words/headers';
+import { clientsColumnOf, contactFieldOf } from '../words/headers';
+import { tableRoleOf } from '../words/tables';
 
 export interface Wishes {
   readonly mapping: Mapping;
@@ -41,18 +45,7 @@ const TERMS = [
   'date',
 ] as const;
 
-export const givesReturns = (mapped: MappedTable) =>
-  hasRole(mapped, ...GAINS) || goalColumns(mapped).length > 0;
-export const givesAmounts = (mapped: MappedTable) => hasRole(mapped, 'return', 'profit');
-export const isLong = (mapped: MappedTable) => hasRole(mapped, 'product');
 const stemOf = ({ name }: Table) => withoutTableType(name);
-
-/** "Clients 2" under the same header goes on where "Clients" reached Excel's last row. */
-export function continues(later: MappedTable, first: MappedTable): boolean {
-  const headers = ({ header }: MappedTable) => header && headersOf(header).join('\n');
-  const stem = /^(.*) \d+$/.exec(later.table.name)?.[1];
-  return stem === first.table.name && headers(later) === headers(first);
-}
 
 /** Earlier tests outweigh all later ones. */
 const rankOf = (tests: boolean[]) => tests.reduce((rank, ok) => 2 * rank + Number(ok), 0);
@@ -206,14 +199,25 @@ export function isRosterLike(mapped: MappedTable, { mapping }: Wishes): boolean 
   );
 }
 
+export const isAddress = ({ header }: Pick<Column, 'header'>) =>
+  ['email', 'phone'].includes(contactFieldOf(header) ?? '');
+
 /** "Customer details" adds to the clients that are known. "Customer feedback" repeats them. */
-export function addsFacts(mapped: MappedTable, isMentioned: IsMentioned): boolean {
+export function addsFacts(
+  mapped: MappedTable,
+  isNamed = (column: Column) => !!column.isNamed,
+): boolean {
   const [id] = withRole(mapped, 'client');
   if (!id || givesReturns(mapped)) return false;
-  if (hasRole(mapped, 'doNotContact', 'consent', 'minOffers')) return true;
+  // Beside an address, a bare "id" may be another system's, and would join facts to the wrong client.
+  const isForeign = contactFieldOf(id.header) !== 'client' && mapped.columns.some(isAddress);
+  if (permissionsOf(mapped).length > 0 && isForeign) return mapped.columns.some(isNamed);
+  if (hasRole(mapped, 'minOffers') || permissionsOf(mapped).length > 0) return true;
   if (isLong(mapped)) return hasRole(mapped, 'cost', 'value');
   const isKeyed = clientsColumnOf(id.header) === 'client' && hasDistinctCells(mapped, id.position);
-  const isAskedFor = mapped.columns.some((it) => it.role === 'ignored' && isMentioned(it.header));
+  const isAskedFor = mapped.columns.some(
+    (it) => ['ignored', 'attribute'].includes(it.role) && isNamed(it),
+  );
   return (
     isKeyed &&
     mapped.columns.length > 1 &&

@@ -12,13 +12,14 @@ import {
   type Cell,
 } from '../../input/cell';
 import { DateColumn, isDate, readDates, type DateOptions } from '../../input/dates';
-import { originAt, type NumberReader } from '../../input/number-reader';
+import { fromPercent } from '../../input/hurdle';
+import { originAt, type NumberKind, type NumberReader } from '../../input/number-reader';
 import { parseBare } from '../../input/number-text';
 import { quote } from '../../input/problems';
-import { wordsOf } from '../../tables/words';
-import { composed, PagedIndexes, PagedNumbers, TextPool } from './growing';
 import { filledCells, sampleRows, type Column, type MappedTable } from '../mapped-table';
 import type { Notes } from '../notes';
+import type { ColumnRole } from '../schema';
+import { composed, PagedIndexes, PagedNumbers, TextPool } from './growing';
 
 /** An attribute's cells, before it has a name. */
 export type Values =
@@ -31,20 +32,15 @@ export interface Placement {
   readonly indexOf?: Int32Array;
 }
 
-const CODE_WORD =
-  /^(id|code|key|ref|zip|postcode|zipcode|plz|phone|telephone|mobile|tel|iban|sku)$/;
 /** As a number it would lose something: 00700, +4420…, or a sixteenth digit. */
 const CODE = /^0\d|^\+\d{7}|^\d{16}/;
 
 const FEW_TEXTS = 500;
-
-function holdsCodes({ role, header }: Column): boolean {
-  const words = wordsOf(header);
-  const isList = words.join('').startsWith('targetproduct');
-  const namesCode =
-    CODE_WORD.test(words.at(-1) ?? '') || /^(phone|mobile|tel)number$/.test(words.join(''));
-  return role === 'channel' || role === 'product' || isList || namesCode;
-}
+/** These go into the costs, so a cell that is no such number is refused. */
+const AMOUNT_KINDS: Partial<Record<ColumnRole, NumberKind>> = {
+  costPerSale: 'amount',
+  saleProbability: 'probability',
+};
 
 export class AttributeColumn {
   private readonly figures = new PagedNumbers();
@@ -52,6 +48,7 @@ export class AttributeColumn {
   private readonly pool = new TextPool();
   private readonly dates: DateColumn | null;
   private readonly isCodes: boolean;
+  private readonly amountKind: NumberKind | undefined;
   /** Numbers skip the pool, unless the first rows show that their spelling may matter. */
   private readonly expectsNumbers: boolean;
   private readonly spellings: string[] = [];
@@ -68,7 +65,8 @@ export class AttributeColumn {
   ) {
     this.options = { ...options, from1904: mapped.table.from1904 };
     this.dates = column.role === 'date' ? new DateColumn(this.options) : null;
-    this.isCodes = holdsCodes(column);
+    this.isCodes = !!column.isCode;
+    this.amountKind = AMOUNT_KINDS[column.role];
     const sample = filledCells(sampleRows(mapped), column.position);
     this.expectsNumbers =
       !this.isCodes && sample.every((it) => isNumeric(it) && !CODE.test(textOf(it)));
@@ -77,6 +75,7 @@ export class AttributeColumn {
   set(row: number, cell: Cell | undefined, place: () => string): void {
     if (cell === undefined || cell === '') return;
     if (this.dates) return this.figures.set(row, this.dates.read(cell, place));
+    if (this.amountKind) return this.figures.set(row, this.amountIn(cell, this.amountKind, place));
     if (this.expectsNumbers) {
       const figure = this.plainNumberIn(cell);
       if (!Number.isNaN(figure)) return this.figures.set(row, figure);
@@ -90,7 +89,7 @@ export class AttributeColumn {
   }
 
   isSame(row: number, other: number): boolean {
-    if (this.dates) return Object.is(this.figures.get(row), this.figures.get(other));
+    if (!Object.is(this.figures.get(row), this.figures.get(other))) return false;
     return this.spellingOf(this.codes.get(row)) === this.spellingOf(this.codes.get(other));
   }
 
@@ -98,6 +97,8 @@ export class AttributeColumn {
   matches(row: number, cell: Cell | undefined, place: () => string): boolean {
     if (isBlank(cell)) return true;
     if (this.dates) return this.dates.read(cell, place) === this.figures.get(row);
+    if (!Number.isNaN(this.figures.get(row)))
+      return this.plainNumberIn(cell ?? '') === this.figures.get(row);
     return this.spellingOf(this.codes.get(row)) === textOf(cell).toLowerCase();
   }
 
@@ -129,6 +130,14 @@ export class AttributeColumn {
       if (blanks.size === 0 || !blanks.has(code)) codes[indexOf ? indexOf[row] : row] = code;
     }
     return { kind: 'text', codes, texts: this.pool.pack() };
+  }
+
+  private amountIn(cell: Cell, kind: NumberKind, place: () => string): number {
+    if (isBlank(cell)) return NaN;
+    const isBarePercent = this.column.isPercent && !textOf(cell).includes('%');
+    const origin = { place, meaning: () => quote(this.column.header) };
+    const amount = this.numbers.read(cell, isBarePercent ? 'percentage' : kind, origin);
+    return isBarePercent ? fromPercent(amount) : amount;
   }
 
   private codeOf(cell: Cell): number {

@@ -1,11 +1,11 @@
 // Names a campaign's attributes, and keeps each at the level that it really describes.
 import {
   BLANK,
+  cellText,
   CHANNEL,
   DATE,
   isBlank,
   PROBABILITY,
-  cellText,
   rowOf,
   type Attribute,
 } from '../../../model/attribute';
@@ -14,11 +14,11 @@ import { nameKey } from '../../../model/lookup';
 import { forEachOffer, offerCount } from '../../../model/offers';
 import { sharedFloat64, sharedInt32 } from '../../../model/shared-array';
 import { problemAt, quote } from '../../input/problems';
+import type { Column } from '../mapped-table';
+import type { Notes } from '../notes';
+import { ATTRIBUTE_PREFIX, type ColumnRole } from '../schema';
 import type { Values } from './attribute-column';
 import { TextPool } from './growing';
-import type { Column } from '../mapped-table';
-import { ATTRIBUTE_PREFIX, type ColumnRole } from '../schema';
-import type { Notes } from '../notes';
 
 export type Level = Attribute['of'];
 
@@ -26,6 +26,7 @@ const CANONICAL: Partial<Record<ColumnRole, string>> = {
   channel: CHANNEL,
   date: DATE,
   probability: PROBABILITY,
+  costPerSale: 'Cost per sale',
 };
 /** Rules mean the client or the product itself by these. */
 const RESERVED = /^(clients?|customers?|products?|offer)$/;
@@ -46,6 +47,7 @@ export function gather(values: Values, rows: Int32Array): Values {
 
 export class AttributeList {
   readonly all: Attribute[] = [];
+  private readonly byRole = new Map<ColumnRole, Attribute>();
 
   constructor(
     private readonly instance: Instance,
@@ -79,7 +81,13 @@ export class AttributeList {
     const isAlias = name === canonical && header !== name && header !== '' && !column.product;
     const attribute = { ...kept, name, of: level, ...(isAlias && { aliases: [header] }) };
     this.all.push(attribute);
+    this.byRole.set(column.role, attribute);
     return attribute;
+  }
+
+  /** The last one that was made of such a column. */
+  withRole(role: ColumnRole): Attribute | undefined {
+    return this.byRole.get(role);
   }
 
   private named(name: string): Attribute | undefined {

@@ -3,8 +3,8 @@ import type { TextColumn } from '../../../model/text-column';
 import { describeCell, isBlank, isFormulaError, textOf, type Cell } from '../../input/cell';
 import { mismatchAt, problemAt, quote } from '../../input/problems';
 import { requireAtMost } from '../../limits';
-import { composed, TextPool } from './growing';
 import type { Notes } from '../notes';
+import { composed, TextPool } from './growing';
 
 const WITH_POINT_ZERO = /^(\d+)[.,]00?$/;
 const SCIENTIFIC = /^\d(?:[.,]\d+)?e\+\d+$|^\d[.,]\d+e\d+$/i;

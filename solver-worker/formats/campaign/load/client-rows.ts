@@ -5,14 +5,13 @@ import { isBlank, textOf, type Cell } from '../../input/cell';
 import type { NumberReader, Origin } from '../../input/number-reader';
 import { mismatchAt, problemAt, quote } from '../../input/problems';
 import type { Row } from '../../tables/table';
+import { hasDefaultLimit } from '../layout';
+import { isLong, permissionsOf, withRole, type MappedTable } from '../mapped-table';
+import { saysNoLimit } from '../words/cells';
 import type { AttributeColumn } from './attribute-column';
 import { CLIENT_LIMITS, type ClientLimit, type Gathered } from './gathered';
 import { PagedIndexes } from './growing';
-import { saysNoLimit } from './keyed-rows';
-import { withRole, type MappedTable } from '../mapped-table';
 import { canTakeNewClients } from './new-clients';
-import { hasDefaultLimit } from './settings';
-import { isLong } from '../detect/table-choice';
 
 /** What becomes of an ID that no table has listed so far. */
 export type Newcomers = 'added' | 'passed-over' | { readonly mustBeIn: MappedTable };
@@ -27,6 +26,7 @@ export class ClientRows implements Origin {
   /** Rows whose client is not in the campaign. */
   passedOver = 0;
   private readonly idColumn: number | undefined;
+  private readonly hasOwnKeys: boolean;
   private readonly numbers: NumberReader;
   private readonly limits: { role: ClientLimit; position: number }[];
   private readonly attributes: { position: number; values: AttributeColumn }[];
@@ -55,7 +55,7 @@ export class ClientRows implements Origin {
     this.limits = CLIENT_LIMITS.flatMap((role) =>
       withRole(mapped, role).map(({ position }) => ({ role, position })),
     );
-    const own = mapped.columns.filter((column) => gathered.levelOf(mapped, column) === 'client');
+    const own = mapped.columns.filter(({ level }) => level === 'client');
     this.attributes = own.map((it) => ({
       position: it.position,
       values: gathered.attribute(mapped, it, 'client'),
@@ -64,9 +64,9 @@ export class ClientRows implements Origin {
       (it) => !own.includes(it) && !it.product,
     );
     const isRanked = withRole(mapped, 'product').length > 1;
-    const isFlags =
-      newcomers === 'passed-over' && withRole(mapped, 'doNotContact', 'consent').length > 0;
+    const isFlags = newcomers === 'passed-over' && permissionsOf(mapped).length > 0;
     const mayRepeat = (isLong(mapped) && !isRanked) || deliveries.length > 0 || isFlags;
+    this.hasOwnKeys = isFlags && !mapped.part;
     this.listedAt = mayRepeat ? null : new PagedIndexes();
     this.awaitingLimit = hasDefaultLimit(layout) ? null : new Map();
   }
@@ -89,12 +89,17 @@ export class ClientRows implements Origin {
     this.column = idColumn;
     if (idColumn === undefined) return (this.client = ids.addNext(place));
     const id = cells[idColumn];
+    // Its opt-outs are read by all its keys, which also tells whether one is lost.
+    if (this.hasOwnKeys) return (this.client = isBlank(id) ? -1 : ids.find(id, place));
     if (id !== this.lastId) {
       this.client = newcomers === 'added' ? ids.findOrAdd(id, place) : ids.find(id, place);
       this.lastId = id;
     }
     if (this.client >= 0) return this.client;
     if (typeof newcomers === 'object') {
+      // An ID such as "Ann Lee" alone on its line looks like a remark, until it has offers.
+      if (this.gathered.reading.notes.takeBackRemark(newcomers.mustBeIn.table, textOf(id)))
+        return (this.client = ids.findOrAdd(id, place));
       const cause = `client ${quote(textOf(id))} is not in ${quote(newcomers.mustBeIn.table.name)}.`;
       const hint = ids.hintFor(textOf(id));
       const mayBeNew = hint === '' && canTakeNewClients(this.gathered.reading.layout);

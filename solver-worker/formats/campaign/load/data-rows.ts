@@ -12,6 +12,7 @@ import {
   type MappedTable,
 } from '../mapped-table';
 import type { Notes } from '../notes';
+import type { BulkOffers } from './bulk-offers';
 import {
   isRemark,
   isStatisticLabel,
@@ -19,7 +20,6 @@ import {
   isTotalLabel,
   mentionsTotal,
 } from './report-rows';
-import type { BulkOffers } from './bulk-offers';
 import { splitThousandsCheck } from './split-thousands';
 
 /** A file this large was not typed by hand, so speed counts for more than each number's spelling. */

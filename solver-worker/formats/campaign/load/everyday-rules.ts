@@ -5,11 +5,11 @@ import { nameKey } from '../../../model/lookup';
 import { RuleError, type LimitRule, type Rule } from '../../../model/rule';
 import { requireValidRule } from '../../../model/scope';
 import { leaveUnused, problemAt, quote } from '../../input/problems';
+import { placeOfSetting } from '../layout';
 import type { Column, MappedTable } from '../mapped-table';
-import { LIMIT_ROLES, type ColumnRole, type LimitRole } from '../schema';
+import { LIMIT_ROLES, type ColumnRole, type LimitRole, type SettingName } from '../schema';
 import type { Reading } from './reading';
 import { disagreement, readSetting } from './settings';
-import type { SettingName } from '../words/headers';
 
 type Shape = Pick<LimitRule, 'name' | 'measure' | 'form' | 'per'> & {
   readonly sides: readonly ('min' | 'max')[];
@@ -62,6 +62,7 @@ export function ruleOfColumn(
   per: string,
   limit: number | string,
   onlyFor?: string,
+  over: Pick<LimitRule, 'per' | 'withinDays'> = {},
 ): EverydayRule {
   const shape = OF_COLUMNS[column.role];
   const rule: LimitRule =
@@ -69,6 +70,7 @@ export function ruleOfColumn(
       ? ruleOf({ ...shape, name: `${shape.name} per ${per.toLowerCase()}`, per: [per] }, limit)
       : {
           ...ruleOf({ ...shape, name: `${shape.name}: ${onlyFor}` }, limit),
+          ...over,
           where: [{ attribute: per, criterion: onlyFor }],
         };
   // Like its minimum quantity, a product's least spend does not make it run.
@@ -90,7 +92,9 @@ export function rulesOfSettings({ layout, numbersOf, notes }: Reading): Everyday
   return found.flatMap(({ setting, number, shape }, at) => {
     const twin = found.slice(0, at).find((it) => it.shape.name === shape.name);
     if (twin && twin.number !== number) throw disagreement(twin.setting, setting);
-    return twin ? [] : { rule: ruleOf(shape, number), place: setting.place, label: setting.label };
+    return twin
+      ? []
+      : { rule: ruleOf(shape, number), place: placeOfSetting(setting), label: setting.label };
   });
 }
 

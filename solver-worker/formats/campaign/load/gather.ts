@@ -1,20 +1,18 @@
 // Reads the tables of clients and offers in turn: who the clients are, their offers, and the rest.
 import type { Watch } from '../../../model/watch';
+import { textOf } from '../../input/cell';
 import { countOf, mismatchAt, quote } from '../../input/problems';
 import type { Row } from '../../tables/table';
+import { continues, hasRole, tablesOf, withRole, type MappedTable } from '../mapped-table';
+import { Bans } from './bans';
 import { bulkOffersOf } from './bulk-offers';
 import { ClientRows, type Newcomers } from './client-rows';
-import { ContactFlags } from './contact-flags';
 import { forEachDataRow } from './data-rows';
 import { Gathered } from './gathered';
-import { tablesOf } from '../detect/layout';
-import { hasRole, withRole, type Column, type MappedTable } from '../mapped-table';
 import { canTakeNewClients, takeNewClients } from './new-clients';
 import { duplicateOffer, OfferRows } from './offer-rows';
 import type { Amount, OfferOrder } from './offer-store';
 import type { Reading } from './reading';
-import { contactFlagOf } from '../words/doubts';
-import { continues } from '../detect/table-choice';
 
 export interface GatheredOffers {
   readonly gathered: Gathered;
@@ -73,7 +71,7 @@ export async function gatherOffers(reading: Reading, watch: Watch): Promise<Gath
     const lists = listing.includes(mapped);
     const take = (row: Row, client: number) => {
       if (lists) isListed[client] = 1;
-      if (!rows.isEmpty) rows.join(row, client, order);
+      if (!rows.isEmpty) rows.join(row, client, order, hasAlternatives);
     };
     await passes.read(mapped, clients, { rows, take }, roster.includes(mapped));
   }
@@ -106,15 +104,11 @@ class Passes {
     again = false,
   ): Promise<void> {
     const { table } = mapped;
-    const { notes, layout } = this.gathered.reading;
-    // Where a rule filters on a consent, or on one channel's opt-out, that rule says what it means.
-    const isOwnRule = ({ role, header }: Column) =>
-      layout.isMentioned(header) && (role === 'consent' || !!contactFlagOf(header)?.scope);
-    const columns = again
-      ? []
-      : withRole(mapped, 'doNotContact', 'consent').filter((it) => !isOwnRule(it));
-    const flags = columns.map((it) => new ContactFlags(mapped, it));
-    this.gathered.flags.push(...flags);
+    const { notes, layout, options } = this.gathered.reading;
+    // Any other table's opt-outs are read by all its keys, once the clients are known.
+    const flags = again || !mapped.part ? [] : Bans.ofColumns(mapped, options);
+    const channel = withRole(mapped, 'channel').at(0)?.position ?? -1;
+    this.gathered.bans.push(...flags);
     let count = 0;
     const visit = (row: Row) => {
       if (offers?.rows.isTotal(row)) return;
@@ -123,8 +117,9 @@ class Passes {
       if (client < 0) return;
       if (!again) clients.takeFacts(row);
       offers?.take(row, client);
-      for (let at = 0; at < flags.length; at++)
-        flags[at].take(row, client, offers?.rows.productOf(row) ?? -1);
+      if (flags.length === 0) return;
+      const about = { product: offers?.rows.productOf(row), channel: textOf(row.cells[channel]) };
+      for (const bans of flags) bans.take(row, client, about);
     };
     await forEachDataRow(mapped, notes, visit, {
       numeric: offers?.rows.numeric,
@@ -137,7 +132,8 @@ class Passes {
         this.watch.onProgress?.((this.done + fraction * table.bytes) / this.total),
     });
     this.done += table.bytes;
-    if (count === 0) throw mismatchAt(table.place(), 'a row for each client', 'none');
+    if (count === 0 && mapped.part)
+      throw mismatchAt(table.place(), 'a row for each client', 'none');
     clients.finish();
     if (clients.passedOver > 0) {
       notes.add(
@@ -147,14 +143,14 @@ class Passes {
   }
 }
 
-/** Two offers of one product to one client must differ in channel or date. Says if there are any. */
+/** Two offers of one product to one client must differ in some attribute. Says if there are any. */
 function requireDistinctOffers(
   gathered: Gathered,
   { starts, rows, products }: OfferOrder,
   sourceOf: (row: number) => OfferRows,
 ): boolean {
-  const deliveries = ['channel', 'date'].flatMap(
-    (role) => gathered.attributes.offer.get(role) ?? [],
+  const attributes = [...gathered.attributes.offer.values()].filter(
+    ({ mapped }) => mapped.part === 'offers',
   );
   const { line } = gathered.offers;
   let found = false;
@@ -167,7 +163,7 @@ function requireDistinctOffers(
       ) {
         found = true;
         const [earlier, row] = [rows[other], rows[at]];
-        if (deliveries.some((column) => !column.isSame(earlier, row))) continue;
+        if (attributes.some((column) => !column.isSame(earlier, row))) continue;
         const [source, earlierSource] = [sourceOf(row), sourceOf(earlier)];
         const elsewhere =
           source === earlierSource ? '' : ` of ${quote(earlierSource.mapped.table.name)}`;

@@ -1,6 +1,7 @@
 // Joins a table such as Channels or Branches to the attribute that it is keyed by.
 import {
   BLANK,
+  CLIENT,
   numberAttribute,
   type Attribute,
   type NumberAttribute,
@@ -8,14 +9,24 @@ import {
 import { categoriesOf, valueKey } from '../../../model/categories';
 import { nameKey, suggestion } from '../../../model/lookup';
 import { MOST_GROUPS } from '../../../model/rule';
-import { textOf } from '../../input/cell';
-import { leaveUnused, problemAt, quote } from '../../input/problems';
+import { isBlank, textOf } from '../../input/cell';
+import { leaveUnused, mismatchAt, problemAt, quote } from '../../input/problems';
 import { showCount } from '../../limits';
 import { firstRows, type Row } from '../../tables/table';
+import {
+  groupKey,
+  hasRole,
+  tablesOf,
+  withRole,
+  type Column,
+  type MappedTable,
+} from '../mapped-table';
+import { CORRECT_MAPPING, missingColumn, question, quotedList } from '../problems';
+import { LIMIT_ROLES } from '../schema';
+import { periodIn } from '../words/cells';
 import { AttributeColumn, type Values } from './attribute-column';
 import { gather, type AttributeList } from './attributes';
 import { isLimitRole, ruleOfColumn, type EverydayRule } from './everyday-rules';
-import { groupKeyOf, groupNameOf } from '../detect/group-tables';
 import {
   dataRowsAmong,
   numbersIn,
@@ -23,10 +34,6 @@ import {
   requirePlainTotals,
   type KeyedColumn,
 } from './keyed-rows';
-import { tablesOf } from '../detect/layout';
-import { hasRole, withRole, type MappedTable } from '../mapped-table';
-import { LIMIT_ROLES } from '../schema';
-import { CORRECT_MAPPING, missingColumn, quotedList } from '../problems';
 import type { Reading } from './reading';
 
 export interface Groups {
@@ -68,7 +75,7 @@ export async function joinGroups(reading: Reading, attributes: AttributeList): P
     const key = keyOf(mapped);
     if (key) await joinTable(mapped, key, reading, attributes, groups);
     else if (hasRole(mapped, ...LIMIT_ROLES, 'cost')) throw unkeyed(mapped);
-    else reading.notes.add(`Tables not used: ${quote(mapped.table.name)}.`);
+    else reading.notes.addLast(`Tables not used: ${quote(mapped.table.name)}.`);
   }
   return groups;
 }
@@ -79,16 +86,16 @@ function keyAttribute(
 ): Attribute | undefined {
   const [column] = withRole(mapped, 'group');
   if (!column) throw missingColumn(mapped, 'the names of its groups', 'Segment');
-  const name = groupNameOf(mapped, column.header);
+  const name = column.name ?? column.header;
   const namesOf = (it: Attribute) => [it.name, ...(it.aliases ?? [])];
   return (
     attributes.find((it) => namesOf(it).some((own) => nameKey(own) === nameKey(name))) ??
-    attributes.find((it) => namesOf(it).some((own) => groupKeyOf(own) === groupKeyOf(name)))
+    attributes.find((it) => namesOf(it).some((own) => groupKey(own) === groupKey(name)))
   );
 }
 
 function unkeyed(mapped: MappedTable) {
-  const name = groupNameOf(mapped, withRole(mapped, 'group')[0].header);
+  const name = withRole(mapped, 'group')[0].name ?? '';
   const cause = `its rows are by ${quote(name)}, but no client, product or offer has such a column.`;
   return problemAt(mapped.table.place(), cause, CORRECT_MAPPING, leaveUnused(mapped.table.name));
 }
@@ -102,12 +109,16 @@ async function joinTable(
 ) {
   const { table } = mapped;
   const [keyColumn] = withRole(mapped, 'group');
-  const all = await firstRows(table.rows(), MOST_GROUPS + 1);
-  if (all.length > MOST_GROUPS)
-    throw problemAt(
-      table.place(),
-      `it has more than the limit of ${showCount(MOST_GROUPS)} groups.`,
-    );
+  let count = 0;
+  // Counted first, since holding too many rows would take far longer than refusing them.
+  for await (const batch of table.bytes > MOST_GROUPS ? table.rows() : []) {
+    if ((count += batch.length) > MOST_GROUPS)
+      throw problemAt(
+        table.place(),
+        `it has more than the limit of ${showCount(MOST_GROUPS)} groups.`,
+      );
+  }
+  const all = await firstRows(table.rows(), Infinity);
   const rows = dataRowsAmong(mapped, all, reading.notes);
   requireDistinctRows(mapped, rows, keyColumn, key.name.toLowerCase(), reading.notes);
   requirePlainTotals(mapped, all, rows);
@@ -121,24 +132,26 @@ async function joinTable(
   );
   for (const column of mapped.columns) {
     const { role, header } = column;
-    if (role === 'group' || role === 'ignored') continue;
+    if (role === 'group' || role === 'ignored' || role === 'period') continue;
     const own = valuesIn({ mapped, column, rows }, names, reading);
-    if (isSingle) {
+    const hasPeriods = isLimitRole(role) && hasRole(mapped, 'period');
+    if (isSingle && !hasPeriods) {
       const named = role === 'cost' ? { role, header: `${key.name} ${header}` } : column;
       const attribute = attributes.add(named, key.of, gather(own, rowOf), key.name);
       if (role === 'cost' && attribute.kind === 'number') groups.cost = attribute;
       if (isLimitRole(role))
         groups.rules.push(ruleOfColumn(mapped, { ...column, role }, key.name, attribute.name));
-    } else if (isLimitRole(role) && own.kind === 'number' && !reading.layout.isMentioned(header)) {
-      // An offer in several groups has no one limit, so each group gets a rule of its own.
+    } else if (isLimitRole(role) && own.kind === 'number' && !column.isNamed) {
+      // An offer in several groups has no one limit, nor have groups with periods of their own.
       labels.forEach((label, value) => {
         const limit = own.numbers[rowOfValue[value]] ?? NaN;
-        if (!Number.isNaN(limit))
-          groups.rules.push(ruleOfColumn(mapped, { ...column, role }, key.name, limit, label));
+        if (Number.isNaN(limit)) return;
+        const over = hasPeriods ? periodOf(mapped, column, rows[rowOfValue[value]], reading) : {};
+        groups.rules.push(ruleOfColumn(mapped, { ...column, role }, key.name, limit, label, over));
       });
     } else {
       const cause = `${quote(header)} has no one value where a cell of ${quote(key.name)} holds several`;
-      if (role === 'cost' || reading.layout.isMentioned(header)) {
+      if (role === 'cost' || column.isNamed) {
         throw problemAt(
           table.place(mapped.header?.line, column.position),
           `${cause}.`,
@@ -148,6 +161,39 @@ async function joinTable(
       reading.notes.add(`${cause}, so it is not used.`);
     }
   }
+}
+
+/** "email, 1, Weekly" limits each client's emails, or all of them together. */
+function periodOf(mapped: MappedTable, limit: Column, { line, cells }: Row, { options }: Reading) {
+  const [{ position, header }] = withRole(mapped, 'period');
+  const [text, place] = [textOf(cells[position]), mapped.table.place(line, position)];
+  const period = periodIn(text);
+  if (period === undefined && !isBlank(text))
+    throw mismatchAt(
+      place,
+      'a day, week, month, quarter or number of days',
+      quote(text),
+      '',
+      leaveUnused(header),
+    );
+  const asked = `${limit.header} in ${mapped.table.name}`;
+  const answer = options.answers?.[asked];
+  if (answer !== 'each client' && answer !== 'all clients') {
+    const cause = `${quote(limit.header)} with its ${quote(header)} is ambiguous: it could limit each client, or all clients together.`;
+    const answers = {
+      'each client': 'limit each client',
+      'all clients': 'limit all clients together',
+    };
+    throw question(place, cause, asked, answers);
+  }
+  const per = [
+    ...(answer === 'each client' ? [CLIENT] : []),
+    ...(typeof period === 'string' ? [period] : []),
+  ];
+  return {
+    ...(per.length > 0 && { per }),
+    ...(typeof period === 'number' && { withinDays: period }),
+  };
 }
 
 /** Per value of the attribute: its row, or -1. A misspelt name must not lose its limit. */

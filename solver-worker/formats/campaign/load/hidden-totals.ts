@@ -1,7 +1,7 @@
 // A row of sums whose label we do not know would be the most profitable client of all.
 import { problemAt, quote } from '../../input/problems';
-import type { GatheredOffers } from './gather';
 import { GAINS } from '../schema';
+import type { GatheredOffers } from './gather';
 
 const FEWEST_OTHERS = 3;
 /** The sum of a report is rounded, like its terms. */

@@ -1,8 +1,13 @@
 // Reads past contacts, which may run to millions of rows, from any number of tables.
 import { BLANK, CHANNEL, PRODUCT, type Attribute } from '../../../model/attribute';
-import { categoriesOf } from '../../../model/categories';
 import type { History, Instance } from '../../../model/instance';
 import { datesOf, fieldNamed, findAmong } from '../../../model/lookup';
+import {
+  channelMatcher,
+  ChannelMatcher,
+  ProductMatcher,
+  productMatcher,
+} from '../../../model/matching';
 import { sharedFloat64, sharedInt32 } from '../../../model/shared-array';
 import { packTexts } from '../../../model/text-column';
 import {
@@ -19,8 +24,7 @@ import { countOf, leaveUnused, mismatchAt, problemAt, quote } from '../../input/
 import { showCount } from '../../limits';
 import type { Row } from '../../tables/table';
 import type { ContactRows } from './contact-rows';
-import type { Reading } from './rule-table';
-import { NameFinder, productFinder } from './finders';
+import { RecordTable } from './record-table';
 
 export const MOST_CONTACTS = 200_000_000;
 /** A column that the campaign lacks and that has more values is an ID or free text. */
@@ -60,7 +64,7 @@ class CodedColumn {
 
   constructor(
     readonly name: string,
-    readonly reading: Reading,
+    readonly reading: RecordTable,
     readonly position: number,
     /** The table's first contact. */
     readonly start: number,
@@ -102,8 +106,8 @@ export class HistoryReader {
   constructor(private readonly instance: Instance) {}
 
   async take(rows: ContactRows): Promise<void> {
-    const { reading, fields } = rows;
-    const { table, options, header } = reading;
+    const { records: reading } = rows;
+    const { table, options, header, fields } = reading;
     const dateColumn = fields.indexOf('date');
     const offerDates = datesOf(this.instance);
     if (dateColumn < 0 && offerDates) {
@@ -120,22 +124,25 @@ export class HistoryReader {
     const dates = new DateColumn({ dateOrder: options.dateOrder, from1904: table.from1904 });
     let [line, firstDated, undated] = [0, 0, 0];
     const place = () => table.place(line, dateColumn);
-    await rows.forEach((row, client) => {
+    await rows.forEach((row, [clients = []]) => {
       line = row.line;
       // The dates of other clients help to tell the order of day and month.
       const day = dateColumn < 0 ? NaN : dates.read(row.cells[dateColumn], place);
-      if (client < 0) return;
+      // An ID that could be either of two clients is neither's. A household's contact is everyone's.
+      if (clients.length === 0 || (clients.length > 1 && rows.keyColumns[0].by === 'id')) return;
       if (Number.isNaN(day)) undated++;
       else firstDated ||= line;
-      if (this.client.length === MOST_CONTACTS) {
+      if (this.client.length >= MOST_CONTACTS) {
         throw problemAt(
           table.place(line),
           `the limit is ${showCount(MOST_CONTACTS)} past contacts.`,
         );
       }
-      this.client.push(client);
-      this.day.push(day);
-      for (const column of columns) column.take(row);
+      for (const client of clients) {
+        this.client.push(client);
+        this.day.push(day);
+        for (const column of columns) column.take(row);
+      }
     });
     dates.settle(this.day.from(start));
     for (const note of dates.notes) reading.note(note);
@@ -155,15 +162,18 @@ export class HistoryReader {
     }
   }
 
-  private columnsOf({ reading, fields }: ContactRows, start: number): CodedColumn[] {
+  private columnsOf({ records: reading, keyColumns }: ContactRows, start: number): CodedColumn[] {
     const { instance } = this;
+    const { fields } = reading;
     if (findAmong(instance.attributes, CHANNEL)?.of === 'offer' && !fields.includes('channel')) {
       reading.note('It has no Channel, so its contacts count in no rule about a channel.');
     }
     const taken = new Set<string>();
     return reading.headers.flatMap((header, position) => {
-      const field = fields[position];
-      if (field === 'client' || field === 'date' || reading.isDismissed(position)) return [];
+      // Of "Date" and "Time", the first is the one.
+      const field = ['product', 'channel', 'date'].find((it) => fields.indexOf(it) === position);
+      const isKey = keyColumns.some(({ column }) => column.position === position);
+      if (isKey || field === 'date' || reading.isDismissed(position)) return [];
       const attribute = findAmong(instance.attributes, header);
       const name = field ? (field === 'product' ? PRODUCT : CHANNEL) : (attribute?.name ?? header);
       const isFixed =
@@ -198,7 +208,7 @@ export class HistoryReader {
 
   /** Fills `product`. Only names that the campaign lacks need an attribute. */
   private products(columns: CodedColumn[], product: Int32Array): Attribute[] {
-    const finder = productFinder(this.instance);
+    const finder = productMatcher(this.instance);
     let hasOthers = false;
     for (const column of columns) {
       const found = column.cells.map((cell) => finder.find(textOf(cell)) ?? -1);
@@ -208,13 +218,17 @@ export class HistoryReader {
     return hasOthers ? [this.texts(PRODUCT, columns, finder)] : [];
   }
 
-  private channelNames(name: string): NameFinder | undefined {
-    const channel = name === CHANNEL && findAmong(this.instance.attributes, CHANNEL);
-    return channel ? new NameFinder(categoriesOf(channel).labels, 'channel') : undefined;
+  private channelNames(name: string): ChannelMatcher | undefined {
+    const isKnown = name === CHANNEL && findAmong(this.instance.attributes, CHANNEL);
+    return isKnown ? channelMatcher(this.instance) : undefined;
   }
 
   /** `finder` turns names into the campaign's own. */
-  private texts(name: string, columns: CodedColumn[], finder?: NameFinder): Attribute {
+  private texts(
+    name: string,
+    columns: CodedColumn[],
+    finder?: ChannelMatcher | ProductMatcher,
+  ): Attribute {
     const known = new Map<string, number>();
     const codes = sharedInt32(this.client.length).fill(BLANK);
     for (const column of columns) {
@@ -228,7 +242,7 @@ export class HistoryReader {
         if (found === undefined && blanks.has(written)) return BLANK;
         const isOther = written.split(';').some((part) => finder?.find(part.trim()) === undefined);
         if (finder && found === undefined && isOther) others.push(quote(written));
-        const text = finder?.labels[found ?? -1] ?? written;
+        const text = finder?.names[found ?? -1] ?? written;
         return known.get(text) ?? known.set(text, known.size).size - 1;
       });
       column.fill(codes, meanings);

@@ -1,21 +1,15 @@
 // Tables that are held whole, with a row per product or group.
-import {
-  isBlank,
-  isEmpty,
-  isFormulaError,
-  describeCell,
-  textOf,
-  type Cell,
-} from '../../input/cell';
+import { describeCell, isBlank, isEmpty, isFormulaError, textOf } from '../../input/cell';
 import { fromPercent } from '../../input/hurdle';
 import { originAt, type NumberKind, type NumberReader } from '../../input/number-reader';
 import { spell } from '../../input/number-text';
 import { leaveUnused, mismatchAt, problemAt, quote } from '../../input/problems';
 import type { Row } from '../../tables/table';
-import { RowScreen } from './data-rows';
-import { isInPercent, withRole, type Column, type MappedTable } from '../mapped-table';
-import type { ColumnRole } from '../schema';
+import { withRole, type Column, type MappedTable } from '../mapped-table';
 import type { Notes } from '../notes';
+import type { ColumnRole } from '../schema';
+import { saysNoLimit } from '../words/cells';
+import { RowScreen } from './data-rows';
 import { isMeanLabel, isTotalLabel } from './report-rows';
 
 /** A column, with the row of each product or group, if its table has one. */
@@ -24,10 +18,6 @@ export interface KeyedColumn {
   readonly column: Column;
   readonly rows: readonly (Row | undefined)[];
 }
-
-const NO_LIMIT = /^(no ?limit|unlimited|none|inf(inity)?|∞|unbegrenzt|illimité)$/i;
-export const saysNoLimit = (cell: Cell | undefined) =>
-  typeof cell === 'string' && NO_LIMIT.test(cell.trim());
 
 const NUMBERS: Partial<Record<ColumnRole, [kind: NumberKind, name: string]>> = {
   budget: ['amount', 'budget'],
@@ -41,6 +31,7 @@ const NUMBERS: Partial<Record<ColumnRole, [kind: NumberKind, name: string]>> = {
   maxShare: ['probability', 'largest share'],
   fixedCost: ['amount', 'fixed cost'],
   cost: ['amount', 'cost per offer'],
+  costPerSale: ['amount', 'cost per sale'],
   value: ['signed', 'value'],
   probability: ['probability', 'probability'],
 };
@@ -59,7 +50,7 @@ export function numbersIn(
     if (!row || isBlank(cell) || (isCeiling && saysNoLimit(cell))) return NaN;
     const place = mapped.table.place(row.line, column.position);
     const origin = originAt(place, `the ${name} of ${quote(names[at])}`);
-    if (kind !== 'probability' || !isInPercent(column) || textOf(cell).includes('%')) {
+    if (kind !== 'probability' || !column.isPercent || textOf(cell).includes('%')) {
       return numbers.read(cell, kind, origin);
     }
     return fromPercent(numbers.read(cell, 'percentage', origin));

@@ -1,14 +1,12 @@
 // Clients whom the scores bring, and whom last month's table of clients does not list.
 import { NO_CONTACT_LIMIT } from '../../../model/instance';
 import { countOf, problemAt, quote } from '../../input/problems';
-import type { Gathered } from './gathered';
-import type { Layout } from '../detect/layout';
-import { hasRole, withRole, type Column, type MappedTable } from '../mapped-table';
+import { hasDefaultLimit, type Layout } from '../layout';
+import { hasRole, isLong, withRole, type Column, type MappedTable } from '../mapped-table';
 import { quotedList } from '../problems';
+import type { Gathered } from './gathered';
 import type { OfferRows } from './offer-rows';
 import type { OfferOrder } from './offer-store';
-import { hasDefaultLimit } from './settings';
-import { isLong } from '../detect/table-choice';
 
 /** Heads the note that says how they were treated. */
 export const NEW_CLIENTS = 'New clients: ';

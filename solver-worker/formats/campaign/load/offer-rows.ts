@@ -1,18 +1,17 @@
 // Reads what the rows of one table say of offers, whether it is long, wide or ranked.
-import { isBlank, textOf, type Cell } from '../../input/cell';
+import { describeCell, isBlank, textOf, type Cell } from '../../input/cell';
 import { fromPercent } from '../../input/hurdle';
 import type { NumberKind, NumberReader, Origin } from '../../input/number-reader';
-import { problemAt, quote } from '../../input/problems';
+import { mismatchAt, problemAt, quote } from '../../input/problems';
 import type { Row } from '../../tables/table';
+import { withRole, type Column, type MappedTable } from '../mapped-table';
+import { GAINS, PERMISSION_ROLES, type ColumnRole } from '../schema';
+import { saysEverything, saysNothing, yesOrNo } from '../words/cells';
 import type { AttributeColumn } from './attribute-column';
-import { requireYesOrNo } from './contact-flags';
 import type { Gathered } from './gathered';
 import { PagedIndexes, type PagedNumbers } from './growing';
-import { goalColumns, isInPercent, withRole, type Column, type MappedTable } from '../mapped-table';
-import { GAINS, type ColumnRole } from '../schema';
 import { AMOUNTS, type Amount, type OfferOrder } from './offer-store';
 import { isTotalLabel } from './report-rows';
-import { saysProbability } from '../words/headers';
 
 interface AmountColumn {
   readonly amount: Amount;
@@ -44,9 +43,22 @@ const EVERY = -2;
 const PLAIN_AMOUNT = 1e12;
 const MOST_SPELLINGS = 100_000;
 
-function kindOf(amount: Amount, { header, product = '' }: Column): NumberKind {
+function kindOf(amount: Amount, { isSigned }: Column): NumberKind {
   if (amount !== 'probability') return amount === 'cost' ? 'amount' : 'signed';
-  return saysProbability(header.replace(product, '')) ? 'probability' : 'uplift';
+  return isSigned ? 'uplift' : 'probability';
+}
+
+const mayRepeat = ({ role }: Column) =>
+  role === 'attribute' || PERMISSION_ROLES.some((it) => it === role);
+
+function groupBy<Key>(
+  columns: readonly Column[],
+  keyOf: (column: Column) => Key,
+): Map<Key, Column[]> {
+  const groups = new Map<Key, Column[]>();
+  for (const column of columns)
+    if (!groups.get(keyOf(column))?.push(column)) groups.set(keyOf(column), [column]);
+  return groups;
 }
 
 export class OfferRows implements Origin {
@@ -71,15 +83,19 @@ export class OfferRows implements Origin {
     const { layout, numbersOf } = gathered.reading;
     this.numbers = numbersOf(mapped.table);
     const ranks = withRole(mapped, 'product');
-    const ofRank = (rank: number) => (columns: Column[]) =>
-      columns[columns.length === ranks.length ? rank : 0];
-    const products = mapped.columns.map(({ product }) =>
-      product === undefined ? undefined : layout.catalogue.find(product),
+    const byRole = groupBy(mapped.columns, ({ role }) => role);
+    const ofRank = (rank: number) =>
+      [...byRole.values()].flatMap((all) =>
+        mayRepeat(all[0]) ? all : all[all.length === ranks.length ? rank : 0],
+      );
+    const byProduct = groupBy(mapped.columns, ({ product }) =>
+      product === undefined ? EVERY : (layout.catalogue.find(product) ?? ABSENT),
     );
     // A column that names the product wins over one that holds for all products.
-    const ofProduct = (product: number) => (columns: Column[]) =>
-      columns.find(({ position }) => products[position] === product) ??
-      columns.find((it) => it.product === undefined);
+    const ofProduct = (product: number) => [
+      ...(byProduct.get(product) ?? []),
+      ...(byProduct.get(EVERY) ?? []),
+    ];
     const slots =
       ranks.length > 0
         ? ranks.map(({ position }, rank) => this.slotOf(ABSENT, position, ofRank(rank)))
@@ -87,7 +103,7 @@ export class OfferRows implements Origin {
             this.slotOf(product, ABSENT, ofProduct(product)),
           );
     // Where only the offers name the products, a table of clients holds for whichever they name.
-    if (slots.length === 0) slots.push(this.slotOf(EVERY, ABSENT, (columns) => columns[0]));
+    if (slots.length === 0) slots.push(this.slotOf(EVERY, ABSENT, mapped.columns));
     this.slots = slots.filter(
       (it) => it.amounts.length + it.attributes.length > 0 || it.eligible !== ABSENT,
     );
@@ -168,7 +184,12 @@ export class OfferRows implements Origin {
   }
 
   /** Adds what the row says to the client's offers that another table has made. */
-  join({ line, cells }: Row, client: number, { starts, rows, products }: OfferOrder): void {
+  join(
+    { line, cells }: Row,
+    client: number,
+    { starts, rows, products }: OfferOrder,
+    hasAlternatives = false,
+  ): void {
     const { offers } = this.gathered;
     this.line = line;
     const named = this.slots.filter(
@@ -181,7 +202,7 @@ export class OfferRows implements Origin {
         named[own.indexOf(products[at])] ??
         this.slotOfProduct.get(products[at]) ??
         this.slotOfProduct.get(EVERY);
-      if (!slot || !this.isSameDelivery(rows[at], slot, cells)) continue;
+      if (!slot || !this.isSameOffer(rows[at], slot, cells, hasAlternatives)) continue;
       this.product = products[at];
       const earlier = this.joinedAt.get(rows[at]);
       if (earlier >= 0)
@@ -192,33 +213,30 @@ export class OfferRows implements Origin {
     }
   }
 
-  private slotOf(
-    product: number,
-    productColumn: number,
-    pick: (columns: Column[]) => Column | undefined,
-  ): Slot {
+  /** Of the `columns` that have one role, the first counts. */
+  private slotOf(product: number, productColumn: number, columns: readonly Column[]): Slot {
     const { mapped, gathered } = this;
-    const columnOf = (role: ColumnRole) => pick(withRole(mapped, role));
+    const columnOf = (role: ColumnRole) => columns.find((it) => it.role === role);
     const amounts = AMOUNTS.flatMap((amount) => {
       const column = columnOf(amount);
       if (!column) return [];
-      const inPercent = amount === 'probability' && isInPercent(column);
+      const inPercent = amount === 'probability' && !!column.isPercent;
       const values = gathered.offers.amounts[amount];
       const kind = kindOf(amount, column);
       const most = inPercent ? -Infinity : amount === 'probability' ? 1 : PLAIN_AMOUNT;
       const least = kind === 'signed' || kind === 'uplift' ? -most : 0;
       return { amount, position: column.position, kind, inPercent, least, most, values };
     });
-    const described = mapped.columns.filter(
-      (it) =>
-        gathered.levelOf(mapped, it) === 'offer' &&
-        (it.role === 'attribute' ? pick([it]) : columnOf(it.role)) === it,
-    );
+    const described = columns
+      .filter((it) => it.level === 'offer' && (mayRepeat(it) || columnOf(it.role) === it))
+      .sort((a, b) => a.position - b.position);
     return {
       product,
       productColumn,
-      gain: (GAINS.map(columnOf).find(Boolean) ?? pick(goalColumns(mapped)))?.position ?? ABSENT,
-      isFiltered: described.some(({ header }) => gathered.reading.layout.isMentioned(header)),
+      gain:
+        (GAINS.map(columnOf).find(Boolean) ?? columns.find(({ isGoal }) => isGoal))?.position ??
+        ABSENT,
+      isFiltered: described.some(({ isNamed }) => isNamed),
       eligible: columnOf('eligible')?.position ?? ABSENT,
       amounts,
       attributes: described.map((it) => ({
@@ -253,14 +271,28 @@ export class OfferRows implements Origin {
   private isAllowed({ eligible }: Slot, cells: Row['cells']): boolean {
     if (eligible === ABSENT) return true;
     this.column = eligible;
-    return requireYesOrNo(cells[eligible], this.place);
+    const text = textOf(cells[eligible]);
+    const isYes =
+      isBlank(text) || saysNothing(text)
+        ? false
+        : (yesOrNo(text) ?? (saysEverything(text) || undefined));
+    if (isYes === undefined)
+      throw mismatchAt(this.place(), 'yes or no', describeCell(cells[eligible]));
+    return isYes;
   }
 
-  /** Where both tables have a channel or a date, a row is about the offer that has the same. */
-  private isSameDelivery(row: number, { attributes }: Slot, cells: Row['cells']): boolean {
+  /** Where both tables have a channel, a date or what else tells offers apart, those must agree. */
+  private isSameOffer(
+    row: number,
+    { attributes }: Slot,
+    cells: Row['cells'],
+    hasAlternatives: boolean,
+  ): boolean {
     return attributes.every(({ position, values }) => {
+      const { role } = values.column;
       const isShared =
-        values.mapped !== this.mapped && ['channel', 'date'].includes(values.column.role);
+        values.mapped !== this.mapped &&
+        (role === 'channel' || role === 'date' || (hasAlternatives && role === 'attribute'));
       return !isShared || values.matches(row, cells[position], this.place);
     });
   }
@@ -307,7 +339,8 @@ export function duplicateOffer(
   where: string,
 ) {
   const what = `offer of ${quote(catalogue.names[product])} to ${quote(ids.labelOf(client))}`;
-  const advice = 'Two offers of one product must differ in a Channel or a Date column.';
+  const advice =
+    'Two offers of one product must differ in a Channel, a Date or another column that describes them.';
   return problemAt(
     table.placeOf(line, product),
     `duplicate ${what}: it is also ${where}. ${advice}`,

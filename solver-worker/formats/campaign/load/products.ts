@@ -1,32 +1,20 @@
 // The Products table: a row per product. Further such tables, as of budgets, are joined to it.
 import { UserError } from '../../../model/errors';
 import type { CannibalPair } from '../../../model/instance';
-import { isBlank, isNumeric, textOf } from '../../input/cell';
+import { isBlank, textOf } from '../../input/cell';
 import { mismatchAt } from '../../input/problems';
 import { LIMITS, requireAtMost } from '../../limits';
-import { firstRows, HEAD_ROWS, type Row, type Table } from '../../tables/table';
+import { firstRows, HEAD_ROWS, type Row } from '../../tables/table';
 import { Catalogue } from '../catalogue';
-import { holdsDays } from '../detect/client-columns';
-import { headersOf } from '../detect/heading';
+import { withRole, type MappedTable } from '../mapped-table';
+import { Notes } from '../notes';
 import {
   dataRowsAmong,
   requireDistinctRows,
   requirePlainTotals,
   type KeyedColumn,
 } from './keyed-rows';
-import { isSettingRow } from '../detect/labelled-values';
-import {
-  filledCells,
-  mapTable,
-  rowsBelow,
-  withRole,
-  type Corrections,
-  type MappedTable,
-} from '../mapped-table';
-import { ATTRIBUTE_PREFIX, type ColumnMapping, type ColumnRole } from '../schema';
-import { Notes } from '../notes';
 import { pairOf } from './pairs';
-import { namesIdentifier, productsColumnOf } from '../words/headers';
 
 export interface ProductTable {
   readonly mapped: MappedTable;
@@ -46,27 +34,6 @@ export interface ProductList {
 
 export const defaultProductName = (product: number) => `Product ${product + 1}`;
 
-export function mapProducts(table: Table, corrections?: Corrections): MappedTable {
-  const guess = (row: Row): ColumnMapping[] => {
-    const below = (position: number) => filledCells(rowsBelow(table, row.line), position);
-    const roles = headersOf(row).map((header, at): ColumnRole => {
-      if (header.startsWith(ATTRIBUTE_PREFIX)) return 'attribute';
-      const role = productsColumnOf(header) ?? 'ignored';
-      if (role === 'date') return holdsDays(below(at)) ? role : 'ignored';
-      // Budgets that differ are each product's own, whatever their header says.
-      return role === 'totalBudget' && new Set(below(at).map(textOf)).size > 1 ? 'budget' : role;
-    });
-    const first = roles.indexOf('ignored');
-    const [name] = below(first);
-    const hasTerms = roles.some((role) => role !== 'ignored');
-    if (hasTerms && !isBlank(name) && !isNumeric(name) && !roles.includes('product')) {
-      roles[first] = 'product';
-    }
-    return roles.map((role) => ({ role }));
-  };
-  return mapTable(table, 'products', guess, corrections);
-}
-
 /** Finds the products without judging them, so that even a faulty table can be previewed. */
 export async function listProducts(mappedTables: readonly MappedTable[]): Promise<ProductList> {
   const notes = new Notes();
@@ -81,7 +48,7 @@ export async function listProducts(mappedTables: readonly MappedTable[]): Promis
     });
     const rows = dataRowsAmong(
       mapped,
-      allRows.filter((row) => !isSettingRow(row)),
+      allRows.filter(({ line }) => !mapped.settingLines?.includes(line)),
       notes,
     );
     tables.push({ mapped, allRows, rows, failure });
@@ -93,11 +60,9 @@ export async function listProducts(mappedTables: readonly MappedTable[]): Promis
   return { tables, catalogue: new Catalogue(names, aliases), notes: notes.list() };
 }
 
-/** Names before codes: the first is what people will read. */
-function nameColumns(mapped: MappedTable) {
-  const rank = (header: string) => Number(namesIdentifier(header)) - Number(/name/i.test(header));
-  return withRole(mapped, 'product').sort((a, b) => rank(a.header) - rank(b.header));
-}
+/** The column of names, and then those of codes. */
+const nameColumns = (mapped: MappedTable) =>
+  withRole(mapped, 'product').sort((a, b) => Number(!a.field) - Number(!b.field));
 
 export function checkProductRows({ tables }: ProductList): void {
   for (const { mapped, rows, allRows, failure } of tables) {

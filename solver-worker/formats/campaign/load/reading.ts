@@ -1,7 +1,7 @@
 import type { ReadOptions } from '../../read-options';
-import type { NumbersOf } from './decimal-marks';
-import type { Layout } from '../detect/layout';
+import type { Layout } from '../layout';
 import type { Notes } from '../notes';
+import type { NumbersOf } from './decimal-marks';
 
 /** What every stage of one reading of a campaign needs. */
 export interface Reading {

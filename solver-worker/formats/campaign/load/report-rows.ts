@@ -66,5 +66,10 @@ export function isRemark(
   if (filled.some(isNumeric)) return isShort && isSetApart && /[\s:]/.test(first);
   const words = first.split(/\s+/).length;
   if (isShort) return isSetApart || words > (filled.length > 1 ? 3 : 1);
-  return filled.length === 1 && words > 1 && (amongCodes || (isSetApart && /:|\.$/.test(first)));
+  const isCode = words === 2 && /\d/.test(first);
+  return (
+    filled.length === 1 &&
+    words > 1 &&
+    ((amongCodes && !isCode) || (isSetApart && /:|\.$/.test(first)))
+  );
 }

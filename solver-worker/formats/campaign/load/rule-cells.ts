@@ -19,8 +19,8 @@ import { markShownBy, spell, type DecimalMark } from '../../input/number-text';
 import { mismatchAt, quote } from '../../input/problems';
 import type { Row } from '../../tables/table';
 import { keyOf } from '../../tables/words';
-import type { Reading } from './rule-table';
-import { truthOf } from '../words/rule-tables';
+import { saysNothing, truthOf } from '../words/cells';
+import { RecordTable } from './record-table';
 
 /** A rule as its row states it. Its name may be empty, or taken. */
 export interface Draft {
@@ -30,7 +30,6 @@ export interface Draft {
   readonly columns: ReadonlyMap<RuleError['field'], number>;
 }
 
-export const NOTHING = /^([-–—]+|n\/a|none)$/i;
 const EVERYTHING = /^(any|\(all\)|\(any\)|alle|tous|todos|[-–—])$/i;
 const OPERATOR = /^(\s*(?:not\s+|<>|!=|≠|>=|<=|=>|=<|≥|≤|>|<|=)?\s*)(.*?)(\s*)$/is;
 const RANGE = /^(?:between |from )?(.*?\d%?)(?: ?(?:–|\.\.) ?| - | to | and |-)(\S*\d.*)$/i;
@@ -47,7 +46,7 @@ export class TableDates {
   private readonly column: DateColumn;
   private readonly days = new Map<string, number>();
 
-  constructor(private readonly reading: Reading) {
+  constructor(private readonly reading: RecordTable) {
     const { dateOrder } = reading.options;
     this.column = new DateColumn({ dateOrder, from1904: reading.table.from1904 });
   }
@@ -74,7 +73,7 @@ export class RuleCells {
 
   /** Without an instance, nothing is known of the attributes. */
   constructor(
-    readonly reading: Reading,
+    readonly reading: RecordTable,
     readonly instance: Instance | null,
     private readonly numbers: NumberReader,
     private readonly dates: TableDates,
@@ -94,7 +93,7 @@ export class RuleCells {
   text(row: Row, column: number): string {
     const cell = row.cells[column];
     if (isFormulaError(cell)) throw this.mismatch(row, column, 'a value');
-    return isBlank(cell) || NOTHING.test(textOf(cell)) ? '' : textOf(cell);
+    return isBlank(cell) || saysNothing(textOf(cell)) ? '' : textOf(cell);
   }
 
   mismatch(row: Row, column: number, expected: string, advice?: string) {
@@ -204,14 +203,20 @@ export class RuleCells {
     return label?.toLowerCase() === text.toLowerCase() ? text : label;
   }
 
-  /** A filter on "email" passes over "e-mail", which may be a slip in the data. */
+  /** A filter on "email" passes over "e-mail", which may be a slip in the data, and over "email, sms". */
   private noteNearMiss(name: string, label: string, labels: string[]): void {
     if (this.compared.has(`${name}\n${label}`)) return;
     this.compared.add(`${name}\n${label}`);
     const key = keyOf(label);
-    const twin = labels.find((it) => it !== label && key !== '' && keyOf(it) === key);
+    const isTwin = (other: string) =>
+      other !== label && key !== '' && other.split(/[,|]/).some((it) => keyOf(it) === key);
+    const twin = labels.find(isTwin);
     if (twin === undefined) return;
-    this.reading.note(`The ${name} ${quote(twin)} does not count as ${quote(label)}.`);
+    const advice = /[,|]/.test(twin) ? ' Put semicolons between several values in one cell.' : '';
+    const { reading } = this;
+    reading.notes.addFirst(
+      reading.about(`The ${name} ${quote(twin)} does not count as ${quote(label)}.${advice}`),
+    );
   }
 }
 

@@ -1,36 +1,25 @@
 // What a row of Rules, Conflicts or Only with says.
 import { CLIENT, PRODUCT } from '../../../model/attribute';
-import { standardMeasure, suggestion } from '../../../model/lookup';
-import type { Filter, LimitRule, RuleError, SequenceRule } from '../../../model/rule';
+import { periodNamed } from '../../../model/calendar';
+import { suggestion } from '../../../model/lookup';
+import { parseMeasure } from '../../../model/measure-text';
+import {
+  isShare,
+  type Filter,
+  type LimitRule,
+  type RuleError,
+  type SequenceRule,
+} from '../../../model/rule';
 import { isBlank, isNumeric, textOf } from '../../input/cell';
 import { leaveUnused, mismatchAt, problemAt, quote } from '../../input/problems';
 import type { Row } from '../../tables/table';
-import { keyOf } from '../../tables/words';
-import { NOTHING, type Draft, type RuleCells } from './rule-cells';
-import {
-  CONTACT_FIELDS,
-  fieldsOf,
-  LIMIT_FIELDS,
-  REPORT_HEADER,
-  SEQUENCE_FIELDS,
-  sideOf,
-} from '../words/rule-tables';
+import type { Column } from '../mapped-table';
+import { saysNoLimit, saysNothing, usualNameOf } from '../words/cells';
+import type { Draft, RuleCells } from './rule-cells';
 
 /** Null for a row that states no rule. */
 export type RowReader = (row: Row) => Draft | null;
 
-/** Marks a filter whose attribute has the name of one of the table's own columns. */
-export const WHERE = /^where[\s:_]+(?=\S)/i;
-
-export const FORMS: [LimitRule['form'], RegExp][] = [
-  ['average', /^(?:average|avg\.?|mean|durchschnitt|moyenne)(?:\s+of\s+|[\s_:]+|(?=\())(.+)$/i],
-  [
-    'share',
-    /^(?:share|percent(?:age)?|proportion|anteil|%)(?:[\s_]+of[\s_]+|[\s_:]+|(?=\())(.+)$/i,
-  ],
-  [undefined, /^(?:sum|total|number|count)(?:\s+of\s+|[\s_:]+|(?=\())(.+)$/i],
-];
-const NO_LIMIT = /^(no ?limit|unlimited|-?inf(inity)?|-?∞)$/i;
 const WHOLE_CAMPAIGN = /^(all|total|overall|(whole )?campaign)$/i;
 const OWN_HEADERS = ['Measure', 'Per', 'Min', 'Max', 'Within days', 'Penalty', 'Days apart'];
 
@@ -43,33 +32,30 @@ export const compact = <T extends object>(record: T) =>
   ) as T;
 
 /** The columns that all three tables have, and the others, which are filters. */
-class Columns<Field extends string> {
-  readonly filters: number[] = [];
-  private readonly fields: (Field | undefined)[];
+class Columns {
+  readonly filters: Column[];
+  private readonly fields: (string | undefined)[];
   private readonly nameColumn: number;
 
-  constructor(
-    private readonly cells: RuleCells,
-    spellings: Parameters<typeof fieldsOf<Field>>[0],
-  ) {
+  constructor(private readonly cells: RuleCells) {
     const { reading } = cells;
-    const report = reading.headers.findIndex((it) => keyOf(it) === keyOf(REPORT_HEADER));
-    const headers = report < 0 ? reading.headers : reading.headers.slice(0, report);
+    const { fields, headers, mapped } = reading;
+    const report = fields.indexOf('report');
     if (report >= 0)
-      reading.note(`The results, from ${quote(REPORT_HEADER)} on, were left unused.`);
-    this.fields = fieldsOf(spellings, headers, (header) => !!cells.attribute(header));
+      reading.note(`The results, from ${quote(headers[report])} on, were left unused.`);
+    this.fields = report < 0 ? fields : fields.slice(0, report);
+    this.filters = mapped.columns.filter(({ field }) => field === 'filter');
     const named = this.of('name');
-    this.nameColumn = named >= 0 ? named : this.fields.findIndex((field) => field === 'remark');
-    this.fields.forEach((field, column) => {
-      if (field === undefined && headers[column]) this.filters.push(column);
+    this.nameColumn = named >= 0 ? named : fields.indexOf('remark');
+    fields.forEach((field, column) => {
       if (field === 'remark' && column !== this.nameColumn)
         reading.passOver(column, 'holds remarks');
       if (field === 'number' && this.nameColumn >= 0) reading.passOver(column, 'numbers the rows');
     });
   }
 
-  of(field: Field | 'name' | 'on' | 'off'): number {
-    return this.cells.reading.columnOf<unknown>(this.fields, field);
+  of(field: string): number {
+    return this.cells.reading.columnOf(field);
   }
 
   named(row: Row, noun: string): { name: string; off?: true } {
@@ -100,8 +86,7 @@ class Columns<Field extends string> {
   filter(row: Row, column: number, name: string, isOff?: boolean): Filter | null {
     const { cells } = this;
     const { reading, instance } = cells;
-    const [usual] = fieldsOf(CONTACT_FIELDS, [name]);
-    const known = [name, `${name}s`, name.replace(/s$/i, ''), usual].find(
+    const known = [name, `${name}s`, name.replace(/s$/i, ''), usualNameOf(name)].find(
       (each) => each && cells.attribute(each),
     );
     const own = known && cells.attribute(known)?.name;
@@ -118,7 +103,7 @@ class Columns<Field extends string> {
 }
 
 export function limitRows(cells: RuleCells): RowReader {
-  const columns = new Columns(cells, LIMIT_FIELDS);
+  const columns = new Columns(cells);
   const fields = [
     'measure',
     'per',
@@ -137,20 +122,18 @@ export function limitRows(cells: RuleCells): RowReader {
     if (columns.hasOnlyName(row)) {
       reading.note(`Row ${row.line} has only a name, ${quote(named.name)}, so it limits nothing.`);
     }
-    const where = columns.filters.flatMap((column) => {
-      const filter = columns.filter(
-        row,
-        column,
-        reading.headers[column].replace(WHERE, ''),
-        named.off,
-      );
-      if (filter) places.set(filter, column);
+    const where = columns.filters.flatMap(({ position, name = '' }) => {
+      const filter = columns.filter(row, position, name, named.off);
+      if (filter) places.set(filter, position);
       return filter ?? [];
     });
-    const { measure, form } = measureIn(cells, cells.text(row, columns.of('measure')));
+    const { measure, form, over } = parseMeasure(
+      cells.text(row, columns.of('measure')),
+      cells.instance,
+    );
     const isHard = /^(hard)?$/i.test(cells.text(row, columns.of('penalty')));
     const penalty = textOf(row.cells[columns.of('penalty')]);
-    if (NOTHING.test(penalty)) {
+    if (saysNothing(penalty)) {
       reading.note(`A rule whose penalty is ${quote(penalty)} is hard, as with a blank.`);
     }
     const rule = compact<LimitRule>({
@@ -158,6 +141,7 @@ export function limitRows(cells: RuleCells): RowReader {
       ...named,
       measure,
       form,
+      over,
       per: groupsIn(cells, cells.text(row, columns.of('per'))),
       min: boundIn(cells, row, columns.of('min'), measure, form),
       max: boundIn(cells, row, columns.of('max'), measure, form),
@@ -172,54 +156,48 @@ export function limitRows(cells: RuleCells): RowReader {
   };
 }
 
-function measureIn(cells: RuleCells, text: string): Pick<LimitRule, 'measure' | 'form'> {
-  const standard = (name: string) =>
-    (cells.instance && standardMeasure(cells.instance, name)) ?? undefined;
-  const isKnown = (name: string) => !!standard(name) || cells.attribute(name)?.kind === 'number';
-  if (text === '') return { measure: 'offers' };
-  if (/^share$/i.test(text) && !isKnown(text)) return { measure: 'offers', form: 'share' };
-  for (const [form, pattern] of FORMS) {
-    const rest = pattern
-      .exec(text)?.[1]
-      .replace(/^\((.*)\)$/, '$1')
-      .trim();
-    // A column may itself be called "Average balance" or "Total minutes".
-    if (!rest || (isKnown(text) && !(form && isKnown(rest)))) continue;
-    return { measure: standard(rest) ?? rest, form };
-  }
-  return { measure: standard(text) ?? text };
-}
-
 function groupsIn(cells: RuleCells, text: string): string[] {
-  const isKnown = (name: string) => !!cells.attribute(name);
+  const isKnown = (name: string) => !!(cells.attribute(name) ?? periodNamed(name));
   const parts = text.split(';').map((part) => part.trim());
   return parts.filter(Boolean).flatMap((part) => {
     if (isKnown(part)) return [part];
     if (WHOLE_CAMPAIGN.test(part)) return [];
-    const names = part.replace(/^(per|each|by)\s+/i, '').split(/\s*[,+&×]\s*|\s+(?:and|x)\s+/);
-    const own = names.map((it) => (isKnown(it) ? it : (fieldsOf(CONTACT_FIELDS, [it])[0] ?? it)));
+    const names = part.replace(/^(per|each|by)\s+/i, '').split(/\s*[,+&×]\s*|\s+(?:and|x|per)\s+/);
+    const own = names
+      .map((it) => it.replace(/^(per|each)\s+/i, ''))
+      .map((it) => (isKnown(it) ? it : (usualNameOf(it) ?? it)));
     return own.every(isKnown) ? own : [part];
   });
 }
 
-function boundIn(cells: RuleCells, row: Row, column: number, measure: string, form?: string) {
+function boundIn(
+  cells: RuleCells,
+  row: Row,
+  column: number,
+  measure: string,
+  form: LimitRule['form'],
+) {
   const text = cells.text(row, column);
-  if (text === '' || NO_LIMIT.test(text)) return undefined;
+  if (text === '' || saysNoLimit(text)) return undefined;
   const name = text.replace(/^\[(.*)\]$/, '$1');
   const isName = /^[\p{L}_]/u.test(name) || !!cells.attribute(name);
   if (!isNumeric(row.cells[column]) && isName) return name;
-  if (!form && /[%％]/.test(text) && /^(offers|spend|return|profit|responses)$/.test(measure)) {
+  if (
+    !form &&
+    /[%％]/.test(text) &&
+    /^(offers|spend|return|profit|responses|clients)$/.test(measure)
+  ) {
     const advice = `For a part of the whole, write the measure as "share of ${measure}".`;
     throw cells.mismatch(row, column, `an amount of ${measure}`, advice);
   }
   // No share is in the thousands, which settles 1.000 and 12,500%.
-  return cells.number(row, column, form === 'share' && !/^-/.test(text) ? 'rate' : 'figure');
+  return cells.number(row, column, isShare({ form }) && !/^-/.test(text) ? 'rate' : 'figure');
 }
 
 export function sequenceRows(cells: RuleCells, kind: SequenceRule['kind']): RowReader {
-  const columns = new Columns(cells, SEQUENCE_FIELDS);
+  const columns = new Columns(cells);
   const { reading } = cells;
-  const sidesHeaded = columns.filters.map((column) => sideOf(reading.headers[column])?.side);
+  const sidesHeaded = columns.filters.map(({ side }) => side);
   if (!sidesHeaded.includes('first') || !sidesHeaded.includes('then')) {
     const place = reading.table.place(reading.header?.line);
     const expected = 'columns for both offers, such as "First Product" and "Then Product"';
@@ -236,12 +214,13 @@ export function sequenceRows(cells: RuleCells, kind: SequenceRule['kind']): RowR
       const column = columns.of('penalty');
       throw problemAt(cells.place(row, column), cause, leaveUnused(reading.headers[column]));
     }
-    const places = new Map<RuleError['field'], number>([['daysApart', columns.of('daysApart')]]);
+    const places = new Map<RuleError['field'], number>([
+      ['daysApart', columns.of('daysApart')],
+      ['per', columns.of('per')],
+    ]);
     const sides = { first: [] as Filter[], then: [] as Filter[] };
-    for (const column of columns.filters) {
-      const header = reading.headers[column];
-      const { side, attribute = header } = sideOf(header) ?? {};
-      const filter = columns.filter(row, column, attribute, named.off);
+    for (const { position: column, header, name = header, side } of columns.filters) {
+      const filter = columns.filter(row, column, name, named.off);
       if (!filter) continue;
       // What describes the client holds for both offers.
       if (!side && cells.instance && cells.attribute(filter.attribute)?.of !== 'client') {
@@ -257,7 +236,8 @@ export function sequenceRows(cells: RuleCells, kind: SequenceRule['kind']): RowR
         `No two offers are fewer than 0 days apart (row ${row.line}). For the same day, write 1.`,
       );
     }
-    const rule = compact<SequenceRule>({ kind, ...named, ...sides, daysApart });
+    const per = groupsIn(cells, cells.text(row, columns.of('per')));
+    const rule = compact<SequenceRule>({ kind, ...named, ...sides, daysApart, per });
     return { rule, line: row.line, columns: places };
   };
 }

@@ -11,24 +11,16 @@ import { leaveUnused, mismatchAt, problemAt, quote } from '../../input/problems'
 import { showCount } from '../../limits';
 import { forEachRecord } from '../../tables/records';
 import type { Row, Table } from '../../tables/table';
-import { Reading, type RuleOptions } from './rule-table';
-import { ruleTableHeader } from '../detect/rule-tables';
-import { NOTHING, RuleCells, TableDates, type Draft } from './rule-cells';
+import type { MappedTable } from '../mapped-table';
+import { Notes } from '../notes';
+import type { TableRole } from '../schema';
+import { saysNothing } from '../words/cells';
+import { RecordTable, type RecordOptions } from './record-table';
+import { RuleCells, TableDates, type Draft } from './rule-cells';
 import { limitRows, sequenceRows, type RowReader } from './rule-rows';
-import {
-  isTelecomConflicts,
-  isTelecomRules,
-  telecomConflictRows,
-  telecomLimitRows,
-} from './telecom';
-import { rolesNamed, type RuleTableRole } from '../words/rule-tables';
+import { telecomConflictRows, telecomLimitRows } from './telecom';
 
-export interface RuleTable {
-  readonly table: Table;
-  readonly role: RuleTableRole;
-}
-
-const USUAL_HEADERS: Partial<Record<RuleTableRole, string>> = {
+const USUAL_HEADERS: Partial<Record<TableRole, string>> = {
   rules: 'Rule, Measure, Per, Min, Max',
   conflicts: 'Rule, First Product, Then Product, Days apart',
   'only-with': 'Rule, First Product, Then Product',
@@ -37,21 +29,21 @@ const TOTAL = /^((grand )?totals?|sum|summe|gesamt):?$/i;
 const UNIT = /^([([]\D*[)\]]|[^\p{L}\p{N}]+|days|EUR|USD|GBP)$/u;
 const NOUNS = { limit: 'Rule', conflict: 'Conflict', 'only-with': 'Only with' };
 
-export const statesRules = ({ role }: RuleTable) => role in USUAL_HEADERS;
-
 /** With an instance, each rule that is on must fit it, and takes no name that it has already. */
 export async function readRules(
-  tables: readonly RuleTable[],
+  tables: readonly MappedTable[],
   instance: Instance | null,
-  options: RuleOptions,
-): Promise<{ rules: Rule[]; notes: string[] }> {
-  const [rules, notes]: [Rule[], string[]] = [[], []];
+  options: RecordOptions,
+  notes: Notes,
+): Promise<Rule[]> {
+  const rules: Rule[] = [];
   const before = instance?.rules ?? [];
   const names = new Set(
     [...before, ...(instance ? builtInRules(instance) : [])].map((it) => it.name),
   );
-  for (const { table, role } of tables.filter(({ table }) => table.head.length > 0)) {
-    const reading = new Reading(table, ruleTableHeader(table, role), options);
+  for (const mapped of tables.filter(({ table }) => table.head.length > 0)) {
+    const { table, role } = mapped;
+    const reading = new RecordTable(mapped, options, notes);
     const rows = await rowsOf(reading, role, MOST_RULES - before.length - rules.length);
     const drafts = await readDrafts(reading, role, rows, instance);
     for (const [position, draft] of drafts.entries()) {
@@ -68,12 +60,12 @@ export async function readRules(
       else if (instance) requireFit(instance, { ...draft, rule }, table);
       rules.push(rule);
     }
-    notes.push(...reading.notes);
+    notes.add(...(table.notes ?? []));
   }
-  return { rules, notes };
+  return rules;
 }
 
-async function rowsOf(reading: Reading, role: RuleTableRole, room: number): Promise<Row[]> {
+async function rowsOf(reading: RecordTable, role: TableRole, room: number): Promise<Row[]> {
   const { table, header } = reading;
   if (!header) {
     const expected = `a header such as "${USUAL_HEADERS[role]}"`;
@@ -103,11 +95,11 @@ async function rowsOf(reading: Reading, role: RuleTableRole, room: number): Prom
 }
 
 /** What a row is that states no rule. `above` is empty unless it is the last. */
-function kindOfFiller({ cells }: Row, above: Row[], role: RuleTableRole): string | null {
+function kindOfFiller({ cells }: Row, above: Row[], role: TableRole): string | null {
   const texts = cells
     .filter((cell) => !isBlank(cell))
     .map(textOf)
-    .filter((it) => !NOTHING.test(it));
+    .filter((it) => !saysNothing(it));
   if (texts.every((text) => UNIT.test(text))) return 'a row of units or marks';
   if (texts.length === 1 && /^(#|\/\/)/.test(texts[0])) return 'a comment';
   if (above.length === 0 || !TOTAL.test(texts[0]) || !texts.slice(1).every(isNumeric)) return null;
@@ -124,22 +116,16 @@ function kindOfFiller({ cells }: Row, above: Row[], role: RuleTableRole): string
   return role !== 'rules' || cells.filter(isSum).length > 1 ? 'a total of the rows above' : null;
 }
 
-function rowReader(cells: RuleCells, role: RuleTableRole): RowReader {
-  const { headers, table } = cells.reading;
-  if (role === 'rules') return isTelecomRules(headers) ? telecomLimitRows(cells) : limitRows(cells);
-  if (role === 'only-with') return sequenceRows(cells, 'only-with');
-  if (isTelecomConflicts(headers)) return telecomConflictRows(cells);
-  if (!rolesNamed(table.name).includes('conflicts')) {
-    cells.reading.note(
-      'Its rows were read as conflicts. If one offer needs the other, name it "Only with".',
-    );
-  }
-  return sequenceRows(cells, 'conflict');
+function rowReader(cells: RuleCells, role: TableRole): RowReader {
+  if (cells.reading.mapped.isTelecom)
+    return (role === 'rules' ? telecomLimitRows : telecomConflictRows)(cells);
+  if (role === 'rules') return limitRows(cells);
+  return sequenceRows(cells, role === 'conflicts' ? 'conflict' : 'only-with');
 }
 
 async function readDrafts(
-  reading: Reading,
-  role: RuleTableRole,
+  reading: RecordTable,
+  role: TableRole,
   rows: Row[],
   instance: Instance | null,
 ): Promise<Draft[]> {

@@ -9,24 +9,16 @@ import type { RuleCells } from './rule-cells';
 import { compact, type RowReader } from './rule-rows';
 
 const TARGETS = 'TargetProducts';
-const RULE_KEYS = ['type', 'startday', 'endday', 'channels', 'targetproducts', 'bound'];
-const CONFLICT_KEYS = ['channel1', 'targetproduct1', 'channel2', 'targetproduct2', 'lag'];
 const TYPE = /^(?:budget|(min|max)(?:imum)?(assignment|sale|contact)s?)$/;
 const NO_OFFER = 'not *';
 
-const hasAll = (headers: readonly string[], keys: string[]) =>
-  keys.every((key) => headers.some((header) => keyOf(header) === key));
-
-export const isTelecomRules = (headers: readonly string[]) => hasAll(headers, RULE_KEYS);
-export const isTelecomConflicts = (headers: readonly string[]) => hasAll(headers, CONFLICT_KEYS);
-
-function columnsOf({ reading }: RuleCells, keys: string[]): number[] {
-  const own = reading.headers.map(keyOf);
-  const wanted = ['index', ...keys];
-  own.forEach((key, column) => {
-    if (key && !wanted.includes(key)) reading.passOver(column, 'is no part of the telecom format');
+function columnsOf({ reading }: RuleCells, keys: string): number[] {
+  const wanted = ['index', ...keys.split(' ')];
+  reading.headers.forEach((header, column) => {
+    if (header && !wanted.includes(reading.fields[column] ?? ''))
+      reading.passOver(column, 'is no part of the telecom format');
   });
-  return wanted.map((key) => reading.columnOf(own, key));
+  return wanted.map((key) => reading.columnOf(key));
 }
 
 /** A published row may name a channel or target that none of its activities has. */
@@ -56,7 +48,10 @@ function largestProfit({ cost, returns }: Instance): number {
 }
 
 export function telecomLimitRows(cells: RuleCells): RowReader {
-  const [index, type, start, end, channels, targets, bound] = columnsOf(cells, RULE_KEYS);
+  const [index, type, start, end, channels, targets, bound] = columnsOf(
+    cells,
+    'type startday endday channels targetproducts bound',
+  );
   const penalty = cells.instance ? largestProfit(cells.instance) : undefined;
   const columns = new Map<RuleError['field'], number>([
     ['measure', type],
@@ -88,7 +83,10 @@ export function telecomLimitRows(cells: RuleCells): RowReader {
 }
 
 export function telecomConflictRows(cells: RuleCells): RowReader {
-  const [index, channel1, target1, channel2, target2, lag] = columnsOf(cells, CONFLICT_KEYS);
+  const [index, channel1, target1, channel2, target2, lag] = columnsOf(
+    cells,
+    'channel1 targetproduct1 channel2 targetproduct2 lag',
+  );
   return (row) => {
     const rule = compact<SequenceRule>({
       kind: 'conflict',

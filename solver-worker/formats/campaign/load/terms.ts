@@ -4,17 +4,16 @@ import { NO_CONTACT_LIMIT, type Instance } from '../../../model/instance';
 import { fieldNamed } from '../../../model/lookup';
 import { offerCount } from '../../../model/offers';
 import { leaveUnused, problemAt, quote } from '../../input/problems';
+import { isGivenAnywhere, placeOfSetting } from '../layout';
+import { hasRole, tablesOf, withRole } from '../mapped-table';
+import { quotedList } from '../problems';
+import type { ColumnRole } from '../schema';
 import type { AttributeList } from './attributes';
 import { isLimitRole, ruleOfColumn, type EverydayRule } from './everyday-rules';
 import type { Gathered } from './gathered';
 import { valuesIn } from './groups';
 import { numbersIn, type KeyedColumn } from './keyed-rows';
-import { tablesOf } from '../detect/layout';
-import { hasRole, withRole } from '../mapped-table';
-import type { ColumnRole } from '../schema';
-import { quotedList } from '../problems';
 import type { Fallbacks } from './offer-amounts';
-import { isGivenAnywhere } from '../validate/offers';
 import type { Reading } from './reading';
 import { readSetting } from './settings';
 
@@ -53,7 +52,7 @@ export class ProductTerms {
     return this.columns.flatMap((keyed) => {
       const { role, header } = keyed.column;
       const isField = fields.includes(role);
-      if (isField && (!layout.isMentioned(header) || fieldNamed(instance, header))) return [];
+      if (isField && (!keyed.column.isNamed || fieldNamed(instance, header))) return [];
       const { name } = attributes.add(
         keyed.column,
         'product',
@@ -169,7 +168,7 @@ export function fillContactLimits(instance: Instance, { limits, reading }: Gathe
     );
   }
   if (!bare || bare.number === spelt?.number) return;
-  const { label, place } = bare.setting;
+  const [{ label }, place] = [bare.setting, placeOfSetting(bare.setting)];
   // As a limit per client it would do nothing, so a total is at least as likely.
   if (spelt || defaults === 0 || bare.number > instance.products) {
     const cause = `${quote(label)} is ambiguous: it could limit the contacts of each client, or of the whole campaign.`;

@@ -1,23 +1,23 @@
 // What the user should know of a campaign's layout: what stands in for silence, and what is unused.
+import { NO_COSTS } from '../../../model/default-notes';
+import { textOf } from '../../input/cell';
 import { quote } from '../../input/problems';
-import type { ReadOptions } from '../../read-options';
-import { isRuleTableRole, tablesOf, type Layout } from '../detect/layout';
-import { hasRole, positionOfHeader, withRole, type MappedTable } from '../mapped-table';
-import { ATTRIBUTE_PREFIX } from '../schema';
-import { quotedList } from '../problems';
-import { isGivenAnywhere, needsValue } from './offers';
+import type { Table } from '../../tables/table';
+import { positionOfHeader } from '../detect/map-table';
+import { isGivenAnywhere, needsValue, type Layout } from '../layout';
 import { isTotalHeader } from '../load/report-rows';
-import { hasDefaultLimit, mentionsOf, unknownSettings } from '../load/settings';
-import { givesAmounts } from '../detect/table-choice';
+import { givesAmounts, hasRole, tablesOf, withRole, type MappedTable } from '../mapped-table';
+import { Notes } from '../notes';
+import { quotedList } from '../problems';
+import type { ColumnRole } from '../schema';
+import { settingOf } from '../words/headers';
+import { ruleRolesOf } from '../words/tables';
 
 const listed = (what: string, names: string[]) =>
   names.length > 0 ? [`${what}: ${quotedList(names)}.`] : [];
 
-export function layoutNotes(layout: Layout, options: ReadOptions): string[] {
-  const { mapping = {} } = options;
-  const described = layout.tables.filter(({ role }) =>
-    ['clients', 'products', 'groups'].includes(role),
-  );
+export function noteLayout(layout: Layout, notes: Notes): void {
+  const { mapping = {}, unused = [] } = layout.schema.choices;
   const ignored = tablesOf(layout, 'ignored').map(({ table }) => table);
   const hidden = layout.tables.filter(({ table, role }) => table.hidden && role !== 'ignored');
   const strays = Object.entries(mapping).flatMap(([name, { columns = [] }]) => {
@@ -29,15 +29,47 @@ export function layoutNotes(layout: Layout, options: ReadOptions): string[] {
       it?.header && positionOfHeader(headers, it.header) < 0 ? `${name}: ${it.header}` : [],
     );
   });
-  const settings = tablesOf(layout, 'settings').flatMap(({ table }) =>
-    (options.unused ?? []).filter((name) => table.head.some(({ cells }) => cells.includes(name))),
+  const setAside = tablesOf(layout, 'settings').flatMap(({ table }) =>
+    unused.filter((name) => table.head.some(({ cells }) => cells.includes(name))),
   );
-  return [
+  const isSheet = (table: Table) => tablesOf(layout, 'settings').some((it) => it.table === table);
+  const unknown = layout.settings.filter(({ name, table }) => !name && isSheet(table));
+  const goal = unknown.find(({ label, value }) => value !== '' && settingOf(label) === 'goal');
+  const capacities = tablesOf(layout, 'products')
+    .flatMap((it) => withRole(it, 'maxOffers'))
+    .filter((it) => !it.chosen && !it.isNamed && !/offer|contact/i.test(it.header));
+  notes.addFirst(
+    ...listed(
+      'Settings that are blank, and so do not hold',
+      unknown.filter(({ value }) => value === '').map(({ label }) => label),
+    ),
+    ...(goal
+      ? [
+          `The setting ${quote(goal.label)} is ${quote(textOf(goal.value))}, which is no measure, so the goal in the files is profit.`,
+        ]
+      : []),
+  );
+  notes.add(
     ...probabilityNote(layout),
-    ...described.flatMap((mapped) => columnNotes(mapped, layout)),
+    ...capacities.map(
+      ({ header }) => `${quote(header)} was read as the most offers of each product.`,
+    ),
+    ...layout.tables.flatMap(conflictNote),
     ...(layout.products?.notes ?? []),
+    ...listed(
+      'Hidden sheets that were read',
+      hidden.map(({ table }) => table.name),
+    ),
+    ...listed('Entries of the mapping not used', strays),
+    ...layout.notes,
+  );
+  notes.addLast(
+    ...tablesOf(layout, 'clients', 'products', 'groups').flatMap((it) => columnNotes(it, layout)),
     ...listed('Settings not used', [
-      ...new Set([...unknownSettings(layout).map(({ label }) => label), ...settings]),
+      ...new Set([
+        ...unknown.filter(({ value }) => value !== '').map(({ label }) => label),
+        ...setAside,
+      ]),
     ]),
     ...listed(
       'Tables not used',
@@ -48,18 +80,20 @@ export function layoutNotes(layout: Layout, options: ReadOptions): string[] {
       ignored.filter((it) => it.hidden).map(({ name }) => name),
     ),
     ...listed(
-      'Hidden sheets that were read',
-      hidden.map(({ table }) => table.name),
+      'Empty tables',
+      layout.tables
+        .filter(({ table, role }) => role !== 'ignored' && table.head.length === 0)
+        .map(({ table }) => table.name),
     ),
-    ...listed('Entries of the mapping not used', strays),
-  ];
+  );
 }
 
-/** Complete once the tables have been read. The rule tables' readers report their own. */
-export const tableNotes = ({ tables }: Layout) =>
-  tables.flatMap(({ table, role }) =>
-    role === 'ignored' || isRuleTableRole(role) ? [] : (table.notes ?? []),
-  );
+export function conflictNote({ table, role, isTelecom }: MappedTable): string[] {
+  if (role !== 'conflicts' || isTelecom || ruleRolesOf(table.name).includes(role)) return [];
+  return [
+    `${quote(table.name)}: Its rows were read as conflicts. If one offer needs the other, name it "Only with".`,
+  ];
+}
 
 function probabilityNote(layout: Layout): string[] {
   const [gain] = layout.scores.flatMap((it) => withRole(it, 'return'));
@@ -70,41 +104,26 @@ function probabilityNote(layout: Layout): string[] {
   ];
 }
 
-/** What stands in where the tables are silent. These come last, as the least surprising. */
-export function defaultNotes(layout: Layout, options: ReadOptions): string[] {
+/** What stands in where the tables are silent, and no scenario can supply it. */
+export function assumedDefaults(layout: Layout): string[] {
   if (layout.scores.length === 0) return [];
-  const [clients, products] = [tablesOf(layout, 'clients'), tablesOf(layout, 'products')];
-  const has = (tables: MappedTable[], ...roles: Parameters<typeof hasRole>[1][]) =>
-    tables.some((it) => hasRole(it, ...roles));
-  const [gain] = layout.scores.flatMap((it) => withRole(it, 'return'));
-  const hasRules = tablesOf(layout, 'rules').length > 0;
-  const hasBudget =
-    has([...products, ...tablesOf(layout, 'groups')], 'budget') ||
-    (['totalBudget', 'budget', 'productBudget'] as const).some(
-      (name) => mentionsOf(name, layout).length > 0,
-    );
-  const hasCosts = isGivenAnywhere('cost', layout) || (!!gain && has(clients, 'profit'));
+  const has = (role: ColumnRole) => tablesOf(layout, 'clients').some((it) => hasRole(it, role));
+  const isNet = layout.scores.some((it) => hasRole(it, 'return')) && has('profit');
+  const hasCosts =
+    isGivenAnywhere('cost', layout) ||
+    isNet ||
+    layout.tables.some((it) => hasRole(it, 'costPerSale'));
+  const hasReturns =
+    layout.scores.some(givesAmounts) || needsValue(layout) || isGivenAnywhere('value', layout);
+  const { names } = layout.catalogue;
   const notes = [
+    !hasCosts && NO_COSTS,
+    !hasReturns &&
+      `There ${has('probability') ? 'is no value per sale' : 'are no returns'}, so offers return nothing.`,
     !layout.products &&
-      layout.catalogue.names.length > 0 &&
-      `There is no Products table, so the products are those that the scores name: ${quotedList([...layout.catalogue.names])}.`,
-    !has(clients, 'client') && 'There are no client IDs, so clients are numbered from 1.',
-    !has(clients, 'contactLimit') &&
-      !hasDefaultLimit(layout) &&
-      !hasRules &&
-      'There are no contact limits, so a client may get every product.',
-    !hasCosts && 'There are no costs, so offers cost nothing.',
-    !hasBudget && !hasRules && 'There is no budget, so spending has no limit.',
-    options.hurdle === undefined &&
-      mentionsOf('hurdle', layout).length === 0 &&
-      !hasRules &&
-      'There is no hurdle rate.',
-    !has(products, 'minOffers') && 'There are no minimum offers, so they are 0.',
-    !has(products, 'fixedCost') && 'There are no fixed costs, so they are 0.',
-    !layout.scores.some(givesAmounts) &&
-      !needsValue(layout) &&
-      !isGivenAnywhere('value', layout) &&
-      `There ${has(clients, 'probability') ? 'is no value per sale' : 'are no returns'}, so offers return nothing.`,
+      names.length > 0 &&
+      `There is no Products table, so the products are those that the scores name: ${quotedList([...names])}.`,
+    !has('client') && 'There are no client IDs, so clients are numbered from 1.',
   ];
   return notes.filter((note) => note !== false);
 }
@@ -118,12 +137,11 @@ function columnNotes(mapped: MappedTable, layout: Layout): string[] {
     .map(({ header }) => header)
     .filter(Boolean);
   const idle = withRole(mapped, 'attribute')
-    .filter(({ product }) => !product)
-    .map(({ header }) => header)
     .filter(
-      (it) =>
-        !layout.isMentioned(it.replace(ATTRIBUTE_PREFIX, '')) && !keys.includes(it.toLowerCase()),
-    );
+      ({ product, isNamed, header }) =>
+        !product && !isNamed && !keys.includes(header.toLowerCase()),
+    )
+    .map(({ header }) => header);
   const units = mapped.columns.map(({ unit }) => unit).filter(Boolean);
   return [
     ...listed(`Left out of ${name}: columns of totals`, unused.filter(isTotalHeader)),

@@ -2,48 +2,34 @@
 import { textOf } from '../../input/cell';
 import { isAtMostOne, spell } from '../../input/number-text';
 import { problemAt, quote } from '../../input/problems';
-import { keyOf } from '../../tables/words';
 import type { Catalogue } from '../catalogue';
 import { areFractions } from '../detect/client-columns';
-import { tablesOf, type Layout } from '../detect/layout';
+import { isGivenAnywhere, needsValue, settingsNamed, type Layout } from '../layout';
+import { isTotalHeader } from '../load/report-rows';
 import {
   filledCells,
   goalColumns,
   hasRole,
-  isInPercent,
+  isLong,
   sampleRows,
+  tablesOf,
   unexplainedNumbers,
   withRole,
   type Column,
   type MappedTable,
 } from '../mapped-table';
-import { GAINS, MEASURES, type ColumnRole } from '../schema';
 import { doubtfulColumn, missingColumn } from '../problems';
-import { isTotalHeader } from '../load/report-rows';
-import { goalOf, mentionsOf } from '../load/settings';
-import { givesAmounts, isLong } from '../detect/table-choice';
+import { GAINS, MEASURES } from '../schema';
 import { saysExpected } from '../words/headers';
 
 const tablesWithAmounts = (layout: Layout) =>
   layout.tables.filter(({ role }) => ['clients', 'products', 'groups'].includes(role));
 
-/** Whether any table or setting gives it at all. */
-export const isGivenAnywhere = (amount: 'cost' | 'value', layout: Layout) =>
-  tablesWithAmounts(layout).some((it) => hasRole(it, amount)) ||
-  mentionsOf(amount, layout).length > 0;
-
-/** Probabilities need a value to multiply, unless the goal is not money. */
-export function needsValue(layout: Layout): boolean {
-  const goal = keyOf(textOf(goalOf(layout)?.value ?? 'profit'));
-  return !layout.scores.some(givesAmounts) && /profit|return|revenue/.test(goal);
-}
-
 export function requireOffers(layout: Layout): void {
   const { catalogue, scores } = layout;
   const tables = tablesOf(layout, 'clients');
   for (const mapped of tables) requireKnownProducts(mapped, catalogue);
-  if (catalogue.names.length === 0) requireOffer(layout, undefined);
-  for (const product of catalogue.names.keys()) requireOffer(layout, product);
+  requireEveryOffer(layout);
   if (layout.products) for (const mapped of scores) requireNoStrayName(mapped, layout);
   tables.forEach(requireClearPercentages);
   requireClearAmounts(layout);
@@ -105,35 +91,49 @@ function requireKnownProducts(mapped: MappedTable, catalogue: Catalogue): void {
 }
 
 /** A return, or a probability and a value; and a cost, if any other offer has one. */
-function requireOffer(layout: Layout, product: number | undefined): void {
+function requireEveryOffer(layout: Layout): void {
   const { catalogue, scores } = layout;
-  const name = catalogue.names[product ?? 0];
-  const find = (mapped: MappedTable, roles: readonly ColumnRole[], mayBeShared: boolean) =>
-    withRole(mapped, ...roles).find((column) =>
-      column.product === undefined ? mayBeShared : catalogue.find(column.product) === product,
+  const SHARED = -1;
+  const productsWith = (columns: Column[]) =>
+    new Set(
+      columns.map(({ product }) => (product === undefined ? SHARED : catalogue.find(product))),
     );
+  const [gains, goals, amounts] = [
+    scores.map((it) => productsWith(withRole(it, ...GAINS))),
+    scores.map((it) => productsWith(goalColumns(it))),
+    scores.map((it) => productsWith(withRole(it, 'return', 'profit'))),
+  ];
+  const [costs, values] = (['cost', 'value'] as const).map((role) => {
+    const given = tablesWithAmounts(layout).flatMap((it) => [...productsWith(withRole(it, role))]);
+    return new Set([...given, ...settingsNamed(layout, role).map(() => SHARED)]);
+  });
   const isWide = (mapped: MappedTable) => !isLong(mapped) && catalogue.names.length > 1;
-  const isGiven = (role: 'cost' | 'value') =>
-    tablesWithAmounts(layout).some((mapped) => find(mapped, [role], true)) ||
-    mentionsOf(role, layout).length > 0;
-  const hasGoal = (mapped: MappedTable) =>
-    goalColumns(mapped).some((it) => it.product === undefined || it.product === name);
-  const own = scores.find((it) => find(it, GAINS, !isWide(it)) ?? hasGoal(it));
-  const table = own ?? scores[0] ?? tablesOf(layout, 'clients').at(-1);
-  const missing = (what: string, header: string) =>
-    isWide(table)
-      ? missingColumn(table, `the ${what} of ${quote(name)}`, `${header} ${name}`)
-      : missingColumn(table, `the ${what}`, header);
+  const [wide, wantsValues] = [scores.map(isWide), needsValue(layout)];
 
-  if (!own) throw missing('return', 'Return');
-  const wantsValue =
-    needsValue(layout) || (givesAmounts(own) && !find(own, ['return', 'profit'], true));
-  if (wantsValue && !isGiven('value')) throw missing('value per sale', 'Value');
-  if (!isGiven('cost') && isGivenAnywhere('cost', layout)) throw missing('cost', 'Cost');
+  for (let product = 0; product < Math.max(1, catalogue.names.length); product++) {
+    const has = (products: Set<number | undefined>) =>
+      products.has(product) || products.has(SHARED);
+    const own = scores.findIndex(
+      (_, at) => (wide[at] ? gains[at].has(product) : has(gains[at])) || has(goals[at]),
+    );
+    const missing = (what: string, header: string) => {
+      const [table, name] = [
+        scores[own] ?? scores[0] ?? tablesOf(layout, 'clients').at(-1),
+        catalogue.names[product],
+      ];
+      return isWide(table)
+        ? missingColumn(table, `the ${what} of ${quote(name)}`, `${header} ${name}`)
+        : missingColumn(table, `the ${what}`, header);
+    };
+    if (own < 0) throw missing('return', 'Return');
+    const lacksAmount = amounts[own].size > 0 && !has(amounts[own]);
+    if ((wantsValues || lacksAmount) && !has(values)) throw missing('value per sale', 'Value');
+    if (costs.size > 0 && !has(costs)) throw missing('cost', 'Cost');
+  }
 }
 
 /** After columns that are headed by bare product names, an unknown one is likely a product too. */
-function requireNoStrayName(scores: MappedTable, { catalogue, isMentioned }: Layout): void {
+function requireNoStrayName(scores: MappedTable, { catalogue }: Layout): void {
   const first = withRole(scores, ...GAINS).find(
     ({ header, product }) => product && catalogue.byName(header) !== undefined,
   );
@@ -144,11 +144,8 @@ function requireNoStrayName(scores: MappedTable, { catalogue, isMentioned }: Lay
   const stray =
     first &&
     unexplainedNumbers(scores).find(
-      ({ position, header }) =>
-        position > first.position &&
-        !isTotalHeader(header) &&
-        !isMentioned(header) &&
-        isLikeScores(position),
+      ({ position, header, isNamed }) =>
+        position > first.position && !isTotalHeader(header) && !isNamed && isLikeScores(position),
     );
   if (!stray) return;
   const cause = `${quote(stray.header)} stands among the products, but is not in the Products table`;
@@ -157,7 +154,7 @@ function requireNoStrayName(scores: MappedTable, { catalogue, isMentioned }: Lay
 
 /** Under a header that says "%", 0.5 could be half a percent or a half. */
 function requireClearPercentages(scores: MappedTable): void {
-  const columns = withRole(scores, 'probability').filter(isInPercent);
+  const columns = withRole(scores, 'probability').filter(({ isPercent }) => isPercent);
   const bare = sampleRows(scores)
     .flatMap(({ cells }) => columns.flatMap(({ position }) => spell(textOf(cells[position])) ?? []))
     .filter(({ percent }) => !percent);

@@ -1,33 +1,53 @@
 // What a campaign's tables and columns must add up to before any number is read.
 import { textOf } from '../../input/cell';
-import { mismatchAt, quote } from '../../input/problems';
+import { mismatchAt, problemAt, quote } from '../../input/problems';
+import { requireAtMost } from '../../limits';
 import { isScaledUnit } from '../detect/heading';
-import { tablesOf, type Layout } from '../detect/layout';
+import { isWordedAsHeader } from '../detect/product-tables';
+import type { Layout } from '../layout';
+import { checkProductRows } from '../load/products';
 import {
+  continues,
   filledCells,
   hasRole,
+  headersOf,
+  isLong,
   NUMERIC_ROLES,
   sampleRows,
+  tablesOf,
   withRole,
   type Column,
   type MappedTable,
 } from '../mapped-table';
-import { COLUMN_ROLES, type ColumnRole } from '../schema';
-import { doubtfulColumn, missingColumn, wrongTables } from '../problems';
-import { requireOffers } from './offers';
-import { checkProductRows } from '../load/products';
-import { continues, isLong } from '../detect/table-choice';
+import { doubtfulColumn, emptiness, missingColumn, wrongTables } from '../problems';
+import { COLUMN_ROLES, PERMISSION_ROLES, type ColumnRole, type TableRole } from '../schema';
 import { saysPercent } from '../words/headers';
+import { requireOffers } from './offers';
 
 /** Refuses a campaign that is incomplete, or leaves a doubt about its columns. */
 export function requireComplete(path: string, layout: Layout): void {
-  const { products, rivals, scores } = layout;
+  const { products, scores, catalogue } = layout;
+  const rivalsAmong = (role: TableRole) =>
+    tablesOf(layout, role).filter(({ aside }) => aside === 'rival');
+  const rivals = { products: rivalsAmong('products'), scores: rivalsAmong('clients') };
+  requireAtMost(
+    () => (products?.tables[0].mapped ?? scores[0])?.table.place() ?? path,
+    catalogue.names.length,
+    'products',
+  );
+  const blank = layout.tables.find(({ table, isList }) => isList && table.head.length === 0);
+  if (blank) throw emptiness(blank.table.place(), blank.table.name);
   const clientTables = tablesOf(layout, 'clients');
   if (clientTables.length === 0) {
     throw wrongTables(path, 'a Clients table', layout.tables, 'Name its sheet or file "Clients"');
   }
-  if (rivals.products.length > 0)
-    throw wrongTables(path, 'one Products table', rivals.products, 'Keep only one');
+  if (rivals.products.length > 0) {
+    const all = new Set([
+      ...(products?.tables.slice(0, 1).map((it) => it.mapped) ?? []),
+      ...rivals.products,
+    ]);
+    throw wrongTables(path, 'one Products table', [...all], 'Keep only one');
+  }
   if (rivals.scores.length > 0)
     throw wrongTables(path, 'one table of returns', rivals.scores, 'Keep only one');
   if (!products && scores.length === 0) {
@@ -51,6 +71,8 @@ export function requireComplete(path: string, layout: Layout): void {
   if (products) checkProductRows(products);
   tablesOf(layout, 'products').forEach(requireClearTotalBudget);
 
+  tablesOf(layout, 'pairs').forEach((it) => requireClearPairs(it, layout));
+
   requireOffers(layout);
   const isJoined = clientTables.some(
     (it) => it !== clientTables[0] && !continues(it, clientTables[0]),
@@ -59,6 +81,20 @@ export function requireComplete(path: string, layout: Layout): void {
     (it) => (isJoined || (isLong(it) && !isRanked(it))) && !hasRole(it, 'client'),
   );
   if (unkeyed) throw missingColumn(unkeyed, 'client IDs', 'Client ID');
+}
+
+/** Products may be called "A" and "B", as the columns of a table of pairs are. */
+function requireClearPairs(mapped: MappedTable, { schema }: Layout): void {
+  const { table, header } = mapped;
+  const [first] = sampleRows(mapped);
+  const isSettled =
+    header?.cells.length || schema.choices.mapping?.[table.name]?.headerLine !== undefined;
+  if (isSettled || !first || !isWordedAsHeader(first)) return;
+  const cause = `${quote(headersOf(first).filter(Boolean).join(', '))} is ambiguous: it could be the header or a pair.`;
+  throw problemAt(
+    table.place(first.line),
+    `${cause} Give the table the header "First product, Second product".`,
+  );
 }
 
 const isRanked = (mapped: MappedTable) =>
@@ -81,7 +117,7 @@ function requireClearTotalBudget(mapped: MappedTable): void {
 
 /** "Minimum (%)" is a share of something, and a budget in "k€" a thousandth of itself. */
 function requirePlainAmounts(mapped: MappedTable): void {
-  const shares: ColumnRole[] = ['probability', 'minShare', 'maxShare'];
+  const shares: ColumnRole[] = ['probability', 'saleProbability', 'minShare', 'maxShare'];
   for (const column of withRole(mapped, ...NUMERIC_ROLES)) {
     const { chosen, role, header, unit, product = '' } = column;
     if (chosen || shares.includes(role)) continue;
@@ -120,10 +156,8 @@ function requireDistinctRoles(mapped: MappedTable): void {
       );
     }
     const twin = seen.get(`${role} ${product}`);
-    const mayRepeat =
-      ['attribute', 'doNotContact', 'consent', 'pairedWith', 'product'].includes(role) ||
-      withRole(mapped, role).length === ranks;
-    if (twin && !mayRepeat) {
+    const mayRepeat = ['attribute', ...PERMISSION_ROLES, 'pairedWith', 'product'].includes(role);
+    if (twin && !mayRepeat && withRole(mapped, role).length !== ranks) {
       const cause = `${quote(twin.header)} and ${quote(header)} seem to hold the same thing`;
       throw doubtfulColumn(mapped, column, cause, 'Rename or remove one');
     }

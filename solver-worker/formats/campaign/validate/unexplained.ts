@@ -1,122 +1,173 @@
-// Refuses a column, setting or table that looks like a rule and was not understood as one.
-
+// Refuses a column, setting or table that plainly is a rule, and was not understood as one.
+import { channelsIn } from '../../../model/matching';
 import { isNumeric, textOf } from '../../input/cell';
 import { leaveUnused, problemAt, quote } from '../../input/problems';
-import { withoutTableType } from '../../tables/open-table';
+import { withoutTableType } from '../../tables/file-names';
 import { HEAD_ROWS } from '../../tables/table';
 import { keyOf } from '../../tables/words';
-import { isYesOrNo } from '../load/contact-flags';
 import { groupKeyOf } from '../detect/group-tables';
-import type { Layout } from '../detect/layout';
+import { hasDistinctCells, isMailingList } from '../detect/table-choice';
+import { mayBeTable } from '../file-roles';
+import { placeOfSetting, type Layout, type Setting } from '../layout';
 import {
   filledCells,
   hasRole,
   holdsNumbers,
   sampleRows,
+  tablesOf,
   unexplained,
   withRole,
   type Column,
   type MappedTable,
 } from '../mapped-table';
-import { LIMIT_ROLES } from '../schema';
 import { CORRECT_MAPPING, doubtfulColumn, missingColumn } from '../problems';
+import { LIMIT_ROLES } from '../schema';
+import { yesOrNo } from '../words/cells';
 import {
-  contactFlagOf,
+  limitLike,
   looksLikeBudget,
   looksLikeCost,
-  looksLikeQuota,
-  looksLikeRule,
   looksLikeRuleSetting,
   looksLikeRuleTable,
-  looksLikeStatus,
+  statesLimit,
+  unsupportedRuleIn,
 } from '../words/doubts';
-import { strayValues, unknownSettings } from '../load/settings';
-import { hasDistinctCells, isMailingList } from '../detect/table-choice';
-import { tableRoleOf } from '../words/headers';
+import { measureOf } from '../words/headers';
+import { permissionOf } from '../words/permissions';
+import { tableRoleOf } from '../words/tables';
 
 export function refuseUnclearRules(layout: Layout): void {
-  for (const mapped of layout.tables.filter(({ role }) =>
-    ['clients', 'products', 'groups'].includes(role),
-  )) {
+  layout.tables.forEach(refuseUnsupported);
+  for (const mapped of tablesOf(layout, 'clients', 'products', 'groups')) {
     refuseHeadCounts(mapped);
     refuseSecondKey(mapped, layout);
-    for (const column of unexplained(mapped)) {
-      if (!layout.isMentioned(column.header)) refuseUnclearColumn(mapped, column);
-    }
+    for (const column of unexplained(mapped))
+      if (!column.isNamed) refuseUnclearColumn(mapped, column);
   }
-  const settings = [
-    ...unknownSettings(layout).filter(({ label, value }) =>
-      (isNumeric(value) ? looksLikeRuleSetting : looksLikeRule)(label),
-    ),
-    ...strayValues(layout).filter(({ label }) => looksLikeRule(label)),
-  ];
-  for (const { table, label, place } of settings) {
-    if (layout.unused.has(table, label)) continue;
-    const cause =
-      `the setting ${quote(label)} was not understood, and looks like a rule. In Settings, write ` +
-      '"Total budget", "Total contacts", "Contact limit" or "Hurdle rate"; or make it a row of Rules.';
-    throw problemAt(place, cause, leaveUnused(label));
+  for (const setting of layout.settings.filter(({ name, value }) => !name && value !== ''))
+    refuseUnclearSetting(setting, layout);
+  for (const mapped of tablesOf(layout, 'ignored'))
+    if (mapped.aside === 'unknown') refuseUnclearTable(mapped, layout);
+}
+
+const unsupported = (place: string, name: string, what: string) =>
+  problemAt(
+    place,
+    `${quote(name)} seems to ask for a kind of rule that Offerplan does not have: ${what}.`,
+    leaveUnused(name),
+  );
+
+function refuseUnsupported(mapped: MappedTable): void {
+  const { table, header, role, aside, columns } = mapped;
+  if (
+    !['products', 'groups', 'rules'].includes(role) &&
+    !(role === 'ignored' && aside === 'unknown' && !table.name.includes('/'))
+  )
+    return;
+  const ofName =
+    table.head.some(({ cells }) => cells.some(isNumeric)) &&
+    unsupportedRuleIn(withoutTableType(table.name));
+  if (ofName) throw unsupported(table.place(), table.name, ofName);
+  for (const { header: name, position, chosen, isNamed, field } of columns.filter(
+    ({ header }) => header !== '',
+  )) {
+    const cells =
+      role === 'rules' && field !== 'name' && field !== 'remark'
+        ? filledCells(sampleRows(mapped), position)
+        : [];
+    const what =
+      chosen || isNamed || field === 'report'
+        ? undefined
+        : [name, ...cells.map(textOf)].map(unsupportedRuleIn).find(Boolean);
+    if (what)
+      throw unsupported(
+        table.place(header?.line, position),
+        role === 'ignored' ? table.name : name,
+        what,
+      );
   }
-  for (const outline of layout.unknown) {
-    const { table, columns } = outline;
-    const hasNumbers = table.head.some(({ cells }) => cells.some(isNumeric));
-    const isOfGroups = /^(segment|channel)$/.test(groupKeyOf(withoutTableType(table.name)));
-    const isRule = (header: string) =>
-      (looksLikeRule(header) && (hasNumbers || !!contactFlagOf(header))) ||
-      (isOfGroups && hasNumbers && looksLikeQuota(header));
-    const header = columns.find((it) => !it.chosen && isRule(it.header))?.header;
-    if (isMailingList(outline) || (!header && !looksLikeRuleTable(withoutTableType(table.name))))
-      continue;
-    const cause =
-      `this table${header ? `, with its ${quote(header)},` : ''} looks like a rule, but was not understood. ` +
-      'Give it the columns of a Rules or Do not contact table, or head its first column as in the clients or products.';
-    throw problemAt(table.place(), cause, CORRECT_MAPPING, leaveUnused(table.name));
-  }
+}
+
+function refuseUnclearSetting(setting: Setting, layout: Layout): void {
+  const { table, label, value } = setting;
+  const what = unsupportedRuleIn(label);
+  if (what) throw unsupported(placeOfSetting(setting), label, what);
+  const isTitle = !tablesOf(layout, 'settings').some((it) => it.table === table);
+  const isFigure =
+    isNumeric(value) || /^\W*\d|^(one|two|three|four|five|once|twice)\b/i.test(textOf(value));
+  const isLimit = limitLike(label)?.subject === '' || (isTitle && looksLikeBudget(label));
+  const isRule =
+    (isFigure && (isLimit || (!isTitle && isNumeric(value) && looksLikeRuleSetting(label)))) ||
+    (!!permissionOf(label) && !permissionOf(label)?.needsProof);
+  if (!isRule) return;
+  const cause =
+    `the setting ${quote(label)} was not understood, and looks like a rule. In Settings, write ` +
+    '"Total budget", "Total contacts", "Contact limit" or "Hurdle rate"; or make it a row of Rules.';
+  throw problemAt(placeOfSetting(setting), cause, leaveUnused(label));
+}
+
+/** One that may be a list of opt-outs is judged once the clients are known. */
+function refuseUnclearTable(mapped: MappedTable, { catalogue }: Layout): void {
+  const { table, columns } = mapped;
+  const name = withoutTableType(table.name);
+  if (!mayBeTable(table.name) || table.name.includes('/') || isMailingList(mapped)) return;
+  const texts = table.head.flatMap(({ cells }) => cells.map(textOf));
+  const hasNumbers = texts.some(isNumeric);
+  const isOfGroups = /^(segment|channel)$/.test(groupKeyOf(name));
+  const headers = columns.filter(({ chosen }) => !chosen).map(({ header }) => header);
+  const header = headers.find((it) => hasNumbers && limitLike(it, isOfGroups)?.subject === '');
+  const isAboutPlan = (text: string) =>
+    limitLike(text)?.subject === '' ||
+    !!measureOf(text) ||
+    /^(offers|contacts|spend)$/i.test(text) ||
+    catalogue.byName(text) !== undefined ||
+    channelsIn(text).kinds.length > 0;
+  const describes = headers.some((it) => limitLike(it)?.subject);
+  const isRule =
+    looksLikeRuleTable(name) &&
+    (texts.some(statesLimit) ||
+      (hasNumbers &&
+        !describes &&
+        (texts.some(isAboutPlan) ||
+          limitLike(name)?.isMoney ||
+          columns.some(({ field }) => field === 'client'))));
+  if (!header && !isRule) return;
+  const cause =
+    `this table${header ? `, with its ${quote(header)},` : ''} looks like a rule, but was not understood. ` +
+    'Give it the columns of a Rules or Do not contact table, or head its first column as in the clients or products.';
+  throw problemAt(table.place(), cause, CORRECT_MAPPING, leaveUnused(table.name));
 }
 
 function refuseUnclearColumn(mapped: MappedTable, column: Column): void {
   const { header } = column;
+  const isFigures = mapped.role !== 'clients' && holdsNumbers(mapped, column);
   if (
+    isFigures &&
     mapped.role === 'products' &&
     looksLikeBudget(header) &&
-    holdsNumbers(mapped, column) &&
     !hasRole(mapped, 'budget')
   ) {
     throw missingColumn(mapped, 'budgets', 'Budget', leaveUnused(header));
-  }
-  const remedy = 'Give it a usual name, or name it in a row of Rules';
-  const isFigures = mapped.role !== 'clients' && holdsNumbers(mapped, column);
-  if (looksLikeRule(header) || (isFigures && looksLikeQuota(header))) {
-    throw doubtfulColumn(
-      mapped,
-      column,
-      `${quote(header)} was not understood, and looks like a rule`,
-      remedy,
-    );
   }
   if (isFigures && looksLikeCost(header)) {
     const cause = `${quote(header)} was not understood, and looks like a cost`;
     throw doubtfulColumn(mapped, column, cause, 'Call it "Fixed cost" or "Cost per offer"');
   }
-  const cells = filledCells(sampleRows(mapped), column.position);
-  if (looksLikeStatus(header) && cells.length > 0 && cells.every(isYesOrNo)) {
-    const cause = `${quote(header)} may say which rows can take part, or be a mere fact`;
-    const wayOut =
-      mapped.role === 'clients'
-        ? 'Call it "Eligible" if a no rules the row out, or "Do not contact" if a yes does'
-        : 'To rule some out, filter on it in a row of Rules with a Max of 0';
-    throw doubtfulColumn(mapped, column, cause, wayOut);
-  }
-  const isBan = (text: string) =>
-    contactFlagOf(text)?.role === 'doNotContact' && !contactFlagOf(text)?.scope;
-  const ban = cells.map(textOf).find(isBan);
-  if (ban && mapped.role === 'clients') {
-    const cause = `${quote(header)} holds ${quote(ban)}, which looks like a rule`;
+  const said = permissionOf(header);
+  if (
+    mapped.role !== 'clients' &&
+    said &&
+    !said.needsProof &&
+    filledCells(sampleRows(mapped), column.position).some(
+      (it) => yesOrNo(textOf(it)) === (said.role !== 'consent'),
+    )
+  ) {
+    const cause = `${quote(header)} was not understood, and looks like a rule`;
     throw doubtfulColumn(
       mapped,
       column,
       cause,
-      'Add a "Do not contact" column, or filter on it in a row of Rules',
+      'To rule some out, filter on it in a row of Rules with a Max of 0',
     );
   }
 }

@@ -1,15 +1,16 @@
 // The words that analysts use for columns and tables. A header matches only if all of it is known,
 // so that "Credit limit" or "Budget (thousands)" is never taken for something that it is not.
-import { withoutTableType } from '../../tables/open-table';
 import { keyOf, wordsOf } from '../../tables/words';
-import type { ColumnRole, Measure, TableRole } from '../schema';
+import type { ColumnRole, Measure, SettingName } from '../schema';
 
-const FILLERS =
-  '(?:sum|average)of|the|of|for|from|per|in|pro|par|de|du|amount|eur|euros?|usd|dollars?|gbp|chf|pct|percent';
-const CLIENT = 'clients?|customers?|cust|prospects?|members?|kunden?|clientes?';
+const MONEY = 'amount|eur|euros?|usd|dollars?|gbp|chf';
+const FILLERS = `(?:sum|average)of|the|of|for|from|per|in|pro|par|de|du|${MONEY}|pct|percent`;
+const CUSTOMER = 'clients?|customers?|cust|kunden?|clientes?';
+export const CLIENT = `${CUSTOMER}|prospects?|members?`;
+const PERSON = 'accounts?|users?|persons?|subscribers?';
 const PRODUCT =
   'products?|prod|offers?|campaigns?|items?|activit(?:y|ies)|sku|produkte?|produits?|productos?';
-const IDENTIFIER = 'id|identifier|no|nr|num|number|nummer|numero|code|key|ref|reference';
+const IDENTIFIER = 'ids?|identifier|no|nr|num|number|nummer|numero|code|key|ref|reference';
 const QUANTITY =
   'offers?|contacts?|touches|quantity|qty|volume|number|num|no|count|' +
   'angebote|kontakte?|anzahl|menge|offres?|quantite|nombre';
@@ -47,6 +48,10 @@ const PROFIT_WORDS = `profits?|gewinn|net(?:${EXPECTED})?(?:${RETURN_WORDS}|gain
 const VALUE = phrase(
   `${VALUE_WORDS}|(?:${RETURN_WORDS}|margin|profit)(?:per|if|on)(?:${SALE})`,
   `${CLIENT}|${PRODUCT}|${SALE}|lifetime|unit|if|on|average|avg|predicted|predictions?`,
+);
+
+const COST_PER_SALE = new RegExp(
+  `^(?:${FILLERS}|${PRODUCT}|variable|voucher|incentive)*(?:costs?(?:per|if|on|when|ofa?|foreach)(?:${SALE}|redemptions?|redeemed|sold|used|order)|(?:redemption|conversion)costs?)(?:${FILLERS})*$`,
 );
 
 const MEASURE_PHRASES: [Measure, RegExp][] = [
@@ -106,9 +111,11 @@ const TOTAL_CONTACTS = both(
   'contacts?|offers?|touches|kontakte|volume|mailings|messages|capacity',
   `${MAX}|number`,
 );
-const MIN_OFFERS = phrase(
-  `${MIN}|moq|o|oj|required`,
-  `${CLIENT}|${QUANTITY}|product|order|commitment|units|quota`,
+/** "Min amount" is a sum of money, such as the smallest loan, and no number of offers. */
+const counting = (pattern: RegExp) =>
+  without(`^(?!.*(?:offers|contacts|quantity)).*(?:${MONEY})`, pattern);
+const MIN_OFFERS = counting(
+  phrase(`${MIN}|moq|o|oj|required`, `${CLIENT}|${QUANTITY}|product|order|commitment|units|quota`),
 );
 const EXACT_OFFERS = both('exact|exactly', QUANTITY, `${CLIENT}|each`);
 const MIN_SPEND = both(MIN, 'spend|spending|budget', `${PRODUCT}|total`);
@@ -131,10 +138,12 @@ const LIMIT_PHRASES: [ColumnRole, RegExp][] = [
   ['minOffers', MIN_OFFERS],
   [
     'maxOffers',
-    phrase(
-      `${MAX}|capacity|kapazitat|capacite`,
-      // "Max offers per client" is no limit on the product.
-      `${QUANTITY}|(?<!per)(?:${CLIENT})|product|channel|segment|total|units|messages|sends|mailings`,
+    counting(
+      phrase(
+        `${MAX}|capacity|kapazitat|capacite`,
+        // "Max offers per client" is no limit on the product.
+        `${QUANTITY}|(?<!per)(?:${CLIENT})|product|channel|segment|total|units|messages|sends|mailings`,
+      ),
     ),
   ],
 ];
@@ -156,7 +165,8 @@ const CLIENT_PHRASES: [ColumnRole, RegExp][] = [
     ),
   ],
   ['product', phrase(PRODUCT, `${IDENTIFIER}|name|recommended`)],
-  ['contactLimit', CONTACT_LIMIT],
+  ['contactLimit', counting(CONTACT_LIMIT)],
+  ['costPerSale', COST_PER_SALE],
   ['minOffers', both(`${MIN}|required`, 'offers?|contacts?|touches', `${CLIENT}|number|num`)],
   ['channel', CHANNEL],
   ['date', DATE],
@@ -175,6 +185,7 @@ const PRODUCT_PHRASES: [ColumnRole, RegExp][] = [
       `${PRODUCT}|costs?|kosten|couts?|frais|fees?|charge`,
     ),
   ],
+  ['costPerSale', COST_PER_SALE],
   ['cost', COST],
   ['value', VALUE],
   ['value', phrase(`${RETURN_WORDS}|margin|profit`, `${PRODUCT}|unit`)],
@@ -191,13 +202,24 @@ const PRODUCT_PHRASES: [ColumnRole, RegExp][] = [
   ],
 ];
 
-const GROUP_PHRASES: [ColumnRole, RegExp][] = [...LIMIT_PHRASES, ['cost', COST]];
+const GROUP_PHRASES: [ColumnRole, RegExp][] = [
+  ...LIMIT_PHRASES,
+  ['cost', COST],
+  [
+    'period',
+    /^(?:(?:time|limit|cap)?(?:period|duration|window|interval|frame|frequency)|per|every)$/,
+  ],
+];
 
 const PER_CLIENT = `per(?:${CLIENT}|person)|each`;
 
-const SETTING_PHRASES = [
+const SETTING_PHRASES: [SettingName, RegExp][] = [
   ['hurdle', HURDLE],
   ['goal', GOAL],
+  [
+    'weekStart',
+    /^(?:(?:the)?weeks?(?:starts?|begins?)(?:on|day)?|(?:start|firstday)of(?:the)?week|wochenbeginn)$/,
+  ],
   [
     'maxProducts',
     both(
@@ -222,24 +244,84 @@ const SETTING_PHRASES = [
   ['minSales', without(PRODUCT, MIN_SALES)],
   ['cost', saying('per|unit|variable|contact|mailing', without('perproduct|percampaign', COST))],
   ['value', saying(SALE, VALUE)],
-] as const;
+];
 
-export type SettingName = (typeof SETTING_PHRASES)[number][0];
+const whole = (keys: string) => new RegExp(`^(?:${keys})$`);
+const SENT =
+  '(?:last)?(?:contact(?:ed)?|sent|send|mail(?:ed|ing)|offer(?:ed)?|touch|kontakt|versand)';
+const WHEN = 'date|day|datetime|time|timestamp|datum|tag|fecha|jour|dt|ts';
+const HASHED = 'hash|hashed|md5|sha1?|sha256';
 
-const TABLE_WORDS: [TableRole, RegExp][] = [
-  ['pairs', /^(pairs?|paare|paires|[ck]annibal.*|conflicts?|exclusions?)$/],
+/**
+ * The columns of a history, or of a list of opt-outs. Of the three kinds of ID, a `client` surely is
+ * the campaign's, a `person` may be another system's, and a `row` may only number the rows.
+ */
+const CONTACT_PHRASES = [
+  ['client', whole(`(?:${CUSTOMER})(?:${IDENTIFIER})?|(?:${IDENTIFIER})(?:${CUSTOMER})`)],
   [
-    'settings',
-    /^(settings?|hurdle|hurdlerate|param(eter|etre)?s|parameter|einstellungen|config.*|assumptions|options)$/,
-  ],
-  [
-    'clients',
-    new RegExp(
-      `^(${CLIENT}|scores|offers|returns|profits|probabilities|propensit.*|predictions|costs|values)$`,
+    'person',
+    whole(
+      `(?:${CLIENT}|${PERSON}|party)(?:${IDENTIFIER})?|.*(?:${CLIENT}|${PERSON}|party|lead|contact|external|profile|crm|individual|constituent|donor|loyalty)(?:${IDENTIFIER})`,
     ),
   ],
-  ['products', /^(products?|activities|produkte|produits|productos)$/],
-];
+  ['row', whole(`(?:record|row|internal|entry)?(?:${IDENTIFIER})|index|unnamed0`)],
+  // Whoever sent a message, or owns a record, is not whom it is about.
+  [
+    'remark',
+    /^(?:from|sender|reply|agent|owner|(?:created|added|updated|modified)by)(?:to)?(?:e?mail|phone|address|name|number)|by$|^(?:owner|agent|sender)$/,
+  ],
+  [
+    'email',
+    whole(
+      `(?:${CLIENT}|${PERSON}|${HASHED}|contact|primary|secondary|alternate|other|work|home|personal|recipient|to)*(?:e?mails?|courriel|correo|recipients?|domains?|${HASHED})(?:address(?:es)?|addr|adresse|domain|name|id|${HASHED}|\\d)*`,
+    ),
+  ],
+  [
+    'phone',
+    whole(
+      `(?:${CLIENT}|${PERSON}|${HASHED}|contact|primary|other|work|home|business|sms|whatsapp|defaultaddress)*(?:(?:tele)?phones?|mobile|cell|tel|telefon|telefono|handy|msisdn|landline|(?:sms|whatsapp|contact)number)+(?:${IDENTIFIER}|e164|${HASHED}|\\d)*`,
+    ),
+  ],
+  [
+    'product',
+    whole(
+      `(?:products?|prod|offers?|activity|produkte?|produits?|productos?)(?:${IDENTIFIER}|name)?`,
+    ),
+  ],
+  [
+    'channel',
+    whole(
+      `${CHANNEL.source}|(?:contact|marketing|communication|optout)?channels?type|media|via|(?:communication|optout|dnc)channel`,
+    ),
+  ],
+  ['from', whole('(?:valid|effective)?from(?:date)?|start(?:s|date)?|datefrom|von|ab')],
+  [
+    'to',
+    whole(
+      '(?:valid|effective)?(?:to|until|till|through)(?:date)?|end(?:s|date)?|date(?:to|until)|expir(?:es|y|ation)(?:date|at|on)?|bis',
+    ),
+  ],
+  [
+    'date',
+    whole(
+      `${WHEN}|when|${SENT}(?:${WHEN}|on|at)|(?:${WHEN})(?:of)?${SENT}|sent|contacted|lastcontact(?:ed)?|daynumber`,
+    ),
+  ],
+  [
+    'name',
+    whole(
+      `(?:${CLIENT}|first|last|full|given|family|sur|display|vor|nach|contact)?name|title|salutation|company|address\\d?|street|city|zip|postcode|country`,
+    ),
+  ],
+  [
+    'remark',
+    new RegExp(
+      `(?:${WHEN}|edat|edon|since|created|updated|added|reason|source|grund|method|origin|requested|received)$|^date`,
+    ),
+  ],
+] as const;
+
+export type ContactField = (typeof CONTACT_PHRASES)[number][0];
 
 function roleAmong<Role>(
   phrases: readonly (readonly [Role, RegExp])[],
@@ -256,7 +338,28 @@ export const measureOf = (header: string) => roleAmong(MEASURE_PHRASES, header);
 export const clientsColumnOf = (header: string) => roleAmong(CLIENT_PHRASES, header);
 export const productsColumnOf = (header: string) => roleAmong(PRODUCT_PHRASES, header);
 export const groupsColumnOf = (header: string) => roleAmong(GROUP_PHRASES, header);
-export const settingOf = (label: string) => roleAmong<SettingName>(SETTING_PHRASES, label);
+export const settingOf = (label: string) => roleAmong(SETTING_PHRASES, label);
+/** A nested field, such as "profile.email", goes by its last part. */
+export const contactFieldOf = (header: string): ContactField | undefined =>
+  roleAmong<ContactField>(CONTACT_PHRASES, header) ??
+  roleAmong<ContactField>(CONTACT_PHRASES, /\.([^.\s]+)$/.exec(header)?.[1] ?? '');
+
+/** These name the product only where nothing else does: a "Treatment" may also be a yes or no. */
+export const mayNameProducts = (header: string) =>
+  whole(
+    `(?:nextbest)?(?:treatments?|actions?|propositions?|promotions?|promos?|variants?|nb[ao])(?:${IDENTIFIER}|name)?`,
+  ).test(keyOf(header));
+export const isProductWord = (word: string) =>
+  whole(`(?:${PRODUCT})(?:id|name|code)?`).test(keyOf(word));
+export const saysSent = (header: string) => /sent|contacted|contactda/.test(keyOf(header));
+
+/** Its cells are codes, whose zeros and digits must stay as they are. */
+export function namesCodes(header: string): boolean {
+  const last = wordsOf(header).at(-1) ?? '';
+  const isCode =
+    /^(id|code|key|ref|zip|postcode|zipcode|plz|phone|telephone|mobile|tel|iban|sku)$/.test(last);
+  return isCode || contactFieldOf(header) === 'phone' || keyOf(header).startsWith('targetproduct');
+}
 
 export const namesIdentifier = (header: string) =>
   new RegExp(`(${IDENTIFIER})$`).test(keyOf(header));
@@ -267,16 +370,3 @@ export const saysProbability = (header: string) =>
   /prob|propensit|likel|chance|confiden|rate|wahrsch/i.test(header) && !saysUplift(header);
 export const saysUplift = (header: string) => wordsOf(header).some(isUpliftWord);
 const isUpliftWord = (word: string) => new RegExp(`^(?:${UPLIFT})$`).test(word);
-
-/** Equal for a name and its plural: "Branch" and "Branches". */
-export const singularKeyOf = (name: string) =>
-  keyOf(name)
-    .replace(/ies$/, 'y')
-    .replace(/(?<=ch|sh|x)es$|s$/, '');
-
-/** What a sheet's or file's name says it is. "Spring - Clients.csv" counts, by any of its words. */
-export function tableRoleOf(name: string): TableRole | undefined {
-  const words = wordsOf(withoutTableType(name));
-  const spellings = [...words, words.join('')];
-  return TABLE_WORDS.find(([, pattern]) => spellings.some((word) => pattern.test(word)))?.[0];
-}

@@ -26,7 +26,7 @@ export function parseOfferHeader(header: string, catalogue: Catalogue): OfferHea
   if (catalogue.isExactName(header)) return undefined;
   const [, words = '', name] = OUR_FORM.exec(header) ?? [];
   const [ours] = readingOf(words, name, true);
-  if (ours && catalogue.names.includes(name)) return ours;
+  if (ours && catalogue.names[catalogue.byName(name) ?? -1] === name) return ours;
 
   // A lone letter is a measure in "c_Loan" and "c2", but not in "Loanc".
   const isOneWord = /^\p{L}+$/u.test(header);

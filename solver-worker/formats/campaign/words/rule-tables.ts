@@ -1,50 +1,10 @@
-// The words that analysts use for the rule tables and their columns. A header matches only whole.
-import { withoutTableType } from '../../tables/open-table';
-import { keyOf, wordsOf } from '../../tables/words';
-
-export const RULE_TABLE_ROLES = [
-  'rules',
-  'conflicts',
-  'only-with',
-  'history',
-  'do-not-contact',
-] as const;
-
-export type RuleTableRole = (typeof RULE_TABLE_ROLES)[number];
+// The words that analysts use for the columns of Rules, Conflicts and Only with. A header matches only whole.
+import { keyOf } from '../../tables/words';
 
 /** In a result workbook, this column and those to its right report on the rules. */
 export const REPORT_HEADER = 'In words';
 
 const whole = (keys: string) => new RegExp(`^(?:${keys})$`);
-
-const TABLE_NAMES: [RuleTableRole, RegExp][] = [
-  [
-    'do-not-contact',
-    /\b(do ?not ?(contact|call|mail|email|solicit)|don ?t ?contact|no ?contact|dnc|suppress\w*|opt(ed)? ?outs?|unsubscribe[sd]?|(black|block|stop|deny) ?lists?|robinson\w*|sperrliste|exclu(sions?|ded?)( ?list)?)\b/,
-  ],
-  ['only-with', /\b(only ?with|prerequisites?|requires|dependenc(y|ies)|nur ?mit)\b/],
-  ['conflicts', /\b(conflicts?|konflikte?|conflits?|collisions?|exclusions?)\b/],
-  [
-    'history',
-    /\b((contact)?history|(kontakt)?historie|historique|(past|previous|prior|recent|last) ?(contacts|offers)|contact ?log)\b/,
-  ],
-  [
-    'rules',
-    /\b((business)?rules?|constraints?|polic(y|ies)|regeln|regles|reglas|regels|restrictions|limits)\b/,
-  ],
-];
-const OTHER_HISTORY =
-  /\b(purchases?|transactions?|orders?|payments?|credit|sales|prices?|changes?|versions?|revisions?)\b/;
-
-/** What a sheet's or file's name may stand for. "Exclusions" may be clients or pairs of offers. */
-export function rolesNamed(name: string): RuleTableRole[] {
-  const words = wordsOf(withoutTableType(name)).join(' ');
-  return TABLE_NAMES.filter(
-    ([role, pattern]) => pattern.test(words) && !(role === 'history' && OTHER_HISTORY.test(words)),
-  ).map(([role]) => role);
-}
-
-export const ruleTableNamed = (name: string): RuleTableRole | undefined => rolesNamed(name)[0];
 
 /** A field's own header, its synonyms, and those that give way to an attribute of the same name. */
 type Spellings = readonly [own: string, synonyms: string, weak?: string];
@@ -102,6 +62,7 @@ export const SEQUENCE_FIELDS = {
     '(min|minimum)?(days(apart|between)|(lag|gap|spacing|wait|rest|cooldown)(in)?(days)?)|min(imum)?days|within(days)?|abstand(tage)?',
     'days|tage',
   ],
+  per: [LIMIT_FIELDS.per[0], LIMIT_FIELDS.per[1]],
   penalty: LIMIT_FIELDS.penalty,
 } satisfies Record<string, Spellings>;
 
@@ -146,38 +107,15 @@ export function sideOf(header: string): { side: 'first' | 'then'; attribute: str
   return undefined;
 }
 
-const ID = '(id|ids|identifier|no|nr|num|number|nummer|code|key|ref)';
-const SENT = '(last)?(contact(ed)?|sent|send|mail(ed|ing)|offer(ed)?|touch|kontakt|versand)';
-const DATE = '(date|day|datetime|time|timestamp|datum|tag|fecha|jour|dt|ts)';
+/** Marks a filter whose attribute has the name of one of the table's own columns. */
+export const WHERE = /^where[\s:_]+(?=\S)/i;
 
-/** The columns of History and Do not contact. */
-export const CONTACT_FIELDS = {
-  client: [
-    'client',
-    `(clients?|customers?|cust|prospects?|members?|kunden?|clientes?|users?|persons?)${ID}?|(account|party|subscriber)${ID}?|${ID}(client|customer|cliente)`,
-  ],
-  product: [
-    'product',
-    `(products?|prod|offers?|activity|produkte?|produits?|productos?)(${ID}|name)?`,
-  ],
-  channel: ['channel', '(contact|marketing)?channels?(name|type)?|medium|media|kanal|canal|via'],
-  date: [
-    'date',
-    `${DATE}|when|${SENT}(${DATE}|on|at)|${DATE}(of)?${SENT}|sent|contacted|lastcontact(ed)?|daynumber`,
-  ],
-} satisfies Record<string, Spellings>;
+/** The columns of table3 and table4 of the published telecom instances. */
+export const TELECOM_KEYS = {
+  rules: ['type', 'startday', 'endday', 'channels', 'targetproducts', 'bound'],
+  conflicts: ['channel1', 'targetproduct1', 'channel2', 'targetproduct2', 'lag'],
+};
 
-export const saysSent = (header: string) => /sent|contacted|contactda/.test(keyOf(header));
-export const isProductWord = (word: string) =>
-  /^(products?|offers?|campaigns?|items?|produkte?|produits?)(id|name|code)?$/.test(keyOf(word));
-
-const YES = whole('y|yes|true|t|x|on|active|enabled|ja|j|oui|si|wahr|vrai|aktiv|an|ein');
-const NO = whole('n|no|false|f|off|inactive|disabled|paused|nein|non|falsch|faux|inaktiv|aus');
-
-/** Undefined for anything but a yes or a no. */
-export function truthOf(text: string): boolean | undefined {
-  if (/^[✓✔☑]/.test(text)) return true;
-  if (/^[\d.,]+$/.test(text))
-    return /^1([.,]0+)?$/.test(text) || (/^0([.,]0+)?$/.test(text) ? false : undefined);
-  return YES.test(keyOf(text)) || (NO.test(keyOf(text)) ? false : undefined);
-}
+export const isTelecom = (headers: readonly string[], role: string) =>
+  (role === 'rules' || role === 'conflicts') &&
+  TELECOM_KEYS[role].every((key) => headers.some((header) => keyOf(header) === key));

@@ -38,8 +38,12 @@ export function writeCampaignWorkbook(
     rate: (it) => it,
     withEmpty: guides.length > 0,
   });
+  // Excel keeps the name "History" for itself.
+  const sheets = tables.map((it) =>
+    it.name === 'History' ? { ...it, name: 'Past contacts' } : it,
+  );
   const expectedRows = countRows(instance, layout);
-  return writeWorkbook(path, [...tables, ...guides], { ...options, expectedRows });
+  return writeWorkbook(path, [...sheets, ...guides], { ...options, expectedRows });
 }
 
 const tableFile = (folder: string, name: string) =>

@@ -2,14 +2,18 @@
 import { cellText, dateText, PRODUCT } from '../../../model/attribute';
 import { clientLabel, productLabel, type Instance } from '../../../model/instance';
 import { datesOf, findAmong } from '../../../model/lookup';
-import type { Filter, LimitRule, Rule, SequenceRule } from '../../../model/rule';
+import { measureText } from '../../../model/measure-text';
+import {
+  isShare,
+  type Filter,
+  type LimitRule,
+  type Rule,
+  type SequenceRule,
+} from '../../../model/rule';
 import { numberText, percentText } from '../../input/number-text';
 import { keyOf } from '../../tables/words';
 import type { Column } from '../../xlsx/write';
-import { FORMS, WHERE } from '../load/rule-rows';
-import { fieldsOf, LIMIT_FIELDS, REPORT_HEADER } from '../words/rule-tables';
-
-export { REPORT_HEADER };
+import { fieldsOf, LIMIT_FIELDS, REPORT_HEADER, WHERE } from '../words/rule-tables';
 
 /** Null is an empty cell. */
 type Values = (string | number | null)[];
@@ -61,7 +65,7 @@ function sheetOf<Kind extends Rule>(name: string, rules: Kind[], own: Field<Kind
 function limitFields(rules: LimitRule[]): Field<LimitRule>[] {
   const bound = (side: 'min' | 'max') => (rule: LimitRule) => {
     const limit = rule[side];
-    return rule.form === 'share' && typeof limit === 'number' ? percentText(limit) : limit;
+    return isShare(rule) && typeof limit === 'number' ? percentText(limit) : limit;
   };
   const isOwnHeader = (name: string) =>
     !!fieldsOf(LIMIT_FIELDS, [name])[0] || WHERE.test(name) || keyOf(name) === keyOf(REPORT_HEADER);
@@ -83,11 +87,6 @@ function limitFields(rules: LimitRule[]): Field<LimitRule>[] {
   ];
 }
 
-function measureText({ form, measure }: LimitRule): string {
-  if (form) return `${form === 'share' ? 'share of' : form} ${measure}`;
-  return FORMS.some(([, pattern]) => pattern.test(measure)) ? `sum of ${measure}` : measure;
-}
-
 function sequenceFields(rules: SequenceRule[], kind: SequenceRule['kind']): Field<SequenceRule>[] {
   const side = (label: string, filtersOf: (rule: SequenceRule) => readonly Filter[]) => {
     const own = filterFields(rules, filtersOf, (name) => `${label} ${name}`);
@@ -101,6 +100,7 @@ function sequenceFields(rules: SequenceRule[], kind: SequenceRule['kind']): Fiel
   return [
     ...side('First', (rule) => rule.first),
     ...side('Then', (rule) => rule.then),
+    { ...text('Per'), cell: ({ per }) => per?.join('; ') || undefined, isRare: true },
     { header: 'Days apart', cell: (rule) => rule.daysApart, isRare: kind === 'only-with' },
   ];
 }

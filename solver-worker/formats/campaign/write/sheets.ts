@@ -7,6 +7,8 @@ import {
   PROBABILITY,
   type Attribute,
 } from '../../../model/attribute';
+import { categoriesOf } from '../../../model/categories';
+import { goalOf, goalText } from '../../../model/goal';
 import {
   clientLabel,
   NO_CONTACT_LIMIT,
@@ -17,14 +19,15 @@ import { findAmong, nameKey } from '../../../model/lookup';
 import { firstOfferOf, productOf } from '../../../model/offers';
 import type { Filter, Rule } from '../../../model/rule';
 import { textAt } from '../../../model/text-column';
-import { historySheet, ruleSheets } from './rule-sheets';
 import type { Column, Sheet } from '../../xlsx/write';
 import { Catalogue } from '../catalogue';
-import { ATTRIBUTE_PREFIX } from '../schema';
-import { parseOfferHeader } from '../words/offer-header';
 import { isTotalHeader } from '../load/report-rows';
-import { looksLikeCost, looksLikeQuota, looksLikeRule, looksLikeStatus } from '../words/doubts';
+import { ATTRIBUTE_PREFIX } from '../schema';
+import { MAY_SAY_OUT, saysOut, statusOf } from '../words/cells';
+import { limitLike, looksLikeCost, looksLikeRule, looksLikeStatus } from '../words/doubts';
 import { clientsColumnOf, productsColumnOf } from '../words/headers';
+import { parseOfferHeader } from '../words/offer-header';
+import { historySheet, ruleSheets } from './rule-sheets';
 
 export type OfferLayout = 'wide' | 'long';
 
@@ -73,7 +76,7 @@ export function campaignSheets(
   layout: OfferLayout,
   { rate, withEmpty }: SheetOptions,
 ): CampaignSheet[] {
-  const { hurdle, goal, pairs } = instance;
+  const { hurdle, goal, pairs, weekStart } = instance;
   const history = historySheet(instance);
   return [
     ...(layout === 'wide' ? [wideSheet(instance)] : longSheets(instance)),
@@ -91,7 +94,18 @@ export function campaignSheets(
       ],
       rows: [
         ...(hurdle === null ? [] : [['Hurdle rate', rate(hurdle)]]),
-        ...(goal === 'profit' ? [] : [['Goal', ownName(instance, goal)]]),
+        ...(goal === 'profit'
+          ? []
+          : [
+              [
+                'Goal',
+                goalText({
+                  ...goalOf(instance),
+                  measure: ownName(instance, goalOf(instance).measure),
+                }),
+              ],
+            ]),
+        ...(weekStart ? [['Week starts', weekStart]] : []),
       ],
     },
     ...ruleSheets(
@@ -122,11 +136,17 @@ function withOwnNames(instance: Instance, rule: Rule): Rule {
   const filters = (all: readonly Filter[] = []) =>
     all.map((it) => ({ ...it, attribute: own(it.attribute) }));
   if (rule.kind !== 'limit')
-    return { ...rule, first: filters(rule.first), then: filters(rule.then) };
+    return {
+      ...rule,
+      per: rule.per?.map(own),
+      first: filters(rule.first),
+      then: filters(rule.then),
+    };
   const [min, max] = [rule.min, rule.max].map((it) => (typeof it === 'string' ? own(it) : it));
   return {
     ...rule,
     measure: own(rule.measure),
+    over: rule.over && own(rule.over),
     per: rule.per?.map(own),
     min,
     max,
@@ -158,14 +178,24 @@ function headerOf(attribute: Attribute, catalogue: Catalogue): string {
   }
   const isTaken =
     of === 'product'
-      ? productsColumnOf(name) || looksLikeCost(name) || looksLikeQuota(name)
+      ? productsColumnOf(name) || looksLikeCost(name) || limitLike(name, true)
       : clientsColumnOf(name) ||
         catalogue.byName(name) !== undefined ||
         parseOfferHeader(name, catalogue) ||
         (kind === 'number' &&
           of === 'client' &&
           /score|return|revenue|cost|prob|profit/i.test(name));
-  const isDoubtful = looksLikeRule(name) || looksLikeStatus(name) || isTotalHeader(name);
+  const holdsOptOuts = () =>
+    attribute.kind === 'text' &&
+    MAY_SAY_OUT.test(Buffer.from(attribute.texts.bytes.buffer).toString('latin1')) &&
+    categoriesOf(attribute).labels.some(
+      (it) => saysOut(it) || statusOf(it) === 'in' || /^paused$/i.test(it),
+    );
+  const isDoubtful =
+    looksLikeRule(name) ||
+    looksLikeStatus(name) ||
+    isTotalHeader(name) ||
+    (of !== 'product' && holdsOptOuts());
   return isTaken || isDoubtful ? ATTRIBUTE_PREFIX + name : name;
 }
 

@@ -3,7 +3,7 @@ import { CHANNEL, PRODUCT, textAttribute } from '../../../model/attribute';
 import { allocateInstance, type Instance } from '../../../model/instance';
 import { packTexts } from '../../../model/text-column';
 import type { Sheet } from '../../xlsx/write';
-import { writeCampaignWorkbook, type CampaignWriteOptions } from '.';
+import { writeCampaignWorkbook, type CampaignWriteOptions } from './index';
 
 const PRODUCTS = [
   { name: 'Savings account', cost: 2, budget: 10, minOffers: 2, fixedCost: 10 },
@@ -63,7 +63,10 @@ const GUIDE: Sheet = {
       'More settings',
       'Total budget, Total contacts, Contact limit and Goal. Every setting is optional.',
     ],
-    ['More sheets', 'History lists past contacts, and Do not contact the clients to leave out.'],
+    [
+      'More sheets',
+      'Past contacts lists earlier ones, and Do not contact the clients to leave out.',
+    ],
     ['One cost per product', 'Drop the Cost columns, and add one Cost column to Products.'],
     [
       'Probability × value',

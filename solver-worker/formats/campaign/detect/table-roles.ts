@@ -1,101 +1,67 @@
-// Works out what each table of a campaign is. It judges nothing: requirements.ts does.
-import type { ReadOptions } from '../../read-options';
-import {
-  RULE_TABLE_ROLES,
-  ruleTableHeader,
-  ruleTableRoleOf,
-  type RuleTableRole,
-} from '../load/rule-tables';
-import { withoutTableType } from '../../tables/open-table';
+// Works out what each table of a campaign is. It judges nothing: validate/ does.
+import { withoutTableType } from '../../tables/file-names';
 import type { Row, Table } from '../../tables/table';
 import { keyOf } from '../../tables/words';
 import { Catalogue } from '../catalogue';
-import { guessClientColumns, type ProductFacts } from './client-columns';
-import { asGroups } from './group-tables';
-import { inferProducts, outlineOf, type Outline } from './inferred-products';
-import { holdsSettings } from './labelled-values';
+import { listProducts, type ProductList } from '../load/products';
+import { isTotalHeader } from '../load/report-rows';
 import {
+  givesAmounts,
+  givesReturns,
   goalColumns,
   hasRole,
   holdsNumbers,
-  mapTable,
+  isLong,
+  permissionsOf,
+  tablesOf,
   withRole,
-  type Corrections,
+  type Column,
   type MappedTable,
 } from '../mapped-table';
 import { GAINS, type TableRole } from '../schema';
-import { goalsIn, mentionsAmong, type IsMentioned } from './references';
 import { withoutProduct } from '../words/offer-header';
-import { looksLikePairs, mapPairs } from '../load/pairs';
-import { listProducts, mapProducts, type ProductList } from '../load/products';
-import { isTotalHeader } from '../load/report-rows';
+import { tableRoleOf } from '../words/tables';
+import { guessClientColumns, type ProductFacts } from './client-columns';
+import { addsAddresses, isListOfOptOuts, mapContacts, withProvenStatuses } from './contact-tables';
+import { asGroups } from './group-tables';
+import { inferProducts, outlineOf } from './inferred-products';
+import { holdsSettings } from './labelled-values';
+import { mapTable, type Corrections } from './map-table';
+import { looksLikePairs, mapPairs, mapProducts, withSettingLines } from './product-tables';
+import { referencesAmong, type IsNamed } from './references';
+import { mapRuleTable, ruleTableRoleOf, statesRules } from './rule-tables';
+import { goalsIn } from './settings';
 import {
   addsFacts,
   chooseGainTables,
   chooseProductTables,
-  givesAmounts,
-  givesReturns,
-  isLong,
   isMailingList,
   isRosterLike,
   type Wishes,
 } from './table-choice';
-import { Unused } from '../unused';
-import { tableRoleOf } from '../words/headers';
 
-export interface Layout {
-  /** In the order of the source, with the ignored ones. */
-  readonly tables: readonly MappedTable[];
+export interface TableRoles {
+  /** In the order that they were given. */
+  readonly tables: MappedTable[];
   readonly products: ProductList | null;
-  /** Empty if only the rows of the offers name the products. */
   readonly catalogue: Catalogue;
-  /** The tables whose rows or cells are the offers. */
-  readonly scores: readonly MappedTable[];
-  /** Tables of clients that must agree on who the clients are. Any others only add facts. */
-  readonly rosters: readonly MappedTable[];
-  /** Tables that claim the same place. */
-  readonly rivals: { readonly products: MappedTable[]; readonly scores: MappedTable[] };
-  /** Ignored tables that give returns too, such as another month's. */
-  readonly otherScores: readonly Table[];
-  /** The ignored tables of which nobody knows what they are. */
-  readonly unknown: readonly Outline[];
-  readonly unused: Unused;
-  readonly isMentioned: IsMentioned;
-  /** Of what stands around the source. */
-  readonly notes: readonly string[];
+  readonly isNamed: IsNamed;
 }
 
-export interface LayoutOptions extends ReadOptions {
-  /** Reads totals and footers as clients, as the first release did, so that its plans still fit. */
-  readonly keepTotalRows?: boolean;
-}
-
-export const tablesOf = ({ tables }: Pick<Layout, 'tables'>, role: TableRole) =>
-  tables.filter((mapped) => mapped.role === role);
-
-export const isRuleTableRole = (role: string | undefined): role is RuleTableRole =>
-  RULE_TABLE_ROLES.some((it) => it === role);
-
-/** `opened` is the file that the user picked, which wins over others that also give returns. */
-export async function understand(
+export async function detectTables(
   tables: readonly Table[],
-  options: LayoutOptions = {},
-  opened?: string,
-): Promise<Layout> {
-  const { mapping = {} } = options;
-  const unused = new Unused(options.unused);
-  const wishes: Wishes = { mapping, opened, typed: Object.keys(options.typed ?? {}) };
-  const correctionsOf = ({ name }: Table): Corrections =>
-    unused.hasTable(name)
-      ? { role: 'ignored' }
-      : { ...mapping[name], unused, keepsAllRows: options.keepTotalRows };
+  correctionsOf: (table: Table) => Corrections,
+  wishes: Wishes,
+): Promise<TableRoles> {
   const known = new Map<Table, MappedTable>();
   const learn = (found: (MappedTable | null)[]) =>
     found.forEach((it) => it && known.set(it.table, it));
   const open = () => tables.filter((table) => !known.has(table));
+  const knownAs = (role: TableRole) =>
+    tablesOf({ tables: tables.flatMap((it) => known.get(it) ?? []) }, role);
 
   learn(tables.map((table) => mapByName(table, correctionsOf(table))));
-  const isMentioned = await mentionsAmong(known.values());
+  const isNamed = await referencesAmong([...known.values()]);
   const outlines = open().map((table) => outlineOf(table, correctionsOf(table)));
   const groups = outlines.flatMap((it) => asGroups(it, outlines, correctionsOf(it.table)) ?? []);
   learn(groups.map((it) => withAttributes(it)));
@@ -110,30 +76,22 @@ export async function understand(
     mayBeProducts.map((it) => mapProducts(it, correctionsOf(it))),
     wishes,
   );
-  const productTables = ofProducts.used.map((it) => withAttributes(it));
-  learn([...ofProducts.rivals, ...productTables]);
+  const productTables = await Promise.all(
+    ofProducts.used.map((it, at) =>
+      withSettingLines({ ...withAttributes(it), part: at === 0 ? 'roster' : undefined }),
+    ),
+  );
+  learn([...ofProducts.rivals.map((it) => ({ ...it, aside: 'rival' as const })), ...productTables]);
   const products = productTables.length > 0 ? await listProducts(productTables) : null;
-  const mappedProducts = Object.values(mapping).flatMap(
+  const chosenProducts = Object.values(wishes.mapping).flatMap(
     (it) => it.columns?.flatMap((column) => column?.product ?? []) ?? [],
   );
+  const unplaced = outlines.filter(({ table }) => !known.has(table));
   const catalogue =
-    products?.catalogue ??
-    new Catalogue(
-      inferProducts(
-        outlines.filter(({ table }) => !known.has(table)),
-        mappedProducts,
-        opened,
-      ),
-    );
-  const facts = {
-    catalogue,
-    isMentioned,
-    hasValue: productTables.some((it) => hasRole(it, 'value')),
-  };
-  learn(open().map((table) => mapByContent(table, facts, correctionsOf(table))));
+    products?.catalogue ?? new Catalogue(inferProducts(unplaced, chosenProducts, wishes.opened));
+  const facts = { catalogue, isNamed, hasValue: productTables.some((it) => hasRole(it, 'value')) };
+  for (const table of open()) learn([await mapByContent(table, facts, correctionsOf(table))]);
 
-  const knownAs = (role: TableRole) =>
-    tablesOf({ tables: tables.flatMap((it) => known.get(it) ?? []) }, role);
   if (!knownAs('clients').some(givesReturns)) {
     const goals = knownAs('settings').flatMap(goalsIn);
     learn(knownAs('clients').map((it) => withGoal(it, goals)));
@@ -141,83 +99,64 @@ export async function understand(
   const ofClients = knownAs('clients');
   const hasValue = facts.hasValue || ofClients.some((it) => hasRole(it, 'value'));
   const gains = chooseGainTables(ofClients.filter(givesReturns), wishes, hasValue);
-  const isUsed = (it: MappedTable) =>
-    gains.used.length === 0 ||
-    gains.used.includes(it) ||
-    isRosterLike(it, wishes) ||
-    addsFacts(it, isMentioned);
+  const scores = gains.used.some(givesAmounts) ? gains.used.filter(givesAmounts) : gains.used;
   const isLacking = lacksReturns(gains.used, catalogue);
-  const unknown = outlines.filter(({ table }) => {
-    const mapped = known.get(table);
-    return mapped
-      ? ofClients.includes(mapped) && !isUsed(mapped) && !givesReturns(mapped)
-      : !ofProducts.passedOver.includes(table);
-  });
-  for (const it of ofClients)
-    known.set(it.table, isUsed(it) ? withAttributes(it, isLacking) : ignored(it.table));
-
-  const all = withoutHiddenTwins(
-    tables.map((table) => known.get(table) ?? ignored(table)),
-    wishes,
+  const hasLists = knownAs('do-not-contact').length > 0;
+  for (const it of ofClients) {
+    const part = scores.includes(it) ? 'offers' : isRosterLike(it, wishes) ? 'roster' : undefined;
+    const isUsed =
+      gains.used.length === 0 ||
+      gains.used.includes(it) ||
+      part ||
+      addsFacts(it, ({ header }) => isNamed(header)) ||
+      (hasLists && addsAddresses(it));
+    const aside = gains.rivals.includes(it) ? 'rival' : undefined;
+    const why = !givesReturns(it) ? 'unknown' : isMailingList(it) ? undefined : 'other-scores';
+    learn([isUsed ? { ...withAttributes(it, isLacking), part, aside } : ignored(it.table, why)]);
+  }
+  const all = tables.map(
+    (table) =>
+      known.get(table) ??
+      ignored(table, ofProducts.passedOver.includes(table) ? undefined : 'unknown'),
   );
-  const final = (some: MappedTable[]) =>
-    all.filter((it) => it.role !== 'ignored' && some.some(({ table }) => table === it.table));
-  const scores = final(
-    gains.used.some(givesAmounts) ? gains.used.filter(givesAmounts) : gains.used,
-  );
-  const rosters = final(ofClients.filter((it) => isRosterLike(it, wishes)));
-  const rivals = { products: ofProducts.rivals, scores: gains.rivals };
-  const otherScores = ofClients
-    .filter((it) => givesReturns(it) && !isUsed(it) && !isMailingList(it))
-    .map(({ table }) => table);
-  return {
-    otherScores,
-    tables: all,
-    products,
-    catalogue,
-    scores,
-    rosters,
-    rivals,
-    unknown,
-    unused,
-    isMentioned,
-    notes: [],
-  };
+  return { tables: withoutHiddenTwins(all, wishes), products, catalogue, isNamed };
 }
 
-const ignored = (table: Table) => mapTable(table, 'ignored', () => []);
+export const ignored = (table: Table, aside?: MappedTable['aside']): MappedTable => ({
+  ...mapTable(table, 'ignored', () => []),
+  aside,
+});
 const asSettings = (table: Table) => mapTable(table, 'settings', () => [], { headerLine: 0 });
 
 /** The tables that can be told without knowing the products. */
 function mapByName(table: Table, corrections: Corrections): MappedTable | null {
   const named = tableRoleOf(table.name) === 'settings' ? 'settings' : undefined;
-  const role = corrections.role ?? ruleTableRoleOf(table) ?? named;
-  if (role === 'ignored') return ignored(table);
+  const role =
+    corrections.role ??
+    ruleTableRoleOf(table) ??
+    (isListOfOptOuts(table) ? 'do-not-contact' : named);
+  if (role === 'ignored') return ignored(table, 'chosen');
   if (role === 'settings') return asSettings(table);
-  if (!isRuleTableRole(role)) return null;
-  return mapTable(
-    table,
-    role,
-    () => [],
-    {},
-    () => ruleTableHeader(table, role),
-  );
+  if (role === 'history' || role === 'do-not-contact') return mapContacts(table, role, corrections);
+  return statesRules(role) ? mapRuleTable(table, role, corrections) : null;
 }
 
-function mapByContent(
+async function mapByContent(
   table: Table,
   facts: ProductFacts,
   corrections: Corrections,
-): MappedTable | null {
+): Promise<MappedTable | null> {
   const named = tableRoleOf(table.name);
   const asPairs = () => mapPairs(table, facts.catalogue, corrections);
-  const guess = (row: Row) => guessClientColumns(table, row, facts);
-  const clients = mapTable(table, 'clients', guess, corrections);
   if ((corrections.role ?? named) === 'pairs') return asPairs();
+  const guess = (row: Row) => guessClientColumns(table, row, facts);
+  const clients = await withProvenStatuses(mapTable(table, 'clients', guess, corrections));
+  const isNamed = ({ header }: Column) => facts.isNamed(header);
   if (
     corrections.role === 'clients' ||
     looksLikeClients(clients, named === 'clients') ||
-    addsFacts(clients, facts.isMentioned)
+    addsFacts(clients, isNamed) ||
+    addsAddresses(clients)
   )
     return clients;
   if (looksLikePairs(asPairs(), facts.catalogue)) return asPairs();
@@ -225,13 +164,14 @@ function mapByContent(
 }
 
 function looksLikeClients(mapped: MappedTable, isNamed: boolean): boolean {
-  const isPlan = /^client,product(,channel)?(,date)?$/.test(
+  const isPlan = /^client,product(,channel)?(,date)?(,alternative)?$/.test(
     mapped.columns.map(({ header }) => keyOf(header)).join(),
   );
   if (isPlan) return false;
   if (isNamed) return true;
   const tells =
-    hasRole(mapped, ...GAINS, 'contactLimit', 'minOffers', 'doNotContact', 'consent', 'eligible') ||
+    hasRole(mapped, ...GAINS, 'contactLimit', 'minOffers', 'eligible') ||
+    permissionsOf(mapped).length > 0 ||
     mapped.columns.some(({ product }) => product !== undefined) ||
     (isLong(mapped) && hasRole(mapped, 'cost', 'value'));
   const isHeader = mapped.table.head.length > 1 && mapped.columns.length > 1;

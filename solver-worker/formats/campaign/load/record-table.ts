@@ -1,49 +1,47 @@
-// What every reader of a rule table is given, and how it accounts for the table's columns.
+// A table whose rows are records, such as rules, past contacts or opt-outs, while it is being read.
 import type { Watch } from '../../../model/watch';
 import { isBlank, textOf } from '../../input/cell';
-import type { DateOrder } from '../../input/dates';
 import type { DecimalMark } from '../../input/number-text';
-import { mismatchAt, quote } from '../../input/problems';
+import { leaveUnused, mismatchAt, quote } from '../../input/problems';
+import type { ReadOptions } from '../../read-options';
 import { columnLetters, type Row, type Table } from '../../tables/table';
-import { keyOf } from '../../tables/words';
+import type { MappedTable } from '../mapped-table';
+import type { Notes } from '../notes';
 
-export interface RuleOptions extends Watch {
-  readonly decimal?: DecimalMark;
-  readonly dateOrder?: DateOrder;
-  /** Columns to leave unused, among other things. */
-  readonly unused?: readonly string[];
+export interface RecordOptions extends Watch, ReadOptions {
   /** The decimal mark that other files of the campaign show, for a table that leaves it open. */
   readonly markElsewhere?: (table: Table) => DecimalMark | null;
 }
 
-/** One table being read. */
-export class Reading {
+export class RecordTable {
+  readonly table: Table;
+  readonly header: Row | null;
   /** Empty for a column that the user has left unused. */
   readonly headers: string[];
+  readonly fields: (string | undefined)[];
   private readonly dismissed = new Set<number>();
-  private readonly said = new Set<string>();
 
   constructor(
-    readonly table: Table,
-    readonly header: Row | null,
-    readonly options: RuleOptions,
+    readonly mapped: MappedTable,
+    readonly options: RecordOptions,
+    readonly notes: Notes,
   ) {
-    const unused = (options.unused ?? []).map((name) => keyOf(name) || name);
-    this.headers = (header?.cells ?? []).map((cell, column) => {
-      const text = textOf(cell).replace(/\s+/g, ' ');
-      if (!unused.includes(keyOf(text) || text)) return text;
-      this.dismissed.add(column);
-      this.note(`The column ${quote(text)} was left unused, as you chose.`);
+    ({ table: this.table, header: this.header } = mapped);
+    this.fields = mapped.columns.map(({ field }) => field);
+    this.headers = mapped.columns.map(({ header, chosen, role, position }) => {
+      if (!chosen || role !== 'ignored') return header;
+      this.dismissed.add(position);
+      notes.addLast(this.about(`The column ${quote(header)} was left unused, as you chose.`));
       return '';
     });
   }
 
-  get notes(): string[] {
-    return [...(this.table.notes ?? []), ...this.said];
+  about(sentence: string): string {
+    return `${quote(this.table.name)}: ${sentence}`;
   }
 
   note(sentence: string): void {
-    this.said.add(`${quote(this.table.name)}: ${sentence}`);
+    this.notes.add(this.about(sentence));
   }
 
   /** With a reason that follows "it". */
@@ -51,7 +49,7 @@ export class Reading {
     if (this.dismissed.has(column)) return;
     this.dismissed.add(column);
     const name = this.headers[column] ? quote(this.headers[column]) : columnLetters(column);
-    this.note(`The column ${name} was left unused: it ${reason}.`);
+    this.notes.addLast(this.about(`The column ${name} was left unused: it ${reason}.`));
   }
 
   isDismissed(column: number): boolean {
@@ -59,13 +57,13 @@ export class Reading {
   }
 
   /** The one column of a field, or -1. */
-  columnOf<Field>(fields: readonly Field[], field: Field): number {
-    const [first, last] = [fields.indexOf(field), fields.lastIndexOf(field)];
+  columnOf(field: string): number {
+    const [first, last] = [this.fields.indexOf(field), this.fields.lastIndexOf(field)];
     if (first === last) return first;
     const both = `${quote(this.headers[first])} and ${quote(this.headers[last])}`;
     const place = this.table.place(this.header?.line, last);
-    const remedy = { kind: 'leave-unused', name: this.headers[last] } as const;
-    const remedies = this.headers[first] === this.headers[last] ? [] : [remedy];
+    const remedies =
+      this.headers[first] === this.headers[last] ? [] : [leaveUnused(this.headers[last])];
     throw mismatchAt(place, 'one column of this meaning', both, '', ...remedies);
   }
 

@@ -1,0 +1,180 @@
+// Tables whose rows name clients by any key: histories, lists of opt-outs, and exports with statuses.
+import { isBlank, isNumeric, textOf } from '../../input/cell';
+import { isDate } from '../../input/dates';
+import { withoutTableType } from '../../tables/file-names';
+import type { Row, Table } from '../../tables/table';
+import {
+  areMostly,
+  filledCells,
+  givesReturns,
+  hasRole,
+  headersOf,
+  permissionsOf,
+  sampleRows,
+  withRole,
+  type Column,
+  type MappedTable,
+} from '../mapped-table';
+import type { ColumnMapping } from '../schema';
+import { saysOut, statusOf, usualNameOf } from '../words/cells';
+import { contactFieldOf, isProductWord } from '../words/headers';
+import { permissionOf } from '../words/permissions';
+import { sideOf } from '../words/rule-tables';
+import {
+  channelOfList,
+  isNamedAsList,
+  isNamedAsPeople,
+  isNamedAsScores,
+  ruleRolesOf,
+} from '../words/tables';
+import { mapTable, type Corrections } from './map-table';
+import { holdsScores } from './rule-tables';
+import { hasDistinctCells, isAddress } from './table-choice';
+
+const KEYS = ['client', 'person', 'row', 'email', 'phone'];
+/** A "Status" is searched this far for an opt-out. One further down is asked about after loading. */
+const MOST_ROWS_SEARCHED = 200_000;
+
+const isKey = (header: string) => KEYS.includes(contactFieldOf(header) ?? '');
+
+/** Null for a plain list of keys. */
+function contactHeader({ head }: Table, isAttribute: (header: string) => boolean): Row | null {
+  const isData = ({ cells }: Row) =>
+    cells.some((it) => isNumeric(it) || isDate(it) || /@|\d\d|^\p{L}\d+$/u.test(textOf(it)));
+  const scoreOf = (row: Row) => {
+    const headers = headersOf(row).filter(Boolean);
+    const known = headers.filter((it) => contactFieldOf(it) ?? permissionOf(it) ?? isAttribute(it));
+    const hasKey = known.some((it) => isKey(it) || isAttribute(it));
+    if (!hasKey && (known.length === 0 || isData(row))) return 0;
+    // A title has one cell, and a row of data may say "Member" or "email".
+    return (hasKey ? 2 : 0) + Math.min(known.length, 2) + (headers.length > 1 ? 0.5 : 0);
+  };
+  const firstData = head.findIndex((row) => isData(row) && !(row === head[0] && scoreOf(row) > 4));
+  const above = firstData < 0 ? head : head.slice(0, firstData);
+  // A title may hold a date, so a sure header may stand below what looks like data.
+  const candidates = [
+    ...above,
+    ...head.filter((row) => scoreOf(row) >= 3 && headersOf(row).some(isKey) && !isData(row)),
+  ];
+  const scores = candidates.map(scoreOf);
+  const best = Math.max(0, ...scores);
+  if (best > 0) return candidates[scores.indexOf(best)];
+  const last = firstData < 0 ? head[0] : above.at(-1);
+  return last && (firstData > 0 || last.cells.length > 1) ? last : null;
+}
+
+/** By its name, unless that only tells how scores were made, or its rows are pairs of products. */
+export function isListOfOptOuts(table: Table): boolean {
+  const headers = headersOf(contactHeader(table, () => false) ?? { line: 0, cells: [] });
+  if (/^complaints?$/i.test(withoutTableType(table.name)))
+    return headers.some((header) => isAddress({ header }));
+  if (!isNamedAsList(table.name)) return false;
+  const hasOffers =
+    isNamedAsScores(table.name) || headers.some((it) => usualNameOf(it) === 'product');
+  if (holdsScores(headers) && hasOffers) return false;
+  const isPlain = table.head.every(({ cells }) => cells.length === 1);
+  const isOfProducts = headers.some((it) => isProductWord(sideOf(it)?.attribute ?? ''));
+  return (
+    headers.some(isKey) ||
+    isPlain ||
+    !(isOfProducts || ruleRolesOf(table.name).includes('conflicts'))
+  );
+}
+
+export function mapContacts(
+  table: Table,
+  role: 'history' | 'do-not-contact' | 'ignored',
+  { headerLine, unused }: Corrections = {},
+  isAttribute: (header: string) => boolean = () => false,
+): MappedTable {
+  const guess = (row: Row) =>
+    headersOf(row).map((header): ColumnMapping => ({
+      role: permissionOf(header)?.role ?? 'ignored',
+    }));
+  const mapped = mapTable(table, role, guess, { headerLine, unused }, () =>
+    contactHeader(table, isAttribute),
+  );
+  const isList = role === 'do-not-contact';
+  // A list may be headed by what it is, as in "Opted out" above the IDs.
+  const [only] = mapped.columns.length === 1 ? permissionsOf(mapped) : [];
+  const columns = only ? [{ ...only, role: 'client' as const }] : mapped.columns;
+  const keyed = withKeyFields({ ...mapped, dataAfter: mapped.header?.line ?? 0, columns });
+  return isList ? { ...keyed, isList, scope: channelOfList(table.name) || undefined } : keyed;
+}
+
+/** Says of each column whether it holds a key, a product, a channel or a date. */
+export function withKeyFields(mapped: MappedTable): MappedTable {
+  const rows = sampleRows(mapped);
+  const fieldOf = ({ role, header, position, chosen }: Column) => {
+    const named = contactFieldOf(header);
+    if (role === 'client') return chosen || !named || named === 'name' ? 'client' : named;
+    if (role === 'product' || role === 'channel') return role;
+    if (!['ignored', 'attribute'].includes(role) || (chosen && role === 'ignored'))
+      return undefined;
+    const cells = filledCells(rows, position);
+    // In a log of messages, "To" is the recipient and "From" the sender.
+    const holdsEmails = areMostly(cells, (it) => textOf(it).includes('@'));
+    if (holdsEmails && (!named || named === 'to')) return 'email';
+    return holdsEmails && named === 'from' ? 'remark' : named;
+  };
+  return { ...mapped, columns: mapped.columns.map((it) => ({ ...it, field: fieldOf(it) })) };
+}
+
+/** A "Status" stays one about contact only if its cells say so. On a list, any status may clear a row. */
+export async function withProvenStatuses(mapped: MappedTable): Promise<MappedTable> {
+  const unproven = new Set(
+    withRole(mapped, 'status').filter((it) => !it.chosen && permissionOf(it.header)?.needsProof),
+  );
+  if (unproven.size === 0 || mapped.isList) return mapped;
+  const seen = new Set<string>();
+  const proves = (text: string, { position }: Column) => {
+    if (isBlank(text) || seen.has(`${position} ${text}`)) return false;
+    seen.add(`${position} ${text}`);
+    return saysOut(text) || /^paused$/i.test(text) || statusOf(text) === 'in';
+  };
+  try {
+    for await (const batch of mapped.table.rows()) {
+      for (const { line, cells } of batch) {
+        if (line <= mapped.dataAfter) continue;
+        for (const column of unproven)
+          if (proves(textOf(cells[column.position]), column)) unproven.delete(column);
+      }
+      if (unproven.size === 0 || (batch.at(-1)?.line ?? 0) > MOST_ROWS_SEARCHED) break;
+    }
+  } catch {
+    // A table that cannot be read to its end keeps its statuses, so that loading says what is wrong.
+    return mapped;
+  }
+  const columns = mapped.columns.map((it): Column =>
+    unproven.has(it) ? { ...it, role: 'ignored' } : it,
+  );
+  return { ...mapped, columns };
+}
+
+/** A table that no other part of the campaign has taken counts for its opt-outs, if it has any. */
+export async function asPermissions(
+  table: Table,
+  corrections: Corrections,
+  isAttribute: (header: string) => boolean,
+): Promise<MappedTable> {
+  const mapped = await withProvenStatuses(mapContacts(table, 'ignored', corrections, isAttribute));
+  const hasKey = mapped.columns.some(({ field }) => KEYS.includes(field ?? ''));
+  if (mapped.columns.length === 1 && hasRole(mapped, 'client'))
+    return mapContacts(table, 'do-not-contact', corrections);
+  return hasKey && permissionsOf(mapped).length > 0
+    ? { ...mapped, role: 'do-not-contact' }
+    : mapped;
+}
+
+/** "contacts.csv" may be the only table that says which address is whose. */
+export function addsAddresses(mapped: MappedTable): boolean {
+  const [id] = withRole(mapped, 'client');
+  const isKeyed =
+    id && contactFieldOf(id.header) === 'client' && hasDistinctCells(mapped, id.position);
+  return (
+    !!isKeyed &&
+    isNamedAsPeople(mapped.table.name) &&
+    mapped.columns.some(isAddress) &&
+    !givesReturns(mapped)
+  );
+}

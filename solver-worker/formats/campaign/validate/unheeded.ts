@@ -1,0 +1,291 @@
+// Once a campaign is loaded, asks of all that was not heeded whether a fair reading of it would
+// change the plan. If so, that is refused. If not, it is at most a note.
+import { cellText, rowOf, type Attribute } from '../../../model/attribute';
+import { categoriesOf } from '../../../model/categories';
+import type { Instance } from '../../../model/instance';
+import { findAmong, nameKey } from '../../../model/lookup';
+import { forEachOffer } from '../../../model/offers';
+import type { Filter } from '../../../model/rule';
+import { select } from '../../../model/selection';
+import { textAt } from '../../../model/text-column';
+import type { Watch } from '../../../model/watch';
+import { isBlank, textOf } from '../../input/cell';
+import { countOf, leaveUnused, quote } from '../../input/problems';
+import type { ReadOptions } from '../../read-options';
+import { forEachRow, type Row } from '../../tables/table';
+import type { Layout } from '../layout';
+import { ClientKeys } from '../load/client-keys';
+import { rulesForbiddingBy } from '../load/suppression';
+import {
+  holdsNumbers,
+  permissionsOf,
+  sampleRows,
+  tablesOf,
+  unexplained,
+  type Column,
+  type MappedTable,
+} from '../mapped-table';
+import type { Notes } from '../notes';
+import { CORRECT_MAPPING, doubtfulColumn, question, quotedList } from '../problems';
+import { MAY_SAY_OUT, saysOut, yesOrNo } from '../words/cells';
+import { limitLike, looksLikeControlGroup, looksLikeStatus, type LimitLike } from '../words/doubts';
+import { permissionOf } from '../words/permissions';
+import { isNamedAsOrdinary, mayBeNamedAsList } from '../words/tables';
+
+export async function accountForUnheeded(
+  layout: Layout,
+  instance: Instance,
+  options: Watch & ReadOptions,
+  notes: Notes,
+): Promise<void> {
+  for (const mapped of tablesOf(layout, 'clients', 'products', 'groups')) {
+    const idle: string[] = [];
+    for (const column of unexplained(mapped)) {
+      const attribute = findAmong(instance.attributes, column.name ?? column.header);
+      if (!attribute) continue;
+      if (mapped.role === 'clients') refuseOptOutsIn(mapped, column, attribute, instance, options);
+      if (column.isNamed) continue;
+      refuseFlag(mapped, column, attribute, instance);
+      const limit = limitLike(column.header, mapped.role !== 'clients');
+      if (!limit) continue;
+      if (couldBind(limit, attribute, instance)) {
+        const cause = `${quote(column.header)} was not understood, and looks like a rule`;
+        throw doubtfulColumn(
+          mapped,
+          column,
+          cause,
+          'Give it a usual name, or name it in a row of Rules',
+        );
+      }
+      if (attribute.kind === 'number' && mapped.role !== 'clients') idle.push(column.header);
+    }
+    if (idle.length > 0)
+      notes.add(
+        `Columns of ${quote(mapped.table.name)} that only describe, and limit nothing: ${quotedList(idle)}.`,
+      );
+  }
+  for (const mapped of tablesOf(layout, 'history')) {
+    for (const column of unexplained(mapped)) {
+      const attribute = findAmong(instance.history?.attributes ?? [], column.header);
+      if (attribute) refuseOptOutsIn(mapped, column, attribute, instance, options);
+    }
+  }
+  const keys = new ClientKeys(instance);
+  for (const mapped of tablesOf(layout, 'ignored')) {
+    if (mapped.aside === 'unknown') await refusePossibleList(mapped, keys, options, notes);
+  }
+}
+
+/** Visits the attribute's row for each offer that can still be made. */
+const forEachRowInUse = (
+  instance: Instance,
+  attribute: Attribute,
+  visit: (row: number, offer: number, client: number) => void,
+) =>
+  forEachOffer(instance, instance.eligible, (offer, client, product) =>
+    visit(rowOf(attribute, offer, client, product), offer, client),
+  );
+
+/** Tags or remarks such as "do not contact", of a client who can still get an offer. */
+function refuseOptOutsIn(
+  { table, header, role }: MappedTable,
+  column: Column,
+  attribute: Attribute,
+  instance: Instance,
+  { answers = {} }: ReadOptions,
+): void {
+  if (attribute.kind !== 'text' || answers[column.header] || column.isCode) return;
+  if (!MAY_SAY_OUT.test(Buffer.from(attribute.texts.bytes.buffer).toString('latin1'))) return;
+  // A past bounce or complaint is an outcome, and "cleaned" may be any record. An opt-out is one anywhere.
+  const isStatus = permissionOf(column.header)?.role === 'status' && role !== 'history';
+  const isOut = (text: string) =>
+    !text.includes('@') &&
+    MAY_SAY_OUT.test(text) &&
+    saysOut(text) &&
+    (isStatus || !/bounc|compl|clean|undeliv|quarant|subscribed$(?<!unsubscribed)/i.test(text));
+  const { length } = attribute.texts.starts;
+  const outs = new Set(
+    Array.from({ length: length - 1 }, (_, code) => code).filter((code) =>
+      isOut(textAt(attribute.texts, code)),
+    ),
+  );
+  if (outs.size === 0) return;
+  const isOwn = (filter: Filter) => nameKey(filter.attribute) === nameKey(attribute.name);
+  const forbidding = rulesForbiddingBy(column, instance.rules).map(({ where }) =>
+    select(instance, where?.filter(isOwn)),
+  );
+  let found = -1;
+  const { history } = instance;
+  const open = role === 'history' ? clientsWithOffers(instance) : null;
+  if (open)
+    found = attribute.codes.findIndex(
+      (code, at) => outs.has(code) && open[history?.client[at] ?? -1] === 1,
+    );
+  else {
+    forEachOffer(instance, instance.eligible, (...offer) => {
+      const row = rowOf(attribute, ...offer);
+      if (outs.has(attribute.codes[row]) && !forbidding.some((it) => it.has(...offer))) found = row;
+    });
+  }
+  if (found < 0) return;
+  throw question(
+    table.place(header?.line, column.position),
+    `${quote(column.header)} holds ${quote(cellText(attribute, found))}, which looks like a rule.`,
+    column.header,
+    { suppress: 'leave such clients out', contact: 'keep it as a mere fact' },
+    leaveUnused(column.header),
+  );
+}
+
+function refuseFlag(
+  mapped: MappedTable,
+  column: Column,
+  attribute: Attribute,
+  instance: Instance,
+): void {
+  const isControl = looksLikeControlGroup(column.header);
+  if (!isControl && !looksLikeStatus(column.header)) return;
+  const { labels, codes, starts, values } = categoriesOf(attribute);
+  const isPlain = labels.every((it) => yesOrNo(it) !== undefined);
+  const isOut = labels.map((it) =>
+    isPlain ? yesOrNo(it) === isControl : isControl && !/^control$/i.test(column.header),
+  );
+  let rulesOut = false;
+  forEachRowInUse(
+    instance,
+    attribute,
+    (row) => (rulesOut ||= isOut[values[starts[codes[row]]]] ?? false),
+  );
+  if (!rulesOut) return;
+  const wayOut =
+    mapped.role === 'clients'
+      ? 'Call it "Eligible" if a no rules the row out, or "Do not contact" if a yes does'
+      : 'To rule some out, filter on it in a row of Rules with a Max of 0';
+  throw doubtfulColumn(
+    mapped,
+    column,
+    `${quote(column.header)} may say which rows can take part, or be a mere fact`,
+    wayOut,
+  );
+}
+
+/** A limit that lies beyond all that its client, product or group could get only describes them. */
+function couldBind(
+  { isFloor, isMoney, subject }: LimitLike,
+  attribute: Attribute,
+  instance: Instance,
+): boolean {
+  if (attribute.kind === 'text')
+    return (
+      subject === '' &&
+      categoriesOf(attribute).labels.some(
+        (it) => /^\W?\d/.test(it) || (isFloor && yesOrNo(it) === true),
+      )
+    );
+  if (attribute.kind === 'date') return false;
+  const { numbers } = attribute;
+  let binds = false;
+  if (subject !== '') {
+    // "Min age" of a product is a rule only where the clients have an age, and some fall short of it.
+    const fact = findAmong(instance.attributes, subject);
+    if (fact?.kind !== 'number' || fact.of !== 'client' || attribute.of !== 'product') return false;
+    forEachRowInUse(instance, attribute, (row, _, client) => {
+      binds ||= isFloor ? fact.numbers[client] < numbers[row] : fact.numbers[client] > numbers[row];
+    });
+    return binds;
+  }
+  const reach = new Float64Array(attribute.of === 'offer' ? instance.clients : numbers.length);
+  forEachRowInUse(instance, attribute, (row, offer, client) => {
+    const total = (reach[attribute.of === 'offer' ? client : row] += isMoney
+      ? instance.cost[offer]
+      : 1);
+    binds ||= isFloor ? numbers[row] > 0 && numbers[row] <= total : numbers[row] < total;
+  });
+  return binds;
+}
+
+function clientsWithOffers(instance: Instance): Uint8Array {
+  const open = new Uint8Array(instance.clients);
+  forEachOffer(instance, instance.eligible, (_, client) => (open[client] = 1));
+  return open;
+}
+
+/** A table of nothing but keys, names and dates that picks out some of the clients may be a list. */
+async function refusePossibleList(
+  mapped: MappedTable,
+  keys: ClientKeys,
+  options: Watch,
+  notes: Notes,
+): Promise<void> {
+  const { table, columns } = mapped;
+  const isSuspect = mayBeNamedAsList(table.name) || permissionsOf(mapped).length > 0;
+  const has = (...fields: string[]) => columns.some(({ field }) => fields.includes(field ?? ''));
+  const others = columns.filter(
+    ({ field, header }) => header !== '' && (!field || field === 'product'),
+  );
+  const isBare =
+    columns.length === 1 ||
+    (others.length === 0 && has('client', 'person', 'row', 'email', 'phone'));
+  const isExport =
+    has('email', 'phone') &&
+    !has('client', 'product') &&
+    others.every((it) => !holdsNumbers(mapped, it));
+  const isPossible = isSuspect || (!isNamedAsOrdinary(table.name) && (isBare || isExport));
+  if (!isPossible && !has('client')) return;
+
+  const open = clientsWithOffers(keys.instance);
+  const named = new Set<number>();
+  let unmatchable = '';
+  // The "id" of a table of branches is no client's, though the numbers are the same.
+  const takesNumbers = ({ field }: Column) =>
+    field === 'client' ||
+    field === 'person' ||
+    columns.length === 1 ||
+    (isSuspect && field === 'row') ||
+    (field === 'row' && !has('name', 'email', 'phone'));
+  const take = ({ cells }: Row) => {
+    for (const column of columns.filter(
+      ({ field, position }) =>
+        !isBlank(cells[position]) &&
+        !['remark', 'date', 'from', 'to', 'product', 'channel'].includes(field ?? ''),
+    )) {
+      const text = textOf(cells[column.position]);
+      const isAddress = column.field === 'email' || column.field === 'phone';
+      if (
+        !isAddress &&
+        !takesNumbers(column) &&
+        (!/\p{L}/u.test(text) || (!column.field && has('client')))
+      )
+        continue;
+      const { clients, form } = isAddress
+        ? keys.byAddress(text)
+        : keys.byId(text, columns.length === 1);
+      for (const client of clients) if (open[client]) named.add(client);
+      if (form === 'foreign' && !has('client')) unmatchable ||= text;
+    }
+  };
+  if (isPossible)
+    await forEachRow(table, mapped.dataAfter, take, { stopRequested: options.stopRequested });
+  else sampleRows(mapped).forEach(take);
+
+  const isEveryone = named.size === open.reduce((count, it) => count + it, 0) && named.size > 1;
+  if (named.size > 0 && !isSuspect && (!isPossible || isEveryone)) {
+    if (!isNamedAsOrdinary(table.name) && !has('product'))
+      notes.add(
+        `${quote(table.name)} names clients of the campaign, but does not look like a list of opt-outs, and is not used.`,
+      );
+  } else if (named.size > 0 || (unmatchable && isSuspect)) {
+    const whom =
+      named.size > 0
+        ? `names ${countOf(named.size, 'client')} who can get offers`
+        : `has keys such as ${quote(unmatchable)}, which may be clients'`;
+    throw question(
+      table.place(),
+      `this table ${whom}, and may be a list of those who must not be contacted.`,
+      table.name,
+      { suppress: 'leave everyone on it out' },
+      CORRECT_MAPPING,
+      leaveUnused(table.name),
+    );
+  }
+}
