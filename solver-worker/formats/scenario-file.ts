@@ -1,5 +1,6 @@
 // A scenario as JSON: its fields, beside `version`. Version 1 knew no rules and no product names, and
-// version 2 no ratios, group shares, counts of clients, calendar periods, parties or least goals.
+// version 2 no ratios, group shares, counts of clients, calendar periods, parties or least goals,
+// and no changes to values or to the costs of channels.
 import { writeAtomically } from '../files/atomic-write';
 import { periodNamed } from '../model/calendar';
 import { isLeastGoal } from '../model/objective';
@@ -67,7 +68,10 @@ function fitsVersion2(scenario: Scenario): boolean {
         rule.measure === 'clients' ||
         rule.per?.some(periodNamed)
       : rule.per !== undefined;
-  return !isLeastGoal(scenario.goal) && scenario.goal !== 'clients' && !scenario.rules?.some(isNew);
+  const { goal, rules, channels, products } = scenario;
+  const changesAmounts =
+    channels || products?.some((it) => (it.valuePerSale ?? it.valueScale) !== undefined);
+  return !isLeastGoal(goal) && goal !== 'clients' && !rules?.some(isNew) && !changesAmounts;
 }
 
 function writtenRule(rule: Rule): Json {

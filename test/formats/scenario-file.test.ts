@@ -28,6 +28,19 @@ test('names, rules and moved limits come back as they were written', async () =>
   expect(await readScenarioFile(path)).toEqual(scenario);
 });
 
+test.each([
+  { goal: 'least spend' },
+  { channels: [{ channel: 'call', cost: 3 }] },
+  { rules: [{ kind: 'limit', name: 'A', measure: 'spend', form: 'ratio', over: 'responses' }] },
+  { rules: [{ kind: 'limit', name: 'A', measure: 'offers', form: 'group-share', max: 0.3 }] },
+  { rules: [{ kind: 'conflict', name: 'A', first: [], then: [], per: ['Household', 'week'] }] },
+])('%j, which version 2 lacks, is written as version 3', async (fields) => {
+  const path = fileWith('', 'new.json');
+  await writeScenarioFile(path, { name: 'New', ...fields });
+  expect(JSON.parse(readFileSync(path, 'utf8')).version).toBe(3);
+  expect(await readScenarioFile(path)).toEqual({ name: 'New', ...fields });
+});
+
 test('a rule may be typed as a row of the Rules table', async () => {
   const { rules } = await read({
     rules: [
