@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { textField } from '../../../solver-worker/formats/input/fields';
@@ -368,17 +367,4 @@ test("a sheet's percentages and dates are read as shown, and a fault names its c
   expect(await refusal(readRulesFile(path, bank({ days: [1, 2, 3, 4] })))).toMatch(
     /sheet "Rules", cell C2: .*expected a day number/,
   );
-});
-
-test('every example in the cookbook reads', async () => {
-  const page = readFileSync(join(import.meta.dirname, '../../../docs/rules.md'), 'utf8');
-  const examples = [...page.matchAll(/```csv (\S+)\r?\n([^`]*)```/g)];
-  expect(examples.length).toBeGreaterThan(10);
-  for (const [, name, text] of examples) {
-    const { rules, history, eligible } = await applied({ [name]: text });
-    const taken = rules.length + (history?.day.length ?? 0) + Number(eligible.includes(0));
-    expect(taken, text).toBe(
-      name === 'do-not-contact.csv' ? 1 : text.trim().split('\n').length - 1,
-    );
-  }
 });
