@@ -10,7 +10,7 @@ export default defineConfig({
   fullyParallel: true,
   // These catch a hang. On a busy machine, a step takes ten times its usual time.
   timeout: 480_000,
-  expect: { timeout: 120_000 },
+  expect: { timeout: Number(process.env.OFFERPLAN_PATIENCE_MS ?? 120_000) },
   forbidOnly: Boolean(process.env.OFFERPLAN_REQUIRE_DESKTOP),
   reporter: [['list'], ['./test/desktop/support/no-skips.ts']],
 });

@@ -35,9 +35,10 @@ export function installMenu(services: Services): void {
   ];
   const view: Item[] = [
     item('Campaigns', 'show-instances', 'CmdOrCtrl+1'),
-    item('Runs', 'show-runs', 'CmdOrCtrl+2'),
-    item('Scenarios', 'show-scenarios', 'CmdOrCtrl+3'),
+    item('Rules', 'show-rules', 'CmdOrCtrl+2'),
+    item('Opt-outs', 'show-opt-outs', 'CmdOrCtrl+3'),
     item('History', 'show-history', 'CmdOrCtrl+4'),
+    item('Runs', 'show-runs', 'CmdOrCtrl+5'),
     item('Back', 'go-back', isMac ? 'Cmd+[' : 'Alt+Left'),
     item('Refresh', 'refresh', 'CmdOrCtrl+R'),
     SEPARATOR,
@@ -45,7 +46,7 @@ export function installMenu(services: Services): void {
     ...(['zoomIn', 'zoomOut', 'resetZoom', 'togglefullscreen'] as const).map((role) => ({ role })),
   ];
   const run = [
-    item('Solve…', 'solve', 'CmdOrCtrl+Enter'),
+    item('Solve', 'solve', 'CmdOrCtrl+Enter'),
     item('Stop All Runs', 'stop-all', 'CmdOrCtrl+.'),
   ];
   const help: Item[] = [

@@ -13,12 +13,12 @@ export const queryClient = new QueryClient({
 });
 
 /** An operation's answer, kept up to date: `useApi(api.runs.list, { projectId })`. */
-export function useApi<Input, Output>(
+export function useApi<Input, Output, Selected = Output>(
   call: (input: Input) => Promise<Output>,
   input: NoInfer<Input>,
-  options: Omit<UseQueryOptions<NoInfer<Output>>, 'queryKey' | 'queryFn'> = {},
+  options: Omit<UseQueryOptions<NoInfer<Output>, Error, Selected>, 'queryKey' | 'queryFn'> = {},
 ) {
-  return useQuery<Output>({
+  return useQuery<Output, Error, Selected>({
     queryKey: [...topicOf(call), input],
     queryFn: () => call(input),
     ...options,
@@ -62,7 +62,8 @@ export async function refresh(topic: string): Promise<void> {
 }
 
 /** Asks again for all that depends on the user's files. */
-export const lookAtDisk = () => ['projects', 'instances', 'runs', 'storage'].forEach(refresh);
+export const lookAtDisk = () =>
+  ['projects', 'instances', 'campaigns', 'optOuts', 'sending', 'runs', 'storage'].forEach(refresh);
 
 export function followChanges(): void {
   bridge.on('changed', (topics) => topics.forEach(refresh));

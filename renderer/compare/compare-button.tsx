@@ -23,12 +23,8 @@ export function CompareButton({ runs }: { runs: RunSummary[] }) {
 }
 
 function obstacleTo(runs: RunSummary[]): string | null {
-  if (
-    runs.length < 2 ||
-    runs.length > MOST_COMPARED ||
-    runs.some(({ path }) => path !== runs[0].path)
-  ) {
-    return `Select 2 to ${MOST_COMPARED} finished runs of one campaign.`;
+  if (runs.length < 2 || runs.length > MOST_COMPARED) {
+    return `Select 2 to ${MOST_COMPARED} finished runs.`;
   }
   return runs.some(({ viewable }) => !viewable)
     ? 'A run whose data is no longer kept cannot be compared.'

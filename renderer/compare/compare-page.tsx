@@ -14,7 +14,7 @@ import { useApi } from '../api/queries';
 import { BatchExportButton } from '../exports/batch-export-button';
 import { navigate, useProject } from '../shared/navigation';
 import { instanceName } from '../instances/instance-name';
-import { InstanceChoice } from '../scenarios/instance-choice';
+
 import { formatDateTime, formatMoney } from '../shared/format';
 import { methodLabel } from '../shared/glossary';
 import { Page } from '../shared/page';
@@ -25,13 +25,13 @@ import { MOST_COMPARED, scenarioLabel } from './contender';
 
 const HEADING = {
   title: 'Compare',
-  subtitle: 'Runs side by side, across scenarios, methods or months',
+  subtitle: 'Plans side by side, across what-ifs, methods or months',
 };
 
 /** A benchmark has thousands of runs. Typing finds the rest. */
 const firstMatches = createFilterOptions<RunSummary>({ limit: 100 });
 
-export function ComparePage({ runIds = [] }: { runIds?: string[] }) {
+export function ComparePage({ runIds }: { runIds: string[] }) {
   const runs = useApi(api.runs.list, { projectId: useProject().id }, { refetchOnMount: 'always' });
   return (
     <Loaded query={runs}>
@@ -52,8 +52,7 @@ function RunComparison({ runs, runIds }: { runs: RunSummary[]; runIds: string[] 
     return (
       <Page {...HEADING}>
         <EmptyState icon={<CompareArrowsRounded />} title="Nothing to compare yet">
-          Solve a campaign twice, with two scenarios or two methods. A run whose data is no longer
-          kept cannot be compared.
+          A run whose data is no longer kept cannot be compared.
         </EmptyState>
       </Page>
     );
@@ -63,31 +62,25 @@ function RunComparison({ runs, runIds }: { runs: RunSummary[]; runIds: string[] 
     .filter((run) => !chosen.includes(run))
     .sort((a, b) => Number(b.path === path) - Number(a.path === path));
   const whatIf = (
-    <Button variant="contained" onClick={() => navigate({ page: 'scenario', path })}>
+    <Button variant="contained" onClick={() => navigate({ page: 'what-if', runId: chosen[0].id })}>
       What if…
     </Button>
   );
   return (
-    <Page {...HEADING} back={runIds.length > 0} actions={<BatchExportButton runs={chosen} />}>
+    <Page {...HEADING} back actions={<BatchExportButton runs={chosen} />}>
       <Stack direction="row" sx={{ gap: 1, mt: 0.5 }}>
-        <InstanceChoice
-          label="Campaign"
-          path={path}
-          paths={[...new Set(runs.map((run) => run.path))]}
-          onChange={(next) =>
-            choose(
-              pairFor(
-                runs.find((run) => run.path === next),
-                runs,
-              ),
-            )
-          }
-        />
         <AddRun
           runs={others}
           path={path}
           full={chosen.length >= MOST_COMPARED}
-          onAdd={(run) => choose([...chosen, run])}
+          // A plan that was sent earlier is what the others are measured from.
+          onAdd={(run) =>
+            choose(
+              run.sent && run.finishedAt < chosen[0].finishedAt
+                ? [run, ...chosen]
+                : [...chosen, run],
+            )
+          }
         />
       </Stack>
       {chosen.length > 1 ? (
@@ -98,7 +91,7 @@ function RunComparison({ runs, runIds }: { runs: RunSummary[]; runIds: string[] 
           title="A comparison needs a second run"
           actions={whatIf}
         >
-          Solve it under a scenario, or add a run of another month.
+          Try a what-if, or add a run of another month.
         </EmptyState>
       )}
     </Page>
@@ -114,11 +107,12 @@ function pairFor(run: RunSummary | undefined, runs: RunSummary[]): RunSummary[] 
     .filter((other) => other.path === run.path && other !== run)
     .sort((a, b) => fitness(b) - fitness(a));
   const others = ranked.filter((other) => fitness(other) === fitness(ranked[0]));
+  const isWhatIf = run.role === 'what-if';
+  const plans = others.filter(({ role }) => role === 'plan');
   const baseline =
-    (run.scenario && others.find(({ scenario }) => !scenario)) ??
+    (isWhatIf ? (plans.find(({ sent }) => sent) ?? plans.at(0)) : undefined) ??
     others.find(
-      (other) =>
-        other.finishedAt < run.finishedAt && (run.scenario || other.snapshot !== run.snapshot),
+      (other) => other.finishedAt < run.finishedAt && (isWhatIf || other.snapshot !== run.snapshot),
     );
   return baseline ? [baseline, run] : [run, ...others.slice(0, 1)];
 }
@@ -137,8 +131,8 @@ function AddRun({
   const [typed, setTyped] = useState('');
   const labelOf = (run: RunSummary) =>
     `${run.path === path ? '' : `${instanceName(run.path)} · `}${scenarioLabel(run)} · ${methodLabel(run.method)}`;
-  const noteOn = ({ profit, finishedAt }: RunSummary) =>
-    `${profit === null ? 'Impossible' : `Profit ${formatMoney(profit)}`} · ${formatDateTime(finishedAt)}`;
+  const noteOn = ({ profit, finishedAt, sent }: RunSummary) =>
+    `${sent ? 'Sent · ' : ''}${profit === null ? 'Impossible' : `Profit ${formatMoney(profit)}`} · ${formatDateTime(finishedAt)}`;
   return (
     <Autocomplete
       value={null}

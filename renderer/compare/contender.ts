@@ -1,6 +1,7 @@
 import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
 import { instanceName } from '../instances/instance-name';
+import { whatIfName } from '../runs/run-status';
 import { formatDateTime } from '../shared/format';
 import { methodLabel } from '../shared/glossary';
 
@@ -19,7 +20,7 @@ export interface Contender {
 
 export const MOST_COMPARED = 6;
 
-export const scenarioLabel = ({ scenario }: RunSummary) => scenario?.name ?? 'As in the file';
+export const scenarioLabel = (run: RunSummary) => whatIfName(run) ?? 'Plan';
 
 /** Names runs by their scenarios. Where those are the same, the method, date or campaign does. */
 export function contendersOf(runs: RunSummary[]): Contender[] {
@@ -34,6 +35,11 @@ export function contendersOf(runs: RunSummary[]): Contender[] {
     const letter = String.fromCharCode('A'.charCodeAt(0) + index);
     const names = [scenarioLabel(run), markOf(run)];
     const [name, note] = oneScenario ? names.reverse() : names;
-    return { run, letter, label: `${letter}:\u00a0${name}`, note };
+    return {
+      run,
+      letter,
+      label: `${letter}:\u00a0${name}`,
+      note: run.sent ? `${note} · sent` : note,
+    };
   });
 }

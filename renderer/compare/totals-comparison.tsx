@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
 import { aimsAtProfitAlone, objectiveLabel } from '../result/rule-words';
-import { StatusBadge, statusOf } from '../runs/run-status';
+import { StatusBadge, standingOf } from '../runs/run-status';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
 import {
   formatCount,
@@ -63,7 +63,7 @@ const LINES: Line[] = [
     label: <Term name="open">Open products</Term>,
     cell: figure((plan) => plan.products.filter(({ open }) => open).length, formatCount),
   },
-  { label: 'Status', cell: ({ run }) => <StatusBadge status={statusOf(run)} /> },
+  { label: 'Status', cell: ({ run }) => <StatusBadge status={standingOf(run)} /> },
   { label: <Term name="gap" />, cell: ({ run }) => formatGap(run.gap) },
   { label: 'Solving time', cell: ({ run }) => formatDuration(run.seconds) },
 ];

@@ -2,14 +2,16 @@ import type { ReactElement } from 'react';
 import { ComparePage } from '../compare/compare-page';
 import { InstancePage } from '../instances/instance-page';
 import { InstancesPage } from '../instances/instances-page';
+import { OptOutsPage } from '../opt-outs/opt-outs-page';
 import { HistoryPage } from '../projects/history-page';
-import { StoragePage } from '../projects/storage-page';
+import { SettingsPage } from '../projects/settings-page';
 import { RunPage } from '../runs/run-page';
 import { RunsPage } from '../runs/runs-page';
-import { ScenarioPage } from '../scenarios/scenario-page';
-import { ScenariosPage } from '../scenarios/scenarios-page';
-import { SweepPage } from '../sweep/sweep-page';
+import { RulesPage, SavedWhatIfPage } from '../scenarios/rules-page';
+import { SavedWhatIfsPage } from '../scenarios/saved-what-ifs-page';
+import { WhatIfPage } from '../scenarios/what-if-page';
 import type { Route } from '../shared/routes';
+import { SweepPage } from '../sweep/sweep-page';
 
 export function ProjectPage({ route }: { route: Route }): ReactElement {
   switch (route.page) {
@@ -17,21 +19,27 @@ export function ProjectPage({ route }: { route: Route }): ReactElement {
       return <InstancesPage />;
     case 'instance':
       return <InstancePage path={route.path} />;
+    case 'rules':
+      return <RulesPage path={route.path} />;
+    case 'opt-outs':
+      return <OptOutsPage />;
+    case 'history':
+      return <HistoryPage />;
     case 'runs':
       return <RunsPage search={route.search} />;
     case 'run':
       return <RunPage runId={route.runId} />;
-    case 'history':
-      return <HistoryPage />;
-    case 'storage':
-      return <StoragePage />;
-    case 'scenarios':
-      return <ScenariosPage />;
-    case 'scenario':
-      return <ScenarioPage {...route} />;
+    case 'what-if':
+      return <WhatIfPage runId={route.runId} />;
+    case 'saved-what-ifs':
+      return <SavedWhatIfsPage />;
+    case 'saved-what-if':
+      return <SavedWhatIfPage name={route.name} />;
     case 'compare':
       return <ComparePage runIds={route.runIds} />;
     case 'sweep':
-      return <SweepPage {...route} />;
+      return <SweepPage runId={route.runId} rule={route.rule} />;
+    case 'settings':
+      return <SettingsPage />;
   }
 }

@@ -1,14 +1,16 @@
 import ChevronLeftRounded from '@mui/icons-material/ChevronLeftRounded';
-import CompareArrowsRounded from '@mui/icons-material/CompareArrowsRounded';
+import BlockRounded from '@mui/icons-material/BlockRounded';
 import HelpOutlineRounded from '@mui/icons-material/HelpOutlineRounded';
 import OutboxOutlined from '@mui/icons-material/OutboxOutlined';
 import PlayCircleOutlineRounded from '@mui/icons-material/PlayCircleOutlineRounded';
-import ShowChartRounded from '@mui/icons-material/ShowChartRounded';
-import StorageRounded from '@mui/icons-material/StorageRounded';
+import RuleRounded from '@mui/icons-material/RuleRounded';
+import SettingsOutlined from '@mui/icons-material/SettingsOutlined';
 import TableRowsOutlined from '@mui/icons-material/TableRowsOutlined';
 import TuneRounded from '@mui/icons-material/TuneRounded';
 import { Box, ButtonBase, Stack, Typography } from '@mui/material';
 import type { ReactNode } from 'react';
+import { api } from '../api/client';
+import { useApi } from '../api/queries';
 import { ProjectMenu } from '../projects/project-menu';
 import { QueueSummary } from '../runs/queue-summary';
 import { TaskList } from '../shared/task-list';
@@ -29,18 +31,27 @@ const SECTIONS: Section[] = [
     label: 'Campaigns',
     icon: <TableRowsOutlined />,
     route: { page: 'instances' },
-    below: ['instance'],
+    below: ['instance', 'run', 'what-if', 'compare', 'sweep'],
   },
-  { label: 'Runs', icon: <PlayCircleOutlineRounded />, route: { page: 'runs' }, below: ['run'] },
-  { label: 'Scenarios', icon: <TuneRounded />, route: { page: 'scenarios' }, below: ['scenario'] },
-  { label: 'Compare', icon: <CompareArrowsRounded />, route: { page: 'compare' } },
-  { label: 'Sweep', icon: <ShowChartRounded />, route: { page: 'sweep' } },
+  { label: 'Rules', icon: <RuleRounded />, route: { page: 'rules' } },
+  { label: 'Opt-outs', icon: <BlockRounded />, route: { page: 'opt-outs' } },
   { label: 'History', icon: <OutboxOutlined />, route: { page: 'history' } },
-  { label: 'Storage', icon: <StorageRounded />, route: { page: 'storage' } },
+  { label: 'Runs', icon: <PlayCircleOutlineRounded />, route: { page: 'runs' } },
+  { label: 'Settings', icon: <SettingsOutlined />, route: { page: 'settings' } },
 ];
+
+/** Only a project that has some shows it. */
+const SAVED_WHAT_IFS: Section = {
+  label: 'Saved what-ifs',
+  icon: <TuneRounded />,
+  route: { page: 'saved-what-ifs' },
+  below: ['saved-what-if'],
+};
 
 export function Sidebar({ page }: { page: Route['page'] }) {
   const project = useProject();
+  const { data: saved = [] } = useApi(api.scenarios.list, { projectId: project.id });
+  const sections = saved.length > 0 ? [...SECTIONS, SAVED_WHAT_IFS] : SECTIONS;
   return (
     <Stack
       component="nav"
@@ -73,7 +84,7 @@ export function Sidebar({ page }: { page: Route['page'] }) {
         </Typography>
         <ProjectMenu project={project} />
       </Stack>
-      {SECTIONS.map(({ route, below, ...item }) => (
+      {sections.map(({ route, below, ...item }) => (
         <Item
           key={item.label}
           {...item}

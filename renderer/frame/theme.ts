@@ -22,7 +22,7 @@ const light = {
 };
 
 const dark = {
-  primary: { main: '#97aaff', contrastText: '#0f1218' },
+  primary: { main: '#97aaff', dark: '#8497f0', contrastText: '#0f1218' },
   secondary: { main: '#5fd0cf' },
   success: { main: '#6bd49b' },
   info: { main: '#8fbaff' },

@@ -1,11 +1,15 @@
 import { Stack } from '@mui/material';
 import { Component, useEffect, useRef, type ReactNode } from 'react';
-import { useAction, useCommand } from '../api/queries';
-import { RefreshDialogHost } from '../instances/refresh-dialog';
+import { api } from '../api/client';
+import { useAction, useApi, useCommand } from '../api/queries';
+import { namesOf } from '../instances/instance-name';
+import { NextMonthDialogHost } from '../next-month/next-month-dialog';
 import { MissingFolderAlert } from '../projects/missing-folder-alert';
 import { saveProjectFile } from '../projects/project-actions';
 import { ResumeAlert } from '../runs/resume-alert';
 import { SolveDialogHost } from '../runs/solve-dialog';
+import { setCurrency } from '../shared/format';
+import { useSettings } from '../shared/project-settings';
 import { ErrorState } from '../shared/states';
 import { toolRequest } from '../tools/open-tool';
 import { navigate, useProject } from '../shared/navigation';
@@ -19,10 +23,14 @@ export function Workspace({ route }: { route: Route }) {
   const main = useRef<HTMLElement>(null);
   useCommand('show-instances', () => navigate({ page: 'instances' }));
   useCommand('show-runs', () => navigate({ page: 'runs' }));
-  useCommand('show-scenarios', () => navigate({ page: 'scenarios' }));
+  useCommand('show-rules', () => navigate({ page: 'rules' }));
+  useCommand('show-opt-outs', () => navigate({ page: 'opt-outs' }));
   useCommand('show-history', () => navigate({ page: 'history' }));
   const { id } = useProject();
   useCommand('save-project-file', useAction(() => saveProjectFile(id)).run);
+  // Every page writes amounts and campaigns' names, so all are drawn again when those change.
+  setCurrency(useSettings().data?.currency ?? '');
+  void useApi(api.campaigns.list, { projectId: id }, { select: namesOf }).data;
   const tool = toolRequest.useValue();
   // The control that led here is gone, and the keyboard must not start again from the top.
   useEffect(() => {
@@ -46,7 +54,7 @@ export function Workspace({ route }: { route: Route }) {
         </PageBoundary>
       </Stack>
       <SolveDialogHost />
-      <RefreshDialogHost />
+      <NextMonthDialogHost />
     </Stack>
   );
 }

@@ -1,5 +1,5 @@
 import { StatusBadge } from '../runs/run-status';
-import { formatCount, formatMoney, formatPercent } from '../shared/format';
+import { formatAmount, formatCount, formatDate, formatPercent } from '../shared/format';
 import type { Column } from '../shared/table/column';
 import { NameCell } from '../shared/table/name-cell';
 import { Fixable } from '../tools/tool-buttons';
@@ -28,30 +28,36 @@ export const INSTANCE_COLUMNS: InstanceColumn[] = [
   {
     label: 'Campaign',
     term: 'instance',
-    value: ({ stem }) => stem,
+    value: ({ name }) => name,
     cell: (row) => (
       <Fixable row={row}>
-        <NameCell name={row.stem} note={instanceFolder(row.path)} />
+        <NameCell name={row.name} note={instanceFolder(row.path)} />
       </Fixable>
     ),
+  },
+  {
+    label: 'Date',
+    width: 110,
+    optional: true,
+    value: ({ date }) => date,
+    cell: ({ date }) => date && formatDate(date),
   },
   { label: 'Family', term: 'family', width: 70, optional: true, value: ({ family }) => family },
   { label: 'Variant', term: 'variant', width: 96, optional: true, value: ({ variant }) => variant },
   factColumn('clients', { label: 'Clients', width: 86 }),
   factColumn('products', { label: 'Products', width: 84 }),
-  factColumn('offers', { label: 'Offers', width: 96 }),
-  factColumn('rules', { label: 'Rules', width: 64 }),
+
   factColumn('hurdle', { label: 'Hurdle', term: 'hurdle', width: 72 }, (rate) =>
     formatPercent(rate, 2),
   ),
   factColumn('pairs', { label: 'Pairs', term: 'pairs', width: 62 }),
   {
-    label: 'Best profit',
-    term: 'bestProfit',
-    width: 116,
+    label: 'Profit',
+    term: 'profit',
+    width: 124,
     numeric: true,
-    value: ({ bestProfit }) => bestProfit,
-    cell: ({ bestProfit }) => formatMoney(bestProfit),
+    value: ({ profit }) => profit,
+    cell: ({ profit }) => formatAmount(profit),
   },
   {
     label: 'Status',

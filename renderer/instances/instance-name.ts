@@ -1,16 +1,25 @@
-import type { Project } from '../../solver-worker/workspace/storage/project';
+import type { Answer, api } from '../api/client';
 import { queryClient } from '../api/queries';
 import { currentProjectId } from '../shared/navigation';
 
-function openProjectName(): string | undefined {
-  const projects = queryClient.getQueriesData<Project[]>({ queryKey: ['projects', 'list'] });
-  const open = projects[0]?.[1]?.find(({ id }) => id === currentProjectId());
-  return open?.name;
+export type ListedCampaign = Answer<typeof api.campaigns.list>[number];
+
+const knownNames = new WeakMap<readonly ListedCampaign[], Record<string, string>>();
+
+/** Each campaign's name by its path. */
+export function namesOf(campaigns: readonly ListedCampaign[]): Record<string, string> {
+  const names =
+    knownNames.get(campaigns) ?? Object.fromEntries(campaigns.map((it) => [it.path, it.name]));
+  knownNames.set(campaigns, names);
+  return names;
 }
 
-/** An instance's name, without its folders or file type. `.`, the project's own folder, goes by the project's. */
+/** A campaign's name in the open project. Failing that, its file's, without folders or type. */
 export function instanceName(path: string): string {
-  if (path === '.') return openProjectName() ?? 'This folder';
+  const key = ['campaigns', 'list', { projectId: currentProjectId() }];
+  const names = namesOf(queryClient.getQueryData<ListedCampaign[]>(key) ?? []);
+  if (Object.hasOwn(names, path)) return names[path];
+  if (path === '.') return 'This folder';
   return path.slice(path.lastIndexOf('/') + 1).replace(/(?<=.)\.[a-z][a-z\d]{1,3}$/i, '');
 }
 

@@ -1,71 +1,56 @@
 import type { InstanceRow } from '../../solver-worker/workspace/instances/instance-catalogue';
-import type { RunSummary } from '../../solver-worker/workspace/storage/run';
-import { QUEUE_STATUS, statusOf, type QueuedRun, type Status } from '../runs/run-status';
+import { QUEUE_STATUS, standingOf, type QueuedRun, type Status } from '../runs/run-status';
+import type { ListedCampaign } from './instance-name';
 
-/** An instance with what its runs say of it. */
+/** A campaign's file with its name, its date and its current plan. */
 export interface ListedInstance extends Omit<InstanceRow, 'variant'> {
   /** Null for a name outside the benchmark's convention. */
   readonly variant: string | null;
-  readonly bestProfit: number | null;
+  readonly name: string;
+  readonly date: string | null;
+  readonly profit: number | null;
   readonly status: Status;
 }
 
 const VARIANTS = { OP: 'Original', ED: 'Distance', SIM: 'Similarity', DISS: 'Dissimilarity' };
 
-const UNREADABLE: Status = { label: 'Unreadable', tone: 'error' };
+const UNREADABLE: Status = { label: 'Not set up', tone: 'error' };
 const READING: Status = { label: 'Reading…', tone: 'neutral' };
 const NOT_SOLVED: Status = { label: 'Not solved', tone: 'neutral' };
 
-/** A current run beats an out-of-date one, then the objective decides, then proof. */
-function isBetter(run: RunSummary, than: RunSummary): boolean {
-  if (run.outOfDate !== than.outOfDate) return than.outOfDate;
-  const [own, rival] = [run, than].map(({ objective }) => objective ?? -Infinity);
-  if (own !== rival) return own > rival;
-  return run.status === 'optimal' && than.status !== 'optimal';
-}
-
+/** The latest month comes first, and campaigns without a date follow in the folder's order. */
 export function joinInstances(
   rows: InstanceRow[],
-  runs: RunSummary[],
+  campaigns: ListedCampaign[],
   queue: QueuedRun[],
 ): ListedInstance[] {
-  const plainRuns = runs.filter((run) => !run.scenario);
-  const best = new Map<string, RunSummary>();
-  for (const run of plainRuns) {
-    const rival = best.get(run.path);
-    if (!rival || isBetter(run, rival)) best.set(run.path, run);
-  }
-  // A plan that beats a proven one is proven too, whichever method found it.
-  const proofs = new Map(
-    plainRuns
-      .filter((run) => run.status === 'optimal' && !run.outOfDate)
-      .map((run) => [run.path, run]),
-  );
-  // The newest comes first, and so is set last.
-  const latest = new Map([...runs].reverse().map((run) => [run.path, run]));
+  const byPath = new Map(campaigns.map((campaign) => [campaign.path, campaign]));
   const queued = new Map<string, QueuedRun['state']>();
   for (const { path, state } of queue) {
     if (queued.get(path) !== 'running') queued.set(path, state);
   }
-
   const status = ({ path, facts, problem }: InstanceRow): Status => {
-    const state = queued.get(path);
-    const plain = proofs.get(path) ?? best.get(path);
-    // A campaign whose rules are in a scenario may never be solved without it.
-    const run = plain && !plain.outOfDate ? plain : latest.get(path);
+    const [state, plan] = [queued.get(path), byPath.get(path)?.plan];
+    if (plan?.sent) return standingOf(plan);
     if (problem) return UNREADABLE;
     if (state === 'running' || state === 'waiting') return QUEUE_STATUS[state];
-    if (run) return statusOf(run);
+    if (plan) return standingOf(plan);
     if (state) return QUEUE_STATUS[state];
     return facts ? NOT_SOLVED : READING;
   };
-  return rows.map((row) => {
-    const run = best.get(row.path);
-    return {
-      ...row,
-      variant: row.family || row.variant !== 'OP' ? VARIANTS[row.variant] : null,
-      bestProfit: run && !run.outOfDate ? run.profit : null,
-      status: status(row),
-    };
-  });
+  return rows
+    .map((row) => {
+      const { name = row.stem, date = null, plan, sent } = byPath.get(row.path) ?? {};
+      return {
+        ...row,
+        // A month that was sent is done with, whatever has become of its file.
+        problem: sent ? null : row.problem,
+        variant: row.family || row.variant !== 'OP' ? VARIANTS[row.variant] : null,
+        name,
+        date: sent?.firstDate ?? date,
+        profit: plan?.profit ?? null,
+        status: status(row),
+      };
+    })
+    .sort((a, b) => (b.date ?? '').localeCompare(a.date ?? ''));
 }

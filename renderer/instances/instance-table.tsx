@@ -1,12 +1,11 @@
-import PlayArrowRounded from '@mui/icons-material/PlayArrowRounded';
 import SearchOffRounded from '@mui/icons-material/SearchOffRounded';
 import { Button, Stack, Typography } from '@mui/material';
 import { useMemo } from 'react';
 import type { InstanceRow } from '../../solver-worker/workspace/instances/instance-catalogue';
 import { api } from '../api/client';
-import { useApi, useCommand } from '../api/queries';
+import { useApi } from '../api/queries';
 import { navigate, useProject } from '../shared/navigation';
-import { askToSolve } from '../runs/solve-dialog';
+import { SolveButton } from '../runs/solve-button';
 import { formatCount } from '../shared/format';
 import { EmptyState } from '../shared/states';
 import { useRemembered } from '../shared/store';
@@ -23,13 +22,17 @@ function passes(row: ListedInstance, { search, family, variant, status }: typeof
     (!family || row.family === family) &&
     (!variant || row.variant === variant) &&
     (!status || row.status.label === status) &&
-    matchesSearch(row.path, search)
+    matchesSearch(`${row.name} ${row.path}`, search)
   );
 }
 
 export function InstanceTable({ instances }: { instances: InstanceRow[] }) {
   const { id: projectId, folder } = useProject();
-  const { data: runs } = useApi(api.runs.list, { projectId }, { refetchOnMount: 'always' });
+  const { data: campaigns } = useApi(
+    api.campaigns.list,
+    { projectId },
+    { refetchOnMount: 'always' },
+  );
   const { data: queue } = useApi(api.queue.list, { projectId });
   const [filter, setFilter] = useRemembered(`${projectId} instance filter`, NO_FILTER);
   const [selection, setSelection] = useRemembered<ReadonlySet<string>>(
@@ -37,8 +40,8 @@ export function InstanceTable({ instances }: { instances: InstanceRow[] }) {
     new Set(),
   );
   const all = useMemo(
-    () => joinInstances(instances, runs ?? [], queue ?? []),
-    [instances, runs, queue],
+    () => joinInstances(instances, campaigns ?? [], queue ?? []),
+    [instances, campaigns, queue],
   );
   const shown = useMemo(() => all.filter((row) => passes(row, filter)), [all, filter]);
   const columns = useMemo(
@@ -48,11 +51,16 @@ export function InstanceTable({ instances }: { instances: InstanceRow[] }) {
 
   // An action never reaches a row that the filters hide.
   const selected = shown.filter(({ path }) => selection.has(path));
-  const paths = (selected.length > 0 ? selected : shown.filter(({ problem }) => !problem)).map(
-    ({ path }) => path,
-  );
-  const solve = () => paths.length > 0 && askToSolve({ paths });
-  useCommand('solve', solve);
+  const sent = new Set(campaigns?.flatMap((it) => (it.sent ? it.path : [])));
+  const unsent = shown.filter(({ path, problem }) => !problem && !sent.has(path));
+  const paths = (selected.length > 0 ? selected : unsent).map(({ path }) => path);
+  const count = formatCount(paths.length);
+  const label =
+    selected.length > 0
+      ? `Solve ${count} selected`
+      : paths.length > 1
+        ? `Solve ${sent.size > 0 ? `the ${count} unsent` : `all ${count}`}`
+        : 'Solve';
 
   const bind = (name: keyof typeof NO_FILTER) => ({
     value: filter[name],
@@ -79,16 +87,7 @@ export function InstanceTable({ instances }: { instances: InstanceRow[] }) {
           {shown.length < all.length &&
             `${formatCount(shown.length)} of ${formatCount(all.length)}`}
         </Typography>
-        <Button
-          variant="contained"
-          startIcon={<PlayArrowRounded />}
-          disabled={paths.length === 0}
-          onClick={solve}
-        >
-          {selected.length > 0
-            ? `Solve ${formatCount(paths.length)} selected…`
-            : `Solve all ${formatCount(paths.length)}…`}
-        </Button>
+        <SolveButton paths={paths} label={label} quiet={sent.size > 0} />
       </Stack>
       <DataTable
         label="Campaigns"

@@ -4,6 +4,7 @@ import { Alert, Button } from '@mui/material';
 import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
 import { useProject } from '../shared/navigation';
+import { NextMonthButton } from '../next-month/next-month-dialog';
 import { chooseFile } from '../projects/project-actions';
 import { countOf } from '../shared/format';
 import { Page } from '../shared/page';
@@ -15,13 +16,14 @@ export function InstancesPage() {
   const { id: projectId, folder, missing } = useProject();
   const listing = useApi(api.instances.list, { projectId }, { refetchOnMount: 'always' });
   const count = listing.data ? `${countOf(listing.data.rows.length, 'campaign')} in ` : '';
+  const hasSent = useApi(api.history.list, { projectId }).data?.length;
   const add = useAction(chooseFile);
   const actions = !missing && (
     <>
       <Button variant="outlined" startIcon={<NoteAddOutlined />} onClick={() => add.run()}>
         Add a file…
       </Button>
-      <NewInstanceButtons />
+      {hasSent ? <NextMonthButton variant="contained" /> : <NewInstanceButtons />}
     </>
   );
   return (

@@ -49,7 +49,7 @@ export function DropZone({ children }: { children: ReactNode }) {
         >
           <Typography variant="h6" component="p">
             {inProject
-              ? 'Drop a file to add it to this project, or a folder to open it as another'
+              ? 'Drop scores or a list of opt-outs to add them to this project, or a folder to open it as another'
               : 'Drop a file of scores, a folder or a project file to open it'}
           </Typography>
         </Stack>

@@ -14,7 +14,7 @@ export function MissingFolderAlert() {
   );
   return (
     <Alert severity="warning" action={locate} sx={{ mx: 3, mt: 2 }}>
-      This project’s folder is no longer at {folder}. Its runs and scenarios are safe.
+      This project’s folder is no longer at {folder}. Its plans, rules and history are safe.
     </Alert>
   );
 }

@@ -1,16 +1,9 @@
-import {
-  Button,
-  Dialog,
-  DialogActions,
-  DialogContent,
-  DialogTitle,
-  TextField,
-} from '@mui/material';
-import { useState, type SyntheticEvent } from 'react';
+import { useState } from 'react';
 import type { Project } from '../../solver-worker/workspace/storage/project';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';
 import { MenuButton } from '../shared/menu-button';
+import { RenameDialog } from '../shared/rename-dialog';
 import { deleteProject, saveProjectFile } from './project-actions';
 
 export function ProjectMenu({ project }: { project: Project }) {
@@ -30,44 +23,15 @@ export function ProjectMenu({ project }: { project: Project }) {
           { label: 'Delete…', run: remove.run },
         ]}
       />
-      {renaming && <RenameDialog project={project} onClose={() => setRenaming(false)} />}
+      {renaming && (
+        <RenameDialog
+          title="Rename the project"
+          hint="The folder keeps its own name."
+          name={project.name}
+          onRename={(name) => api.projects.rename({ projectId: project.id, name })}
+          onClose={() => setRenaming(false)}
+        />
+      )}
     </>
-  );
-}
-
-function RenameDialog({ project, onClose }: { project: Project; onClose: () => void }) {
-  const [name, setName] = useState(project.name);
-  const rename = useAction(() =>
-    api.projects.rename({ projectId: project.id, name }).then(onClose),
-  );
-  const submit = (event: SyntheticEvent) => {
-    event.preventDefault();
-    rename.run();
-  };
-  return (
-    <Dialog open onClose={onClose} maxWidth="xs" fullWidth>
-      <form onSubmit={submit}>
-        <DialogTitle>Rename the project</DialogTitle>
-        <DialogContent>
-          <TextField
-            autoFocus
-            fullWidth
-            margin="dense"
-            label="Name"
-            helperText="The folder keeps its own name."
-            value={name}
-            onChange={(event) => setName(event.target.value)}
-            onFocus={(event) => event.target.select()}
-            slotProps={{ htmlInput: { maxLength: 200 } }}
-          />
-        </DialogContent>
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="contained" disabled={name.trim() === ''}>
-            Rename
-          </Button>
-        </DialogActions>
-      </form>
-    </Dialog>
   );
 }

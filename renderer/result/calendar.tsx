@@ -55,6 +55,8 @@ export function PlanCalendar({ run }: { run: { id: string } }) {
       sx={{ width: 200 }}
     />
   );
+  // A plan of one day needs no calendar.
+  if (query.isPending || (query.data?.days.length === 1 && query.data.undated === 0)) return null;
   return (
     <Panel title="Calendar" actions={choice}>
       <Loaded query={query}>

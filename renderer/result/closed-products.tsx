@@ -16,7 +16,7 @@ import type { FinishedRun } from './run-ref';
 /** In the order shown: those that came closest to opening are first. */
 const REASONS: Record<ClosedReason['kind'], { label: string; tone: Tone; canOpen: boolean }> = {
   'less-profitable': { label: 'Less profitable', tone: 'neutral', canOpen: true },
-  cannibal: { label: 'Cannibal', tone: 'info', canOpen: true },
+  cannibal: { label: 'Excluded by another', tone: 'info', canOpen: true },
   'below-hurdle': { label: 'Below the hurdle', tone: 'neutral', canOpen: true },
   'loses-money': { label: 'Loses money', tone: 'neutral', canOpen: true },
   'forced-out': { label: 'Forced out', tone: 'info', canOpen: true },

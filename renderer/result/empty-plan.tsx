@@ -27,12 +27,12 @@ function whyEmpty(
     kinds.has('less-profitable') &&
     (hurdle === null || records.some(({ builtIn }) => !builtIn))
   ) {
-    return `No offer that the rules allow adds to the ${goal ?? 'profit'}. The Offer matrix says why for each client; try easing a rule in a scenario.`;
+    return `No offer that the rules allow adds to the ${goal ?? 'profit'}. The Offer matrix says why for each client; try easing a rule in a what-if.`;
   }
   if (kinds.has('less-profitable') || kinds.has('below-hurdle')) {
-    return `No product, alone or with others, makes a profit and also earns the hurdle rate of ${formatPercent(hurdle, 2)}. Try a lower hurdle rate or lower minimums in a scenario.`;
+    return `No product, alone or with others, makes a profit and also earns the hurdle rate of ${formatPercent(hurdle, 2)}. Try a lower hurdle rate or lower minimums in a what-if.`;
   }
   return kinds.has('loses-money')
-    ? 'Every product that could open would lose money, so doing nothing earns the most. Try lower fixed costs or lower minimums in a scenario.'
-    : 'No product can open at all, for the reasons below. Try larger budgets or lower minimums in a scenario.';
+    ? 'Every product that could open would lose money, so doing nothing earns the most. Try lower fixed costs or lower minimums in a what-if.'
+    : 'No product can open at all, for the reasons below. Try larger budgets or lower minimums in a what-if.';
 }

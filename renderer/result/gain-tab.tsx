@@ -9,7 +9,14 @@ import { api, type Answer } from '../api/client';
 import { useAction, useApi } from '../api/queries';
 import { Badge } from '../shared/badge';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
-import { countOf, formatCount, formatList, formatMoney, formatPercent } from '../shared/format';
+import {
+  countOf,
+  formatAmount,
+  formatCount,
+  formatList,
+  formatMoney,
+  formatPercent,
+} from '../shared/format';
 import { Panel } from '../shared/page';
 import { Loaded } from '../shared/states';
 import { useRemembered } from '../shared/store';
@@ -159,7 +166,9 @@ function Gain({
           color: gain > 0 ? 'success.main' : undefined,
         }}
       >
-        {gain === 0 ? 'No difference' : `${gain > 0 ? '+' : '−'}${formatMoney(Math.abs(gain))}`}
+        {gain === 0
+          ? 'No difference'
+          : `${gain > 0 ? '+' : '−'}${(aimsAtProfitAlone(plan) ? formatAmount : formatMoney)(Math.abs(gain))}`}
       </Typography>
       <Typography sx={{ color: 'text.secondary' }}>
         in {measure}

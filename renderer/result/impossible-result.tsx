@@ -1,8 +1,9 @@
 import { Alert, AlertTitle, Box, Button, Stack, Typography } from '@mui/material';
 import type { ReactNode } from 'react';
 import { api, type Answer } from '../api/client';
-import { refresh, useAction, useApi } from '../api/queries';
+import { useAction, useApi } from '../api/queries';
 import { navigate } from '../shared/navigation';
+import { showRun } from '../runs/use-solve';
 import { Badge } from '../shared/badge';
 import { countOf, formatList } from '../shared/format';
 import { Panel, SCROLLING_COLUMN } from '../shared/page';
@@ -10,7 +11,7 @@ import { Loaded } from '../shared/states';
 import { useRemembered } from '../shared/store';
 import { Term } from '../shared/term';
 import { Footnote } from './captioned';
-import { Notes } from './notes';
+import { Notes } from '../shared/notes';
 import { useRunRef, type FinishedRun } from './run-ref';
 
 type Clash = Answer<typeof api.results.clash>;
@@ -22,15 +23,12 @@ export function ImpossibleResult({ run }: { run: FinishedRun }) {
   const ref = useRunRef(run);
   const [patience, setPatience] = useRemembered(`${run.id} patience`, 1);
   const query = useApi(api.results.clash, { ...ref, patience }, { gcTime: Infinity });
-  const { data: saved } = useApi(api.scenarios.list, { projectId: ref.projectId });
-  const edit = () => {
-    const current = saved?.find(({ name }) => name === run.scenario?.name);
-    const start = current ?? run.scenario ?? undefined;
-    navigate({ page: 'scenario', path: run.path, start, replacing: current?.name });
-  };
+  const isWhatIf = run.role === 'what-if';
+  const edit = () =>
+    navigate(isWhatIf ? { page: 'what-if', runId: run.id } : { page: 'rules', path: run.path });
   const editButton = (
     <Button color="inherit" onClick={edit} sx={{ whiteSpace: 'nowrap' }}>
-      {run.scenario ? 'Change the scenario' : 'Change the rules'}
+      {isWhatIf ? 'Change the what-if' : 'Change the rules'}
     </Button>
   );
   const longer = (
@@ -97,7 +95,7 @@ function Item({
 }
 
 function ClashingRules({
-  clash: { rules, irreducible },
+  clash: { rules, irreducible, advice },
   longer,
 }: {
   clash: Clash;
@@ -115,9 +113,7 @@ function ClashingRules({
       </Box>
       <Footnote>
         {unlisted > 0 && `And ${countOf(unlisted, 'more rule')}. `}
-        {irreducible
-          ? rules.length > 1 && 'Without any one of these, the others can be met.'
-          : 'The search was cut short, so some of these may play no part.'}
+        {advice}
       </Footnote>
     </Panel>
   );
@@ -133,15 +129,11 @@ function Mends({
   longer: ReactNode;
 }) {
   const { projectId } = useRunRef(run);
-  const attempt = useAction(async ({ scenario }: Clash['mends'][number]) => {
-    const [runId] = await api.queue.add({
-      projectId,
-      paths: [run.path],
-      scenario,
-      options: run.options,
-    });
-    await refresh('queue');
-    navigate({ page: 'run', runId });
+  const attempt = useAction(async (mend: Clash['mends'][number]) => {
+    const scenario = { ...mend.scenario, name: mend.sentence.replace(/\.$/, '') };
+    await showRun(
+      await api.campaigns.whatIf({ projectId, runId: run.id, scenario, options: run.options }),
+    );
   });
   const isSettled = mends.length > 0 && mends[0].smallest;
   return (
@@ -177,7 +169,7 @@ function Mends({
       <Footnote>
         {mends.length === 0
           ? 'The search ended before it found a change that is enough.'
-          : `${mends.length > 1 ? 'Each is enough by itself. ' : ''}Trying solves again under a scenario, and leaves your file as it is.`}
+          : `${mends.length > 1 ? 'Each is enough by itself. ' : ''}Trying solves it as a what-if, which you can then keep.`}
       </Footnote>
     </Panel>
   );

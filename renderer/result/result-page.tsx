@@ -6,8 +6,8 @@ import { instanceName } from '../instances/instance-name';
 import { OfferMatrix } from '../matrix/offer-matrix';
 import { RunDataAlert, RunWarnings } from '../runs/run-data-alert';
 import { RunRecordPage } from '../runs/run-record-page';
-import { describeOrder } from '../runs/run-status';
-import { formatCount, formatDateTime } from '../shared/format';
+
+import { formatCount } from '../shared/format';
 import { PageHeader, SCROLLING_COLUMN } from '../shared/page';
 import { Loaded } from '../shared/states';
 import { useRemembered } from '../shared/store';
@@ -19,6 +19,7 @@ import { OpenProducts } from './open-products';
 import { ResultActions } from './result-actions';
 import { ResultSummary } from './result-summary';
 import { RulesTab } from './rules-tab';
+import { RunSubtitle, WhatIfBanner } from './run-standing';
 import { useRunRef, type FinishedRun } from './run-ref';
 
 type TabName = 'summary' | 'rules' | 'breakdown' | 'gain' | 'open' | 'closed' | 'matrix';
@@ -31,11 +32,12 @@ export function ResultPage({ run }: { run: FinishedRun }) {
       <PageHeader
         back
         title={instanceName(run.path)}
-        subtitle={`${describeOrder(run)} · ${formatDateTime(run.finishedAt)}`}
+        subtitle={<RunSubtitle run={run} />}
         actions={<ResultActions run={run} />}
       />
       <RunDataAlert run={run} />
       <RunWarnings run={run} />
+      <WhatIfBanner run={run} />
       {run.status === 'infeasible' ? <ImpossibleResult run={run} /> : <PlannedResult run={run} />}
     </>
   );
@@ -58,7 +60,7 @@ function ResultTabs({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) 
     rules: `Rules (${formatCount(plan.standings.length)})`,
     breakdown: 'Breakdown',
     gain: 'Gain',
-    open: `Open products (${formatCount(plan.products.length - closed)})`,
+    open: `${closed > 0 ? 'Open products' : 'Products'} (${formatCount(plan.products.length - closed)})`,
     closed: `Closed products (${formatCount(closed)})`,
     matrix: 'Offer matrix',
   };
@@ -72,9 +74,11 @@ function ResultTabs({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) 
           value={tab}
           onChange={(_, name: TabName) => setTab(name)}
         >
-          {Object.entries(labels).map(([name, label]) => (
-            <Tab key={name} value={name} label={label} />
-          ))}
+          {Object.entries(labels)
+            .filter(([name]) => name !== 'closed' || closed > 0)
+            .map(([name, label]) => (
+              <Tab key={name} value={name} label={label} />
+            ))}
         </Tabs>
       </Box>
       <Stack

@@ -1,23 +1,31 @@
-import { Box } from '@mui/material';
+import { Alert, Box } from '@mui/material';
 import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
+import { AgainstLastMonth } from '../next-month/against-last-month';
+import { OptOutSummary, WHO_MUST_NOT } from '../opt-outs/opt-out-summary';
 import { ProgressChart } from '../runs/progress-chart';
 import { ScenarioChanges } from '../scenarios/scenario-changes';
-import { countOf, formatCount, formatMoney, formatPercent } from '../shared/format';
+import { SentFigures } from '../sending/send-check';
+import { Folded } from '../shared/folded';
+import { countOf, formatAmount, formatCount, formatMoney, formatPercent } from '../shared/format';
 import { Figure, Figures, Panel } from '../shared/page';
 import { Explained, Term } from '../shared/term';
 import { BindingLimits } from './binding-limits';
 import { ClosedProducts } from './closed-products';
 import { EmptyPlan } from './empty-plan';
-import { Notes } from './notes';
+import { Notes } from '../shared/notes';
 import { ProductChart } from './product-chart';
 import { aimsAtProfitAlone, goalName, isSoft, objectiveLabel } from './rule-words';
 import type { FinishedRun } from './run-ref';
+import { useCampaignOf } from './run-standing';
 import { Verdict } from './verdict';
 
 export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExplanation }) {
   const open = plan.products.filter((product) => product.open);
+  // Earlier releases did not record who had opted out.
+  const knowsOptOuts = plan.optedOut.clients > 0 || run.terms !== undefined;
+  const sent = useCampaignOf(run)?.sent;
   const changes = run.scenario && (
-    <Panel title={`What “${run.scenario.name}” changes`}>
+    <Panel title={`The rules that this ${run.role} was solved under`}>
       <ScenarioChanges scenario={run.scenario} products={plan.products} />
     </Panel>
   );
@@ -36,7 +44,14 @@ export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExpla
     <>
       <Verdict run={run} plan={plan} />
       <Totals plan={plan} />
-      <Notes notes={plan.notes} />
+      {plan.cost === 0 && (
+        <Alert role="note" severity="warning">
+          This plan counts every offer as free. If offers have a cost, enter it under “Columns and
+          costs…” on the campaign’s page.
+        </Alert>
+      )}
+      {sent?.runId === run.id && sent.figures && <SentFigures {...sent.figures} />}
+      {run.role === 'plan' && <AgainstLastMonth runId={run.id} />}
       <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 2 }}>
         <ProductChart
           title={<Term name="contribution">Contribution by product</Term>}
@@ -45,11 +60,18 @@ export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExpla
         />
         <BindingLimits run={run} plan={plan} />
       </Box>
-      {changes}
-      {run.history.length > 2 && (
-        <Panel title="How the run went">
-          <ProgressChart history={run.history} height={200} />
+      {knowsOptOuts && (
+        <Panel title={WHO_MUST_NOT}>
+          <OptOutSummary {...plan.optedOut} />
         </Panel>
+      )}
+      {changes}
+      <Notes notes={plan.notes} />
+      {run.history.length > 2 && (
+        <Folded title="How the run went">
+          {' '}
+          <ProgressChart history={run.history} height={200} />{' '}
+        </Folded>
       )}
     </>
   );
@@ -73,14 +95,14 @@ function Totals({ plan }: { plan: PlanExplanation }) {
       )}
       <Figure
         label={<Term name="profit" />}
-        value={formatMoney(plan.profit)}
+        value={formatAmount(plan.profit)}
         note="revenue less cost"
       />
       <Figure
         label={
           <Explained meaning="The expected returns of all offers, added up.">Revenue</Explained>
         }
-        value={formatMoney(plan.revenue)}
+        value={formatAmount(plan.revenue)}
         note={`from ${countOf(plan.offers, 'offer')}`}
       />
       <Figure
@@ -89,11 +111,22 @@ function Totals({ plan }: { plan: PlanExplanation }) {
             Cost
           </Explained>
         }
-        value={formatMoney(plan.cost)}
+        value={formatAmount(plan.cost)}
         note={
-          plan.fixedCost > 0 ? `${formatMoney(plan.fixedCost)} of it fixed` : 'none of it fixed'
+          plan.fixedCost > 0 ? `${formatAmount(plan.fixedCost)} of it fixed` : 'none of it fixed'
         }
       />
+      {plan.responses !== null && (
+        <Figure
+          label={
+            <Explained meaning="The probabilities of all offers, added up.">
+              Expected sales
+            </Explained>
+          }
+          value={formatCount(plan.responses)}
+          note={`${formatPercent(plan.responses / plan.offers)} of the offers`}
+        />
+      )}
       <Figure
         label={<Explained meaning="The profit as a share of the cost.">Return on cost</Explained>}
         value={formatPercent(plan.rateOfReturn)}

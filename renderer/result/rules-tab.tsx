@@ -62,8 +62,7 @@ export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanatio
       </EmptyState>
     );
   }
-  const sweep = ({ name }: RuleFigures) =>
-    navigate({ page: 'sweep', path: run.path, start: run.scenario ?? undefined, rule: name });
+  const sweep = ({ name }: RuleFigures) => navigate({ page: 'sweep', runId: run.id, rule: name });
   const action = (label: string, { name }: RuleFigures, onClick: () => void) => (
     <Button size="small" aria-label={`${label}: ${name}`} onClick={onClick} sx={{ minWidth: 0 }}>
       {label}

@@ -2,7 +2,7 @@ import { Alert, AlertTitle, Button } from '@mui/material';
 import type { ReactNode } from 'react';
 import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
 import { askToSolve } from '../runs/solve-dialog';
-import { formatDuration, formatGap, formatMoney } from '../shared/format';
+import { formatAmount, formatDuration, formatGap, formatMoney } from '../shared/format';
 import { canProve, methodLabel } from '../shared/glossary';
 import { Term } from '../shared/term';
 import { objectiveLabel } from './rule-words';
@@ -18,11 +18,9 @@ const roundedUp = (amount: number) =>
 export function Verdict({ run, plan }: { run: FinishedRun; plan: PlanSummary }) {
   const { title, detail } = wordsFor(run, objectiveLabel(plan).toLowerCase());
   const proven = run.status === 'optimal';
+  const basis = run.role === 'what-if' && { scenario: run.scenario, basis: run.id };
   const again = (
-    <Button
-      color="inherit"
-      onClick={() => askToSolve({ paths: [run.path], scenario: run.scenario })}
-    >
+    <Button color="inherit" onClick={() => askToSolve({ paths: [run.path], ...basis })}>
       Solve again…
     </Button>
   );
@@ -41,6 +39,7 @@ function wordsFor(
   title: string;
   detail: ReactNode;
 } {
+  const format = measure === 'profit' ? formatAmount : formatMoney;
   if (bound === null || objective === null) {
     const cause = canProve(method)
       ? 'The run ended before it had a proof'
@@ -60,8 +59,8 @@ function wordsFor(
     title: `Proven to be within ${formatGap(gap)} of the best possible ${measure}`,
     detail: (
       <>
-        The <Term name="bound">best possible {measure}</Term> is no more than {formatMoney(bound)},
-        so at most {formatMoney(roundedUp(bound - objective))} more is possible.
+        The <Term name="bound">best possible {measure}</Term> is no more than {format(bound)}, so at
+        most {format(roundedUp(bound - objective))} more is possible.
       </>
     ),
   };

@@ -1,5 +1,5 @@
 import { Stack, Typography } from '@mui/material';
-import { formatDuration, formatGap, formatMoney } from '../shared/format';
+import { formatAmount, formatDuration, formatGap, formatMoney } from '../shared/format';
 import { canProve, methodLabel } from '../shared/glossary';
 import { Figure, Figures, Panel } from '../shared/page';
 import { ProgressBar } from '../shared/task-list';
@@ -44,21 +44,24 @@ export function RunFigures(run: Pick<Run, 'method' | 'profit' | 'objective' | 'b
   const { method, profit, objective, bound, gap } = run;
   const note = !canProve(method) && `${methodLabel(method)} gives no proof`;
   const labels = objectiveLabels([run]);
+  const format = labels.isProfit ? formatAmount : formatMoney;
+  const room = bound === null || objective === null ? null : Math.max(0, bound - objective);
   return (
     <Figures>
-      <Figure label={<Term name="profit" />} value={formatMoney(profit)} />
+      <Figure label={<Term name="profit" />} value={formatAmount(profit)} />
       {!labels.isProfit && (
-        <Figure
-          label={<Term name="goal">{labels.objective}</Term>}
-          value={formatMoney(objective)}
-        />
+        <Figure label={<Term name="goal">{labels.objective}</Term>} value={format(objective)} />
       )}
       <Figure
         label={labels.isProfit ? <Term name="bound" /> : labels.bound}
-        value={formatMoney(bound)}
+        value={format(bound)}
         note={note}
       />
-      <Figure label={<Term name="gap" />} value={formatGap(gap)} />
+      <Figure
+        label={<Term name="gap" />}
+        value={format(room)}
+        note={room !== null && `${formatGap(gap)}: the most that a better plan could add`}
+      />
     </Figures>
   );
 }
@@ -67,6 +70,12 @@ export function LiveRun({ run }: { run: RunningRun }) {
   return (
     <>
       <RunFigures method={run.method} {...run.best} />
+      {run.best.objective !== null && (
+        <Typography sx={{ color: 'text.secondary' }}>
+          This plan already keeps every rule. Take it now, or wait while Offerplan looks for a
+          better one.
+        </Typography>
+      )}
       <Panel title="Progress">
         <Stack sx={{ gap: 2 }}>
           <RunActivity run={run} />

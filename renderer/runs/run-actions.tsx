@@ -5,7 +5,9 @@ import { CompareButton } from '../compare/compare-button';
 import { BatchExportButton } from '../exports/batch-export-button';
 import { useProject } from '../shared/navigation';
 import { confirm } from '../shared/confirm';
-import { countOf } from '../shared/format';
+import { countOf, formatList } from '../shared/format';
+import { offerUndo } from '../shared/undo';
+import { instanceName } from '../instances/instance-name';
 import type { RunRow } from './run-columns';
 
 const idsOf = (rows: { id: string }[]) => rows.map(({ id }) => id);
@@ -17,22 +19,27 @@ export function RunActions({ shown, selected }: { shown: RunRow[]; selected: Run
   const failed = (selected.length > 0 ? selected : shown).filter(({ problem }) => problem);
   const retry = useAction(() => api.queue.resume(idsOf(failed)));
   const remove = useAction(async () => {
-    const confirmed = await confirm({
-      title: `Delete ${countOf(selected.length, 'run')}?`,
-      message:
-        'Their plans will be deleted for good. Files that you have exported stay, and so does the history of what was sent.',
-      confirmLabel: 'Delete',
-    });
+    const sent = finishedIn(selected).filter((run) => run.sent);
+    const names = formatList(sent.map(({ path }) => `“${instanceName(path)}”`));
+    const confirmed =
+      sent.length === 0 ||
+      (await confirm({
+        title: `Delete the sent plan of ${names}?`,
+        message:
+          'Its contacts stay in the history, but you can no longer open it, export its lists or load its results.',
+        confirmLabel: 'Delete',
+      }));
     if (!confirmed) return;
     await api.queue.stop(idsOf(selected));
-    await api.runs.remove({ projectId, runIds: idsOf(selected) });
+    const removed = await api.runs.remove({ projectId, runIds: idsOf(selected) });
+    offerUndo(removed, `Deleted ${countOf(selected.length, 'run')}.`);
   });
   return (
     <>
       {failed.length > 0 && <Button onClick={() => retry.run()}>Retry failed</Button>}
       {selected.length > 0 && (
         <Button color="error" onClick={() => remove.run()}>
-          Delete…
+          Delete
         </Button>
       )}
       <CompareButton runs={finishedIn(selected)} />

@@ -4,7 +4,7 @@ import { formatDateTime, formatDuration, formatGap, formatMoney } from '../share
 import { methodLabel } from '../shared/glossary';
 import type { Column } from '../shared/table/column';
 import { NameCell } from '../shared/table/name-cell';
-import { describeOrder, StatusBadge, type Status } from './run-status';
+import { describeOrder, StatusBadge, whatIfName, type Status } from './run-status';
 
 /** A finished run, or one that is still in the queue. */
 export interface RunRow extends Pick<RunSummary, 'id' | 'path' | 'method' | 'scenario'> {
@@ -25,17 +25,17 @@ function figureColumn(
 export const RUN_COLUMNS: Column<RunRow>[] = [
   {
     label: 'Campaign',
+    width: 200,
     value: ({ path }) => instanceName(path),
     cell: ({ path }) => <NameCell name={instanceName(path)} note={instanceFolder(path)} />,
   },
   {
-    label: 'Method and scenario',
-    term: 'method',
+    label: 'Plan or what-if',
     value: describeOrder,
-    cell: ({ method, scenario }) => <NameCell name={methodLabel(method)} note={scenario?.name} />,
+    cell: (row) => <NameCell name={whatIfName(row) ?? 'Plan'} note={methodLabel(row.method)} />,
   },
   figureColumn('profit', { label: 'Profit', term: 'profit', width: 112 }, formatMoney),
-  figureColumn('gap', { label: 'Gap', term: 'gap', width: 108 }, formatGap),
+  figureColumn('gap', { label: 'Gap', term: 'gap', width: 84 }, formatGap),
   figureColumn('seconds', { label: 'Time', width: 84 }, formatDuration),
   {
     label: 'Status',
@@ -45,7 +45,7 @@ export const RUN_COLUMNS: Column<RunRow>[] = [
   },
   {
     label: 'Finished',
-    width: 172,
+    width: 156,
     value: ({ finished }) => finished?.finishedAt,
     cell: ({ finished }) =>
       finished && <div className="note">{formatDateTime(finished.finishedAt)}</div>,

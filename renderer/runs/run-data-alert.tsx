@@ -1,30 +1,33 @@
 import { Alert, Button } from '@mui/material';
 import type { Answer, api } from '../api/client';
-import { askToRefresh } from '../instances/refresh-dialog';
-import { askToSolve } from './solve-dialog';
+import { stalenessWords } from './staleness';
+import { useSolve } from './use-solve';
 
-/** Says that a plan is of other data than its file holds today. */
+const READ_DIFFERENTLY =
+  'An earlier Offerplan made this plan, and passed over or misread parts of the file that count today.';
+const AS_SENT =
+  'The scores have changed or moved since this plan was sent. It is shown with the data that it was made from.';
+
+/** Says what has changed since a plan was made, and offers the way on. */
 export function RunDataAlert({ run }: { run: Answer<typeof api.runs.get> }) {
-  const { path, scenario, outOfDate, readDifferently } = run;
+  const { path, outOfDate, readDifferently, changedSince, sent } = run;
+  const solve = useSolve(path);
   if (!outOfDate) return null;
+  if (sent) {
+    return (
+      <Alert severity="info" sx={{ mx: 3, mb: 1 }}>
+        {AS_SENT}
+      </Alert>
+    );
+  }
   const action = (
-    <Button
-      color="inherit"
-      size="small"
-      onClick={() =>
-        readDifferently
-          ? askToSolve({ paths: [path], scenario })
-          : askToRefresh({ path, since: run.id })
-      }
-    >
-      {readDifferently ? 'Solve again…' : 'See what changed…'}
+    <Button color="inherit" size="small" onClick={solve}>
+      Solve again
     </Button>
   );
   return (
-    <Alert severity={readDifferently ? 'warning' : 'info'} action={action} sx={{ mx: 3, mb: 1 }}>
-      {readDifferently
-        ? 'An earlier Offerplan made this plan, and passed over or misread parts of the file that count today. Solve it again before you send it.'
-        : 'The file has changed or moved since this run. The plan is shown with the data that it was made from.'}
+    <Alert severity="warning" action={action} sx={{ mx: 3, mb: 1 }}>
+      {readDifferently ? READ_DIFFERENTLY : stalenessWords(changedSince)}
     </Alert>
   );
 }

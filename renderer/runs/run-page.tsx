@@ -1,3 +1,4 @@
+import CheckRounded from '@mui/icons-material/CheckRounded';
 import HourglassEmptyRounded from '@mui/icons-material/HourglassEmptyRounded';
 import StopRounded from '@mui/icons-material/StopRounded';
 import { Button } from '@mui/material';
@@ -40,12 +41,12 @@ function UnfinishedRunPage({ order }: { order: QueuedRun }) {
   });
   const action = (
     <Button
-      variant="outlined"
-      startIcon={<StopRounded />}
+      variant={hasPlan ? 'contained' : 'outlined'}
+      startIcon={hasPlan ? <CheckRounded /> : <StopRounded />}
       disabled={stop.busy}
       onClick={() => stop.run()}
     >
-      {hasPlan ? 'Stop and keep the best plan' : 'Remove from the queue'}
+      {hasPlan ? 'Take the best plan so far' : 'Stop'}
     </Button>
   );
   return (

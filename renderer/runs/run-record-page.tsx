@@ -6,18 +6,16 @@ import { Page, Panel } from '../shared/page';
 import { RunFigures } from './live-run';
 import { ProgressChart } from './progress-chart';
 import { describeOrder, StatusBadge, statusOf } from './run-status';
-import { askToSolve } from './solve-dialog';
+import { useSolve } from './use-solve';
 
 /** What is known of a run whose data is neither kept nor still in its file. */
 export function RunRecordPage({ run }: { run: Answer<typeof api.runs.get> }) {
+  const solve = useSolve(run.path);
   const actions = (
     <>
       <StatusBadge status={statusOf(run)} />
-      <Button
-        variant="contained"
-        onClick={() => askToSolve({ paths: [run.path], scenario: run.scenario })}
-      >
-        Solve again…
+      <Button variant="contained" onClick={solve}>
+        Solve again
       </Button>
     </>
   );

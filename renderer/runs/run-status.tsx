@@ -1,5 +1,7 @@
 import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 import type { Answer, api } from '../api/client';
+import { capitalised } from '../rules/wording';
+import { RULES_NAME } from '../shared/project-settings';
 import { Badge, type Tone } from '../shared/badge';
 import { methodLabel } from '../shared/glossary';
 
@@ -31,7 +33,7 @@ const FINISHED = {
   outOfDate: {
     label: 'Out of date',
     tone: 'warning',
-    meaning: 'The file has changed or moved since this run.',
+    meaning: 'Its scores, rules, opt-outs, history or date have changed since it was solved.',
   },
   optimal: {
     label: 'Proven best',
@@ -76,7 +78,18 @@ export function StatusBadge({ status: { label, tone, meaning } }: { status: Stat
   );
 }
 
-/** The method, and the scenario if there is one. */
-export function describeOrder({ method, scenario }: Pick<RunSummary, 'method' | 'scenario'>) {
-  return scenario ? `${methodLabel(method)} · ${scenario.name}` : methodLabel(method);
+type Order = Pick<RunSummary, 'method' | 'scenario'> & Partial<Pick<RunSummary, 'role'>>;
+
+/** The change that a run tries, without the rules that it starts from. Null for a plan. */
+export function whatIfName({ scenario, role }: Omit<Order, 'method'>): string | null {
+  if (role === 'plan' || (role === undefined && !scenario)) return null;
+  if (!scenario) return 'Without the project’s rules';
+  if (scenario.name === RULES_NAME) return role ? 'Solved again' : null;
+  return capitalised(scenario.name.replace(`${RULES_NAME}, `, ''));
+}
+
+/** What sets a run apart: its change, and its method unless that is the usual one. */
+export function describeOrder(order: Order): string {
+  const name = whatIfName(order) ?? 'Plan';
+  return order.method === 'decomposition' ? name : `${name} · ${methodLabel(order.method)}`;
 }

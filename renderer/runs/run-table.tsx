@@ -3,6 +3,7 @@ import { Box, Button, Stack } from '@mui/material';
 import { useMemo, useState } from 'react';
 import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 import { navigate, useProject } from '../shared/navigation';
+import { instanceName } from '../instances/instance-name';
 import { methodLabel } from '../shared/glossary';
 import { EmptyState } from '../shared/states';
 import { useRemembered } from '../shared/store';
@@ -18,7 +19,10 @@ function passes(row: RunRow, { search, method, status }: typeof NO_FILTER): bool
   return (
     (!method || methodLabel(row.method) === method) &&
     (!status || row.status.label === status) &&
-    matchesSearch(`${row.path} ${describeOrder(row)}`, search)
+    matchesSearch(
+      `${row.path} ${instanceName(row.path)} ${describeOrder(row)} ${methodLabel(row.method)}`,
+      search,
+    )
   );
 }
 

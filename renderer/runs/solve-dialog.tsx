@@ -17,19 +17,22 @@ import { useAction, useApi } from '../api/queries';
 import { navigate, useProject } from '../shared/navigation';
 import { instanceName } from '../instances/instance-name';
 import { countOf, formatForEditing } from '../shared/format';
+import { useSettings } from '../shared/project-settings';
 import { createStore, useRemembered } from '../shared/store';
 import { MethodChoice } from './method-choice';
 import { OptionFields, readOptionFields } from './option-fields';
 
 interface SolveRequest {
   readonly paths: string[];
-  /** Chosen to begin with. Absent for the one that the campaign's rules were last taken from. */
+  /** A what-if, in place of the project's rules. */
   readonly scenario?: Scenario | null;
+  /** The run whose data, opt-outs and history the what-if keeps. */
+  readonly basis?: string;
 }
 
 const request = createStore<SolveRequest | null>(null);
 
-/** Asks for methods and limits, queues the runs, and goes to them. */
+/** Advanced solving: asks for methods and limits, queues the runs, and goes to them. */
 export const askToSolve = (wanted: SolveRequest) => request.set(wanted);
 
 const close = () => request.set(null);
@@ -40,7 +43,7 @@ export function SolveDialogHost() {
   useEffect(() => close, []);
   const { data: choices } = useApi(
     api.queue.choices,
-    { projectId: useProject().id, path: wanted?.paths.length === 1 ? wanted.paths[0] : undefined },
+    { projectId: useProject().id },
     { enabled: wanted !== null, gcTime: 0, staleTime: 0 },
   );
   return wanted && choices && <SolveDialog {...wanted} choices={choices} />;
@@ -50,11 +53,8 @@ interface SolveDialogProps extends SolveRequest {
   readonly choices: Answer<typeof api.queue.choices>;
 }
 
-function SolveDialog({
-  paths,
-  choices,
-  scenario: proposed = choices.usualScenario,
-}: SolveDialogProps) {
+function SolveDialog({ paths, choices, scenario: proposed, basis }: SolveDialogProps) {
+  const rules = useSettings().data?.rules;
   const projectId = useProject().id;
   const [methods, setMethods] = useRemembered<MethodName[]>('methods', [choices.defaultMethod]);
   const [fields, setFields] = useRemembered('run options', {
@@ -69,8 +69,8 @@ function SolveDialog({
 
   const start = useAction(async () => {
     if (!options) return;
-    const scenario = scenarios.find(({ name }) => name === scenarioName);
-    const runIds = await api.queue.add({ projectId, paths, methods, options, scenario });
+    const scenario = scenarios.find(({ name }) => name === scenarioName) ?? rules;
+    const runIds = await api.queue.add({ projectId, paths, methods, options, scenario, basis });
     close();
     navigate(runIds.length === 1 ? { page: 'run', runId: runIds[0] } : { page: 'runs' });
   });
@@ -90,15 +90,15 @@ function SolveDialog({
           {scenarios.length > 0 && (
             <TextField
               select
-              label="Scenario"
+              label="Rules"
               value={scenarioName}
               onChange={(event) => setScenarioName(event.target.value)}
               slotProps={{ select: { displayEmpty: true }, inputLabel: { shrink: true } }}
             >
-              <MenuItem value="">None: as in the file</MenuItem>
+              <MenuItem value="">The project’s rules</MenuItem>
               {scenarios.map(({ name }) => (
                 <MenuItem key={name} value={name}>
-                  {name}
+                  What-if: {name}
                 </MenuItem>
               ))}
             </TextField>

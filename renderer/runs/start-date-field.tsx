@@ -7,16 +7,17 @@ export const isDate = (text: string) => /^(19|2\d)\d\d-\d\d-\d\d$/.test(text);
 
 interface StartDateFieldProps extends Bound<string> {
   readonly dating: Dating;
-  /** The offers have gone out. */
+  /** The offers are going out. */
   readonly sent?: boolean;
+  readonly hint?: string;
 }
 
 /** Places offers in the calendar where their data does not. */
-export function StartDateField({ dating, sent, value, onChange }: StartDateFieldProps) {
-  if (dating.kind === 'dates' || (dating.kind === 'some-dates' && !sent)) return null;
+export function StartDateField({ dating, sent, hint, value, onChange }: StartDateFieldProps) {
+  if (dating.kind === 'dates' || dating.kind === 'some-dates') return null;
   const hints = {
-    none: 'The offers have no dates, so all count as going out on this day.',
-    'some-dates': 'For the offers that have no date of their own.',
+    none: 'The day on which the first offers go out.',
+
     'day-numbers': 'The offers have day numbers, and the other days follow from this one.',
   };
   const plainLabel = sent ? 'Sent on' : 'Planned for';
@@ -27,9 +28,9 @@ export function StartDateField({ dating, sent, value, onChange }: StartDateField
       value={value}
       onChange={(event) => onChange(event.target.value)}
       error={!isDate(value)}
-      helperText={hints[dating.kind]}
+      helperText={hint ?? hints[dating.kind]}
       slotProps={{ inputLabel: { shrink: true }, formHelperText: { sx: { mx: 0.25 } } }}
-      sx={{ '& .MuiInputBase-root': { width: 200 } }}
+      fullWidth
     />
   );
 }

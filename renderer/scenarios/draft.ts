@@ -6,8 +6,14 @@ import { parsePercent } from '../shared/fields';
 import { formatForEditing, parseNumber } from '../shared/format';
 
 const CAMPAIGN_FIELDS = { hurdle: 'percent', budgetScale: 'percent', contactCap: 'count' } as const;
-const PRODUCT_FIELDS = { budget: 'amount', minOffers: 'count', fixedCost: 'amount' } as const;
-const KINDS = { ...CAMPAIGN_FIELDS, ...PRODUCT_FIELDS };
+const PRODUCT_FIELDS = {
+  budget: 'amount',
+  minOffers: 'count',
+  fixedCost: 'amount',
+  valuePerSale: 'amount',
+  valueScale: 'percent',
+} as const;
+const KINDS = { ...CAMPAIGN_FIELDS, ...PRODUCT_FIELDS, channelCost: 'amount' } as const;
 const LARGEST_COUNT = 2 ** 31 - 1;
 
 export type CampaignField = keyof typeof CAMPAIGN_FIELDS;
@@ -22,6 +28,8 @@ export interface Draft extends Partial<Record<CampaignField, string>>, RuleChang
   /** By `productKey`. */
   readonly products: Readonly<Record<string, ProductDraft>>;
   readonly pairs: Scenario['pairs'];
+  /** The cost per offer, by channel. */
+  readonly channels?: Readonly<Record<string, string>>;
 }
 
 /** Keeps the product called "2" apart from the second. */
@@ -78,7 +86,21 @@ export function draftOf(scenario: Scenario = { name: '' }): Draft {
   }
   const campaign = mapFields(CAMPAIGN_FIELDS, (field) => textOf(field, scenario[field]));
   const { name, pairs, goal, rules, switchOff, limits } = scenario;
-  return { name, ...campaign, products, pairs, goal, rules, switchOff, limits };
+  const costs = (scenario.channels ?? []).map(({ channel, cost }) => [
+    channel,
+    formatForEditing(cost),
+  ]);
+  return {
+    name,
+    ...campaign,
+    products,
+    channels: Object.fromEntries(costs),
+    pairs,
+    goal,
+    rules,
+    switchOff,
+    limits,
+  };
 }
 
 /** The draft with each product that the campaign has referred to as `productRefs` does. */
@@ -97,6 +119,33 @@ export function alignProducts(draft: Draft, campaign: Products): Draft {
   return { ...draft, products, pairs: draft.pairs?.map(([a, b]) => [aligned(a), aligned(b)]) };
 }
 
+/** The draft, with the text of `sound` in each field that is wrong. */
+export function withoutFaults(draft: Draft, sound: Draft): Draft {
+  const mended = <Name extends Field>(
+    fields: Record<Name, unknown>,
+    typed: Partial<Record<Name, string>>,
+    before: Partial<Record<Name, string>> = {},
+  ) =>
+    mapFields(fields, (field) =>
+      faultIn(field, typed[field]) ? (before[field] ?? '') : undefined,
+    );
+  const products = Object.entries(draft.products).map(([key, typed]) => [
+    key,
+    { ...typed, ...mended<ProductField>(PRODUCT_FIELDS, typed, sound.products[key]) },
+  ]);
+  return {
+    ...draft,
+    ...mended<CampaignField>(CAMPAIGN_FIELDS, draft, sound),
+    products: Object.fromEntries(products),
+    channels: Object.fromEntries(
+      Object.entries(draft.channels ?? {}).map(([channel, text]) => [
+        channel,
+        faultIn('channelCost', text) ? (sound.channels?.[channel] ?? '') : text,
+      ]),
+    ),
+  };
+}
+
 /** Null while the name is missing or any field is wrong. */
 export function scenarioOf(draft: Draft): Scenario | null {
   const name = draft.name.trim();
@@ -108,10 +157,15 @@ export function scenarioOf(draft: Draft): Scenario | null {
       ...(force && { force }),
     }))
     .filter((change) => Object.keys(change).length > 1);
-  const values = [campaign, ...products].flatMap((part) => Object.values<unknown>(part));
+  const channels = Object.entries(draft.channels ?? {})
+    .map(([channel, text]) => ({ channel, cost: readField('channelCost', text) }))
+    .filter(({ cost }) => cost !== undefined);
+  const values = [campaign, ...products, ...channels].flatMap((part) =>
+    Object.values<unknown>(part),
+  );
   if (name === '' || values.some(Number.isNaN)) return null;
   const { pairs, goal, rules, switchOff, limits } = draft;
-  const filled = Object.entries({ products, goal, rules, switchOff, limits }).filter(
+  const filled = Object.entries({ products, channels, goal, rules, switchOff, limits }).filter(
     ([, part]) => part?.length,
   );
   // Only the fields that may be "none" are ever read as that.

@@ -4,34 +4,28 @@ import { api } from '../api/client';
 import { useApi } from '../api/queries';
 import { useProject } from '../shared/navigation';
 import { instanceFolder, instanceName } from '../instances/instance-name';
-import { useRemembered } from '../shared/store';
+
 import { matchesSearch } from '../shared/table/filters';
 
 /** Typing finds the rest. */
 const MOST_LISTED = 100;
 
 /**
- * The instance that the what-if pages work on: the one that the user came from or last chose, or
- * else the last that was solved. Undefined while loading, and in a project without any.
+ * The campaign that rules are shown for: the one that the user came from, or else the last that
+ * was solved. Undefined while loading, and in a project without any.
  */
 export function useChosenInstance(cameFrom?: string) {
   const projectId = useProject().id;
   const listing = useApi(api.instances.list, { projectId });
   const runs = useApi(api.runs.list, { projectId });
-  const [lastChosen, remember] = useRemembered<string | null>(
-    `${projectId} what-if instance`,
-    null,
-  );
+
   const [chosen, setChosen] = useState(cameFrom);
   const paths = listing.data?.rows.filter(({ problem }) => !problem).map(({ path }) => path) ?? [];
-  const candidates = [lastChosen, runs.data?.at(0)?.path, paths.at(0)];
+  const candidates = [runs.data?.at(0)?.path, paths.at(0)];
   const loading = listing.isPending || runs.isPending;
   const likeliest = loading ? undefined : candidates.find((path) => path && paths.includes(path));
-  const onChange = (path: string) => {
-    setChosen(path);
-    remember(path);
-  };
-  return { path: chosen ?? likeliest ?? undefined, paths, onChange, loading };
+
+  return { path: chosen ?? likeliest ?? undefined, paths, onChange: setChosen, loading };
 }
 
 interface InstanceChoiceProps {

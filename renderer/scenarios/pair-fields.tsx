@@ -4,7 +4,7 @@ import type { ProductRef } from '../../solver-worker/model/scenario';
 import type { InstanceDescription } from '../../solver-worker/threads/jobs/instances';
 import { Choice } from '../shared/choice';
 import { GLOSSARY } from '../shared/glossary';
-import { Panel } from '../shared/page';
+
 import { productTitle as nameOf, type Draft } from './draft';
 
 interface PairFieldsProps {
@@ -31,13 +31,13 @@ export function PairFields({ pairs: changed, instance, refs, onChange }: PairFie
     setSecond(null);
   };
   const restore = changed && (
-    <Button size="small" sx={{ my: -0.5 }} onClick={() => onChange(undefined)}>
+    <Button size="small" onClick={() => onChange(undefined)}>
       Use the file’s pairs
     </Button>
   );
   return (
-    <Panel title="Cannibal pairs" actions={restore}>
-      <Typography variant="body2" sx={{ color: 'text.secondary', mt: -1 }}>
+    <>
+      <Typography variant="body2" sx={{ color: 'text.secondary' }}>
         {GLOSSARY.pairs.meaning} {changed ? 'This list replaces the file’s' : 'The file has'}
         {pairs.length > 0 ? ':' : changed ? ', with none.' : ' none.'}
       </Typography>
@@ -69,7 +69,8 @@ export function PairFields({ pairs: changed, instance, refs, onChange }: PairFie
         <Button variant="outlined" disabled={first === null || second === null} onClick={add}>
           Add pair
         </Button>
+        {restore}
       </Stack>
-    </Panel>
+    </>
   );
 }

@@ -49,7 +49,7 @@ export function NumberField({
       {...rest}
       value={value}
       onChange={(event) => onChange(event.target.value)}
-      error={invalid || unreadable}
+      error={invalid ?? unreadable}
       helperText={hint}
       placeholder={blank}
       slotProps={{

@@ -87,6 +87,9 @@ export const formatDay = (
   options: Intl.DateTimeFormatOptions = { dateStyle: 'medium' },
 ) => new Date(day * MS_PER_DAY).toLocaleDateString(locale, { ...options, timeZone: 'UTC' });
 
+/** A stored date such as `2027-03-04`. */
+export const formatDate = (date: string) => formatDay(Date.parse(date) / MS_PER_DAY);
+
 /** "A, B and C". */
 export const formatList = (parts: readonly string[]) => new Intl.ListFormat('en-GB').format(parts);
 

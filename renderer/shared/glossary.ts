@@ -4,18 +4,30 @@ import type { MethodName } from '../../solver-worker/methods/names';
 export const GLOSSARY = {
   instance: {
     label: 'Campaign',
-    meaning:
-      'What there is to plan, in one file or folder: its clients, its products, and the cost and expected return of each offer.',
+    meaning: 'One month’s scores and date, with one current plan. Its what-ifs are kept under it.',
   },
+  project: {
+    label: 'Project',
+    meaning:
+      'What lasts from month to month: your rules, costs, opt-outs, list settings and history.',
+  },
+  plan: {
+    label: 'Plan',
+    meaning:
+      'Which client gets which offer. It is out of date once its scores, rules, opt-outs, history or date change.',
+  },
+  optOut: {
+    label: 'Opt-out',
+    meaning:
+      'A client who must not be contacted. The project keeps every list of them, until you remove it.',
+  },
+  run: { label: 'Run', meaning: 'One solve, of a plan or of a what-if.' },
   profit: {
     label: 'Profit',
     meaning:
       'The expected return of all offers, less their cost and the fixed costs of the products that open.',
   },
-  bestProfit: {
-    label: 'Best profit',
-    meaning: 'The highest profit found so far for the file as it is now, with no scenario.',
-  },
+
   goal: {
     label: 'Goal',
     meaning:
@@ -28,7 +40,8 @@ export const GLOSSARY = {
   },
   gap: {
     label: 'Gap',
-    meaning: 'The most that a better plan could still add, as a share of the best possible profit.',
+    meaning:
+      'The most that a better plan could still add, in money or as a share of the best possible profit.',
   },
   offer: {
     label: 'Offer',
@@ -92,17 +105,26 @@ export const GLOSSARY = {
     label: 'Minimum offers',
     meaning: 'A product that opens must be offered to at least this many clients.',
   },
+  valuePerSale: {
+    label: 'Value per sale',
+    meaning: 'What one sale earns. Times the probability, it is an offer’s expected return.',
+  },
+  valueScale: {
+    label: 'Returns at',
+    meaning: 'A percentage of the expected returns in the scores: 110 makes them a tenth higher.',
+  },
   fixedCost: {
     label: 'Fixed cost',
     meaning: 'Paid once if a product opens, however many offers it makes.',
   },
   contactLimit: {
-    label: 'Contact limit',
+    label: 'Offers per client',
     meaning: 'The most offers that one client may get in this campaign.',
   },
   pairs: {
-    label: 'Cannibal pairs',
-    meaning: 'Two products that take each other’s sales. At most one of them may open.',
+    label: 'Products that exclude each other',
+    meaning:
+      'A pair of products that take each other’s sales (a cannibal pair). At most one of them may open.',
   },
   open: {
     label: 'Open product',
@@ -113,10 +135,10 @@ export const GLOSSARY = {
     label: 'Contribution',
     meaning: 'What a product adds to the profit: its return less its spend and its fixed cost.',
   },
-  scenario: {
-    label: 'Scenario',
+  whatIf: {
+    label: 'What-if',
     meaning:
-      'A named what-if that changes budgets, minimums or other rules without touching the file.',
+      'A plan solved again with a change to its rules. Nothing else changes, unless you keep it.',
   },
   family: {
     label: 'Family',

@@ -2,6 +2,7 @@ import { createContext, use } from 'react';
 import type { Project } from '../../solver-worker/workspace/storage/project';
 import { createStore } from './store';
 import type { Route } from './routes';
+import { forgetSteps } from './undo';
 
 interface Place {
   readonly projectId: string;
@@ -14,6 +15,8 @@ const FIRST_PAGE: Route = { page: 'instances' };
 
 /** Null is the first screen, which lists the projects. */
 const place = createStore<Place | null>(null);
+
+place.subscribe(forgetSteps);
 
 export const usePlace = place.useValue;
 

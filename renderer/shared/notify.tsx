@@ -2,10 +2,15 @@ import { Alert, Button, Snackbar } from '@mui/material';
 import { Cancelled } from '../api/client';
 import { createStore } from './store';
 
+export interface NotifyAction {
+  readonly label: string;
+  readonly run: () => void;
+}
+
 interface Notification {
   readonly severity: 'success' | 'error';
   readonly message: string;
-  readonly action?: { readonly label: string; readonly run: () => void };
+  readonly actions?: readonly NotifyAction[];
 }
 
 const SUCCESS_SHOWN_MS = 8000;
@@ -13,8 +18,12 @@ const SUCCESS_SHOWN_MS = 8000;
 const current = createStore<Notification | null>(null);
 
 export const notify = {
-  success(message: string, action?: Notification['action']): void {
-    current.set({ severity: 'success', message, action });
+  success(message: string, ...actions: NotifyAction[]): void {
+    current.set({ severity: 'success', message, actions });
+  },
+  /** A failure stays. */
+  dismiss(): void {
+    if (current.get()?.severity === 'success') current.set(null);
   },
   /** Stays until it is closed. Says nothing of work that the user cancelled. */
   failure(error: unknown): void {
@@ -27,7 +36,7 @@ export const notify = {
 export function NotificationHost() {
   const notification = current.useValue();
   if (!notification) return null;
-  const { severity, message, action } = notification;
+  const { severity, message, actions = [] } = notification;
   const close = () => current.set(null);
   return (
     <Snackbar
@@ -35,15 +44,27 @@ export function NotificationHost() {
       open
       anchorOrigin={{ vertical: 'bottom', horizontal: 'center' }}
       autoHideDuration={severity === 'success' ? SUCCESS_SHOWN_MS : null}
+      // Clear of the buttons at a dialog's foot.
+      sx={{ 'body:has([role=dialog]) &&': { bottom: 104 } }}
       onClose={(_, reason) => reason !== 'clickaway' && close()}
     >
-      <Alert severity={severity} onClose={close} sx={{ maxWidth: 680, boxShadow: 6 }}>
+      <Alert
+        severity={severity}
+        onClose={close}
+        sx={{ width: 'max-content', maxWidth: 'min(880px, 90vw)', boxShadow: 6 }}
+      >
         {message}
-        {action && (
-          <Button size="small" color="inherit" onClick={action.run} sx={{ ml: 1, my: -1 }}>
+        {actions.map((action) => (
+          <Button
+            key={action.label}
+            size="small"
+            color="inherit"
+            onClick={action.run}
+            sx={{ ml: 1, my: -1, minWidth: 0 }}
+          >
             {action.label}
           </Button>
-        )}
+        ))}
       </Alert>
     </Snackbar>
   );

@@ -1,30 +1,17 @@
-import type { Scenario } from '../../solver-worker/model/scenario';
-
-export interface ScenarioPageProps {
-  /** The instance whose values show behind the blank fields. */
-  readonly path?: string;
-  readonly start?: Scenario;
-  /** The name of the saved scenario that this is an edit of. */
-  readonly replacing?: string;
-}
-
-export interface SweepPageProps {
-  readonly path?: string;
-  /** The scenario to start from, saved or not. */
-  readonly start?: Scenario;
-  /** The name of the rule to vary. */
-  readonly rule?: string;
-}
-
-/** A page of the open project, with what it shows. `project-page.tsx` draws each. */
+/** A page of the open project, with what it shows. `frame/project-page.tsx` draws each. */
 export type Route =
   | { readonly page: 'instances' }
   | { readonly page: 'instance'; readonly path: string }
+  /** `path` is the campaign whose values show behind the blank fields. */
+  | { readonly page: 'rules'; readonly path?: string }
+  | { readonly page: 'opt-outs' }
+  | { readonly page: 'history' }
   | { readonly page: 'runs'; readonly search?: string }
   | { readonly page: 'run'; readonly runId: string }
-  | { readonly page: 'history' }
-  | { readonly page: 'storage' }
-  | { readonly page: 'scenarios' }
-  | ({ readonly page: 'scenario' } & ScenarioPageProps)
-  | { readonly page: 'compare'; readonly runIds?: string[] }
-  | ({ readonly page: 'sweep' } & SweepPageProps);
+  | { readonly page: 'what-if'; readonly runId: string }
+  | { readonly page: 'saved-what-ifs' }
+  | { readonly page: 'saved-what-if'; readonly name: string }
+  | { readonly page: 'compare'; readonly runIds: string[] }
+  /** `rule` is the name of the rule to vary. */
+  | { readonly page: 'sweep'; readonly runId: string; readonly rule?: string }
+  | { readonly page: 'settings' };

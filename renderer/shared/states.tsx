@@ -89,12 +89,27 @@ interface LoadedProps<Data> {
   readonly query: UseQueryResult<Data>;
   readonly label?: string;
   readonly errorTitle?: string;
+  /** Ways out of an error, beside trying again. */
+  readonly errorActions?: ReactNode;
   readonly children: (data: Data) => ReactNode;
 }
 
 /** Shows a query's answer, or that it is loading, or why it failed. */
-export function Loaded<Data>({ query, label, errorTitle, children }: LoadedProps<Data>) {
+export function Loaded<Data>({
+  query,
+  label,
+  errorTitle,
+  errorActions,
+  children,
+}: LoadedProps<Data>) {
   if (query.isPending) return <LoadingState label={label} />;
   if (!query.isError) return children(query.data);
-  return <ErrorState error={query.error} title={errorTitle} onRetry={() => void query.refetch()} />;
+  return (
+    <ErrorState
+      error={query.error}
+      title={errorTitle}
+      actions={errorActions}
+      onRetry={() => void query.refetch()}
+    />
+  );
 }

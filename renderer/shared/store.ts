@@ -9,6 +9,7 @@ export function createStore<Value>(value: Value) {
   };
   return {
     get: () => value,
+    subscribe,
     set(next: Value): void {
       value = next;
       listeners.forEach((listener) => listener());
@@ -30,4 +31,21 @@ export function useRemembered<Value>(key: string, initial: Value) {
     [key],
   );
   return [value, remember] as const;
+}
+
+/** Drafts in another form would get another version, and the old ones would be passed over. */
+const DRAFTS = 'draft 1';
+
+/** What the user has typed but not yet applied. It outlasts the window, until it is set to null. */
+export function useKeptDraft<Value>(name: string) {
+  const key = `${DRAFTS} ${name}`;
+  const [value, setValue] = useState(
+    () => JSON.parse(localStorage.getItem(key) ?? 'null') as Value | null,
+  );
+  const keep = (next: Value | null) => {
+    setValue(next);
+    if (next === null) localStorage.removeItem(key);
+    else localStorage.setItem(key, JSON.stringify(next));
+  };
+  return [value, keep] as const;
 }

@@ -1,92 +1,66 @@
-import FolderOffOutlined from '@mui/icons-material/FolderOffOutlined';
 import PlayArrowRounded from '@mui/icons-material/PlayArrowRounded';
 import StopRounded from '@mui/icons-material/StopRounded';
 import { Alert, Box, Button } from '@mui/material';
-import type { ReactNode } from 'react';
+
+import type { UseQueryResult } from '@tanstack/react-query';
+import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
 import { api } from '../api/client';
 import { useAction, useApi, useCommand } from '../api/queries';
 import { BatchExportButton } from '../exports/batch-export-button';
 import { useProject } from '../shared/navigation';
-import type { SweepPageProps } from '../shared/routes';
+import { instanceName } from '../instances/instance-name';
+import type { FinishedRun } from '../result/run-ref';
 import { objectiveLabel } from '../result/rule-words';
-import { InstanceChoice, useChosenInstance } from '../scenarios/instance-choice';
+
 import { useScenarioRuns } from '../scenarios/use-scenario-runs';
 import { Choice } from '../shared/choice';
 import { NumberField } from '../shared/fields';
 import { Page } from '../shared/page';
-import { EmptyState, Loaded, LoadingState } from '../shared/states';
+import { Loaded } from '../shared/states';
 import { useRemembered } from '../shared/store';
 import { parametersOf, scenarioAt, valuesIn, type Range } from './sweep';
 import { SweepResults } from './sweep-results';
 
-const HEADING = {
-  title: 'Sweep',
-  subtitle: 'See how the best plan responds as one limit moves',
-};
 const RANGE_LABELS = { from: 'From', to: 'To', step: 'Step' };
 
 interface Settings {
-  readonly baseName: string | null;
   /** Null until the user chooses. */
   readonly label: string | null;
-  /** As typed, for each instance and limit. */
+  /** As typed, for each limit. */
   readonly ranges: Readonly<Record<string, Range>>;
 }
 
-export function SweepPage({ path: cameFrom, start, rule }: SweepPageProps) {
-  const { path, loading, ...choice } = useChosenInstance(cameFrom);
-  if (path !== undefined) {
-    return (
-      <Sweep
-        {...{ path, start, rule }}
-        instanceChoice={<InstanceChoice label="Campaign" path={path} {...choice} />}
-      />
-    );
-  }
-  return (
-    <Page {...HEADING}>
-      {loading ? (
-        <LoadingState />
-      ) : (
-        <EmptyState icon={<FolderOffOutlined />} title="There is no campaign to sweep" />
-      )}
-    </Page>
-  );
+/** Solves a run again at a range of one limit, on that run's own data and history. */
+export function SweepPage({ runId, rule }: { runId: string; rule?: string }) {
+  const run = useApi(api.runs.get, { projectId: useProject().id, runId });
+  return <Loaded query={run}>{(basis) => <Sweep basis={basis} rule={rule} />}</Loaded>;
 }
 
-function Sweep({
-  path,
-  start: given,
-  rule,
-  instanceChoice,
-}: SweepPageProps & { path: string; instanceChoice: ReactNode }) {
+function Sweep({ basis, rule }: { basis: FinishedRun; rule?: string }) {
   const projectId = useProject().id;
-  const { data: saved = [] } = useApi(api.scenarios.list, { projectId });
-  const scenarios = given ? [given, ...saved.filter(({ name }) => name !== given.name)] : saved;
-  const [settings, setSettings] = useRemembered<Settings>(
-    JSON.stringify([projectId, 'sweep', given?.name, rule]),
-    {
-      baseName: given?.name ?? null,
-      label: null,
-      ranges: {},
-    },
-  );
+  const { id: runId, path, scenario: base } = basis;
+  const [settings, setSettings] = useRemembered<Settings>(JSON.stringify([runId, 'sweep', rule]), {
+    label: null,
+    ranges: {},
+  });
   const change = (part: Partial<Settings>) => setSettings({ ...settings, ...part });
-  const base = scenarios.find(({ name }) => name === settings.baseName) ?? null;
-  const campaign = useApi(
+  const hasPlan = basis.status !== 'infeasible';
+  const ofPlan = useApi(api.results.summarise, { projectId, runId }, { enabled: hasPlan });
+  const ofFile = useApi(
     api.results.rules,
     { projectId, path, scenario: base },
-    { refetchOnMount: 'always' },
+    { enabled: !hasPlan },
   );
+  const campaign: UseQueryResult<Pick<PlanSummary, 'goal' | 'records'>> = hasPlan ? ofPlan : ofFile;
   const parameters = parametersOf(campaign.data?.records ?? [], base);
   const parameter =
     parameters.find(({ label }) => label === settings.label) ??
     parameters.find((each) => each.rule === rule) ??
     parameters[0];
-  const rangeKey = `${path} ${parameter.label}`;
+  const rangeKey = parameter.label;
   const range = settings.ranges[rangeKey] ?? parameter.range;
   const { values, fault } = valuesIn(range, parameter.isPercent);
-  const trials = useScenarioRuns(path);
+  const trials = useScenarioRuns(path, basis);
   const points = (campaign.data ? values : []).map((value) => {
     const scenario = scenarioAt(base, parameter, value);
     return { value, scenario, ...trials.find(scenario) };
@@ -117,23 +91,20 @@ function Sweep({
     </>
   );
   return (
-    <Page {...HEADING} back={rule !== undefined} actions={actions}>
+    <Page
+      back
+      title="Sweep"
+      subtitle={`How the best plan for ${instanceName(path)} responds as one limit moves`}
+      actions={actions}
+    >
       <Box
         sx={{
           display: 'grid',
-          gridTemplateColumns:
-            'minmax(0, 2.6fr) minmax(0, 1.7fr) minmax(0, 2.1fr) repeat(3, 1.1fr)',
+          gridTemplateColumns: 'minmax(0, 3fr) repeat(3, 1fr)',
           gap: 1,
           mt: 0.5,
         }}
       >
-        {instanceChoice}
-        <Choice<string | null>
-          label="Starting from"
-          value={base?.name ?? null}
-          options={[[null, 'The file'], ...scenarios.map(({ name }) => [name, name] as const)]}
-          onChange={(baseName) => change({ baseName })}
-        />
         <Choice
           label="Vary"
           value={campaign.data ? parameter.label : ''}

@@ -6,6 +6,7 @@ import { useApi } from '../api/queries';
 import { instanceName } from '../instances/instance-name';
 import { Choice } from '../shared/choice';
 import { RadioField } from '../shared/fields';
+import { useSettings } from '../shared/project-settings';
 import { ToolDialog, type InstanceToolProps } from './tool-dialog';
 import { saved, useWork } from './use-work';
 
@@ -19,8 +20,9 @@ export function ModelDialog({ instance, onClose }: InstanceToolProps) {
   const [scenarioName, setScenarioName] = useState('');
   const work = useWork(onClose);
   const choices = useApi(api.queue.choices, { projectId: instance.projectId }, { staleTime: 0 });
+  const rules = useSettings().data?.rules;
   const scenarios = choices.data?.scenarios ?? [];
-  const scenario = scenarios.find(({ name }) => name === scenarioName);
+  const scenario = scenarios.find(({ name }) => name === scenarioName) ?? rules ?? undefined;
   const save = () => saved(api.modelFile.save({ ...instance, format, scenario }));
   return (
     <ToolDialog
@@ -38,10 +40,10 @@ export function ModelDialog({ instance, onClose }: InstanceToolProps) {
       <RadioField label="Format" options={FORMATS} value={format} onChange={setFormat} />
       {scenarios.length > 0 && (
         <Choice
-          label="Scenario"
+          label="Rules"
           options={[
-            ['', 'None: as in the file'],
-            ...scenarios.map(({ name }) => [name, name] as const),
+            ['', 'The project’s rules'],
+            ...scenarios.map(({ name }) => [name, `What-if: ${name}`] as const),
           ]}
           value={scenarioName}
           onChange={setScenarioName}

@@ -45,15 +45,15 @@ export function PairsDialog({ instance, onClose }: InstanceToolProps) {
   const saveScenario = async () => {
     const scenario = await api.pairs.saveScenario(chosen);
     const solve = () => askToSolve({ paths: [instance.path], scenario });
-    notify.success(`Saved the scenario “${scenario.name}”.`, { label: 'Solve it…', run: solve });
+    notify.success(`Saved the what-if “${scenario.name}”.`, { label: 'Solve it…', run: solve });
     return true;
   };
   const saveVariant = () => saved(api.pairs.saveVariant(chosen));
 
   return (
     <ToolDialog
-      title={`Cannibal pairs for ${instanceName(instance.path)}`}
-      intro="Two products that take each other’s sales should not both open. Find such pairs, then keep them as a scenario or in a copy of the campaign, in place of any it has."
+      title={`Products that exclude each other in ${instanceName(instance.path)}`}
+      intro="Two products that take each other’s sales should not both open. Find such pairs, then keep them as a what-if or in a copy of the campaign, in place of any it has."
       work={work}
       onClose={onClose}
       onSubmit={() => work.start(canSave ? saveScenario : find)}
@@ -65,7 +65,7 @@ export function PairsDialog({ instance, onClose }: InstanceToolProps) {
             </Button>
           )}
           <Button type="submit" variant="contained" disabled={invalid}>
-            {canSave ? 'Save as a scenario' : 'Find pairs'}
+            {canSave ? 'Save as a what-if' : 'Find pairs'}
           </Button>
         </>
       }

@@ -2,13 +2,12 @@
 import CasinoOutlined from '@mui/icons-material/CasinoOutlined';
 import TableChartOutlined from '@mui/icons-material/TableChartOutlined';
 import { Box, Button, Stack, type ButtonProps } from '@mui/material';
-import { useQuery } from '@tanstack/react-query';
+
 import type { MouseEvent, ReactNode } from 'react';
-import { api } from '../api/client';
+
 import { useProject } from '../shared/navigation';
 import { instanceName } from '../instances/instance-name';
-import { MenuButton } from '../shared/menu-button';
-import { hasTerms } from './import/typed-terms';
+
 import { askToGenerate, openTool, saveTemplate } from './open-tool';
 
 export function NewInstanceButtons({ variant = 'outlined' }: Pick<ButtonProps, 'variant'>) {
@@ -21,30 +20,6 @@ export function NewInstanceButtons({ variant = 'outlined' }: Pick<ButtonProps, '
         Generate campaigns…
       </Button>
     </Stack>
-  );
-}
-
-export function InstanceTools({ path, unreadable }: { path: string; unreadable: boolean }) {
-  const instance = { projectId: useProject().id, path };
-  const { data: choices } = useQuery({
-    queryKey: ['instances', 'read options', instance],
-    queryFn: () => api.imports.choices(instance),
-  });
-  const label = hasTerms(choices?.saved.typed) ? 'Costs and limits…' : 'How it is read…';
-  const more = [
-    { label: 'Find cannibal pairs…', run: () => openTool({ tool: 'pairs', ...instance }) },
-    { label: 'Export the model…', run: () => openTool({ tool: 'model', ...instance }) },
-  ];
-  return (
-    <>
-      {!unreadable && <MenuButton label="More tools" actions={more} />}
-      <Button
-        variant={unreadable ? 'contained' : 'outlined'}
-        onClick={() => openTool({ tool: 'import', ...instance })}
-      >
-        {unreadable ? 'Fix how it is read…' : label}
-      </Button>
-    </>
   );
 }
 
@@ -68,10 +43,10 @@ export function Fixable({ row: { path, problem }, children }: FixableProps) {
       <Button
         size="small"
         variant="outlined"
-        aria-label={`Fix ${instanceName(path)}`}
+        aria-label={`Set up ${instanceName(path)}`}
         onClick={fix}
       >
-        Fix…
+        Set up…
       </Button>
     </Stack>
   );

@@ -25,6 +25,8 @@ interface ToolDialogProps {
   readonly width?: Breakpoint;
   /** For content that changes a lot, so that the buttons stay where they are. */
   readonly fullHeight?: boolean;
+  /** For a dialog that loses nothing by closing. */
+  readonly closeLabel?: string;
   readonly work: Work;
   readonly onSubmit: () => void;
   readonly onClose: () => void;
@@ -82,7 +84,7 @@ export function ToolDialog(props: ToolDialogProps) {
           <Stack sx={{ flex: 1, minWidth: 0, minHeight: 42, justifyContent: 'center' }}>
             {work.busy ? <TaskList between="Working" /> : footer}
           </Stack>
-          <Button onClick={onClose}>{work.busy ? 'Close' : 'Cancel'}</Button>
+          <Button onClick={onClose}>{work.busy ? 'Close' : (props.closeLabel ?? 'Cancel')}</Button>
           {actions}
         </DialogActions>
       </Stack>

@@ -8,6 +8,7 @@ import { bindingLimits, type BindingLimit } from './binding-limits';
 import { breakdownChoices } from './breakdown';
 import { whyClosed, type ClosedReason } from './closed-products';
 import { costliestLimits, type CostlyLimit } from './costliest-limits';
+import { expectedSales, optedOut } from './plan-reach';
 import { summarisePlan, type PlanSummary } from './plan-summary';
 import { ruleFigures, type RuleFigures } from './rule-figures';
 
@@ -28,6 +29,8 @@ export interface PlanExplanation extends PlanSummary {
   readonly mostOffersToOne: number;
   readonly closed: readonly ClosedProduct[];
   readonly notes: readonly string[];
+  readonly responses: number | null;
+  readonly optedOut: ReturnType<typeof optedOut>;
   readonly breakdowns: readonly string[];
   readonly hasDates: boolean;
   readonly hasChannels: boolean;
@@ -53,6 +56,8 @@ export function explainPlan(
       open ? [] : [{ product, reason: whyClosed(instance, summary.products, product) }],
     ),
     notes: instance.notes,
+    responses: expectedSales(instance, plan),
+    optedOut: optedOut(instance),
     breakdowns: breakdownChoices(instance),
     hasDates: datesOf(instance) !== undefined,
     hasChannels: findAmong(instance.attributes, CHANNEL) !== undefined,

@@ -27,8 +27,8 @@ test('a misread campaign is corrected from its row, and stays so after a restart
   let app = await launch();
   await app.openFolder(campaigns);
   await app.expectAccessible();
-  await app.button('Fix odd').click();
-  let dialog = app.page.getByRole('dialog', { name: 'How odd is read' });
+  await app.button('Set up odd').click();
+  let dialog = app.page.getByRole('dialog', { name: 'Set up odd' });
   await expect(dialog.getByRole('alert')).toContainText('Card');
   for (const name of ['00700', '<b>', '=SUM(A1)']) {
     await expect(dialog.getByRole('cell', { name, exact: true })).toBeVisible();
@@ -37,9 +37,11 @@ test('a misread campaign is corrected from its row, and stays so after a restart
 
   await dialog.getByLabel('Meaning of column C').selectOption('Expected return');
   await dialog.getByLabel('Product of column C').selectOption('of Card');
-  await expect(dialog.getByRole('alert')).toContainText('no hurdle rate');
+  await expect(dialog.getByRole('alert')).not.toContainText('hurdle rate');
   await dialog.getByLabel('Hurdle rate').fill('12.5');
-  await expect(dialog.getByRole('alert')).toContainText('3 clients, 2 products, 5 allowed offers');
+  await expect(dialog.getByRole('alert')).toContainText(
+    '3 clients, 2 products, 5 allowed offers and a hurdle rate',
+  );
   await dialog.getByRole('tab', { name: 'products.csv' }).click();
   await expect(dialog.getByLabel('Meaning of column C')).toHaveValue('budget');
   await app.expectAccessible();
@@ -49,20 +51,22 @@ test('a misread campaign is corrected from its row, and stays so after a restart
   await expect(app.page.getByText('Saved tidy.xlsx')).toBeVisible();
   const tidy = await openInstance(join(scratch, 'tidy.xlsx'));
   expect([tidy.hurdle, tidy.returns[1], clientLabel(tidy, 0)]).toEqual([0.125, 30, '00700']);
-  await app.button('Apply').click();
+  await app.button('Done').click();
   await expect(app.row('odd')).toContainText('12.5%');
   await app.close();
 
   app = await launch();
   await app.openFolder(campaigns);
   await app.row('12.5%').click();
-  await app.button('How it is read…').click();
+  await app.button('Columns and costs…').click();
   dialog = app.page.getByRole('dialog');
   await expect(dialog.getByLabel('Product of column C')).toHaveValue('Card');
   await app.button('Undo all corrections').click();
   await expect(dialog.getByLabel('Meaning of column C')).toHaveValue('ignored');
-  await app.button('Cancel').click();
-  await expect(app.page.getByText('12.5%')).toBeVisible();
+  await app.page.keyboard.press('Escape');
+  await expect(app.button('Finish setting up…')).toBeVisible();
+  await app.button('Undo').click();
+  await expect(app.page.getByText('12.5%', { exact: true })).toBeVisible();
   expect(readFileSync(join(campaigns, 'odd/clients.csv'), 'utf8')).toBe(
     ODD_CAMPAIGN['clients.csv'],
   );
@@ -72,7 +76,7 @@ test('an ambiguous number is settled from the instance’s page', async ({ app, 
   writeFiles(campaigns, { 'doubt.txt': '1 1 10%\n1 9 1\n0\n3.000\n0\n' });
   await app.openFolder(campaigns);
   await app.page.getByRole('grid').getByText('doubt', { exact: true }).click();
-  await app.button('Fix how it is read…').click();
+  await app.button('Finish setting up…').click();
   const dialog = app.page.getByRole('dialog');
   await expect(dialog.getByRole('alert')).toContainText('3.000');
   await choose(app.page, 'Decimal mark', 'Comma');
@@ -81,7 +85,7 @@ test('an ambiguous number is settled from the instance’s page', async ({ app, 
   writeFiles(campaigns, { 'doubt.txt': '2 1 10%\n1 9 1\n1 8 1\n0\n3.000\n0\n' });
   await app.menu('refresh');
   await expect(dialog.getByRole('alert')).toContainText('Read as 2 clients');
-  await app.button('Apply').click();
+  await app.button('Done').click();
   await expect(app.row('Product 1')).toContainText('3,000');
 });
 
@@ -93,12 +97,12 @@ test('the template opens as a campaign, whose sheets can be given other roles', 
   await app.answerDialogs(join(campaigns, 'My campaign.xlsx'));
   await app.button('Save an Excel template…').click();
   await app.row('My campaign').click();
-  await app.button('How it is read…').click();
+  await app.button('Columns and costs…').click();
   const dialog = app.page.getByRole('dialog');
-  await expect(dialog.getByRole('alert')).toContainText('1 cannibal pair');
+  await expect(dialog.getByRole('alert')).toContainText('1 pair of products');
   await dialog.getByRole('tab', { name: /^Pairs/ }).click();
   await choose(app.page, 'This table holds', 'Not used');
-  await expect(dialog.getByRole('alert')).toContainText('0 cannibal pairs');
+  await expect(dialog.getByRole('alert')).not.toContainText('pair of products');
   await dialog.getByRole('tab', { name: /^Clients/ }).click();
   await expect(dialog.getByRole('alert')).toContainText('8 clients');
   await choose(app.page, 'Headers', 'Row 2');
@@ -110,7 +114,7 @@ test('the last columns of a very wide sheet can be corrected too', async ({ app,
   await writeInstance(join(campaigns, 'wide.xlsx'), instance, 'xlsx');
   await app.openFolder(campaigns);
   await app.row('wide').click();
-  await app.button('How it is read…').click();
+  await app.button('Columns and costs…').click();
   const dialog = app.page.getByRole('dialog');
   await dialog.getByRole('button', { name: 'Go to page 3' }).click();
   await dialog.getByLabel('Meaning of column CD').selectOption('Not used');

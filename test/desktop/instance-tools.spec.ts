@@ -6,21 +6,20 @@ import { expect, test } from './support/fixtures';
 import { choose } from './support/selects';
 
 async function openTool(app, name) {
-  await app.button('More tools').click();
-  await app.page.getByRole('menuitem', { name }).click();
+  await app.pick('More actions', name);
   return app.page.getByRole('dialog');
 }
 
 const bestProfit = async (instance) => (await solve(instance, 'decomposition', { gap: 0 })).profit;
 
-test('pairs become a variant file and a scenario, whose models can be exported', async ({
+test('pairs become a variant file and a what-if, whose models can be exported', async ({
   app,
   campaigns,
   scratch,
 }) => {
   await app.openFolder(campaigns);
   await app.row('tight-budgets').click();
-  let dialog = await openTool(app, 'Find cannibal pairs…');
+  let dialog = await openTool(app, 'Find products that exclude');
   await dialog.getByLabel('Number of pairs').fill('3');
   await app.button('Find pairs').click();
   await expect(dialog.getByRole('row')).toHaveCount(1 + 2);
@@ -33,7 +32,7 @@ test('pairs become a variant file and a scenario, whose models can be exported',
   await expect(app.page.getByText('Saved tight-budgets-CAN.txt')).toBeVisible();
   expect((await openInstance(variantPath)).pairs).toHaveLength(2);
 
-  dialog = await openTool(app, 'Find cannibal pairs…');
+  dialog = await openTool(app, 'Find products that exclude');
   await dialog.getByRole('radio', { name: /^Similarity/ }).check();
   await app.button('Find pairs').click();
   const found = await dialog
@@ -42,7 +41,7 @@ test('pairs become a variant file and a scenario, whose models can be exported',
     .locator('..')
     .innerText();
   const pair = [...found.matchAll(/Product (\d+)/g)].map(([, number]) => number - 1);
-  await app.button('Save as a scenario').click();
+  await app.button('Save as a what-if').click();
   await app.button('Solve it…').click();
   await expect(app.page.getByRole('dialog')).toContainText('Similarity pairs of tight-budgets');
   await app.button('Cancel').click();
@@ -56,7 +55,7 @@ test('pairs become a variant file and a scenario, whose models can be exported',
 
   dialog = await openTool(app, 'Export the model…');
   await dialog.getByRole('radio', { name: /^MPS/ }).check();
-  await choose(app.page, 'Scenario', 'Similarity pairs');
+  await choose(app.page, 'Rules', 'Similarity pairs');
   await app.expectAccessible();
   await app.answerDialogs(join(scratch, 'paired.mps'));
   await app.button('Export…').click();
@@ -70,7 +69,7 @@ test('a variant cannot be saved over its own instance', async ({ app, campaigns 
   const path = join(campaigns, 'tight-budgets.txt');
   await app.openFolder(campaigns);
   await app.row('tight-budgets').click();
-  const dialog = await openTool(app, 'Find cannibal pairs…');
+  const dialog = await openTool(app, 'Find products that exclude');
   await app.button('Find pairs').click();
   await app.answerDialogs(path);
   await app.button('Save as a file…').click();

@@ -35,13 +35,11 @@ test('a long table is searched, filtered, sorted and solved by keyboard', async 
   await grid.focus();
   for (const key of ['Home', 'Shift+ArrowDown', 'ArrowDown', 'ArrowDown', 'Space'])
     await page.keyboard.press(key);
-  await app.button('Solve 3 selected…').press('Enter');
-  await expect(app.button('Solve')).toBeFocused();
-  await page.keyboard.press('Enter');
+  await app.button('Solve 3 selected').press('Enter');
   await expect(app.row('Proven best')).toHaveCount(3);
 
   await app.menu('show-instances');
-  await app.button('Best profit').press('Enter');
+  await app.button('Profit').press('Enter');
   await page.keyboard.press('Enter');
   await expect(page.getByRole('row').nth(1)).toContainText('S1-1200-CAN');
   await expect(page.getByRole('row').nth(1)).toContainText('1,213');

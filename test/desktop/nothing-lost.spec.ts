@@ -33,7 +33,7 @@ test('killed during a solve, the app keeps finished runs and resumes the rest', 
     folderOf(scratch, { 'easy.txt': easyInstance(), 'hard.txt': hardInstance() }),
   );
   await killed.solve('hard', { methods: ['MILP'] });
-  await killed.button('Stop and keep the best plan').waitFor();
+  await killed.button('Take the best plan so far').waitFor();
   await killed.kill();
 
   const app = await reopenRuns(launch);

@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import { hardInstance } from '../support/command-line';
 import { expect, test } from './support/fixtures';
 import { folderOf } from './support/folders';
-import { pageButton, showTab, solveSpring } from './support/results';
+import { showTab, solveSpring } from './support/results';
 
 test('a result gives its figures, its proof and its reasons', async ({ app, scratch }) => {
   await solveSpring(app, scratch);
   const panel = app.page.getByRole('tabpanel');
   await expect(panel).toContainText('Proven: this is the best possible plan');
   await expect(panel).toContainText(/Profit27.*Revenue34.*Cost7.*385\.7%.*Clients reached4/);
-  await expect(panel.getByRole('listitem')).toContainText([/Budget of Card2 spent of 2about \+/]);
+  await expect(panel.getByRole('listitem')).toContainText([/Budget of Card2 spent of 2up to \+/]);
   await app.expectAccessible();
 
   await showTab(app, 'Open products (2)');
@@ -42,13 +42,13 @@ test('a run keeps its plan when its file changes, and compares with the next', a
   const folder = await solveSpring(app, scratch);
   appendFileSync(join(folder, 'clients.csv'), 'C-6,1,50,2,3,2,2\n');
   await app.menu('refresh');
-  await expect(app.page.getByText('The file has changed or moved since this run')).toBeVisible();
+  await expect(app.page.getByText('The scores have changed since this plan')).toBeVisible();
   await showTab(app, 'Offer matrix');
   await expect(app.page.getByRole('grid').getByRole('rowheader')).toHaveCount(5);
 
-  await app.solve('spring');
-  await app.page.getByText('Clients reached').waitFor();
-  await pageButton(app, 'Compare').click();
+  await app.button('Solve again').click();
+  await expect(app.page.getByRole('tabpanel')).toContainText('Profit69');
+  await app.pick('More actions', 'Compare');
   const profits = app.page.getByRole('table', { name: 'Totals' }).getByRole('row').nth(1);
   await expect(profits.getByRole('cell')).toHaveText(['27', '+42 69']);
   await expect(app.page.getByText('different versions of the data')).toBeVisible();

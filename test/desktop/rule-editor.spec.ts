@@ -26,11 +26,8 @@ test('a lone file of scores gets its terms, then rules, which go to Excel and ba
   scratch,
 }) => {
   const { page } = app;
-  const field = (label) => page.getByLabel(label, { exact: true });
-  const menu = async (button, item) => {
-    await app.button(button).click();
-    await page.getByRole('menuitem', { name: item }).click();
-  };
+  const field = (label) => app.field(label);
+  const menu = (button, item) => app.pick(button, item);
   // The page of the run before is still in sight while the next is queued.
   const latestProfit = async () => {
     const { value: projects } = await app.call('projects.list');
@@ -44,19 +41,20 @@ test('a lone file of scores gets its terms, then rules, which go to Excel and ba
   await expect(field('Meaning of column C · Score')).toHaveValue('probability');
   await expect(page.getByRole('alert')).toContainText('probabilities of 2 products');
   await app.button('Next').click();
-  await app.button('Solve').click();
+  await app.button('Next').click();
   await expect(field('Value per sale of Card')).toBeFocused();
   const cells = 'Product\tCost\tValue\tChannel\r\nLoan\t€2.50\t100\tcall\r\nCard\t1\t20\temail\r\n';
   await paste(field('Value per sale of Card'), cells);
   await app.button('Keep it for rules of my own').click();
-  await expect(page.getByRole('alert')).toContainText('3 clients, 2 products, 5 allowed offers');
+  await expect(page.getByRole('alert')).toContainText('3 clients, 2 products and 5 allowed offers');
   await app.expectAccessible();
+  await app.button('Next').click();
+  await expect(page.getByText('Nobody is kept out.')).toBeVisible();
   await app.button('Solve').click();
   await expectProfit(9 + 17.5 + 7 + 27.5);
   expect(readFileSync(file, 'utf8')).toBe(SCORES);
 
-  await app.button('What if…').click();
-  await field('Scenario name').fill('Policy');
+  await app.show('Rules');
   await app.button('Add a rule…').click();
   await page.getByRole('button', { name: /^Offers per household/ }).click();
   await app.button('Add a filter').click();
@@ -90,7 +88,10 @@ test('a lone file of scores gets its terms, then rules, which go to Excel and ba
     'Each household gets at most 1 offer by email.',
     'The campaign spends at most 4, or each unit missed costs 3.',
   ]);
-  await app.button('Save and solve…').click();
+  await menu('More actions for Thrift', 'Remove');
+  await expect(page.getByText('Removed “Thrift”.')).toBeVisible();
+  await page.keyboard.press('ControlOrMeta+z');
+  await expect(app.button('Edit Thrift')).toBeVisible();
   await app.button('Solve').click();
   await expectProfit(9 + 17.5 + 27.5 - 1);
 });

@@ -20,15 +20,19 @@ test('a batch runs with each method, goes out of date, and is deleted', async ({
   await app.menu('refresh');
   await expect(app.row('Out of date')).toHaveCount(2);
   await app.row('Out of date').first().click();
-  await expect(app.page.getByRole('alert')).toContainText('has changed or moved');
+  await expect(app.page.getByRole('alert')).toContainText(
+    'The scores have changed since this plan',
+  );
   await app.expectAccessible();
 
   await app.menu('go-back');
   for (const index of [0, 1]) await app.row('Out of date').nth(index).getByRole('checkbox').check();
-  await app.button('Delete…').click();
+
   await app.button('Delete').click();
   await expect(app.page.getByText('2 finished')).toBeVisible();
   await expect(app.row('first')).toHaveCount(0);
+  await app.button('Undo').click();
+  await expect(app.row('first')).toHaveCount(2);
 });
 
 test('a run shows its progress, and ends on Stop or at its time limit', async ({
@@ -37,7 +41,7 @@ test('a run shows its progress, and ends on Stop or at its time limit', async ({
 }) => {
   const { page } = app;
   await app.openFolder(folderOf(scratch, { 'hard.txt': hardInstance() }));
-  await app.menu('solve');
+  await app.button('Advanced…').click();
   await page.getByLabel('Time limit').fill('soon');
   await expect(app.button('Solve')).toBeDisabled();
   await app.expectAccessible();
@@ -50,7 +54,8 @@ test('a run shows its progress, and ends on Stop or at its time limit', async ({
     timeout: 300_000,
   });
   await app.expectAccessible();
-  await app.button('Stop and keep the best plan').click();
+  await expect(page.getByText('the most that a better plan could add')).toBeVisible();
+  await app.button('Take the best plan so far').click();
   await expect(page.getByRole('tab').first()).toBeVisible();
 
   await app.solve('hard', { timeLimit: 3000 });

@@ -1,120 +1,125 @@
-// Makes the pictures in docs/images by walking the user guide's month: npm run screenshots
+// Makes the pictures in docs/images by walking the user guide's months: npm run screenshots
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Random } from '../../solver-worker/model/random';
 import { launchApp } from './support/app';
 import prepare from './support/prepare';
-import { showTab } from './support/results';
+import { sendLists, showTab } from './support/results';
+import { choose } from './support/selects';
 
-const TERMS = [
-  ['Product', 'Value', 'Cost', 'Fixed cost', 'Channel'],
-  ['Gold card', 240, 4, 500, 'mail'],
-  ['Personal loan', 420, 12, 800, 'call'],
-  ['Savings account', 60, 0.5, 200, 'email'],
-  ['Travel insurance', 45, 0.3, 200, 'SMS'],
-  ['Pension plan', 500, 14, 800, 'call'],
-];
+const VALUES = {
+  'Gold card': 240,
+  'Personal loan': 420,
+  'Savings account': 60,
+  'Travel insurance': 45,
+};
+const CHANNELS = { call: [4.5, 3], email: [0.05, 0.5], SMS: [0.12, 0.7] };
 const SEGMENTS = ['young', 'family', 'senior'];
 
-/** Clients from `first` up to `end`, each scored for most products. */
+/** Clients from `first` up to `end`, each scored for most products by every channel. */
 function scores(first, end, seed) {
   const random = new Random(seed);
-  const rows = ['Customer ID,Email,Segment,Product,Score'];
+  const rows = ['Customer ID,Email,Segment,Household,Opted out,Product,Channel,Score'];
   for (let client = first; client < end; client++) {
-    for (const [product] of TERMS.slice(1)) {
-      const score = (0.15 * random.fraction() ** 3).toFixed(4);
-      const details = `C-${client},c${client}@example.com,${SEGMENTS[client % SEGMENTS.length]}`;
-      if (random.fraction() < 0.8) rows.push(`${details},${product},${score}`);
+    const optedOut = client % 25 === 0 ? 'yes' : 'no';
+    const details = `C-${client},c${client}@example.com,${SEGMENTS[client % 3]},H-${client >> 1},${optedOut}`;
+    for (const product of Object.keys(VALUES)) {
+      const interest = 0.03 * random.fraction() ** 3;
+      if (random.fraction() > 0.8) continue;
+      for (const [channel, [, pull]] of Object.entries(CHANNELS)) {
+        rows.push(`${details},${product},${channel},${(interest * pull).toFixed(4)}`);
+      }
     }
   }
   return rows.join('\n');
 }
 
-async function tour(app, file) {
+async function tour(app, scratch) {
   const { page } = app;
   const dialog = page.getByRole('dialog');
-  const field = (label) => page.getByLabel(label, { exact: true });
-  const see = (text) => page.getByText(text).first().waitFor({ timeout: 120_000 });
+  const see = (text) => page.getByText(text).first().waitFor();
   const shoot = async (name, theme = 'light') => {
-    await page.getByRole('progressbar').first().waitFor({ state: 'detached' });
+    await page.getByRole('progressbar').first().waitFor({ state: 'hidden' });
     await app.setTheme(theme);
     await page.mouse.move(0, 0);
-    await page.screenshot({ path: `docs/images/${name}.png`, animations: 'disabled' });
+    const style = '.MuiSnackbar-root { display: none }';
+    await page.screenshot({ path: `docs/images/${name}.png`, animations: 'disabled', style });
   };
-  const addRule = async (template, most, channels) => {
-    await app.button('Add a rule…').click();
-    await dialog.getByRole('button', { name: template }).click();
-    await field('At most').fill(most);
-    if ((await field('Channel values').count()) === 0) await app.button('Add a filter').click();
-    for (const name of channels) {
-      await page.getByRole('combobox', { name: 'Channel values' }).click();
-      await page.getByRole('option', { name, exact: true }).click();
-    }
+  const pickFile = (name, text) => {
+    writeFileSync(join(scratch, 'Retail', name), text);
+    return app.answerDialogs(join(scratch, 'Retail', name));
   };
 
-  writeFileSync(file, scores(10_001, 15_001, 1));
-  await app.answerDialogs(file);
+  await pickFile('January.csv', scores(10_001, 15_001, 1));
   await app.menu('open-file');
   await app.button('Next').click();
-  const cells = TERMS.map((row) => row.join('\t')).join('\n');
-  await app.electron.evaluate(({ clipboard }, text) => clipboard.writeText(text), cells);
-  await field('Value per sale of Gold card').press('ControlOrMeta+v');
-  await field('Total budget').fill('25000');
-  await field('Most offers per client').fill('3');
-  await see('1 rule');
+  for (const [product, value] of Object.entries(VALUES)) {
+    await app.field(`Value per sale of ${product}`).fill(String(value));
+  }
+  for (const [channel, [cost]] of Object.entries(CHANNELS)) {
+    await app.field(`Cost per offer by ${channel}`).fill(String(cost));
+  }
+  await app.field('Capacity by call').fill('1200');
+  await app.field('Total budget').fill('5000');
+  await app.field('Currency').fill('€');
+  await see('Read as');
   await shoot('start');
+  await app.button('Next').click();
   await app.button('Solve').click();
   await see('Clients reached');
 
-  await app.button('What if…').click();
-  await field('Scenario name').fill('Our policy');
-  await addRule(/^Channel capacity/, '1200', ['call']);
+  await app.show('Rules');
+  await app.button('Add a rule…').click();
+  await dialog.getByRole('button', { name: /^Contact policy/ }).click();
+  await app.field('At most').fill('2');
+  await app.field('Within any').fill('45');
   await app.button('Add the rule').click();
-  await addRule(/^Contact policy/, '1', ['email', 'SMS']);
-  await dialog.getByText(/^Touches [\d,]+ of/).waitFor();
-  await shoot('rule');
-  await app.button('Add the rule').click();
-  await app.button('Save and solve…').click();
-  await app.button('Solve').click();
-  await see('What “Our policy” changes');
-  await shoot('result');
-
-  await showTab(app, /^Rules/);
-  await app.button('Contact policy raised by 1: Work it out').click();
-  await page.getByRole('button', { name: /^Contact policy raised by 1: \+/ }).waitFor();
+  await page
+    .getByText(/^Touches/)
+    .nth(1)
+    .waitFor();
   await shoot('rules');
+  await app.button('Solve').click();
+  await see('Clients reached');
+  await shoot('result');
   await showTab(app, 'Offer matrix');
   await page.getByRole('rowheader', { name: 'C-10004' }).dblclick();
   await see(/^It adds/);
   await shoot('matrix', 'dark');
 
-  await app.button('Export').click();
-  await page.getByRole('menuitem', { name: 'Lists to send' }).click();
-  await dialog.getByRole('combobox', { name: 'Client columns' }).click();
+  await app.button('Check and send…').click();
+  await dialog.getByRole('combobox', { name: 'Columns that go along' }).click();
   await page.getByRole('option', { name: 'Email' }).click();
   await page.keyboard.press('Tab');
   await dialog.getByRole('checkbox', { name: 'Channel' }).check();
-  await dialog.getByRole('checkbox', { name: 'Hold out' }).check();
+  await choose(page, 'Control group', 'New for each mailing');
+  const late = Array.from({ length: 50 }, (_, at) => `c${10_003 + 7 * at}@example.com`);
+  writeFileSync(join(scratch, 'unsubscribed.csv'), ['Email', ...late].join('\n'));
+  await app.answerDialogs(join(scratch, 'unsubscribed.csv'));
+  await app.button('Add opt-outs…').click();
+  await see('opted out since this plan');
   await see('held out, and listed apart');
-  await shoot('lists');
-  await app.button('Cancel').click();
+  await shoot('send');
+  await sendLists(app, scratch);
 
-  writeFileSync(file, scores(10_201, 15_401, 2));
-  await app.show('Campaigns');
-  await page.getByRole('grid').getByText('Scores', { exact: true }).click();
-  await app.button('Refresh from new scores…').click();
+  await pickFile('February.csv', scores(10_201, 15_401, 2));
+  await app.button('Plan next month…').click();
   await see('Scores changed');
-  await shoot('refresh');
+  await shoot('next-month');
+  await app.button('Solve').click();
+  await see('Why they differ');
+  await app.pick('More actions', 'Show the campaign');
+  await see('have opted out');
+  await shoot('campaign');
 }
 
 const scratch = mkdtempSync(join(tmpdir(), 'offerplan-'));
-const folder = join(scratch, 'Retail');
-mkdirSync(folder);
+mkdirSync(join(scratch, 'Retail'));
 const endDisplay = await prepare();
 const app = await launchApp(join(scratch, 'data'));
 try {
-  await tour(app, join(folder, 'Scores.csv'));
+  await tour(app, scratch);
 } finally {
   await app.close();
   endDisplay();

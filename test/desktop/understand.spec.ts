@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from './support/fixtures';
-import { pageButton, showTab } from './support/results';
+import { showTab } from './support/results';
 import { choose } from './support/selects';
 
 /**
@@ -50,6 +50,8 @@ test('a clash is mended, and the plan is then explained, measured and swept', as
   await expect(page.getByText('misses the rule “Reach” by 2')).toBeVisible();
   await app.button('Try this change: Lower the minimum of “Reach” from 6 to 4.').click();
   await expect(panel).toContainText(/Profit22.*no hurdle rate/);
+  await app.button('Keep this change').click();
+  await expect(app.button('Keep this change')).toBeHidden();
 
   await showTab(app, 'Rules (3)');
   await expect(app.row('Total budget')).toContainText(/4 of at most 4.*At its limit/);
@@ -93,7 +95,7 @@ test('a clash is mended, and the plan is then explained, measured and swept', as
   await app.button('Run the sweep').click();
   await expect(page.getByRole('table').locator('td:first-of-type')).toHaveText(['22', '24']);
   await app.button('5').click();
-  await pageButton(app, 'Compare').click();
+  await app.button('Compare').click();
   await expect(page.getByRole('table', { name: 'Rules' }).getByRole('row').nth(1)).toContainText(
     /Total budget.*at most 4.*at most 5/,
   );

@@ -111,6 +111,6 @@ test('the menu offers what the page can do, and explains the terms', async ({ ap
   await app.openFolder(campaigns);
   await expect.poll(() => app.menuOffers('solve')).toBe(true);
   await app.menu('show-glossary');
-  await expect(app.page.getByRole('dialog')).toContainText('Contact limit');
+  await expect(app.page.getByRole('dialog')).toContainText('Offers per client');
   await app.expectAccessible();
 });

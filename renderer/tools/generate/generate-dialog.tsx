@@ -137,7 +137,7 @@ async function generate(order: GenerateOrder, project?: Project): Promise<boolea
   const isListed = project && isWithin(folder, project.folder);
   notify.success(
     message,
-    project && !isListed ? { label: 'Open as a project', run: open } : undefined,
+    ...(project && !isListed ? [{ label: 'Open as a project', run: open }] : []),
   );
   if (!project) await open();
   return true;

@@ -35,6 +35,9 @@ interface ColumnGridProps {
 const COLUMNS_PER_PAGE = 32;
 /** These differ by product, so such a column is never of every product at once. */
 const SCORES: ColumnRole[] = ['probability', 'return', 'profit'];
+/** In a table too wide to see at once, the columns that make the plan come before these. */
+const BYSTANDERS: ColumnRole[] = ['attribute', 'ignored'];
+const COLUMNS_IN_SIGHT = 6;
 const CELLS = {
   '& td, & th': {
     py: 0.5,
@@ -51,10 +54,15 @@ export function ColumnGrid(props: ColumnGridProps) {
   const [page, setPage] = useState(1);
   const { columns } = props.table;
   const pages = Math.ceil(columns.length / COLUMNS_PER_PAGE);
-  const positions = [...columns.keys()].slice(
-    (page - 1) * COLUMNS_PER_PAGE,
-    page * COLUMNS_PER_PAGE,
+  // Sorted once, so that a column does not move away when it is corrected.
+  const [order] = useState(() =>
+    columns.map(({ role }) =>
+      Number(columns.length > COLUMNS_IN_SIGHT && BYSTANDERS.includes(role)),
+    ),
   );
+  const positions = [...columns.keys()]
+    .sort((a, b) => (order[a] ?? 0) - (order[b] ?? 0))
+    .slice((page - 1) * COLUMNS_PER_PAGE, page * COLUMNS_PER_PAGE);
   return (
     <>
       <ColumnPage key={page} {...props} positions={positions} />

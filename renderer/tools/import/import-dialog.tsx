@@ -1,26 +1,45 @@
-import { Alert, Button, Stack, Tab, Tabs } from '@mui/material';
+import { Alert, Box, Button, Stack, Tab, Tabs } from '@mui/material';
 import { useState } from 'react';
-import type { Preview } from '../../../solver-worker/formats/campaign';
+import type { Preview } from '../../../solver-worker/formats/campaign/preview';
+import type { Mapping } from '../../../solver-worker/formats/campaign/schema';
 import { api } from '../../api/client';
 import { useApi } from '../../api/queries';
 import { announceSaved } from '../../exports/announce-saved';
-import { navigate } from '../../shared/navigation';
 import { instanceName } from '../../instances/instance-name';
+import { WHO_MUST_NOT } from '../../opt-outs/opt-out-summary';
+import { showRun } from '../../runs/use-solve';
 import { countOf } from '../../shared/format';
+import { notify } from '../../shared/notify';
+import { useSettings } from '../../shared/project-settings';
 import { Loaded } from '../../shared/states';
 import { TaskList } from '../../shared/task-list';
+import { offerUndo } from '../../shared/undo';
 import { ToolDialog, type InstanceToolProps } from '../tool-dialog';
 import { useWork } from '../use-work';
 import { CarriedTables } from './carried-tables';
+import { ChannelsTable } from './channels-table';
 import { tableWith } from './corrections';
+import { OptOutsStep } from './opt-outs-step';
 import { HurdleField, ReadingFields } from './reading-fields';
+import { CampaignLimits, ProjectLimits } from './set-up-limits';
 import { TablesEditor, type ImportChoices } from './tables-editor';
 import { TermsTable } from './terms-table';
-import { cellOf, hasTerms, PRODUCT_TERMS, type ProductTerm, type Terms } from './typed-terms';
+import {
+  cellOf,
+  hasSettings,
+  hasTerms,
+  PRODUCT_TERMS,
+  type ProductTerm,
+  type Terms,
+} from './typed-terms';
 import { stopPreviews, useTrial } from './use-trial';
 import { Notes, Verdict, type Spot } from './verdict';
 
-/** Corrects how a campaign is read. For a lone file of scores, it also asks for all the rest. */
+const STEPS = { columns: 'Columns', terms: 'Costs, values and limits', 'opt-outs': WHO_MUST_NOT };
+
+type Step = keyof typeof STEPS;
+
+/** Sets up a campaign: how it is read, what its scores do not say, and who must not be contacted. */
 export function ImportDialog(props: InstanceToolProps) {
   const { data: choices } = useApi(api.imports.choices, props.instance, { gcTime: 0 });
   return choices && <ImportForm {...props} choices={choices} />;
@@ -49,15 +68,23 @@ function ImportForm({
   choices,
   onClose,
 }: InstanceToolProps & { choices: ImportChoices }) {
+  const { saved } = choices;
   const work = useWork(onClose);
-  const { readOptions, preview, isCurrent, lone, options, terms, hurdle, clear } = useTrial(
-    instance,
-    choices.saved,
-    work.busy,
-  );
-  const [step, setStep] = useState<'columns' | 'terms'>(
-    hasTerms(choices.saved.typed) ? 'terms' : 'columns',
-  );
+  const {
+    readOptions,
+    isEdited,
+    preview,
+    isCurrent,
+    lone,
+    options,
+    terms,
+    channels,
+    hurdle,
+    clear,
+  } = useTrial(instance, saved, work.busy);
+  const settings = useSettings().data;
+  const wasSetUp = hasTerms(saved.typed);
+  const [chosenStep, setStep] = useState<Step>(wasSetUp ? 'terms' : 'columns');
   const [shownTable, setShownTable] = useState<string>();
   const [insists, setInsists] = useState(false);
 
@@ -65,15 +92,26 @@ function ImportForm({
   const { data: tasks } = useApi(api.tasks.list, undefined);
   // Work only becomes a task once it has taken a moment.
   const isSlow = preview.isFetching && Boolean(tasks?.length) && !work.busy;
-  const asksTerms = lone !== null && step === 'terms';
+  const hasTables = preview.data?.tables.length !== 0;
+  const channelNames = preview.data?.channels ?? [];
+  const hasCosts = lone !== null || channelNames.length > 0 || saved.channels !== undefined;
+  const steps = (Object.keys(STEPS) as Step[]).filter(
+    (it) => it === 'columns' || (it === 'terms' ? hasCosts : hasTables),
+  );
+  const step = steps.includes(chosenStep) ? chosenStep : 'columns';
+  // The first time, a file of scores is led through every step.
+  const nextStep =
+    lone && (!wasSetUp || step === 'columns') ? steps.at(steps.indexOf(step) + 1) : undefined;
   const lacksValues =
     lone !== null &&
     lone.missing.includes('value') &&
     lone.productNames.some((product) => !cellOf(terms.value, product, 'value'));
-  const isWrong = hurdle.invalid || terms.invalid;
+  const hasOwnLimits = hasSettings(saved.typed) || saved.hurdle !== undefined;
 
   const show = (spot: Spot) => {
-    setStep('field' in spot && spot.field === 'hurdle' ? 'terms' : 'columns');
+    setStep(
+      'field' in spot && spot.field === 'hurdle' && lone && hasOwnLimits ? 'terms' : 'columns',
+    );
     if ('field' in spot) return focus(`[data-field=${spot.field}] :is([role=combobox], input)`);
     const table = tableWith(preview.data?.tables ?? [], spot.column);
     if (table) setShownTable(table.name);
@@ -85,25 +123,38 @@ function ImportForm({
     );
   };
   const remember = () => api.instances.setReadOptions(trial).then(() => true);
+  /** Closing keeps what was filled in, even if that is not yet enough to solve. */
+  const close = () => {
+    onClose();
+    if (!isEdited || work.busy) return;
+    const undo = () => api.instances.setReadOptions({ ...instance, readOptions: saved });
+    remember().then(() => offerUndo(undo, 'Your answers are saved.'), notify.failure);
+  };
   const solve = async () => {
-    const { projectId, path } = instance;
     await stopPreviews();
     await remember();
     // Reading it first keeps a fault here, where it can be mended.
     await api.instances.describe(instance);
-    const { usualScenario: scenario } = await api.queue.choices(instance);
-    const [runId] = await api.queue.add({ projectId, paths: [path], scenario });
-    navigate({ page: 'run', runId });
+    await showRun(await api.campaigns.solve(instance));
     return true;
   };
   const submit = () => {
-    if (lone && !asksTerms) return setStep('terms');
+    if (step === 'columns' && nextStep) return setStep(nextStep);
     setInsists(true);
-    if (isWrong || lacksValues) return focus('[aria-invalid=true]');
+    const areTermsWrong = terms.invalid || channels.invalid || lacksValues;
+    if (areTermsWrong) setStep('terms');
+    if (
+      areTermsWrong ||
+      hurdle.invalid ||
+      document.querySelector('[role=dialog] [aria-invalid=true]')
+    ) {
+      return focus('[aria-invalid=true]');
+    }
+    if (nextStep) return setStep(nextStep);
     if (lone && isCurrent && preview.data?.problem) return focus('[role=alert] button');
     work.start(lone ? solve : remember);
   };
-  // These leave the dialog open, since its answers are not applied yet.
+  // These leave the dialog open.
   const save = (saving: () => Promise<string | null>) => () =>
     work.start(() =>
       saving()
@@ -119,113 +170,125 @@ function ImportForm({
       >
         Save this as a workbook…
       </Button>
-      {!asksTerms && (
-        <Button
-          disabled={Object.keys(readOptions).every((key) => key === 'typed' || key === 'kept')}
-          onClick={clear}
-        >
-          Undo all corrections
-        </Button>
-      )}
+      {step === 'columns' && <Button onClick={clear}>Undo all corrections</Button>}
     </Stack>
   );
-  const actions = (
-    <>
-      {asksTerms && (
-        <Button
-          variant="outlined"
-          disabled={isWrong || work.busy}
-          onClick={() => work.start(remember)}
-        >
-          Save without solving
-        </Button>
-      )}
-      <Button type="submit" variant="contained" disabled={work.busy}>
-        {asksTerms ? 'Solve' : lone ? 'Next' : 'Apply'}
-      </Button>
-    </>
-  );
-  const name = instanceName(instance.path);
+  const mapping = {
+    value: options.value.mapping ?? {},
+    onChange: (next: Mapping) => options.onChange({ ...options.value, mapping: next }),
+  };
+  const verdict = (understood: Preview) => {
+    // What has been typed since may well have mended it.
+    const isOutdated = step !== 'columns' && !isCurrent && understood.problem !== null;
+    if (isSlow) return <TaskList />;
+    if (lacksValues && !understood.fault?.remedies.some(({ kind }) => kind !== 'mapping')) {
+      return (
+        <Alert severity="info">
+          The file has the probabilities of {countOf(lone.productNames.length, 'product')}. All that
+          is still needed is the value of a sale of each.
+        </Alert>
+      );
+    }
+    return !isOutdated && <Verdict preview={understood} options={options} onShow={show} />;
+  };
   return (
     <ToolDialog
-      title={lone ? `Plan a campaign from ${name}` : `How ${name} is read`}
-      intro={
-        lone
-          ? 'Check the columns, then fill in what the scores do not say. Your answers are remembered, and the file is not changed.'
-          : 'Correct anything that Offerplan has misunderstood. Your answers are remembered for this campaign, and the file is not changed.'
-      }
+      title={`Set up ${instanceName(instance.path)}`}
+      intro="Your answers are saved, and go along to next month. The file is not changed."
       width="lg"
-      fullHeight={preview.data?.tables.length !== 0}
+      fullHeight={hasTables}
+      closeLabel="Close"
       work={work}
-      onClose={onClose}
+      onClose={close}
       onSubmit={submit}
       footer={otherActions}
-      actions={actions}
+      actions={
+        <Button type="submit" variant="contained" disabled={work.busy || !preview.data}>
+          {nextStep ? 'Next' : lone ? 'Solve' : 'Done'}
+        </Button>
+      }
     >
-      {lone && (
-        <Tabs
-          aria-label="Steps"
-          value={step}
-          onChange={(_, next) => setStep(next)}
-          sx={{ flexShrink: 0, mt: -1.5, borderBottom: 1, borderColor: 'divider' }}
-        >
-          <Tab value="columns" label="1. Columns" />
-          <Tab value="terms" label="2. Costs, values and limits" />
-        </Tabs>
-      )}
-      {asksTerms ? (
-        <TermsTable
-          {...terms}
-          products={lone.productNames}
-          columns={termsToAsk(lone, terms.value)}
-          insists={insists && lacksValues}
-          hurdleField={<HurdleField {...hurdle} blank="None" />}
-        />
-      ) : (
-        <ReadingFields options={options}>
-          {!lone && <HurdleField {...hurdle} blank="As in the file" />}
-        </ReadingFields>
-      )}
-      <CarriedTables {...options} />
       <Loaded query={preview} label="Reading the file…">
         {(understood) => {
           const tables = understood.tables.filter(
             (it) => !lone || lone.tables.some((own) => own.name === it.name),
           );
-          // What has been typed since may well have mended it.
-          const isOutdated = asksTerms && !isCurrent && understood.problem !== null;
-          return (
-            <>
-              {isSlow ? null : lacksValues &&
-                !understood.fault?.remedies.some(({ kind }) => kind !== 'mapping') ? (
-                <Alert severity="info">
-                  The file has the probabilities of {countOf(lone.productNames.length, 'product')}.
-                  All that is still needed is the value of a sale of each.
-                </Alert>
-              ) : (
-                !isOutdated && <Verdict preview={understood} options={options} onShow={show} />
-              )}
+          const findings = (
+            <Stack sx={{ flexGrow: Number(step === 'terms'), minWidth: 0, gap: 2 }}>
+              {verdict(understood)}
               <Notes
                 notes={understood.notes}
                 options={options}
-                isFolded={asksTerms || lacksValues}
+                isFolded={lone !== null || step !== 'columns'}
               />
-              {!asksTerms && tables.length > 0 && (
-                <TablesEditor
-                  tables={tables}
-                  productNames={lone?.productNames ?? understood.productNames}
-                  namesProducts={lone !== null}
-                  choices={choices}
-                  shown={{ value: shownTable, onChange: setShownTable }}
-                  value={options.value.mapping ?? {}}
-                  onChange={(mapping) => options.onChange({ ...options.value, mapping })}
+            </Stack>
+          );
+          return (
+            <>
+              {steps.length > 1 && (
+                <Tabs
+                  aria-label="Steps"
+                  value={step}
+                  onChange={(_, next) => setStep(next)}
+                  sx={{ flexShrink: 0, mt: -1.5, borderBottom: 1, borderColor: 'divider' }}
+                >
+                  {steps.map((it, at) => (
+                    <Tab key={it} value={it} label={`${at + 1}. ${STEPS[it]}`} />
+                  ))}
+                </Tabs>
+              )}
+              {step === 'terms' && (
+                <Box sx={{ display: 'grid', gridTemplateColumns: 'minmax(0, 1fr)', gap: 1.5 }}>
+                  {lone && hasOwnLimits && (
+                    <CampaignLimits {...terms}>
+                      <HurdleField {...hurdle} blank="None" />
+                    </CampaignLimits>
+                  )}
+                  {lone && !hasOwnLimits && settings && <ProjectLimits rules={settings.rules} />}
+                  {lone && (
+                    <TermsTable
+                      {...terms}
+                      products={lone.productNames}
+                      columns={termsToAsk(lone, terms.value)}
+                      insists={insists && lacksValues}
+                    />
+                  )}
+                  <Stack direction="row" sx={{ gap: 2, alignItems: 'start' }}>
+                    <ChannelsTable {...channels} channels={channelNames} />
+                    {findings}
+                  </Stack>
+                </Box>
+              )}
+              {step === 'opt-outs' && (
+                <OptOutsStep
+                  preview={understood}
+                  isCounted={isCurrent && understood.problem === null}
+                  {...mapping}
                 />
+              )}
+              {step !== 'opt-outs' && <CarriedTables {...options} />}
+              {step !== 'terms' && findings}
+              {step === 'columns' && (
+                <>
+                  {tables.length > 0 && (
+                    <TablesEditor
+                      tables={tables}
+                      productNames={lone?.productNames ?? understood.productNames}
+                      namesProducts={lone !== null}
+                      choices={choices}
+                      shown={{ value: shownTable, onChange: setShownTable }}
+                      {...mapping}
+                    />
+                  )}
+                  <ReadingFields options={options}>
+                    {!lone && <HurdleField {...hurdle} blank="As in the file" />}
+                  </ReadingFields>
+                </>
               )}
             </>
           );
         }}
       </Loaded>
-      {isSlow && <TaskList />}
     </ToolDialog>
   );
 }

@@ -3,7 +3,7 @@ import type { ColumnRole, TableRole } from '../../../solver-worker/formats/campa
 export const TABLE_LABELS: Record<TableRole, string> = {
   clients: 'Clients and offers',
   products: 'Products',
-  pairs: 'Cannibal pairs',
+  pairs: 'Products that exclude each other',
   settings: 'Settings',
   groups: 'Channels or other groups',
   rules: 'Rules',
@@ -17,7 +17,7 @@ export const TABLE_LABELS: Record<TableRole, string> = {
 export const COLUMN_LABELS: Record<ColumnRole, string> = {
   client: 'Client ID',
   product: 'Product name',
-  contactLimit: 'Contact limit',
+  contactLimit: 'Offers per client',
   cost: 'Offer cost',
   return: 'Expected return',
   probability: 'Probability',
@@ -27,7 +27,7 @@ export const COLUMN_LABELS: Record<ColumnRole, string> = {
   minOffers: 'Minimum offers',
   fixedCost: 'Fixed cost',
   hurdle: 'Hurdle rate',
-  pairedWith: 'Cannibal of',
+  pairedWith: 'Excludes product',
   profit: 'Expected profit, net',
   channel: 'Channel',
   date: 'Date',

@@ -33,6 +33,11 @@ const DATE_ORDERS = [
   ['mdy', 'Month first: 03/04 is March 4'],
 ] as const;
 
+const TIME_ZONES = [
+  [undefined, 'UTC'] as const,
+  ...Intl.supportedValuesOf('timeZone').map((zone) => [zone, zone] as const),
+];
+
 export function HurdleField(props: Bound<string> & { invalid: boolean; blank: string }) {
   const hint = props.invalid ? 'Enter a percentage of 0 or more, or leave it blank.' : undefined;
   return (
@@ -81,6 +86,12 @@ export function ReadingFields({ options: { value, onChange }, children }: Readin
           onChange={(encoding) => onChange({ ...value, encoding: encoding || undefined })}
         />
       </Box>
+      <Choice
+        label="Time zone of timestamps"
+        options={TIME_ZONES}
+        value={value.timeZone}
+        onChange={(timeZone) => onChange({ ...value, timeZone })}
+      />
     </Box>
   );
 }

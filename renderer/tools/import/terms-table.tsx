@@ -1,7 +1,7 @@
-import { Alert, Box, Paper, Stack, Typography } from '@mui/material';
-import { useState, type ClipboardEvent, type KeyboardEvent, type ReactNode } from 'react';
+import { Alert, Paper, Stack, Typography } from '@mui/material';
+import { useState, type ClipboardEvent, type KeyboardEvent } from 'react';
 import { PlainControls } from '../../scenarios/plain-controls';
-import { NumberField, type Bound } from '../../shared/fields';
+import { type Bound } from '../../shared/fields';
 import { FigureTable, type FigureColumn } from '../../shared/figure-table';
 import { Explained } from '../../shared/term';
 import {
@@ -10,9 +10,7 @@ import {
   EVERY_PRODUCT,
   pasteInto,
   PRODUCT_TERMS,
-  SETTINGS,
   type ProductTerm,
-  type Setting,
   type Terms,
 } from './typed-terms';
 
@@ -26,7 +24,7 @@ const MEANINGS: Record<ProductTerm, string> = {
   channel: 'Such as email or call, for rules by channel.',
   date: 'When its offers go out, such as 2027-03-04, for rules over days.',
 };
-const MODIFIER = navigator.platform.startsWith('Mac') ? 'Cmd' : 'Ctrl';
+
 const MOST_NAMED = 5;
 const STEPS: Partial<Record<string, number>> = { ArrowUp: -1, ArrowDown: 1, Enter: 1 };
 
@@ -35,31 +33,18 @@ interface TermsTableProps extends Bound<Terms> {
   readonly columns: readonly ProductTerm[];
   /** Marks the values that are needed and still blank. */
   readonly insists: boolean;
-  readonly hurdleField: ReactNode;
 }
 
-/** Limits for the whole campaign, over a table of each product's terms that takes a paste. */
+/** A table of each product's terms, which takes a paste. */
 export function TermsTable({
   value: terms,
   onChange,
   products,
   columns,
   insists,
-  hurdleField,
 }: TermsTableProps) {
   const [leftOut, setLeftOut] = useState<string[]>([]);
   const rows = [EVERY_PRODUCT, ...products];
-  const setting = (name: Setting) => {
-    const fault = cellFault(SETTINGS[name].kind, terms.settings[name]);
-    return {
-      value: terms.settings[name] ?? '',
-      onChange: (text: string) =>
-        onChange({ ...terms, settings: { ...terms.settings, [name]: text } }),
-      blank: 'No limit',
-      invalid: fault !== null,
-      hint: fault ?? undefined,
-    };
-  };
   const paste = (event: ClipboardEvent, row: number, column: number) => {
     const text = event.clipboardData.getData('text/plain');
     if (!/[\t\n]/.test(text)) return;
@@ -111,22 +96,16 @@ export function TermsTable({
   ];
   return (
     <>
-      <Box sx={{ display: 'grid', gridTemplateColumns: 'repeat(4, 1fr)', gap: 1.5 }}>
-        <NumberField label="Total budget" {...setting('totalBudget')} />
-        <NumberField label="Most offers per client" {...setting('contactLimit')} />
-        <NumberField label="Most offers in all" {...setting('totalContacts')} />
-        {hurdleField}
-      </Box>
       {leftOut.length > 0 && (
         <Alert severity="warning" onClose={() => setLeftOut([])}>
           Not pasted, having no place in this table: {leftOut.slice(0, MOST_NAMED).join(', ')}
           {leftOut.length > MOST_NAMED && ` and ${leftOut.length - MOST_NAMED} more`}.
         </Alert>
       )}
-      <Stack sx={{ flex: 1, minHeight: 180, gap: 0.5 }}>
+      <Stack sx={{ gap: 0.5 }}>
         <Paper
           variant="outlined"
-          sx={{ minHeight: 0, overflow: 'auto', 'thead th': { top: '0 !important' } }}
+          sx={{ maxHeight: 330, overflow: 'auto', 'thead th': { top: '0 !important' } }}
         >
           <PlainControls
             sx={{
@@ -144,7 +123,7 @@ export function TermsTable({
         </Paper>
         <Typography variant="caption" sx={{ color: 'text.secondary' }}>
           Paste from Excel into any cell. With product names and headers, rows and columns may come
-          in any order. {MODIFIER}+Enter solves.
+          in any order.
         </Typography>
       </Stack>
     </>

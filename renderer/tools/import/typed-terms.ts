@@ -1,4 +1,5 @@
 // The costs, values and limits that a lone file of scores lacks, as typed and as the reader gets them.
+import Papa from 'papaparse';
 import type { ReadOptions } from '../../../solver-worker/formats/read-options';
 import { formatForEditing, parseNumber } from '../../shared/format';
 
@@ -50,6 +51,7 @@ export const PRODUCT_TERMS = {
   date: { header: 'Date', kind: 'text', blank: '', pasted: /\b(date|day)\b/i },
 } satisfies Record<string, Term>;
 
+/** Limits that earlier releases kept with the costs. New ones are the project's rules. */
 export const SETTINGS = {
   totalBudget: { header: 'Total budget', kind: 'amount' },
   contactLimit: { header: 'Contact limit', kind: 'count' },
@@ -78,17 +80,16 @@ export function otherTables(typed: ReadOptions['typed'] = {}): ReadOptions['type
   return others.length > 0 ? Object.fromEntries(others) : undefined;
 }
 
+export const hasSettings = (typed: ReadOptions['typed'] = {}) => SETTINGS_TABLE in typed;
+
 export const hasTerms = (typed: ReadOptions['typed'] = {}) =>
   PRODUCTS_TABLE in typed || SETTINGS_TABLE in typed;
 
 const keysOf = <Key extends string>(record: Record<Key, unknown>) => Object.keys(record) as Key[];
 
-/** Excel copies amounts as they are shown, currency sign included. */
-const numberIn = (text: string) => parseNumber(text.replace(/\p{Sc}/gu, ''));
-
 export function cellFault(kind: Kind, text = ''): string | null {
   if (kind === 'text' || text.trim() === '') return null;
-  const number = numberIn(text) ?? NaN;
+  const number = parseNumber(text) ?? NaN;
   if (kind === 'signed') return Number.isNaN(number) ? 'Enter a number.' : null;
   if (kind === 'amount') return number >= 0 ? null : 'Enter a number, 0 or more.';
   return number >= 0 && Number.isInteger(number) ? null : 'Enter a whole number, 0 or more.';
@@ -96,7 +97,7 @@ export function cellFault(kind: Kind, text = ''): string | null {
 
 /** 12.5 as `125e-1`: it has no decimal mark, so it neither needs nor decides that of the file. */
 export function storedText(kind: Kind, text = ''): string {
-  const number = kind === 'text' ? null : numberIn(text);
+  const number = kind === 'text' ? null : parseNumber(text);
   if (number === null) return text.trim();
   if (Number.isInteger(number)) return String(number);
   const [digits, exponent] = number.toExponential().split('e');
@@ -167,18 +168,15 @@ export interface Grid {
   readonly columns: readonly ProductTerm[];
 }
 
-export const pastedCells = (text: string) =>
-  text
-    .replace(/\r?\n$/, '')
-    .split(/\r?\n/)
-    .map((line) =>
-      line.split('\t').map((cell) =>
-        cell
-          .trim()
-          .replace(/^"(.*)"$/, '$1')
-          .replaceAll('""', '"'),
-      ),
-    );
+/** Cells as a spreadsheet copies them: tabs between them, and quotes around those that need it. */
+export function pastedCells(text: string): string[][] {
+  const lines = text.replace(/\r?\n$/, '');
+  const { data } = Papa.parse<string[]>(lines, {
+    delimiter: '\t',
+    transform: (cell) => cell.trim(),
+  });
+  return data.length > 0 ? data : [['']];
+}
 
 /**
  * Puts cells copied from a spreadsheet into the grid, from the cell at `row` and `column` on. Where
@@ -193,11 +191,11 @@ export function pasteInto(terms: Terms, grid: Grid, row: number, column: number,
 
   const [top] = lines;
   const hasHeaders =
-    !productOf(top[0]) && top.every((it) => numberIn(it) === null) && top.some(termOf);
+    !productOf(top[0]) && top.every((it) => parseNumber(it) === null) && top.some(termOf);
   const body = lines.slice(hasHeaders ? 1 : 0);
   // Products may be called 1, 2 and 3, and so may costs be.
   const isName = ([first]: string[]) =>
-    productOf(first) && (numberIn(first) === null || (hasHeaders && !termOf(top[0])));
+    productOf(first) && (parseNumber(first) === null || (hasHeaders && !termOf(top[0])));
   const hasNames = top.length > 1 && body.some(isName);
   const skipped = hasNames ? 1 : 0;
   const targets = top.map((header, at) =>

@@ -1,6 +1,6 @@
 // The answers given in the import dialog so far, and what the file comes to under them.
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { useEffect, useState } from 'react';
+import { useState } from 'react';
 import type { InstanceRef } from '../../../solver-worker/workspace/storage/project';
 import type { Preview } from '../../../solver-worker/formats/campaign';
 import type { ReadOptions } from '../../../solver-worker/formats/read-options';
@@ -8,10 +8,9 @@ import { api } from '../../api/client';
 import { queryClient } from '../../api/queries';
 import { parsePercent } from '../../shared/fields';
 import { formatForEditing } from '../../shared/format';
+import { useAfterPause } from '../../shared/use-after-pause';
+import { channelsOf, channelTextsOf, hasChannelFaults } from './channels-table';
 import { hasFaults, otherTables, termsOf, typedOf } from './typed-terms';
-
-/** A preview reads the whole file, so it waits for a pause in the typing. */
-const PAUSE_MS = 400;
 
 /** Under `instances`, so that they are made again when the user is back from editing the file. */
 const PREVIEWS = ['instances', 'preview'];
@@ -32,15 +31,6 @@ function usePreview(instance: InstanceRef, readOptions: ReadOptions, enabled: bo
   });
 }
 
-function useAfterPause(text: string): string {
-  const [settled, setSettled] = useState(text);
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(text), PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [text]);
-  return settled;
-}
-
 const lacksProducts = (preview?: Preview) =>
   preview !== undefined && preview.tables.length > 0 && !preview.hasProductsTable;
 
@@ -51,6 +41,8 @@ const asStored = (options: ReadOptions) => JSON.parse(JSON.stringify(options)) a
 export function useTrial(instance: InstanceRef, saved: ReadOptions, isBusy: boolean) {
   const [options, setOptions] = useState(saved);
   const [terms, setTerms] = useState(() => termsOf(saved.typed));
+  const [channelTexts, setChannelTexts] = useState(() => channelTextsOf(saved.channels));
+  const channels = channelsOf(channelTexts);
   const [hurdleText, setHurdleText] = useState(
     saved.hurdle === undefined ? '' : formatForEditing(saved.hurdle * 100),
   );
@@ -59,7 +51,7 @@ export function useTrial(instance: InstanceRef, saved: ReadOptions, isBusy: bool
 
   // The file alone says which products there are, also when it has gained one since last time.
   const others = otherTables(options.typed);
-  const ownOptions = asStored({ ...options, hurdle, typed: others });
+  const ownOptions = asStored({ ...options, hurdle, typed: others, channels: undefined });
   const ofFile = usePreview(instance, ownOptions, !isBusy);
   const isLone = lacksProducts(ofFile.data);
   const found = ofFile.data?.productNames ?? [];
@@ -70,32 +62,39 @@ export function useTrial(instance: InstanceRef, saved: ReadOptions, isBusy: bool
   const typed = own ? { ...others, ...own } : isKnown ? others : options.typed;
   const termsAreWrong = isLone && hasFaults(terms, products);
 
-  const typedText = JSON.stringify({ typed });
-  const settledText = useAfterPause(typedText);
-  const settled = JSON.parse(settledText) as ReadOptions;
+  // A preview reads the whole file, so it waits for a pause in the typing.
+  const settled = useAfterPause({ typed, channels });
   const withTerms = usePreview(
     instance,
-    { ...ownOptions, ...settled },
+    { ...ownOptions, ...settled.value },
     isLone && !termsAreWrong && !isBusy,
   );
   const preview = isLone && withTerms.data ? withTerms : ofFile;
+  const answers = [options, terms, channelTexts, hurdleText];
+  const [firstAnswers] = useState(answers);
   return {
-    readOptions: asStored({ ...ownOptions, typed }),
+    readOptions: asStored({ ...ownOptions, typed, channels }),
+    isEdited: answers.some((it, at) => it !== firstAnswers[at]),
     preview,
     /** Whether the preview is of the answers as they stand. */
     isCurrent:
-      !preview.isPlaceholderData && settledText === typedText && (!isLone || preview === withTerms),
+      !preview.isPlaceholderData && settled.isCurrent && (!isLone || preview === withTerms),
     /** Of a file of scores with no table of products: what it gives by itself. */
     lone: isLone && ofFile.data ? { ...ofFile.data, productNames: products } : null,
     options: { value: options, onChange: setOptions },
     terms: { value: terms, onChange: setTerms, invalid: termsAreWrong },
+    channels: {
+      value: channelTexts,
+      onChange: setChannelTexts,
+      invalid: hasChannelFaults(channelTexts),
+    },
     hurdle: {
       value: hurdleText,
       onChange: setHurdleText,
       invalid: hurdle === undefined && hurdleText.trim() !== '',
     },
     clear() {
-      setOptions({ typed: options.typed, kept: options.kept });
+      setOptions({ typed: options.typed, kept: options.kept, schema: options.schema });
       setHurdleText('');
     },
   };

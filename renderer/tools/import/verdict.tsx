@@ -6,7 +6,7 @@ import type { Remedy } from '../../../solver-worker/model/errors';
 import { useProject } from '../../shared/navigation';
 import { withoutFolder } from '../../instances/without-folder';
 import type { Bound } from '../../shared/fields';
-import { countOf, formatPercent } from '../../shared/format';
+import { countOf, formatList, formatPercent } from '../../shared/format';
 import type { MenuAction } from '../../shared/menu-button';
 import { tableWith, withColumn } from './corrections';
 
@@ -49,20 +49,14 @@ export function Verdict(props: VerdictProps) {
     countOf(summary.products, 'product'),
     countOf(summary.allowedOffers, 'allowed offer'),
     ...(summary.rules ? [countOf(summary.rules, 'rule')] : []),
-    ...(summary.pairs > 0 || summary.hurdle !== null
-      ? [countOf(summary.pairs, 'cannibal pair')]
+    ...(summary.pairs > 0
+      ? [`${countOf(summary.pairs, 'pair')} of products that exclude each other`]
       : []),
+    ...(summary.hurdle === null ? [] : [`a hurdle rate of ${formatPercent(summary.hurdle, 4)}`]),
   ];
-  const hurdle =
-    summary.hurdle === null
-      ? 'no hurdle rate'
-      : `a hurdle rate of ${formatPercent(summary.hurdle, 4)}`;
   return (
     <Alert severity="success">
-      <strong>
-        Read as {facts.join(', ')} and {hurdle}.
-      </strong>{' '}
-      {layout && LAYOUTS[layout]}
+      <strong>Read as {formatList(facts)}.</strong> {layout && LAYOUTS[layout]}
     </Alert>
   );
 }
@@ -128,12 +122,20 @@ interface NotesProps {
 export function Notes({ notes, options, isFolded }: NotesProps) {
   const { folder } = useProject();
   const [wasOpened, setWasOpened] = useState(false);
-  const { unused = [] } = options.value;
+  const { unused = [], answers = {} } = options.value;
+  const answered = Object.entries(answers);
+  const askAgain = (question: string) => {
+    const rest = answered.filter(([it]) => it !== question);
+    options.onChange({
+      ...options.value,
+      answers: rest.length > 0 ? Object.fromEntries(rest) : undefined,
+    });
+  };
   const takeBack = (name: string) => {
     const rest = unused.filter((it) => it !== name);
     options.onChange({ ...options.value, unused: rest.length > 0 ? rest : undefined });
   };
-  if (notes.length + unused.length === 0) return null;
+  if (notes.length + unused.length + answered.length === 0) return null;
   if (isFolded && !wasOpened) {
     return (
       <Button
@@ -159,6 +161,20 @@ export function Notes({ notes, options, isFolded }: NotesProps) {
         overflowWrap: 'anywhere',
       }}
     >
+      {answered.length > 0 && (
+        <Stack direction="row" sx={{ flexWrap: 'wrap', alignItems: 'center', gap: 0.75, mb: 0.5 }}>
+          <Typography variant="body2">You answered:</Typography>
+          {answered.map(([question, answer]) => (
+            <Chip
+              key={question}
+              size="small"
+              label={`${question}: ${answer}`}
+              aria-description="Press Delete to be asked again"
+              onDelete={() => askAgain(question)}
+            />
+          ))}
+        </Stack>
+      )}
       {unused.length > 0 && (
         <Stack direction="row" sx={{ flexWrap: 'wrap', alignItems: 'center', gap: 0.75, mb: 0.5 }}>
           <Typography variant="body2">You left unused:</Typography>

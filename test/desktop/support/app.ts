@@ -7,7 +7,7 @@ import { ROOT_SWITCHES } from '../../../build/environment';
 const LATE_OPTIMISING = '--js-flags=--wasm-tiering-budget=100000000';
 
 /** It only catches a hang. Playwright's own 30 s are too few for a solve on busy cores. */
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = Number(process.env.OFFERPLAN_PATIENCE_MS ?? 120_000);
 
 export const switchesFor = (dataFolder) => [
   `--user-data-dir=${dataFolder}`,
@@ -86,6 +86,10 @@ class App {
     return this.page.getByRole('button', { name, exact: true });
   }
 
+  field(label) {
+    return this.page.getByLabel(label, { exact: true });
+  }
+
   row(name) {
     return this.page.getByRole('row').filter({ hasText: name });
   }
@@ -103,11 +107,27 @@ class App {
     await this.page.getByText(`in ${folder}`).waitFor();
   }
 
-  /** Queues the instance called `name`, or else all, with the dialog's other settings as they are. */
-  async solve(name, { methods, timeLimit, scenario } = {}) {
+  /** Opens a campaign's page. */
+  async showCampaign(name) {
     await this.show('Campaigns');
-    if (name) await this.page.getByRole('grid').getByText(name, { exact: true }).click();
-    await this.page.getByRole('button', { name: name ? 'Solve…' : /^Solve (all|\d)/ }).click();
+    await this.page.getByRole('grid').getByText(name, { exact: true }).click();
+  }
+
+  /** Chooses an item of the menu behind a button. */
+  async pick(button, item) {
+    await this.button(button).click();
+    await this.page.getByRole('menuitem', { name: item }).click();
+  }
+
+  /** Queues the campaign called `name`, or else all. Any options are given under Advanced. */
+  async solve(name, options) {
+    await (name ? this.showCampaign(name) : this.show('Campaigns'));
+    if (!options) {
+      await this.page.getByRole('button', { name: name ? /^Solve$/ : /^Solve/ }).click();
+      return this.button('Advanced…').waitFor({ state: 'hidden' });
+    }
+    const { methods, timeLimit } = options;
+    await this.button('Advanced…').click();
     const dialog = this.page.getByRole('dialog');
     await dialog.waitFor();
     if (methods) {
@@ -116,10 +136,6 @@ class App {
         await dialog.getByRole('checkbox', { name: new RegExp(`^${method}`) }).check();
     }
     if (timeLimit) await dialog.getByLabel('Time limit').fill(String(timeLimit));
-    if (scenario) {
-      await dialog.getByRole('combobox', { name: 'Scenario' }).click();
-      await this.page.getByRole('option', { name: scenario }).click();
-    }
     await this.button('Solve').click();
     await dialog.waitFor({ state: 'hidden' });
   }

@@ -1,5 +1,5 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import ExcelJS from 'exceljs';
 
 /**
@@ -43,9 +43,22 @@ export async function solveSpring(app, scratch) {
 
 export const showTab = (app, name) => app.page.getByRole('tab', { name }).click();
 
-/** A button of the page, where the sidebar has one of the same name. */
-export const pageButton = (app, name) =>
-  app.page.getByRole('main').getByRole('button', { name, exact: true });
+/** The text of every list under a folder, by its file's name. */
+export function listsIn(folder) {
+  const paths = readdirSync(folder, { recursive: true }).filter((path) => path.endsWith('.csv'));
+  return Object.fromEntries(
+    paths.map((path) => [basename(path), readFileSync(join(folder, path), 'utf8')]),
+  );
+}
+
+/** From the open check, exports the lists to a new folder in `scratch`, and reads them. */
+export async function sendLists(app, scratch, button = 'Export and mark as sent…') {
+  const place = mkdtempSync(join(scratch, 'lists '));
+  await app.answerDialogs(place);
+  await app.button(button).click();
+  await app.page.getByRole('dialog').waitFor({ state: 'hidden' });
+  return listsIn(place);
+}
 
 /** Each sheet as rows of values, read by a library that shares nothing with our writer. */
 export async function readWorkbook(file) {

@@ -2,5 +2,5 @@
 export async function choose(page, label, option) {
   await page.getByRole('combobox', { name: label }).click();
   await page.getByRole('option', { name: option }).click();
-  await page.getByRole('listbox').waitFor({ state: 'detached' });
+  await page.getByRole('listbox', { name: label }).waitFor({ state: 'detached' });
 }

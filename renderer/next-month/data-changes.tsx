@@ -1,14 +1,14 @@
 import { Alert, AlertTitle, Typography } from '@mui/material';
-import type { ReactNode } from 'react';
+
 import type { DataChanges as Changes } from '../../solver-worker/projects/data-changes';
 import type { Answer, api } from '../api/client';
 import { Badge } from '../shared/badge';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
-import { countOf, formatCount, formatDateTime, formatList, formatMoney } from '../shared/format';
+import { countOf, formatCount, formatMoney } from '../shared/format';
 import { Figure, Figures } from '../shared/page';
-import { InstanceNotes } from './instance-notes';
+import { Notes } from '../shared/notes';
 
-type Found = NonNullable<Answer<typeof api.instances.previewRefresh>['found']>;
+type Found = NonNullable<Answer<typeof api.campaigns.previewNext>['found']>;
 type Product = Changes['products'][number];
 
 const COLUMNS: FigureColumn<Product>[] = [
@@ -27,14 +27,13 @@ const COLUMNS: FigureColumn<Product>[] = [
   { heading: 'Average return now', cell: ({ after }) => formatMoney(after?.meanReturn) },
 ];
 
-/** What new scores change. `children` stand above the details, where they are not missed. */
-export function DataChanges(props: Found & { children: ReactNode }) {
-  const { changes, solvedAt, misfits, notes, isSame, overlap, children } = props;
-  const { lostOptOuts, newClients } = props;
-  const since = solvedAt === null ? 'the old file' : `the run of ${formatDateTime(solvedAt)}`;
+/** What new scores change. */
+export function DataChanges(props: Found) {
+  const { changes, solvedAt, misfits, notes, isSame, overlap } = props;
+  const { newClients } = props;
+  const since = solvedAt === null ? 'the old file' : 'the last plan';
   return (
     <>
-      <OptOutWarning lost={lostOptOuts} unblocked={changes?.unblocked} />
       {misfits.map(({ name, reasons }) => (
         <Alert key={name} severity="warning">
           <AlertTitle>Part of “{name}” no longer fits</AlertTitle>
@@ -47,42 +46,24 @@ export function DataChanges(props: Found & { children: ReactNode }) {
       {(!changes || isSame) && (
         <Alert severity="info">
           {isSame
-            ? `Nothing has changed since ${since}. Overwrite the file with the new scores, or choose another file.`
+            ? `Nothing has changed since ${since}. Is this the right file?`
             : 'No earlier version of this data is kept, so there is nothing to compare it with.'}
         </Alert>
       )}
       {changes && !isSame && <Totals {...changes} since={since} />}
       {newClients && <Alert severity="info">{newClients}</Alert>}
-      {children}
+
       {changes && !isSame && (
         <FigureTable label="Changes by product" rows={changes.products} columns={COLUMNS} />
       )}
-      <InstanceNotes notes={notes} />
+      <Notes notes={notes} />
     </>
   );
 }
 
-interface OptOutWarningProps {
-  readonly lost: string | null;
-  readonly unblocked?: Changes['unblocked'];
-}
-
-function OptOutWarning({ lost, unblocked }: OptOutWarningProps) {
-  if (!lost && !unblocked?.count) return null;
-  const sentences = [
-    lost,
-    unblocked?.count &&
-      `${countOf(unblocked.count, 'client')} could get no offer before and can now, such as ${formatList(unblocked.examples)}.`,
-    lost
-      ? 'Put the opt-outs back before you solve.'
-      : 'If they opted out, the new data does not say so.',
-  ];
-  return <Alert severity="warning">{sentences.filter(Boolean).join(' ')}</Alert>;
-}
-
 function Totals({
   clients,
-  offers,
+  possibleOffers,
   scores,
   products,
   columns,
@@ -111,7 +92,11 @@ function Totals({
           value={formatCount(products.length - removed)}
           note={turnover({ added, removed })}
         />
-        <Figure label="Offers" value={formatCount(offers.after)} note={turnover(offers)} />
+        <Figure
+          label="Possible offers"
+          value={formatCount(possibleOffers.after)}
+          note={`${formatCount(possibleOffers.before)} before`}
+        />
         <Figure
           label="Scores changed"
           value={formatCount(scores.higher + scores.lower)}

@@ -22,12 +22,12 @@ type File = Preview['files'][number];
 const MOST_FILES_SHOWN = 200;
 
 export function ListPreview({ preview, isStale }: { preview: Preview; isStale: boolean }) {
-  const { files, headers } = preview;
+  const { files } = preview;
   const [chosenName, choose] = useState<string | null>(null);
   const shown = files.filter((file, at) => at < MOST_FILES_SHOWN || file.isControlGroup);
   const chosen = shown.find(({ name }) => name === chosenName) ?? shown[0];
   return (
-    <Stack sx={{ flex: 1, minHeight: 0, gap: 1 }}>
+    <Stack sx={{ gap: 1 }}>
       <Typography role="status" sx={{ fontWeight: 500 }}>
         {summaryOf(preview)}
       </Typography>
@@ -35,7 +35,7 @@ export function ListPreview({ preview, isStale }: { preview: Preview; isStale: b
         aria-label="Updating the preview"
         sx={{ height: 2, my: -0.5, flexShrink: 0, visibility: isStale ? 'visible' : 'hidden' }}
       />
-      <Paper variant="outlined" sx={{ minHeight: 42, overflowY: 'auto' }}>
+      <Paper variant="outlined" sx={{ maxHeight: 180, overflowY: 'auto' }}>
         <MenuList dense role="listbox" aria-label="Files" sx={{ py: 0.5 }}>
           {shown.map((file) => (
             <MenuItem
@@ -66,7 +66,7 @@ export function ListPreview({ preview, isStale }: { preview: Preview; isStale: b
       <Typography variant="body2" noWrap sx={{ mt: 1, flexShrink: 0, color: 'text.secondary' }}>
         {chosen.offers === 0 ? 'There are no rows in' : 'The first rows of'} {chosen.name}
       </Typography>
-      <FirstRows headers={headers} file={chosen} />
+      <FirstRows file={chosen} />
     </Stack>
   );
 }
@@ -81,7 +81,7 @@ function summaryOf({ files, clientsSent }: Preview): string {
   return `${lists} ${countOf(total(control, 'clients'), 'client')} held out, and listed apart.`;
 }
 
-function FirstRows({ headers, file }: { headers: Preview['headers']; file: File }) {
+function FirstRows({ file }: { file: File }) {
   const alignOf = (column: number) =>
     column > 0 && file.rows.some((row) => typeof row[column] === 'number') ? 'right' : 'left';
   return (
@@ -107,7 +107,7 @@ function FirstRows({ headers, file }: { headers: Preview['headers']; file: File 
       >
         <TableHead>
           <TableRow>
-            {headers.map((header, column) => (
+            {file.headers.map((header, column) => (
               <TableCell key={column} align={alignOf(column)}>
                 {header}
               </TableCell>

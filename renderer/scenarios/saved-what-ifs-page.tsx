@@ -1,4 +1,3 @@
-import AddRounded from '@mui/icons-material/AddRounded';
 import TuneRounded from '@mui/icons-material/TuneRounded';
 import { Box, Button, Paper, Typography } from '@mui/material';
 import type { Scenario } from '../../solver-worker/model/scenario';
@@ -7,49 +6,40 @@ import { useAction, useApi } from '../api/queries';
 import { announceSaved } from '../exports/announce-saved';
 import { navigate, useProject } from '../shared/navigation';
 import { askToSolve } from '../runs/solve-dialog';
-import { confirm } from '../shared/confirm';
+import { offerUndo } from '../shared/undo';
 import { MenuButton } from '../shared/menu-button';
 import { notify } from '../shared/notify';
 import { Page } from '../shared/page';
+import { RULES_NAME } from '../shared/project-settings';
 import { EmptyState, Loaded } from '../shared/states';
 import { InstanceChoice, useChosenInstance } from './instance-choice';
 import { ScenarioChanges } from './scenario-changes';
 
-export function ScenariosPage() {
+/** What-ifs that are kept by name, to be solved on any campaign or on a whole batch. */
+export function SavedWhatIfsPage() {
   const projectId = useProject().id;
   const scenarios = useApi(api.scenarios.list, { projectId });
   const { path, ...choice } = useChosenInstance();
   const load = useAction(async () => {
     const name = await api.scenarios.loadFile({ projectId });
-    if (name !== null) notify.success(`Added the scenario “${name}”.`);
+    if (name !== null) notify.success(`Added the what-if “${name}”.`);
   });
   const actions = (
-    <>
-      <Button variant="outlined" onClick={() => load.run()}>
-        Load from a file…
-      </Button>
-      <Button
-        variant="contained"
-        startIcon={<AddRounded />}
-        onClick={() => navigate({ page: 'scenario' })}
-      >
-        New scenario
-      </Button>
-    </>
+    <Button variant="outlined" onClick={() => load.run()}>
+      Load from a file…
+    </Button>
   );
   return (
     <Page
-      title="Scenarios"
-      subtitle="Your rules and what-ifs. They never change your files."
+      title="Saved what-ifs"
+      subtitle="Each can be solved on any campaign, in place of the project’s rules."
       actions={actions}
     >
       <Loaded query={scenarios}>
         {(list) =>
           list.length === 0 ? (
-            <EmptyState icon={<TuneRounded />} title="No scenarios yet">
-              State a total budget, a contact policy or any other rule. Or ask what if budgets were
-              a fifth higher, or a product had to run. Save it as a scenario, solve it, and compare
-              the results.
+            <EmptyState icon={<TuneRounded />} title="No saved what-ifs">
+              Choose “What if…” on a plan. On its result, ⋯ saves it here for other campaigns.
             </EmptyState>
           ) : (
             <>
@@ -60,7 +50,7 @@ export function ScenariosPage() {
               )}
               <Paper
                 component="ul"
-                aria-label="Scenarios"
+                aria-label="Saved what-ifs"
                 variant="outlined"
                 sx={{ m: 0, p: 0, 'li + li': { borderTop: 1, borderColor: 'divider' } }}
               >
@@ -80,22 +70,22 @@ function ScenarioItem({ scenario, path }: { scenario: Scenario; path?: string })
   const projectId = useProject().id;
   const { name } = scenario;
   const saveFile = useAction(async () => announceSaved(await api.scenarios.saveFile(scenario)));
-  const remove = useAction(async () => {
-    const confirmed = await confirm({
-      title: `Delete “${name}”?`,
-      message: 'The runs that were solved with it stay.',
-      confirmLabel: 'Delete',
-    });
-    if (confirmed) await api.scenarios.remove({ projectId, name });
+  const remove = useAction(async () =>
+    offerUndo(await api.scenarios.remove({ projectId, name }), `Deleted “${name}”.`),
+  );
+  const adopt = useAction(async () => {
+    const { rules } = await api.projects.settings({ projectId });
+    await api.projects.change({ projectId, rules: { ...scenario, name: RULES_NAME } });
+    offerUndo(
+      () => api.projects.change({ projectId, rules }),
+      `“${name}” is now the project’s rules.`,
+    );
   });
   const rarer = [
     { label: 'Show its runs', run: () => navigate({ page: 'runs', search: name }) },
-    {
-      label: 'Duplicate',
-      run: () => navigate({ page: 'scenario', start: { ...scenario, name: `${name} (copy)` } }),
-    },
+    { label: 'Make it the project’s rules', run: adopt.run },
     { label: 'Save as a file…', run: saveFile.run },
-    { label: 'Delete…', run: remove.run },
+    { label: 'Delete', run: remove.run },
   ];
   return (
     <Box component="li" sx={{ display: 'flex', alignItems: 'center', gap: 1, p: 2, pr: 1 }}>
@@ -105,10 +95,7 @@ function ScenarioItem({ scenario, path }: { scenario: Scenario; path?: string })
         </Typography>
         <ScenarioChanges scenario={scenario} />
       </Box>
-      <Button
-        aria-label={`Edit ${name}`}
-        onClick={() => navigate({ page: 'scenario', start: scenario, replacing: name })}
-      >
+      <Button aria-label={`Edit ${name}`} onClick={() => navigate({ page: 'saved-what-if', name })}>
         Edit
       </Button>
       {path !== undefined && (

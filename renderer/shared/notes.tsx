@@ -1,13 +1,15 @@
 import { Box } from '@mui/material';
-import { Panel } from '../shared/page';
+import { countOf } from './format';
+import { Folded } from './folded';
 
 /** What the reader assumed or left unused. */
-export function InstanceNotes({ notes }: { notes: readonly string[] }) {
+export function Notes({ notes }: { notes: readonly string[] }) {
   if (notes.length === 0) return null;
   return (
-    <Panel title="Assumed or left unused">
+    <Folded title={`${countOf(notes.length, 'note')} on how the data was read`}>
       <Box
         component="ul"
+        aria-label="Notes"
         sx={{
           m: 0,
           pl: 2.5,
@@ -21,6 +23,6 @@ export function InstanceNotes({ notes }: { notes: readonly string[] }) {
           <li key={index}>{note}</li>
         ))}
       </Box>
-    </Panel>
+    </Folded>
   );
 }

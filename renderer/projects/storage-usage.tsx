@@ -1,4 +1,4 @@
-import { Button, Typography } from '@mui/material';
+import { Button, Stack, Typography } from '@mui/material';
 import type { DataVersion } from '../../solver-worker/workspace/runs/stored-data';
 import { api, type Answer } from '../api/client';
 import { useAction, useApi } from '../api/queries';
@@ -8,7 +8,7 @@ import { Badge } from '../shared/badge';
 import { confirm } from '../shared/confirm';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
 import { countOf, formatCount, formatDateTime, formatNumber } from '../shared/format';
-import { Figure, Figures, Page, Panel } from '../shared/page';
+import { Figure, Figures, Panel } from '../shared/page';
 import { Loaded } from '../shared/states';
 import { saveProjectFile } from './project-actions';
 
@@ -41,7 +41,7 @@ const COLUMNS: FigureColumn<DataVersion>[] = [
 ];
 
 /** What the project takes on disk, and the way to free it. */
-export function StoragePage() {
+export function StorageUsage() {
   const project = useProject();
   const usage = useApi(api.storage.usage, { projectId: project.id }, { refetchOnMount: 'always' });
   const save = useAction(() => saveProjectFile(project.id));
@@ -51,9 +51,15 @@ export function StoragePage() {
     </Button>
   );
   return (
-    <Page title="Storage" subtitle="What this project keeps on this computer" actions={action}>
+    <>
+      <Stack direction="row" sx={{ alignItems: 'center', mt: 1 }}>
+        <Typography variant="h2" sx={{ flex: 1 }}>
+          What this project keeps on this computer
+        </Typography>
+        {action}
+      </Stack>
       <Loaded query={usage}>{(used) => <Usage {...used} />}</Loaded>
-    </Page>
+    </>
   );
 }
 
