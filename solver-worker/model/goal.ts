@@ -1,6 +1,7 @@
 // What a campaign makes the most of, or the least.
 import type { Instance } from './instance';
 import { findAmong, measureNamed, standardMeasure } from './lookup';
+import { parseMeasure } from './measure-text';
 import { RuleError } from './rule';
 
 export interface Goal {
@@ -40,5 +41,10 @@ export function goalIsProfit(instance: Instance): boolean {
 export function requireValidGoal(instance: Instance, { measure } = goalOf(instance)): void {
   if (measure === 'open products')
     throw new RuleError(`"${measure}" can be limited, but not maximised.`, 'measure');
+  const isColumn = findAmong(instance.attributes, measure) !== undefined;
+  if (!isColumn && parseMeasure(measure, instance).form) {
+    const cause = `a goal is a total, which "${measure}" is not. Limit that in a rule instead.`;
+    throw new RuleError(cause, 'measure');
+  }
   measureNamed(instance, measure);
 }

@@ -1,4 +1,5 @@
 // The groups of a rule's `Per`: one for each value, or combination of values, that occurs.
+import { distance } from 'fastest-levenshtein';
 import { BLANK, CLIENT, rowOf, type Attribute } from './attribute';
 import { PERIODS } from './calendar';
 import { categoriesOf, valueKey, type Categories } from './categories';
@@ -24,9 +25,10 @@ export const isPeriod = (attribute: Attribute): attribute is PeriodAttribute =>
 /** The attribute or the calendar period that a name in `Per` stands for. */
 export function groupedBy(instance: Instance, name: string): Attribute {
   const period = periodIn(instance, name);
+  const misspelt = PERIODS.filter((each) => distance(each, name.toLowerCase()) <= 2);
   return period
     ? periodAttribute(instance, period)
-    : requireAttribute(instance, name, 'per', PERIODS);
+    : requireAttribute(instance, name, 'per', misspelt);
 }
 
 export class Grouping {

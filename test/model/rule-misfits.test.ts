@@ -53,6 +53,11 @@ it.each([
   expect(() => requireValidRule(campaign(attributes), rule)).toThrow(cause);
 });
 
+it('refuses a ratio as the goal', () => {
+  const scenario = { name: 'A', goal: 'least spend / offers' };
+  expect(() => applyScenario(campaign([]), scenario)).toThrow(/a goal is a total/);
+});
+
 it('takes a household that each offer repeats', () => {
   const rules = [conflict('Home')];
   const isKept = (homes) =>
