@@ -8,7 +8,7 @@ import { clientOf, productOf, type OfferVisitor } from '../model/offers';
 import type { Plan } from '../model/plan';
 import type { RuleRecord } from '../model/rule-records';
 import type { Sensitivities } from '../model/solution';
-import { addedShortfall, RowLedger } from './row-ledger';
+import { addedShortfall, PlanRows } from './plan-rows';
 import { groupOfRow, rowPrices } from './row-prices';
 
 /** A hard rule within the client or its household that changing the offer would break. */
@@ -37,7 +37,7 @@ export interface Weighing {
 const SLIGHT = 0.005;
 
 export class OfferWeigher {
-  private readonly ledger: RowLedger;
+  private readonly planRows: PlanRows;
   private readonly prices: Float64Array;
 
   constructor(
@@ -45,20 +45,20 @@ export class OfferWeigher {
     plan: Plan,
     prices: Sensitivities | null,
   ) {
-    this.ledger = RowLedger.of(instance, plan);
-    this.prices = rowPrices(this.ledger.formulation, prices);
+    this.planRows = PlanRows.of(instance, plan);
+    this.prices = rowPrices(this.planRows.formulation, prices);
   }
 
   weigh(offer: number): Weighing {
-    const { instance, ledger } = this;
+    const { instance, planRows } = this;
     const client = clientOf(instance, offer);
-    const sign = ledger.offers[offer] ? -1 : 1;
+    const sign = planRows.offers[offer] ? -1 : 1;
     const totals = new Map<string, number>();
     const charge = (rule: string, amount: number) =>
       totals.set(rule, (totals.get(rule) ?? 0) + amount);
 
     const fullRules = new Set<string>();
-    const { value, count, rows, amounts } = ledger.effectsOf(
+    const { value, count, rows, amounts } = planRows.effectsOf(
       offer,
       client,
       productOf(instance, offer),
@@ -66,30 +66,30 @@ export class OfferWeigher {
     for (let at = 0; at < count; at++) {
       const [row, change, price] = [rows[at], sign * amounts[at], this.prices[rows[at]]];
       if (price > 0) charge(this.nameOfRow(row), price * amounts[at]);
-      else if (ledger.isSoft(row))
-        charge(this.nameOfRow(row), sign * ledger.penaltyFor(row, change));
-      if (change > 0 && ledger.isOver(row, change)) fullRules.add(this.nameOfRow(row));
+      else if (planRows.isSoft(row))
+        charge(this.nameOfRow(row), sign * planRows.penaltyFor(row, change));
+      if (change > 0 && planRows.isOver(row, change)) fullRules.add(this.nameOfRow(row));
     }
 
     const bars: Bar[] = [];
-    const block = ledger.blockOf(client);
+    const block = planRows.blockOf(client);
     for (let row = 0; row < block.rowCount; row++) {
       let change = 0;
-      ledger.forEachChange(block, row, (each, amount) => (change += each === offer ? amount : 0));
+      planRows.forEachChange(block, row, (each, amount) => (change += each === offer ? amount : 0));
       if (change === 0) continue;
       const [load, limit, soft] = [
-        ledger.loadIn(block, row),
+        planRows.loadIn(block, row),
         block.limits[row],
         block.shortfalls[row],
       ];
-      const rule: RuleRecord | undefined = ledger.formulation.rules[block.rules[row]];
+      const rule: RuleRecord | undefined = planRows.formulation.rules[block.rules[row]];
       if (soft >= 0) {
         charge(nameOf(rule), sign * block.penalties[soft] * addedShortfall(load, change, limit));
       } else if (change > 0 && excessOver(load + change, limit, change) > 0) {
         const rivals = block.items
           .slice(block.rowStarts[row], block.rowStarts[row + 1])
           .flatMap((item, at) =>
-            block.values[block.rowStarts[row] + at] > 0 ? ledger.madeUnder(block, item) : [],
+            block.values[block.rowStarts[row] + at] > 0 ? planRows.madeUnder(block, item) : [],
           );
         const rules =
           rule?.kind === 'conflict' ? this.conflictsBroken(offer, block) : rule ? [rule] : [];
@@ -107,38 +107,38 @@ export class OfferWeigher {
 
   /** What this offer alone would leave owing if it opened its product. Null if that is open. */
   openingDebts(offer: number): { fixedCost: number; rules: string[] } | null {
-    const { instance, ledger } = this;
+    const { instance, planRows } = this;
     const product = productOf(instance, offer);
-    if (ledger.isOpen(product)) return null;
-    const { count, rows, amounts } = ledger.effectsOf(offer, clientOf(instance, offer), product);
+    if (planRows.isOpen(product)) return null;
+    const { count, rows, amounts } = planRows.effectsOf(offer, clientOf(instance, offer), product);
     const own = (row: number) => amounts[rows.slice(0, count).indexOf(row)] ?? 0;
     return {
-      fixedCost: -ledger.formulation.openingGains[product],
-      rules: ledger.openings[product].flatMap(([row, amount]) =>
-        amount > 0 && ledger.isOver(row, amount + own(row)) ? [this.nameOfRow(row)] : [],
+      fixedCost: -planRows.formulation.openingGains[product],
+      rules: planRows.openings[product].flatMap(([row, amount]) =>
+        amount > 0 && planRows.isOver(row, amount + own(row)) ? [this.nameOfRow(row)] : [],
       ),
     };
   }
 
   /** One row may stand for several conflicts, so the checker says which the offer would break. */
   private conflictsBroken(offer: number, block: Block): RuleRecord[] {
-    const { instance, ledger } = this;
+    const { instance, planRows } = this;
     const forEach = (visit: OfferVisitor) => {
       for (const each of block.offers.slice(0, block.offerCount)) {
-        if (each === offer || ledger.offers[each])
+        if (each === offer || planRows.offers[each])
           visit(each, clientOf(instance, each), productOf(instance, each));
       }
     };
-    const chosen = { flags: ledger.offers, forEach, isOpen: (j: number) => ledger.isOpen(j) };
+    const chosen = { flags: planRows.offers, forEach, isOpen: (j: number) => planRows.isOpen(j) };
     const broken: RuleRecord[] = [];
-    for (const rule of ledger.formulation.rules) {
+    for (const rule of planRows.formulation.rules) {
       if (rule.kind === 'conflict') checkSequence(instance, chosen, rule, () => broken.push(rule));
     }
     return broken;
   }
 
   private nameOfRow(row: number): string {
-    const { formulation } = this.ledger;
+    const { formulation } = this.planRows;
     return nameOf(formulation.rules[formulation.rows[row].rule], groupOfRow(formulation, row));
   }
 }

@@ -11,7 +11,7 @@ import { forEachOffer, productOf } from '../model/offers';
 import type { Plan } from '../model/plan';
 import { measureOf } from '../model/measure';
 import { checkpoint, type Watch } from '../model/watch';
-import { addedShortfall, RowLedger } from './row-ledger';
+import { addedShortfall, PlanRows } from './plan-rows';
 
 const MOST_TRIMS = 50;
 const OFFERS_PER_CHECKPOINT = 1 << 14;
@@ -44,7 +44,7 @@ function requireSmallBlocks({ blocks: { count, starts } }: Formulation): void {
 }
 
 export class RankedList {
-  private readonly ledger: RowLedger;
+  private readonly planRows: PlanRows;
   /** The eligible offers, best first. */
   private readonly order: Int32Array;
   private readonly scores: Float32Array;
@@ -70,7 +70,7 @@ export class RankedList {
     const { length } = instance.eligible;
     const formulation = formulate(instance);
     requireSmallBlocks(formulation);
-    this.ledger = new RowLedger(formulation);
+    this.planRows = new PlanRows(formulation);
     this.isRatio = Uint8Array.from(formulation.rows, (row) => {
       const rule = formulation.rules[row.rule];
       return +(
@@ -104,7 +104,7 @@ export class RankedList {
   /** The products `committed` have their minimums served first. It holds until the next call. */
   plan(committed: readonly number[], dropped: Uint8Array, round: number): Plan {
     [this.dropped, this.done, this.isStrict] = [dropped, 1 - 1 / round, false];
-    this.ledger.clear(committed);
+    this.planRows.clear(committed);
     this.waiting.clear();
     this.flags.set(this.atStart.flags);
     this.blockPenalty.set(this.atStart.blockPenalty);
@@ -121,14 +121,14 @@ export class RankedList {
       this.serveMinimums('hard');
       this.takeGains();
     }
-    return { offers: this.ledger.offers };
+    return { offers: this.planRows.offers };
   }
 
   /** Whether the latest plan opens the product, but not far enough for a minimum of its own. */
   missesMinimum(product: number): boolean {
-    const { ledger, isRatio } = this;
-    return ledger.openings[product].some(
-      ([row]) => !isRatio[row] && !ledger.isSoft(row) && ledger.isOver(row),
+    const { planRows, isRatio } = this;
+    return planRows.openings[product].some(
+      ([row]) => !isRatio[row] && !planRows.isSoft(row) && planRows.isOver(row),
     );
   }
 
@@ -141,9 +141,9 @@ export class RankedList {
   }
 
   private serveMinimums(pass: Exclude<Pass, 'gain'>): void {
-    const { ledger, order, flags, blockPenalty } = this;
+    const { planRows, order, flags, blockPenalty } = this;
     const isUnmet = (row: number) =>
-      !this.isRatio[row] && ledger.isSoft(row) === (pass === 'soft') && ledger.isOver(row);
+      !this.isRatio[row] && planRows.isSoft(row) === (pass === 'soft') && planRows.isOver(row);
     let anyUnmet = true;
     for (let rank = 0; rank < order.length; rank++) {
       if (rank % OFFERS_PER_CHECKPOINT === 0) this.report(0);
@@ -158,22 +158,26 @@ export class RankedList {
 
   /** Makes the offer if the rules allow it, and it serves a hard minimum or what the pass is for. */
   private consider(offer: number, pass: Pass): void {
-    const { ledger, flags } = this;
-    if (ledger.offers[offer]) return;
+    const { planRows, flags } = this;
+    if (planRows.offers[offer]) return;
     if (flags[offer] & BARRED) return void (flags[offer] |= pass === 'gain' ? PASSED_OVER : 0);
     const product = productOf(this.instance, offer);
     if (this.dropped[product] || !this.mayOpen(product)) return;
 
-    const { value, count, rows, amounts } = ledger.effectsOf(offer, this.clientOf[offer], product);
+    const { value, count, rows, amounts } = planRows.effectsOf(
+      offer,
+      this.clientOf[offer],
+      product,
+    );
     let [isNeeded, penalty, awaited] = [(flags[offer] & NEEDED) > 0, this.blockPenalty[offer], -1];
     for (let at = 0; at < count; at++) {
       const [row, amount] = [rows[at], amounts[at]];
-      if (ledger.isSoft(row)) penalty += ledger.penaltyFor(row, amount);
-      else if (amount < 0) isNeeded ||= !this.isRatio[row] && ledger.isOver(row);
-      else if (!ledger.isOver(row, amount)) continue;
+      if (planRows.isSoft(row)) penalty += planRows.penaltyFor(row, amount);
+      else if (amount < 0) isNeeded ||= !this.isRatio[row] && planRows.isOver(row);
+      else if (!planRows.isOver(row, amount)) continue;
       else if (!this.isRatio[row]) return;
       else if (this.isStrict) return;
-      else if (ledger.isOver(row)) awaited = row;
+      else if (planRows.isOver(row)) awaited = row;
     }
     if (!isNeeded && !(value > penalty && (pass === 'gain' || (pass === 'soft' && penalty < 0))))
       return;
@@ -189,14 +193,14 @@ export class RankedList {
 
   /** What opening owes to a minimum can still be made up; a ban on opening cannot. */
   private mayOpen(product: number): boolean {
-    const { ledger } = this;
+    const { planRows } = this;
     return (
-      ledger.isOpen(product) ||
-      ledger.openings[product].every(
+      planRows.isOpen(product) ||
+      planRows.openings[product].every(
         ([row, amount]) =>
-          ledger.formulation.rows[row].side < 0 ||
-          ledger.isSoft(row) ||
-          !ledger.isOver(row, amount),
+          planRows.formulation.rows[row].side < 0 ||
+          planRows.isSoft(row) ||
+          !planRows.isOver(row, amount),
       )
     );
   }
@@ -204,7 +208,7 @@ export class RankedList {
   /** Frees the best offers that wait on each ratio, as far as it has room. Says if there were any. */
   private callWaiting(): boolean {
     for (const [row, queue] of this.waiting) {
-      for (let load = 0; queue.head < queue.offers.length && !this.ledger.isOver(row, load);) {
+      for (let load = 0; queue.head < queue.offers.length && !this.planRows.isOver(row, load);) {
         const offer = queue.offers[queue.head++];
         if (this.flags[offer] & BARRED) continue;
         const { rows, amounts } = this.effectsOf(offer);
@@ -225,8 +229,8 @@ export class RankedList {
 
   /** Withdraws the lowest-ranked offers that tip a ratio, and says whether there were any. */
   private trimRatios(): boolean {
-    const { ledger, order, flags, isRatio } = this;
-    const isTipped = (row: number) => isRatio[row] === 1 && ledger.isOver(row);
+    const { planRows, order, flags, isRatio } = this;
+    const isTipped = (row: number) => isRatio[row] === 1 && planRows.isOver(row);
     let trims = 0;
     for (
       let trimmed = true;
@@ -237,13 +241,13 @@ export class RankedList {
       this.report(0);
       for (let rank = order.length - 1; rank >= 0; rank--) {
         const offer = order[rank];
-        if (!ledger.offers[offer] || flags[offer] & BARRED) continue;
+        if (!planRows.offers[offer] || flags[offer] & BARRED) continue;
         const { count, rows, amounts } = this.effectsOf(offer);
         let [tips, isNeeded] = [false, false];
         for (let at = 0; at < count; at++) {
           const [row, amount] = [rows[at], amounts[at]];
           if (amount > 0) tips ||= isTipped(row);
-          else isNeeded ||= !isRatio[row] && !ledger.isSoft(row) && ledger.isOver(row, -amount);
+          else isNeeded ||= !isRatio[row] && !planRows.isSoft(row) && planRows.isOver(row, -amount);
         }
         if (tips && !isNeeded) this.flip(offer);
         trimmed ||= tips && !isNeeded;
@@ -253,17 +257,17 @@ export class RankedList {
   }
 
   private effectsOf(offer: number) {
-    return this.ledger.effectsOf(offer, this.clientOf[offer], productOf(this.instance, offer));
+    return this.planRows.effectsOf(offer, this.clientOf[offer], productOf(this.instance, offer));
   }
 
   private flip(offer: number): void {
-    this.ledger.flip(offer, this.clientOf[offer], productOf(this.instance, offer));
+    this.planRows.flip(offer, this.clientOf[offer], productOf(this.instance, offer));
     this.judgeBlock(this.clientOf[offer]);
   }
 
   private judgeBlock(client: number): void {
-    const { ledger, flags, blockPenalty } = this;
-    const block = ledger.blockOf(client);
+    const { planRows, flags, blockPenalty } = this;
+    const block = planRows.blockOf(client);
     const { offers } = block;
     for (let item = 0; item < block.offerCount; item++) {
       flags[offers[item]] &= PASSED_OVER;
@@ -271,11 +275,11 @@ export class RankedList {
     }
     for (let row = 0; row < block.rowCount; row++) {
       const [load, limit, soft] = [
-        ledger.loadIn(block, row),
+        planRows.loadIn(block, row),
         block.limits[row],
         block.shortfalls[row],
       ];
-      ledger.forEachChange(block, row, (offer, amount) => {
+      planRows.forEachChange(block, row, (offer, amount) => {
         if (soft >= 0)
           blockPenalty[offer] += block.penalties[soft] * addedShortfall(load, amount, limit);
         else if (amount < 0) flags[offer] |= excessOver(load, limit, -amount) > 0 ? NEEDED : 0;

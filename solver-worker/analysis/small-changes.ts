@@ -5,7 +5,7 @@ import { excessOver } from '../model/check-report';
 import type { Instance } from '../model/instance';
 import type { Plan } from '../model/plan';
 import type { Sensitivities } from '../model/solution';
-import { addedShortfall, RowLedger } from './row-ledger';
+import { addedShortfall, PlanRows } from './plan-rows';
 import { rowPrices } from './row-prices';
 
 /** An estimate is shown to two digits, and a result's page waits for it. */
@@ -29,25 +29,25 @@ interface Sampled {
 }
 
 export class SmallChanges {
-  private readonly ledger: RowLedger;
+  private readonly planRows: PlanRows;
   private readonly prices: Float64Array;
   private readonly sample: Sampled[] = [];
 
   constructor(instance: Instance, plan: Plan, prices: Sensitivities) {
-    this.ledger = RowLedger.of(instance, plan);
-    this.prices = rowPrices(this.ledger.formulation, prices);
-    const { count, starts, clients } = this.ledger.formulation.blocks;
+    this.planRows = PlanRows.of(instance, plan);
+    this.prices = rowPrices(this.planRows.formulation, prices);
+    const { count, starts, clients } = this.planRows.formulation.blocks;
     const size = Math.min(count, MOST_BLOCKS_SAMPLED);
     for (let nth = 0; nth < size; nth++) {
       const number = Math.floor((nth * count) / size);
-      const block = this.ledger.blockOf(starts && clients ? clients[starts[number]] : number);
+      const block = this.planRows.blockOf(starts && clients ? clients[starts[number]] : number);
       if (block.offerCount <= MOST_OFFERS_IN_BLOCK) this.sample.push(this.read(block));
     }
   }
 
   /** What `step` more under a Max gains in all the groups that lie inside blocks. Null if it cannot tell. */
   gainOfRaising(name: string, step: number): number | null {
-    const { rules, blocks } = this.ledger.formulation;
+    const { rules, blocks } = this.planRows.formulation;
     const number = rules.findIndex((rule) => rule.name === name);
     if (blocks.placements[number] === 'linking') return null;
     if (2 * this.sample.length < Math.min(blocks.count, MOST_BLOCKS_SAMPLED)) return null;
@@ -63,7 +63,7 @@ export class SmallChanges {
 
   /** The most that any change gains for each unit that it takes from a Min across clients. */
   gainOfLowering(name: string): number {
-    const { rules, rows } = this.ledger.formulation;
+    const { rules, rows } = this.planRows.formulation;
     const row = rows.findIndex(({ rule, side }) => side < 0 && rules[rule].name === name);
     let best = 0;
     for (const block of this.sample) {
@@ -76,31 +76,31 @@ export class SmallChanges {
   }
 
   private read(block: Block): Sampled {
-    const { ledger } = this;
+    const { planRows } = this;
     const switches = new Map<number, Switch>();
     for (let item = 0, member = 0; item < block.offerCount; item++) {
       while (item >= block.clientStarts[member + 1]) member++;
       const [offer, product] = [block.offers[item], block.products[item]];
-      if (!ledger.isOpen(product) && ledger.opensAtACost(product)) continue;
-      const { value, count, rows, amounts } = ledger.effectsOf(
+      if (!planRows.isOpen(product) && planRows.opensAtACost(product)) continue;
+      const { value, count, rows, amounts } = planRows.effectsOf(
         offer,
         block.clients[member],
         product,
       );
-      const sign = ledger.offers[offer] ? -1 : 1;
+      const sign = planRows.offers[offer] ? -1 : 1;
       const linking = new Map(rows.slice(0, count).map((row, at) => [row, sign * amounts[at]]));
       let gain = sign * value;
       linking.forEach((amount, row) => (gain -= amount * this.prices[row]));
       switches.set(offer, { isMade: sign < 0, gain, linking, inside: new Map() });
     }
     const rows = Array.from({ length: block.rowCount }, (_, row) => {
-      ledger.forEachChange(block, row, (offer, change) =>
+      planRows.forEachChange(block, row, (offer, change) =>
         switches.get(offer)?.inside.set(row, change),
       );
       const penalty = block.shortfalls[row] < 0 ? Infinity : block.penalties[block.shortfalls[row]];
       return {
         rule: block.rules[row],
-        load: ledger.loadIn(block, row),
+        load: planRows.loadIn(block, row),
         limit: block.limits[row],
         penalty,
       };

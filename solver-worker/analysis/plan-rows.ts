@@ -1,5 +1,5 @@
-// A plan's load on every row of the formulation, so that one offer can be weighed against all the
-// rules, of whatever kind, without a recount.
+// A plan as the formulation's rows see it, so that one offer can be weighed against all the rules, of
+// whatever kind, without a recount. The sums are kept by `RunningTotals`, as in every search.
 import type { Block } from '../formulation/block';
 import { BlockRows } from '../formulation/block-rows';
 import {
@@ -10,7 +10,8 @@ import {
 } from '../formulation/formulation';
 import { GOAL } from '../formulation/linking-rows';
 import { flagsSwitchedBy } from '../formulation/reach';
-import { ExactSums, excessOver } from '../model/check-report';
+import { RunningTotals } from '../methods/running-totals';
+import { relaxedMax } from '../methods/tolerance';
 import type { Instance } from '../model/instance';
 import { forEachOffer } from '../model/offers';
 import type { Plan } from '../model/plan';
@@ -42,31 +43,30 @@ export class Effects {
 export const addedShortfall = (load: number, amount: number, limit: number) =>
   Math.max(load + amount - limit, 0) - Math.max(load - limit, 0);
 
-export class RowLedger {
+export class PlanRows {
   /** The plan. */
   readonly offers: Uint8Array;
   /** Per product: the rows that opening it loads, and by how much. */
   readonly openings: [row: number, amount: number][][];
-  private loads: ExactSums;
+  private totals!: RunningTotals;
   /** Per product: its offers, and one more if it is open regardless. */
   private readonly counts: Int32Array;
   private readonly effects = new Effects();
   private readonly blockRows: BlockRows;
   private readonly blockOfClient: Int32Array | null = null;
 
-  static of(instance: Instance, plan: Plan): RowLedger {
-    const ledger = new RowLedger(formulate(instance));
+  static of(instance: Instance, plan: Plan): PlanRows {
+    const planRows = new PlanRows(formulate(instance));
     forEachOffer(instance, plan.offers, (offer, client, product) =>
-      ledger.flip(offer, client, product),
+      planRows.flip(offer, client, product),
     );
-    return ledger;
+    return planRows;
   }
 
   constructor(readonly formulation: Formulation) {
     const { instance, rows, blocks } = formulation;
     this.offers = new Uint8Array(instance.eligible.length);
     this.counts = new Int32Array(instance.products);
-    this.loads = new ExactSums(0);
     this.blockRows = new BlockRows(formulation);
     this.openings = instance.forced.map(() => []);
     rows.forEach(({ openings }, row) => {
@@ -85,7 +85,7 @@ export class RowLedger {
   clear(committed: readonly number[] = []): void {
     const { instance, rows } = this.formulation;
     this.offers.fill(0);
-    this.loads = new ExactSums(rows.length);
+    this.totals = new RunningTotals(Float64Array.from(rows, ({ limit }) => relaxedMax(limit)));
     instance.forced.forEach((forcing, product) => {
       this.counts[product] = forcing === 'open' || committed.includes(product) ? 1 : 0;
       if (this.isOpen(product)) this.chargeOpening(product, 1);
@@ -124,13 +124,12 @@ export class RowLedger {
     this.counts[product] += sign;
     if (wasOpen !== this.isOpen(product)) this.chargeOpening(product, sign);
     const { count, rows, amounts } = this.effectsOf(offer, client, product);
-    for (let at = 0; at < count; at++) this.loads.add(rows[at], sign * amounts[at]);
+    for (let at = 0; at < count; at++) this.totals.addToRow(rows[at], sign * amounts[at]);
   }
 
   /** Whether a linking row is past its limit with `amount` more. */
   isOver(row: number, amount = 0): boolean {
-    const { limit } = this.formulation.rows[row];
-    return excessOver(this.loads.total(row) + amount, limit, Math.abs(amount)) > 0;
+    return amount > relaxedMax(this.totals.slack(row), Math.abs(amount));
   }
 
   isSoft(row: number): boolean {
@@ -141,7 +140,8 @@ export class RowLedger {
   penaltyFor(row: number, amount: number): number {
     const { limit, shortfall } = this.formulation.rows[row];
     return (
-      this.formulation.penalties[shortfall] * addedShortfall(this.loads.total(row), amount, limit)
+      this.formulation.penalties[shortfall] *
+      addedShortfall(this.totals.activities[row], amount, limit)
     );
   }
 
@@ -192,6 +192,6 @@ export class RowLedger {
   }
 
   private chargeOpening(product: number, sign: number): void {
-    for (const [row, amount] of this.openings[product]) this.loads.add(row, sign * amount);
+    for (const [row, amount] of this.openings[product]) this.totals.addToRow(row, sign * amount);
   }
 }
