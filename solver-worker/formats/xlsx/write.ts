@@ -2,11 +2,15 @@
 import { writeAtomically } from '../../files/atomic-write';
 import { checkpoint, type Watch } from '../../model/watch';
 import { packageParts, sheetPartName, type Tab } from './write-package';
+import { pageXml, type Page } from './write-page';
 import { SheetXml, type Row, type Sheet } from './write-sheet';
+import { StyleSheet } from './write-styles';
 import { ZipWriter } from './write-zip';
 
 export type { Cell, Column, Row, Sheet } from './write-sheet';
-export type { CellFormat } from './write-styles';
+export { MOST_CHARACTERS } from './write-sheet';
+export type { Page, PageRow } from './write-page';
+export { literalFormat, type CellFormat } from './write-styles';
 
 /** Excel's limit, the header included. */
 const ROWS_PER_SHEET = 1_048_576;
@@ -16,6 +20,8 @@ export interface WorkbookOptions extends Watch {
   /** The rows of all sheets together, against which progress is measured. */
   readonly expectedRows?: number;
   readonly rowsPerSheet?: number;
+  /** For a report: a text that no cell can hold is cut, and says so. Data is refused instead. */
+  readonly shortensTexts?: boolean;
 }
 
 /**
@@ -24,18 +30,20 @@ export interface WorkbookOptions extends Watch {
  */
 export async function writeWorkbook(
   path: string,
-  sheets: Iterable<Sheet>,
+  sheets: Iterable<Sheet | Page>,
   options: WorkbookOptions = {},
 ): Promise<void> {
   await writeAtomically(path, async (write) => {
     const workbook = new WorkbookWriter(new ZipWriter(write), options);
-    for (const sheet of sheets) await workbook.addSheet(sheet);
+    for (const sheet of sheets)
+      await ('grid' in sheet ? workbook.addPage(sheet) : workbook.addSheet(sheet));
     await workbook.finish();
   });
 }
 
 class WorkbookWriter {
   private readonly tabs: Tab[] = [];
+  private readonly styles = new StyleSheet();
   private rowsWritten = 0;
 
   constructor(
@@ -50,41 +58,52 @@ class WorkbookWriter {
     let pages = 1;
     let page: SheetXml | undefined;
     for await (const rows of batches) {
-      page ??= this.openPage(sheet);
+      page ??= this.openSheet(sheet);
       for (const row of rows) {
         if (page.rowCount === rowsPerSheet) {
-          await this.closePage(page);
-          page = this.openPage({ ...sheet, name: `${sheet.name} ${++pages}` });
+          await this.closeSheet(page);
+          page = this.openSheet({ ...sheet, name: `${sheet.name} ${++pages}` });
         }
         page.addRow(row);
         this.rowsWritten++;
         if (page.pendingLength >= CHUNK_LENGTH) await this.flush(page);
       }
     }
-    if (page) await this.closePage(page);
+    if (page) await this.closeSheet(page);
+  }
+
+  async addPage(page: Page): Promise<void> {
+    const { name, charts } = page;
+    const id = this.tabs.length + 1;
+    await this.addPart(`xl/${sheetPartName(id)}`, pageXml(page, this.styles));
+    const drawing = charts.length > 0 ? { charts, captions: [] } : null;
+    this.tabs.push({ id, name, active: true, drawing });
   }
 
   async finish(): Promise<void> {
-    for (const [name, xml] of packageParts(this.tabs)) {
-      this.zip.openEntry(name);
-      await this.zip.append(xml);
-      await this.zip.closeEntry();
-    }
+    for (const [name, xml] of packageParts(this.tabs, this.styles)) await this.addPart(name, xml);
     this.zip.finish();
     checkpoint(this.options, 1);
   }
 
-  private openPage(sheet: Sheet): SheetXml {
-    this.zip.openEntry(`xl/${sheetPartName(this.tabs.length + 1)}`);
-    return new SheetXml(sheet);
+  private async addPart(name: string, xml: string): Promise<void> {
+    this.zip.openEntry(name);
+    await this.zip.append(xml);
+    await this.zip.closeEntry();
   }
 
-  private async closePage(page: SheetXml): Promise<void> {
+  private openSheet(sheet: Sheet): SheetXml {
+    this.zip.openEntry(`xl/${sheetPartName(this.tabs.length + 1)}`);
+    return new SheetXml(sheet, this.styles, this.options.shortensTexts);
+  }
+
+  private async closeSheet(page: SheetXml): Promise<void> {
     page.end();
     await this.flush(page);
     await this.zip.closeEntry();
-    const { name, lastTab = false } = page.sheet;
-    this.tabs.push({ id: this.tabs.length + 1, name, last: lastTab, filtered: page.filtered });
+    const { sheet, filtered, printTitles, drawing } = page;
+    const id = this.tabs.length + 1;
+    this.tabs.push({ id, name: sheet.name, last: sheet.lastTab, filtered, printTitles, drawing });
   }
 
   private async flush(page: SheetXml): Promise<void> {

@@ -62,7 +62,7 @@ test('each filtered sheet has its hidden name, by its place among the tabs', asy
   const sheet = (name, more) => ({ name, columns: [{ header: 'A' }], rows: [[1], [2]], ...more });
   await writeWorkbook(path, [sheet("Ann's", { filter: true, lastTab: true }), sheet('Plain')]);
   const xml = strFromU8(unzipSync(readFileSync(path))['xl/workbook.xml']);
-  expect(xml.match(/<definedName .*?<\/definedName>/g)).toEqual([
+  expect(xml.match(/<definedName name="_xlnm._Filter.*?<\/definedName>/g)).toEqual([
     `<definedName name="_xlnm._FilterDatabase" localSheetId="1" hidden="1">'Ann''s'!$A$1:$A$3</definedName>`,
   ]);
 });
