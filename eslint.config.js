@@ -85,6 +85,7 @@ export default defineConfig(
     '/(detect|validate)(/|$)|/words/(?!cells$)',
     'Loading goes by the schema alone: settle this in detect/, and store it there.',
   ),
+  layer('measuring', ['model', 'files', 'formats', 'analysis']),
   layer('methods', ['model', 'formulation', 'parallel']),
   forbid(
     ['solver-worker/{analysis,exports,projects}/**'],

@@ -16,6 +16,7 @@ const FILE_TYPES: Record<string, string> = {
   csv: 'CSV',
   json: 'Scenario',
   offerplan: 'Offerplan project',
+  pdf: 'PDF',
   lp: 'LP model',
   mps: 'MPS model',
 };

@@ -10,6 +10,7 @@ import { history } from './sections/history';
 import { imports } from './sections/imports';
 import { exporting } from './sections/exporting';
 import { instances } from './sections/instances';
+import { measuring } from './sections/measuring';
 import { modelFile } from './sections/model-file';
 import { pairs } from './sections/pairs';
 import { matrix } from './sections/matrix';
@@ -30,6 +31,7 @@ export const SECTIONS = {
   history,
   imports,
   instances,
+  measuring,
   modelFile,
   optOuts,
   pairs,

@@ -21,18 +21,19 @@ export function unmetLimitLines(instance: Instance, uses: readonly RuleUse[]): s
     : lines;
 }
 
-function missWords(
+/** How `subject`, which names a plan, misses a rule. */
+export function missWords(
   rule: RuleRecord,
   { group, use, limit, min, shortfall, groupsMissed }: RuleUse,
+  subject = 'the nearest plan',
 ): string {
-  if (rule.kind === 'hurdle') return `the nearest plan’s return is ${rounded(shortfall)} short`;
-  if (rule.kind === 'pair') return 'the nearest plan opens both';
-  if (rule.kind !== 'limit')
-    return `the nearest plan breaks it for ${counted(groupsMissed, 'client')}`;
-  if (use === null || limit === null) return `the nearest plan misses it by ${rounded(shortfall)}`;
+  if (rule.kind === 'hurdle') return `${subject}’s return is ${rounded(shortfall)} short`;
+  if (rule.kind === 'pair') return `${subject} opens both`;
+  if (rule.kind !== 'limit') return `${subject} breaks it for ${counted(groupsMissed, 'client')}`;
+  if (use === null || limit === null) return `${subject} misses it by ${rounded(shortfall)}`;
   const show = isShare(rule) ? percent : rounded;
   const others =
     groupsMissed > 1 ? `, and misses it in ${counted(groupsMissed, 'group')} in all` : '';
   const side = limit === min && use < limit ? 'minimum' : 'maximum';
-  return `the nearest plan has ${show(use)}${group === null ? '' : ` for ${group}`} against a ${side} of ${show(limit)}${others}`;
+  return `${subject} has ${show(use)}${group === null ? '' : ` for ${group}`} against a ${side} of ${show(limit)}${others}`;
 }

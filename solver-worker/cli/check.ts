@@ -4,6 +4,7 @@ import { goalOf } from '../exports/run';
 import { checkListedPlan, readListedPlan } from '../formats/plan-csv';
 import type { CheckReport } from '../model/checker';
 import { productLabel, type Instance } from '../model/instance';
+import { shownObjective } from '../model/objective';
 import { examples } from './arguments';
 import { EXIT_FAILURE } from './failure';
 import { instanceOpener, type OpenFlags } from './instance-opener';
@@ -52,7 +53,9 @@ async function check(instancePath: string, planPaths: string[], flags: Flags): P
 
 function inWords(instance: Instance, report: CheckReport): string {
   const goal = goalOf(instance);
-  const objective = goal ? `\nObjective ${showMoney(report.objective)}: ${goal}.` : '';
+  const objective = goal
+    ? `\nObjective ${showMoney(shownObjective(goal, report.objective))}: ${goal}.`
+    : '';
   const hasOwnRules = instance.rules.some((rule) => !rule.off);
   return [
     verdict(report),

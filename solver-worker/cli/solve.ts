@@ -16,6 +16,7 @@ import { findSources, referenceOf } from './batch/sources';
 import { assertWorkbookWritable, parseWorkbookPath } from './batch/workbook-path';
 import { instanceOpener } from './instance-opener';
 import { isProjectFile } from './project/project-file';
+import { parseCurrency } from './project/settings-flags';
 import { solveProject } from './project/solve';
 import { addReadFlags } from './read-flags';
 import { addSolveFlags, methodsOf, settingsOf, type SolveFlags } from './solve-flags';
@@ -25,6 +26,7 @@ import { describeFraction, StatusLine } from './terminal/status-line';
 
 interface Flags extends SolveFlags, RunFileFlags {
   readonly json?: boolean;
+  readonly currency?: string;
 }
 
 const EXAMPLES = examples(
@@ -50,6 +52,7 @@ export function addSolveCommand(program: Command): void {
     .optionsGroup('Output:')
     .option('--json', 'print a line of JSON for each run, in place of the table')
     .option('--out <file.xlsx>', 'write a workbook of the results', parseWorkbookPath)
+    .option('--currency <code>', "for the workbook's brief, such as EUR", parseCurrency)
     .option('--plans <folder>', 'write each plan as <file stem>.<method>.csv')
     .option('--reference <file.csv>', 'compare with these published results');
   addReadFlags(addMailingFlags(command)).addHelpText('after', EXAMPLES).action(solve);
@@ -82,7 +85,11 @@ async function solve(paths: string[], flags: Flags, command: Command): Promise<v
     options: settingsOf(flags),
     open: async (path, watch) => files.requireColumns(await open(path, watch)),
     async onSolved(solved) {
-      const run = files.withSending({ ...solved, totals: totalsOf(solved) });
+      const run = files.withSending({
+        ...solved,
+        totals: totalsOf(solved),
+        currency: flags.currency,
+      });
       await files.save(run);
       return run;
     },

@@ -65,7 +65,7 @@ export async function exportBatchWorkbook(
     yield* headedSheet('Notes', [{ header: 'Note', cell: ({ note }) => note }], notes);
   }
 
-  await writeWorkbook(path, sheets(), { stopRequested: watch?.stopRequested });
+  await writeWorkbook(path, sheets(), { stopRequested: watch?.stopRequested, shortensTexts: true });
   watch?.onProgress?.(1);
 }
 

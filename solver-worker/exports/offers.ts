@@ -118,8 +118,8 @@ export function* offerRows(
   instance: Instance,
   plan: Plan,
   columns: readonly Column[] = OFFER_COLUMNS,
+  all: readonly OfferField[] = offerFields(instance, plan),
 ): Generator<Row> {
-  const all = offerFields(instance, plan);
   const fields = columns.map(({ header }) => all.find((field) => field.header === header));
   const { offers } = plan;
   let client = 0;

@@ -1,9 +1,12 @@
 import { whyClosed, type ClosedReason } from '../analysis/closed-products';
+import type { Sheet } from '../formats/xlsx/write';
 import type { CheckReport, ProductTotals } from '../model/checker';
+import { counted } from '../model/counted';
 import { productLabel, type Instance } from '../model/instance';
+import { Money } from './money';
 import { tidy } from './offers';
 import type { SolvedRun } from './run';
-import { EMPTY_CELL, type Field } from './table';
+import { EMPTY_CELL, tableSheet, withoutEmptyFields, type Field } from './table';
 
 /** One product in one run. It keeps nothing of the instance alive. */
 export interface ProductLine extends ProductTotals {
@@ -33,6 +36,20 @@ export function productLines({ instance, result }: SolvedRun, report: CheckRepor
         : inWords(whyClosed(instance, report.products, product), instance, product),
     };
   });
+}
+
+/** Its total is a caption, since programs take every row of this sheet for a product. */
+export function productsSheet(run: SolvedRun): Sheet {
+  const { totals } = run;
+  const lines = totals ? productLines(run, totals) : [];
+  const sheet = tableSheet('Products', withoutEmptyFields(PRODUCT_FIELDS, lines), lines);
+  if (!totals) return sheet;
+  const money = new Money(run.currency, 0);
+  const caption =
+    `Total: ${counted(totals.offers, 'offer')}, spend ${money.text(totals.offerCost)}, ` +
+    `fixed costs ${money.text(totals.fixedCost)}, revenue ${money.text(totals.revenue)}, ` +
+    `contribution ${money.text(totals.profit)}`;
+  return { ...sheet, caption };
 }
 
 function inWords(reason: ClosedReason, instance: Instance, product: number): string {

@@ -1,71 +1,67 @@
-import { exactProfit } from '../benchmark/run-record';
+import { explainPlan } from '../analysis/explain-plan';
 import type { ReferenceResult } from '../formats/reference-csv';
-import { writeWorkbook, type Column, type Row, type Sheet } from '../formats/xlsx/write';
+import { writeWorkbook, type Sheet } from '../formats/xlsx/write';
+import type { Instance } from '../model/instance';
+import type { Plan } from '../model/plan';
 import type { Watch } from '../model/watch';
-import { hasMatrix, matrixColumns, matrixLegend, matrixRows } from './matrix';
-import { offerFields, offerRows } from './offers';
-import { PRODUCT_FIELDS, productLines } from './products';
+import { briefOf } from './brief/brief';
+import { briefSheet } from './brief/brief-sheet';
+import { hasMatrix, matrixColumns, matrixRows } from './matrix';
+import { offerFields, offerRows, type OfferField } from './offers';
+import { productsSheet } from './products';
 import { rulesSheets } from './rules';
-import type { SolvedRun } from './run';
-import { MEASURES, summarise, verdictOf, type Measure, type RunSummary } from './summary';
-import { fitColumns, longSheet, tableSheet, withoutEmptyFields } from './table';
+import { totalsOf, type SolvedRun } from './run';
+import { splitPlan, type SplitPlan } from './sending';
+import { summarySheet } from './summary-sheet';
+import { longSheet } from './table';
 
-/** Writes the Summary, Products, rule, Matrix and Offers sheets. The last two need a plan for rows. */
+/** Below this profit for each client, two decimals would round too much of it away. */
+const CENTS_FROM = 0.5;
+
+/**
+ * Writes the Summary, Products, rule, Matrix and Offers sheets, and for a plan the Brief. The workbook
+ * opens on that, but it is the last, so that programs find every other sheet where it always was.
+ */
 export async function exportRunWorkbook(
   path: string,
-  run: SolvedRun,
+  solved: SolvedRun,
   { reference = [], ...watch }: Watch & { readonly reference?: readonly ReferenceResult[] } = {},
 ): Promise<void> {
-  const { instance } = run;
-  const { plan } = run.result;
-  const summary = summarise(run);
-  const { totals } = summary;
-  const lines = totals ? productLines(run, totals) : [];
-  const offerColumns = offerFields(instance, plan);
-  const matrix = () => (plan ? matrixRows(instance, plan) : []);
+  const run = { ...solved, totals: totalsOf(solved) };
+  const { instance, totals, sending } = run;
+  const { plan, sensitivities } = run.result;
+  const split = plan && sending ? splitPlan(instance, plan, sending) : null;
+  const explained = plan && explainPlan(instance, plan, sensitivities);
+  const brief = explained && briefOf(run, watch, explained);
+  const rules = rulesSheets(run, explained?.standings);
+  const hasCents = !totals || Math.abs(totals.profit) >= CENTS_FROM * totals.clientsReached;
+  const matrix = () => (plan ? matrixRows(instance, plan, split?.sent ?? plan) : []);
   const sheets = [
-    summarySheet(summary, reference, matrixLegend(instance)),
-    tableSheet('Products', withoutEmptyFields(PRODUCT_FIELDS, lines), lines),
-    ...rulesSheets({ ...run, totals }),
-    ...(hasMatrix(instance) ? [longSheet('Matrix', matrixColumns(instance), matrix)] : []),
-    longSheet('Offers', offerColumns, () => (plan ? offerRows(instance, plan, offerColumns) : [])),
+    summarySheet(run, reference, rules),
+    productsSheet(run),
+    ...rules,
+    ...(hasMatrix(instance)
+      ? [longSheet('Matrix', matrixColumns(instance, hasCents), matrix)]
+      : []),
+    offersSheet(instance, plan, split),
+    ...(brief ? [briefSheet(brief)] : []),
   ];
   const expectedRows = (hasMatrix(instance) ? instance.clients : 0) + (totals?.offers ?? 0);
-  await writeWorkbook(path, sheets, { ...watch, expectedRows });
+  await writeWorkbook(path, sheets, { ...watch, expectedRows, shortensTexts: true });
 }
 
-function summarySheet(
-  summary: RunSummary,
-  reference: readonly ReferenceResult[],
-  legend: string,
-): Sheet {
-  const notes: Record<string, string | undefined> = {
-    Instance: summary.instancePath,
-    Status: verdictOf(summary),
-    Offers: legend,
+/** Where some offers are not sent, a last column says which. */
+function offersSheet(instance: Instance, plan: Plan | null, split: SplitPlan | null): Sheet {
+  const fate: OfferField = {
+    header: 'Sent',
+    format: 'label',
+    cell: (offer) =>
+      split?.heldOut.offers[offer]
+        ? 'held out'
+        : split?.leftOut.offers[offer]
+          ? 'opted out'
+          : 'yes',
   };
-  const published: Measure = {
-    header: 'Reference profit',
-    format: 'money',
-    meaning: 'The exact result in the reference file.',
-    cell: (run) => exactProfit(reference, run),
-  };
-  const rows = [...MEASURES, published].flatMap(({ header, format, meaning, cell }): Row[] => {
-    const value = cell(summary);
-    const note = notes[header] ?? meaning ?? null;
-    if (typeof value === 'number' && format) return [[header, { value, format }, note]];
-    return value === null ? [] : [[header, value, note]];
-  });
-  const sentences = (header: string, texts: readonly string[] = []) =>
-    texts.map((text): Row => [header, null, text]);
-  rows.push(
-    ...sentences('Why there is no plan', summary.clash),
-    ...sentences('Note', summary.notes),
-  );
-  const columns: Column[] = [
-    { header: 'Figure', format: 'bold' },
-    { header: 'Value', format: 'word' },
-    { header: 'What it means', format: 'note' },
-  ];
-  return { name: 'Summary', columns: fitColumns(columns, rows), rows };
+  const fields = [...offerFields(instance, plan), ...(split ? [fate] : [])];
+  return longSheet('Offers', fields, () => (plan ? offerRows(instance, plan, fields, fields) : []));
 }

@@ -9,9 +9,11 @@ import {
   type RunHeading,
   type RunRecord,
 } from '../benchmark/run-record';
+import type { Interval, Measurement } from '../measuring/measurement';
 import { checkPlan, type CheckReport } from '../model/checker';
 import { UserError } from '../model/errors';
 import type { Instance } from '../model/instance';
+import { isLeastGoal, penaltyWords } from '../model/objective';
 import type { Plan } from '../model/plan';
 import { isBinding, type Rule } from '../model/rule';
 import { rulesOf, type RuleRecord } from '../model/rule-records';
@@ -44,6 +46,11 @@ export interface SolvedRun extends RunHeading, Omit<Planned, 'plan'> {
   readonly sending?: Sending;
   /** A code such as `EUR`, or a sign. */
   readonly currency?: string | null;
+  /** When the first offers go out. */
+  readonly date?: string | null;
+  readonly results?: Measurement;
+  /** The whole plan's profit, going by earlier results. */
+  readonly likely?: Interval;
 }
 
 export interface FailedRun extends RunHeading {
@@ -54,10 +61,10 @@ export interface FailedRun extends RunHeading {
 
 export type BatchRun = SolvedRun | RunRecord | FailedRun;
 
-/** What a campaign maximises, such as "responses less penalties". Undefined for plain profit. */
+/** A campaign's goal, such as "responses less penalties". Undefined for plain profit. */
 export function goalOf(instance: Instance): string | undefined {
   const isSoft = (rule: Rule) => isBinding(rule) && 'penalty' in rule && rule.penalty !== undefined;
-  if (instance.rules.some(isSoft)) return `${instance.goal} less penalties`;
+  if (instance.rules.some(isSoft)) return `${instance.goal} ${penaltyWords(instance.goal)}`;
   return goalIsProfit(instance) ? undefined : instance.goal;
 }
 
@@ -94,14 +101,14 @@ export function ruleLines(run: SolvedRun): RuleLine[] {
 }
 
 /** "at most 12.40 more is possible", rounded up so that it stays true. Null without a gap. */
-export function gapInMoney({ objective, bound }: RunFigures): string | null {
+export function gapInMoney({ objective, bound }: RunFigures, goal?: string): string | null {
   if (objective === null || bound === null || bound <= objective) return null;
   const room = bound - objective;
   const decimals = Math.min(room < 0.01 ? 1 - Math.floor(Math.log10(room)) : 2, 20);
   // The subtraction's own noise must not add a cent.
   const amount = Math.ceil(room * 10 ** decimals - 1e-4) / 10 ** decimals;
   const digits = { minimumFractionDigits: 2, maximumFractionDigits: decimals };
-  return `at most ${amount.toLocaleString('en', digits)} more is possible`;
+  return `at most ${amount.toLocaleString('en', digits)} ${isLeastGoal(goal) ? 'less' : 'more'} is possible`;
 }
 
 /** Undefined without a plan. */

@@ -1,12 +1,15 @@
 // What becomes of a plan's offers when it goes out: each is sent, held out, or left out.
+import { missWords } from '../analysis/unmet-limits';
 import { ASSUMED_RESPONSE, controlPower, type ControlPower } from '../measuring/power';
 import { HELD_OUT, NOT_CHOSEN, SENT } from '../measuring/mailing';
 import { isBlank, PROBABILITY, rowOf } from '../model/attribute';
+import type { ViolationKind } from '../model/check-report';
 import { checkPlan, type CheckReport } from '../model/checker';
 import type { Instance } from '../model/instance';
 import { findAmong } from '../model/lookup';
 import { firstOfferOf, forEachOffer } from '../model/offers';
 import { copyPlan, emptyPlan, type Plan } from '../model/plan';
+import { rulesOf } from '../model/rule-records';
 import { holdOut, STANDING_COLUMN } from './control-group';
 import { totalsOfOffers, type OfferTotals } from './offer-totals';
 import { verifiedTotals, type Planned, type Sending } from './run';
@@ -118,7 +121,7 @@ export function reviewSending(
   return {
     planned: totalsOfOffers(instance, plan, totals.fixedCost),
     leftOut: totalsOfOffers(instance, split.leftOut),
-    ...{ heldOut, sent, brokenRules: brokenRules(totals, report), power },
+    ...{ heldOut, sent, brokenRules: brokenRules(today, totals, report), power },
   };
 }
 
@@ -135,18 +138,20 @@ function salesVariance(instance: Instance, plan: Plan): number {
   return variance;
 }
 
-function brokenRules(planned: CheckReport, sent: CheckReport): BrokenRule[] {
-  const byRule = new Map<string, string[]>();
-  for (const { rule, name = rule, message } of sent.violations) {
-    byRule.set(name, [...(byRule.get(name) ?? []), message]);
-  }
-  const hard = [...byRule].map(([name, [first, ...others]]) => ({
-    name,
-    message: others.length > 0 ? `${first} The same rule is missed in other places too.` : first,
-  }));
+/** Faults that no rule states, such as an offer of a product that today's rules force out. */
+const UNSTATED: readonly ViolationKind[] = ['ineligible', 'closed'];
+
+function brokenRules(today: Instance, planned: CheckReport, sent: CheckReport): BrokenRule[] {
   const missedAnyway = new Set(planned.rules.flatMap((it) => (it.penalty > 0 ? it.name : [])));
-  const soft = sent.rules
-    .filter(({ name, penalty }) => penalty > 0 && !missedAnyway.has(name))
-    .map(({ name }) => ({ name, message: `${name}, a soft rule that the plan meets, is missed.` }));
-  return [...hard, ...soft];
+  const missed = rulesOf(today).flatMap((rule, at) => {
+    const use = sent.rules[at];
+    const isSoft = use.penalty > 0;
+    if (use.groupsMissed === 0 || (isSoft && missedAnyway.has(use.name))) return [];
+    const words = missWords(rule, use, 'the mailing');
+    return { name: use.name, message: `${use.name}${isSoft ? ', a soft rule' : ''}: ${words}.` };
+  });
+  const faults = UNSTATED.flatMap(
+    (kind) => sent.violations.find(({ rule }) => rule === kind) ?? [],
+  );
+  return [...missed, ...faults.map(({ rule, message }) => ({ name: rule, message }))];
 }

@@ -2,6 +2,7 @@
 import { clashLines } from '../analysis/clash/clash';
 import type { CheckReport } from '../model/checker';
 import type { Instance } from '../model/instance';
+import { shownObjective } from '../model/objective';
 import { tidy } from './offers';
 import { figuresOf, headingOf, type RunFigures, type RunHeading } from '../benchmark/run-record';
 import { gapInMoney, goalOf, totalsOf, type BatchRun } from './run';
@@ -50,7 +51,7 @@ export function verdictOf({ figures, goal, totals, error }: RunSummary): string 
   if (status === 'infeasible') return 'No plan can keep all the rules.';
   const stopNote = stoppedBy ? STOP_NOTES[stoppedBy] : '';
   if (gap === null) return `The plan keeps every rule, but a better one may exist.${stopNote}`;
-  const room = gapInMoney(figures);
+  const room = gapInMoney(figures, goal);
   if (room) return `Proven within ${PERCENT.format(gap)} of the best possible: ${room}.${stopNote}`;
   const proof = `Proven: no plan ${goal ? 'does better' : 'earns more'}`;
   return totals?.offers === 0 ? `${proof} than making no offers.` : `${proof}.`;
@@ -85,7 +86,11 @@ export const MEASURES: readonly Measure[] = [
     meaning: 'No plan can earn more than this.',
     cell: (run) => (run.goal ? null : (run.figures?.bound ?? null)),
   },
-  { header: 'Goal', meaning: 'What the plan makes the most of.', cell: (run) => run.goal ?? null },
+  {
+    header: 'Goal',
+    meaning: 'What the plan makes the most, or the least, of.',
+    cell: (run) => run.goal ?? null,
+  },
   {
     header: 'Penalties',
     format: 'money',
@@ -96,13 +101,13 @@ export const MEASURES: readonly Measure[] = [
     header: 'Objective',
     format: 'money',
     meaning: 'What the plan achieves of the goal. The gap refers to this.',
-    cell: (run) => (run.goal ? (run.figures?.objective ?? null) : null),
+    cell: (run) => (run.goal ? shownObjective(run.goal, run.figures?.objective ?? null) : null),
   },
   {
     header: 'Best possible objective',
     format: 'money',
-    meaning: 'No plan can achieve more than this.',
-    cell: (run) => (run.goal ? (run.figures?.bound ?? null) : null),
+    meaning: 'No plan can do better than this.',
+    cell: (run) => (run.goal ? shownObjective(run.goal, run.figures?.bound ?? null) : null),
   },
   {
     header: 'Gap',

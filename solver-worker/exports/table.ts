@@ -8,6 +8,8 @@ export interface Field<Item> extends Column {
 const WIDTH_PADDING = 3;
 /** A longer header wraps. */
 const HEADER_LINE = 16;
+/** A longer note wraps. */
+const NOTE_LINE = 64;
 const SAMPLE_ROWS = 2000;
 
 /** For a limit that is not set. Unlike null, it keeps its row or column on the sheet. */
@@ -45,7 +47,8 @@ export function fitColumns(columns: readonly Column[], rows: readonly Row[]): Co
   return columns.map((column, index) => {
     const longest = rows.reduce((most, row) => Math.max(most, lengthOf(row[index] ?? null)), 0);
     const header = Math.min(column.header.length, HEADER_LINE);
-    const width = Math.ceil(Math.max(longest, header)) + WIDTH_PADDING;
+    const content = column.format === 'note' ? Math.min(longest, NOTE_LINE) : longest;
+    const width = Math.ceil(Math.max(content, header)) + WIDTH_PADDING;
     return { ...column, width: Math.max(width, column.width ?? 0) };
   });
 }

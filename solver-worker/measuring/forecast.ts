@@ -2,6 +2,7 @@
 // promised returns is shrunk towards the common one, and that towards 1: the normal hierarchical
 // model of Gelman et al., Bayesian Data Analysis, section 5.4.
 import { nameKey } from '../model/lookup';
+import type { Scenario } from '../model/scenario';
 import { NORMAL_QUANTILE } from './experiment';
 import type { Evidence, Interval } from './measurement';
 
@@ -18,6 +19,18 @@ export interface ProductPromise {
   readonly expectedReturn: number;
 }
 
+/** What a product's scores were multiplied by for a plan. */
+export interface Scale {
+  readonly product: string;
+  readonly scale: number;
+}
+
+export interface MeasuredMonth {
+  readonly evidence: readonly Evidence[];
+  /** Absent where the plan was made on the scores as they came. */
+  readonly scales?: readonly Scale[];
+}
+
 export interface Forecast {
   /** The likely profit, with a 95% range. */
   readonly profit: Interval;
@@ -26,13 +39,13 @@ export interface Forecast {
   readonly months: number;
 }
 
-/** `months` holds each measured mailing's evidence, the latest first. Null if there is none. */
+/** `months` has the latest first. Null if none of them has any evidence. */
 export function forecast(
   promises: readonly ProductPromise[],
   spend: number,
-  months: readonly (readonly Evidence[])[],
+  months: readonly MeasuredMonth[],
 ): Forecast | null {
-  const measured = months.filter((evidence) => evidence.length > 0);
+  const measured = months.map(againstRawScores).filter((evidence) => evidence.length > 0);
   if (measured.length === 0) return null;
   const ratios = pooledRatios(measured);
   const weightOf = ({ variance }: Estimate) => 1 / (variance + PRODUCT_DEVIATION ** 2);
@@ -59,6 +72,34 @@ export function forecast(
   const value = restated - spend;
   const profit = { value, low: value - reach, high: value + reach };
   return { profit, factors, months: measured.length };
+}
+
+/** The scenario `base`, with each product's returns multiplied by its factor. */
+export function correctedScenario(base: Scenario | null, { factors }: Forecast): Scenario {
+  const products = factors.map(({ product, factor }, at) => {
+    const own = base?.products?.filter((change) => isOf(change.product, product, at)) ?? [];
+    return Object.assign({}, ...own, { product, valueScale: Number(factor.toFixed(3)) });
+  });
+  return { ...base, name: 'Corrected scores', products };
+}
+
+export function scalesOf(products: readonly string[], scenario: Scenario | null): Scale[] {
+  return products.map((product, at) => {
+    const own = scenario?.products?.filter((change) => isOf(change.product, product, at));
+    return { product, scale: own?.findLast((it) => it.valueScale !== undefined)?.valueScale ?? 1 };
+  });
+}
+
+const isOf = (ref: string | number, product: string, at: number) =>
+  typeof ref === 'number' ? ref === at + 1 : nameKey(ref) === nameKey(product);
+
+/** A plan on corrected scores measures the correction too, which must not be applied twice. */
+function againstRawScores({ evidence, scales = [] }: MeasuredMonth): Evidence[] {
+  const mean = scales.length ? scales.reduce((sum, it) => sum + it.scale, 0) / scales.length : 1;
+  return evidence.map(({ product, ratio, variance }) => {
+    const scale = scales.find((it) => it.product === product)?.scale ?? mean;
+    return { product, ratio: ratio * scale, variance: variance * scale ** 2 };
+  });
 }
 
 type Estimate = Pick<Evidence, 'ratio' | 'variance'>;

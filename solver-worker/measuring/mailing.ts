@@ -1,6 +1,7 @@
 // A mailing as an experiment: who got offers, who was held out, and what the scores promised.
 // It is plain data, which crosses threads and is stored with a sent plan.
-import type { TextColumn } from '../model/text-column';
+import { clientMatcher } from '../model/matching';
+import { textAt, type TextColumn } from '../model/text-column';
 
 export const SENT = 0;
 export const HELD_OUT = 1;
@@ -55,6 +56,21 @@ export interface Mailing {
 /** Without them, as beside a standing group, the groups cannot be parted by what was offered. */
 export const hasControlOffers = ({ group, offers }: Mailing) =>
   offers.client.some((client) => group[client] === HELD_OUT);
+
+/** Adds who was contacted before, in which groups drawn under a reused seed differ most. */
+export function withEarlierMailings(mailing: Mailing, earlier: readonly TextColumn[]): Mailing {
+  if (earlier.length === 0) return mailing;
+  const clients = clientMatcher({ clients: mailing.group.length, clientIds: mailing.clientIds });
+  const codes = new Int32Array(mailing.group.length).fill(-1);
+  for (const ids of earlier) {
+    for (let at = 0; at < ids.starts.length - 1; at++) {
+      const client = clients.find(textAt(ids, at));
+      if (client !== undefined) codes[client] = 0;
+    }
+  }
+  const trait = { name: 'Sent an earlier mailing', names: ['yes'], codes };
+  return { ...mailing, traits: [trait, ...mailing.traits] };
+}
 
 /** A column with more values than this, such as an address, is no trait. */
 export const MOST_TRAIT_VALUES = 24;

@@ -15,6 +15,8 @@ const SEGMENT = /segment|tier|persona|cluster|(client|customer)(group|type|class
 const SUSPECT_RATIO = 0.05;
 const SUSPECT_FROM_EXPECTED_BUYERS = 20;
 
+export const isSegmentHeader = (header: string) => SEGMENT.test(nameKey(header));
+
 export interface MeasureInput extends Pick<MeasureOptions, 'margin' | 'segment'> {
   /** The cost of all offers sent, for lists that do not state it. */
   readonly spend?: number;
@@ -123,7 +125,7 @@ function missingSales(
 }
 
 function segmentOf({ traits }: Mailing, name?: string) {
-  if (name === undefined) return traits.find((trait) => SEGMENT.test(nameKey(trait.name)));
+  if (name === undefined) return traits.find((trait) => isSegmentHeader(trait.name));
   const named = traits.find((trait) => nameKey(trait.name) === nameKey(name));
   if (named) return named;
   const names = traits.map((trait) => trait.name);

@@ -1,19 +1,21 @@
 // Adds up a file of sales for each client of a mailing, in one pass and without keeping its rows.
 import { counted, exact } from '../analysis/words';
 import { isBlank, textOf, type Cell } from '../formats/input/cell';
-import { DateColumn, type DateOrder } from '../formats/input/dates';
+import type { DateOrder } from '../formats/input/dates';
 import { NumberReader, type Origin } from '../formats/input/number-reader';
 import { mismatchAt, problemAt, quote } from '../formats/input/problems';
 import type { ReadOptions } from '../formats/read-options';
 import { forEachRow, type Row } from '../formats/tables/table';
 import { dateText, dayOfDate } from '../model/attribute';
 import { UserError } from '../model/errors';
-import { clientMatcher, ProductMatcher } from '../model/matching';
+import { ProductMatcher } from '../model/matching';
 import { textAt } from '../model/text-column';
 import type { Watch } from '../model/watch';
+import { ClientFinder, NO_CLIENT } from './client-finder';
 import type { Mailing } from './mailing';
 import type { Measurement, MeasureOptions } from './measurement';
-import { openSalesTables, salesLayouts, type SalesLayout } from './sales-columns';
+import { SaleDates } from './sale-dates';
+import { headerRowOf, openSalesTables, salesLayouts, type SalesLayout } from './sales-columns';
 
 export type SalesOptions = MeasureOptions &
   Pick<ReadOptions, 'decimal' | 'encoding' | 'dateOrder' | 'timeZone'> &
@@ -38,7 +40,6 @@ export interface Sales {
 /** A file may end this many days before its window, as over a weekend, and still be complete. */
 const QUIET_DAYS = 3;
 const NO_COUPON = /^(0|no|n|false|none|-)$/i;
-const NO_CLIENT = -1;
 
 /** `paths` are files, or folders or archives of part files. */
 export async function readSales(
@@ -49,16 +50,16 @@ export async function readSales(
   if (options.from && options.to && options.to < options.from) {
     throw new UserError(`The window ends on ${options.to}, before it starts on ${options.from}.`);
   }
-  const findClient = clientFinder(mailing);
-  const total = new Tally(mailing, options, findClient);
+  const clients = new ClientFinder(mailing);
+  const total = new Tally(mailing, options, clients);
   for (const path of paths) {
     const tables = await openSalesTables(path, options);
-    const layouts = await salesLayouts(tables, options, (cell) => findClient(cell) !== NO_CLIENT);
+    const layouts = await salesLayouts(tables, options, (cell) => clients.find(cell) !== NO_CLIENT);
     for (const layout of layouts) {
       const read = (dateOrder?: DateOrder) =>
         NumberReader.run(
           options.decimal,
-          (numbers) => new Tally(mailing, options, findClient).read(layout, numbers, dateOrder),
+          (numbers) => new Tally(mailing, options, clients).read(layout, numbers, dateOrder),
           () => layout.table.delimiter,
         );
       const first = await read(options.dateOrder);
@@ -70,9 +71,30 @@ export async function readSales(
   return total.finish(paths.join(', '));
 }
 
-function clientFinder({ clientIds, group }: Mailing): (cell: Cell | undefined) => number {
-  const index = clientMatcher({ clients: group.length, clientIds });
-  return (cell) => index.find(textOf(cell)) ?? NO_CLIENT;
+/** A file's headers, and the columns that would be read. `problem` says why none could be chosen. */
+export async function previewSales(path: string, mailing: Mailing, options: SalesOptions = {}) {
+  const clients = new ClientFinder(mailing);
+  const tables = await openSalesTables(path, options);
+  try {
+    const [layout] = await salesLayouts(
+      tables,
+      options,
+      (cell) => clients.find(cell) !== NO_CLIENT,
+    );
+    const { headers, client, amount, product, date } = layout;
+    const nameOf = (column: number) => (column < 0 ? null : headers[column]);
+    const columns = {
+      client: headers[client],
+      amount: headers[amount],
+      product: nameOf(product),
+      date: nameOf(date),
+    };
+    return { headers, columns, problem: null };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    const headers = headerRowOf(tables[0])?.cells.map(textOf) ?? [];
+    return { headers, columns: null, problem: error.message };
+  }
 }
 
 class Tally {
@@ -94,12 +116,12 @@ class Tally {
   constructor(
     private readonly mailing: Mailing,
     private readonly options: SalesOptions,
-    private readonly findClient: (cell: Cell | undefined) => number,
+    private readonly clients: ClientFinder,
   ) {
-    const clients = mailing.group.length;
-    this.amounts = new Float64Array(clients);
-    this.before = new Float64Array(clients);
-    this.isListed = new Uint8Array(clients);
+    const { length } = mailing.group;
+    this.amounts = new Float64Array(length);
+    this.before = new Float64Array(length);
+    this.isListed = new Uint8Array(length);
     this.ofProduct = new Float64Array(mailing.offers.client.length);
     this.from = options.from ? dayOfDate(options.from) : (mailing.days?.[0] ?? -Infinity);
     this.to = options.to ? dayOfDate(options.to) : Infinity;
@@ -107,10 +129,10 @@ class Tally {
 
   async read(layout: SalesLayout, numbers: NumberReader, dateOrder?: DateOrder): Promise<Tally> {
     const { table, headers } = layout;
-    const { rows, amounts, before, isListed, ofProduct, findClient, from, to } = this;
+    const { rows, amounts, before, isListed, ofProduct, clients, from, to } = this;
     // A window may start after the mailing, and sales between the two are no longer "before".
     const mailed = Math.min(from, this.mailing.days?.[0] ?? Infinity);
-    const days = this.dayReader(layout, dateOrder);
+    const days = this.datesOf(layout, dateOrder);
     const offerOf = offerFinder(this.mailing);
     const blank = { rows: 0, first: '' };
     let line = 0;
@@ -134,7 +156,7 @@ class Tally {
       if (layout.quantity >= 0 && amount !== 0) {
         amount *= numbers.read(cells[layout.quantity], 'signed', quantityOrigin);
       }
-      const client = findClient(cells[layout.client]);
+      const client = clients.find(cells[layout.client]);
       if (client === NO_CLIENT) {
         if (rows.unknown++ === 0) this.unknownId = textOf(cells[layout.client]);
       } else isListed[client] = 1;
@@ -157,7 +179,10 @@ class Tally {
         ofProduct[offer] += amount;
       }
     };
-    const numeric = { columns: [layout.amount], numbers };
+    const numeric = {
+      columns: [layout.amount, ...(clients.hasNumberIds ? [layout.client] : [])],
+      numbers,
+    };
     await forEachRow(table, layout.headerLine, visit, { ...this.options, numeric });
 
     this.hasMonthFirst = days?.settle() ?? false;
@@ -227,9 +252,9 @@ class Tally {
   }
 
   /** Null where every sale counts. */
-  private dayReader(layout: SalesLayout, dateOrder?: DateOrder): DayReader | null {
+  private datesOf(layout: SalesLayout, dateOrder?: DateOrder): SaleDates | null {
     const hasWindow = Number.isFinite(this.from) || Number.isFinite(this.to);
-    if (layout.date >= 0 && hasWindow) return new DayReader(layout, dateOrder);
+    if (layout.date >= 0 && hasWindow) return new SaleDates(layout, dateOrder);
     if (layout.date >= 0) {
       this.notes.push(
         'The mailing has no date and no window was given, so sales of every date count.',
@@ -243,52 +268,6 @@ class Tally {
     }
     return null;
   }
-}
-
-class DayReader {
-  private readonly dates: DateColumn;
-  private line = 0;
-  private doubtful = NaN;
-  private readonly place = () => this.layout.table.place(this.line, this.layout.date);
-
-  constructor(
-    private readonly layout: SalesLayout,
-    dateOrder?: DateOrder,
-  ) {
-    this.dates = new DateColumn({ dateOrder, from1904: layout.table.from1904 });
-  }
-
-  get notes(): readonly string[] {
-    return this.dates.notes;
-  }
-
-  read({ line, cells }: Row, isNeeded: boolean): number {
-    this.line = line;
-    const cell = cells[this.layout.date];
-    const day = this.dates.read(withoutTime(cell), this.place);
-    if (this.dates.kind === 'number' || (isNeeded && Number.isNaN(day))) {
-      const found = isBlank(cell) ? 'nothing' : quote(textOf(cell));
-      throw mismatchAt(this.place(), 'the date of the sale, such as 2027-03-04', found);
-    }
-    const whole = Math.floor(day);
-    if (day > whole) this.doubtful = day;
-    return whole;
-  }
-
-  /** Whether the month turned out to come first, after some dates were read the other way. */
-  settle(): boolean {
-    const days = Float64Array.of(this.doubtful);
-    this.dates.settle(days);
-    return !Number.isNaN(this.doubtful) && days[0] !== Math.floor(this.doubtful);
-  }
-}
-
-/** Millions of different times share a few dates, which are then worked out only once. */
-function withoutTime(cell: Cell | undefined): Cell | undefined {
-  if (typeof cell !== 'string' || cell.length < 13) return cell;
-  const colon = cell.indexOf(':');
-  const end = cell[colon - 3] === ' ' || cell[colon - 3] === 'T' ? colon - 3 : -1;
-  return end >= 8 && end <= 10 ? cell.slice(0, end) : cell;
 }
 
 /** Gives the client's offer of the product that a cell names, or -1. */

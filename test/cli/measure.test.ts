@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { offerplan } from '../support/command-line';
 import { scratchFolder } from '../support/scratch-folder';
+import { readSheets } from '../support/spreadsheet-readers';
 
 const clients = Array.from({ length: 1000 }, (_, at) => `C${at}`);
 const SCORES = ['Client ID,Product,Cost,Return', ...clients.map((id) => `${id},Loan,1,6`)].join(
@@ -37,4 +38,36 @@ test('measure takes the lists as solve exports them', async () => {
   expect(realised.value).toBeCloseTo(400 * lift.value - 800);
   expect(stderr).toContain('1 sale of unknown clients');
   expect((await offerplan(folder, call)).stdout).toMatch(/made a profit[^]*Realised profit +3,/);
+});
+
+test('on a project it keeps the results, and finds groups drawn under a reused seed unlike', async () => {
+  const folder = scratchFolder({ 'march/march.csv': SCORES, 'april/april.csv': SCORES });
+  const month = async (name, flags = '') => {
+    await offerplan(
+      folder,
+      `project send P.offerplan --mailing-lists ${name}-lists --control-group 20% --control-seed 1`,
+    );
+    const list = readFileSync(join(folder, `${name}-lists`, `${name} mailing list.csv`), 'utf8');
+    writeFileSync(join(folder, 'sales.csv'), salesAfter(list));
+    const { stdout } = await offerplan(
+      folder,
+      `measure P.offerplan --sales sales.csv --json${flags}`,
+    );
+    return JSON.parse(stdout);
+  };
+  await offerplan(folder, 'project new P.offerplan march --date 2099-03-01 --currency EUR');
+  await offerplan(folder, 'solve P.offerplan');
+  const march = await month('march', ' --out march.xlsx --corrected corrected.json');
+  expect(march).toMatchObject({ sent: 800, heldOut: 200, promised: 4000, warnings: [] });
+  expect((await readSheets(join(folder, 'march.xlsx'))).Brief.flat().join()).toMatch(
+    /Measured profit: EUR/,
+  );
+  const [loan] = JSON.parse(readFileSync(join(folder, 'corrected.json'), 'utf8')).products;
+  expect(loan.valueScale).toBeGreaterThan(1.2);
+
+  await offerplan(folder, 'project next P.offerplan april --date 2099-04-01');
+  expect(await month('april')).toMatchObject({
+    verdict: 'doubtful',
+    balance: { unlike: ['Sent an earlier mailing'] },
+  });
 });

@@ -26,7 +26,7 @@ test('one run gives a table, a workbook with its matrix, and a mailing list', as
   const { stdout } = await offerplan(folder, `solve a.txt ${flags}`);
   expect(stdout).toMatch(/^a +decomposition +optimal +13.00 +13.00 +0.0000% +26.00 +50.0000%/m);
   const sheets = await readSheets(join(folder, 'a.xlsx'));
-  expect(Object.keys(sheets)).toEqual(['Summary', 'Products', 'Matrix', 'Offers']);
+  expect(Object.keys(sheets)).toEqual(['Summary', 'Products', 'Matrix', 'Offers', 'Brief']);
   expect(Object.fromEntries(sheets.Summary)).toMatchObject({ Profit: 13, 'Reference profit': 26 });
   const list = readFileSync(join(folder, 'mail/a.decomposition.mailing.csv'), 'utf8');
   expect(list).toContain('\r\n3,Product 2,1,7,6\r\n');

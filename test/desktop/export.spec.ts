@@ -25,7 +25,7 @@ test('open, solve, matrix, export: another reader finds the same profit', async 
   await saved(app, workbook);
   const sheets = await readWorkbook(workbook);
   expect(Object.keys(sheets)).toEqual(
-    expect.arrayContaining(['Summary', 'Products', 'Matrix', 'Offers']),
+    expect.arrayContaining(['Summary', 'Products', 'Matrix', 'Offers', 'Brief']),
   );
   expect(sheets.Summary.find(([figure]) => figure === 'Profit')[1]).toBe(27);
   expect(sheets.Offers.slice(1).map(([id]) => id)).toEqual(['00700', '=SUM(A1)', '<b>', 'C-4']);

@@ -83,7 +83,7 @@ test('a matrix that would be huge and nearly empty is left out, with the reason'
   const names = (length) => Array.from({ length }, (_, at) => `N${at}`);
   const instance = sparseInstance(names(20_000), names(400), [[19_999, 399, 'sms', '', 1, 3]]);
   const sheets = await sheetsOf(runOf(instance, planWith(instance, [0])));
-  expect(Object.keys(sheets)).toEqual(['Summary', 'Products', 'Offers']);
+  expect(Object.keys(sheets)).toEqual(['Summary', 'Products', 'Offers', 'Brief']);
   expect(sheets.Summary.flat().join()).toContain('would be too large');
   expect(sheets.Offers[1]).toEqual(['N19999', 'N399', 1, 3, 2, 'sms']);
 });

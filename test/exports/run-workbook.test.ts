@@ -21,7 +21,7 @@ async function exported(run, watch?) {
 }
 
 function expectSpring(sheets) {
-  expect(Object.keys(sheets)).toEqual(['Summary', 'Products', 'Matrix', 'Offers']);
+  expect(Object.keys(sheets)).toEqual(['Summary', 'Products', 'Matrix', 'Offers', 'Brief']);
   expect(Object.fromEntries(sheets.Summary)).toMatchObject({
     Instance: 'spring',
     Status: 'optimal',
@@ -61,7 +61,7 @@ test('LibreOffice finds the same', async (context) => {
 
 test('headers are frozen, and numbers are formatted', async () => {
   const workbook = await openWorkbook(await exported(springRun()));
-  for (const sheet of workbook.worksheets) {
+  for (const sheet of workbook.worksheets.slice(0, -1)) {
     expect(sheet.views[0]).toMatchObject({ state: 'frozen', ySplit: 1 });
   }
   expect(workbook.getWorksheet('Products').getCell('E2').numFmt).toBe('#,##0.00');

@@ -130,7 +130,7 @@ test('the review adds up, and names a maximum that only the lists break', () => 
     planned: { clients: 3, offers: 4, spend: 6.5, profit: 31 },
     leftOut: { clients: 1, offers: 1, profit: 4 },
     sent: { clients: 2, offers: 3, spend: 6, profit: 27 },
-    brokenRules: [{ name: 'Little mail' }],
+    brokenRules: [{ message: 'Little mail: the mailing has 66.67% against a maximum of 50%.' }],
     power: null,
   });
 });

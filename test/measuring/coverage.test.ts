@@ -82,7 +82,7 @@ test("next month's range holds its profit, where the scores promise three times 
       product,
       expectedReturn: (promised + spend) / 2,
     }));
-    const { profit } = forecast(promises, spend, [measure(last.mailing, last.sales).evidence]);
+    const { profit } = forecast(promises, spend, [measure(last.mailing, last.sales)]);
     return { holds: covers(profit, next.profit), share: profit.value / promised };
   });
   expect(shareOf(months.map(({ holds }) => holds))).toBeGreaterThanOrEqual(0.93);
@@ -92,11 +92,11 @@ test("next month's range holds its profit, where the scores promise three times 
 test('a factor follows the evidence as far as it is precise', () => {
   const promises = ['Loan', 'New'].map((product) => ({ product, expectedReturn: 100 }));
   const factorsAt = (variance) =>
-    forecast(promises, 0, [[{ product: 'loan', ratio: 0.2, variance }]]).factors.map(
+    forecast(promises, 0, [{ evidence: [{ product: 'loan', ratio: 0.2, variance }] }]).factors.map(
       (it) => it.factor,
     );
   expect(factorsAt(1e6).map((factor) => factor.toFixed(2))).toEqual(['1.00', '1.00']);
   // The common factor is (4 + 0.2 / 0.09) / (4 + 1 / 0.09).
   expect(factorsAt(0).map((factor) => factor.toFixed(2))).toEqual(['0.20', '0.41']);
-  expect(forecast(promises, 0, [[]])).toBeNull();
+  expect(forecast(promises, 0, [{ evidence: [] }])).toBeNull();
 });

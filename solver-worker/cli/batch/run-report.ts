@@ -4,6 +4,7 @@ import { shortfall } from '../../benchmark/statistics';
 import { gapInMoney, type FailedRun } from '../../exports/run';
 import type { ReferenceResult } from '../../formats/reference-csv';
 import { UserError } from '../../model/errors';
+import { shownObjective } from '../../model/objective';
 import { reportFailure } from '../failure';
 import { showMoney, showPercent, showSeconds } from '../terminal/figures';
 import { printLine } from '../terminal/output';
@@ -98,7 +99,7 @@ function fieldsOf<Run extends RunRecord>(
   const objective: TextField<Run> = {
     header: 'Objective',
     width: MONEY_WIDTH,
-    text: (run) => showMoney(run.result.objective),
+    text: (run) => showMoney(shownObjective(run.goal, run.result.objective)),
   };
   return [
     { header: 'Instance', words: true, width: nameWidth, text: (run) => run.instanceName },
@@ -106,7 +107,11 @@ function fieldsOf<Run extends RunRecord>(
     { header: 'Status', words: true, width: 'infeasible'.length, text: (run) => run.result.status },
     { header: 'Profit', width: MONEY_WIDTH, text: (run) => showMoney(run.result.profit) },
     ...(showsObjective ? [objective] : []),
-    { header: 'Best possible', width: MONEY_WIDTH, text: (run) => showMoney(run.result.bound) },
+    {
+      header: 'Best possible',
+      width: MONEY_WIDTH,
+      text: (run) => showMoney(shownObjective(run.goal, run.result.bound)),
+    },
     { header: 'Gap', width: '100.0000%'.length, text: (run) => showPercent(run.result.gap) },
     ...(reference.length > 0 ? referenceFields : []),
     { header: 'Seconds', text: (run) => showSeconds(run.result.seconds) },
@@ -114,8 +119,8 @@ function fieldsOf<Run extends RunRecord>(
     {
       header: '',
       words: true,
-      text: ({ result }) =>
-        [result.stoppedBy && `(${STOP_NOTES[result.stoppedBy]})`, gapInMoney(result)]
+      text: ({ result, goal }) =>
+        [result.stoppedBy && `(${STOP_NOTES[result.stoppedBy]})`, gapInMoney(result, goal)]
           .filter(Boolean)
           .join(' '),
     },

@@ -35,7 +35,7 @@ export function parseDate(text: string): string {
   throw new InvalidArgumentError('Expected a date such as 2027-03-04, or "today".');
 }
 
-function parseCurrency(text: string): string {
+export function parseCurrency(text: string): string {
   const currency = projectSettingsSchema.shape.currency.safeParse(text).data;
   if (currency) return currency;
   throw new InvalidArgumentError('Expected a code or a sign, such as EUR or $.');

@@ -44,7 +44,7 @@ export interface MonthSolve {
 }
 
 export async function solveProject(file: string, command: Command): Promise<void> {
-  const flags = command.opts<SolveFlags & RunFileFlags & { json?: boolean }>();
+  const flags = command.opts<SolveFlags & RunFileFlags & { json?: boolean; currency?: string }>();
   const { scenario, plans, mailingLists, out } = flags;
   const whatIf =
     scenario === undefined
@@ -83,8 +83,9 @@ export async function solveProject(file: string, command: Command): Promise<void
     }
     if (out) {
       const reference = await referenceOf(flags);
-      const { sending } = await solvedRun(runRef, workspace);
-      await exportRunWorkbook(out, { ...run, sending }, { reference });
+      const { sending, currency, date, likely } = await solvedRun(runRef, workspace);
+      const shown = { ...run, sending, date, likely, currency: flags.currency ?? currency };
+      await exportRunWorkbook(out, shown, { reference });
       lines.push(`Wrote ${out}`);
     }
     finish(lines);

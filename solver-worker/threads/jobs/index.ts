@@ -2,6 +2,7 @@ import { helpPass } from '../../methods/pricing/pass-team';
 import type { JobContext } from '../../parallel/job';
 import { HEURISTIC_JOBS } from './heuristics';
 import { INSTANCE_JOBS } from './instances';
+import { MEASURING_JOBS } from './measuring';
 import { RESULT_JOBS } from './results';
 import { solveJob } from './solve';
 import { TOOL_JOBS } from './tools';
@@ -12,6 +13,7 @@ export const JOBS = {
   helpPass,
   ...HEURISTIC_JOBS,
   ...INSTANCE_JOBS,
+  ...MEASURING_JOBS,
   ...RESULT_JOBS,
   ...TOOL_JOBS,
 };

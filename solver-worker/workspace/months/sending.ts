@@ -7,6 +7,7 @@ import type { Plan } from '../../model/plan';
 import { applyChanges } from '../../model/scenario';
 import { unlessRefused } from '../instances/reading-advice';
 import { bytesHeldBy } from '../memory-cache';
+import { lastSpread } from '../results/measured-results';
 import { today, type Sending } from '../runs/sent-history';
 import type { ListSettings, RunRef, SentPlan } from '../storage/project';
 import type { Run, Staleness } from '../storage/run';
@@ -143,8 +144,9 @@ export async function checkSending(request: SendingRequest, workspace: Workspace
   const prepared = await prepare(request, workspace);
   const { ref, campaign, opened, own, date, lists, late, listing, controls } = prepared;
   const { run } = opened;
+  const spread = lastSpread(ref.projectId, workspace);
   const review = await asOfToday(prepared, workspace)
-    .then((today) => pool.run('reviewSending', { ...listing, today }, controls))
+    .then((today) => pool.run('reviewSending', { ...listing, today, spread }, controls))
     .catch(async (error) => {
       const message = `Today's rules cannot be checked on this plan. ${unlessRefused(error).message}`;
       const review = await pool.run('reviewSending', listing, controls);

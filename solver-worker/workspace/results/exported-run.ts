@@ -4,6 +4,7 @@ import { messageOf } from '../../model/errors';
 import type { Workspace } from '../workspace';
 import type { RunRef } from '../storage/project';
 import type { RunSummary } from '../storage/run';
+import { outlookOf } from './measured-results';
 
 type Order = Pick<RunSummary, 'path' | 'method' | 'scenario'>;
 
@@ -24,9 +25,13 @@ export async function solvedRun(ref: RunRef, workspace: Workspace): Promise<Solv
   const controlGroup = run.controlGroup ?? run.terms?.standingGroup;
   const sending = controlGroup || leftOut ? { controlGroup, leftOut: leftOut?.offers } : undefined;
   const currency = workspace.projects.settings(ref.projectId).currency ?? undefined;
+  const sent = workspace.history.find(ref);
   return {
     sending,
     currency,
+    date: sent?.firstDate ?? run.startDate ?? run.terms?.date,
+    results: sent?.results?.measurement,
+    likely: sent ? undefined : (await outlookOf(ref, workspace))?.profit,
     ...headingFor(ref.projectId, run, workspace),
     instance: { ...instance, notes },
     result,

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { controlChoiceSchema, controlGroupSchema } from '../../exports/control-group';
 import { listChoicesSchema } from '../../exports/mailing-list';
 import { readOptionsSchema } from '../../formats/read-options';
+import { measurementSchema } from '../../measuring/measurement';
 import { scenarioSchema } from '../../model/scenario';
 import type { StoredFormat } from './versioned-file';
 
@@ -75,6 +76,17 @@ const totalsSchema = z.object({
   profit: z.number(),
 });
 
+const storedResultsSchema = z.object({
+  measurement: measurementSchema,
+  /** The name of the file of sales. */
+  source: z.string(),
+  loadedAt: z.number(),
+  /** By product: what its scores had been multiplied by when the plan was made. */
+  scales: z.array(z.object({ product: z.string(), scale: z.number() })),
+});
+
+export type StoredResults = z.infer<typeof storedResultsSchema>;
+
 /** A plan that was marked as sent. It stays in the history even if its run is deleted. */
 const sentPlanSchema = z.object({
   runId: idSchema,
@@ -94,6 +106,7 @@ const sentPlanSchema = z.object({
   /** The `Mailing` that its results are measured on. */
   mailing: snapshotIdSchema.optional(),
   figures: z.record(z.enum(['planned', 'leftOut', 'heldOut', 'sent']), totalsSchema).optional(),
+  results: storedResultsSchema.optional(),
 });
 
 export type SentPlan = z.infer<typeof sentPlanSchema>;
