@@ -30,8 +30,13 @@ export function RunExportButton({ run, onLists }: RunExportButtonProps) {
     },
     {
       label: 'Excel workbook…',
-      contents: 'The summary, products, rules and every offer',
+      contents: 'The brief, and the products, rules and every offer',
       run: () => save.run(api.exporting.workbook(ref)),
+    },
+    {
+      label: 'Brief as PDF…',
+      contents: 'One page for a manager',
+      run: () => save.run(api.measuring.saveBrief(ref)),
     },
   ];
   return (

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { ComparePage } from '../compare/compare-page';
 import { InstancePage } from '../instances/instance-page';
 import { InstancesPage } from '../instances/instances-page';
+import { ResultsPage } from '../measuring/results-page';
 import { OptOutsPage } from '../opt-outs/opt-outs-page';
 import { HistoryPage } from '../projects/history-page';
 import { SettingsPage } from '../projects/settings-page';
@@ -25,6 +26,8 @@ export function ProjectPage({ route }: { route: Route }): ReactElement {
       return <OptOutsPage />;
     case 'history':
       return <HistoryPage />;
+    case 'results':
+      return <ResultsPage runId={route.runId} />;
     case 'runs':
       return <RunsPage search={route.search} />;
     case 'run':

@@ -1,5 +1,6 @@
 import { Alert, Box } from '@mui/material';
 import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
+import { BesideThePromise } from '../measuring/beside-the-promise';
 import { AgainstLastMonth } from '../next-month/against-last-month';
 import { OptOutSummary, WHO_MUST_NOT } from '../opt-outs/opt-out-summary';
 import { ProgressChart } from '../runs/progress-chart';
@@ -44,6 +45,7 @@ export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExpla
     <>
       <Verdict run={run} plan={plan} />
       <Totals plan={plan} />
+      <BesideThePromise runId={run.id} />
       {plan.cost === 0 && (
         <Alert role="note" severity="warning">
           This plan counts every offer as free. If offers have a cost, enter it under “Columns and

@@ -6,6 +6,8 @@ export type Route =
   | { readonly page: 'rules'; readonly path?: string }
   | { readonly page: 'opt-outs' }
   | { readonly page: 'history' }
+  /** What the sent plan of that run earned. */
+  | { readonly page: 'results'; readonly runId: string }
   | { readonly page: 'runs'; readonly search?: string }
   | { readonly page: 'run'; readonly runId: string }
   | { readonly page: 'what-if'; readonly runId: string }

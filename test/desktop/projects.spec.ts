@@ -16,7 +16,8 @@ test('the sample project is one click from a result', async ({ app }) => {
   await app.menu('show-projects');
   await app.page.getByRole('button', { name: 'Try the sample' }).click();
   await app.show('Runs');
-  await expect(app.row('Proven best')).toHaveCount(1);
+  await expect(app.row('Proven best').filter({ hasNotText: 'Invented month' })).toHaveCount(1);
+  await expect(app.row('Invented month')).toHaveCount(1);
 });
 
 test('a project is dropped, renamed, reopened, relocated and deleted', async ({

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { UserError } from '../../../solver-worker/model/errors';
 import { pathWithin, placeOf } from '../../../solver-worker/workspace/instances/campaign-paths';
 import { findMonths } from '../../../solver-worker/workspace/months/find-months';
+import { addInventedMonth } from '../../../solver-worker/workspace/results/invented-month';
 import { upgradeProject } from '../../../solver-worker/workspace/runs/upgrade-project';
 import { copySamples } from '../../samples';
 import type { Services } from '../../services';
@@ -130,9 +131,15 @@ export const projects = {
     if (file !== null) await whileLocked(file, () => saveProjectFile(projectId, file, services));
     return file;
   }),
-  openSample: operation(noInput, async (_, services) =>
-    projectOf(await copySamples(services.dataFolder), services, 'Sample campaigns'),
-  ),
+  openSample: operation(noInput, async (_, services) => {
+    const project = await projectOf(
+      await copySamples(services.dataFolder),
+      services,
+      'Sample campaigns',
+    );
+    await addInventedMonth(project.id, services);
+    return project;
+  }),
   settings: operation(projectRefSchema, async ({ projectId }, services) => {
     await findMonths(projectId, services);
     return services.projects.settings(projectId);
