@@ -61,6 +61,16 @@ export function addConvertCommands(program: Command): void {
   );
   addReadFlags(command).addHelpText('after', uses).action(convert);
 
+  const schema = program
+    .command('schema')
+    .summary('print how a campaign is read, as JSON that --mapping takes')
+    .argument('<campaign>', 'a workbook, a folder of table files, or one of those files');
+  addReadFlags(schema).action(async (path: string, flags: ReadFlags) => {
+    const instance = await openInstance(path, await readOptionsOf(flags));
+    if (!instance.schema) throw new UserError(`${path} is instance text, which has no schema.`);
+    printLine(JSON.stringify(instance.schema, null, 2));
+  });
+
   program
     .command('template')
     .description('write a small filled-in campaign to type over')

@@ -13,6 +13,7 @@ import {
   isRosterLike,
   withSource,
 } from '../formats/campaign';
+import type { CampaignSchema, DeclaredTable } from '../formats/campaign/schema';
 import { textOf, type Cell } from '../formats/input/cell';
 import { numberText } from '../formats/input/number-text';
 import type { ReadOptions } from '../formats/read-options';
@@ -75,6 +76,16 @@ function renamed(options: ReadOptions, from: string, to: string): ReadOptions {
     ...(mapping && { mapping: Object.fromEntries(kept.map(([name, it]) => [rename(name), it])) }),
     ...(unused && { unused: unused.filter((name) => name !== to).map(rename) }),
   };
+}
+
+/** What was worked out of the scores and clients. The user's corrections go along as read options. */
+function guessesIn(schema: CampaignSchema): CampaignSchema {
+  const isGuessed = ({ role, columns }: DeclaredTable) =>
+    role === 'clients' && !columns.some(({ chosen }) => chosen);
+  const tables = schema.tables.map((it) =>
+    isGuessed(it) ? it : { ...it, digest: '', columns: [] },
+  );
+  return { ...schema, tables, choices: {} };
 }
 
 /** Without the tables that earlier refreshes took along. */
@@ -208,7 +219,7 @@ export async function carryOver({ from, to, leaveOut, keptIn }: CarryOver, watch
       readOptions = await withCopy(readOptions, copy, keptIn, { ...watch, onProgress });
     }
     return {
-      readOptions,
+      readOptions: { ...readOptions, schema: guessesIn(layout.schema) },
       tables: copies.map(({ table }) => ({ name: table.name })),
       isWhole: true,
     };

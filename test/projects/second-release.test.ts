@@ -1,9 +1,10 @@
 // Never regenerate this fixture: the second release wrote it, and it stands for what users have.
 // January was sent under "Our rules". February's own list lacks January's opt-outs, C104 and C110.
-import { cpSync, rmSync } from 'node:fs';
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openProjectFile } from '../../solver-worker/workspace/storage/project-file';
+import { upgradeProject } from '../../solver-worker/workspace/runs/upgrade-project';
 import { startServices } from '../electron/support';
 import { scratchFolder } from '../support/scratch-folder';
 import { clientsPlanned, windowOn } from './window-api';
@@ -58,4 +59,20 @@ test('opt-outs whose file was gone before they could be copied are warned of', a
   rmSync(join(folder, 'february/opt-outs.csv'));
   const { warnings } = await app.solve('february');
   expect(warnings).toEqual([expect.stringMatching(/opted out may get offers.*opt-outs.csv/)]);
+});
+
+test('a run whose files hold opt-outs that its release passed over keeps its plan, and is out of date', async () => {
+  const { app, folder } = await stored('data folder');
+  const { services, projectId } = app;
+  writeFileSync(join(folder, 'january/unsubscribes'), 'C101\n');
+  await upgradeProject(projectId, services);
+  const runs = await services.runs.list(projectId);
+  const isStale = ({ changedSince }) => changedSince.includes('data');
+  expect(runs.map((run) => [run.path, isStale(run)]).sort()).toEqual([
+    ['february', false],
+    ['january', true],
+    ['january', true],
+  ]);
+  const january = runs.find(({ profit }) => profit === 357.5);
+  expect((await services.runs.open({ projectId, runId: january.id })).report.profit).toBe(357.5);
 });

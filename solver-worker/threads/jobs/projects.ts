@@ -12,6 +12,7 @@ import type { Instance } from '../../model/instance';
 import type { Plan } from '../../model/plan';
 import { applyScenario, type Scenario } from '../../model/scenario';
 import type { Watch } from '../../model/watch';
+import { isSameProblem } from '../../projects/same-problem';
 import { carryOver, type CarryOver } from '../../projects/carry-over';
 import { compareData, dataChanges } from '../../projects/data-changes';
 import { exclusionsOf, lateOptOuts } from '../../projects/exclusions';
@@ -120,6 +121,7 @@ export const PROJECT_JOBS = {
   readAsFirstRelease: (source: FirstReleaseSource, context: Context) =>
     readAsFirstRelease(source, watchOf(context)),
   checkStoredPlan,
+  isSameProblem: ({ then, now }: { then: Instance; now: Instance }) => isSameProblem(then, now),
   checkScenario: ({ instance, scenario }: { instance: Instance; scenario: Scenario }) =>
     void applyScenario(instance, scenario),
   datingOf,

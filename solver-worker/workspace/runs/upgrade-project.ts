@@ -1,6 +1,7 @@
 // Brings a project of an earlier release up to date while its files are still as they were solved.
 import { isDeepStrictEqual } from 'node:util';
-import { CancelledError, messageOf } from '../../model/errors';
+import { CancelledError, messageOf, UserError } from '../../model/errors';
+import type { Instance } from '../../model/instance';
 import { countsOnPositions, nameProducts, type Scenario } from '../../model/scenario';
 import { instanceNameOf } from '../instances/campaign-paths';
 import { findMonths } from '../months/find-months';
@@ -20,6 +21,7 @@ export function upgradeProject(projectId: string, workspace: Workspace): Promise
     begun.get(key) ??
     findMonths(projectId, workspace)
       .then(() => keepDataOfRuns(projectId, workspace))
+      .then(() => compareReadings(projectId, workspace))
       .then(() => nameScenarioProducts(projectId, workspace))
       .then(() => copyOptOutsOfMonths(projectId, workspace))
       .catch((error) => void (error instanceof CancelledError || notices.add(messageOf(error))));
@@ -51,6 +53,33 @@ async function keepDataOfRuns(projectId: string, { runStore, runs, tasks }: Work
       });
     }
   });
+}
+
+/** A run of the second release keeps its plan, but is out of date if its files now mean something else. */
+async function compareReadings(projectId: string, workspace: Workspace) {
+  const { runStore, instances, snapshots, pool } = workspace;
+  const all = await runStore.list(projectId);
+  const unchecked = all.filter((it) => !it.terms && it.planPer === 'offer' && !it.readingCompared);
+  for (const { id: runId, path, snapshot, fingerprint } of unchecked.sort((a, b) =>
+    a.path.localeCompare(b.path),
+  )) {
+    const source = instances.source({ projectId, path }, fingerprint.readOptions);
+    if (!snapshot || !(await instances.isUnchanged(source, fingerprint))) continue;
+    const orNull = (error: unknown) => {
+      if (!(error instanceof UserError) || error instanceof CancelledError) throw error;
+      return null;
+    };
+    const then = await snapshots
+      .load<Instance>(projectId, snapshot, 'the data of this run')
+      .catch(orNull);
+    if (!then) continue;
+    const now = await instances.loadSource(source).catch(orNull);
+    const isSame = now && (await pool.run('isSameProblem', { then, now: now.instance }));
+    await runStore.amend(
+      { projectId, runId },
+      { readingCompared: true, ...(!isSame && { readDifferently: true }) },
+    );
+  }
 }
 
 async function nameScenarioProducts(projectId: string, workspace: Workspace) {

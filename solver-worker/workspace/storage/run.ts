@@ -90,6 +90,8 @@ export const runSchema = runOrderSchema.extend({
   planPer: z.enum(['offer', 'cell']),
   /** The release that solved it passed over something in its file that counts today. */
   readDifferently: z.boolean(),
+  /** Of a run of the second release: its data has been compared with today's reading of its files. */
+  readingCompared: z.boolean().optional(),
   /** Left out of its mailing lists. */
   controlGroup: controlGroupSchema.nullable(),
   /** For a report that does not open the run. The goal is absent where it is the profit. */

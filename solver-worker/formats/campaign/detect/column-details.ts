@@ -126,13 +126,12 @@ function withPermissions(mapped: MappedTable): MappedTable {
     );
     if (column.role === 'consent' && isDated && isDetail && !column.chosen)
       return { ...column, role: mapped.role === 'clients' ? 'attribute' : 'ignored' };
-    const spoken = column.chosen && !own.said ? channelsIn(column.header) : undefined;
+    const spoken = channelsIn(column.header);
+    const ofChoice = column.chosen && spoken.rest === '' ? spoken.kinds.join('; ') : '';
+    const isPost = scope === 'mail' && all.some(({ said }) => kindsOf(said?.scope) === 'email');
     return {
       ...column,
-      scope:
-        column.product ??
-        scope ??
-        (spoken?.rest === '' ? spoken.kinds.join('; ') || undefined : undefined),
+      scope: column.product ?? (isPost ? 'post' : scope) ?? (ofChoice || undefined),
       isCause: role === column.role ? isCause : undefined,
     };
   });

@@ -9,6 +9,7 @@ import {
   givesReturns,
   hasRole,
   headersOf,
+  holdsNumbers,
   permissionsOf,
   sampleRows,
   withRole,
@@ -18,7 +19,7 @@ import {
 import type { ColumnMapping } from '../schema';
 import { saysOut, statusOf, usualNameOf } from '../words/cells';
 import { contactFieldOf, isProductWord } from '../words/headers';
-import { permissionOf } from '../words/permissions';
+import { namesOutcome, permissionOf } from '../words/permissions';
 import { sideOf } from '../words/rule-tables';
 import {
   channelOfList,
@@ -40,11 +41,17 @@ const isKey = (header: string) => KEYS.includes(contactFieldOf(header) ?? '');
 /** Null for a plain list of keys. */
 function contactHeader({ head }: Table, isAttribute: (header: string) => boolean): Row | null {
   const isData = ({ cells }: Row) =>
-    cells.some((it) => isNumeric(it) || isDate(it) || /@|\d\d|^\p{L}\d+$/u.test(textOf(it)));
+    cells.some(
+      (it) =>
+        isNumeric(it) ||
+        isDate(it) ||
+        /@|\d\d|^\p{L}\d+$|\.(com|org|net|example|de|fr|uk)$/u.test(textOf(it)),
+    );
   const scoreOf = (row: Row) => {
     const headers = headersOf(row).filter(Boolean);
     const known = headers.filter((it) => contactFieldOf(it) ?? permissionOf(it) ?? isAttribute(it));
     const hasKey = known.some((it) => isKey(it) || isAttribute(it));
+    if (headers.some((it) => it.includes('@'))) return 0;
     if (!hasKey && (known.length === 0 || isData(row))) return 0;
     // A title has one cell, and a row of data may say "Member" or "email".
     return (hasKey ? 2 : 0) + Math.min(known.length, 2) + (headers.length > 1 ? 0.5 : 0);
@@ -52,10 +59,12 @@ function contactHeader({ head }: Table, isAttribute: (header: string) => boolean
   const firstData = head.findIndex((row) => isData(row) && !(row === head[0] && scoreOf(row) > 4));
   const above = firstData < 0 ? head : head.slice(0, firstData);
   // A title may hold a date, so a sure header may stand below what looks like data.
-  const candidates = [
-    ...above,
-    ...head.filter((row) => scoreOf(row) >= 3 && headersOf(row).some(isKey) && !isData(row)),
-  ];
+  const widthOf = ({ cells }: Row) => cells.filter((it) => !isBlank(it)).length;
+  const isUnderTitles = (row: Row, at: number) =>
+    scoreOf(row) >= 3 &&
+    !isData(row) &&
+    head.slice(0, at).every((it) => widthOf(it) < Math.max(2, widthOf(row)));
+  const candidates = [...above, ...head.filter(isUnderTitles)];
   const scores = candidates.map(scoreOf);
   const best = Math.max(0, ...scores);
   if (best > 0) return candidates[scores.indexOf(best)];
@@ -112,10 +121,18 @@ export function withKeyFields(mapped: MappedTable): MappedTable {
     if (!['ignored', 'attribute'].includes(role) || (chosen && role === 'ignored'))
       return undefined;
     const cells = filledCells(rows, position);
-    // In a log of messages, "To" is the recipient and "From" the sender.
-    const holdsEmails = areMostly(cells, (it) => textOf(it).includes('@'));
-    if (holdsEmails && (!named || named === 'to')) return 'email';
-    return holdsEmails && named === 'from' ? 'remark' : named;
+    const texts = cells.map(textOf);
+    const held = texts.some((it) => /^\S*@\S+\.\S+$/.test(it))
+      ? 'email'
+      : areMostly(texts, (it) => /^\+\d[\d ()-]{7}/.test(textOf(it)))
+        ? 'phone'
+        : undefined;
+    if (!held || (named && !['to', 'from', 'name'].includes(named))) return named;
+    // In a log of messages, "To" is the recipient and "From" the sender, unless nobody else is named.
+    return named === 'from' &&
+      mapped.columns.some((it) => isKey(it.header) || /^to$/i.test(it.header))
+      ? 'remark'
+      : held;
   };
   return { ...mapped, columns: mapped.columns.map((it) => ({ ...it, field: fieldOf(it) })) };
 }
@@ -123,14 +140,19 @@ export function withKeyFields(mapped: MappedTable): MappedTable {
 /** A "Status" stays one about contact only if its cells say so. On a list, any status may clear a row. */
 export async function withProvenStatuses(mapped: MappedTable): Promise<MappedTable> {
   const unproven = new Set(
-    withRole(mapped, 'status').filter((it) => !it.chosen && permissionOf(it.header)?.needsProof),
+    withRole(mapped, 'status').filter(
+      (it) => !it.chosen && (it.isOpen ?? permissionOf(it.header)?.needsProof),
+    ),
   );
   if (unproven.size === 0 || mapped.isList) return mapped;
   const seen = new Set<string>();
-  const proves = (text: string, { position }: Column) => {
+  const proves = (text: string, { position, header, isOpen }: Column) => {
     if (isBlank(text) || seen.has(`${position} ${text}`)) return false;
     seen.add(`${position} ${text}`);
-    return saysOut(text) || /^paused$/i.test(text) || statusOf(text) === 'in';
+    if (isOpen) return saysOut(text) && !/^(complain|clean)/i.test(text);
+    const isOfEmails =
+      permissionOf(header)?.scope === 'email' && /^(invalid|blocked|spam)/i.test(text);
+    return saysOut(text) || /^paused$/i.test(text) || statusOf(text) === 'in' || isOfEmails;
   };
   try {
     for await (const batch of mapped.table.rows()) {
@@ -157,8 +179,16 @@ export async function asPermissions(
   corrections: Corrections,
   isAttribute: (header: string) => boolean,
 ): Promise<MappedTable> {
-  const mapped = await withProvenStatuses(mapContacts(table, 'ignored', corrections, isAttribute));
-  const hasKey = mapped.columns.some(({ field }) => KEYS.includes(field ?? ''));
+  const bare = mapContacts(table, 'ignored', corrections, isAttribute);
+  const hasKey = bare.columns.some(({ field, header }) =>
+    field ? KEYS.includes(field) : isAttribute(header) && !permissionOf(header),
+  );
+  const columns = bare.columns.map((it): Column =>
+    !it.chosen && namesOutcome(it.header) && !holdsNumbers(bare, it)
+      ? { ...it, role: 'status', isOpen: true, field: undefined }
+      : it,
+  );
+  const mapped = hasKey ? await withProvenStatuses({ ...bare, columns }) : bare;
   if (mapped.columns.length === 1 && hasRole(mapped, 'client'))
     return mapContacts(table, 'do-not-contact', corrections);
   return hasKey && permissionsOf(mapped).length > 0

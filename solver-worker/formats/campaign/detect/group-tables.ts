@@ -14,11 +14,18 @@ import {
 } from '../mapped-table';
 import { ATTRIBUTE_PREFIX, LIMIT_ROLES, type ColumnMapping } from '../schema';
 import { periodIn } from '../words/cells';
-import { clientsColumnOf, groupsColumnOf, measureOf, productsColumnOf } from '../words/headers';
+import {
+  clientsColumnOf,
+  contactFieldOf,
+  groupsColumnOf,
+  measureOf,
+  productsColumnOf,
+} from '../words/headers';
 import { isGain } from '../words/offer-header';
+import { namesOutcome, permissionOf } from '../words/permissions';
 import type { Outline } from './inferred-products';
 import { mapTable, type Corrections } from './map-table';
-import { hasDistinctCells } from './table-choice';
+import { hasDistinctCells, isAddress } from './table-choice';
 
 const ANY_KEY = /^(name|id|code)$/i;
 
@@ -96,5 +103,15 @@ export function asGroups(
   const wanted = groupKeyOf(groupNameOf(outline, key.header));
   if (!all.some((other) => other !== outline && attributesIn(other).includes(wanted))) return null;
   const mapped = mapGroups(outline, key.position, corrections);
+  // Opt-outs by email or by household are read as such, and so is whatever may be a list of them.
+  const others = outline.columns.filter((it) => it !== key).map(({ header }) => header);
+  const hasOptOuts = others.some(
+    (it) => permissionOf(it) && (isAddress(key) || !permissionOf(it)?.needsProof),
+  );
+  const mayBeList =
+    isAddress(key) && (others.some(namesOutcome) || others.every((it) => contactFieldOf(it)));
+  const isOfClients =
+    groupKeyOf(key.header) !== 'channel' && !hasRole(mapped, 'cost', ...LIMIT_ROLES);
+  if (isOfClients && (hasOptOuts || mayBeList)) return null;
   return hasRole(mapped, ...LIMIT_ROLES) || hasDistinctCells(mapped, key.position) ? mapped : null;
 }

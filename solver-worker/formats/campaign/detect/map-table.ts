@@ -18,6 +18,7 @@ import {
   type TableRole,
 } from '../schema';
 import type { Unused } from '../unused';
+import { saysOut } from '../words/cells';
 import { clientsColumnOf, namesIdentifier } from '../words/headers';
 import { permissionOf } from '../words/permissions';
 import { indexNamesBelow, unitsBelow } from './heading';
@@ -51,7 +52,12 @@ function isSureHeader(headers: string[]): boolean {
 
 /** The first row in which the most columns are known or, failing that, are filled. */
 function findHeader(table: Table, guess: ColumnGuess): Row | null {
-  const known = (row: Row) => guess(row).filter(({ role }) => role !== 'ignored').length;
+  // Beside an address or an ID, "unsubscribed" is a cell, and no header.
+  const isRecord = (row: Row) =>
+    headersOf(row).some((it) => /^\S+@\S+\.\S+$/.test(it)) ||
+    (/^\p{L}*[-_]?\d+$/u.test(textOf(row.cells[0])) && headersOf(row).some(saysOut));
+  const known = (row: Row) =>
+    isRecord(row) ? 0 : guess(row).filter(({ role }) => role !== 'ignored').length;
   const filled = (row: Row) => row.cells.filter((cell) => !isBlank(cell)).length;
   // Under a whole row that heads the IDs, a cell such as "M" or "Loan" is data.
   const widest = Math.max(0, ...table.head.map(filled));

@@ -96,7 +96,8 @@ export function mapPairs(table: Table, catalogue: Catalogue, corrections?: Table
 export function looksLikePairs(mapped: MappedTable, catalogue: Catalogue): boolean {
   const members = withRole(mapped, 'product');
   const rows = sampleRows(mapped);
-  if (members.length !== 2 || rows.length === 0) return false;
+  const isLookUp = members.map(({ header }) => keyOf(header)).join() === 'id,name';
+  if (members.length !== 2 || rows.length === 0 || isLookUp) return false;
   if (mapped.header && isWordedAsHeader(mapped.header) && mapped.columns.length === 2) return true;
   return rows.every(({ cells }) =>
     members.every(({ position }) => {

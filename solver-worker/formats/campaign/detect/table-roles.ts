@@ -19,6 +19,7 @@ import {
   type MappedTable,
 } from '../mapped-table';
 import { GAINS, type TableRole } from '../schema';
+import { contactFieldOf } from '../words/headers';
 import { withoutProduct } from '../words/offer-header';
 import { tableRoleOf } from '../words/tables';
 import { guessClientColumns, type ProductFacts } from './client-columns';
@@ -35,6 +36,7 @@ import {
   addsFacts,
   chooseGainTables,
   chooseProductTables,
+  isAddress,
   isMailingList,
   isRosterLike,
   type Wishes,
@@ -102,8 +104,20 @@ export async function detectTables(
   const scores = gains.used.some(givesAmounts) ? gains.used.filter(givesAmounts) : gains.used;
   const isLacking = lacksReturns(gains.used, catalogue);
   const hasLists = knownAs('do-not-contact').length > 0;
+  const hasIds = (it: MappedTable) =>
+    withRole(it, 'client').some(({ header }) =>
+      /^(client|person|row)$/.test(contactFieldOf(header) ?? ''),
+    );
+  // Beside the real list of clients, a "customers.csv" of addresses and consents is a shop's export.
+  const isExport = (it: MappedTable) =>
+    !hasIds(it) &&
+    it.columns.some(isAddress) &&
+    permissionsOf(it).length > 0 &&
+    !wishes.mapping[it.table.name] &&
+    ofClients.some((other) => hasIds(other) && isRosterLike(other, wishes));
   for (const it of ofClients) {
-    const part = scores.includes(it) ? 'offers' : isRosterLike(it, wishes) ? 'roster' : undefined;
+    const isRoster = isRosterLike(it, wishes) && !isExport(it);
+    const part = scores.includes(it) ? 'offers' : isRoster ? 'roster' : undefined;
     const isUsed =
       gains.used.length === 0 ||
       gains.used.includes(it) ||

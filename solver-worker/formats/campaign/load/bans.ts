@@ -4,7 +4,16 @@ import { DateColumn, isDate, type DateOptions } from '../../input/dates';
 import { problemAt } from '../../input/problems';
 import type { Row } from '../../tables/table';
 import { permissionsOf, withRole, type Column, type MappedTable } from '../mapped-table';
-import { saysEverything, saysNothing, saysOut, statusOf, truthOf, yesOrNo } from '../words/cells';
+import {
+  isPlaceholderDate,
+  mentionsOptOut,
+  saysEverything,
+  saysNothing,
+  saysOut,
+  statusOf,
+  truthOf,
+  yesOrNo,
+} from '../words/cells';
 import { PagedIndexes } from './growing';
 
 /** A cell of opt-outs may hold `names` of products or channels in place of a yes. */
@@ -21,12 +30,12 @@ export function verdictOf(
   answers: Readonly<Record<string, string>> = {},
 ): Verdict {
   const { role, isCause, isOpen } = column;
-  if (isBlank(text) || saysNothing(text)) return 'blank';
+  if (isBlank(text) || saysNothing(text) || isPlaceholderDate(text)) return 'blank';
   const answer = answers[statusQuestion(column, text)];
   if (answer === 'suppress' || answer === 'contact')
     return answer === 'suppress' ? 'ban' : 'permit';
   if (role === 'pausedFrom' || role === 'pausedTo' || saysOut(text)) return 'ban';
-  if (isOpen) return 'permit';
+  if (isOpen) return mentionsOptOut(text) ? 'ban' : 'blank';
   const status = statusOf(text);
   if (status === 'in' || /^allow(ed)?$/i.test(text)) return 'permit';
   if (status === 'withheld') return 'ban';
@@ -94,7 +103,7 @@ export class Bans {
 
   verdictIn({ cells }: Row, column = this.column): Verdict {
     if (!column) return 'ban';
-    const isFilled = (it?: Column) => !!it && !isBlank(cells[it.position]);
+    const isFilled = (it?: Column) => !!it && verdictOf(textOf(cells[it.position]), it) === 'ban';
     if (this.spanColumns.includes(column)) return this.spanColumns.some(isFilled) ? 'ban' : 'blank';
     const text = textOf(cells[column.position]);
     const key = column === this.column ? text : `${column.position} ${text}`;
@@ -160,4 +169,5 @@ export class Bans {
 
 const isOpenEnded = (text: string) =>
   saysNothing(text) ||
+  isPlaceholderDate(text) ||
   /^(never|forever|permanent(ly)?|indefinite(ly)?|open|always|9999\b.*|.*\b9999)$/i.test(text);

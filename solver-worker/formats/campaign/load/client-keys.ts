@@ -3,6 +3,7 @@ import type { Attribute } from '../../../model/attribute';
 import { clientLabel, type Instance } from '../../../model/instance';
 import { findAmong } from '../../../model/lookup';
 import { clientMatcher, looseId, type ClientMatcher } from '../../../model/matching';
+import { isNumeric } from '../../input/cell';
 import { AddressBook, addressKindOf, forEachCell } from './address-book';
 
 /**
@@ -50,6 +51,15 @@ export class ClientKeys {
   byId(text: string, mayBePhone: boolean): Match {
     const clients = this.ids.findAll(text);
     if (clients.length > 0) return { clients, form: 'sound' };
+    const parts = text.split(/\s*[;,|\n]\s*|\s+(?=\S*\d)/);
+    const several =
+      parts.length > 1 &&
+      !isNumeric(text) &&
+      !addressKindOf(text) &&
+      parts.every((it) => /\d/.test(it))
+        ? parts.flatMap((it) => this.ids.findAll(it))
+        : [];
+    if (several.length > 0) return { clients: several, form: 'sound' };
     const kind = addressKindOf(text);
     const isAddress = kind && (kind !== 'phone' || mayBePhone || text[0] === '+');
     const address = isAddress ? this.byAddress(text) : undefined;

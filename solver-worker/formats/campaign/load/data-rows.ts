@@ -1,6 +1,7 @@
 // Walks the rows of data below a header, and leaves out what a report has put among them.
 import { isBlank, isNumeric, textOf, type Cell } from '../../input/cell';
 import { quote } from '../../input/problems';
+import type { CellBatch } from '../../tables/cell-batch';
 import { recordCheck } from '../../tables/records';
 import type { Row, RowOptions } from '../../tables/table';
 import {
@@ -12,7 +13,6 @@ import {
   type MappedTable,
 } from '../mapped-table';
 import type { Notes } from '../notes';
-import type { BulkOffers } from './bulk-offers';
 import {
   isRemark,
   isStatisticLabel,
@@ -158,12 +158,16 @@ export class RowScreen {
 
 const isLarge = ({ table }: MappedTable) => table.bytes > LARGE_TABLE_BYTES;
 
+interface BulkTaker {
+  take(batch: CellBatch, screen: RowScreen, takeRow: (row: Row) => void): void;
+}
+
 /** `bulk` takes the plain rows of a large table, which `visit` then never sees. */
 export async function forEachDataRow(
   mapped: MappedTable,
   notes: Notes,
   visit: (row: Row) => void,
-  { numeric, bulk, ...watch }: RowOptions & { bulk?: BulkOffers | null } = {},
+  { numeric, bulk, ...watch }: RowOptions & { bulk?: BulkTaker | null } = {},
 ): Promise<void> {
   const { table } = mapped;
   const screen = new RowScreen(mapped, notes);

@@ -89,6 +89,10 @@ export class Scopes {
     const product = by === 'channel' || by === 'name' ? undefined : this.products.find(name);
     if (product !== undefined && own === undefined) return (_, __, of) => of === product;
     const isChannel = by !== 'product' && (own !== undefined || kinds.length > 0);
+    // To many, "mail" is email, and a campaign without letters leaves it open.
+    const has = (kind: ChannelKind) => this.channels.ofKinds([kind]).length > 0;
+    if (by === 'header' && name === 'mail' && has('email') && !has('post'))
+      return this.asked(name, false, naming);
     if (isChannel && this.channels.names.length > 0) {
       const isOwnWord = own !== undefined && (by === 'channel' || by === 'cell');
       // "Partner email" is one channel, but "email" is every one of its kind.

@@ -10,6 +10,7 @@ import { givesAmounts, hasRole, tablesOf, withRole, type MappedTable } from '../
 import { Notes } from '../notes';
 import { quotedList } from '../problems';
 import type { ColumnRole } from '../schema';
+import { limitLike } from '../words/doubts';
 import { settingOf } from '../words/headers';
 import { ruleRolesOf } from '../words/tables';
 
@@ -39,6 +40,12 @@ export function noteLayout(layout: Layout, notes: Notes): void {
     .flatMap((it) => withRole(it, 'maxOffers'))
     .filter((it) => !it.chosen && !it.isNamed && !/offer|contact/i.test(it.header));
   notes.addFirst(
+    ...listed(
+      'Settings that name a limit but give no number, and so do not hold',
+      unknown
+        .filter(({ label, value }) => value !== '' && limitLike(label)?.subject === '')
+        .map(({ label }) => label),
+    ),
     ...listed(
       'Settings that are blank, and so do not hold',
       unknown.filter(({ value }) => value === '').map(({ label }) => label),

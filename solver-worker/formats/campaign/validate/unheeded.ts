@@ -4,6 +4,7 @@ import { cellText, rowOf, type Attribute } from '../../../model/attribute';
 import { categoriesOf } from '../../../model/categories';
 import type { Instance } from '../../../model/instance';
 import { findAmong, nameKey } from '../../../model/lookup';
+import { channelMatcher, channelsIn } from '../../../model/matching';
 import { forEachOffer } from '../../../model/offers';
 import type { Filter } from '../../../model/rule';
 import { select } from '../../../model/selection';
@@ -17,6 +18,7 @@ import type { Layout } from '../layout';
 import { ClientKeys } from '../load/client-keys';
 import { rulesForbiddingBy } from '../load/suppression';
 import {
+  filledCells,
   holdsNumbers,
   permissionsOf,
   sampleRows,
@@ -27,7 +29,7 @@ import {
 } from '../mapped-table';
 import type { Notes } from '../notes';
 import { CORRECT_MAPPING, doubtfulColumn, question, quotedList } from '../problems';
-import { MAY_SAY_OUT, saysOut, yesOrNo } from '../words/cells';
+import { MAY_SAY_OUT, mentionsOptOut, saysOut, yesOrNo } from '../words/cells';
 import { limitLike, looksLikeControlGroup, looksLikeStatus, type LimitLike } from '../words/doubts';
 import { permissionOf } from '../words/permissions';
 import { isNamedAsOrdinary, mayBeNamedAsList } from '../words/tables';
@@ -43,9 +45,14 @@ export async function accountForUnheeded(
     for (const column of unexplained(mapped)) {
       const attribute = findAmong(instance.attributes, column.name ?? column.header);
       if (!attribute) continue;
-      if (mapped.role === 'clients') refuseOptOutsIn(mapped, column, attribute, instance, options);
+      if (attribute.of !== 'product' || mapped.role === 'clients')
+        refuseOptOutsIn(mapped, column, attribute, instance, options);
       if (column.isNamed) continue;
       refuseFlag(mapped, column, attribute, instance);
+      if (mapped.role === 'clients' && isChannelFlag(mapped, column, instance))
+        notes.addFirst(
+          `${quote(column.header)} in ${quote(mapped.table.name)} was read as a mere fact. If a no rules that channel out, call it ${quote(`${column.header} consent`)}.`,
+        );
       const limit = limitLike(column.header, mapped.role !== 'clients');
       if (!limit) continue;
       if (couldBind(limit, attribute, instance)) {
@@ -94,15 +101,16 @@ function refuseOptOutsIn(
   instance: Instance,
   { answers = {} }: ReadOptions,
 ): void {
-  if (attribute.kind !== 'text' || answers[column.header] || column.isCode) return;
+  if (attribute.kind !== 'text' || answers[column.header] === 'contact' || column.isCode) return;
   if (!MAY_SAY_OUT.test(Buffer.from(attribute.texts.bytes.buffer).toString('latin1'))) return;
   // A past bounce or complaint is an outcome, and "cleaned" may be any record. An opt-out is one anywhere.
   const isStatus = permissionOf(column.header)?.role === 'status' && role !== 'history';
+  const isOutcome = (text: string) =>
+    !isStatus && /bounc|compl|clean|undeliv|quarant|(?<!un)subscribed/i.test(text);
   const isOut = (text: string) =>
     !text.includes('@') &&
     MAY_SAY_OUT.test(text) &&
-    saysOut(text) &&
-    (isStatus || !/bounc|compl|clean|undeliv|quarant|subscribed$(?<!unsubscribed)/i.test(text));
+    (mentionsOptOut(text) || (saysOut(text) && !isOutcome(text)));
   const { length } = attribute.texts.starts;
   const outs = new Set(
     Array.from({ length: length - 1 }, (_, code) => code).filter((code) =>
@@ -132,9 +140,25 @@ function refuseOptOutsIn(
     table.place(header?.line, column.position),
     `${quote(column.header)} holds ${quote(cellText(attribute, found))}, which looks like a rule.`,
     column.header,
-    { suppress: 'leave such clients out', contact: 'keep it as a mere fact' },
+    {
+      ...(role !== 'groups' && { suppress: 'leave such clients out' }),
+      contact: 'keep it as a mere fact',
+    },
     leaveUnused(column.header),
   );
+}
+
+/** A yes or no under the bare name of one of the campaign's channels. */
+function isChannelFlag(
+  mapped: MappedTable,
+  { header, position }: Column,
+  instance: Instance,
+): boolean {
+  const { kinds, rest } = channelsIn(header);
+  if (rest !== '' || kinds.length === 0 || channelMatcher(instance).ofKinds(kinds).length === 0)
+    return false;
+  const texts = filledCells(sampleRows(mapped), position).map(textOf);
+  return texts.length > 0 && texts.every((it) => yesOrNo(it) !== undefined);
 }
 
 function refuseFlag(
@@ -218,7 +242,10 @@ async function refusePossibleList(
   notes: Notes,
 ): Promise<void> {
   const { table, columns } = mapped;
-  const isSuspect = mayBeNamedAsList(table.name) || permissionsOf(mapped).length > 0;
+  const isSuspect =
+    mayBeNamedAsList(table.name) ||
+    permissionsOf(mapped).length > 0 ||
+    columns.some((it) => isChannelFlag(mapped, it, keys.instance));
   const has = (...fields: string[]) => columns.some(({ field }) => fields.includes(field ?? ''));
   const others = columns.filter(
     ({ field, header }) => header !== '' && (!field || field === 'product'),

@@ -54,13 +54,13 @@ const STATUSES = [
   [
     'withheld',
     whole(
-      'paused|snoozed|pending|unconfirmed|held|onhold|transactional|archived|blocked|excluded?|invalid(?:email)?|redacted|deleted|spam|complaint|junk|dead|stop(?:ped)?|out|dn|denied|declined|refused|revoked|withdrawn|notgiven|notprovided|donotallow|notallowed',
+      'paused|snoozed|pending|unconfirmed|held|onhold|transactional|archived|blocked|excluded?|invalid(?:email)?|redacted|deleted|spam|complaint|junk|dead|stop(?:ped)?|out|dn|denied|declined|refused|revoked|withdrawn|notgiven|notprovided|donotallow|donotsend|notallowed',
     ),
   ],
   [
     'open',
     whole(
-      'active|ok|valid|confirmed|verified|deliverable|granted|given|allowed|accepted|agreed|explicit|implied|in|dy|softbounced?',
+      'active|ok|valid|confirmed|verified|deliverable|granted|given|allowed|accepted|agreed|send|explicit|implied|in|dy|softbounced?',
     ),
   ],
 ] as const;
@@ -75,9 +75,17 @@ export function statusOf(text: string): Status | undefined {
 /** Whether a status, or one of several tags, or the start of a remark, rules contact out. */
 export const saysOut = (text: string) =>
   text.split(/[;,|:(]| - /).some((it) => statusOf(it) === 'out');
+/** A remark such as "asked us not to call again". */
+export const mentionsOptOut = (text: string) =>
+  /\b((do not|don'?t|not to|never|stop|no more|no longer)( (be|wants?|wishes|to))* (contact|call|e-?mail|mail)|unsubscribed|opted[ -]out|passed away|deceased)/i.test(
+    text,
+  );
+/** Databases write such a date where there is none. */
+export const isPlaceholderDate = (text: string) =>
+  /^(0000-00-00|0001-01-01|1753-01-01|1899-12-3\d|1900-01-01|1970-01-01)\b/.test(text);
 /** A quick test of much text at once. Whatever `saysOut` has one of these. */
 export const MAY_SAY_OUT =
-  /sub|opt|suppr|bounc|do.?n.?o?.?t|contact|dn[cd]|clean|compl|spam|abuse|deceas|gone|undeliv|list|quarant|market|inelig|consent|abgem|gesperr|verstorb|sabonn|sinscr/i;
+  /sub|opt|not to|never|stop|no more|no longer|passed|suppr|bounc|do.?n.?o?.?t|contact|dn[cd]|clean|compl|spam|abuse|deceas|gone|undeliv|list|quarant|market|inelig|consent|abgem|gesperr|verstorb|sabonn|sinscr/i;
 
 /** "client" for "Customer", and so on, where a rule's cell names an attribute in other words. */
 export function usualNameOf(word: string): string | undefined {

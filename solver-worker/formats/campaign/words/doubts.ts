@@ -60,7 +60,8 @@ const bareWords = (name: string) =>
     .join(' ');
 
 /** A no under "Subscribed" may rule its row out, or be a mere fact about it. */
-export const looksLikeStatus = (name: string) => bareWords(name) === 'subscribed';
+export const looksLikeStatus = (name: string) =>
+  /^(subscribed|gdpr|marketing)$/.test(bareWords(name));
 export const looksLikeControlGroup = (name: string) =>
   /^(control( ?group)?|hold ?out( group)?|held out|kontrollgruppe)$/.test(bareWords(name));
 

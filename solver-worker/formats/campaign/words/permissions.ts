@@ -4,22 +4,22 @@ import { wordsOf } from '../../tables/words';
 import type { DeclaredColumn } from '../schema';
 
 export const BAN =
-  /\b(?:opt(?:ed|s|ing)? ?outs?|do ?n[o ]?t ?(?:contact|solicit|disturb|market\b|target|send|(?=e?mail|call|phone|sms|text)\w+)?|(?:no|never|stop|no longer|not to(?: be)?) ?contact(?:ed|s)?|dn[cdme]|(?:in|not |non |un)(?:eligible|contactable|marketable|mailable)|(?:no|non) marketing|suppress\w*|unsub\w*|(?:black|block|deny|stop) ?list\w*|blocked|exclu(?:de|ded|sions?)|(?:consent|permission) (?:withdrawn|revoked|refused|denied)|(?:withdrawn|withdrew|revoked|no) consent|objected|marketing objection|c?[tm]ps|robinson\w*|\w*sperr(?:e|liste|vermerk)?|gesperrt|werbe(?:verbot|widerspruch)|abgemeldet|abmeldung\w*|keine werbung|ne pas contacter|des(?:abonn|inscri)\w*|bloctel|no contactar)\b/;
+  /\b(?:opt(?:ed|s|ing)? ?outs?|do ?n[o ]?t ?(?:contact|solicit|disturb|market\b|target|send|(?=e?mail|call|phone|sms|text)\w+)?|(?:no|never|stop|no longer|not to(?: be)?) ?contact(?:ed|s)?|dn[cdme]|(?:in|not |non |un)(?:eligible|contactable|marketable|mailable)|(?:no|non) marketing|suppress\w*|unsub\w*|(?:black|block|deny|stop) ?list\w*|blocked|exclu(?:de|ded|sions?)|(?:consent|permission) (?:withdrawn|revoked|refused|denied)|(?:withdrawn|withdrew|revoked|no) consent|objected|marketing suspended|marketing objection|c?[tm]ps|robinson\w*|\w*sperr(?:en?|liste|vermerk)?|gesperrt|werbe(?:verbot|widerspruch)|abgemeldet|abmeldung\w*|keine werbung|ne pas contacter|des(?:abonn|inscri)\w*|bloctel|no contactar)\b/;
 /** "no_email" and "Requests no email" ban, but "no_purchases" and "no_of_emails" count. */
 const BAN_OF_A_CHANNEL =
   /^(?:(?:requests?|wants?|prefers?) )?(?:no|stop|refuses?|declines?)(?: bulk)? (?=(?:e ?mails?|mail|sms|calls?|phone|post|texts?|newsletter|valid address)$)/;
 const CAUSE =
   /\b(?:(?:hard ?)?bounced?|hard ?bounces|clean(?:ed)?(?= time)|(?:marked|reported) (?:as )?spam|(?:spam|abuse) ?(?:complaints?|report\w*)|complained|(?<=mail )complaint|deceased|(?:date of )?death|dead|verstorben|gone ?away|undeliverable|(?:invalid|bad)(?= (?:e ?mail|address|phone))|(?<=(?:mail|address|phone) )invalid|quarantined?|paused?|snoozed?|on hold|should forget|erasure(?: requested)?|^is deleted$)\b/;
 const CONSENT =
-  /\b(?:opt(?:ed)? ?in(?: out)?|consent\w*|contactable|marketable|e?mailable|permissions?|(?:contact|marketing) (?:allowed|ok)|allow(?:s|ed)? (?:to )?(?:contact|marketing|(?=e ?mail|call|sms|mail|phone))|accepts? (?=(?:\w+ )?(?:marketing|e ?mails?|sms|newsletter))|(?<=^(?:is )?(?:e ?mail|mail|sms|call|phone|newsletter|marketing) )(?:allowed|ok|subscribed)|subscribed to(?= (?:e ?mail|sms|newsletter|marketing))|(?:ok to|can|may) (?:contact|(?=e ?mail|call|sms|mail))|\w*einwilligung)\b/;
-const STATUS = /\b(?:status|state|subscribe|subscription)\b/g;
+  /\b(?:opt(?:ed)? ?in(?: out)?|consent\w*|contactable|marketable|e?mailable|permissions?|(?:contact|marketing) (?:allowed|ok)|allow(?:s|ed)? (?:to )?(?:contact|marketing|(?=e ?mail|call|sms|mail|phone))|accepts? (?=(?:\w+ )?(?:marketing|e ?mails?|sms|newsletter))|(?<=^(?:is )?(?:e ?mail|mail|sms|call|phone|newsletter|marketing) )(?:allowed|ok|subscribed)|subscribed to(?= (?:e ?mail|sms|newsletter|marketing))|(?:receives?|wants?|send)(?: to receive)? (?=marketing|newsletter|promotion)|(?:ok to|can|may)(?: be)? (?:contact(?:ed)?|(?=e ?mail|call|sms|mail))|\w*einwilligung)\b/;
+const STATUS = /\b(?:status|state|subscribe|subscription|deliverability)\b/g;
 
 const FILLER =
-  /^(is|has|was|flag|flg|ind|indicator|yn|y|n|val|value|marketing|promotion(al|s)?|status|state|list|all|any|global|gdpr|customer|client|contact|user|member|lead|account|subscriber|profile|person|record|given|requested|for|of|to|from|by|on|the|channels?|communications?|comms|messages?|preferences?|prefs|properties|attributes|hs|pardot|bulk|solicit|address|\d+)$/;
+  /^(is|has|was|flag|flg|ind|indicator|yn|y|n|val|value|marketing|promotion(al|s)?|campaigns?|offers|mailings?|materials|status|state|list|all|any|global|gdpr|customer|client|contact|user|member|lead|account|subscriber|profile|person|record|given|requested|for|of|to|from|by|on|the|channels?|communications?|comms|messages?|preferences?|prefs|properties|attributes|hs|pardot|bulk|solicit|address|\d+)$/;
 const MOMENT = /^(date|dt|at|time|timestamp|ts|since|datum)$/;
 /** Beside these, a header describes an opt-out or predicts one, and is none itself. */
 const ABOUT =
-  /^(rate|ratio|score|probability|prob|propensity|risk|likelihood|count|total|number|num|soft|url|link|token|ip|source|method|level|version|title|id|campaign|updated|changed|modified|collected|form|preferred|benefit|model|days|months|next)$/;
+  /^(rate|ratio|score|probability|prob|propensity|risk|likelihood|count|total|number|num|soft|url|link|token|ip|source|method|level|version|title|id|updated|changed|modified|collected|form|preferred|benefit|model|next)$/;
 /** A permission for something other than being contacted. */
 const OTHER_PURPOSE =
   /\b(cookies?|track(ing)?|analytics|shar(e|ing)|sell|trade|collect|personali[sz]\w+|terms|credit check|transactional|research|parental|geo\w*|ad id)\b/;
@@ -81,7 +81,7 @@ export function permissionOf(header: string): Permission | undefined {
         : '';
   const scope = register || rest.join(' ') || undefined;
   if (pattern === CONSENT) {
-    const isDetail = isReason || span || /\btime(stamp)?\b/.test(words);
+    const isDetail = isReason || span || /\b(time(stamp)?|days|months)\b/.test(words);
     return isDetail ? undefined : { role: 'consent', scope, isDated };
   }
   // "Bounced payments" and "Spouse deceased" are facts, and "Emails bounced" is a count.
@@ -100,8 +100,13 @@ function statusIn(words: string): Permission | undefined {
     .filter((word) => word !== '' && !FILLER.test(word))
     .join(' ');
   const { kinds, rest: others } = channelsIn(rest);
-  if (others !== '' && !/^(deliverability|delivery|audience|mailchimp)$/.test(others))
-    return undefined;
+  if (others !== '' && !/^(delivery|audience|mailchimp)$/.test(others)) return undefined;
   const isSure = /\bmarketing\b/.test(words) || (kinds.length > 0 && /\bsubscri/.test(words));
   return { role: 'status', scope: kinds.join('; ') || undefined, needsProof: !isSure };
 }
+
+/** In a log of events or responses, such a column may say that someone opted out. */
+export const namesOutcome = (header: string) =>
+  /^(e ?mail |last |contact |call )?(event|action|activity|response|outcome|result|disposition|type)( type| name)?$/.test(
+    wordsIn(header),
+  );

@@ -23,7 +23,7 @@ import type { Column, Sheet } from '../../xlsx/write';
 import { Catalogue } from '../catalogue';
 import { isTotalHeader } from '../load/report-rows';
 import { ATTRIBUTE_PREFIX } from '../schema';
-import { MAY_SAY_OUT, saysOut, statusOf } from '../words/cells';
+import { MAY_SAY_OUT, mentionsOptOut, saysOut, statusOf } from '../words/cells';
 import { limitLike, looksLikeCost, looksLikeRule, looksLikeStatus } from '../words/doubts';
 import { clientsColumnOf, productsColumnOf } from '../words/headers';
 import { parseOfferHeader } from '../words/offer-header';
@@ -189,7 +189,7 @@ function headerOf(attribute: Attribute, catalogue: Catalogue): string {
     attribute.kind === 'text' &&
     MAY_SAY_OUT.test(Buffer.from(attribute.texts.bytes.buffer).toString('latin1')) &&
     categoriesOf(attribute).labels.some(
-      (it) => saysOut(it) || statusOf(it) === 'in' || /^paused$/i.test(it),
+      (it) => saysOut(it) || mentionsOptOut(it) || statusOf(it) === 'in' || /^paused$/i.test(it),
     );
   const isDoubtful =
     looksLikeRule(name) ||
