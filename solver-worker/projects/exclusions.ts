@@ -39,7 +39,7 @@ export interface Excluding {
 }
 
 export async function exclusionsOf({ instance, inForce, standing }: Excluding) {
-  const { instance: allowed } = await applyKeptLists(instance, inForce);
+  const allowed = await applyKeptLists(instance, inForce);
   const keptOut = countLosers(instance, allowed).clients;
   const group = standing && standingGroup(instance, standing);
   const left = group ? withoutStandingGroup(allowed, group) : allowed;
@@ -56,7 +56,11 @@ export async function exclusionsOf({ instance, inForce, standing }: Excluding) {
     notes: allowed.notes.filter((note) => !instance.notes.includes(note)),
     marks: (left !== allowed && findAmong(left.attributes, STANDING_COLUMN)) || null,
   };
-  return { exclusions: group || keptOut > 0 ? exclusions : null, standingGroup: group, keptOut };
+  return {
+    exclusions: group || keptOut > 0 || exclusions.notes.length > 0 ? exclusions : null,
+    standingGroup: group,
+    keptOut,
+  };
 }
 
 const NAMED_CLIENTS = 3;
@@ -86,7 +90,7 @@ export interface LateOptOuts {
 
 /** The offers of a plan that today's opt-outs forbid. */
 export async function lateOptOuts({ instance, plan, inForce, earlier }: LateOptOuts) {
-  const { instance: today } = await applyKeptLists(instance, inForce);
+  const today = await applyKeptLists(instance, inForce);
   const eligible = earlier
     ? today.eligible.map((may, offer) => (earlier.offers[offer] ? 0 : may))
     : today.eligible;

@@ -31,22 +31,42 @@ export async function copyOptOuts(copying: Copying, watch: Watch = {}) {
   return copies;
 }
 
+export interface ListInForce {
+  readonly id: string;
+  readonly name: string;
+  /** The clients who were taken off it. */
+  readonly except: string[];
+  /** It comes from a campaign that may be of another business, so it holds only if it fits. */
+  readonly isForeign?: boolean;
+}
+
 /** Copies, and all that is needed to apply them. */
 export interface ListsInForce {
   readonly folder: string;
-  readonly lists: readonly { id: string; name: string; except: string[] }[];
+  readonly lists: readonly ListInForce[];
   readonly options: Pick<ReadOptions, 'answers' | 'campaignDate'>;
 }
 
-/** The instance under the lists, and the offers that only they forbid. */
-export function applyKeptLists(instance: Instance, { folder, lists, options }: ListsInForce) {
-  const read = lists.map(({ id, name, except }): OptOutList => {
+/** The instance without the offers that the lists forbid. */
+export async function applyKeptLists(given: Instance, { folder, lists, options }: ListsInForce) {
+  const read = ({ id, name, except }: ListInForce): OptOutList => {
     const path = join(folder, id);
     const list = existsSync(path) && readSnapshot(path, id);
     if (list) return { ...(list as OptOutList), except };
     throw new UserError(
       `The project's copy of the opt-outs "${name}" is missing or damaged. Remove that list, and add it again.`,
     );
-  });
-  return applyOptOuts(instance, read, options);
+  };
+  const own = lists.filter(({ isForeign }) => !isForeign).map(read);
+  let { instance } = await applyOptOuts(given, own, options);
+  for (const list of lists.filter(({ isForeign }) => isForeign && given.clientIds).map(read)) {
+    try {
+      ({ instance } = await applyOptOuts(instance, [list], options));
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      const note = `The opt-outs "${list.name}" of another campaign do not fit this one's clients, and were not applied.`;
+      instance = { ...instance, notes: [note, ...instance.notes] };
+    }
+  }
+  return instance;
 }

@@ -172,7 +172,7 @@ export async function previewRefresh(refresh: Refresh, workspace: Workspace) {
   }
   const baseline = await baselineOf(refresh, isNew, workspace);
   const narrowed = await workspace.inputs
-    .exclusions(refresh, loaded, startDate, [])
+    .exclusions(refresh, loaded, startDate)
     .catch(unlessRefused);
   if (narrowed instanceof UserError) {
     return { ...common, problem: adviseDialog(narrowed.fault), fault: narrowed.fault, found: null };

@@ -11,7 +11,7 @@ import type { SnapshotStore } from '../storage/snapshot-store';
 import type { Trash, Undo } from '../storage/trash';
 import type { Tasks } from '../tasks';
 import { digestOf } from '../digest';
-import { listsFor } from './terms';
+import { isForeign, listsFor } from './terms';
 
 interface Parts {
   readonly projects: ProjectStore;
@@ -40,12 +40,13 @@ export class OptOuts {
   /** What applies some of the project's lists to a campaign that goes out on `date`. */
   inForce(ref: InstanceRef, date: string, isWanted: (id: string) => boolean) {
     const { projects, snapshots } = this.parts;
-    const { allowed, answers } = this.kept(ref.projectId);
-    const lists = listsFor(projects.file(ref.projectId), ref.path).filter(({ id }) => isWanted(id));
+    const project = projects.file(ref.projectId);
+    const { allowed, answers } = project.optOuts;
+    const lists = listsFor(project, ref.path).filter(({ id }) => isWanted(id));
     return {
       folder: snapshots.folder(ref.projectId),
       lists: lists.map(({ id, name, addedAt }) => ({
-        ...{ id, name },
+        ...{ id, name, isForeign: isForeign(project, id, ref.path) },
         except: allowed.flatMap(({ client, at }) => (at >= addedAt ? client : [])),
       })),
       options: {

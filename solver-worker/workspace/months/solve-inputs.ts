@@ -10,7 +10,7 @@ import type { Calendar, SentHistory } from '../runs/sent-history';
 import type { InstanceRef } from '../storage/project';
 import type { ProjectStore } from '../storage/project-store';
 import type { Fingerprint, Terms } from '../storage/run';
-import { rulesDigest } from '../digest';
+import { digestOf, rulesDigest } from '../digest';
 import type { OptOuts } from './opt-outs';
 import { listsFor, standingChoice, termsOf } from './terms';
 
@@ -92,15 +92,13 @@ export class SolveInputs {
     return { original, fingerprint, readDifferently, exclusions, terms, ...dating };
   }
 
-  /** By the lists that the campaign's own files do not hold. Equal asks get the same arrays. */
-  async exclusions(
-    ref: InstanceRef,
-    { instance, fingerprint }: LoadedInstance,
-    date: string,
-    own = this.parts.projects.campaign(ref).optOutsRead?.lists ?? [],
-  ) {
+  /** By the lists that the campaign's files did not hold as read. Equal asks get the same arrays. */
+  async exclusions(ref: InstanceRef, { instance, fingerprint }: LoadedInstance, date: string) {
     const { projects, optOuts, cache, pool } = this.parts;
-    const inForce = optOuts.inForce(ref, date, (id) => !own.includes(id));
+    const { optOutsRead: last } = projects.campaign(ref);
+    const isAsRead =
+      last?.hash === fingerprint.hash && last.reading === digestOf(fingerprint.readOptions);
+    const inForce = optOuts.inForce(ref, date, (id) => !(isAsRead && last.lists.includes(id)));
     const standing = standingChoice(projects.file(ref.projectId));
     if (inForce.lists.length === 0 && !standing) {
       return { exclusions: null, standingGroup: null, keptOut: 0 };

@@ -23,6 +23,13 @@ export function listsFor(project: ProjectFile, path: string): KeptList[] {
   return [...new Map(holding.map((list) => [list.id, list])).values()];
 }
 
+/** Whether a list was only ever found in campaigns that sent nothing and that `path` does not follow. */
+export function isForeign(project: ProjectFile, id: string, path: string): boolean {
+  const own = new Set([null, path, ...project.sent.map((plan) => plan.path)]);
+  for (const each of own) if (each !== null) own.add(campaignIn(project, each).follows ?? null);
+  return !project.optOuts.lists.some((it) => it.id === id && !it.removed && own.has(it.campaign));
+}
+
 export function standingChoice({
   lists: { control },
 }: Pick<ProjectFile, 'lists'>): ControlChoice | null {
