@@ -2,6 +2,7 @@ import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { clientLabel } from '../../solver-worker/model/instance';
+import { easyInstance } from '../support/command-line';
 import { DATES, listOf, listsIn, OPT_OUTS, RULES, scoresOf } from '../support/months';
 import { scratchFolder } from '../support/scratch-folder';
 import { clientsPlanned, solvedJanuary } from './window-api';
@@ -60,15 +61,42 @@ test('opt-outs add up over months and outlast their files, until the user takes 
   const reached = async () => [
     ...new Set(among(await clientsPlanned(app, (await app.solve('february')).id), all)),
   ];
-  expect(await reached()).toEqual([]);
+  expect([await reached(), (await app.optOuts.summary({ path: 'february' })).clients]).toEqual([
+    [],
+    4,
+  ]);
 
+  await app.optOuts.allow({ clients: ['C104'] });
+  expect((await app.runs.get({ runId: february.id })).changedSince).toEqual(['opt-outs']);
+  expect(await reached()).toEqual(['C104']);
   const { id } = (await app.optOuts.list()).lists.find(({ campaign }) => campaign === 'january');
   const { undo } = await app.optOuts.remove({ id });
-  expect((await app.runs.get({ runId: february.id })).changedSince).toEqual(['opt-outs']);
   expect(await reached()).toEqual(OPT_OUTS.january);
   await app.services.trash.undo(undo);
   await app.optOuts.add({ file: listFile(['C104']) });
   expect(await reached()).toEqual([]);
+});
+
+test('the noes of a column outlast a later month that says yes, channel by channel', async () => {
+  const withColumn = (month, noes) =>
+    scoresOf(month).replace(/^(C\w+|Client ID),.*$/gm, (row, id) =>
+      id === 'Client ID' ? `${row},Do not call` : `${row},${noes.includes(id) ? 'yes' : 'no'}`,
+    );
+  const { app, folder } = await solvedJanuary({
+    'january/offers.csv': withColumn('january', ['C150']),
+    'february/offers.csv': withColumn('february', []),
+  });
+  const { id: runId } = await app.next(join(folder, 'february'), DATES.february);
+  const { instance } = await app.services.runs.open({ projectId: app.projectId, runId });
+  expect([...instance.eligible.subarray(2 * 49, 2 * 50)]).toEqual([1, 0]);
+});
+
+test('another business in the same folder is solved as if it stood alone', async () => {
+  const other = 'Client ID,Product,Return\n17,Card,9\n18,Card,8\n';
+  const { app } = await solvedJanuary({ 'shop/offers.csv': other, 'a.txt': easyInstance() });
+  await app.change({ rules: null });
+  const solved = [await app.solve('shop/offers.csv'), await app.solve('a.txt')];
+  expect(solved.map(({ profit }) => profit)).toEqual([17, 13]);
 });
 
 test('next month starts from the sent plan, on a date of its own, and says why it differs', async () => {

@@ -20,7 +20,7 @@ const previewing = new Map<string, AbortController>();
 let recent: { state: string; answer: Preview }[] = [];
 const PREVIEWS_KEPT = 4;
 
-async function preview(trial: z.infer<typeof trialSchema>, { instances, tasks, pool }: Services) {
+async function preview(trial: z.infer<typeof trialSchema>, { instances, tasks }: Services) {
   const { file, readOptions } = instances.source(trial, trial.readOptions);
   const state = JSON.stringify([file, stampOf(file), readOptions]);
   const known = recent.find((it) => it.state === state);
@@ -31,8 +31,7 @@ async function preview(trial: z.infer<typeof trialSchema>, { instances, tasks, p
   const answer = await tasks
     .run(`Checking ${basename(file)}`, ({ signal, onProgress }) => {
       signal.addEventListener('abort', () => stop.abort());
-      const controls = { signal: stop.signal, onUpdate: onProgress, releaseThread: true };
-      return pool.run('previewCampaign', { file, readOptions }, controls);
+      return instances.preview({ file, readOptions }, { signal: stop.signal, onProgress });
     })
     .finally(() => previewing.get(key) === stop && previewing.delete(key));
   // A file that did not open at all may only have been locked.

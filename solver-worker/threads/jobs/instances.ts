@@ -1,8 +1,9 @@
 import { hashOf, hashOfFiles, stampOf } from '../../formats/fingerprint';
 import { openInstance } from '../../formats/open-instance';
 import { findInstances, peekInstance } from '../../formats/scan';
-import { withSource } from '../../formats/campaign';
+import { previewCampaign, withSource } from '../../formats/campaign';
 import { messageOf, UserError, type Fault } from '../../model/errors';
+import type { Instance } from '../../model/instance';
 import { describeInstance, type InstanceDescription } from '../../projects/describe-instance';
 import { optOutsIn, type Safeguard } from '../../projects/safeguards';
 import type { JobContext } from '../../parallel/job';
@@ -42,6 +43,23 @@ async function loadInstance(
   { report, stopRequested }: JobContext<number>,
 ) {
   const instance = await openInstance(file, { ...readOptions, onProgress: report, stopRequested });
+  return withFacts({ file, readOptions }, instance);
+}
+
+/** A preview reads everything, so it hands over the instance for a solve to use. */
+async function previewAndLoad(
+  source: InstanceSource,
+  { report, stopRequested }: JobContext<number>,
+) {
+  const found: Instance[] = [];
+  const preview = await previewCampaign(source.file, {
+    ...{ ...source.readOptions, onProgress: report, stopRequested },
+    onInstance: (instance) => found.push(instance),
+  });
+  return { preview, loaded: found.length > 0 ? await withFacts(source, found[0]) : null };
+}
+
+async function withFacts({ file, readOptions }: InstanceSource, instance: Instance) {
   const { files, optOuts } = await withSource<{ files: string[]; optOuts: Safeguard[] }>(
     file,
     readOptions,
@@ -58,6 +76,7 @@ export const INSTANCE_JOBS = {
   scanFolder,
   peekInstances,
   loadInstance,
+  previewAndLoad,
   hashInstance: ({ file, readOptions }: InstanceSource) => hashOf(file, readOptions),
   describeInstance,
   ...PROJECT_JOBS,

@@ -1,7 +1,7 @@
 import { describeRuleChoices, findValues } from '../../analysis/rule-choices';
 import { ruleReach } from '../../analysis/rule-reach';
 import { exportModel, type ModelFormat } from '../../exports/model-file/export-model';
-import { previewCampaign, writeTemplate } from '../../formats/campaign';
+import { writeTemplate } from '../../formats/campaign';
 import {
   readScenarioWorkbook,
   writeScenarioWorkbook,
@@ -50,8 +50,6 @@ export const TOOL_JOBS = {
     writeInstance(path, instance, formatOfName(path), watchOf(context)),
   exportModel: ({ path, instance, format }: Output & { format: ModelFormat }, context: Context) =>
     exportModel(path, instance, format, watchOf(context)),
-  previewCampaign: ({ file, readOptions }: InstanceSource, context: Context) =>
-    previewCampaign(file, { ...readOptions, ...watchOf(context) }),
   saveTemplate: (path: string) => writeTemplate(path),
   describeRuleChoices: ({ instance }: { instance: Instance }) => describeRuleChoices(instance),
   findValues: (asked: { instance: Instance; attribute: string; search: string }) =>

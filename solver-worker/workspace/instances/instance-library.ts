@@ -5,6 +5,7 @@ import { readOptionsSchema, type ReadOptions } from '../../formats/read-options'
 import { CancelledError, UserError } from '../../model/errors';
 import type { Instance } from '../../model/instance';
 import type { Safeguard } from '../../projects/safeguards';
+import type { JobOutput } from '../../threads/jobs';
 import type { InstanceSource } from '../../threads/jobs/instances';
 import type { WorkerPool } from '../../threads/pool';
 import type { MemoryCache } from '../memory-cache';
@@ -93,6 +94,19 @@ export class InstanceLibrary {
     });
   }
 
+  /** What is understood of a source. If that is all of it, loading it next costs nothing. */
+  async preview(source: InstanceSource, { signal, onProgress }: TaskControls) {
+    const stamp = stampOf(source.file);
+    const controls = { signal, onUpdate: onProgress, releaseThread: true };
+    const { preview, loaded } = await this.pool.run('previewAndLoad', source, controls);
+    if (loaded && stamp !== null && stampOf(source.file) === stamp) {
+      void this.cache.get(keyOf(source, stamp), async () =>
+        this.withFingerprint(source, stamp, loaded),
+      );
+    }
+    return preview;
+  }
+
   /** The instance as a run read it. Null if its file has changed since. */
   async loadAsBefore(ref: InstanceRef, fingerprint: Fingerprint): Promise<RegainedInstance | null> {
     const source = this.source(ref, fingerprint.readOptions);
@@ -135,7 +149,7 @@ export class InstanceLibrary {
   }
 
   private async read(source: InstanceSource, stamp: string, { signal, onProgress }: TaskControls) {
-    const { hash, ...found } = await this.pool.run('loadInstance', source, {
+    const read = await this.pool.run('loadInstance', source, {
       signal,
       onUpdate: onProgress,
       releaseThread: bytesIn(stamp) >= LARGE_BYTES,
@@ -143,6 +157,14 @@ export class InstanceLibrary {
     if (stampOf(source.file) !== stamp) {
       throw new UserError(`${source.file} changed while it was being read. Try again.`);
     }
+    return this.withFingerprint(source, stamp, read);
+  }
+
+  private withFingerprint(
+    source: InstanceSource,
+    stamp: string,
+    { hash, ...found }: JobOutput<'loadInstance'>,
+  ) {
     void this.hashes.get(JSON.stringify([source, stamp]), async () => hash);
     return { ...found, fingerprint: { stamp, hash, readOptions: asStored(source.readOptions) } };
   }

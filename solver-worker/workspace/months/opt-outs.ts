@@ -136,7 +136,10 @@ export class OptOuts {
       for (const path of this.monthsToLookAt(ref).filter((it) => it !== own)) {
         await this.copyFromCampaign({ ...ref, path }, false).catch(refusalAbout(path));
       }
-      await this.copyFromCampaign({ ...ref, path: own }, true).catch(refusalAbout(own));
+      // The folder of a month that is over may hold the next one's scores by now.
+      const { campaigns } = this.parts.projects.file(ref.projectId);
+      const isOver = Object.values(campaigns).some((it) => it.follows === own && !it.removed);
+      await this.copyFromCampaign({ ...ref, path: own }, !isOver).catch(refusalAbout(own));
       for (const place of this.kept(ref.projectId).watched) {
         await this.copyIfChanged(ref.projectId, place).catch(refusalAbout(place.file));
       }
