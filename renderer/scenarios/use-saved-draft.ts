@@ -25,12 +25,14 @@ function removedBy(before: Draft, after: Draft): string | undefined {
  * Each edit can be undone, and the keystrokes in one field count as one edit.
  */
 export function useSavedDraft(stored: Scenario, save: (scenario: Scenario) => Promise<unknown>) {
-  const [draft, setDraft] = useState(() => draftOf(stored));
-  const saved = useRef(stored);
+  // Until the first edit it follows what is stored, which may only now be arriving.
+const [typed, setDraft] = useState<Draft>();
+const draft = typed ?? draftOf(stored);
+const saved = useRef<Scenario>(null);
   const typingIn = useRef<Element | null>(null);
   const onChange = (next: Draft) => {
     setDraft(next);
-    const before = saved.current;
+    const before = saved.current ?? stored;
     const scenario = scenarioOf(withoutFaults(next, draftOf(before)));
     if (!scenario || JSON.stringify(scenario) === JSON.stringify(before)) return;
     saved.current = scenario;

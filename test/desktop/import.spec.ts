@@ -5,6 +5,7 @@ import { writeInstance } from '../../solver-worker/formats/write-instance';
 import { generateInstance } from '../../solver-worker/generators/generate';
 import { clientLabel } from '../../solver-worker/model/instance';
 import { expect, test } from './support/fixtures';
+import { sendLists } from './support/results';
 import { choose } from './support/selects';
 
 /** Its third column has a header that means nothing, and it has no hurdle rate. */
@@ -120,4 +121,46 @@ test('the last columns of a very wide sheet can be corrected too', async ({ app,
   await dialog.getByLabel('Meaning of column CD').selectOption('Not used');
   await expect(dialog.getByRole('alert')).toContainText('return of "Product 40"');
   await app.expectAccessible();
+});
+
+test('set-up takes costs by channel and opt-outs, and next month finds its project', async ({ app, scratch }) => {
+  const { page } = app;
+  const scores = [
+    'Customer ID,Product,Channel,Expected return,Flag 7',
+    ...['Al,Card,call,20,no', 'Al,Card,email,6,no', 'Bo,Card,call,15,no', 'Bo,Card,email,5,no'],
+    ...['Cy,Card,call,30,yes', 'Di,Card,email,9,no', 'Ed,Card,email,8,no'],
+  ].join('\n');
+  writeFiles(join(scratch, 'May'), { 'may.csv': scores });
+  writeFiles(join(scratch, 'June'), { 'june.csv': scores.replace('20', '21') });
+  writeFiles(join(scratch, 'crm'), { 'unsubscribed.csv': 'Customer ID\nDi\n', 'opt-outs.csv': 'Customer ID\nEd\n' });
+  const open = async (...path) => {
+    await app.answerDialogs(join(scratch, ...path));
+    await app.menu('open-file');
+  };
+  await open('May', 'may.csv');
+  await app.button('Next').click();
+  await app.field('Cost per offer by call').fill('4');
+  await app.field('Capacity by call').fill('1');
+  await app.field('Currency').fill('£');
+  await app.button('Next').click();
+  await app.field('Meaning of Flag 7').selectOption('Yes means do not contact');
+  await app.answerDialogs(join(scratch, 'crm/unsubscribed.csv'));
+  await app.button('Add opt-outs…').click();
+  const sources = page.getByRole('list', { name: 'Opt-outs by source' }).getByRole('listitem');
+  await expect(sources).toContainText(['Flag 7', 'unsubscribed.csv']);
+  await app.expectAccessible();
+  await app.button('Solve').click();
+  await expect(page.getByRole('tabpanel')).toContainText(`Profit£${16 + 5 + 8}`);
+  await expect(page.getByRole('tabpanel')).toContainText('2 clients have opted out.');
+
+  // A list that is opened like any other file joins the opt-outs, and is no campaign.
+  await open('crm', 'opt-outs.csv');
+  await expect(page.getByText('The opt-outs have changed since this plan.')).toBeVisible();
+  await app.button('Check and send…').click();
+  await sendLists(app, scratch);
+  await app.menu('show-projects');
+  await open('June', 'june.csv');
+  await app.button('Plan next month').click();
+  await app.button('Solve').click();
+  await expect(page.getByRole('tabpanel')).toContainText(`Profit£${17 + 5}`);
 });

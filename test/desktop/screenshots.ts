@@ -43,8 +43,8 @@ async function tour(app, scratch) {
     await page.getByRole('progressbar').first().waitFor({ state: 'hidden' });
     await app.setTheme(theme);
     await page.mouse.move(0, 0);
-    const style = '.MuiSnackbar-root { display: none }';
-    await page.screenshot({ path: `docs/images/${name}.png`, animations: 'disabled', style });
+    await page.evaluate(() => document.querySelector('.MuiSnackbar-root [title=Close]')?.click());
+await page.screenshot({ path: `docs/images/${name}.png`, animations: 'disabled' });
   };
   const pickFile = (name, text) => {
     writeFileSync(join(scratch, 'Retail', name), text);

@@ -12,7 +12,7 @@ import { useProject } from '../../shared/navigation';
 import { corrected, withColumn } from './corrections';
 import { COLUMN_LABELS } from './labels';
 
-const MEANINGS: Partial<Record<string, string>> = {
+const MEANINGS: Partial<Record<ColumnRole, string>> = {
   attribute: 'Keeps nobody out',
   doNotContact: 'Yes means do not contact',
   consent: 'No means do not contact',
@@ -42,7 +42,7 @@ export function OptOutsStep({ preview, isCounted, value: mapping, onChange }: Op
     if (!table) return COLUMN_LABELS[guessed];
     const { role, product } = corrected(table, mapping[name] ?? {}).columns[position];
     const roles = [
-      ...new Set([...Object.keys(MEANINGS).filter((it) => it in COLUMN_LABELS), role]),
+      ...new Set([...Object.keys(MEANINGS), role]),
     ] as ColumnRole[];
     return (
       <select
