@@ -12,7 +12,7 @@ const SALESFORCE_ID = /^[a-z\d]{5}0[a-z\d]{9}[a-z0-5]{3}$/i;
 
 /** An ID without what spreadsheets and pandas do to it: `'007`, `="007"` and `7.0` are all `7`. */
 export function looseId(id: string): string {
-  if (/^[1-9]\d*$/.test(id)) return id;
+  if (/^[1-9A-Za-z]\w*$/.test(id)) return id.toLowerCase();
   const bare = id
     .normalize('NFKC')
     .replace(/[\u200b-\u200d\ufeff]/g, '')
@@ -27,7 +27,7 @@ export function looseId(id: string): string {
 
 export class ClientMatcher {
   private readonly exact = new Map<string, number>();
-  /** Only the IDs that are not their own loose form. */
+  /** Only the IDs that are not their loose form, in small letters or in capitals. */
   private loose?: Map<string, number[]>;
 
   constructor(ids: Iterable<string>) {
@@ -52,9 +52,12 @@ export class ClientMatcher {
     const exact = this.exact.get(id) ?? this.exact.get(shortSalesforceId(id) ?? id);
     if (exact !== undefined) return [exact];
     const key = looseId(id);
-    const plain = key === id ? undefined : this.exact.get(key);
+    const upper = key.toUpperCase();
+    const small = key === id ? undefined : this.exact.get(key);
+    const capital = upper === id || upper === key ? undefined : this.exact.get(upper);
     const respelt = this.looseIndex().get(key) ?? NONE;
-    return plain === undefined ? respelt : [plain, ...respelt];
+    if (small === undefined && capital === undefined) return respelt;
+    return [small, capital, ...respelt].filter((it) => it !== undefined);
   }
 
   private looseIndex(): Map<string, number[]> {
@@ -64,7 +67,7 @@ export class ClientMatcher {
       loose.get(key)?.push(client) ?? loose.set(key, [client]);
     for (const [id, client] of this.exact) {
       const [key, short] = [looseId(id), shortSalesforceId(id)];
-      if (key !== id) add(key, client);
+      if (key !== id && key.toUpperCase() !== id) add(key, client);
       if (short) add(short.toLowerCase(), client);
     }
     return (this.loose = loose);

@@ -91,7 +91,7 @@ describe('a scenario', () => {
   });
 
   test.each([
-    ['{ "version": 3, "hurdle": "new" }', /format version 3/],
+    ['{ "version": 4, "hurdle": "new" }', /format version 4/],
     ['{ "hurdle": 10 }', /ambiguous.*percent sign\.$/],
     ['{ "hurdel": 0.1 }', /"hurdel"/],
     ['{ "products": [{ "product": 0 }] }', /"products", entry 1, "product"/],

@@ -13,18 +13,47 @@ const LAST_DIGITS = 7;
 const LONGEST_COUNTRY_CODE = 3;
 
 export type AddressKind = 'email' | 'domain' | 'phone' | 'hash';
-type Index = Map<string, number[]>;
+
+/** Most keys are one client's, and an array for each of a million would take far longer. */
+class Index {
+  private readonly clients = new Map<string, number | number[]>();
+
+  get size(): number {
+    return this.clients.size;
+  }
+
+  add(key: string, client: number): void {
+    const known = this.clients.get(key);
+    if (known === undefined) this.clients.set(key, client);
+    else if (typeof known === 'number' && known !== client) this.clients.set(key, [known, client]);
+    else if (typeof known !== 'number' && known.at(-1) !== client) known.push(client);
+  }
+
+  get(key: string): number[] | undefined {
+    const known = this.clients.get(key);
+    return typeof known === 'number' ? [known] : known;
+  }
+
+  *[Symbol.iterator](): Generator<[string, number[]]> {
+    for (const [key, known] of this.clients)
+      yield [key, typeof known === 'number' ? [known] : known];
+  }
+}
+
+const PLAIN_EMAIL = /^[\w.+-]+@[\w-]+(?:\.[\w-]+)+$/;
 
 const emailsIn = (text: string) =>
-  Array.from(
-    text
-      .normalize('NFKC')
-      .toLowerCase()
-      .replace(/[\u200b-\u200d\ufeff]/g, '')
-      .replace(/\s*@\s*|%40/g, '@')
-      .matchAll(EMAIL),
-    ([it]) => it.replace(/^'+/, ''),
-  );
+  PLAIN_EMAIL.test(text)
+    ? [text.toLowerCase()]
+    : Array.from(
+        text
+          .normalize('NFKC')
+          .toLowerCase()
+          .replace(/[\u200b-\u200d\ufeff]/g, '')
+          .replace(/\s*@\s*|%40/g, '@')
+          .matchAll(EMAIL),
+        ([it]) => it.replace(/^'+/, ''),
+      );
 
 /** The mailbox that a tagged address, or one of Gmail's with dots, delivers to. */
 const mailboxOf = (email: string) =>
@@ -63,16 +92,11 @@ function hashIn(text: string): string | undefined {
 }
 
 export function addressKindOf(text: string): AddressKind | undefined {
+  if (PLAIN_EMAIL.test(text)) return 'email';
   if (DOMAIN.test(text.toLowerCase())) return 'domain';
   if (emailsIn(text).some((it) => !it.includes('*'))) return 'email';
   if (hashIn(text)) return 'hash';
   return phoneIn(text) ? 'phone' : undefined;
-}
-
-function file(index: Index, key: string, client: number): void {
-  const clients = index.get(key);
-  if (!clients) index.set(key, [client]);
-  else if (clients.at(-1) !== client) clients.push(client);
 }
 
 /** Visits each filled cell of an attribute of clients or offers, with its client. */
@@ -89,12 +113,12 @@ export function forEachCell(
 }
 
 export class AddressBook {
-  private readonly emails: Index = new Map();
-  private readonly mailboxes: Index = new Map();
-  private readonly phones: Index = new Map();
+  private readonly emails = new Index();
+  private readonly mailboxes = new Index();
+  private readonly phones = new Index();
   private readonly phonesByEnd = new Map<string, string[]>();
   /** Those that the campaign itself holds only as hashes. */
-  private readonly hashed: Index = new Map();
+  private readonly hashed = new Index();
   private readonly hashes = new Map<string, Index>();
   private domains?: Index;
   /** Some column is of phone numbers. IDs that merely look like some do not count. */
@@ -110,7 +134,7 @@ export class AddressBook {
       if (/owner|agent|manager|advis[eo]r|sender|\brep\b/i.test(attribute.name)) continue;
       forEachCell(instance, attribute, (text, client) => {
         const hash = (isHash || isPhone) && hashIn(text);
-        if (hash) file(this.hashed, hash, client);
+        if (hash) this.hashed.add(hash, client);
         else if (text.includes('@')) this.addEmails(text, client);
         else if (isPhone || text[0] === '+')
           this.hasPhones = this.addPhones(text, client) || this.hasPhones;
@@ -120,7 +144,7 @@ export class AddressBook {
       const id = clientLabel(instance, client);
       if (id.includes('@')) this.addEmails(id, client);
       else if (id.length > 8 && !this.addPhones(id, client) && hashIn(id))
-        file(this.hashed, id.toLowerCase(), client);
+        this.hashed.add(id.toLowerCase(), client);
     }
   }
 
@@ -155,8 +179,9 @@ export class AddressBook {
 
   private addEmails(text: string, client: number): void {
     for (const email of emailsIn(text)) {
-      file(this.emails, email, client);
-      if (mailboxOf(email) !== email) file(this.mailboxes, mailboxOf(email), client);
+      this.emails.add(email, client);
+      const mayBeRespelt = email.includes('+') || email.endsWith('mail.com');
+      if (mayBeRespelt && mailboxOf(email) !== email) this.mailboxes.add(mailboxOf(email), client);
     }
   }
 
@@ -164,9 +189,9 @@ export class AddressBook {
     const phones = text.split(/[;,|]/).flatMap((it) => phoneIn(it) ?? []);
     for (const phone of phones) {
       const end = phone.slice(-LAST_DIGITS);
-      if (!this.phones.has(phone))
+      if (!this.phones.get(phone))
         this.phonesByEnd.set(end, [...(this.phonesByEnd.get(end) ?? []), phone]);
-      file(this.phones, phone, client);
+      this.phones.add(phone, client);
     }
     return phones.length > 0;
   }
@@ -192,11 +217,11 @@ export class AddressBook {
   /** A domain takes in its subdomains. */
   private byDomain(): Index {
     if (this.domains) return this.domains;
-    const domains: Index = new Map();
+    const domains = new Index();
     for (const [email, clients] of this.emails) {
       const labels = email.slice(email.indexOf('@') + 1).split('.');
       for (let at = 0; at < labels.length - 1; at++)
-        for (const client of clients) file(domains, labels.slice(at).join('.'), client);
+        for (const client of clients) domains.add(labels.slice(at).join('.'), client);
     }
     return (this.domains = domains);
   }
@@ -205,9 +230,9 @@ export class AddressBook {
   private byHash(algorithm: string): Index {
     const known = this.hashes.get(algorithm);
     if (known) return known;
-    const index: Index = new Map();
+    const index = new Index();
     const add = (text: string, client: number) =>
-      file(index, createHash(algorithm).update(text).digest('hex'), client);
+      index.add(createHash(algorithm).update(text).digest('hex'), client);
     for (const [text, clients] of [...this.emails, ...this.mailboxes, ...this.phones]) {
       const spellings = new Set([
         text,

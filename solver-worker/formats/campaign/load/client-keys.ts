@@ -51,6 +51,9 @@ export class ClientKeys {
   byId(text: string, mayBePhone: boolean): Match {
     const clients = this.ids.findAll(text);
     if (clients.length > 0) return { clients, form: 'sound' };
+    const isPlain =
+      text.length <= SAFE_DIGITS && (mayBePhone ? /^[a-z][\w-]*$/i : /^[\w-]+$/).test(text);
+    if (isPlain) return nobody(this.formOf(text));
     const parts = text.split(/\s*[;,|\n]\s*|\s+(?=\S*\d)/);
     const several =
       parts.length > 1 &&
@@ -65,14 +68,16 @@ export class ClientKeys {
     const address = isAddress ? this.byAddress(text) : undefined;
     if (address && (address.form === 'sound' || kind === 'email')) return address;
     if (this.isRounded(text)) return nobody('rounded');
-    const id = looseId(text);
+    return nobody(this.formOf(text));
+  }
+
+  private formOf(unknownId: string): KeyForm {
+    const id = looseId(unknownId);
     const shape = this.shapesOfIds().get(shapeOf(id));
     if (shape && id.length >= shape.least - LENGTH_SLACK && id.length <= shape.most + LENGTH_SLACK)
-      return nobody('sound');
+      return 'sound';
     // "103" may well be "C103" without its prefix.
-    return nobody(
-      digitsOf(id).length > 2 && this.digitsOfIds().has(digitsOf(id)) ? 'foreign' : 'odd',
-    );
+    return digitsOf(id).length > 2 && this.digitsOfIds().has(digitsOf(id)) ? 'foreign' : 'odd';
   }
 
   byAddress(text: string): Match {

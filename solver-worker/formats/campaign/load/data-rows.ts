@@ -27,6 +27,8 @@ const LARGE_TABLE_BYTES = 2 ** 20;
 const MAY_BE_TOTAL =
   /tota|sum|somme|gesamt|ergebnis|av[eg]|mean|median|mittel|moyenne|all|count|anzahl|min|max|std|st\.d|var/i;
 
+const CODE = /^[\w-]*\d[\w-]*$/;
+
 const startsAsNumber = (cell: Cell | undefined) =>
   typeof cell === 'string'
     ? cell.charCodeAt(0) >= 48 && cell.charCodeAt(0) <= 57
@@ -98,7 +100,9 @@ export class RowScreen {
   private hasFigure(cells: readonly Cell[]): boolean {
     const { figures } = this;
     for (let at = 0; at < figures.length; at++) if (startsAsNumber(cells[figures[at]])) return true;
-    return figures.length === 0 && startsAsNumber(cells[this.key]);
+    const key = cells[this.key];
+    if (figures.length > 0 || key === this.mapped.header?.cells[this.key]) return false;
+    return startsAsNumber(key) || CODE.test(textOf(key));
   }
 
   /** Neither blank nor possibly the label of a total. */

@@ -118,7 +118,7 @@ async function readTables(reading: Reading, watch: Watch) {
     names.length,
     hasAlternatives,
   );
-  if (gathered.catalogue instanceof OpenCatalogue) notes.add(...gathered.catalogue.notes);
+  if (gathered.catalogue instanceof OpenCatalogue) notes.addFirst(...gathered.catalogue.notes);
   if (hasAlternatives) {
     notes.add(
       'Some clients can get one product in several ways, such as by several channels or on several dates. Each gets it at most once.',
