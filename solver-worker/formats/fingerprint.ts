@@ -4,6 +4,7 @@ import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import {
   holdsOnlyParts,
+  isFolderOfWorkbook,
   isHidden,
   isNamedAsOrdinary,
   isNamedAsRules,
@@ -65,10 +66,13 @@ function candidatesOf(path: string): string[] {
   if (isFolder ? isTableInParts(path) : mayBeTable(own)) return tablesIn(dirname(path));
   if (isFolder) return tablesIn(path);
   if (!/\.(xls[xm]|zip)$/i.test(own)) return [path];
-  return [
-    path,
-    ...tablesIn(dirname(path), (name) => name !== own && (mayBeList(name) || isNamedAsRules(name))),
-  ];
+  const isOwnFolder = isFolderOfWorkbook(
+    entriesIn(dirname(path)).flatMap(({ name }) => (name === own ? [] : name)),
+  );
+  const isWanted = (name: string) =>
+    name !== own &&
+    (mayBeList(name) || isNamedAsRules(name) || (isOwnFolder && !isNamedAsOrdinary(name)));
+  return [path, ...tablesIn(dirname(path), isWanted)];
 }
 
 /**

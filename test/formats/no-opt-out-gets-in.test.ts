@@ -35,6 +35,8 @@ const LIST_NAMES = [
   'export (3)',
   'from legal',
   'x',
+  'notes',
+  'bounce history',
 ];
 const WRAPPINGS = [
   (name, text) => [`${name}.csv`, text],

@@ -128,6 +128,10 @@ test.each([
   ],
   ['log.csv', 'email,event\nida@example.org,open\njon@example.org,unsubscribe'],
   ['dnc.csv', 'Client\n"K12; K98"\nK99'],
+  ['unsubscribe history.csv', 'Client,Sent on,Segment\nK12,2026-01-05,old'],
+  ['opt-outs after March.csv', 'Client,Segment\nK12,old'],
+  ['contact options.csv', 'Client,Opt out\nK12,yes'],
+  ['do-not-contact.md', 'K12'],
   ['do-not-contact', 'K12'],
   ['do-not-contact.gz', gzipSync('K12')],
   ['deceased/2026/march.csv', 'Client ID\nK12'],
@@ -154,6 +158,7 @@ test.each([
   ['dnc.csv', 'Client\n', ALL],
   ['feedback.csv', 'Client ID,Date\nK12,2026-01-01', ALL],
   ['extra.csv', 'Client ID,Balance\nK12,100', ALL],
+  ['payments.csv', 'Client ID,Amount,Status\nK11,5,paid\nK12,9,bounced', ALL],
   ['opt-out policy.pdf', '%PDF', ALL],
   ['lists/Control group - do not send/mail.csv', 'Client ID\nK12', ALL],
 ])('%s with %j leaves %s', async (name, content, expected) => {
@@ -167,6 +172,27 @@ test('a workbook of opt-outs counts beside CSV files', async () => {
     join(folder, 'suppression.xlsx'),
   );
   expect(reach(await openInstance(folder))).toBe(NOT_JON);
+});
+
+test('a list beside a workbook is asked about, whatever its name', async () => {
+  const folder = folderWith({ 'temp.csv': 'Client ID\nK12' });
+  const path = await workbookWith(
+    {
+      Offers: offers()
+        .split('\n')
+        .map((it) => it.split(',')),
+    },
+    join(folder, 'spring.xlsx'),
+  );
+  expect(await refusal(openInstance(path))).toMatch(/temp.csv: this table names 1 client/);
+});
+
+test('consent may be given in several tables, each of some clients', async () => {
+  const files = {
+    'north.csv': 'Client ID,Consent\nK11,yes\nK12,',
+    'south.csv': 'Client ID,Consent\nK13,yes',
+  };
+  expect(await left(files)).toBe(NOT_JON);
 });
 
 test('a dated opt-out holds for offers without dates, unless the campaign goes out at another time', async () => {

@@ -76,6 +76,7 @@ describe('a stored schema', () => {
 test.each([
   withClients('Minimum payment', 25),
   withClients('Household budget', 2500),
+  withClients('Max calls last month,Budget band', '1,500-1000'),
   withClients('Quota,Capacity', '500,4'),
   withClients('Subscribed,Control group', 'yes,no'),
   withClients('Date', '03/04/2026'),

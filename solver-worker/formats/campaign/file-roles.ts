@@ -60,3 +60,9 @@ export const holdsCampaign = (names: readonly string[]) =>
 /** Whether a file or folder beside a workbook is looked into for opt-outs. */
 export const mayBeList = (name: string) =>
   !isHidden(name) && (mayBeNamedAsList(name) || isNamedAsPeople(name));
+
+const MOST_BESIDE_A_WORKBOOK = 30;
+
+/** Whether what stands beside a workbook is its own, unlike in Downloads or beside other campaigns. */
+export const isFolderOfWorkbook = (otherNames: readonly string[]) =>
+  otherNames.length <= MOST_BESIDE_A_WORKBOOK && !holdsCampaign(otherNames);

@@ -6,6 +6,7 @@ export { inferProducts, outlineOf } from './detect/inferred-products';
 export { addsFacts, isMailingList, isRosterLike } from './detect/table-choice';
 export {
   holdsOnlyParts,
+  isFolderOfWorkbook,
   isHidden,
   isNamedAsRules,
   mayBeList,
@@ -13,7 +14,7 @@ export {
   naturalOrder,
   WORKBOOK_NAME,
 } from './file-roles';
-export { FolderReader, isExport } from './folder';
+export { FolderReader } from './folder';
 export type { Layout } from './layout';
 export { filesKnownToFirstRelease, readAsFirstReleaseDid } from './legacy/first-release';
 export { verdictOf } from './load/bans';
@@ -36,6 +37,7 @@ export { quotedList } from './problems';
 export { readCampaign } from './read';
 export { readRulesFile } from './rules-file';
 export { understand, withSource } from './source';
+export { isExport } from './strays';
 export { truthOf } from './words/cells';
 export { permissionOf } from './words/permissions';
 export { REPORT_HEADER } from './words/rule-tables';

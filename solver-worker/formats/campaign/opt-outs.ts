@@ -11,7 +11,6 @@ import { isArchive } from '../tables/entries';
 import { forEachRow, tableOfCells, type Row, type Table } from '../tables/table';
 import { withDetails } from './detect/column-details';
 import { asPermissions, mapContacts } from './detect/contact-tables';
-import { FolderReader } from './folder';
 import { Bans } from './load/bans';
 import { ClientKeys } from './load/client-keys';
 import { gatherBans } from './load/opt-out-tables';
@@ -21,6 +20,7 @@ import { rulesForbiddingBy, suppress } from './load/suppression';
 import { tablesOf, withRole, type Column, type MappedTable } from './mapped-table';
 import { Notes } from './notes';
 import { withSource } from './source';
+import { StraySearch } from './strays';
 import { Unused } from './unused';
 import { isNamedAsList } from './words/tables';
 
@@ -37,7 +37,11 @@ export async function readOptOutLists(path: string, options: Options = {}): Prom
   const stats = await orUnreadable(path, stat(path));
   const isFolder = stats.isDirectory() || (await isArchive(path));
   const entry = { name: basename(resolve(path)), path, size: stats.size, isFolder };
-  const { tables } = await new FolderReader(options).readLists(entry);
+  const tables: Table[] = [];
+  const search = new StraySearch(options, new Unused(options.unused), (table) =>
+    tables.push(table),
+  );
+  await search.add(entry, entry.name, { isList: true });
   if (tables.length === 0) throw mismatchAt(path, 'a list of opt-outs', 'none', 'Save it as CSV.');
   const lists: OptOutList[] = [];
   for (const table of tables) lists.push(await listOf(table, options));

@@ -1,5 +1,5 @@
 // Complaints about tables and columns. Each can be mended in the file, or by a read option.
-import type { Remedy } from '../../model/errors';
+import { UserError, type Remedy } from '../../model/errors';
 import { leaveUnused, mismatchAt, problemAt, quote } from '../input/problems';
 import type { Column, MappedTable } from './mapped-table';
 
@@ -84,3 +84,15 @@ export const emptiness = (place: string, name: string) =>
     'it is empty, as after a failed export. Export it again or, if it has nothing to list, give it a header.',
     leaveUnused(name),
   );
+
+export function withWayOut({ fault }: UserError, name: string): UserError {
+  const hasOne = fault.remedies.some(({ kind }) => kind === 'leave-unused');
+  return new UserError({
+    ...fault,
+    remedies: [...fault.remedies, ...(hasOne ? [] : [leaveUnused(name)])],
+  });
+}
+
+/** A note that names some things, or none if there are none. */
+export const listed = (what: string, names: string[]) =>
+  names.length > 0 ? [`${what}: ${quotedList(names)}.`] : [];

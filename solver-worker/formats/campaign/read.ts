@@ -10,7 +10,8 @@ import { applyOptOuts } from './opt-outs';
 import { assumedDefaults, noteLayout } from './validate/assumptions';
 import { requireComplete } from './validate/tables';
 import { refuseUnclearRules } from './validate/unexplained';
-import { accountForUnheeded } from './validate/unheeded';
+import { accountForColumns } from './validate/unheeded-columns';
+import { accountForTables } from './validate/unheeded-tables';
 
 export async function readCampaign(
   path: string,
@@ -22,7 +23,8 @@ export async function readCampaign(
   refuseUnclearRules(layout);
   const { instance: loaded, notes } = await load(layout, options);
   const { instance } = await applyOptOuts(loaded, options.optOuts ?? [], options);
-  await accountForUnheeded(layout, instance, options, notes);
+  accountForColumns(layout, instance, options, notes);
+  await accountForTables(layout, instance, options, notes);
   noteLayout(layout, notes);
   notes.addFirst(...instance.notes, ...ruleNotes(instance));
   const hasTypedCosts = Object.values(options.channels ?? {}).some(

@@ -10,9 +10,10 @@ import { tableOfCells } from '../tables/table';
 import { openWorkbook } from '../xlsx/read';
 import { detect, type DetectOptions } from './detect';
 import { holdsOnlyParts, isPlainTableName, mayBeTable, WORKBOOK_NAME } from './file-roles';
-import { FolderReader, isExport, type Contents } from './folder';
+import { FolderReader, type Contents } from './folder';
 import { layoutOf, type Layout } from './layout';
 import { tablesOf } from './mapped-table';
+import { isExport } from './strays';
 import { Unused } from './unused';
 import { isNamedAsList, isNamedAsScores, isNamedAsTable } from './words/tables';
 

@@ -12,10 +12,9 @@ export class Unused {
     this.keys = new Set(names.map(comparable));
   }
 
-  /** With or without its file type. One in a subfolder goes by its path, its name or its folder. */
+  /** With or without its file type. One in a subfolder goes by its path, or by that folder. */
   hasTable(path: string): boolean {
-    const steps = path.split('/');
-    const names = [...steps.map((_, at) => steps.slice(0, at + 1).join('/')), ...steps.slice(-1)];
+    const names = path.split('/').map((_, at, steps) => steps.slice(0, at + 1).join('/'));
     return names.some((name) =>
       [name, withoutTableType(name)].some((it) => this.keys.has(comparable(it))),
     );

@@ -17,12 +17,13 @@ import {
   type MappedTable,
 } from '../mapped-table';
 import type { ColumnMapping } from '../schema';
-import { saysOut, statusOf, usualNameOf } from '../words/cells';
+import { mentionsOptOut, saysOut, statusOf, usualNameOf } from '../words/cells';
 import { contactFieldOf, isProductWord } from '../words/headers';
 import { namesOutcome, permissionOf } from '../words/permissions';
 import { sideOf } from '../words/rule-tables';
 import {
   channelOfList,
+  explainsItsClients,
   isNamedAsList,
   isNamedAsPeople,
   isNamedAsScores,
@@ -146,9 +147,12 @@ export async function withProvenStatuses(mapped: MappedTable): Promise<MappedTab
   );
   if (unproven.size === 0 || mapped.isList) return mapped;
   const seen = new Set<string>();
+  const isExplained = explainsItsClients(mapped.table.name) && !mapped.columns.some(isAddress);
   const proves = (text: string, { position, header, isOpen }: Column) => {
     if (isBlank(text) || seen.has(`${position} ${text}`)) return false;
     seen.add(`${position} ${text}`);
+    // A payment may bounce too.
+    if (isExplained && !isOpen) return mentionsOptOut(text);
     if (isOpen) return saysOut(text) && !/^(complain|clean)/i.test(text);
     const isOfEmails =
       permissionOf(header)?.scope === 'email' && /^(invalid|blocked|spam)/i.test(text);

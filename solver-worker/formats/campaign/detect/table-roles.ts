@@ -1,4 +1,5 @@
 // Works out what each table of a campaign is. It judges nothing: validate/ does.
+import { textOf } from '../../input/cell';
 import { withoutTableType } from '../../tables/file-names';
 import type { Row, Table } from '../../tables/table';
 import { keyOf } from '../../tables/words';
@@ -21,6 +22,7 @@ import {
 import { GAINS, type TableRole } from '../schema';
 import { contactFieldOf } from '../words/headers';
 import { withoutProduct } from '../words/offer-header';
+import { permissionOf } from '../words/permissions';
 import { tableRoleOf } from '../words/tables';
 import { guessClientColumns, type ProductFacts } from './client-columns';
 import { addsAddresses, isListOfOptOuts, mapContacts, withProvenStatuses } from './contact-tables';
@@ -144,11 +146,15 @@ const asSettings = (table: Table) => mapTable(table, 'settings', () => [], { hea
 
 /** The tables that can be told without knowing the products. */
 function mapByName(table: Table, corrections: Corrections): MappedTable | null {
-  const named = tableRoleOf(table.name) === 'settings' ? 'settings' : undefined;
-  const role =
-    corrections.role ??
-    ruleTableRoleOf(table) ??
-    (isListOfOptOuts(table) ? 'do-not-contact' : named);
+  const ofRecords = ruleTableRoleOf(table);
+  // An "unsubscribe history" is a list, and "contact options" with their clients are no settings.
+  const isList = !statesRules(ofRecords) && isListOfOptOuts(table);
+  const hasClients = table.head[0]?.cells.some(
+    (it, _, all) =>
+      contactFieldOf(textOf(it)) === 'client' && all.some((other) => permissionOf(textOf(other))),
+  );
+  const named = tableRoleOf(table.name) === 'settings' && !hasClients ? 'settings' : undefined;
+  const role = corrections.role ?? (isList ? 'do-not-contact' : (ofRecords ?? named));
   if (role === 'ignored') return ignored(table, 'chosen');
   if (role === 'settings') return asSettings(table);
   if (role === 'history' || role === 'do-not-contact') return mapContacts(table, role, corrections);

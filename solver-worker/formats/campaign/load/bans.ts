@@ -68,7 +68,7 @@ export interface Ban {
 
 export class Bans {
   all: Ban[] = [];
-  /** 1 for a client of whom some row says that contact is allowed. */
+  /** 1 for a client of whom some row says that contact is allowed, 0 for any other that has a row. */
   readonly permitted = new PagedIndexes();
   /** Some row was about a client of the campaign, so a client without a yes has not consented. */
   knowsClients = false;
@@ -122,7 +122,7 @@ export class Bans {
     const { column } = this;
     const verdict = this.verdictIn(row);
     this.knowsClients = true;
-    if (verdict === 'permit') this.permitted.set(client, 1);
+    this.permitted.set(client, Number(verdict === 'permit' || this.permitted.get(client) === 1));
     if (verdict === 'permit' || verdict === 'blank' || !column) return;
     const ban = {
       ...about,

@@ -55,8 +55,14 @@ export function suppress(
       column?.role === 'consent' && bans.knowsClients && bans.mapped.role !== 'history';
     const blank =
       needsConsent && reachOf({ line: bans.mapped.header?.line ?? 0, client: -1, column });
+    // A client whom this table lacks may have consented in another.
+    const peers = sources.filter(
+      (it) => it.column?.role === 'consent' && it.column.scope === column?.scope,
+    );
     for (let client = 0; blank && client < instance.clients; client++) {
-      if (bans.permitted.get(client) !== 1) remove(client, blank);
+      const own = bans.permitted.get(client);
+      if (own === 0 || (own < 0 && !peers.some((it) => it.permitted.get(client) >= 0)))
+        remove(client, blank);
     }
     const removed = `${countOf(offers, 'offer')} to ${countOf(clients, 'client')}.`;
     const sentence = column

@@ -8,14 +8,11 @@ import { isGivenAnywhere, needsValue, type Layout } from '../layout';
 import { isTotalHeader } from '../load/report-rows';
 import { givesAmounts, hasRole, tablesOf, withRole, type MappedTable } from '../mapped-table';
 import { Notes } from '../notes';
-import { quotedList } from '../problems';
+import { listed, quotedList } from '../problems';
 import type { ColumnRole } from '../schema';
 import { limitLike } from '../words/doubts';
 import { settingOf } from '../words/headers';
 import { ruleRolesOf } from '../words/tables';
-
-const listed = (what: string, names: string[]) =>
-  names.length > 0 ? [`${what}: ${quotedList(names)}.`] : [];
 
 export function noteLayout(layout: Layout, notes: Notes): void {
   const { mapping = {}, unused = [] } = layout.schema.choices;

@@ -13,6 +13,9 @@ const LONG_LIMIT_WORDS = ['budget', 'minimum', 'maximum', 'capacity', 'hurdle'];
 /** What a plan is made of. A limit on anything else, such as a payment or a term, only describes. */
 const PLAN_WORD =
   /^(offers?|contacts?|touch(es)?|sales?|responses?|conversions?|shares?|calls?|e?mails?|mailings?|letters?|sms|messages?|sends?|quantity|qty|volume|units|customers|clients|products|audience|frequency|roi|angebote|kontakte|minutes|hours)$/;
+/** Beside these, even "Max calls" tells of the past. */
+const PAST_WORD =
+  /^(last|past|prev|previous|recent|usage|data|days|months|transactions?|purchases?|basket|order|credit)$/;
 const SPEND_WORD = /^(spend|spending|costs?|funds|\w*budgets?|amount|eur|euros?|usd|gbp|chf)$/;
 const NEUTRAL_WORD =
   /^(per|each|of|the|at|in|a|for|no|number|total|overall|upper|lower|dai?ly|day|week|weekly|month|monthly|quarter|year|annual|client|customer|household|product|channel|segment|campaign|marketing|rate|value|\d+)$/;
@@ -45,7 +48,8 @@ export function limitLike(name: string, isOfGroups = false): LimitLike | undefin
   const isBare = isOfGroups && /^(share|quantity|offers|contacts)$/.test(words.join(''));
   if (!isShort(name) || !(isBare || words.some(isLimit)) || /^targetproduct/.test(keyOf(name)))
     return undefined;
-  const isOfPlan = words.some((word) => PLAN_WORD.test(word));
+  const isOfPlan =
+    words.some((it) => PLAN_WORD.test(it)) && !words.some((it) => PAST_WORD.test(it));
   const rest = words.filter((it) => !isLimit(it) && !SPEND_WORD.test(it) && !NEUTRAL_WORD.test(it));
   return {
     isFloor: words.some((word) => FLOOR.test(word)),

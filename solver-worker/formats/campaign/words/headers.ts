@@ -316,7 +316,7 @@ const CONTACT_PHRASES = [
   [
     'remark',
     new RegExp(
-      `(?:${WHEN}|edat|edon|since|created|updated|added|reason|source|grund|method|origin|requested|received)$|^date`,
+      `(?:${WHEN}|edat|edon|since|created|updated|added|reason|comments?|source|grund|method|origin|requested|received)$|^date`,
     ),
   ],
 ] as const;

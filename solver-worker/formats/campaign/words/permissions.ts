@@ -12,7 +12,7 @@ const CAUSE =
   /\b(?:(?:hard ?)?bounced?|hard ?bounces|clean(?:ed)?(?= time)|(?:marked|reported) (?:as )?spam|(?:spam|abuse) ?(?:complaints?|report\w*)|complained|(?<=mail )complaint|deceased|(?:date of )?death|dead|verstorben|gone ?away|undeliverable|(?:invalid|bad)(?= (?:e ?mail|address|phone))|(?<=(?:mail|address|phone) )invalid|quarantined?|paused?|snoozed?|on hold|should forget|erasure(?: requested)?|^is deleted$)\b/;
 const CONSENT =
   /\b(?:opt(?:ed)? ?in(?: out)?|consent\w*|contactable|marketable|e?mailable|permissions?|(?:contact|marketing) (?:allowed|ok)|allow(?:s|ed)? (?:to )?(?:contact|marketing|(?=e ?mail|call|sms|mail|phone))|accepts? (?=(?:\w+ )?(?:marketing|e ?mails?|sms|newsletter))|(?<=^(?:is )?(?:e ?mail|mail|sms|call|phone|newsletter|marketing) )(?:allowed|ok|subscribed)|subscribed to(?= (?:e ?mail|sms|newsletter|marketing))|(?:receives?|wants?|send)(?: to receive)? (?=marketing|newsletter|promotion)|(?:ok to|can|may)(?: be)? (?:contact(?:ed)?|(?=e ?mail|call|sms|mail))|\w*einwilligung)\b/;
-const STATUS = /\b(?:status|state|subscribe|subscription|deliverability)\b/g;
+const STATUS = /\b(?:status|state|subscribed?|subscription|deliverability)\b/g;
 
 const FILLER =
   /^(is|has|was|flag|flg|ind|indicator|yn|y|n|val|value|marketing|promotion(al|s)?|campaigns?|offers|mailings?|materials|status|state|list|all|any|global|gdpr|customer|client|contact|user|member|lead|account|subscriber|profile|person|record|given|requested|for|of|to|from|by|on|the|channels?|communications?|comms|messages?|preferences?|prefs|properties|attributes|hs|pardot|bulk|solicit|address|\d+)$/;

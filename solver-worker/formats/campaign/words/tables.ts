@@ -37,15 +37,20 @@ const RULE_TABLE_NAMES: [TableRole, RegExp][] = [
 /** Lists of those who cannot be reached, or must not be, for another cause than their own word. */
 const CAUSE =
   /\b((hard ?)?bounce[sd]?|cleaned (members|contacts|segment|e ?mails?|audience|subscribers|export)|^cleaned$|spam|abuse|complained|complainers?|deceased|deaths?|verstorben\w*|gone ?aways?|undeliver\w+|invalid (e ?mails?|address\w*|numbers?)|quarantine[sd]?|paused?|pauses|snoozed?|erasures?|forgotten|^blocks$|non ?subscribed|non ?marketing)\b/;
-/** "Scores after suppression" have been through a list, and "bounced payments" are none. */
+/** "Bounced payments" and "do not delete" have only the words of a list. */
 const NO_LIST =
-  /\b(after|without|excl|excluding|minus|net of|less|pre|before|payments?|cheques?|rates?|sessions?|control|do ?n[o ]?t (delete|use|edit|touch|open|change|remove|modify|share))\b/;
+  /\b(bounced? (payments?|cheques?|checks?|rates?|sessions?)|control group|do ?n[o ]?t (delete|use|edit|touch|open|change|remove|modify|share))\b/;
+/** "Clients after suppression" have been through a list. */
+const FILTERED = /^.+ (after|before|without|excl|excluding|minus|net of|less|pre|post) (?=.)/;
 /** Such a table may be a list, or the reverse of one. */
 const DOUBTFUL =
   /\b(complaints?|remove[ds]?|removals?|delete[ds]?|skip|omit|stop|ignore|banned|barred|objections?|withdraw\w*|gdpr|ccpa|privacy|consents?|opt ?ins?|permissions?|preferences|(white|allow) ?list|hold ?outs?|fraud\w*|vulnerable|inactive|closed|cancel\w*)\b/;
 const WELCOME = /(?<!\b(un|non|not|never) )\b(subscribed|opted in)\b/;
-const ORDINARY =
-  /\b(read ?me|licen[cs]e|manifest|metadata|schema|notes?|logs?|te?mp|scratch|empty|blank|untitled|results?|output|plans?|mailing|sent|control|feedback|surveys?|transactions?|orders?|purchases?|sales|responses?|responders|holdings?|visits?|opens|clicks|backup|template|instructions|guide|process|polic(y|ies)|procedures?)\b/;
+/** Such a name says why a table has clients in it. */
+const EXPLAINED =
+  /\b(plans?|mailing|sent|control|feedback|comments|surveys?|transactions?|orders?|purchases?|payments?|shipments?|sales|responses?|responders|holdings?|visits?|opens|clicks)\b/;
+const CLUTTER =
+  /\b(read ?me|licen[cs]e|manifest|metadata|schema|notes?|logs?|te?mp|scratch|empty|blank|untitled|results?|output|backup|template|instructions|guide|process|polic(y|ies)|procedures?)\b/;
 const PEOPLE = new RegExp(
   `\\b(${CLIENT}|crm|contacts?|people|subscribers?|profiles?|e ?mails?|address(es)?|audience)\\b`,
 );
@@ -65,17 +70,16 @@ export function tableRoleOf(name: string): TableRole | undefined {
 export const ruleRolesOf = (name: string) =>
   RULE_TABLE_NAMES.flatMap(([role, pattern]) => (pattern.test(spaced(name)) ? role : []));
 
-const hasListWord = (path: string) =>
-  path
-    .split('/')
-    .map(spaced)
-    .some((it) => BAN.test(it) || CAUSE.test(it));
+const saysList = (words: string) => (BAN.test(words) || CAUSE.test(words)) && !NO_LIST.test(words);
+const hasListWord = (path: string) => path.split('/').map(spaced).some(saysList);
 
 /** A file takes after the folders and archives that it is in, unless it is a mere remark there. */
 export function isNamedAsList(path: string): boolean {
   const leaf = leafOf(path);
   const isRemark = /^(read ?me|licen[cs]e|manifest|metadata|schema|instructions)\b/.test(leaf);
-  return hasListWord(path) && !NO_LIST.test(spaced(path)) && !WELCOME.test(leaf) && !isRemark;
+  const isFiltered =
+    FILTERED.test(leaf) && !saysList(FILTERED.exec(leaf)?.[0] ?? '') && saysList(leaf);
+  return hasListWord(path) && !isFiltered && !WELCOME.test(leaf) && !isRemark;
 }
 
 /** The channels of a list such as "do_not_call.csv", or ''. */
@@ -88,9 +92,11 @@ export function channelOfList(path: string): string {
 }
 
 export const mayBeNamedAsList = (path: string) =>
-  (hasListWord(path) && !NO_LIST.test(spaced(path))) || DOUBTFUL.test(spaced(path));
+  (hasListWord(path) || DOUBTFUL.test(spaced(path))) && !WELCOME.test(leafOf(path));
+export const explainsItsClients = (path: string) =>
+  EXPLAINED.test(spaced(path)) || WELCOME.test(leafOf(path));
 export const isNamedAsOrdinary = (path: string) =>
-  ORDINARY.test(spaced(path)) || WELCOME.test(leafOf(path));
+  explainsItsClients(path) || CLUTTER.test(spaced(path));
 export const isNamedAsPeople = (name: string) => PEOPLE.test(spaced(name));
 export const isNamedAsScores = (name: string) =>
   /\b(offers|scores|returns|profits|probabilities|propensit\w*|predictions)\b/.test(spaced(name));

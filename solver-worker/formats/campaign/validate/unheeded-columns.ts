@@ -1,45 +1,31 @@
-// Once a campaign is loaded, asks of all that was not heeded whether a fair reading of it would
-// change the plan. If so, that is refused. If not, it is at most a note.
+// Once a campaign is loaded, asks of each column that was not heeded whether a fair reading of it
+// would change the plan. If so, it is refused. If not, it is at most a note.
 import { cellText, rowOf, type Attribute } from '../../../model/attribute';
 import { categoriesOf } from '../../../model/categories';
 import type { Instance } from '../../../model/instance';
 import { findAmong, nameKey } from '../../../model/lookup';
-import { channelMatcher, channelsIn } from '../../../model/matching';
 import { forEachOffer } from '../../../model/offers';
 import type { Filter } from '../../../model/rule';
 import { select } from '../../../model/selection';
 import { textAt } from '../../../model/text-column';
-import type { Watch } from '../../../model/watch';
-import { isBlank, textOf } from '../../input/cell';
-import { countOf, leaveUnused, quote } from '../../input/problems';
+import { leaveUnused, quote } from '../../input/problems';
 import type { ReadOptions } from '../../read-options';
-import { forEachRow, type Row } from '../../tables/table';
 import type { Layout } from '../layout';
-import { ClientKeys } from '../load/client-keys';
 import { rulesForbiddingBy } from '../load/suppression';
-import {
-  filledCells,
-  holdsNumbers,
-  permissionsOf,
-  sampleRows,
-  tablesOf,
-  unexplained,
-  type Column,
-  type MappedTable,
-} from '../mapped-table';
+import { tablesOf, unexplained, type Column, type MappedTable } from '../mapped-table';
 import type { Notes } from '../notes';
-import { CORRECT_MAPPING, doubtfulColumn, question, quotedList } from '../problems';
+import { doubtfulColumn, question, quotedList } from '../problems';
 import { MAY_SAY_OUT, mentionsOptOut, saysOut, yesOrNo } from '../words/cells';
 import { limitLike, looksLikeControlGroup, looksLikeStatus, type LimitLike } from '../words/doubts';
 import { permissionOf } from '../words/permissions';
-import { isNamedAsOrdinary, mayBeNamedAsList } from '../words/tables';
+import { clientsWithOffers, isChannelFlag } from './unheeded-tables';
 
-export async function accountForUnheeded(
+export function accountForColumns(
   layout: Layout,
   instance: Instance,
-  options: Watch & ReadOptions,
+  options: ReadOptions,
   notes: Notes,
-): Promise<void> {
+): void {
   for (const mapped of tablesOf(layout, 'clients', 'products', 'groups')) {
     const idle: string[] = [];
     for (const column of unexplained(mapped)) {
@@ -76,10 +62,6 @@ export async function accountForUnheeded(
       const attribute = findAmong(instance.history?.attributes ?? [], column.header);
       if (attribute) refuseOptOutsIn(mapped, column, attribute, instance, options);
     }
-  }
-  const keys = new ClientKeys(instance);
-  for (const mapped of tablesOf(layout, 'ignored')) {
-    if (mapped.aside === 'unknown') await refusePossibleList(mapped, keys, options, notes);
   }
 }
 
@@ -148,19 +130,6 @@ function refuseOptOutsIn(
   );
 }
 
-/** A yes or no under the bare name of one of the campaign's channels. */
-function isChannelFlag(
-  mapped: MappedTable,
-  { header, position }: Column,
-  instance: Instance,
-): boolean {
-  const { kinds, rest } = channelsIn(header);
-  if (rest !== '' || kinds.length === 0 || channelMatcher(instance).ofKinds(kinds).length === 0)
-    return false;
-  const texts = filledCells(sampleRows(mapped), position).map(textOf);
-  return texts.length > 0 && texts.every((it) => yesOrNo(it) !== undefined);
-}
-
 function refuseFlag(
   mapped: MappedTable,
   column: Column,
@@ -203,7 +172,8 @@ function couldBind(
     return (
       subject === '' &&
       categoriesOf(attribute).labels.some(
-        (it) => /^\W?\d/.test(it) || (isFloor && yesOrNo(it) === true),
+        (it) =>
+          /^\d+ ?(per|an?|\/|x|offers?|contacts?)\b/i.test(it) || (isFloor && yesOrNo(it) === true),
       )
     );
   if (attribute.kind === 'date') return false;
@@ -226,93 +196,4 @@ function couldBind(
     binds ||= isFloor ? numbers[row] > 0 && numbers[row] <= total : numbers[row] < total;
   });
   return binds;
-}
-
-function clientsWithOffers(instance: Instance): Uint8Array {
-  const open = new Uint8Array(instance.clients);
-  forEachOffer(instance, instance.eligible, (_, client) => (open[client] = 1));
-  return open;
-}
-
-/** A table of nothing but keys, names and dates that picks out some of the clients may be a list. */
-async function refusePossibleList(
-  mapped: MappedTable,
-  keys: ClientKeys,
-  options: Watch,
-  notes: Notes,
-): Promise<void> {
-  const { table, columns } = mapped;
-  const isSuspect =
-    mayBeNamedAsList(table.name) ||
-    permissionsOf(mapped).length > 0 ||
-    columns.some((it) => isChannelFlag(mapped, it, keys.instance));
-  const has = (...fields: string[]) => columns.some(({ field }) => fields.includes(field ?? ''));
-  const others = columns.filter(
-    ({ field, header }) => header !== '' && (!field || field === 'product'),
-  );
-  const isBare =
-    columns.length === 1 ||
-    (others.length === 0 && has('client', 'person', 'row', 'email', 'phone'));
-  const isExport =
-    has('email', 'phone') &&
-    !has('client', 'product') &&
-    others.every((it) => !holdsNumbers(mapped, it));
-  const isPossible = isSuspect || (!isNamedAsOrdinary(table.name) && (isBare || isExport));
-  if (!isPossible && !has('client')) return;
-
-  const open = clientsWithOffers(keys.instance);
-  const named = new Set<number>();
-  let unmatchable = '';
-  // The "id" of a table of branches is no client's, though the numbers are the same.
-  const takesNumbers = ({ field }: Column) =>
-    field === 'client' ||
-    field === 'person' ||
-    columns.length === 1 ||
-    (isSuspect && field === 'row') ||
-    (field === 'row' && !has('name', 'email', 'phone'));
-  const take = ({ cells }: Row) => {
-    for (const column of columns.filter(
-      ({ field, position }) =>
-        !isBlank(cells[position]) &&
-        !['remark', 'date', 'from', 'to', 'product', 'channel'].includes(field ?? ''),
-    )) {
-      const text = textOf(cells[column.position]);
-      const isAddress = column.field === 'email' || column.field === 'phone';
-      if (
-        !isAddress &&
-        !takesNumbers(column) &&
-        (!/\p{L}/u.test(text) || (!column.field && has('client')))
-      )
-        continue;
-      const { clients, form } = isAddress
-        ? keys.byAddress(text)
-        : keys.byId(text, columns.length === 1);
-      for (const client of clients) if (open[client]) named.add(client);
-      if (form === 'foreign' && !has('client')) unmatchable ||= text;
-    }
-  };
-  if (isPossible)
-    await forEachRow(table, mapped.dataAfter, take, { stopRequested: options.stopRequested });
-  else sampleRows(mapped).forEach(take);
-
-  const isEveryone = named.size === open.reduce((count, it) => count + it, 0) && named.size > 1;
-  if (named.size > 0 && !isSuspect && (!isPossible || isEveryone)) {
-    if (!isNamedAsOrdinary(table.name) && !has('product'))
-      notes.add(
-        `${quote(table.name)} names clients of the campaign, but does not look like a list of opt-outs, and is not used.`,
-      );
-  } else if (named.size > 0 || (unmatchable && isSuspect)) {
-    const whom =
-      named.size > 0
-        ? `names ${countOf(named.size, 'client')} who can get offers`
-        : `has keys such as ${quote(unmatchable)}, which may be clients'`;
-    throw question(
-      table.place(),
-      `this table ${whom}, and may be a list of those who must not be contacted.`,
-      table.name,
-      { suppress: 'leave everyone on it out' },
-      CORRECT_MAPPING,
-      leaveUnused(table.name),
-    );
-  }
 }
