@@ -35,7 +35,6 @@ const LIST_NAMES = [
   'export (3)',
   'from legal',
   'x',
-  'notes',
   'bounce history',
 ];
 const WRAPPINGS = [
