@@ -13,9 +13,13 @@ export function OptOutSummary({ clients, sources }: Answer<typeof api.optOuts.su
       </Typography>
     );
   }
+  const adding = sources.filter((source) => source.clients > 0);
+  const idle = sources.length - adding.length;
   return (
     <>
+      {' '}
       <Typography>
+        {' '}
         <b>{countOf(clients, 'client')}</b> {clients === 1 ? 'has' : 'have'} opted out.
       </Typography>
       <Box
@@ -30,11 +34,12 @@ export function OptOutSummary({ clients, sources }: Answer<typeof api.optOuts.su
           overflowWrap: 'anywhere',
         }}
       >
-        {sources.map((source, at) => (
+        {adding.map((source, at) => (
           <li key={at}>
             {source.name}: {formatCount(source.clients)}
           </li>
         ))}
+        {idle > 0 && <li>{countOf(idle, 'more list')}: nobody else</li>}
       </Box>
     </>
   );

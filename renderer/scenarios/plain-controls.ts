@@ -3,7 +3,7 @@ import { colour } from '../shared/colour';
 
 /** Styles a table of plain inputs: hundreds of MUI's would make every keystroke lag. */
 export const PlainControls = styled('div')({
-  'tbody :is(td, th)': { paddingBlock: 4 },
+  'tbody :is(td, th)': { paddingBlock: 3 },
   'input, select': {
     width: 150,
     height: 30,

@@ -21,7 +21,7 @@ export interface InstanceToolProps {
 
 interface ToolDialogProps {
   readonly title: string;
-  readonly intro: ReactNode;
+  readonly intro?: ReactNode;
   readonly width?: Breakpoint;
   /** For content that changes a lot, so that the buttons stay where they are. */
   readonly fullHeight?: boolean;
@@ -70,9 +70,11 @@ export function ToolDialog(props: ToolDialogProps) {
       <Stack component="form" onSubmit={submit} sx={{ flex: 1, minHeight: 0 }}>
         <DialogTitle sx={{ pb: 0.5, overflowWrap: 'anywhere' }}>{title}</DialogTitle>
         <DialogContent sx={{ display: 'flex', flexDirection: 'column', gap: 2, pb: 1 }}>
-          <Typography variant="body2" sx={{ color: 'text.secondary' }}>
-            {intro}
-          </Typography>
+          {intro && (
+            <Typography variant="body2" sx={{ color: 'text.secondary' }}>
+              {intro}
+            </Typography>
+          )}
           {children}
         </DialogContent>
         {work.problem && (

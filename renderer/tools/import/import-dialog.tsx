@@ -128,7 +128,10 @@ function ImportForm({
     onClose();
     if (!isEdited || work.busy) return;
     const undo = () => api.instances.setReadOptions({ ...instance, readOptions: saved });
-    remember().then(() => offerUndo(undo, 'Your answers are saved.'), notify.failure);
+    remember().then(
+      () => offerUndo(undo, 'Your answers are saved. The file is not changed.'),
+      notify.failure,
+    );
   };
   const solve = async () => {
     await stopPreviews();
@@ -194,7 +197,7 @@ function ImportForm({
   return (
     <ToolDialog
       title={`Set up ${instanceName(instance.path)}`}
-      intro="Your answers are saved, and go along to next month. The file is not changed."
+
       width="lg"
       fullHeight={hasTables}
       closeLabel="Close"
@@ -230,7 +233,7 @@ function ImportForm({
                   aria-label="Steps"
                   value={step}
                   onChange={(_, next) => setStep(next)}
-                  sx={{ flexShrink: 0, mt: -1.5, borderBottom: 1, borderColor: 'divider' }}
+                  sx={{ flexShrink: 0, borderBottom: 1, borderColor: 'divider' }}
                 >
                   {steps.map((it, at) => (
                     <Tab key={it} value={it} label={`${at + 1}. ${STEPS[it]}`} />

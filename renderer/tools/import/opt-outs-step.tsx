@@ -41,9 +41,7 @@ export function OptOutsStep({ preview, isCounted, value: mapping, onChange }: Op
     const table = preview.tables.find((it) => it.name === name);
     if (!table) return COLUMN_LABELS[guessed];
     const { role, product } = corrected(table, mapping[name] ?? {}).columns[position];
-    const roles = [
-      ...new Set([...Object.keys(MEANINGS), role]),
-    ] as ColumnRole[];
+    const roles = [...new Set([...Object.keys(MEANINGS), role])] as ColumnRole[];
     return (
       <select
         aria-label={`Meaning of ${header}`}
@@ -66,7 +64,8 @@ export function OptOutsStep({ preview, isCounted, value: mapping, onChange }: Op
   const columns: FigureColumn<PermissionColumn>[] = [
     {
       heading: 'Column',
-      cell: ({ header, table }) => (preview.tables.length > 1 ? `${header} (${table})` : header),
+      cell: ({ header, table }) =>
+        preview.permissions.some((it) => it.table !== table) ? `${header} (${table})` : header,
     },
     { heading: 'Its values, and their rows', words: true, cell: valuesOf },
     { heading: 'What it means', words: true, width: 284, cell: meaning },
