@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
+import { isLeastGoal, shownObjective } from '../../solver-worker/model/objective';
 import { aimsAtProfitAlone, objectiveLabel } from '../result/rule-words';
 import { StatusBadge, standingOf } from '../runs/run-status';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
@@ -25,7 +26,11 @@ type Format = (value: number | null) => string;
 function figure(
   read: (plan: PlanSummary) => number | null,
   format: Format,
-  { judged = false, formatChange = format }: { judged?: boolean; formatChange?: Format } = {},
+  {
+    judged = false,
+    lessIsBetter = false,
+    formatChange = format,
+  }: { judged?: boolean; lessIsBetter?: boolean; formatChange?: Format } = {},
 ): Line['cell'] {
   const valueOf = ({ plan }: Contender) => (plan ? read(plan) : null);
   return function Cell(contender, all) {
@@ -36,6 +41,7 @@ function figure(
         to={valueOf(contender)}
         format={formatChange}
         judged={judged}
+        lessIsBetter={lessIsBetter}
       >
         {judged ? <b>{format(valueOf(contender))}</b> : format(valueOf(contender))}
       </ComparedFigure>
@@ -73,9 +79,14 @@ function objectiveLines(contenders: Contender[]): Line[] {
   const plans = contenders.flatMap(({ plan }) => (plan && !aimsAtProfitAlone(plan) ? [plan] : []));
   return [...new Map(plans.map((plan) => [plan.goal, plan])).values()].map((aim) => ({
     label: <Term name="goal">{objectiveLabel(aim)}</Term>,
-    cell: figure((plan) => (plan.goal === aim.goal ? plan.objective : null), formatMoney, {
-      judged: true,
-    }),
+    cell: figure(
+      (plan) => (plan.goal === aim.goal ? shownObjective(aim.goal, plan.objective) : null),
+      formatMoney,
+      {
+        judged: true,
+        lessIsBetter: isLeastGoal(aim.goal),
+      },
+    ),
   }));
 }
 

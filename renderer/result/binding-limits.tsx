@@ -18,6 +18,7 @@ import {
   gainWords,
   goalName,
   groupName,
+  nameOf,
   stepWords,
 } from './rule-words';
 import type { FinishedRun } from './run-ref';
@@ -87,7 +88,8 @@ export function whyNoGains({ method, stoppedBy }: FinishedRun): string {
 }
 
 function Limit({ limit, plan }: { limit: CostlyLimit; plan: PlanExplanation }) {
-  const { name, worthPerPercent, source } = limit;
+  const { worthPerPercent, source } = limit;
+  const name = typeof source === 'number' ? nameOf(plan.standings[source].rule) : limit.name;
   const { state, worth, per } =
     typeof source === 'number' ? lineOfRule(plan.standings[source]) : lineOfLimit(source, plan);
   return (
@@ -108,11 +110,11 @@ function Limit({ limit, plan }: { limit: CostlyLimit; plan: PlanExplanation }) {
         <Box sx={{ textAlign: 'right', maxWidth: '55%' }}>
           <Typography variant="body2" sx={{ fontWeight: 600 }}>
             {worth && worthPerPercent
-              ? `up to ${gainWords(formatWorth(worthPerPercent), plan)} per 1%`
+              ? `about ${gainWords(formatWorth(worthPerPercent), plan)} per 1% eased`
               : 'little or no gain'}
           </Typography>
           <Typography variant="caption" component="div" sx={{ color: 'text.secondary' }}>
-            {worth ? `${formatWorth(worth)} ${per}` : per}
+            {worth ? `${isLeastGoal(plan.goal) ? '−' : '+'}${formatWorth(worth)} ${per}` : per}
           </Typography>
         </Box>
       )}

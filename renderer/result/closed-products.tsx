@@ -2,6 +2,7 @@ import CheckCircleOutlineRounded from '@mui/icons-material/CheckCircleOutlineRou
 import { Typography } from '@mui/material';
 import type { ClosedReason } from '../../solver-worker/analysis/closed-products';
 import type { ClosedProduct, PlanExplanation } from '../../solver-worker/analysis/explain-plan';
+import { isLeastGoal } from '../../solver-worker/model/objective';
 import { useScenarioRuns } from '../scenarios/use-scenario-runs';
 import { Badge, type Tone } from '../shared/badge';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
@@ -58,7 +59,7 @@ export function ClosedProducts({ run, plan }: { run: FinishedRun; plan: PlanExpl
           <ForcingCost
             run={run}
             product={plan.products[product]}
-            goal={goalName(plan)}
+            goal={plan.goal}
             trials={trials}
           />
         ) : (
@@ -107,6 +108,8 @@ function detailOf(
         return 'This run found no better plan with it, though one may exist.';
       return plan.offers > 0
         ? `Under the rules, the plan ${plan.goal === null ? 'earns at least as much' : 'does at least as well'} without it.`
-        : `Under the rules, it adds nothing to the ${goalName(plan)}.`;
+        : isLeastGoal(plan.goal)
+          ? 'The targets are met at least as well without it.'
+          : `Under the rules, it adds nothing to the ${goalName(plan)}.`;
   }
 }

@@ -1,5 +1,6 @@
 import { Typography } from '@mui/material';
 import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
+import { goalWords, isLeastGoal } from '../../solver-worker/model/objective';
 import { formatPercent } from '../shared/format';
 import { Panel } from '../shared/page';
 import type { FinishedRun } from './run-ref';
@@ -16,6 +17,8 @@ function whyEmpty(
   { gap, method, stoppedBy }: FinishedRun,
   { closed, hurdle, goal, records }: PlanExplanation,
 ): string {
+  if (isLeastGoal(goal) && gap === 0)
+    return `The goal is the ${goalWords(goal)}, and no rule calls for an offer. Add a target on the Rules page, such as a number of sales.`;
   const kinds = new Set(closed.map(({ reason }) => reason.kind));
   if (kinds.has('less-profitable') && gap !== 0) {
     const otherwise = method === 'decomposition' ? '' : ', or with Decomposition';

@@ -1,3 +1,4 @@
+import { goalMeasure, shownObjective } from '../../solver-worker/model/objective';
 import type { RunSummary } from '../../solver-worker/workspace/storage/run';
 import type { ProductFigures } from '../../solver-worker/analysis/plan-summary';
 import { withProduct } from '../../solver-worker/model/scenario-edits';
@@ -9,7 +10,7 @@ import { TrialButton } from './trial-button';
 interface ForcingCostProps {
   readonly run: FinishedRun;
   readonly product: ProductFigures;
-  readonly goal: string;
+  readonly goal: string | null;
   readonly trials: ScenarioRuns;
 }
 
@@ -30,8 +31,9 @@ export function ForcingCost({ run, product: { name, minOffers }, goal, trials }:
   );
 }
 
-function describeCost(cost: number, { status }: RunSummary, goal: string): string {
-  if (cost === 0) return `Same ${goal}`;
-  if (cost < 0) return `${formatMoney(-cost)} more ${goal}`;
-  return `${status === 'optimal' ? '' : 'Up to '}${formatMoney(cost)} less ${goal}`;
+function describeCost(cost: number, { status }: RunSummary, goal: string | null): string {
+  const measure = goalMeasure(goal);
+  if (cost === 0) return `Same ${measure}`;
+  const change = `${formatMoney(Math.abs(cost))} ${shownObjective(goal, cost) < 0 ? 'more' : 'less'} ${measure}`;
+  return cost < 0 || status === 'optimal' ? change : `Up to ${change}`;
 }

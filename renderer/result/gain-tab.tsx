@@ -5,6 +5,7 @@ import type { Baseline } from '../../solver-worker/analysis/baseline';
 import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
 import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
 import type { RuleStanding } from '../../solver-worker/analysis/rule-standings';
+import { shownObjective } from '../../solver-worker/model/objective';
 import { api, type Answer } from '../api/client';
 import { useAction, useApi } from '../api/queries';
 import { Badge } from '../shared/badge';
@@ -140,11 +141,12 @@ function Gain({
   const difference = plan.objective - baseline.objective;
   const gain = Math.abs(difference) <= ROUNDING * Math.abs(plan.objective) ? 0 : difference;
   const measure = objectiveLabel(plan).toLowerCase();
+  const [change, before] = [gain, baseline.objective].map((it) => shownObjective(plan.goal, it));
+  const way = change > 0 ? 'more' : 'less';
   if (!baseline.feasible) {
     const names = brokenIn(baseline).map((rule) => `“${rule.name}”`);
     const rules = names.length > MOST_NAMED ? countOf(names.length, 'rule') : formatList(names);
-    const standing =
-      gain === 0 ? 'the same' : `${formatMoney(Math.abs(gain))} ${gain > 0 ? 'more' : 'less'}`;
+    const standing = gain === 0 ? 'the same' : `${formatMoney(Math.abs(gain))} ${way}`;
     return (
       <Alert severity="warning" role="status">
         {name} {fails} {rules}, so its plan could not be sent. This plan keeps every hard rule, with{' '}
@@ -152,10 +154,7 @@ function Gain({
       </Alert>
     );
   }
-  const share =
-    baseline.objective > 0 && gain > 0
-      ? `, or ${formatPercent(gain / baseline.objective)} more`
-      : '';
+  const share = before > 0 && gain > 0 ? `, or ${formatPercent(gain / before)} ${way}` : '';
   return (
     <div role="status">
       <Typography
@@ -168,11 +167,11 @@ function Gain({
       >
         {gain === 0
           ? 'No difference'
-          : `${gain > 0 ? '+' : '−'}${(aimsAtProfitAlone(plan) ? formatAmount : formatMoney)(Math.abs(gain))}`}
+          : `${change > 0 ? '+' : '−'}${(aimsAtProfitAlone(plan) ? formatAmount : formatMoney)(Math.abs(gain))}`}
       </Typography>
       <Typography sx={{ color: 'text.secondary' }}>
         in {measure}
-        {share}. {name} reaches {formatMoney(baseline.objective)} under the same rules.
+        {share}. {name} reaches {formatMoney(before)} under the same rules.
         {gain < 0 &&
           ' That is better than this run found: solve again with Decomposition and a gap of 0.'}
       </Typography>
@@ -183,7 +182,10 @@ function Gain({
 function SideBySide({ plans }: { plans: { name: string; plan: PlanSummary }[] }) {
   type Line = [label: string, cell: (plan: PlanSummary) => ReactNode];
   const [{ plan: first }] = plans;
-  const objective: Line = [objectiveLabel(first), (plan) => formatMoney(plan.objective)];
+  const objective: Line = [
+    objectiveLabel(first),
+    (plan) => formatMoney(shownObjective(plan.goal, plan.objective)),
+  ];
   const lines: Line[] = [
     ...(aimsAtProfitAlone(first) ? [] : [objective]),
     ['Profit', (plan) => formatMoney(plan.profit)],

@@ -1,6 +1,7 @@
 import { Alert, Box } from '@mui/material';
 import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan';
 import { BesideThePromise } from '../measuring/beside-the-promise';
+import { goalWords, shownObjective } from '../../solver-worker/model/objective';
 import { AgainstLastMonth } from '../next-month/against-last-month';
 import { OptOutSummary, WHO_MUST_NOT } from '../opt-outs/opt-out-summary';
 import { ProgressChart } from '../runs/progress-chart';
@@ -15,7 +16,7 @@ import { ClosedProducts } from './closed-products';
 import { EmptyPlan } from './empty-plan';
 import { Notes } from '../shared/notes';
 import { ProductChart } from './product-chart';
-import { aimsAtProfitAlone, goalName, isSoft, objectiveLabel } from './rule-words';
+import { aimsAtProfitAlone, isSoft, objectiveLabel } from './rule-words';
 import type { FinishedRun } from './run-ref';
 import { useCampaignOf } from './run-standing';
 import { Verdict } from './verdict';
@@ -72,7 +73,7 @@ export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExpla
       {run.history.length > 2 && (
         <Folded title="How the run went">
           {' '}
-          <ProgressChart history={run.history} height={200} />{' '}
+          <ProgressChart history={run.history} goal={run.goal} height={200} />{' '}
         </Folded>
       )}
     </>
@@ -87,11 +88,11 @@ function Totals({ plan }: { plan: PlanExplanation }) {
       {!aimsAtProfitAlone(plan) && (
         <Figure
           label={<Term name="goal">{objectiveLabel(plan)}</Term>}
-          value={formatMoney(plan.objective)}
+          value={formatMoney(shownObjective(plan.goal, plan.objective))}
           note={
             plan.records.some(isSoft)
               ? `${formatMoney(plan.penalties)} in penalties`
-              : `the goal is ${goalName(plan)}`
+              : `the goal is the ${goalWords(plan.goal)}`
           }
         />
       )}

@@ -8,7 +8,7 @@ import type { RuleRecord } from '../../solver-worker/model/rule-records';
 import { asNoun } from '../../solver-worker/model/rule-sentence';
 import type { Scenario } from '../../solver-worker/model/scenario';
 import { withLimit } from '../../solver-worker/model/scenario-edits';
-import { capitalised } from '../rules/wording';
+import { capitalised, nameOf } from '../rules/wording';
 import { countOf, formatMoney, formatNumber, formatPercent, NO_VALUE } from '../shared/format';
 
 type Aim = Pick<PlanSummary, 'goal' | 'records'>;
@@ -31,7 +31,7 @@ export const aimsAtProfitAlone = (aim: Aim) => aim.goal === null && !aim.records
 export const formatExactly = (value: number) =>
   formatNumber(value, { maximumSignificantDigits: 12 });
 
-export { capitalised, sentenceOf } from '../rules/wording';
+export { capitalised, nameOf, sentenceOf } from '../rules/wording';
 
 /** A use or a limit of the rule. */
 export function formatFigure(rule: RuleRecord, value: number | null): string {
@@ -80,7 +80,7 @@ export const formatWorth = (worth: number) => formatNumber(worth, { maximumSigni
 /** " for each household", or nothing for a limit on the whole campaign. */
 function forEachGroup(rule: RuleRecord): string {
   const per = rule.kind === 'limit' ? (rule.per ?? []) : [];
-  return per.length === 0 ? '' : ` for each ${per.map(asNoun).join(' and ')}`;
+  return per.length === 0 ? '' : ` for each ${per.length > 1 ? 'group' : asNoun(per[0])}`;
 }
 
 /** "per 1 more allowed for each household", "per point lower". */
@@ -96,17 +96,18 @@ export function stepWords({ rule, step, priceSide }: RuleFigures): string {
 const LARGE_LIMIT = 200;
 
 /** The trial behind "Work it out": `base` with the limit that binds eased a little, and its words. */
-export function easedByStep(base: Scenario | null, { rule, name, limit, max, step }: RuleFigures) {
+export function easedByStep(base: Scenario | null, { rule, limit, max, step }: RuleFigures) {
   const isTop = limit === max;
   const form = rule.kind === 'limit' ? rule.form : undefined;
   const size = Math.abs(limit ?? 0);
   const move = !form && size >= LARGE_LIMIT ? Number((size / 100).toPrecision(1)) : step;
   const amount = isShare({ form }) ? '1 point' : formatExactly(move);
-  const subject = `${name} ${isTop ? 'raised' : 'lowered'} by ${amount}`;
+  const subject = `${nameOf(rule)} ${isTop ? 'raised' : 'lowered'} by ${amount}`;
   const change = { side: isTop ? 'max' : 'min', plus: isTop ? move : -move } as const;
   const ways = form ? ['higher', 'lower'] : ['more allowed', 'fewer required'];
   return {
     subject,
+    isOneStep: move === step,
     caption: `${amount} ${ways[isTop ? 0 : 1]}${forEachGroup(rule)}`,
     scenario: withLimit(base, base ? `${base.name}, ${subject}` : subject, rule, change),
   };

@@ -25,6 +25,7 @@ import {
   formatWorth,
   gainWords,
   groupName,
+  nameOf,
   sentenceOf,
   stepWords,
 } from './rule-words';
@@ -63,15 +64,20 @@ export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanatio
     );
   }
   const sweep = ({ name }: RuleFigures) => navigate({ page: 'sweep', runId: run.id, rule: name });
-  const action = (label: string, { name }: RuleFigures, onClick: () => void) => (
-    <Button size="small" aria-label={`${label}: ${name}`} onClick={onClick} sx={{ minWidth: 0 }}>
+  const action = (label: string, { rule }: RuleFigures, onClick: () => void) => (
+    <Button
+      size="small"
+      aria-label={`${label}: ${nameOf(rule)}`}
+      onClick={onClick}
+      sx={{ minWidth: 0 }}
+    >
       {label}
     </Button>
   );
   const columns: FigureColumn<RuleFigures>[] = [
     {
       heading: 'Rule',
-      cell: ({ name, rule }) => <Captioned caption={sentenceOf(rule)}>{name}</Captioned>,
+      cell: ({ rule }) => <Captioned caption={sentenceOf(rule)}>{nameOf(rule)}</Captioned>,
     },
     {
       heading: 'Use against the limit',
@@ -87,7 +93,7 @@ export function RulesTab({ run, plan }: { run: FinishedRun; plan: PlanExplanatio
     },
     {
       heading: <Term name="price" />,
-      width: 210,
+      width: 250,
       cell: (standing) =>
         standing.state === 'kept' ? (
           <WorthOfLifting {...{ run, standing, trials, plan }} />
@@ -183,9 +189,9 @@ interface WorthByTrialProps {
 }
 
 function WorthByTrial({ run, standing, trials, plan }: WorthByTrialProps) {
-  const { subject, caption, scenario } = easedByStep(run.scenario, standing);
+  const { subject, caption, scenario, isOneStep } = easedByStep(run.scenario, standing);
   return (
-    <Captioned caption={caption}>
+    <Captioned caption={!(isOneStep && standing.worth) && caption}>
       <TrialButton
         {...{ run, subject, trials, scenario }}
         describe={(gain) => trialWords(gain, plan)}

@@ -1,6 +1,7 @@
 import { Alert, AlertTitle, Button } from '@mui/material';
 import type { ReactNode } from 'react';
 import type { PlanSummary } from '../../solver-worker/analysis/plan-summary';
+import { isLeastGoal } from '../../solver-worker/model/objective';
 import { askToSolve } from '../runs/solve-dialog';
 import { formatAmount, formatDuration, formatGap, formatMoney } from '../shared/format';
 import { canProve, methodLabel } from '../shared/glossary';
@@ -16,7 +17,11 @@ const roundedUp = (amount: number) =>
 
 /** How close to the best possible the plan is proven to be. */
 export function Verdict({ run, plan }: { run: FinishedRun; plan: PlanSummary }) {
-  const { title, detail } = wordsFor(run, objectiveLabel(plan).toLowerCase());
+  const { title, detail } = wordsFor(
+    run,
+    objectiveLabel(plan).toLowerCase(),
+    isLeastGoal(plan.goal),
+  );
   const proven = run.status === 'optimal';
   const basis = run.role === 'what-if' && { scenario: run.scenario, basis: run.id };
   const again = (
@@ -35,6 +40,7 @@ export function Verdict({ run, plan }: { run: FinishedRun; plan: PlanSummary }) 
 function wordsFor(
   { objective, bound, gap, method }: FinishedRun,
   measure: string,
+  isLeast: boolean,
 ): {
   title: string;
   detail: ReactNode;
@@ -52,7 +58,14 @@ function wordsFor(
   if (gap === 0) {
     return {
       title: 'Proven: this is the best possible plan',
-      detail: `No plan that follows the rules can ${measure === 'profit' ? 'earn more' : `do better in ${measure}`}.`,
+      detail: `No plan that follows the rules can ${measure === 'profit' && !isLeast ? 'earn more' : `do better in ${measure}`}.`,
+    };
+  }
+  const room = format(roundedUp(bound - objective));
+  if (isLeast) {
+    return {
+      title: `Proven to be within ${formatGap(gap)} of the least possible ${measure}`,
+      detail: `No plan can go below ${format(-bound)}, so at most ${room} can still be saved.`,
     };
   }
   return {
@@ -60,7 +73,7 @@ function wordsFor(
     detail: (
       <>
         The <Term name="bound">best possible {measure}</Term> is no more than {format(bound)}, so at
-        most {format(roundedUp(bound - objective))} more is possible.
+        most {room} more is possible.
       </>
     ),
   };

@@ -1,6 +1,6 @@
 // The inputs that the forms of rules are made of.
 import { Autocomplete, InputAdornment, TextField } from '@mui/material';
-import { useMemo } from 'react';
+import { useMemo, useState } from 'react';
 import { periodNamed } from '../../solver-worker/model/calendar';
 import { isShare } from '../../solver-worker/model/rule';
 import type { Campaign } from './campaign-queries';
@@ -85,6 +85,7 @@ export function PerField({
           slotProps={{
             ...params.slotProps,
             inputLabel: { ...params.slotProps.inputLabel, shrink: true },
+            formHelperText: { sx: { mx: 0.25, lineHeight: 1.4 } },
           }}
         />
       )}
@@ -101,10 +102,17 @@ export function BoundField({
   onChange,
 }: RuleFieldsProps & { side: 'min' | 'max' }) {
   const columns = draft.per.length > 0 ? campaign.limitColumns : [];
+  const [isOpen, setOpen] = useState(false);
+  // An open list with nothing to show would still take the first Escape.
+  const typed = draft[side].trim().toLowerCase();
+  const hasMatch = columns.some((column) => column.toLowerCase().includes(typed));
   const isPercent = isShare(draft) && !/[\p{L}%]/u.test(draft[side]);
   return (
     <Autocomplete
       freeSolo
+      open={isOpen && hasMatch}
+      onOpen={() => setOpen(true)}
+      onClose={() => setOpen(false)}
       disableClearable
       forcePopupIcon={columns.length > 0}
       disabled={draft.onlyReports}

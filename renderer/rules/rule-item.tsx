@@ -4,10 +4,10 @@ import { Badge } from '../shared/badge';
 import { MenuButton, type MenuAction } from '../shared/menu-button';
 import { useReach, type Campaign } from './campaign-queries';
 import type { ListedRule } from './rule-set';
-import { capitalised, reachWords, sentenceOf } from './wording';
+import { capitalised, nameOf, reachWords, sentenceOf } from './wording';
 
 const ORIGINS = {
-  added: <Badge tone="info">Added here</Badge>,
+  added: null,
   changed: <Badge tone="info">Changed here</Badge>,
   file: <Badge tone="neutral">The campaign’s own</Badge>,
   'built-in': <Badge tone="neutral">The campaign’s own</Badge>,
@@ -31,7 +31,7 @@ export function RuleItem({ campaign, listed, moves, actions, onSwitch, onEdit }:
         size="small"
         checked={isOn}
         onChange={(_, checked) => onSwitch(checked)}
-        slotProps={{ input: { role: 'switch', 'aria-label': `Apply ${rule.name}` } }}
+        slotProps={{ input: { role: 'switch', 'aria-label': `Apply ${nameOf(rule)}` } }}
       />
       <Box sx={{ flex: 1, minWidth: 0, overflowWrap: 'anywhere' }}>
         <Typography
@@ -54,7 +54,7 @@ export function RuleItem({ campaign, listed, moves, actions, onSwitch, onEdit }:
           }}
         >
           <Box component="span" sx={{ fontWeight: 600 }}>
-            {rule.name}
+            {nameOf(rule)}
           </Box>
           {ORIGINS[origin]}
           {rule.kind === 'limit' && rule.penalty !== undefined && (

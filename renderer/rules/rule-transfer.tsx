@@ -63,7 +63,7 @@ export function RuleTransfer(props: TransferProps) {
     announceSaved(await api.scenarios.saveRules({ projectId, path, ...book }));
   });
   const actions = [
-    { label: 'Copy rules from another campaign…', run: () => setSource('elsewhere') },
+    { label: 'Copy rules from elsewhere…', run: () => setSource('elsewhere') },
     { label: 'Load rules from a workbook…', run: load.run },
     { label: 'Save the rules as a workbook…', run: save.run },
   ];
@@ -87,7 +87,7 @@ export function RuleTransfer(props: TransferProps) {
 }
 
 interface Source {
-  readonly kind: 'Scenarios' | 'Campaigns';
+  readonly kind: 'Project' | 'What-ifs' | 'Campaigns';
   readonly key: string;
   readonly label: string;
 }
@@ -99,20 +99,27 @@ function CopyRulesDialog(props: TransferProps & { onClose: () => void }) {
   const { data: scenarios = [] } = useApi(api.scenarios.list, { projectId });
   const { data: listing } = useApi(api.instances.list, { projectId });
   const other = useCampaign(source?.kind === 'Campaigns' ? source.key : undefined, projectId);
+  const { data: settings } = useApi(api.projects.settings, { projectId });
+  const ofProject = projectId === props.campaign.projectId ? undefined : settings?.rules?.rules;
   const sources = [
+    ...(ofProject?.length
+      ? [{ kind: 'Project', key: '', label: 'The project’s rules' } as const]
+      : []),
     ...scenarios
       .filter(({ rules }) => rules?.length)
-      .map(({ name }): Source => ({ kind: 'Scenarios', key: name, label: name })),
+      .map(({ name }): Source => ({ kind: 'What-ifs', key: name, label: name })),
     ...(listing?.rows ?? [])
       .filter(({ problem }) => !problem)
       .map(({ path }): Source => ({ kind: 'Campaigns', key: path, label: instanceName(path) })),
   ];
   const rules =
-    source?.kind === 'Scenarios'
-      ? scenarios.find(({ name }) => name === source.key)?.rules
-      : other.data?.rules;
+    source?.kind === 'Project'
+      ? ofProject
+      : source?.kind === 'What-ifs'
+        ? scenarios.find(({ name }) => name === source.key)?.rules
+        : other.data?.rules;
   return (
-    <TakeRulesDialog {...props} title="Copy rules from another campaign" rules={rules}>
+    <TakeRulesDialog {...props} title="Copy rules from elsewhere" rules={rules}>
       <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 1.5, pt: 1 }}>
         <Choice
           label="Project"
@@ -133,7 +140,7 @@ function CopyRulesDialog(props: TransferProps & { onClose: () => void }) {
           }
           value={source}
           onChange={(_, next) => setSource(next)}
-          renderInput={(params) => <TextField {...params} label="Scenario or campaign" />}
+          renderInput={(params) => <TextField {...params} label="Copy from" />}
         />
       </Box>
       {other.error && <Alert severity="error">{other.error.message}</Alert>}

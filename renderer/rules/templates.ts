@@ -48,7 +48,7 @@ export function templatesFor(campaign: RuleChoices): Template[] {
   return [
     money('Total budget', 'The campaign spends at most 50,000.', { measure: 'spend' }),
     money(
-      'Cost per sale',
+      'Spend per sale',
       'The campaign spends at most 40 for each expected sale.',
       { measure: 'spend', form: 'ratio', over: 'responses' },
       needs(hasSales, 'probabilities'),

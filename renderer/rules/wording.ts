@@ -10,6 +10,10 @@ const show = (value: number) =>
 
 export const sentenceOf = (rule: RuleRecord) => ruleSentenceWith(show, rule);
 
+/** Stored what-ifs refer to the clients' limits by their first name, so only the window changes it. */
+export const nameOf = ({ builtIn, name }: RuleRecord) =>
+  builtIn === 'contact-limit' ? 'Offers per client' : name;
+
 export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
 export function reachWords({ offers, allOffers, clients, groups }: Reach): string {

@@ -1,4 +1,5 @@
 import { Stack, Typography } from '@mui/material';
+import { shownObjective } from '../../solver-worker/model/objective';
 import { formatAmount, formatDuration, formatGap, formatMoney } from '../shared/format';
 import { canProve, methodLabel } from '../shared/glossary';
 import { Figure, Figures, Panel } from '../shared/page';
@@ -40,27 +41,32 @@ export function RunActivity({ run }: { run: RunningRun }) {
   );
 }
 
-export function RunFigures(run: Pick<Run, 'method' | 'profit' | 'objective' | 'bound' | 'gap'>) {
-  const { method, profit, objective, bound, gap } = run;
+export function RunFigures(
+  run: Pick<Run, 'method' | 'profit' | 'objective' | 'bound' | 'gap' | 'goal'>,
+) {
+  const { method, profit, objective, bound, gap, goal } = run;
   const note = !canProve(method) && `${methodLabel(method)} gives no proof`;
-  const labels = objectiveLabels([run]);
+  const labels = objectiveLabels([run], goal);
   const format = labels.isProfit ? formatAmount : formatMoney;
   const room = bound === null || objective === null ? null : Math.max(0, bound - objective);
   return (
     <Figures>
       <Figure label={<Term name="profit" />} value={formatAmount(profit)} />
       {!labels.isProfit && (
-        <Figure label={<Term name="goal">{labels.objective}</Term>} value={format(objective)} />
+        <Figure
+          label={<Term name="goal">{labels.objective}</Term>}
+          value={format(shownObjective(goal, objective))}
+        />
       )}
       <Figure
         label={labels.isProfit ? <Term name="bound" /> : labels.bound}
-        value={format(bound)}
+        value={format(shownObjective(goal, bound))}
         note={note}
       />
       <Figure
         label={<Term name="gap" />}
         value={format(room)}
-        note={room !== null && `${formatGap(gap)}: the most that a better plan could add`}
+        note={room !== null && `${formatGap(gap)}: the most that a better plan could gain`}
       />
     </Figures>
   );
@@ -79,7 +85,7 @@ export function LiveRun({ run }: { run: RunningRun }) {
       <Panel title="Progress">
         <Stack sx={{ gap: 2 }}>
           <RunActivity run={run} />
-          <ProgressChart history={historyUntilNow(run)} height={300} />
+          <ProgressChart history={historyUntilNow(run)} goal={run.best.goal} height={300} />
         </Stack>
       </Panel>
     </>

@@ -1,26 +1,33 @@
 import { Box } from '@mui/material';
 import { LineChart } from '@mui/x-charts/LineChart';
 import type { Run } from '../../solver-worker/workspace/storage/run';
+import { isLeastGoal, shownObjective } from '../../solver-worker/model/objective';
 import { colour } from '../shared/colour';
 import { formatCompact, formatDuration, formatMoney } from '../shared/format';
 import { GLOSSARY } from '../shared/glossary';
 
 interface ProgressChartProps {
   readonly history: Run['history'];
+  readonly goal: Run['goal'];
   readonly height: number;
 }
 
 /** Labels for a run's objective and its bound, which are of the profit unless a goal or a penalty sets them apart. */
-export function objectiveLabels(points: readonly Pick<Run, 'profit' | 'objective'>[]) {
+export function objectiveLabels(
+  points: readonly Pick<Run, 'profit' | 'objective'>[],
+  goal: Run['goal'],
+) {
+  if (isLeastGoal(goal))
+    return { isProfit: false, objective: 'Least so far', bound: 'Least possible' };
   const isProfit = points.every(({ profit, objective }) => profit === objective);
   return isProfit
     ? { isProfit, objective: GLOSSARY.profit.label, bound: GLOSSARY.bound.label }
     : { isProfit, objective: 'Goal less penalties', bound: 'Best possible' };
 }
 
-/** The objective rising and its bound falling, until they meet. */
-export function ProgressChart({ history, height }: ProgressChartProps) {
-  const labels = objectiveLabels(history);
+/** The objective and its bound, closing in until they meet. */
+export function ProgressChart({ history, goal, height }: ProgressChartProps) {
+  const labels = objectiveLabels(history, goal);
   // Many runs start from the empty plan, whose 0 or penalties would flatten all that follows.
   const hasEarned = history.some(({ profit }) => profit);
   const isOmitted = (point: Run['history'][number], key: 'objective' | 'bound') =>
@@ -28,7 +35,7 @@ export function ProgressChart({ history, height }: ProgressChartProps) {
   const line = (key: 'objective' | 'bound', tone: string) => ({
     id: key,
     label: labels[key],
-    data: history.map((point) => (isOmitted(point, key) ? null : point[key])),
+    data: history.map((point) => (isOmitted(point, key) ? null : shownObjective(goal, point[key]))),
     color: colour(`${tone}-main`),
     curve: 'stepAfter' as const,
     showMark: false,

@@ -1,5 +1,6 @@
 import StopRounded from '@mui/icons-material/StopRounded';
 import { Box, Button, Link, Stack, Typography } from '@mui/material';
+import { shownObjective } from '../../solver-worker/model/objective';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';
 import { navigate, useProject } from '../shared/navigation';
@@ -28,7 +29,7 @@ export function QueuePanel({ underWay }: { underWay: QueuedRun[] }) {
       Stop all
     </Button>
   );
-  const history = running.map(historyUntilNow).find(({ length }) => length > 0);
+  const charted = running.find((run) => historyUntilNow(run).length > 0);
   return (
     <Panel title="Solving now" actions={action} sx={{ py: 1.5 }}>
       {/* A fixed height, so that the table below stays still as runs come and go. */}
@@ -39,7 +40,13 @@ export function QueuePanel({ underWay }: { underWay: QueuedRun[] }) {
           ))}
         </Stack>
         <Box sx={{ flex: 1, minWidth: 0 }}>
-          {history && <ProgressChart history={history} height={CHART_HEIGHT} />}
+          {charted && (
+            <ProgressChart
+              history={historyUntilNow(charted)}
+              goal={charted.best.goal}
+              height={CHART_HEIGHT}
+            />
+          )}
         </Box>
       </Stack>
     </Panel>
@@ -49,7 +56,7 @@ export function QueuePanel({ underWay }: { underWay: QueuedRun[] }) {
 function RunningRow({ run }: { run: RunningRun }) {
   const stop = useAction(() => api.queue.stop([run.id]));
   const name = instanceName(run.path);
-  const { objective, gap } = run.best;
+  const { objective, gap, goal } = run.best;
   return (
     <Stack direction="row" sx={{ alignItems: 'center', gap: 1.5, pr: 0.5 }}>
       <Box sx={{ flex: 1, minWidth: 0 }}>
@@ -66,7 +73,7 @@ function RunningRow({ run }: { run: RunningRun }) {
         <Typography variant="body2" noWrap>
           {describeOrder(run)}
           {objective !== null &&
-            ` · ${objectiveLabels([run.best]).objective} ${formatMoney(objective)}`}
+            ` · ${objectiveLabels([run.best], goal).objective} ${formatMoney(shownObjective(goal, objective))}`}
           {gap !== null && ` · Gap ${formatGap(gap)}`}
         </Typography>
         <RunActivity run={run} />

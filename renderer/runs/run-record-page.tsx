@@ -27,7 +27,7 @@ export function RunRecordPage({ run }: { run: Answer<typeof api.runs.get> }) {
       )}
       <RunFigures {...run} />
       <Panel title="How the run went">
-        <ProgressChart history={run.history} height={280} />
+        <ProgressChart history={run.history} goal={run.goal} height={280} />
       </Panel>
     </Page>
   );

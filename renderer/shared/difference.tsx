@@ -7,17 +7,29 @@ interface DifferenceProps {
   readonly format?: (size: number) => string;
   /** More is better, so a rise is green and a fall red. */
   readonly judged?: boolean;
+  /** Turns that round. */
+  readonly lessIsBetter?: boolean;
 }
 
 /** Differences this small, as a share of the figure, are the rounding of its sum. */
 const ROUNDING = 1e-12;
 
 /** A signed change; nothing when there is none, or when either figure is missing. */
-export function Difference({ from, to, format = formatMoney, judged }: DifferenceProps) {
+export function Difference({
+  from,
+  to,
+  format = formatMoney,
+  judged,
+  lessIsBetter = false,
+}: DifferenceProps) {
   if (typeof from !== 'number' || typeof to !== 'number') return null;
   const size = Math.abs(to - from);
   if (size <= ROUNDING * Math.abs(from)) return null;
-  const color = !judged ? 'text.secondary' : to > from ? 'success.main' : 'error.main';
+  const color = !judged
+    ? 'text.secondary'
+    : to > from !== lessIsBetter
+      ? 'success.main'
+      : 'error.main';
   return (
     <Box component="span" sx={{ color, whiteSpace: 'nowrap' }}>
       {to > from ? '+' : '−'}

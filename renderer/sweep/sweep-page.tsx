@@ -129,7 +129,12 @@ function Sweep({ basis, rule }: { basis: FinishedRun; rule?: string }) {
           fault ? (
             <Alert severity="warning">{fault}</Alert>
           ) : (
-            <SweepResults parameter={parameter} measure={objectiveLabel(aim)} points={points} />
+            <SweepResults
+              parameter={parameter}
+              measure={objectiveLabel(aim)}
+              goal={aim.goal}
+              points={points}
+            />
           )
         }
       </Loaded>

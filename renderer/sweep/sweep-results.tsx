@@ -1,6 +1,7 @@
 import ShowChartRounded from '@mui/icons-material/ShowChartRounded';
 import { Box, Link } from '@mui/material';
 import { LineChart } from '@mui/x-charts/LineChart';
+import { isLeastGoal, shownObjective } from '../../solver-worker/model/objective';
 import { navigate } from '../shared/navigation';
 import { QUEUE_STATUS, StatusBadge, statusOf } from '../runs/run-status';
 import type { ScenarioRuns } from '../scenarios/use-scenario-runs';
@@ -15,16 +16,16 @@ import type { Parameter } from './sweep';
 
 type Point = ReturnType<ScenarioRuns['find']> & { readonly value: number };
 
-const objectiveAt = (point?: Point) => point?.finished?.objective ?? null;
-
 interface SweepResultsProps {
   readonly parameter: Parameter;
-  /** What the runs maximise. */
+  /** What the runs make the most of, or the least. */
   readonly measure: string;
+  readonly goal: string | null;
   readonly points: Point[];
 }
 
-export function SweepResults({ parameter, measure, points }: SweepResultsProps) {
+export function SweepResults({ parameter, measure, goal, points }: SweepResultsProps) {
+  const objectiveAt = (point?: Point) => shownObjective(goal, point?.finished?.objective ?? null);
   const { axis, introduction, format } = parameter;
   if (!points.some(({ finished, queued }) => finished ?? queued)) {
     return (
@@ -43,6 +44,7 @@ export function SweepResults({ parameter, measure, points }: SweepResultsProps) 
           from={objectiveAt(points[points.indexOf(point) - 1])}
           to={objectiveAt(point)}
           judged
+          lessIsBetter={isLeastGoal(goal)}
         />
       ),
     },

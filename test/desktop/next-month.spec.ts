@@ -21,8 +21,8 @@ test('a new product joins the tables that next month took along, and the months 
   await app.solve('march');
   await expect(panel).toContainText('Profit11');
   await showTab(app, /^Rules/);
-  await app.button('Contact limits raised by 1: Work it out').click();
-  await expect(app.row('Contact limits')).toContainText('+5 profit');
+  await app.button('Offers per client raised by 1: Work it out').click();
+  await expect(app.row('Offers per client')).toContainText('+5 profit');
 
   writeFileSync(join(scratch, 'april.csv'), APRIL);
   await app.answerDialogs(join(scratch, 'april.csv'));

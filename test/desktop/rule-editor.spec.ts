@@ -59,6 +59,17 @@ await expect(field('Cost per offer of Loan')).toHaveValue('2.5');
 
   await app.show('Rules');
   await app.button('Add a rule…').click();
+  await page.getByRole('button', { name: /^Spend per sale/ }).click();
+  await field('At most').fill('-5');
+  await expect(page.getByText('Enter 0 or more.')).toBeVisible();
+  await field('At most').fill('$4,000');
+  await page.keyboard.press('Escape');
+  await app.button('Continue').click();
+  await expect(page.getByRole('dialog')).toContainText('at most 4,000 for each expected sale');
+  await app.button('Cancel').click();
+  await expect(app.button('Continue')).toBeHidden();
+
+  await app.button('Add a rule…').click();
   await page.getByRole('button', { name: /^Offers per household/ }).click();
   await app.button('Add a filter').click();
   await page.getByRole('combobox', { name: 'Channel values' }).pressSequentially('em');

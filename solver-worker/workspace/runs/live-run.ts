@@ -8,6 +8,7 @@ const MOST_POINTS = 200;
 /** A run under way: how far it is, and the means to stop it. */
 export class LiveRun {
   history: Run['history'][number][] = [];
+  private goal: string | undefined;
   private readFraction = 0;
   private solvingSince: number | null = null;
   private readonly stopper = new AbortController();
@@ -21,7 +22,9 @@ export class LiveRun {
     this.readFraction = fraction;
   }
 
-  startSolving(): void {
+  /** `goal` is absent where it is the profit. */
+  startSolving(goal?: string): void {
+    this.goal = goal;
     this.solvingSince = performance.now();
   }
 
@@ -37,7 +40,7 @@ export class LiveRun {
     const { profit = null, objective = null, bound = null } = history.at(-1) ?? {};
     const gap = objective === null || bound === null ? null : relativeGap(objective, bound);
     return {
-      best: { profit, objective, bound, gap },
+      best: { profit, objective, bound, gap, goal: this.goal },
       history,
       readFraction,
       /** Null while the file is being read. */

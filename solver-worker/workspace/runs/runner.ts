@@ -68,7 +68,7 @@ export class Runner {
     const keepData = () => snapshots.keep(projectId, original);
     const copying = keepData().catch(() => null);
     try {
-      live.startSolving();
+      live.startSolving(goalOf(instance));
       const { plan, ...result } = await solveInWorker(pool, request, {
         signal,
         onUpdate: (update) => live.record(update),
