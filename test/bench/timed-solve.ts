@@ -15,9 +15,14 @@ export async function timedSolve(
   const onUpdate = (update) => {
     if (updates.push(update) === 1 && stopAfter) setTimeout(stopNow, 1000 * stopAfter).unref();
   };
-  const result = await solveInWorker(pool, request, { onUpdate, signal: stop.signal });
+  const result = await solveInWorker(pool, request, { onUpdate, signal: stop.signal }).catch(
+    async (error) => {
+      await pool.close();
+      throw error;
+    },
+  );
   const secondsToStop = (performance.now() - stoppedAt) / 1000;
   await pool.close();
   const good = updates.find(({ objective }) => objective >= 0.99 * (result.bound ?? Infinity));
-  return { ...result, secondsToStop, secondsToGoodPlan: good?.seconds ?? Infinity };
+  return { ...result, updates, secondsToStop, secondsToGoodPlan: good?.seconds ?? Infinity };
 }
