@@ -35,6 +35,8 @@ export interface CarryOver {
   readonly leaveOut: readonly string[];
   /** The folder for copies of long tables. */
   readonly keptIn: string;
+  /** The project has copies of the old campaign's noes, so only its columns of consent go along. */
+  readonly hasOptOuts?: boolean;
 }
 
 /** Null for instance text, and for a source that is gone or cannot be opened. */
@@ -164,8 +166,15 @@ function restatedColumns(
 }
 
 /** The old campaign's tables that `fresh` has nothing in place of, each with the name of its copy. */
-function tablesToCopy(old: Layout, fresh: readonly MappedTable[], leaveOut: readonly string[]) {
-  const statedFor = (it: MappedTable) => restatedColumns(it, old.tables, fresh);
+function tablesToCopy(
+  old: Layout,
+  fresh: readonly MappedTable[],
+  { leaveOut, hasOptOuts }: CarryOver,
+) {
+  const statedFor = (it: MappedTable) => [
+    ...restatedColumns(it, old.tables, fresh),
+    ...(hasOptOuts ? withRole(it, 'doNotContact') : []),
+  ];
   const isRestated = (it: MappedTable) =>
     it.role === 'clients' &&
     optOutColumns(it).length === it.columns.length - 1 &&
@@ -173,12 +182,13 @@ function tablesToCopy(old: Layout, fresh: readonly MappedTable[], leaveOut: read
   const lacking = old.tables.filter(
     (it) =>
       !['scores', 'ignored'].includes(kindOf(it)) &&
+      !(hasOptOuts && it.isList) &&
       !isRestated(it) &&
       !fresh.some((other) => replaces(other, it)),
   );
   const taken = lacking.filter(({ table }) => !leaveOut.includes(table.name));
   const optOuts = old.tables
-    .filter((it) => !taken.includes(it))
+    .filter((it) => !taken.includes(it) && !(hasOptOuts && it.isList))
     .flatMap((it) => optOutsOf(it, statedFor(it)) ?? []);
   return [
     ...lacking.map((it) => ({ table: it.table, name: copyName(it, old) })),
@@ -191,7 +201,8 @@ function tablesToCopy(old: Layout, fresh: readonly MappedTable[], leaveOut: read
  * products, rules and opt-outs, where the new file brings none in their place. `isWhole` is false if
  * the old campaign may have had tables that can no longer be read.
  */
-export async function carryOver({ from, to, leaveOut, keptIn }: CarryOver, watch: Watch = {}) {
+export async function carryOver(request: CarryOver, watch: Watch = {}) {
+  const { from, to, leaveOut, keptIn } = request;
   const bare = withoutCarried(from.readOptions);
   const { encoding, typed } = bare;
   const scores = await inLayout(to, { encoding, typed }, async (layout) => scoresIn(layout, to));
@@ -212,7 +223,7 @@ export async function carryOver({ from, to, leaveOut, keptIn }: CarryOver, watch
 
     // A folder with no scores stands for its one workbook, which was no part of the campaign.
     const tables = layout.tables.filter(({ table }) => !isPutAway || table.files);
-    const copies = tablesToCopy({ ...layout, tables }, [...alone, ...helped], leaveOut);
+    const copies = tablesToCopy({ ...layout, tables }, [...alone, ...helped], request);
     const copied = copies.filter(({ table }) => !leaveOut.includes(table.name));
     for (const [at, copy] of copied.entries()) {
       const onProgress = (part: number) => checkpoint(watch, (at + part) / copied.length);

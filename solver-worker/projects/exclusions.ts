@@ -15,7 +15,7 @@ import { applyKeptLists, type ListsInForce } from './kept-opt-outs';
 
 /** A run keeps those that it was solved with, beside its data. */
 export interface Exclusions extends Pick<Instance, 'eligible' | 'suppression' | 'notes'> {
-  /** How many clients they take away, in words. It comes before the `notes` on each list. */
+  /** How many clients they take away, in words. The `notes` are on each list. */
   readonly summary: readonly string[];
   /** The column that marks a standing control group. */
   readonly marks: Attribute | null;
@@ -28,7 +28,7 @@ export function withExclusions(instance: Instance, exclusions: Exclusions | null
     ...instance,
     ...changes,
     attributes: marks ? [...instance.attributes, marks] : instance.attributes,
-    notes: [...summary, ...notes, ...instance.notes],
+    notes: [...summary, ...instance.notes, ...notes],
   };
 }
 

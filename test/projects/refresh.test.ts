@@ -17,10 +17,13 @@ import { solveAll } from '../electron/support';
 import { scratchFolder } from '../support/scratch-folder';
 
 const SCORES = 'Client,Product,Return\nA,Card,9\nB,Card,8\nC,Card,7\n';
-const strangers = Array.from({ length: 25_000 }, (_, at) => `X${at}`).join('\n');
+const strangers = Array.from({ length: 25_000 }, (_, at) => `X${at},yes`).join('\n');
 
-async function allowedIn({ instances }, ref) {
-  const { instance } = await instances.load(ref);
+/** By the campaign's own files and by the project's opt-outs. */
+async function allowedIn({ instances, inputs }, ref) {
+  const loaded = await instances.load(ref);
+  const { exclusions } = await inputs.exclusions(ref, loaded, '2027-04-01');
+  const instance = { ...loaded.instance, ...exclusions };
   const offers = [];
   forEachOffer(instance, instance.eligible, (_, client, product) =>
     offers.push(`${clientLabel(instance, client)} ${productLabel(instance, product)}`),
@@ -44,10 +47,10 @@ async function spring(files) {
   return { ...project, to, refreshed };
 }
 
-test('a long do-not-contact list lasts through two refreshes and a project file', async () => {
+test('a long table of consents lasts through two refreshes and a project file', async () => {
   const { services, projectId, folder, to, refreshed } = await spring({
     'offers.csv': SCORES,
-    'do-not-contact.csv': `Client\n${strangers}\nB\n`,
+    'clients.csv': `Client,Consent\n${strangers}\nA,yes\nB,\nC,yes\n`,
   });
   const april = await refreshed(to({ 'april.csv': SCORES }));
   expect(april.offers).toEqual(['A Card', 'C Card']);
@@ -70,14 +73,18 @@ test('a long do-not-contact list lasts through two refreshes and a project file'
     path: may.path,
   });
   const reading = services.pool.run('loadInstance', { file: scores, readOptions });
-  await expect(reading).rejects.toThrow(/do-not-contact.csv.*missing or damaged/);
+  await expect(reading).rejects.toThrow(/clients.*missing or damaged/);
 });
 
-test('a list of opt-outs gives way only to one of its own name', async () => {
-  const { to, refreshed } = await spring({ 'offers.csv': SCORES, 'opt-outs.csv': 'Client\nB\n' });
-  const beside = (name) => refreshed(to({ 'offers.csv': SCORES, [name]: 'Client\nC\n' }));
-  expect((await beside('suppression.csv')).offers).toEqual(['A Card']);
-  expect((await beside('opt-outs.csv')).offers).toEqual(['A Card', 'B Card']);
+test('a list of opt-outs holds beside the next month’s, and is the project’s to remove', async () => {
+  const project = await spring({ 'offers.csv': SCORES, 'opt-outs.csv': 'Client\nB\n' });
+  const { services, projectId, to, refreshed } = project;
+  const { path, offers } = await refreshed(
+    to({ 'offers.csv': SCORES, 'suppression.csv': 'Client\nC\n' }),
+  );
+  expect(offers).toEqual(['A Card']);
+  await services.optOuts.remove(projectId, services.optOuts.list(projectId).lists[0].id);
+  expect(await allowedIn(services, { projectId, path })).toEqual(['A Card', 'B Card']);
 });
 
 test('opt-outs in a column of the old scores go along', async () => {

@@ -10,14 +10,14 @@ import type { Scenario } from '../../model/scenario';
 import type { NewProducts } from '../../projects/new-products';
 import { lossWarnings } from '../../projects/safeguards';
 import type { InstanceSource } from '../../threads/jobs/instances';
+import { rulesDigest } from '../digest';
 import { bytesHeldBy } from '../memory-cache';
 import { makeMonth } from '../months/campaigns';
-import { rulesDigest } from '../digest';
 import { findMonths } from '../months/find-months';
 import { lostSinceLastData, runsBehind } from '../runs/earlier-runs';
-import type { Workspace } from '../workspace';
 import { today } from '../runs/sent-history';
 import type { CampaignSettings, InstanceRef } from '../storage/project';
+import type { Workspace } from '../workspace';
 import { placeOf } from './campaign-paths';
 import { asStored, withCorrections } from './instance-library';
 import { adviseDialog, unlessRefused } from './reading-advice';
@@ -47,7 +47,10 @@ export async function usualScenario(ref: InstanceRef, workspace: Workspace) {
   return runs.map(({ scenario }) => savedAs(scenario)).find((it) => it?.rules?.length) ?? null;
 }
 
-async function targetOf(refresh: Refresh, { instances, projects, pool, tasks }: Workspace) {
+async function targetOf(
+  refresh: Refresh,
+  { instances, projects, optOuts, pool, tasks }: Workspace,
+) {
   const { projectId, leaveOut } = refresh;
   const from = instances.source(refresh);
   const [to = null] =
@@ -56,7 +59,9 @@ async function targetOf(refresh: Refresh, { instances, projects, pool, tasks }: 
     const place = { path: refresh.path, elsewhere: undefined };
     return { ...place, source: from, tables: [], isWhole: true, isNew: false };
   }
-  const request = { from, to, leaveOut, keptIn: projects.tablesFolder(projectId) };
+  const refusal = await optOuts.catchUp(refresh).catch(unlessRefused);
+  const hasOptOuts = !refusal && projects.campaign(refresh).optOutsRead !== undefined;
+  const request = { from, to, leaveOut, hasOptOuts, keptIn: projects.tablesFolder(projectId) };
   const carried = await tasks.job(
     'Taking the tables along',
     'carryOver',
@@ -64,7 +69,6 @@ async function targetOf(refresh: Refresh, { instances, projects, pool, tasks }: 
     sizeOf(from.file),
   );
   const { readOptions, ...rest } = carried;
-  // In the form that a solve will ask for, so that the scores are read only once.
   const stored = instances.source(refresh, readOptionsSchema.parse(asStored(readOptions)));
   const source = { file: to, readOptions: stored.readOptions };
   return { ...placeOf(projectId, to, projects), ...rest, source, isNew: true };
@@ -95,25 +99,26 @@ async function withNewClients(source: InstanceSource, workspace: Workspace) {
   const loaded = await read(source);
   const remedies = loaded instanceof UserError ? loaded.fault.remedies : [];
   if (!remedies.some(({ kind }) => kind === 'new-clients')) return { source, loaded };
-  const { keptIn, ...options } = source.readOptions;
-  // In the form that a solve will ask for.
-  const readOptions = readOptionsSchema.parse({ ...options, newClients: true });
-  const wider = { ...source, readOptions: keptIn ? { ...readOptions, keptIn } : readOptions };
+  const wider = { ...source, readOptions: { ...source.readOptions, newClients: true } };
   return { source: wider, loaded: await read(wider) };
 }
 
 /** The new scores as read, with the rows that the user has given for their new products. */
 export async function readTarget(refresh: Refresh, workspace: Workspace) {
-  const { tasks, optOuts } = workspace;
+  const { tasks } = workspace;
   await findMonths(refresh.projectId, workspace);
   await makeMonth(refresh, workspace);
   const target = await targetOf(refresh, workspace);
-  if (target.isNew) await optOuts.catchUp(refresh).catch(unlessRefused);
   const read = await withNewClients(corrected(target.source, refresh, workspace), workspace);
   const { file, readOptions } = read.source;
   const search = { file, readOptions, isRefused: read.loaded instanceof UserError };
   const label = `Looking for new products in ${basename(file)}`;
-  const found = await tasks.job(label, 'findNewProducts', search, sizeOf(file));
+  const found = await tasks.job(
+    label,
+    'findNewProducts',
+    search,
+    search.isRefused ? sizeOf(file) : 0,
+  );
   const newProducts = found?.names.length ? found : null;
   const rows = (newProducts && refresh.productRows) ?? [];
   const isEdited = found?.form && rows.length + found.form.goneLines.length > 0;

@@ -130,7 +130,7 @@ export class OptOuts {
    * Copies what is new in the campaign's files, in those of the month before, and in the files that
    * lists were added from. One that cannot be read is refused, since it may name anyone.
    */
-  catchUp(ref: InstanceRef): Promise<void> {
+  catchUp(ref: InstanceRef, { withOwn = true } = {}): Promise<void> {
     const look = this.lastLook.then(async () => {
       const own = this.ownerOfFile(ref);
       for (const path of this.monthsToLookAt(ref).filter((it) => it !== own)) {
@@ -139,7 +139,8 @@ export class OptOuts {
       // The folder of a month that is over may hold the next one's scores by now.
       const { campaigns } = this.parts.projects.file(ref.projectId);
       const isOver = Object.values(campaigns).some((it) => it.follows === own && !it.removed);
-      await this.copyFromCampaign({ ...ref, path: own }, !isOver).catch(refusalAbout(own));
+      if (withOwn)
+        await this.copyFromCampaign({ ...ref, path: own }, !isOver).catch(refusalAbout(own));
       for (const place of this.kept(ref.projectId).watched) {
         await this.copyIfChanged(ref.projectId, place).catch(refusalAbout(place.file));
       }

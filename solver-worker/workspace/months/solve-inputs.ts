@@ -57,7 +57,8 @@ export class SolveInputs {
   ): Promise<SolveInput> {
     const { projects, history, optOuts } = this.parts;
     const { instance: original, fingerprint } = loaded;
-    await optOuts.catchUp(ref);
+    // Its own opt-outs are in its data already, so their first copy can be made during the solve.
+    await optOuts.catchUp(ref, { withOwn: projects.campaign(ref).optOutsRead !== undefined });
     const project = projects.file(ref.projectId);
     const { exclusions, standingGroup } = await this.exclusions(ref, loaded, calendar.date);
     const terms: Terms = {
@@ -69,6 +70,17 @@ export class SolveInputs {
     };
     const dating = await history.pastFor(ref, loaded, scenario, calendar);
     return { original, fingerprint, readDifferently: false, exclusions, terms, ...dating };
+  }
+
+  /** The terms of `ofToday`, once the project has its copy of the opt-outs that the data was read with. */
+  async withOwnOptOuts(ref: InstanceRef, { terms, fingerprint }: SolveInput): Promise<Terms> {
+    await this.parts.optOuts.catchUp(ref);
+    const own = this.listsReadWith(ref, fingerprint);
+    const held = listsFor(this.parts.projects.file(ref.projectId), ref.path).map(({ id }) => id);
+    return {
+      ...terms,
+      optOuts: [...new Set([...terms.optOuts, ...held.filter((id) => own.includes(id))])],
+    };
   }
 
   /** All as a run had it. Its history is worked out again only for rules that look further back. */
@@ -95,17 +107,20 @@ export class SolveInputs {
   /** By the lists that the campaign's files did not hold as read. Equal asks get the same arrays. */
   async exclusions(ref: InstanceRef, { instance, fingerprint }: LoadedInstance, date: string) {
     const { projects, optOuts, cache, pool } = this.parts;
-    const { optOutsRead: last } = projects.campaign(ref);
-    const isAsRead =
-      last?.hash === fingerprint.hash && last.reading === digestOf(fingerprint.readOptions);
-    const inForce = optOuts.inForce(ref, date, (id) => !(isAsRead && last.lists.includes(id)));
+    const own = this.listsReadWith(ref, fingerprint);
+    const inForce = optOuts.inForce(ref, date, (id) => !own.includes(id));
     const standing = standingChoice(projects.file(ref.projectId));
     if (inForce.lists.length === 0 && !standing) {
       return { exclusions: null, standingGroup: null, keptOut: 0 };
     }
     const controls = { sharedBytes: bytesHeldBy(instance) };
-    return cache.get(['exclusions', ref.path, fingerprint, inForce, standing], () =>
+    return cache.get(['exclusions', digestOf(fingerprint), inForce, standing], () =>
       pool.run('exclusionsOf', { instance, inForce, standing }, controls),
     );
+  }
+
+  private listsReadWith(ref: InstanceRef, { hash, readOptions }: Fingerprint): string[] {
+    const { optOutsRead: last } = this.parts.projects.campaign(ref);
+    return last?.hash === hash && last.reading === digestOf(readOptions) ? last.lists : [];
   }
 }

@@ -52,7 +52,7 @@ export class Runner {
   }
 
   async run(order: StoredOrder, threads: number, live: LiveRun): Promise<void> {
-    const { runStore, snapshots, storedData, pool, warn } = this.parts;
+    const { runStore, snapshots, storedData, inputs, pool, warn } = this.parts;
     const { projectId, method } = order;
     const { signal } = live;
     const data = await this.dataFor(order, live);
@@ -67,6 +67,9 @@ export class Runner {
     // The data is copied during the solve. Without the copy, a run still opens from its source.
     const keepData = () => snapshots.keep(projectId, original);
     const copying = keepData().catch(() => null);
+    const settling = order.basis ? null : inputs.withOwnOptOuts(order, data);
+    // Its failure is met once the solve has ended.
+    settling?.catch(() => {});
     try {
       live.startSolving(goalOf(instance));
       const { plan, ...result } = await solveInWorker(pool, request, {
@@ -79,7 +82,7 @@ export class Runner {
         ...result,
         ...{ scenario, fingerprint, startDate, goal: goalOf(instance), notes: instance.notes },
         ...{ planPer: 'offer', readDifferently, controlGroup: null },
-        ...{ ...this.roleOf(order, data.terms), ...data.warned, leftOut: null },
+        ...{ ...this.roleOf(order, (await settling) ?? data.terms), ...data.warned, leftOut: null },
         // Asked for again, since the user may have freed it meanwhile.
         snapshot: await keepData().catch((error) => {
           warn(messageOf(error));
@@ -92,6 +95,7 @@ export class Runner {
       };
       await runStore.save(projectId, run, plan);
     } catch (error) {
+      await settling?.catch(() => {});
       await storedData.dropIfUnused(projectId, [await copying]);
       throw error;
     }
