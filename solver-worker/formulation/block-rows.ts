@@ -50,8 +50,19 @@ export class BlockRows {
 
   /** The result holds until the next call. */
   of(number: number): Block {
+    return this.write(number, 0);
+  }
+
+  /** In a block of at most `mostItems`, it leaves a client's conflicts as bits, which is far quicker. */
+  withConflictBits(number: number, mostItems: number): Block {
+    const block = this.write(number, mostItems);
+    return block.conflictWords > 0 && block.size > mostItems ? this.of(number) : block;
+  }
+
+  private write(number: number, mostItemsInBits: number): Block {
     const { block } = this;
     this.listOffers(number);
+    if (this.sequences && block.offerCount <= mostItemsInBits) block.startConflictBits();
     addLinkingFlags(block, this.formulation.classes, this.formulation.reach);
     for (const limit of this.limits) limit.write(block);
     for (let member = 0; member < block.clientCount; member++) {

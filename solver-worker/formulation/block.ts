@@ -40,12 +40,24 @@ export class Block {
   shortfallCount = 0;
   readonly penalties: number[] = [];
 
+  /** Per offer: the bit set of those that it conflicts with. They then stand in no row for that. */
+  conflictBits = new Int32Array(256);
+  /** The words of each of those sets; 0 where every conflict is a row. */
+  conflictWords = 0;
+
   private entryCount = 0;
   private highest = 0;
 
   clear(): void {
     this.size = this.offerCount = this.rowCount = this.shortfallCount = 0;
-    this.entryCount = this.highest = 0;
+    this.entryCount = this.highest = this.conflictWords = 0;
+  }
+
+  /** Call it once the offers are listed. */
+  startConflictBits(): void {
+    const length = this.offerCount * (this.conflictWords = (this.offerCount + 31) >> 5);
+    if (length > this.conflictBits.length) this.conflictBits = new Int32Array(2 * length);
+    for (let at = 0; at < length; at++) this.conflictBits[at] = 0;
   }
 
   /** Gives the flag's item. */

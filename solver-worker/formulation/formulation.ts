@@ -7,7 +7,7 @@ import { isBinding } from '../model/rule';
 import { rulesOf, type RuleRecord } from '../model/rule-records';
 import { findBlocks, MOST_GROUPS_ALWAYS_PRICED, type Blocks } from './blocks';
 import { classOf } from './classes';
-import { linkingRows, ONE, type Linking } from './linking-rows';
+import { GOAL, linkingRows, ONE, rowOfTotal, type Linking } from './linking-rows';
 
 /**
  * A binary makes each eligible offer, and another opens each product. An offer needs its product
@@ -35,23 +35,62 @@ function withEarnedOpenings(instance: Instance): Instance {
   };
 }
 
+export interface FormulationOptions {
+  /** A rule with no more groups than this is priced, however small they are. */
+  readonly groupsAlwaysPriced?: number;
+  /** States shares by `LinkingRow.share`. Whoever reads `terms` itself must then know of totals. */
+  readonly carriesTotals?: boolean;
+}
+
 export function formulate(
   campaign: Instance,
-  alwaysPriced = MOST_GROUPS_ALWAYS_PRICED,
+  {
+    groupsAlwaysPriced = MOST_GROUPS_ALWAYS_PRICED,
+    carriesTotals = false,
+  }: FormulationOptions = {},
 ): Formulation {
   const instance = withEarnedOpenings(campaign);
   const rules = bindingRules(instance);
-  const blocks = findBlocks(instance, rules, alwaysPriced);
-  return { instance, rules, blocks, ...linkingRows(instance, rules, blocks) };
+  const blocks = findBlocks(instance, rules, groupsAlwaysPriced);
+  return { instance, rules, blocks, ...linkingRows(instance, rules, blocks, carriesTotals) };
+}
+
+type Visitor = (row: number, coefficient: number) => void;
+
+/** Hands each total's coefficient on to the rows that hold a share of it. */
+function withoutTotals(
+  { rows, totalCount }: Linking,
+  visit: Visitor,
+  walk: (visit: Visitor) => void,
+): void {
+  if (totalCount === 0) return walk(visit);
+  const sums = new Map<number, number>();
+  walk((row, coefficient) => sums.set(row, coefficient));
+  rows.forEach(({ share }, row) => {
+    const part = share ? share[1] * (sums.get(rowOfTotal(share[0])) ?? 0) : 0;
+    const sum = (sums.get(row) ?? 0) + part;
+    if (part !== 0) sums.set(row, Math.abs(sum) < 1e-15 * Math.abs(part) ? 0 : sum);
+  });
+  sums.forEach((coefficient, row) => row >= GOAL && visit(row, coefficient));
 }
 
 /** Visits an offer's coefficient in the goal (row `GOAL`), and then in each of its linking rows. */
 export function forEachCoefficient(
+  linking: Linking,
+  offer: number,
+  client: number,
+  product: number,
+  visit: Visitor,
+): void {
+  withoutTotals(linking, visit, (own) => forEachTerm(linking, offer, client, product, own));
+}
+
+function forEachTerm(
   { classes, terms, columns }: Linking,
   offer: number,
   client: number,
   product: number,
-  visit: (row: number, coefficient: number) => void,
+  visit: Visitor,
 ): void {
   const offerClass = classOf(classes, offer, client, product);
   const end = terms.starts[offerClass + 1];
@@ -71,11 +110,10 @@ export function forEachCoefficient(
 }
 
 /** The same for a reach flag of that class. */
-export function forEachFlagCoefficient(
-  { terms }: Linking,
-  flagClass: number,
-  visit: (row: number, coefficient: number) => void,
-): void {
-  for (let term = terms.starts[flagClass]; term < terms.starts[flagClass + 1]; term++)
-    visit(terms.row[term], terms.factor[term]);
+export function forEachFlagCoefficient(linking: Linking, flagClass: number, visit: Visitor): void {
+  const { starts, row, factor } = linking.terms;
+  withoutTotals(linking, visit, (own) => {
+    for (let term = starts[flagClass]; term < starts[flagClass + 1]; term++)
+      own(row[term], factor[term]);
+  });
 }

@@ -2,6 +2,7 @@
 import { PRODUCT, rowOf, type NumberAttribute } from '../model/attribute';
 import { UserError } from '../model/errors';
 import { goalOf } from '../model/goal';
+import { withRoom } from '../model/growing';
 import type { Instance } from '../model/instance';
 import { measureNamed, type Measure } from '../model/lookup';
 import { countsClients } from '../model/measure';
@@ -35,10 +36,14 @@ export interface LinkingRow {
   readonly openings: readonly (readonly [product: number, coefficient: number])[];
   /** Its entry in `penalties`, which a group's windows share; or -1 if it is hard. */
   readonly shortfall: number;
+  /** Of a share whose divisor is carried: it also holds that total times the factor. */
+  readonly share?: readonly [total: number, factor: number];
 }
 
 /** The row number under which the goal's terms stand. */
 export const GOAL = -1;
+/** The same for a total. It is its own inverse, so it also gives a row number's total. */
+export const rowOfTotal = (total: number) => GOAL - 1 - total;
 /** The column that is 1 for every offer. */
 export const ONE = -1;
 
@@ -60,6 +65,8 @@ export interface Linking {
   readonly rows: readonly LinkingRow[];
   readonly terms: Terms;
   readonly reach: Reach;
+  /** How many sums over the whole plan are carried once, to spare every share's row all the offers. */
+  readonly totalCount: number;
   /** Per shortfall: what a unit of it costs. */
   readonly penalties: readonly number[];
   /** Per product: what opening it adds to the goal. */
@@ -79,6 +86,7 @@ export function linkingRows(
   instance: Instance,
   rules: readonly RuleRecord[],
   blocks: Blocks,
+  carriesTotals: boolean,
 ): Linking {
   const isLinking = (number: number) => blocks.placements[number] !== 'block';
   const limits = rules.flatMap((rule, number) =>
@@ -86,7 +94,11 @@ export function linkingRows(
       ? [{ rule, placement: blocks.placements[number] }]
       : [],
   );
-  const writer = new Writer(instance, classify(instance, distinctionsOf(instance, limits)));
+  const writer = new Writer(
+    instance,
+    classify(instance, distinctionsOf(instance, limits)),
+    carriesTotals,
+  );
   const goal = goalOf(instance);
   const sign = goal.isLeast ? -1 : 1;
   writer.addTerms(GOAL, writer.everything, measureNamed(instance, goal.measure), sign);
@@ -141,11 +153,14 @@ class Writer {
   /** Per term: its class, row, column and factor. */
   private terms = new Float64Array(1024);
   private termCount = 0;
+  /** By the name of its measure. */
+  private readonly totals = new Map<string, number>();
   private readonly reach: ReachWriter;
 
   constructor(
     private readonly instance: Instance,
     private readonly classes: Classes,
+    private readonly carriesTotals: boolean,
   ) {
     this.reach = new ReachWriter(classes.count, instance.clients);
     forEachClass(classes, (offerClass, _, __, product) =>
@@ -201,6 +216,10 @@ class Writer {
     const { measure, divisor, products, selection } = limitRows.scope;
     const wholeGroups =
       divisor?.among === 'group' ? new Map(this.itemsByGroup(rule, placement, null)) : null;
+    const total =
+      divisor?.among === 'plan' && this.carriesTotals
+        ? this.totalOf(rule.over ?? rule.measure, divisor.measure)
+        : null;
     const openings = (products ?? []).map((product) => [product, 1] as const);
     for (const [group, items] of this.itemsByGroup(rule, placement, selection)) {
       const shortfalls = new Map<number, number>();
@@ -222,11 +241,12 @@ class Writer {
             side,
             ...window,
             ...due,
+            ...(total !== null && { share: [total, -side * ratio] as const }),
             shortfall: shortfalls.get(side) ?? -1,
           }) - 1;
         const own = items.slice(from, to);
         this.addTerms(row, own, measure, side, limitRows.history.reached);
-        if (divisor) {
+        if (divisor && total === null) {
           const among = {
             matching: own,
             group: wholeGroups?.get(group) ?? [],
@@ -258,7 +278,15 @@ class Writer {
       terms.column[at] = cells[4 * term + 2];
       terms.factor[at] = cells[4 * term + 3];
     }
-    return { classes, columns, rows, penalties, terms, reach };
+    return { classes, columns, rows, penalties, terms, reach, totalCount: this.totals.size };
+  }
+
+  private totalOf(name: string, measure: Measure): number {
+    if (!this.totals.has(name)) {
+      this.addTerms(rowOfTotal(this.totals.size), this.everything, measure, 1);
+      this.totals.set(name, this.totals.size);
+    }
+    return this.totals.get(name) as number;
   }
 
   private itemsByGroup(
@@ -286,8 +314,12 @@ class Writer {
   }
 
   private addTerm(termClass: number, row: number, column: number, factor: number): void {
-    if (4 * this.termCount === this.terms.length) this.grow();
-    this.terms.set([termClass, row, column, factor], 4 * this.termCount++);
+    this.terms = withRoom(this.terms, 4 * this.termCount + 4);
+    const at = 4 * this.termCount++;
+    this.terms[at] = termClass;
+    this.terms[at + 1] = row;
+    this.terms[at + 2] = column;
+    this.terms[at + 3] = factor;
   }
 
   /** A share of clients may have one flag both above and below the line. */
@@ -301,12 +333,6 @@ class Writer {
   private columnOf(attribute: NumberAttribute): number {
     const known = this.columns.findIndex(({ numbers }) => numbers === attribute.numbers);
     return known >= 0 ? known : this.columns.push(attribute) - 1;
-  }
-
-  private grow(): void {
-    const larger = new Float64Array(2 * this.terms.length);
-    larger.set(this.terms);
-    this.terms = larger;
   }
 }
 

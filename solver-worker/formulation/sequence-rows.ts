@@ -105,8 +105,12 @@ export class SequenceRows {
     }
     if (this.conflicts.length > 0) {
       this.writePastBans(block, client, first, count);
-      this.markConflicts(count);
-      this.cliques.write(block, this.items, count, this.conflicts[0].number);
+      if (block.conflictWords > 0) {
+        this.markConflicts(block.conflictBits, block.conflictWords, first, count);
+      } else {
+        this.markConflicts(this.cliques.emptyGraph(count), wordsFor(count), 0, count);
+        this.cliques.write(block, this.items, count, this.conflicts[0].number);
+      }
     }
     for (const { number, rule, roles } of this.needs) {
       for (let at = 0; at < count; at++) {
@@ -142,10 +146,9 @@ export class SequenceRows {
     block.endRow(this.conflicts[0].number, 0);
   }
 
-  private markConflicts(count: number): void {
+  /** The client's offers are the nodes from `first` on. */
+  private markConflicts(bits: Int32Array, words: number, first: number, count: number): void {
     const { kinds, days, reach, kindCount } = this;
-    const bits = this.cliques.emptyGraph(count);
-    const words = wordsFor(count);
     for (let one = 1; one < count; one++) {
       for (let other = 0; other < one; other++) {
         // Without branches, which a processor could not predict.
@@ -153,8 +156,8 @@ export class SequenceRows {
         const clash =
           (+(after >= 0) & +(after < reach[kinds[one] * kindCount + kinds[other]])) |
           (+(after <= 0) & +(-after < reach[kinds[other] * kindCount + kinds[one]]));
-        bits[one * words + (other >> 5)] |= clash << other;
-        bits[other * words + (one >> 5)] |= clash << one;
+        bits[(first + one) * words + ((first + other) >> 5)] |= clash << (first + other);
+        bits[(first + other) * words + ((first + one) >> 5)] |= clash << (first + one);
       }
     }
   }
