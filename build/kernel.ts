@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 
-const SOURCE = 'solver-worker/methods/pricing/pass-kernel.as.ts';
+const SOURCE = 'solver-worker/methods/grid/pricing/pass-kernel.as.ts';
 const OUTPUT = 'dist/pass-kernel.wasm';
 
 const changedAt = (path: string) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;

@@ -1,40 +1,32 @@
-import { goalOf } from '../model/goal';
+// The default method: branch and price over which products to open, with the pricer that suits the
+// campaign. See docs/method.md.
 import type { Instance } from '../model/instance';
-import { standardMeasure } from '../model/lookup';
 import { beyondGrid, onGrid } from './as-grid';
-import { solveByColumnGeneration } from './column-generation/column-generation';
-import { solveByDecomposition } from './decomposition/decomposition';
+import { solveByBlocks } from './blocks/solve-by-blocks';
+import { BLOCK_TASKS } from './blocks/tasks';
+import { helperFor } from './branch-and-price/team';
+import { GRID_TASKS } from './grid/pricing/pass-tasks';
+import { solveOnGrid } from './grid/solve-on-grid';
 import type { Method } from './method';
-import { solveMilp } from './milp/milp';
+import { MOST_BINARIES, solveMilp } from './milp/milp';
 
 /** A grid may have this many cells whatever its offers, and beyond that this many for each. */
 const FEW_CELLS = 4_000_000;
 const MOST_CELLS_PER_OFFER = 4;
 
-const solveOnGrid = onGrid('decomposition', solveByDecomposition);
+/** The job of its helper threads. */
+export const helpTeam = helperFor({ ...GRID_TASKS, ...BLOCK_TASKS });
 
 function suitsGrid(instance: Instance): boolean {
   const most = Math.max(FEW_CELLS, MOST_CELLS_PER_OFFER * instance.eligible.length);
   return instance.clients * instance.products <= most && beyondGrid(instance) === null;
 }
 
-/** Column generation knows no reach flags. */
-export function mayHaveFlags(instance: Instance): boolean {
-  const isClients = (name = '') => standardMeasure(instance, name) === 'clients';
-  return (
-    isClients(goalOf(instance).measure) ||
-    instance.rules.some((rule) =>
-      rule.kind === 'limit' ? isClients(rule.measure) || isClients(rule.over) : rule.per?.length,
-    )
-  );
-}
-
-/** Takes the SIMD kernel's fast path where it applies. */
-export const solveByDefault: Method = (instance, options, progress) => {
-  if (suitsGrid(instance)) return solveOnGrid(instance, options, progress);
-  return (mayHaveFlags(instance) ? solveMilp : solveByColumnGeneration)(
-    instance,
-    options,
-    progress,
-  );
+export const solveByDefault: Method = async (instance, options, progress) => {
+  const method = suitsGrid(instance) ? onGrid('decomposition', solveOnGrid) : solveByBlocks;
+  await method(instance, options, progress);
+  // A search runs dry unproven only where rounding defeats it, as when the checker turns down its plan.
+  if (!progress.isProven && !progress.shouldStop() && instance.eligible.length <= MOST_BINARIES)
+    await solveMilp(instance, { ...options, startingPlan: progress.findings.plan }, progress);
+  return progress.conclude();
 };

@@ -18,6 +18,8 @@ export interface ProgressListener {
   readonly stopRequested?: () => boolean;
 }
 
+const MISSES_NAMED = 5;
+
 /** A running method's clock and its best plan and bound. Only a checked plan gets in. */
 export class Progress {
   private best = NOTHING_YET;
@@ -29,7 +31,7 @@ export class Progress {
     private readonly listener: ProgressListener = {},
   ) {
     // The first report starts a host's clock, so it brings the empty plan where that is one.
-    if (this.submit(emptyPlan(instance)) === null) this.improve({});
+    this.submit(emptyPlan(instance));
     if (options.startingPlan?.offers.length === instance.eligible.length)
       this.submit(options.startingPlan);
   }
@@ -47,16 +49,37 @@ export class Progress {
     return (this.options.timeLimit ?? Infinity) - this.seconds;
   }
 
+  /** Whether the bound puts the best plan within the gap, or says that there is none. */
+  get isProven(): boolean {
+    const { plan, bound } = this.best;
+    return plan ? this.conclude().status === 'optimal' : bound === -Infinity;
+  }
+
   shouldStop(): boolean {
     return this.secondsLeft <= 0 || (this.listener.stopRequested?.() ?? false);
   }
 
   /** Keeps a copy if the plan is the best so far. Gives its objective, or null if it breaks a rule. */
   submit(plan: Plan): number | null {
-    const { feasible, profit, objective } = checkPlan(this.instance, plan);
-    if (!feasible) return null;
+    const { feasible, profit, objective, violations, violationCount } = checkPlan(
+      this.instance,
+      plan,
+    );
+    if (!feasible) {
+      if (!this.best.plan && violationCount <= (this.best.nearestMiss?.count ?? Infinity)) {
+        const messages = violations.slice(0, MISSES_NAMED).map(({ message }) => message);
+        this.improve({ nearestMiss: { count: violationCount, messages } });
+      }
+      return null;
+    }
     if (objective > this.best.objective) this.improve({ plan: copyPlan(plan), profit, objective });
     return objective;
+  }
+
+  /** Records something that the method has tried, for the message of a run that ends with no plan. */
+  noteAttempt(words: string): void {
+    const { plan, attempts = [] } = this.best;
+    if (!plan && !attempts.includes(words)) this.improve({ attempts: [...attempts, words] });
   }
 
   /** Attaches prices to the best plan. */

@@ -2,7 +2,7 @@
 //   npx tsx test/bench/kernel.ts
 import { buildCore } from '../../build/core';
 import { generateInstance } from '../../solver-worker/generators/generate';
-import { ClientPass } from '../../solver-worker/methods/pricing/client-pass';
+import { ClientPass } from '../../solver-worker/methods/grid/pricing/client-pass';
 import { Random } from '../../solver-worker/model/random';
 import { plainPass } from '../support/plain-pass';
 import { problemOf, randomRequest } from '../support/problems';
@@ -19,7 +19,7 @@ function millisecondsOf(work) {
 await buildCore();
 for (const products of [15, 40]) {
   const problem = problemOf(generateInstance({ family: 'uniform', clients: 100_000, products }));
-  const pass = new ClientPass(problem, 1);
+  const pass = new ClientPass(problem);
   const random = new Random(1);
   const request = randomRequest(problem, random, 0.1);
   const [simd, plain] = [[], []];

@@ -1,18 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { formulate } from '../../solver-worker/formulation/formulation';
-import { solveByColumnGeneration } from '../../solver-worker/methods/column-generation/column-generation';
-import { Stopped, Team } from '../../solver-worker/methods/column-generation/team';
-import { mayHaveFlags } from '../../solver-worker/methods/default-method';
+import { solveByBlocks } from '../../solver-worker/methods/blocks/solve-by-blocks';
 import { DEFAULT_OPTIONS } from '../../solver-worker/methods/method';
 import { solveMilp } from '../../solver-worker/methods/milp/milp';
 import { Progress } from '../../solver-worker/methods/progress';
-import { Random } from '../../solver-worker/model/random';
 import { bestObjective } from '../support/campaign-brute-force';
-import { limit, plainCampaign } from '../support/plain-campaigns';
 import { instanceOfCampaign, tinyCampaign } from '../support/tiny-campaigns';
 
 const options = { ...DEFAULT_OPTIONS, threads: 1 };
-const ALONE = { mostOffersForMilp: 0, mostOffersToFallBack: 0 };
 
 const withOffers = (campaign, change) => ({
   ...campaign,
@@ -34,10 +28,7 @@ const EXTREMES = {
 };
 
 describe.each([
-  [
-    'column generation',
-    (...run) => (mayHaveFlags(run[0]) ? solveMilp : solveByColumnGeneration)(...run, ALONE),
-  ],
+  ['the block pricer', solveByBlocks],
   ['milp', solveMilp],
 ])('%s equals brute force', (_, method) => {
   it.each(Object.keys(EXTREMES))('where %s', async (extreme) => {
@@ -52,23 +43,4 @@ describe.each([
       expect(result, `seed ${seed}`).toMatchObject(expected);
     }
   });
-});
-
-it('listens for a stop inside one client’s long search', async () => {
-  const random = new Random(1);
-  const instance = plainCampaign(1, 300, {
-    costOf: () => random.between(1, 2),
-    rules: [limit({ measure: 'spend', per: ['client'], max: 100.5 })],
-  });
-  instance.returns.set(instance.cost.map((cost) => 2 * cost));
-  const formulation = formulate(instance);
-  let pollsLeft = Infinity;
-  const team = new Team(1, 0, () => pollsLeft-- <= 0);
-  team.pack('all', formulation, [Int32Array.of(0)]);
-  // A pass asks before and after its only shard, so a fourth poll comes from within the search.
-  pollsLeft = 3;
-  const open = new Uint8Array(instance.products).fill(1);
-  const pass = { prices: new Float64Array(), open, share: 1, nodeLimit: 100_000 };
-  expect(() => team.run('respond', pass)).toThrow(Stopped);
-  await team.dismiss();
 });

@@ -2,8 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { generateInstance } from '../../solver-worker/generators/generate';
 import { LinearModel } from '../../solver-worker/methods/highs/linear-model';
 import { highsRuntime } from '../../solver-worker/methods/highs/runtime';
-import { ClientPass } from '../../solver-worker/methods/pricing/client-pass';
-import { Pricer } from '../../solver-worker/methods/pricing/pricer';
+import { ClientPass } from '../../solver-worker/methods/grid/pricing/client-pass';
+import { PriceSearch } from '../../solver-worker/methods/grid/pricing/price-search';
 import { relaxedOpenings } from '../../solver-worker/methods/removal-rules/relaxed-openings';
 import { shrinkingSets } from '../../solver-worker/methods/removal-rules/removal';
 import { solve } from '../../solver-worker/methods/solve';
@@ -80,7 +80,7 @@ async function relaxationValue(instance, lower, upper) {
 
 it.each([1, 2, 3])('finds openings that are optimal in the relaxation, seed %d', async (seed) => {
   const instance = generateInstance({ family: 'uniform', clients: 150, products: 10, seed });
-  const pricer = new Pricer(new ClientPass(problemOf(instance), 1), () => false);
+  const pricer = new PriceSearch(new ClientPass(problemOf(instance)), () => false);
   const openings = relaxedOpenings(instance, pricer);
   const best = await relaxationValue(
     instance,
@@ -100,7 +100,7 @@ it('never opens a product whose budget falls just short of its minimum', () => {
   const isShort = (product) => product % 3 === 0;
   const budget = drawn.budget.map((all, j) => (isShort(j) ? 0.95 * drawn.minOffers[j] : all));
   const instance = { ...drawn, budget: budget.map(Math.floor) };
-  const pricer = new Pricer(new ClientPass(problemOf(instance), 1), () => false);
+  const pricer = new PriceSearch(new ClientPass(problemOf(instance)), () => false);
   const openings = relaxedOpenings(instance, pricer);
   expect(Math.max(...openings.filter((_, product) => isShort(product)))).toBeLessThan(0.01);
 });

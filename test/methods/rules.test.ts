@@ -1,8 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { exportModel, MODEL_FORMATS } from '../../solver-worker/exports/model-file/export-model';
-import { solveByColumnGeneration } from '../../solver-worker/methods/column-generation/column-generation';
-import { mayHaveFlags } from '../../solver-worker/methods/default-method';
+import { solveByBlocks } from '../../solver-worker/methods/blocks/solve-by-blocks';
 import { DEFAULT_OPTIONS } from '../../solver-worker/methods/method';
 import { Progress } from '../../solver-worker/methods/progress';
 import { solve } from '../../solver-worker/methods/solve';
@@ -77,21 +76,10 @@ it('the checker and brute force agree on plan after plan', () => {
 const METHODS = {
   decomposition: (instance, listener) =>
     solve(instance, 'decomposition', { gap: 0, threads: 1 }, listener),
-  // On campaigns this small, the default method would leave everything to milp.
-  'column generation alone': (instance, listener) => {
-    if (mayHaveFlags(instance)) return METHODS.milp(instance, listener);
+  // Without the default method's last resort, which would hide a search that runs dry.
+  'the block pricer alone': (instance, listener) => {
     const options = { ...DEFAULT_OPTIONS, gap: 0, threads: 1 };
-    const tuning = {
-      mostOffersForMilp: 0,
-      mostOffersToFallBack: 0,
-      groupsAlwaysPriced: instance.clients % 2,
-    };
-    return solveByColumnGeneration(
-      instance,
-      options,
-      new Progress(instance, options, listener),
-      tuning,
-    );
+    return solveByBlocks(instance, options, new Progress(instance, options, listener));
   },
   milp: (instance, listener) => solve(instance, 'milp', { gap: 0 }, listener),
 };

@@ -4,7 +4,7 @@ import {
   couplingAt,
   INPUT_SCALARS,
   limitValueAt,
-} from '../../solver-worker/methods/pricing/pass-layout';
+} from '../../solver-worker/methods/grid/pricing/pass-layout';
 
 const TOLERANCE = 1e-7;
 const shareOf = (excess) => (excess <= 0 ? 0 : excess >= 1 ? 1 : excess);

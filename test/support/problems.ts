@@ -1,6 +1,6 @@
 import { moneyUnit } from '../../solver-worker/methods/money-unit';
-import { priceCount } from '../../solver-worker/methods/pricing/prices';
-import { buildProblem, productAsStated } from '../../solver-worker/methods/pricing/problem';
+import { priceCount } from '../../solver-worker/methods/grid/pricing/prices';
+import { buildProblem, productAsStated } from '../../solver-worker/methods/grid/pricing/problem';
 
 /** The pricing's copy of an instance, with every product. */
 export function problemOf(instance) {

@@ -2,15 +2,18 @@ import { BlockRows } from '../../formulation/block-rows';
 import { formulate } from '../../formulation/formulation';
 import { checkPlan } from '../../model/checker';
 import { UserError } from '../../model/errors';
+import type { Instance } from '../../model/instance';
+import type { Plan } from '../../model/plan';
 import { runMip, timeLimitOf } from '../highs/run-mip';
-import { highsRuntime } from '../highs/runtime';
-import type { Method } from '../method';
+import { highsRuntime, type Highs } from '../highs/runtime';
+import type { Method, SolveOptions } from '../method';
+import type { Progress } from '../progress';
 import { WholeModel } from './whole-model';
 
 /** HiGHS has 2 GiB, and takes about 2.3 kB for each binary. */
 export const MOST_BINARIES = 800_000;
 /** In HiGHS's own units. */
-export const MIP_ROUNDING = 1e-7;
+const MIP_ROUNDING = 1e-7;
 
 /** The whole model in HiGHS: the benchmark's exact method, and our baseline. */
 export const solveMilp: Method = async (instance, options, progress) => {
@@ -22,11 +25,23 @@ export const solveMilp: Method = async (instance, options, progress) => {
         'method, which proves the same optimum.',
     );
   }
-  const highs = await highsRuntime();
+  const start = options.startingPlan && progress.findings.plan;
+  runWholeModel(await highsRuntime(), instance, options, progress, start);
+  return progress.conclude();
+};
+
+/** Hands `progress` what HiGHS finds, until it ends or `isEnough` says so at that many nodes. */
+export function runWholeModel(
+  highs: Highs,
+  instance: Instance,
+  options: SolveOptions,
+  progress: Progress,
+  start: Plan | null,
+  isEnough: (nodes: number) => boolean = () => false,
+): void {
   const formulation = formulate(instance);
   const model = new WholeModel(formulation, new BlockRows(formulation));
   const { unit } = model;
-  const start = options.startingPlan && progress.findings.plan;
   const bound = runMip(highs, model.data, {
     options: {
       mip_rel_gap: Math.min(options.gap, 1e9),
@@ -45,11 +60,10 @@ export const solveMilp: Method = async (instance, options, progress) => {
       model.offers.forEach((offer, column) => (offers[offer] = Math.round(values[column])));
       progress.submit({ offers });
     },
-    shouldStop(boundSoFar) {
+    shouldStop(boundSoFar, nodes) {
       if (Number.isFinite(boundSoFar)) progress.tighten(boundSoFar * unit);
-      return progress.shouldStop();
+      return isEnough(nodes) || progress.shouldStop();
     },
   });
   progress.tighten(bound * unit, MIP_ROUNDING * unit);
-  return progress.conclude();
-};
+}

@@ -1,8 +1,8 @@
 import type { GridInstance } from '../../model/instance';
 import type { Method } from '../method';
 import { moneyUnit } from '../money-unit';
-import { withPricer } from '../pricing/pricer';
-import { productAsStated } from '../pricing/problem';
+import { withPriceSearch } from '../grid/pricing/price-search';
+import { productAsStated } from '../grid/pricing/problem';
 import { relaxedOpenings } from './relaxed-openings';
 import { removeThenAssign } from './removal';
 
@@ -14,8 +14,9 @@ export const solveHr1: Method<GridInstance> = async (instance, options, progress
   );
   const scores = new Array<number>(instance.products).fill(1);
   if (products.length > 0) {
-    const openings = await withPricer({ instance, products, unit, options, progress }, (pricer) =>
-      relaxedOpenings(instance, pricer),
+    const openings = await withPriceSearch(
+      { instance, products, unit, options, progress },
+      (pricer) => relaxedOpenings(instance, pricer),
     );
     products.forEach(({ source }, product) => (scores[source] = 1 - openings[product]));
   }

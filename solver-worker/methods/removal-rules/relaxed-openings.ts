@@ -1,9 +1,9 @@
 // H-R1's linear relaxation. Opening a product by `y` scales its budget, minimum and fixed cost, but
 // does not limit its offers. So at any prices it opens just when its opening value is positive.
 import type { GridInstance } from '../../model/instance';
-import { openingValue, type DualProbe } from '../pricing/dual';
-import type { Pricer } from '../pricing/pricer';
-import { budgetPrice, hurdlePrice, minimumPrice, type Prices } from '../pricing/prices';
+import { openingValue, type DualProbe } from '../grid/pricing/dual';
+import type { PriceSearch } from '../grid/pricing/price-search';
+import { budgetPrice, hurdlePrice, minimumPrice, type Prices } from '../grid/pricing/prices';
 
 const RELATIVE_TOLERANCE = 1e-7;
 /** A product with a minimum of ten offers then has its opening right to four places. */
@@ -12,7 +12,7 @@ const IMBALANCE_IN_OFFERS = 0.001;
 const PRECISION = 1e4;
 
 /** Per product of the pricer's problem: how far the relaxation opens it, from 0 to 1. */
-export function relaxedOpenings({ forced }: GridInstance, pricer: Pricer): number[] {
+export function relaxedOpenings({ forced }: GridInstance, pricer: PriceSearch): number[] {
   const { problem, scales } = pricer;
   const { products, hurdle } = problem;
 
@@ -55,7 +55,7 @@ export function relaxedOpenings({ forced }: GridInstance, pricer: Pricer): numbe
 
   const { prices, softness } = pricer.price(new Float64Array(products.length).fill(1), {
     tolerance: (bound) => RELATIVE_TOLERANCE * Math.max(bound, 1),
-    hopeless: -1,
+    cutoff: -1,
     imbalance: IMBALANCE_IN_OFFERS,
     reshape,
   });

@@ -1,6 +1,6 @@
 import type { Forcing, GridInstance } from '../../model/instance';
 import type { Plan } from '../../model/plan';
-import { searchPlans } from '../decomposition/decomposition';
+import { searchPlans } from '../grid/solve-on-grid';
 import type { SolveOptions } from '../method';
 import type { MoneyUnit } from '../money-unit';
 import { Progress } from '../progress';

@@ -1,4 +1,3 @@
-import { helpPass } from '../../methods/pricing/pass-team';
 import type { JobContext } from '../../parallel/job';
 import { HEURISTIC_JOBS } from './heuristics';
 import { INSTANCE_JOBS } from './instances';
@@ -10,7 +9,6 @@ import { TOOL_JOBS } from './tools';
 /** All that a worker can be asked to do. It types both ends of every message. */
 export const JOBS = {
   solve: solveJob,
-  helpPass,
   ...HEURISTIC_JOBS,
   ...INSTANCE_JOBS,
   ...MEASURING_JOBS,
