@@ -8,12 +8,17 @@ const STRING = /"(?:[^"\\\n]|\\.)*"/.source;
 const COMMENT = new RegExp(`(${STRING})|//.*|/\\*[^]*?\\*/`, 'g');
 const TRAILING_COMMA = new RegExp(`(${STRING})|,(?=\\s*[}\\]])`, 'g');
 
+/** Blanks out comments and trailing commas, so that all else stays in its place. */
+export function strictJson(written: string): string {
+  const blankOut = (match: string, string?: string) => string ?? match.replace(/./g, ' ');
+  return written.replace(COMMENT, blankOut).replace(TRAILING_COMMA, blankOut);
+}
+
 /** JSON as people type it: in any encoding, with comments and trailing commas. */
 export async function readJsonFile(path: string, { encoding }: TextOptions = {}): Promise<unknown> {
-  const blankOut = (match: string, string?: string) => string ?? match.replace(/./g, ' ');
   let written = '';
   for await (const lines of readLines(path, { encoding })) written += `${lines.join('\n')}\n`;
-  const text = written.replace(COMMENT, blankOut).replace(TRAILING_COMMA, blankOut);
+  const text = strictJson(written);
   try {
     return JSON.parse(text);
   } catch (error) {

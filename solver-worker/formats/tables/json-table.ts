@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { messageOf } from '../../model/errors';
 import type { Watch } from '../../model/watch';
 import { isEmpty, listCell, type Cell } from '../input/cell';
+import { strictJson } from '../input/json-file';
 import { problemAt, quote } from '../input/problems';
 import { readLines, readText } from '../input/text-file';
 import { fileOnDisk } from '../input/zip';
@@ -20,16 +21,21 @@ type Columns = Map<string, number>;
 const SAMPLE_BYTES = 128 * 1024;
 /** Unlike `[Client ID],[Cost]`, `{6F9619FF-…}` or the `[2027-03-04]` of a log. */
 const JSON_START = /^\s*(\{\s*["}]|\[\s*([[{"\]]|(-?[\d.]+|null)\s*[,\]]))/;
-/** Strings are matched so that digits inside them are left alone. */
-const LONG_INTEGER = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\d.eE+-])(-?\d{16,})(?![\d.eE])/g;
+/** A comment, or the fence of a block that was copied from Markdown. */
+const REMARK_LINE = /^[ \t]*(\/\/|#|```).*$/gm;
+/** Strings are matched so that what is inside them is left alone. */
+const NO_DOUBLE = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\w.+-])(-?\d{16,}|NaN|-?Infinity)(?![\w.])/g;
 const MOST_COLUMNS = 16_384;
 const MOST_DEPTH = 32;
 
 const isRecord = (json: Json): json is { [key: string]: Json } =>
   typeof json === 'object' && json !== null && !Array.isArray(json);
 
-export const isJson = async (path: string, { encoding }: TableOptions) =>
-  JSON_START.test(await readText(path, { encoding }, SAMPLE_BYTES));
+const sampleOf = async (path: string, { encoding }: TableOptions) =>
+  (await readText(path, { encoding }, SAMPLE_BYTES)).replace(REMARK_LINE, '');
+
+export const isJson = async (path: string, options: TableOptions) =>
+  JSON_START.test(await sampleOf(path, options));
 
 /** A document has a table for each of its lists. */
 export async function openJsonTables(path: string, options: TableOptions): Promise<Table[]> {
@@ -67,8 +73,8 @@ export async function openJsonParts(paths: string[], options: TableOptions): Pro
 const pageOf = (json: Record<string, Json>) =>
   Object.values(json).find((it): it is Json[] => Array.isArray(it) && isRecord(it[0] ?? null));
 
-async function isJsonLines(path: string, { encoding }: TableOptions): Promise<boolean> {
-  const sample = await readText(path, { encoding }, SAMPLE_BYTES);
+async function isJsonLines(path: string, options: TableOptions): Promise<boolean> {
+  const sample = await sampleOf(path, options);
   const isNamedSo = /\.(jsonl|ndjson)(\.gz)?$/i.test(path);
   // No document goes on after a first line that closes all that it opens.
   const [, first, next] = /^\s*([[{].*[\]}])[ \t]*(?:[\r\n]\s*([[{])?|$)/.exec(sample) ?? [];
@@ -82,18 +88,24 @@ function linesOf(path: string, { encoding }: TableOptions): Items {
       const items: Json[] = [];
       for (const text of texts) {
         line++;
-        if (text.trim() !== '') items.push(parse(text, path, line));
+        if (text.replace(REMARK_LINE, '').trim() !== '') items.push(parse(text, path, line));
       }
       yield items;
     }
   };
 }
 
-/** Whole numbers of more digits than a double keeps, as IDs may have, become text. */
-function parse(text: string, path: string, line?: number): Json {
-  const asText = (match: string, digits?: string) => (digits ? `"${digits}"` : match);
+/** Whole numbers of more digits than a double keeps, as IDs may have, and Python's NaN become text. */
+function parse(written: string, path: string, line?: number): Json {
+  const asText = (match: string, value?: string) => (value ? `"${value}"` : match);
+  const text = /\d{16}|NaN|Infinity/.test(written) ? written.replace(NO_DOUBLE, asText) : written;
   try {
-    return JSON.parse(/\d{16}/.test(text) ? text.replace(LONG_INTEGER, asText) : text);
+    return JSON.parse(text);
+  } catch {
+    // It may have been typed, which the slower way below allows for.
+  }
+  try {
+    return JSON.parse(strictJson(text.replace(REMARK_LINE, '')));
   } catch (error) {
     const [detail] = messageOf(error).split(/, (?:\.\.\.)?"| (?:in JSON )?at position/);
     const cause = `the JSON is damaged or cut off (${detail.replace(/\s+/g, ' ')}).`;

@@ -69,7 +69,9 @@ describe('JSON', () => {
     ['a.json', `{"total": 1, "members": [${RECORD}]}`],
     ['a.json', JSON.stringify(CELLS)],
     ['a.json', '{"id": {"0": "a"}, "email": {"0": "a@example.org"}}'],
+    ['a.json', `// Of March\n[${RECORD},]`],
     ['a.jsonl', RECORD],
+    ['a.jsonl', `# Of March\n${RECORD}\n{}`],
     ['a', gzipSync(`${RECORD}\n\n{}\n`)],
   ])('%s, case %#', async (name, content) => {
     expect(await read(content, name)).toEqual(CELLS);
