@@ -4,7 +4,7 @@ import { readEdge, type TextOptions } from '../input/text-file';
 import { fileOnDisk } from '../input/zip';
 import { rowsOf } from './cell-batch';
 import { DELIMITER_HINT, RowSplitter, SPACES } from './row-splitter';
-import { scanFile } from './scan';
+import { expectScan, scanFile } from './scan';
 import { HEAD_ROWS, placesIn, type Row, type RowOptions, type Table } from './table';
 
 /** In order of preference: a comma may also be a decimal mark. */
@@ -24,6 +24,7 @@ export async function openCsvTable(path: string, { encoding }: TextOptions = {})
   const width = evenRows(head.slice(-HEAD_ROWS / 2))[0]?.cells.length ?? 1;
   const bytes = isPacked ? USUAL_COMPRESSION * size : size;
   const notes: string[] = [];
+  expectScan(bytes);
 
   async function* batches({ numeric, idColumn, ...watch }: RowOptions = {}) {
     const numbers = { numeric: numeric?.columns ?? [], markCode: numeric?.numbers.markCode ?? -1 };

@@ -7,11 +7,12 @@ import { batchOfRows, rowsOf } from './cell-batch';
 import { isInstant } from './parquet-cells';
 import { readContents } from './parquet-scan';
 import type { Leaf } from './parquet-schema';
-import { scanFile } from './scan';
+import { expectScan, scanFile } from './scan';
 import { firstRows, HEAD_ROWS, type Table, type TableOptions } from './table';
 
 export async function openParquetTable(path: string, { timeZone }: TableOptions): Promise<Table> {
   const { columns, leftOut, bytes } = await readContents(path);
+  expectScan(bytes);
   const name = basename(path);
   const inUtc = timeZone ? [] : columns.filter(({ element }) => isInstant(element));
   const inFile = (column: Leaf) => `${quote(column.header)} of ${quote(name)}`;

@@ -37,10 +37,11 @@ export async function* scanFile(
   bytes: number,
   watch: Watch = {},
 ): AsyncGenerator<CellBatch> {
-  const isShared = bytes > LARGE_BYTES && availableParallelism() > 1 && existsSync(threadFile());
   let memory: BatchMemory | undefined;
   const memoryFor = (width: number) => (memory ??= allocateBatch(width, FEW_CELLS));
-  for await (const batch of isShared ? scanOnThread(scan) : scanWith(scan, memoryFor, watch)) {
+  for await (const batch of isForThread(bytes)
+    ? scanOnThread(scan)
+    : scanWith(scan, memoryFor, watch)) {
     checkpoint(watch, batch.done);
     yield batch;
   }
@@ -67,15 +68,32 @@ async function scanJob(
   for await (const batch of scanWith(scan, memoryFor, { stopRequested })) report(batch);
 }
 
-export const SCAN_JOBS = { scan: scanJob };
+const warmUpJob = async (_: null) => void (await import('./parquet-scan'));
+
+export const SCAN_JOBS = { scan: scanJob, warmUp: warmUpJob };
+type ScanPool = JobPool<typeof SCAN_JOBS>;
 
 const threadFile = () => distFile('scanner.cjs');
-let idle: { pool: JobPool<typeof SCAN_JOBS>; timer: NodeJS.Timeout } | undefined;
+const isForThread = (bytes: number) =>
+  bytes > LARGE_BYTES && availableParallelism() > 1 && existsSync(threadFile());
+let idle: { pool: ScanPool; ready?: Promise<void>; timer: NodeJS.Timeout } | undefined;
+
+/** Starts the second thread while the campaign's layout is still being worked out. */
+export function expectScan(bytes: number): void {
+  if (idle || !isForThread(bytes)) return;
+  const pool: ScanPool = new JobPool(threadFile);
+  // A failure shows again in the scan itself.
+  keepForAWhile(
+    pool,
+    pool.run('warmUp', null).catch(() => {}),
+  );
+}
 
 async function* scanOnThread(scan: Scan): AsyncGenerator<CellBatch> {
-  const pool = idle?.pool ?? new JobPool<typeof SCAN_JOBS>(threadFile);
-  clearTimeout(idle?.timer);
+  const { pool, ready, timer } = idle ?? { pool: new JobPool(threadFile) as ScanPool };
   idle = undefined;
+  clearTimeout(timer);
+  await ready;
   const [used, stop] = [sharedInt32(1), new AbortController()];
   const waiting: CellBatch[] = [];
   let isOver = false;
@@ -103,8 +121,8 @@ async function* scanOnThread(scan: Scan): AsyncGenerator<CellBatch> {
   }
 }
 
-function keepForAWhile(pool: JobPool<typeof SCAN_JOBS>): void {
+function keepForAWhile(pool: ScanPool, ready?: Promise<void>): void {
   if (idle) return void pool.close();
   const timer = setTimeout(() => ((idle = undefined), void pool.close()), IDLE_MS).unref();
-  idle = { pool, timer };
+  idle = { pool, ready, timer };
 }

@@ -15,8 +15,10 @@ const TOO_LONG_FOR_A_NUMBER = /^[1-9]\d{15,}$/;
 const EXPORT_AS_TEXT = 'Export the IDs again, as text.';
 
 export class ClientIds {
-  private readonly pool = new TextPool();
+  private readonly texts = new TextPool();
   private onlyNumbered = true;
+  /** Clients who came as the numbers from 1. Their IDs are spelt out only when that is needed. */
+  private numbered = 0;
   private byLowerCase: Map<string, number> | null = null;
   private respelt = false;
   private shortest = Infinity;
@@ -30,19 +32,32 @@ export class ClientIds {
   ) {}
 
   get count(): number {
-    return this.pool.size;
+    return Math.max(this.numbered, this.texts.size);
+  }
+
+  private get pool(): TextPool {
+    const { texts } = this;
+    while (texts.size < this.numbered) texts.codeOf(String(texts.size + 1));
+    return texts;
   }
 
   labelOf(client: number): string {
-    return this.pool.textAt(client);
+    return this.onlyNumbered ? String(client + 1) : this.pool.textAt(client);
   }
 
   /** For a table without IDs. */
   addNext(place: () => string): number {
-    return this.findOrAdd(String(this.count + 1), place);
+    return this.findOrAdd(this.count + 1, place);
   }
 
   findOrAdd(cell: Cell | undefined, place: () => string): number {
+    if (this.onlyNumbered && this.numberIn(cell) <= this.count + 1) {
+      const number = this.numberIn(cell);
+      this.numbered = Math.max(this.numbered, number);
+      this.shortest = 1;
+      requireAtMost(place, this.count, 'clients');
+      return number - 1;
+    }
     const id = this.idIn(cell, place);
     const before = this.count;
     const client = this.pool.codeOf(id);
@@ -62,9 +77,7 @@ export class ClientIds {
 
   /** For a further table, once all clients are known: -1 if it is none of them. */
   find(cell: Cell | undefined, place: () => string): number {
-    if (typeof cell === 'number' && this.onlyNumbered && cell >>> 0 === cell) {
-      return cell <= this.count ? cell - 1 : -1;
-    }
+    if (this.onlyNumbered && this.numberIn(cell) <= this.count) return this.numberIn(cell) - 1;
     const id = this.idIn(cell, place);
     const client = this.pool.find(id);
     return client < 0 && /\p{L}/u.test(id) ? this.findInAnyCase(id) : client;
@@ -90,6 +103,14 @@ export class ClientIds {
     }
     if (this.longestPadded > this.shortest) this.noteLostZeros();
     return this.onlyNumbered ? null : this.pool.pack();
+  }
+
+  /** Infinity unless the cell is a whole number from 1, as it would be written. */
+  private numberIn(cell: Cell | undefined): number {
+    const number = typeof cell === 'string' && /^[1-9]\d*$/.test(cell) ? Number(cell) : cell;
+    return typeof number === 'number' && number >= 1 && Number.isInteger(number)
+      ? number
+      : Infinity;
   }
 
   private noteLostZeros(): void {

@@ -8,6 +8,7 @@ import {
 import { sharedInt32 } from '../../../model/shared-array';
 import { fitsInMemory, LIMITS, requireAtMost, tooLargeForMemory } from '../../limits';
 import { Lines, PagedIndexes, PagedNumbers } from './growing';
+import { RowClients } from './row-clients';
 
 export const AMOUNTS = ['cost', 'return', 'profit', 'probability', 'value'] as const;
 export type Amount = (typeof AMOUNTS)[number];
@@ -31,7 +32,7 @@ export interface OfferOrder {
 
 export class OfferStore {
   count = 0;
-  readonly client = new PagedIndexes();
+  readonly client = new RowClients();
   readonly product = new PagedIndexes();
   readonly line = new Lines();
   /** NaN where its tables are silent. */
@@ -65,7 +66,7 @@ export class OfferStore {
     if (client === this.lastClient && product === this.lastProduct) this.hasRepeatInTurn = true;
     this.lastClient = client;
     this.lastProduct = product;
-    this.client.set(row, client);
+    this.client.push(client);
     this.product.set(row, product);
     this.line.push(row, line);
     return row;
@@ -90,7 +91,7 @@ export class OfferStore {
       lastProduct = products[at];
     }
     [this.lastClient, this.lastProduct, this.isInOrder] = [lastClient, lastProduct, isInOrder];
-    this.client.setAll(first, clients);
+    for (let at = 0; at < clients.length; at++) this.client.push(clients[at]);
     this.product.setAll(first, products);
     this.line.pushAll(first, lines);
     return first;
@@ -111,17 +112,12 @@ export class OfferStore {
   /** Offers of one product to one client keep the order of their rows. */
   sort(clients: number): OfferOrder {
     const { count } = this;
-    const starts = sharedInt32(clients + 1);
+    const starts = this.client.starts(clients);
     const rows = new Int32Array(count);
     if (this.isInOrder) {
       for (let row = 0; row < count; row++) rows[row] = row;
-      for (let client = 0, row = 0; client < clients; starts[++client] = row) {
-        while (this.client.get(row) === client) row++;
-      }
       return { starts, rows, products: this.product.first(count) };
     }
-    for (let row = 0; row < count; row++) starts[this.client.get(row) + 1]++;
-    for (let client = 0; client < clients; client++) starts[client + 1] += starts[client];
     const [next, products] = [starts.slice(), sharedInt32(count)];
     for (let row = 0; row < count; row++) {
       const at = next[this.client.get(row)]++;
