@@ -1,32 +1,6 @@
-// Some thousands of rows, held by column in typed arrays. It is plain data, so threads can share it.
+// Batches of rows that are held by column, and the rows that they stand for.
 import { isEmpty, type Cell } from '../input/cell';
-import type { Row, RowOptions, Table } from './table';
-
-/** Cell `column` of row `row` is at `column * capacity + row` in `numbers` and `codes`. */
-export interface BatchMemory {
-  readonly width: number;
-  readonly capacity: number;
-  /** NaN where the cell is no number, and its code counts. */
-  readonly numbers: Float64Array;
-  /** Places in `texts`. */
-  readonly codes: Int32Array;
-  /** Of each row. */
-  readonly lines: Int32Array;
-}
-
-export interface CellBatch extends BatchMemory {
-  /** Its rows are those from `start` up to `end`. */
-  readonly start: number;
-  readonly end: number;
-  /** The cells that are no numbers. One that repeats is mostly here once. */
-  readonly texts: readonly Cell[];
-  /** The rows that are not in the columns, such as a header or a footer. */
-  readonly odd: ReadonlyMap<number, readonly Cell[]>;
-  /** The share of the table that has been read. */
-  readonly done: number;
-  /** With the last batch: what the reading left out, in whole sentences. */
-  readonly notes?: readonly string[];
-}
+import type { BatchMemory, CellBatch, Row, RowOptions, Table } from './table';
 
 /** Gives a scan the memory for its next batch. */
 export type MemorySource = (width: number) => BatchMemory;

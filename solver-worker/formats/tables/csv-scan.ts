@@ -7,9 +7,10 @@ import { markShownBy, spell } from '../input/number-text';
 import { problemAt, quote } from '../input/problems';
 import { readUtf8Blocks } from '../input/text-file';
 import { LIMITS, showBytes } from '../limits';
-import type { BatchMemory, CellBatch, MemorySource } from './cell-batch';
+import type { MemorySource } from './cell-batch';
 import { MOST_LINES_IN_A_FIELD, ROW_COUNT, RowSplitter } from './row-splitter';
 import { TextCodes } from './text-codes';
+import type { BatchMemory, CellBatch } from './table';
 
 export interface CsvScan {
   readonly format: 'csv';

@@ -204,16 +204,17 @@ function cellsOf(item: Json, columns: Columns, path: string): Cell[] {
       for (const key in json) visit(json[key], below(header, key), depth + 1);
       return;
     }
-    if (!columns.has(header)) {
+    let column = columns.get(header);
+    if (column === undefined) {
       if (columns.size === MOST_COLUMNS) {
         throw problemAt(
           path,
           `its records have more than the limit of ${showCount(MOST_COLUMNS)} fields.`,
         );
       }
-      columns.set(header, cells.push('') - 1);
+      columns.set(header, (column = cells.push('') - 1));
     }
-    const [column, cell] = [columns.get(header)!, cellOf(json, path)];
+    const cell = cellOf(json, path);
     cells[column] = cells[column] === '' ? cell : listCell([cells[column], cell]);
   };
   visit(item, '', 0);

@@ -9,10 +9,10 @@ import { decompressPage, readDataPage } from 'hyparquet/src/datapage.js';
 import { getMaxDefinitionLevel, getMaxRepetitionLevel } from 'hyparquet/src/schema.js';
 import { listCell, type Cell } from '../input/cell';
 import { LIMITS } from '../limits';
-import type { BatchMemory } from './cell-batch';
 import { CellTooLong, type CellMaker } from './parquet-cells';
 import { readRuns } from './parquet-runs';
 import type { TextCodes } from './text-codes';
+import type { BatchMemory } from './table';
 
 export type ColumnDecoder = Parameters<typeof convert>[1];
 
@@ -107,7 +107,7 @@ export class LeafColumn {
     for (let at = column * capacity; at < end;) {
       if (this.mostRepetition > 0) {
         numbers[at] = NaN;
-        codes[at++] = texts.add(this.nextList());
+        codes[at++] = texts.add(listCell(this.nextItems()));
         continue;
       }
       this.requireMore();
@@ -157,10 +157,11 @@ export class LeafColumn {
     this.value = value;
   }
 
-  private nextList(): Cell {
+  /** Of the next row of a list. An empty list has one blank. */
+  nextItems(): Cell[] {
     const items = [this.next()];
     while (this.hasMore() && this.repetitions[this.entry] > 0) items.push(this.next());
-    return listCell(items);
+    return items;
   }
 
   private hasMore(): boolean {

@@ -8,25 +8,36 @@ import {
 } from 'hyparquet';
 import { DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
 import { CancelledError, messageOf, UserError } from '../../model/errors';
+import { textOf } from '../input/cell';
 import { FileBytes } from '../input/file-bytes';
 import { problemAt } from '../input/problems';
 import { mostUnpackedBytes } from '../input/unpacking';
 import { cellTooLong, LIMITS, showBytes, showCount } from '../limits';
-import type { CellBatch, MemorySource } from './cell-batch';
-import { cellMakerFor, CellTooLong, withRawValues } from './parquet-cells';
+import type { MemorySource } from './cell-batch';
+import { cellMakerFor, CellTooLong, withRawValues, type CellMaker } from './parquet-cells';
 import { countFrom, decompressors, LeafColumn } from './parquet-column';
+import {
+  columnsOf,
+  holdsMapKeys,
+  MOST_MAP_KEYS,
+  valuesUnder,
+  type Column,
+  type MapKeys,
+} from './parquet-maps';
 import { leavesOf, type Leaf } from './parquet-schema';
 import { TextCodes } from './text-codes';
+import type { CellBatch } from './table';
 
 export interface ParquetScan {
   readonly format: 'parquet';
   readonly path: string;
   readonly timeZone?: string;
+  readonly mapKeys: MapKeys;
 }
 
-export interface ParquetContents {
+interface Contents {
   readonly metadata: FileMetaData;
-  readonly columns: readonly Leaf[];
+  readonly leaves: readonly Leaf[];
   readonly leftOut: readonly Leaf[];
   /** Unpacked. */
   readonly bytes: number;
@@ -37,10 +48,16 @@ const FIRST_LINE = 2;
 /** What a value takes in a CSV file at the least. Repeats take next to nothing in Parquet. */
 const LEAST_BYTES_PER_VALUE = 2;
 
-export async function readContents(path: string): Promise<ParquetContents> {
+export async function readContents(path: string): Promise<Contents & { mapKeys: MapKeys }> {
   const file = await FileBytes.open(path);
   try {
-    return await contentsOf(path, file);
+    const contents = await contentsOf(path, file);
+    const mapKeys = new Map<number, string[]>();
+    for (const leaf of contents.leaves.filter(holdsMapKeys)) {
+      const keys = await distinctKeys(file, contents, leaf);
+      if (keys) mapKeys.set(leaf.position, keys);
+    }
+    return { ...contents, mapKeys };
   } catch (error) {
     throw explain(path, error);
   } finally {
@@ -50,32 +67,23 @@ export async function readContents(path: string): Promise<ParquetContents> {
 
 /** Without the header. */
 export async function* scanParquet(
-  { path, timeZone }: ParquetScan,
+  { path, timeZone, mapKeys }: ParquetScan,
   memoryFor: MemorySource,
 ): AsyncGenerator<CellBatch> {
   const file = await FileBytes.open(path);
   try {
-    const { metadata, columns, bytes } = await contentsOf(path, file);
-    const [compressors, codes] = [decompressors(bytes), new TextCodes()];
-    const cellMakers = columns.map(({ element }) => cellMakerFor(element, timeZone));
-    const openChunk = async (group: RowGroup, column: number) => {
-      const { header, position, element, schemaPath } = columns[column];
-      const chunk = group.columns[position]?.meta_data;
-      if (!chunk) throw new Error(`${header} is missing`);
-      const { type, codec, path_in_schema: pathInSchema } = chunk;
-      const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
-      const stored = await slicesOf(file).slice(start, start + Number(chunk.total_compressed_size));
-      const decoder = {
-        ...{ type, codec, pathInSchema, schemaPath, compressors, utf8: false },
-        parsers: DEFAULT_PARSERS,
-        element: withRawValues(element),
-      };
-      return new LeafColumn(new Uint8Array(stored), chunk, decoder, cellMakers[column]);
+    const contents = await contentsOf(path, file);
+    const { metadata, leaves } = contents;
+    const [columns, codes] = [columnsOf(leaves, mapKeys), new TextCodes()];
+    const openLeaf = leafOpener(file, contents, timeZone);
+    const openColumn = async (group: RowGroup, { under, ...leaf }: Column) => {
+      const values = await openLeaf(group, leaf);
+      return under ? valuesUnder(under.key, await openLeaf(group, under.keys), values) : values;
     };
 
     let row = 0;
-    for (const group of metadata.row_groups.filter(({ num_rows }) => num_rows > 0)) {
-      const chunks = await Promise.all(columns.map((_, column) => openChunk(group, column)));
+    for (const group of groupsOf(metadata)) {
+      const chunks = await Promise.all(columns.map((column) => openColumn(group, column)));
       for (const last = row + Number(group.num_rows); row < last;) {
         const memory = memoryFor(columns.length);
         const end = Math.min(memory.capacity, last - row);
@@ -93,7 +101,42 @@ export async function* scanParquet(
   }
 }
 
-async function contentsOf(path: string, file: FileBytes): Promise<ParquetContents> {
+const groupsOf = ({ row_groups }: FileMetaData) =>
+  row_groups.filter(({ num_rows }) => num_rows > 0);
+
+function leafOpener(file: FileBytes, { bytes }: Contents, timeZone?: string) {
+  const compressors = decompressors(bytes);
+  const cellMakers: CellMaker[] = [];
+  return async (group: RowGroup, { header, position, element, schemaPath }: Leaf) => {
+    const chunk = group.columns[position]?.meta_data;
+    if (!chunk) throw new Error(`${header} is missing`);
+    const { type, codec, path_in_schema: pathInSchema } = chunk;
+    const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+    const stored = await slicesOf(file).slice(start, start + Number(chunk.total_compressed_size));
+    const decoder = {
+      ...{ type, codec, pathInSchema, schemaPath, compressors, utf8: false },
+      parsers: DEFAULT_PARSERS,
+      element: withRawValues(element),
+    };
+    const cellOf = (cellMakers[position] ??= cellMakerFor(element, timeZone));
+    return new LeafColumn(new Uint8Array(stored), chunk, decoder, cellOf);
+  };
+}
+
+/** Null if the map has too many. */
+async function distinctKeys(file: FileBytes, contents: Contents, leaf: Leaf) {
+  const [keys, openLeaf] = [new Set<string>(), leafOpener(file, contents)];
+  for (const group of groupsOf(contents.metadata)) {
+    const chunk = await openLeaf(group, leaf);
+    for (let row = 0; row < group.num_rows; row++) {
+      for (const key of chunk.nextItems()) if (key !== '') keys.add(textOf(key));
+      if (keys.size > MOST_MAP_KEYS) return null;
+    }
+  }
+  return [...keys].sort();
+}
+
+async function contentsOf(path: string, file: FileBytes): Promise<Contents> {
   if ((await file.head(4)).toString() === 'PARE') {
     throw problemAt(path, 'the Parquet file is encrypted. Export it again without encryption.');
   }
@@ -112,9 +155,9 @@ async function contentsOf(path: string, file: FileBytes): Promise<ParquetContent
         `for a Parquet file of its size is ${showBytes(limit)}.`,
     );
   }
-  const leaves = leavesOf(parquetSchema(metadata));
-  const columns = leaves.filter(({ isReadable }) => isReadable);
-  return { metadata, columns, leftOut: leaves.filter(({ isReadable }) => !isReadable), bytes };
+  const all = leavesOf(parquetSchema(metadata));
+  const leaves = all.filter(({ isReadable }) => isReadable);
+  return { metadata, leaves, leftOut: all.filter(({ isReadable }) => !isReadable), bytes };
 }
 
 function slicesOf(file: FileBytes): AsyncBuffer {

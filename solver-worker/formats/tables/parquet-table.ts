@@ -5,13 +5,15 @@ import { quote } from '../input/problems';
 import { fileOnDisk } from '../input/zip';
 import { batchOfRows, rowsOf } from './cell-batch';
 import { isInstant } from './parquet-cells';
+import { columnsOf } from './parquet-maps';
 import { readContents } from './parquet-scan';
 import type { Leaf } from './parquet-schema';
 import { expectScan, scanFile } from './scan';
 import { firstRows, HEAD_ROWS, type Table, type TableOptions } from './table';
 
 export async function openParquetTable(path: string, { timeZone }: TableOptions): Promise<Table> {
-  const { columns, leftOut, bytes } = await readContents(path);
+  const { leaves, leftOut, bytes, mapKeys } = await readContents(path);
+  const columns = columnsOf(leaves, mapKeys);
   expectScan(bytes);
   const name = basename(path);
   const inUtc = timeZone ? [] : columns.filter(({ element }) => isInstant(element));
@@ -19,7 +21,7 @@ export async function openParquetTable(path: string, { timeZone }: TableOptions)
 
   async function* batches(watch?: Watch, bytesWanted = bytes) {
     yield batchOfRows([{ line: 1, cells: columns.map(({ header }) => header) }]);
-    yield* scanFile({ format: 'parquet', path, timeZone }, bytesWanted, watch);
+    yield* scanFile({ format: 'parquet', path, timeZone, mapKeys }, bytesWanted, watch);
   }
 
   return {

@@ -3,7 +3,7 @@ import { basename, resolve } from 'node:path';
 import { isNumeric, textOf } from '../input/cell';
 import { mismatchAt, problemAt, quote } from '../input/problems';
 import { fileOnDisk } from '../input/zip';
-import { batchesOf, batchOfRows, rowsBetween, rowsOf, type CellBatch } from './cell-batch';
+import { batchesOf, batchOfRows, rowsBetween, rowsOf } from './cell-batch';
 import { openCsvTable } from './csv-table';
 import { listEntries, sizeOfFile, type Entry } from './entries';
 import { isJson, openJsonParts } from './json-table';
@@ -16,6 +16,7 @@ import {
   type RowOptions,
   type Table,
   type TableOptions,
+  type CellBatch,
 } from './table';
 
 const PART = /^(part[-.]([mr]-)?\d+([-._].*)?|\d{6}_\d+(\..*)?)$/i;

@@ -6,15 +6,10 @@ import { sharedInt32 } from '../../model/shared-array';
 import { distFile } from '../../parallel/dist-file';
 import type { JobContext } from '../../parallel/job';
 import { JobPool } from '../../parallel/job-pool';
-import {
-  allocateBatch,
-  FEW_CELLS,
-  type BatchMemory,
-  type CellBatch,
-  type MemorySource,
-} from './cell-batch';
+import { allocateBatch, FEW_CELLS, type MemorySource } from './cell-batch';
 import { scanCsv, type CsvScan } from './csv-scan';
 import type { ParquetScan } from './parquet-scan';
+import type { BatchMemory, CellBatch } from './table';
 
 export type Scan = CsvScan | ParquetScan;
 
@@ -68,7 +63,7 @@ async function scanJob(
   for await (const batch of scanWith(scan, memoryFor, { stopRequested })) report(batch);
 }
 
-const warmUpJob = async (_: null) => void (await import('./parquet-scan'));
+const warmUpJob = async () => void (await import('./parquet-scan'));
 
 export const SCAN_JOBS = { scan: scanJob, warmUp: warmUpJob };
 type ScanPool = JobPool<typeof SCAN_JOBS>;
@@ -85,7 +80,7 @@ export function expectScan(bytes: number): void {
   // A failure shows again in the scan itself.
   keepForAWhile(
     pool,
-    pool.run('warmUp', null).catch(() => {}),
+    pool.run('warmUp', undefined).catch(() => {}),
   );
 }
 

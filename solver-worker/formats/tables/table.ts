@@ -1,12 +1,38 @@
 import type { Watch } from '../../model/watch';
 import { isEmpty, type Cell } from '../input/cell';
 import { quote } from '../input/problems';
-import type { CellBatch } from './cell-batch';
 
 export interface Row {
   /** The line of the file or the row of the sheet, from 1. */
   readonly line: number;
   readonly cells: readonly Cell[];
+}
+
+/** Cell `column` of row `row` is at `column * capacity + row` in `numbers` and `codes`. */
+export interface BatchMemory {
+  readonly width: number;
+  readonly capacity: number;
+  /** NaN where the cell is no number, and its code counts. */
+  readonly numbers: Float64Array;
+  /** Places in `texts`. */
+  readonly codes: Int32Array;
+  /** Of each row. */
+  readonly lines: Int32Array;
+}
+
+/** Some thousands of rows, held by column. It is plain data, so threads can share it. */
+export interface CellBatch extends BatchMemory {
+  /** Its rows are those from `start` up to `end`. */
+  readonly start: number;
+  readonly end: number;
+  /** The cells that are no numbers. One that repeats is mostly here once. */
+  readonly texts: readonly Cell[];
+  /** The rows that are not in the columns, such as a header or a footer. */
+  readonly odd: ReadonlyMap<number, readonly Cell[]>;
+  /** The share of the table that has been read. */
+  readonly done: number;
+  /** With the last batch: what the reading left out, in whole sentences. */
+  readonly notes?: readonly string[];
 }
 
 export interface TableOptions extends Watch {

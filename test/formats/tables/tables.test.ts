@@ -220,6 +220,26 @@ describe('Parquet', () => {
     expect(table.notes.join()).toMatch(/Left out "gap"/);
   });
 
+  test('each key of a map is a column', async () => {
+    const node = (name, repetition_type, more) => ({ name, repetition_type, ...more });
+    const text = { type: 'BYTE_ARRAY', converted_type: 'UTF8' };
+    const schema = [
+      { name: 'root', num_children: 2 },
+      node('wishes', 'OPTIONAL', { num_children: 1, converted_type: 'MAP' }),
+      node('key_value', 'REPEATED', { num_children: 2 }),
+      node('key', 'REQUIRED', text),
+      node('value', 'OPTIONAL', text),
+      node('id', 'REQUIRED', { type: 'INT32' }),
+    ];
+    const wishes = [{ sms: null, opt_out: 'yes' }, null, { sms: 'no' }];
+    expect(await read(parquet({ wishes, id: [1, 2, 3] }, { schema, rowGroupSize: 2 }))).toEqual([
+      ['wishes.opt_out', 'wishes.sms', 'id'],
+      ['yes', '', '1'],
+      ['', '', '2'],
+      ['', 'no', '3'],
+    ]);
+  });
+
   test('a cell that is too long names the limit', async () => {
     const file = parquet({ text: ['x'.repeat(5 * 2 ** 20)] }, { statistics: false });
     expect(await refusal(read(file))).toMatch(/longer than the limit of 4 MB/);

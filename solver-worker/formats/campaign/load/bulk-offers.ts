@@ -1,8 +1,8 @@
 // Loads a long table of offers by column. A row that is not quite plain goes the way of any other
 // table's rows, so what a cell means, and what is wrong with it, is decided there alone.
 import type { Cell } from '../../input/cell';
-import { cellAt, rowAt, type CellBatch } from '../../tables/cell-batch';
-import type { Row } from '../../tables/table';
+import { cellAt, rowAt } from '../../tables/cell-batch';
+import type { Row, CellBatch } from '../../tables/table';
 import type { MappedTable } from '../mapped-table';
 import type { ClientRows } from './client-rows';
 import type { RowScreen } from './data-rows';

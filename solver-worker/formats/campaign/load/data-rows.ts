@@ -1,9 +1,8 @@
 // Walks the rows of data below a header, and leaves out what a report has put among them.
 import { isBlank, isNumeric, textOf, type Cell } from '../../input/cell';
 import { quote } from '../../input/problems';
-import type { CellBatch } from '../../tables/cell-batch';
 import { recordCheck } from '../../tables/records';
-import type { Row, RowOptions } from '../../tables/table';
+import type { CellBatch, Row, RowOptions } from '../../tables/table';
 import {
   filledCells,
   holdsNumbers,

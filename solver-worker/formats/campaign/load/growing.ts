@@ -6,8 +6,8 @@ import type { TextColumn } from '../../../model/text-column';
 /** An enum, since only its values are written into the bundled loops. */
 const enum Paging {
   Bits = 15,
-  Size = 1 << Bits,
-  Mask = Size - 1,
+  Size = 32_768,
+  Mask = 32_767,
 }
 
 /** A column that grows by pages, so that nothing is ever copied to make room. */
@@ -37,8 +37,9 @@ abstract class Paged<Page extends Float64Array | Int32Array> {
 
   /** The first `length` values on shared memory, which may be the column's own. */
   first(length: number): Page {
-    const isWhole = this.whole !== null && length <= this.whole.length;
-    const values = isWhole ? (this.whole!.subarray(0, length) as Page) : this.shared(length);
+    const { whole } = this;
+    const isWhole = whole !== null && length <= whole.length;
+    const values = isWhole ? (whole.subarray(0, length) as Page) : this.shared(length);
     for (let from = 0; from < length; from += Paging.Size) {
       const page = this.pages[from >> Paging.Bits];
       if (!page) values.fill(this.unset, from, from + Paging.Size);

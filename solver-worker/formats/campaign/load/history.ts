@@ -8,6 +8,7 @@ import {
   ProductMatcher,
   productMatcher,
 } from '../../../model/matching';
+import { Growing } from '../../../model/growing';
 import { sharedFloat64, sharedInt32 } from '../../../model/shared-array';
 import { packTexts } from '../../../model/text-column';
 import {
@@ -30,33 +31,9 @@ export const MOST_CONTACTS = 200_000_000;
 /** A column that the campaign lacks and that has more values is an ID or free text. */
 const MOST_VALUES_OF_OWN_COLUMN = 2000;
 
-class Growing<Values extends Int32Array | Float64Array> {
-  length = 0;
-  private values: Values;
-
-  constructor(private readonly allocate: (length: number) => Values) {
-    this.values = allocate(1024);
-  }
-
-  push(value: number): void {
-    if (this.length === this.values.length) this.values = this.copy(2 * this.length);
-    this.values[this.length++] = value;
-  }
-
-  from(start: number): Values {
-    return this.values.subarray(start, this.length) as Values;
-  }
-
-  copy(length = this.length): Values {
-    const values = this.allocate(length);
-    values.set(this.from(0));
-    return values;
-  }
-}
-
 /** A column of one table, as its distinct cells and a code for each contact. */
 class CodedColumn {
-  readonly codes = new Growing(sharedInt32);
+  readonly codes = new Growing<Int32Array>(Int32Array);
   readonly cells: Cell[] = [];
   /** Where each of the cells first stands. */
   readonly lines: number[] = [];
@@ -93,14 +70,14 @@ class CodedColumn {
 
   /** Writes what each contact's cell stands for. */
   fill(into: Int32Array | Float64Array, meanings: ArrayLike<number>): void {
-    const codes = this.codes.from(0);
+    const codes = this.codes.items.subarray(0, this.codes.length);
     for (let at = 0; at < codes.length; at++) into[this.start + at] = meanings[codes[at]];
   }
 }
 
 export class HistoryReader {
-  private readonly client = new Growing(sharedInt32);
-  private readonly day = new Growing(sharedFloat64);
+  private readonly client = new Growing<Int32Array>(Int32Array);
+  private readonly day = new Growing<Float64Array>(Float64Array);
   private readonly columns: CodedColumn[] = [];
 
   constructor(private readonly instance: Instance) {}
@@ -144,7 +121,7 @@ export class HistoryReader {
         for (const column of columns) column.take(row);
       }
     });
-    dates.settle(this.day.from(start));
+    dates.settle(this.day.items.subarray(start, this.day.length));
     for (const note of dates.notes) reading.note(note);
     if (firstDated && offerDates && offerDates.kind !== dates.kind) {
       const [own, found] =
@@ -203,7 +180,12 @@ export class HistoryReader {
       else if (kind === 'text') attributes.push(this.texts(name, columns, this.channelNames(name)));
       else attributes.push(await this.numbers(name, kind, columns));
     }
-    return { client: this.client.copy(), product, day: this.day.copy(), attributes };
+    return {
+      client: this.client.copy(sharedInt32),
+      product,
+      day: this.day.copy(sharedFloat64),
+      attributes,
+    };
   }
 
   /** Fills `product`. Only names that the campaign lacks need an attribute. */
