@@ -68,7 +68,7 @@ export default defineConfig(
   { files: ['renderer/**'], extends: [reactHooks.configs.flat.recommended] },
   forbid(['solver-worker/**'], [...HOSTS, folder('cli')]),
   forbid(['solver-worker/cli/**'], HOSTS),
-  forbid(['solver-worker/model/**'], [...HOSTS, '^\\.\\./']),
+  layer('model', []),
   layer('files', ['model']),
   layer('formulation', ['model']),
   layer('parallel', ['model']),

@@ -1,4 +1,5 @@
 // Numbers and dates, read and written in the user's regional format.
+import { counted } from '../../solver-worker/model/counted';
 
 /** Stands in for a figure that does not exist. */
 export const NO_VALUE = '–';
@@ -94,8 +95,7 @@ export const formatDate = (date: string) => formatDay(Date.parse(date) / MS_PER_
 export const formatList = (parts: readonly string[]) => new Intl.ListFormat('en-GB').format(parts);
 
 /** "1 run", "1,432 runs". */
-export const countOf = (count: number, noun: string) =>
-  `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+export const countOf = (count: number, noun: string) => counted(count, noun, formatCount);
 
 /** For a text field: every digit and no grouping, so that `parseNumber` reads it back. */
 export const formatForEditing = (value: number) =>

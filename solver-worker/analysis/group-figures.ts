@@ -1,6 +1,6 @@
 // Each group of a limit: whether the plan presses against it, and what easing it is worth.
-import { ChosenByPlan } from '../model/check-chosen';
-import { checkLimit } from '../model/check-limits';
+import { ChosenByPlan } from '../model/checks/chosen';
+import { checkLimit } from '../model/checks/limits';
 import { groupUse, roomOf, type GroupUse } from '../model/check-report';
 import type { Instance } from '../model/instance';
 import { measureOf } from '../model/measure';

@@ -2,7 +2,7 @@
 // which rules bar making it or, if it is made, withdrawing it.
 import type { Block } from '../formulation/block';
 import { excessOver } from '../model/check-report';
-import { checkSequence } from '../model/check-sequences';
+import { checkSequence } from '../model/checks/sequences';
 import type { Instance } from '../model/instance';
 import { clientOf, productOf, type OfferVisitor } from '../model/offers';
 import type { Plan } from '../model/plan';

@@ -1,6 +1,6 @@
 // The judge of every plan. It recounts from the raw instance and shares no logic with any method.
-import { ChosenByPlan, type Chosen } from './check-chosen';
-import { checkLimit, totalOf } from './check-limits';
+import { ChosenByPlan, type Chosen } from './checks/chosen';
+import { checkLimit, totalOf } from './checks/limits';
 import {
   ExactSums,
   excessOver,
@@ -11,7 +11,7 @@ import {
   type ProductTotals,
   type RuleUse,
 } from './check-report';
-import { checkSequence } from './check-sequences';
+import { checkSequence } from './checks/sequences';
 import { UserError } from './errors';
 import { goalOf } from './goal';
 import { clientLabel, NO_CONTACT_LIMIT, productLabel, type Instance } from './instance';

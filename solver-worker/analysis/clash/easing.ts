@@ -1,5 +1,5 @@
 // How far a constraint must give way for a plan to meet it, and how to say so.
-import { checkLimit } from '../../model/check-limits';
+import { checkLimit } from '../../model/checks/limits';
 import type { CheckReport } from '../../model/checker';
 import { productLabel, type Instance } from '../../model/instance';
 import { standardMeasure } from '../../model/lookup';

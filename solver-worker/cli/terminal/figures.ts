@@ -1,4 +1,5 @@
 // Numbers as the terminal shows them. They ignore the locale, so that output compares across machines.
+import { counted } from '../../model/counted';
 
 const NONE = '-';
 
@@ -32,5 +33,5 @@ export function showAmount(value: number | null | undefined): string {
 }
 
 export function plural(count: number, noun: string): string {
-  return `${showCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+  return counted(count, noun, showCount);
 }

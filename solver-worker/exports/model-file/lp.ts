@@ -1,5 +1,6 @@
 import type { WriteLine } from '../../files/write-lines';
-import type { NamedModel, Term } from './named-model';
+import type { NamedModel } from './named-model';
+import type { Term } from './names';
 
 /** The objective, the rows and the binaries. */
 export const LP_PASSES = 3;

@@ -3,38 +3,16 @@
 import type { Block } from '../../formulation/block';
 import { BlockRows } from '../../formulation/block-rows';
 import { classOf } from '../../formulation/classes';
-import {
-  forEachCoefficient,
-  forEachFlagCoefficient,
-  formulate,
-  type Formulation,
-} from '../../formulation/formulation';
-import { GOAL } from '../../formulation/linking-rows';
-import { rowsTying } from '../../formulation/reach';
+import { forEachCoefficient, formulate, type Formulation } from '../../formulation/formulation';
 import type { Instance } from '../../model/instance';
 import { standardMeasure } from '../../model/lookup';
-import { clientOf, firstOfferOf, forEachOffer, productOf } from '../../model/offers';
+import { clientOf, forEachOffer, productOf } from '../../model/offers';
 import { goalIsProfit } from '../../model/goal';
 import { checkpoint, type Watch } from '../../model/watch';
+import { NamedBlocks } from './named-blocks';
+import { flagName, offerName, openingName, tidy, type Column, type Row, type Term } from './names';
 
 const STEPS_PER_CHECKPOINT = 2000;
-
-export type Term = readonly [name: string, coefficient: number];
-
-export interface Row {
-  readonly name: string;
-  readonly sense: '<=' | '>=' | '=';
-  readonly limit: number;
-  readonly terms: () => Iterable<Term>;
-}
-
-export interface Column {
-  readonly name: string;
-  readonly isBinary: boolean;
-  readonly gain: number;
-  /** By the names of rows. */
-  readonly terms: readonly Term[];
-}
 
 const BUILT_IN_NAMES = {
   budget: 'budget',
@@ -44,17 +22,12 @@ const BUILT_IN_NAMES = {
   'cannibal-pair': 'pair',
 };
 
-/** Drops binary rounding, so that 1.1 × 100 is 110 and a hurdle met exactly stays met. */
-const tidy = (value: number) =>
-  Number.isInteger(value) ? value + 0 : Number(value.toPrecision(15));
-const flagName = (firstClient: number, flag: number) => `r_${firstClient + 1}_${flag + 1}`;
-const openingName = (product: number) => `y_${product + 1}`;
-
 export class NamedModel {
   readonly objectiveName: string;
   private readonly formulation: Formulation;
   private readonly blockRows: BlockRows;
   private readonly linkingNames: string[];
+  private readonly namedBlocks: NamedBlocks;
   private readonly offerCounts: number[];
   private byClass?: {
     starts: Int32Array;
@@ -82,6 +55,7 @@ export class NamedModel {
       if (builtIn === 'hurdle') return BUILT_IN_NAMES.hurdle;
       return `${BUILT_IN_NAMES[builtIn]}_${builtIn === 'cannibal-pair' ? rule - firstPair + 1 : group + 1}`;
     });
+    this.namedBlocks = new NamedBlocks(this.formulation, this.linkingNames);
     this.offerCounts = instance.forced.map(() => 0);
     forEachOffer(instance, instance.eligible, (_, __, product) => this.offerCounts[product]++);
   }
@@ -128,13 +102,15 @@ export class NamedModel {
       const terms = () => [[openingName(product), 1] as const];
       yield { name: `forced_${product + 1}`, sense: '=', limit: +(forcing === 'open'), terms };
     }
-    for (let number = 0; number < blocks.count; number++) yield* this.rowsOf(this.visit(number));
+    for (let number = 0; number < blocks.count; number++)
+      yield* this.namedBlocks.rowsOf(this.visit(number));
   }
 
   /** Ineligible offers have none. */
   *columns(): Iterable<Column> {
     const { rows, blocks, penalties, openingGains } = this.formulation;
-    for (let number = 0; number < blocks.count; number++) yield* this.columnsOf(this.visit(number));
+    for (let number = 0; number < blocks.count; number++)
+      yield* this.namedBlocks.columnsOf(this.visit(number));
 
     const openings = this.instance.forced.map((forcing, product) => {
       const terms = new Map([[`open_${product + 1}`, -this.offerCounts[product]]]);
@@ -170,93 +146,6 @@ export class NamedModel {
     return this.blockRows.of(block);
   }
 
-  private offerName(offer: number, client = clientOf(this.instance, offer)): string {
-    const { instance } = this;
-    const product = productOf(instance, offer);
-    let nth = 1;
-    while (
-      offer - nth >= firstOfferOf(instance, client) &&
-      productOf(instance, offer - nth) === product
-    )
-      nth++;
-    return `x_${client + 1}_${product + 1}${nth > 1 ? `_${nth}` : ''}`;
-  }
-
-  private itemNames(block: Block): string[] {
-    const flags = Array.from({ length: block.size - block.offerCount }, (_, flag) =>
-      flagName(block.clients[0], flag),
-    );
-    return block.clients
-      .slice(0, block.clientCount)
-      .flatMap((client, member) =>
-        block.offers
-          .slice(block.clientStarts[member], block.clientStarts[member + 1])
-          .map((offer) => this.offerName(offer, client)),
-      )
-      .concat(flags);
-  }
-
-  private rowsOf(block: Block): Row[] {
-    const names = this.itemNames(block);
-    const first = block.clients[0] + 1;
-    const rows = Array.from({ length: block.rowCount }, (_, row): Row => {
-      const [start, end] = [block.rowStarts[row], block.rowStarts[row + 1]];
-      const terms = block.items
-        .slice(start, end)
-        .map((item, at): Term => [names[item], tidy(block.values[start + at])]);
-      if (block.shortfalls[row] >= 0)
-        terms.push([`short_${first}_${block.shortfalls[row] + 1}`, -1]);
-      const rule = block.rules[row];
-      const name = this.formulation.rules[rule]?.builtIn
-        ? `contacts_${names[block.items[start]].split('_')[1]}`
-        : `${rule < 0 ? 'once' : `rule${rule + 1}`}_${first}_${row + 1}`;
-      return { name, sense: '<=', limit: tidy(block.limits[row]), terms: () => terms };
-    });
-    for (let item = block.offerCount; item < block.size; item++) {
-      rowsTying(item, block.membersOf(item)).forEach((tie, at) => {
-        const terms = () => tie.map(([each, value]): Term => [names[each], value]);
-        rows.push({ name: `tie_${names[item]}_${at + 1}`, sense: '<=', limit: 0, terms });
-      });
-    }
-    return rows;
-  }
-
-  private *columnsOf(block: Block): Iterable<Column> {
-    const inBlock = new Map<string, Term[]>();
-    for (const row of this.rowsOf(block)) {
-      for (const [name, value] of row.terms())
-        if (!inBlock.get(name)?.push([row.name, value])) inBlock.set(name, [[row.name, value]]);
-    }
-    const names = this.itemNames(block);
-    for (let item = 0, member = 0; item < block.size; item++) {
-      const terms = inBlock.get(names[item]) ?? [];
-      let gain = 0;
-      const visit = (row: number, value: number) => {
-        if (row === GOAL) gain = tidy(value);
-        else terms.push([this.linkingNames[row], tidy(this.formulation.rows[row].side * value)]);
-      };
-      if (item < block.offerCount) {
-        while (item >= block.clientStarts[member + 1]) member++;
-        const product = block.products[item];
-        terms.unshift([`open_${product + 1}`, 1]);
-        forEachCoefficient(
-          this.formulation,
-          block.offers[item],
-          block.clients[member],
-          product,
-          visit,
-        );
-      } else {
-        forEachFlagCoefficient(this.formulation, block.flagClasses[item - block.offerCount], visit);
-      }
-      yield { name: names[item], isBinary: true, gain, terms };
-    }
-    for (let own = 0; own < block.shortfallCount; own++) {
-      const name = `short_${block.clients[0] + 1}_${own + 1}`;
-      yield { name, isBinary: false, gain: -block.penalties[own], terms: inBlock.get(name) ?? [] };
-    }
-  }
-
   private *linkingTerms(row: number): Iterable<Term> {
     const { side, openings, shortfall } = this.formulation.rows[row];
     for (const offerClass of this.offersByClass().ofRow[row]) {
@@ -272,7 +161,7 @@ export class NamedModel {
             if (each === row) coefficient = value;
           },
         );
-        yield [this.offerName(offer, client), tidy(side * coefficient)];
+        yield [offerName(this.instance, offer, client), tidy(side * coefficient)];
       }
     }
     yield* this.flagTerms(row);
@@ -311,7 +200,8 @@ export class NamedModel {
     const { count, examples } = this.formulation.classes;
     for (let offerClass = 0; offerClass < count; offerClass++) {
       if (examples[3 * offerClass + 2] !== product) continue;
-      for (const offer of this.offersOfClass(offerClass)) yield [this.offerName(offer), 1];
+      for (const offer of this.offersOfClass(offerClass))
+        yield [offerName(this.instance, offer), 1];
     }
     yield [openingName(product), -this.offerCounts[product]];
   }

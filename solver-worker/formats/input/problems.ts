@@ -26,8 +26,7 @@ export function quote(text: string): string {
   return `"${shown.replace(/\p{Cc}/gu, (control) => (/\s/.test(control) ? ' ' : '?'))}"`;
 }
 
-export const countOf = (count: number, noun: string) =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+export { counted as countOf } from '../../model/counted';
 
 const SYSTEM_CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder.',

@@ -1,10 +1,10 @@
 // The checker's part for conflicts and "only with" that reach across a household or another party.
-import { rowOf } from './attribute';
-import type { Chosen } from './check-chosen';
-import type { Instance } from './instance';
-import type { Parties } from './parties';
-import type { SequenceRule } from './rule';
-import { sequenceScope } from './scope';
+import { rowOf } from '../attribute';
+import type { Chosen } from './chosen';
+import type { Instance } from '../instance';
+import type { Parties } from '../parties';
+import type { SequenceRule } from '../rule';
+import { sequenceScope } from '../scope';
 
 /** A chosen offer or a past contact. */
 interface Contact {

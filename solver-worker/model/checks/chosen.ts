@@ -1,8 +1,8 @@
 // The checker's list of a plan's eligible offers, made once for all the rules.
-import type { Instance } from './instance';
-import { firstOfferOf, type OfferVisitor } from './offers';
-import type { Plan } from './plan';
-import type { Selection } from './selection';
+import type { Instance } from '../instance';
+import { firstOfferOf, type OfferVisitor } from '../offers';
+import type { Plan } from '../plan';
+import type { Selection } from '../selection';
 
 /** Offers are sifted this many at a time, and without branches, which a processor could not predict. */
 const BATCH = 1024;

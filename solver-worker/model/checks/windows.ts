@@ -1,12 +1,12 @@
 // The checker's part for limits that hold in every run of so many days.
-import { rowOf } from './attribute';
-import { withRoom } from './growing';
-import type { Figure, LimitCheck } from './check-figure';
-import { ExactSums, roomOf } from './check-report';
-import { limitAt } from './group-limits';
-import { countsClients, measureOf, pastMeasure } from './measure';
-import { forEachOffer, type OfferVisitor } from './offers';
-import type { LimitScope } from './scope';
+import { rowOf } from '../attribute';
+import { withRoom } from '../growing';
+import type { Figure, LimitCheck } from './figure';
+import { ExactSums, roomOf } from '../check-report';
+import { limitAt } from '../group-limits';
+import { countsClients, measureOf, pastMeasure } from '../measure';
+import { forEachOffer, type OfferVisitor } from '../offers';
+import type { LimitScope } from '../scope';
 
 const PASSED_OVER = 0;
 const MADE = 1;

@@ -1,17 +1,17 @@
 // The checker's part for limits: sums, averages, shares and ratios, by group.
-import type { Chosen } from './check-chosen';
-import { Figure, type LimitCheck } from './check-figure';
-import { ExactSums, type GroupVisitor } from './check-report';
-import { checkWindows } from './check-windows';
-import { limitAt } from './group-limits';
-import { Grouping } from './grouping';
-import type { Instance } from './instance';
-import type { Measure } from './lookup';
-import { countsClients, measureOf, pastMeasure } from './measure';
-import { forEachOffer } from './offers';
-import type { LimitRule } from './rule';
-import { limitScope, type LimitScope } from './scope';
-import { select, type Selection } from './selection';
+import type { Chosen } from './chosen';
+import { Figure, type LimitCheck } from './figure';
+import { ExactSums, type GroupVisitor } from '../check-report';
+import { checkWindows } from './windows';
+import { limitAt } from '../group-limits';
+import { Grouping } from '../grouping';
+import type { Instance } from '../instance';
+import type { Measure } from '../lookup';
+import { countsClients, measureOf, pastMeasure } from '../measure';
+import { forEachOffer } from '../offers';
+import type { LimitRule } from '../rule';
+import { limitScope, type LimitScope } from '../scope';
+import { select, type Selection } from '../selection';
 
 /** Visits each group that has a chosen offer, or could miss a bound without one; or every group. */
 export function checkLimit(

@@ -1,10 +1,10 @@
 // The checker's part for rules about two offers to one client: conflicts, and "only with".
-import { rowOf } from './attribute';
-import type { Chosen } from './check-chosen';
-import { checkParties } from './check-parties';
-import type { Instance } from './instance';
-import type { SequenceRule } from './rule';
-import { sequenceScope } from './scope';
+import { rowOf } from '../attribute';
+import type { Chosen } from './chosen';
+import { checkParties } from './parties';
+import type { Instance } from '../instance';
+import type { SequenceRule } from '../rule';
+import { sequenceScope } from '../scope';
 
 /** A chosen offer or a past contact. */
 interface Contact {

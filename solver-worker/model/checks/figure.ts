@@ -1,9 +1,9 @@
 // The checker's arithmetic for one group or window: a sum, or a sum over a divisor.
-import type { Chosen } from './check-chosen';
-import { excessOver, type GroupVisitor } from './check-report';
-import type { Instance } from './instance';
-import { isShare, type LimitRule } from './rule';
-import type { LimitScope } from './scope';
+import type { Chosen } from './chosen';
+import { excessOver, type GroupVisitor } from '../check-report';
+import type { Instance } from '../instance';
+import { isShare, type LimitRule } from '../rule';
+import type { LimitScope } from '../scope';
 
 export class Figure {
   sum = 0;
