@@ -4,7 +4,7 @@ import type { DataChanges as Changes } from '../../solver-worker/projects/data-c
 import type { Answer, api } from '../api/client';
 import { Badge } from '../shared/badge';
 import { FigureTable, type FigureColumn } from '../shared/figure-table';
-import { countOf, formatCount, formatMoney } from '../shared/format';
+import { formatCount, formatMoney } from '../shared/format';
 import { Figure, Figures } from '../shared/page';
 import { Notes } from '../shared/notes';
 

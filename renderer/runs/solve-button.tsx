@@ -5,7 +5,7 @@ import { useAction, useCommand } from '../api/queries';
 import { navigate, useProject } from '../shared/navigation';
 import { useSettings } from '../shared/project-settings';
 import { askToSolve } from './solve-dialog';
-import { showRun } from './use-solve';
+import { queueRuns, showRun } from './use-solve';
 
 interface SolveButtonProps {
   readonly paths: string[];
@@ -21,7 +21,7 @@ export function SolveButton({ paths, label = 'Solve', quiet }: SolveButtonProps)
   const solve = useAction(async () => {
     if (paths.length === 1)
       return showRun(await api.campaigns.solve({ projectId, path: paths[0] }));
-    await api.queue.add({ projectId, paths, scenario: settings.data?.rules });
+    await queueRuns({ projectId, paths, scenario: settings.data?.rules });
     navigate({ page: 'runs' });
   });
   const disabled = paths.length === 0 || !settings.data;

@@ -21,6 +21,7 @@ import { useSettings } from '../shared/project-settings';
 import { createStore, useRemembered } from '../shared/store';
 import { MethodChoice } from './method-choice';
 import { OptionFields, readOptionFields } from './option-fields';
+import { queueRuns } from './use-solve';
 
 interface SolveRequest {
   readonly paths: string[];
@@ -70,7 +71,7 @@ function SolveDialog({ paths, choices, scenario: proposed, basis }: SolveDialogP
   const start = useAction(async () => {
     if (!options) return;
     const scenario = scenarios.find(({ name }) => name === scenarioName) ?? rules;
-    const runIds = await api.queue.add({ projectId, paths, methods, options, scenario, basis });
+    const runIds = await queueRuns({ projectId, paths, methods, options, scenario, basis });
     close();
     navigate(runIds.length === 1 ? { page: 'run', runId: runIds[0] } : { page: 'runs' });
   });

@@ -120,6 +120,9 @@ test('sweeps and what-ifs of a sent plan do not count it against itself', async 
   await expect(page.getByText('What-if: Total budget 14,000')).toBeVisible();
   await expect(page.getByRole('note')).toContainText('earns 27, against 27 for the sent plan');
 
+  await app.solve('spring', { methods: ['MILP'] });
+  await expect(page.getByRole('note')).toContainText('earns 27, against 27 for the sent plan');
+
   await app.show('Runs');
   await app.row('Sent').getByRole('checkbox').check();
   await app.button('Delete').click();
