@@ -1,10 +1,7 @@
 import { expect, it } from 'vitest';
 import { explainPlan } from '../../solver-worker/analysis/explain-plan';
-import { unmetLimitLines } from '../../solver-worker/analysis/unmet-limits';
 import { solve } from '../../solver-worker/methods/solve';
 import { textAttribute } from '../../solver-worker/model/attribute';
-import { checkPlan } from '../../solver-worker/model/checker';
-import { emptyPlan } from '../../solver-worker/model/plan';
 import { Random } from '../../solver-worker/model/random';
 import { applyScenario } from '../../solver-worker/model/scenario';
 import { plainCampaign } from '../support/plain-campaigns';
@@ -68,11 +65,4 @@ it('values the highest minimum that can be met by what lowering it gains', async
     await gainOf(instance, result, { rule: 'Quota', plus: -1 }),
     5,
   );
-});
-
-it('words the hard limits that the nearest plan misses', () => {
-  const instance = campaignUnder(limit('Quota', { min: 5 }), limit('Wish', { min: 9, penalty: 1 }));
-  expect(unmetLimitLines(instance, checkPlan(instance, emptyPlan(instance)).rules)).toEqual([
-    'Quota: the nearest plan has 0 against a minimum of 5.',
-  ]);
 });

@@ -23,7 +23,7 @@ export class BlockPricer implements Pricer<CutPoint> {
     private readonly context: BlockContext,
     free: Uint8Array,
     private readonly plan: Assignment,
-    prices: Float64Array,
+    prices: Float64Array | null,
     isEarlier: boolean,
   ) {
     const upper = Float64Array.from(
@@ -32,11 +32,12 @@ export class BlockPricer implements Pricer<CutPoint> {
     );
     this.root = { lower: upper.map((most, product) => (free[product] ? 0 : most)), upper };
     this.branchingWeights = Array.from(upper, () => 1);
-    this.masters = new Masters(context, this.root, plan.brokenRows === 0 ? prices : null);
+    this.masters = new Masters(context, this.root, prices);
     this.start = this.masters.start;
-    this.earlierSet = isEarlier
-      ? { weights: Float64Array.from(plan.open), point: { ...this.start, prices } }
-      : null;
+    this.earlierSet =
+      isEarlier && prices
+        ? { weights: Float64Array.from(plan.open), point: { ...this.start, prices } }
+        : null;
     context.search.cutoff.publish(this.masters.cuts.unpricedBound);
   }
 
@@ -86,7 +87,7 @@ export class BlockPricer implements Pricer<CutPoint> {
     const set = new BlockSetSteps(context, {
       base: () => this.nearestPlan(weights).copy(Uint8Array.from(weights)),
       open: Uint8Array.from(weights),
-      start: { ...startNear(context.limits, prices, TRUST_REGION.cutError), isFarOff: false },
+      start: { ...startNear(context.limits, prices, TRUST_REGION.cutError), value: Infinity },
       isBaseOwn: false,
       isOnly: false,
       onPriced: ({ deadlock, prices: own, infeasibility }) => {

@@ -77,22 +77,25 @@ export class BlockSetSteps implements SetSteps {
   priceRoughly(lowest: number): boolean {
     const { columns } = this;
     const isNear = () => columns.remaining < PRICING.rough * Math.abs(columns.bound);
-    // Among other sets, one that strays ever further from its limits probably has no plan, and can wait.
+    // Once another has a plan, a set that strays ever further from its limits probably has none, and can wait.
+    const canWait = this.context.search.cutoff.incumbent > -Infinity && !this.order.isBaseOwn;
     for (
       let [before, strays] = [Infinity, 0];
       !isNear() && this.bound >= lowest && strays < 2;
       before = columns.infeasibility
     ) {
       if (this.runRound(PRICING.firstShareOfGap)) break;
-      strays = columns.infeasibility > before ? strays + 1 : 0;
+      strays = columns.infeasibility > before && canWait ? strays + 1 : 0;
     }
     if (isNear() || columns.deadlock) this.order.onPriced?.(columns);
     return (this.hasFractionalPlan = isNear());
   }
 
   dive(): void {
-    if ((this.hasFractionalPlan ?? this.priceRoughly(-Infinity)) && !this.isProven)
-      this.roundPool(this.columns);
+    if (!(this.hasFractionalPlan ?? this.priceRoughly(-Infinity)) || this.isProven) return;
+    const isQuick = this.lacksGoodPlan;
+    if (isQuick) this.roundPool(this.columns, PLANNING.earlyMendingRounds);
+    if (!isQuick || this.lacksGoodPlan) this.roundPool(this.columns);
   }
 
   search(): void {
@@ -301,8 +304,14 @@ export class BlockSetSteps implements SetSteps {
     const base =
       prefersDraft || !best ? (latest?.draft.toAssignment() ?? columns.base.copy()) : best.copy();
     const { prices } = columns;
-    const radii = columns.radii.map((radius, row) =>
-      Math.min(radius * 2 ** Math.min(level, 20), prices[row] + context.limits.priceScales[row]),
+    const { count, priceScales, typical } = context.limits;
+    const radii = context.limits.withTotalRadii(
+      columns.radii.map((radius, row) => {
+        // Room for a whole offer that is left at a price: the pool lacks the offers that would fill it.
+        const unused = row < count ? Math.min(base.slack(row) / typical[row], 1) : 0;
+        const own = Math.max(radius, PLANNING.wastefulRadius * unused * prices[row]);
+        return Math.min(own * 2 ** Math.min(level, 20), prices[row] + priceScales[row]);
+      }),
     );
     const around = new ColumnGeneration(
       context,
@@ -330,7 +339,7 @@ export class BlockSetSteps implements SetSteps {
         Math.min(blocks.radii[row], GROUPS.radius * Math.abs(price)) +
         0.001 * (Math.abs(price) + context.limits.priceScales[row]),
     );
-    const start = { prices: shared(blocks.prices), radii: shared(radii), isFarOff: false };
+    const start = { prices: shared(blocks.prices), radii: shared(radii), value: Infinity };
     const columns = new ColumnGeneration(
       context,
       base,

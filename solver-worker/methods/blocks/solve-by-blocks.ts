@@ -7,11 +7,13 @@ import { planOnlySet } from '../branch-and-price/set-planner';
 import { Stopped, Team } from '../branch-and-price/team';
 import { highsRuntime } from '../highs/runtime';
 import type { Method } from '../method';
+import type { Assignment } from './assignment';
 import { packCampaign, type BlockContext } from './block-context';
 import { BlockPricer } from './block-pricer';
+import { heldRows } from './cuts/cuts';
 import { buildFloor, type Floor } from './plans/floor';
 import { repair } from './plans/repair';
-import { startNear } from './prices/column-generation';
+import { startNear, type Start } from './prices/column-generation';
 import { fromSensitivities, toSensitivities } from './prices/rule-prices';
 import { startFromSamples } from './prices/sample-prices';
 import { BlockSetSteps } from './set-steps';
@@ -33,7 +35,6 @@ export const solveByBlocks: Method = async (instance, options, progress) => {
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
   } finally {
-    team.doChore();
     await team.dismiss();
   }
   return progress.conclude();
@@ -56,11 +57,15 @@ function search(context: BlockContext): void {
 
   let sets: BlockSetSteps[];
   if (free.includes(1)) {
-    const pricer = new BlockPricer(context, free, base, prices, earlier !== null);
+    // The cuts take some prices as given. The floor paces a cap well, but overshoots a minimum.
+    const holdsMinimum = heldRows(context).some((isHeld, row) => isHeld && base.limits[row] < 0);
+    const needsPrices = base.brokenRows > 0 || (holdsMinimum && !earlier);
+    const known = needsPrices ? planFloorsSet(context, base, start) : prices;
+    const pricer = new BlockPricer(context, free, base, known, earlier !== null);
     new ProductSearch(context.search, pricer, instance).prove();
     sets = pricer.sets;
   } else {
-    const sampled = startFromSamples(context, base.open, start, base.brokenRows > 0);
+    const sampled = startFromSamples(context, base, start);
     const order = {
       open: base.open,
       base: () => base,
@@ -85,6 +90,20 @@ function search(context: BlockContext): void {
       isOnly: false,
     });
   progress.price(toSensitivities(formulation, own.finalPrices()));
+}
+
+/** Gives the set's prices, if it has a fractional plan. */
+function planFloorsSet(context: BlockContext, base: Assignment, start: Start): Float64Array | null {
+  const set = new BlockSetSteps(context, {
+    open: base.open,
+    base: () => base.copy(),
+    start,
+    isBaseOwn: true,
+    isOnly: false,
+  });
+  if (!set.priceRoughly(-Infinity)) return null;
+  set.dive();
+  return set.columns.prices;
 }
 
 /** An earlier run's plan and prices are a better start than the floor, once the plan is mended. */

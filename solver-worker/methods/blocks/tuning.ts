@@ -242,6 +242,8 @@ export const PLANNING = {
   unitsForMargin: 100,
   /** A step that closes less of what is missing has failed. Two failures end its level. */
   fairGain: 0.02,
+  /** Of its price, at each level: the radius of a row whose unused room is a fair part of the gap. */
+  wastefulRadius: 0.05,
   /** HiGHS's first turn. It comes soon in a small campaign, where it is the quicker. */
   ticksBeforeMip: 1e7,
   ticksBeforeMipPerOffer: 5000,

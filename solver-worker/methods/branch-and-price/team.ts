@@ -47,8 +47,6 @@ const DISMISSED = -1;
 /** Passes can follow each other within microseconds, and waking a sleeping thread takes longer. */
 const SPINS_BEFORE_SLEEP = 50_000;
 const WAIT_MS = 50;
-/** A shorter task would leave the helpers idle for most of a chore. */
-const LEAST_PARTS_FOR_A_CHORE = 16;
 
 /** Thrown through a search when its time is up or the user stops it. */
 export class Stopped extends Error {}
@@ -61,7 +59,6 @@ export class Team<Own extends Tasks> {
   private readonly control: Int32Array;
   private readonly helpers: { channel: BroadcastChannel; done: Promise<unknown>; has?: Order }[];
   private orders = 0;
-  private chore: (() => void) | null = null;
 
   /** Where `shouldStop` says so between two parts, a run throws `Stopped`. */
   constructor(
@@ -94,21 +91,8 @@ export class Team<Own extends Tasks> {
       this.share(order, doPart, parts, argument) as ResultOf<Own[Name]>[];
   }
 
-  /** Leaves work that only this thread can do until the helpers are busy with a long task. */
-  duringNextTask(chore: () => void): void {
-    this.doChore();
-    this.chore = chore;
-    if (this.helpers.length === 0) this.doChore();
-  }
-
   throwIfStopped(): void {
     if (this.shouldStop()) throw new Stopped();
-  }
-
-  doChore(): void {
-    const { chore } = this;
-    this.chore = null;
-    chore?.();
   }
 
   async dismiss(): Promise<void> {
@@ -132,7 +116,6 @@ export class Team<Own extends Tasks> {
     Atomics.store(control, UNFINISHED, parts);
     Atomics.store(control, TICKET, (order.number << ORDER_SHIFT) | parts);
     Atomics.notify(control, TICKET);
-    if (parts >= LEAST_PARTS_FOR_A_CHORE) this.doChore();
     for (let part; (part = claim(control, order)) >= 0; this.send(order)) {
       this.throwIfStopped();
       results[part] = doPart(part, argument);

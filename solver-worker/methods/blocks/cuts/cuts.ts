@@ -38,11 +38,11 @@ export class Cuts {
     private readonly possible: Uint8Array,
   ) {
     const { formulation, team, limits, packing } = context;
-    this.isSampled = formulation.blocks.count > CUTS.leastSamplingGain * SAMPLE_SIZE;
+    this.isSampled = paysToSample(context);
     this.hurdle = formulation.rows.findIndex(
       ({ rule }) => formulation.rules[rule].kind === 'hurdle',
     );
-    this.isHeld = this.isSampled ? narrowRows(context) : new Uint8Array(limits.width);
+    this.isHeld = heldRows(context);
     [this.heldPrices, this.swings] = [0, 1].map(() => new Float64Array(limits.width));
     this.ceilings = limits.priceScales.map((scale) => CUTS.highestPrice * scale);
     this.sample = packing;
@@ -197,8 +197,14 @@ export class Cuts {
   }
 }
 
-/** Per row: whether it is one of many, each about a few of the clients. */
-function narrowRows({ formulation: { instance, rows, rules }, limits }: BlockContext): Uint8Array {
+const paysToSample = ({ formulation }: BlockContext) =>
+  formulation.blocks.count > CUTS.leastSamplingGain * SAMPLE_SIZE;
+
+/** Per row: whether it is one of many, each about too few of the sample's clients to be priced on it. */
+export function heldRows(context: BlockContext): Uint8Array {
+  const { formulation, limits } = context;
+  const { instance, rows, rules } = formulation;
+  if (!paysToSample(context)) return new Uint8Array(limits.width);
   const groups = rules.map(() => new Set<number>());
   for (const { rule, group } of rows) groups[rule].add(group);
   const isNarrow = rules.map(

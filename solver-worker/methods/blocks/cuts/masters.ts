@@ -90,6 +90,7 @@ export class Masters {
 
   /** The same, where each pass is over all the blocks. */
   get cutoffForSets(): number {
+    if (this.context.search.cutoff.incumbent === -Infinity) return -Infinity;
     return Math.max(
       this.context.search.cutoff.proven,
       this.highestEstimate - CUTS.setCutoffDepth * this.scale,

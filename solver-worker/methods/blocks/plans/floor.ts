@@ -42,7 +42,8 @@ export function buildFloor(context: BlockContext, free: Uint8Array): Floor {
 
 /**
  * The drop heuristic of facility location, on a sample: starts with all the products that may open
- * together, and closes the weakest while some lose money or the limits cannot be met.
+ * together, and closes the weakest while some lose money or the limits cannot be met. If that never
+ * helps, all stay open, which gives minimums the most to draw on.
  */
 function chooseSet(context: BlockContext, free: Uint8Array): Uint8Array {
   const { formulation, limits, packing } = context;
@@ -63,8 +64,7 @@ function chooseSet(context: BlockContext, free: Uint8Array): Uint8Array {
           Math.sqrt(parts * limits.offersAtStake(row, plan.limits[row]));
     const isMendable = !formulation.rows.some((_, row) => misses(row));
     const value = plan.goal + limits.openingGain(open);
-    if (best.value === -Infinity || (isMendable && value > best.value))
-      best = { open, value: isMendable ? value : -Infinity };
+    if (isMendable && value > best.value) best = { open, value };
     const ranked = [...open.keys()]
       .filter((j) => open[j] && free[j])
       .sort((one, other) => nets[one] - nets[other]);

@@ -14,8 +14,8 @@ import type { PoolTerms } from './pool-writer';
 export interface Start {
   readonly prices: Float64Array;
   readonly radii: Float64Array;
-  /** Unless this says so, the base plan's distance from the first bound tells. */
-  readonly isFarOff?: boolean;
+  /** What a plan at these prices was worth, if not the base plan's worth. Infinite where they are known to be close. */
+  readonly value?: number;
 }
 
 /** Runs a pass over blocks, or over groups of them. */
@@ -63,8 +63,7 @@ export class ColumnGeneration {
     private readonly pass: Pass,
   ) {
     const { limits } = context;
-    this.startingValue =
-      start.isFarOff === undefined ? base.objective : start.isFarOff ? -Infinity : Infinity;
+    this.startingValue = start.value ?? base.objective;
     this.timesHeldBack = new Int32Array(limits.width);
     // The rows of a closed product need no price.
     const isIdle = (row: number) => !limits.isLive(row, base.open) && base.limits[row] >= 0;

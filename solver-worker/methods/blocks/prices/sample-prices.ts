@@ -6,12 +6,11 @@ import { SAMPLES } from '../tuning';
 import { ColumnGeneration, type Start } from './column-generation';
 import { overBlocks } from './passes';
 
-/** Null if no sample says enough. With `isTight`, the limits may leave a sample no plan. */
+/** Null if no sample says enough. `plan` is the floor, which tells how far off the prices are. */
 export function startFromSamples(
   context: BlockContext,
-  open: Uint8Array,
+  plan: Assignment,
   first: Start,
-  isTight: boolean,
 ): Start | null {
   const { growth, leastBlocks } = SAMPLES;
   const shares: number[] = [];
@@ -22,22 +21,22 @@ export function startFromSamples(
   )
     shares.unshift(share);
   return shares.reduce<Start | null>(
-    (start, share) =>
-      priceSample(context, open, share, start ?? { ...first, isFarOff: true }, isTight) ?? start,
+    (start, share) => priceSample(context, plan, share, start ?? first) ?? start,
     null,
   );
 }
 
 function priceSample(
   context: BlockContext,
-  open: Uint8Array,
+  plan: Assignment,
   wanted: number,
   start: Start,
-  isTight: boolean,
 ): Start | null {
   const { limits, formulation } = context;
   const { packing, share } = sampleOf(context, wanted);
-  const whole = limits.limitsAt(open);
+  const { open, limits: whole } = plan;
+  const isTight = plan.brokenRows > 0;
+  const isFirst = start.value === undefined;
   const offersIn = (row: number) => share * limits.offersAtStake(row, whole[row]);
   const isSeen = (row: number) =>
     offersIn(row) >= SAMPLES.leastItems || row >= limits.count || limits.isAboutOpenings(row);
@@ -53,7 +52,13 @@ function priceSample(
       : 0;
   const own = whole.map((limit, row) => (row < limits.count ? share * limit + easing(row) : 0));
   const base = new Assignment(limits, open, formulation.instance.eligible.length, own);
-  const held = { ...start, radii: start.radii.map((radius, row) => (isSeen(row) ? radius : 0)) };
+  const value =
+    start.value ?? share * (plan.objective - limits.openingGain(open)) + limits.openingGain(open);
+  const held = {
+    ...start,
+    value,
+    radii: start.radii.map((radius, row) => (isSeen(row) ? radius : 0)),
+  };
   const columns = new ColumnGeneration(
     context,
     base,
@@ -74,9 +79,9 @@ function priceSample(
   const radii = prices.map((price, row) => {
     if (!isSeen(row)) return start.radii[row];
     const byChance = limits.radiusOf(row, price, SAMPLES.radius / Math.sqrt(offersIn(row) + 1));
-    return Math.max(byChance, start.isFarOff ? 0 : Math.abs(price - start.prices[row]) / 2);
+    return Math.max(byChance, isFirst ? 0 : Math.abs(price - start.prices[row]) / 2);
   });
-  return { prices, radii, isFarOff: false };
+  return { prices, radii, value: Infinity };
 }
 
 /** The first blocks of the first shards, which are dealt at random. */
