@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, onTestFinished, test } from 'vitest';
 import { applyRefresh } from '../../solver-worker/workspace/instances/refresh';
@@ -51,6 +51,21 @@ test('a colleague gets the campaigns, scenarios, runs and history, and no other 
   const april = await solve(services, projectId, 'april.csv');
   expect(await offersOf(services, april)).toEqual(['C Card', 'D Loan']);
   expect((await openProjectFile(file, services)).name).toBe('Spring (2)');
+});
+
+test('a campaign that is the project’s own folder keeps its name', async () => {
+  const own = await newProject({
+    'offers.csv': 'Client,Product,Return\nA,Card,9\n',
+    'products.csv': 'Product,Cost\nCard,1\n',
+  });
+  const { services } = colleague();
+  const { id: projectId } = await openProjectFile(
+    await saved(own.projectId, own.services),
+    services,
+  );
+  expect((await services.catalogue.list(projectId)).rows).toMatchObject([
+    { path: '.', stem: basename(own.folder) },
+  ]);
 });
 
 test('a damaged, newer or ill-made file is refused, and leaves nothing behind', async () => {

@@ -18,6 +18,12 @@ test('late opt-outs are left out of every kind of list, wherever they arrive', a
   const runId = january.id;
   const [inFolder, added, appended] = await clientsPlanned(app, runId);
   const file = listFile([added]);
+  const isList = (path) => app.services.pool.run('isOptOutList', path);
+  const lone = join(scratchFolder({ 'optouts.csv': listOf([added]) }), 'optouts.csv');
+  expect([await isList(lone), await isList(join(folder, 'march/offers.csv'))]).toEqual([
+    true,
+    false,
+  ]);
   appendFileSync(join(folder, 'january/opt-outs.csv'), `${inFolder}\n`);
   expect(await app.optOuts.add({ file })).toMatchObject({ entries: 1, isNew: true, clients: 1 });
   appendFileSync(file, `${appended}\n`);

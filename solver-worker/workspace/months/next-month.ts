@@ -33,6 +33,8 @@ async function startOf({ leaveOut = [], ...next }: NextMonth, workspace: Workspa
     (it) =>
       !it.sent &&
       fileOf(it) === scores &&
+      workspace.projects.campaign({ ...next, path: it.path }).monthSince !== undefined &&
+      !campaigns.some(({ follows }) => follows === it.path) &&
       campaigns.some((other) => other !== it && (other.path === it.follows || other.sent)) &&
       (it.date === next.date || !it.plan?.changedSince.includes('data')),
   );
@@ -95,11 +97,9 @@ function placeFor(start: Awaited<ReturnType<typeof startOf>>, path: string, work
   const { overwrote = path, monthSince } = projects.campaign(ref);
   const isPlanned = campaigns.some((it) => it.path === path && (it.sent ?? it.plan));
   if (path !== refresh.path && !(isPlanned && monthSince !== undefined)) {
-    const own = projects.campaignName(ref);
     // Each month's scores may have the same file name, which their paths then number.
-    const isTaken = campaigns.some(
-      (it) => it.path !== path && it.name === own.replace(/ \(\d+\)$/, ''),
-    );
+    const own = projects.campaignName(ref).replace(/ \(\d+\)$/, '');
+    const isTaken = campaigns.some((it) => it.path !== path && it.name === own);
     return { ref, overwrote: undefined, name: isTaken ? monthName(date, campaigns) : own };
   }
   const stem =
