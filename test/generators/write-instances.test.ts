@@ -26,6 +26,7 @@ function numbersOf({ cost, returns, ...rest }) {
   const allowed = (values) => values.filter((_, cell) => rest.eligible[cell]);
   return {
     ...rest,
+    schema: null,
     cost: allowed(cost),
     returns: allowed(returns),
     clientIds: null,
@@ -60,7 +61,7 @@ test.each([
   const [plain, ...variants] = await Promise.all(written.map((path) => openInstance(path)));
   for (const variant of variants) {
     expect(variant.pairs).toHaveLength(pairs);
-    expect({ ...variant, pairs: [] }).toEqual(plain);
+    expect({ ...variant, pairs: [], schema: plain.schema }).toEqual(plain);
   }
   expect(unproven).toEqual([]);
 });

@@ -4,7 +4,7 @@ import { parse } from 'node:path';
 import { CancelledError, UserError } from '../../model/errors';
 import type { Watch } from '../../model/watch';
 import { leaveUnused, problemAt } from '../input/problems';
-import type { ReadOptions } from '../open-instance';
+import type { ReadOptions } from '../read-options';
 import { listEntries, type Entry } from '../tables/entries';
 import { shardOf } from '../tables/file-names';
 import { openTables, withoutTableType } from '../tables/open-table';

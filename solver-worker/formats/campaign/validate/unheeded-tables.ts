@@ -6,7 +6,7 @@ import { forEachOffer } from '../../../model/offers';
 import type { Watch } from '../../../model/watch';
 import { isBlank, textOf } from '../../input/cell';
 import { countOf, leaveUnused, quote } from '../../input/problems';
-import type { ReadOptions } from '../../open-instance';
+import type { ReadOptions } from '../../read-options';
 import { forEachRow, type Row } from '../../tables/table';
 import { isPlainTableName } from '../file-roles';
 import type { Layout } from '../layout';
