@@ -72,6 +72,7 @@ test.each([
   ['Email Status', 'Valid', 'Invalid', NO_EMAIL],
   ['Unsubscribed at', '0000-00-00 00:00:00', '2026-01-01', NOT_JON],
   ['Exclude from campaigns', 'no', 'yes', NOT_JON],
+  ['Global Subscription Status', 'Soft Opt-In', 'Soft Opt-Out', NOT_JON],
   ['is_opt_out', '0', '1', NOT_JON],
   ['do_not_phone,do_not_trade,do_not_mail,do_not_email', '0,1,1,0', '1,0,0,0', NO_CALL],
   ['No Bulk Emails (User Opt Out)', '', '1', NO_EMAIL],
@@ -132,6 +133,14 @@ test.each([
   ['opt-outs after March.csv', 'Client,Segment\nK12,old'],
   ['contact options.csv', 'Client,Opt out\nK12,yes'],
   ['do-not-contact.md', 'K12'],
+  ['crm.csv', 'id,user_id,status\n1,K12,unsubscribed\n2,K11,subscribed'],
+  ['crm.csv', 'customer_id,external_id,Opt out\n71,K12,yes\n72,K11,no'],
+  ['dnc.csv', 'Customer ID,WhoId\nZ71,K12'],
+  ['unsubscribes.csv', 'From,To,Subject\njon@example.org,us@shop.example,stop'],
+  [
+    'texts.csv',
+    'From,To,Body\n+447700900102,+447700900999,STOP\n+447700900101,+447700900999,Thanks',
+  ],
   ['do-not-contact', 'K12'],
   ['do-not-contact.gz', gzipSync('K12')],
   ['deceased/2026/march.csv', 'Client ID\nK12'],
@@ -159,6 +168,7 @@ test.each([
   ['feedback.csv', 'Client ID,Date\nK12,2026-01-01', ALL],
   ['extra.csv', 'Client ID,Balance\nK12,100', ALL],
   ['payments.csv', 'Client ID,Amount,Status\nK11,5,paid\nK12,9,bounced', ALL],
+  ['unsubscribe rates.csv', 'Month,Sent,Unsubscribes\n2026-01,900,3', ALL],
   ['opt-out policy.pdf', '%PDF', ALL],
   ['lists/Control group - do not send/mail.csv', 'Client ID\nK12', ALL],
 ])('%s with %j leaves %s', async (name, content, expected) => {
@@ -193,6 +203,14 @@ test('consent may be given in several tables, each of some clients', async () =>
     'south.csv': 'Client ID,Consent\nK13,yes',
   };
   expect(await left(files)).toBe(NOT_JON);
+});
+
+test.each([
+  ['dnc.csv', 'Client,Email,Call\nK12,N,Y', 'yes forbids'],
+  ['preferences.csv', 'Client,Email,Call\nK11,Y,Y\nK12,Y,N\nK13,Y,Y', 'no forbids'],
+])('a yes or no under each channel in %s is a question', async (name, text, answer) => {
+  expect(await refusalOf({ [name]: text })).toContain(`--answer "${name}=${answer}"`);
+  expect(await left({ [name]: text }, { answers: { [name]: answer } })).toBe(NO_CALL);
 });
 
 test('a dated opt-out holds for offers without dates, unless the campaign goes out at another time', async () => {

@@ -74,7 +74,7 @@ describe('a stored schema', () => {
 });
 
 test.each([
-  withClients('Minimum payment', 25),
+  withClients('Minimum payment,Floor', '25,1'),
   withClients('Household budget', 2500),
   withClients('Max calls last month,Budget band', '1,500-1000'),
   withClients('Quota,Capacity', '500,4'),
@@ -86,7 +86,7 @@ test.each([
   { ...BASE, 'history.csv': 'Year,Profit\n2025,100' },
   { ...BASE, 'rules.csv': 'Be polite\nAsk legal before sending' },
   { ...BASE, 'limits.csv': 'Card type,Daily withdrawal limit\nGold,500' },
-  { ...BASE, 'settings.csv': 'Goal,Grow the card base\nBudget owner,Ann' },
+  { ...BASE, 'settings.csv': 'Goal,Grow the card base\nBudget owner,Ann\nBudget code,4711' },
   { ...BASE, 'settings.csv': 'Objective,Cross-sell' },
   { ...BASE, 'scenario.json': '{"hurdle":0.5}', 'notes.txt': 'Ask Ann', 'old.xls': 'x' },
 ])('what only describes changes nothing: %#', async (files) => {

@@ -1,4 +1,5 @@
 // An open table, with what the schema says that it and its columns are.
+import { channelsIn } from '../../model/matching';
 import { MOST_RULES } from '../../model/rule';
 import { isBlank, isNumeric, textOf, type Cell } from '../input/cell';
 import { firstRows, HEAD_ROWS, type Row, type Table } from '../tables/table';
@@ -13,6 +14,7 @@ import {
   type DeclaredTable,
   type TableRole,
 } from './schema';
+import { yesOrNo } from './words/cells';
 
 export interface Column extends DeclaredColumn {
   /** From 0. */
@@ -86,3 +88,11 @@ export const groupKey = (name: string) =>
   keyOf(name.replace(ATTRIBUTE_PREFIX, '').replace(/(?<=...)[ _-]?(id|name|code)$/i, ''))
     .replace(/ies$/, 'y')
     .replace(/(?<=ch|sh|x)es$|s$/, '');
+
+/** A yes or no under the bare name of a channel, such as "SMS". */
+export function isChannelFlag(mapped: MappedTable, { header, position }: Column): boolean {
+  const { kinds, rest } = channelsIn(header);
+  const texts =
+    rest === '' && kinds.length > 0 ? filledCells(sampleRows(mapped), position).map(textOf) : [];
+  return texts.length > 0 && texts.every((it) => yesOrNo(it) !== undefined);
+}

@@ -10,7 +10,8 @@ import type { OptOutList, ReadOptions } from '../read-options';
 import { isArchive } from '../tables/entries';
 import { forEachRow, tableOfCells, type Row, type Table } from '../tables/table';
 import { withDetails } from './detect/column-details';
-import { asPermissions, mapContacts } from './detect/contact-tables';
+import { answeredAs, asPermissions, mapContacts } from './detect/contact-tables';
+import type { Corrections } from './detect/map-table';
 import { Bans } from './load/bans';
 import { ClientKeys } from './load/client-keys';
 import { gatherBans } from './load/opt-out-tables';
@@ -128,7 +129,11 @@ export async function applyOptOuts(
   for (const { name, rows, except = [] } of lists.filter(
     (it) => it.rows.length > 0 && !unused.hasTable(it.name),
   )) {
-    const mapped = await mapList(tableOfCells(name, rows), unused, keys);
+    const mapped = await mapList(
+      tableOfCells(name, rows),
+      { unused, ...answeredAs(options.answers?.[name]) },
+      keys,
+    );
     const quiet = { ...options, onProgress: undefined };
     const reinstated = new Set(except.flatMap((id) => keys.ids.find(id) ?? []));
     for (const bans of await gatherBans(new RecordTable(mapped, quiet, notes), keys))
@@ -150,14 +155,20 @@ export async function applyOptOuts(
 }
 
 /** Whatever its name, it is a list. Only a whole audience with its consents is read by its columns. */
-async function mapList(table: Table, unused: Unused, keys: ClientKeys): Promise<MappedTable> {
+async function mapList(
+  table: Table,
+  corrections: Corrections,
+  keys: ClientKeys,
+): Promise<MappedTable> {
   const isAttribute = (header: string) => !!keys.attributeNamed(header);
-  const spare = await asPermissions(table, { unused }, isAttribute);
+  const spare = await asPermissions(table, corrections, isAttribute);
   const isAudience =
     !isNamedAsList(table.name) &&
     spare.columns.some(({ role }) => role === 'consent') &&
     spare.role !== 'ignored';
-  const mapped = isAudience ? spare : mapContacts(table, 'do-not-contact', { unused }, isAttribute);
+  const mapped = isAudience
+    ? spare
+    : mapContacts(table, 'do-not-contact', corrections, isAttribute);
   // A list made of a column is named after that, whose words are no channel of the whole list.
   const scope =
     mapped.columns.some(({ role }) => role === 'doNotContact') && / in /.test(table.name)

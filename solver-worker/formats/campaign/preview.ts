@@ -8,7 +8,7 @@ import type { Watch } from '../../model/watch';
 import { isBlank, textOf } from '../input/cell';
 import type { ReadOptions } from '../read-options';
 import { summarise, type InstanceSummary } from '../summary';
-import { forEachRow, type Row } from '../tables/table';
+import { firstRows, type Row } from '../tables/table';
 import { readInstanceText } from '../text/read';
 import { OpenCatalogue } from './catalogue';
 import { isGivenAnywhere, needsValue, type Layout } from './layout';
@@ -33,6 +33,7 @@ import { permissionOf } from './words/permissions';
 
 const ROWS_SHOWN = 8;
 const MOST_VALUES = 50;
+const MOST_ROWS_COUNTED = 200_000;
 
 export interface PreviewRow {
   readonly line: number;
@@ -60,6 +61,8 @@ export interface PermissionColumn {
   readonly role: ColumnRole;
   /** Its distinct cells, the commonest first. A blank is ''. */
   readonly values: { readonly text: string; readonly rows: number }[];
+  /** The table is long, and only its first rows were counted. */
+  readonly isSample: boolean;
 }
 
 export interface Preview {
@@ -239,16 +242,19 @@ async function permissionColumns(
         if (known !== undefined || counts[at].size < MOST_VALUES)
           counts[at].set(text, (known ?? 0) + 1);
       });
-    await forEachRow(mapped.table, mapped.dataAfter, count, { stopRequested }).catch(
+    const rows = await firstRows(mapped.table.rows({ stopRequested }), MOST_ROWS_COUNTED).catch(
       (error: unknown) => {
         if (!isRefusal(error)) throw error;
+        return mapped.table.head;
       },
     );
+    rows.filter(({ line }) => line > mapped.dataAfter).forEach(count);
+    const isSample = rows.length === MOST_ROWS_COUNTED;
     columns.forEach(({ position, header, role }, at) => {
       const values = Array.from(counts[at], ([text, rows]) => ({ text, rows })).sort(
         (a, b) => b.rows - a.rows,
       );
-      found.push({ table: mapped.table.name, position, header, role, values });
+      found.push({ table: mapped.table.name, position, header, role, values, isSample });
     });
   }
   return found;

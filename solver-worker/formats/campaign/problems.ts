@@ -96,3 +96,9 @@ export function withWayOut({ fault }: UserError, name: string): UserError {
 /** A note that names some things, or none if there are none. */
 export const listed = (what: string, names: string[]) =>
   names.length > 0 ? [`${what}: ${quotedList(names)}.`] : [];
+
+/** The answers about a table that has a yes or no under the name of each channel. */
+export const CHANNEL_FLAG_ANSWERS = {
+  'yes forbids': 'let a yes rule its channel out',
+  'no forbids': 'let a no or a blank rule its channel out',
+};

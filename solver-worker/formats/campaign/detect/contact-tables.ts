@@ -10,6 +10,7 @@ import {
   hasRole,
   headersOf,
   holdsNumbers,
+  isChannelFlag,
   permissionsOf,
   sampleRows,
   withRole,
@@ -17,7 +18,7 @@ import {
   type MappedTable,
 } from '../mapped-table';
 import type { ColumnMapping } from '../schema';
-import { mentionsOptOut, saysOut, statusOf, usualNameOf } from '../words/cells';
+import { mentionsOptOut, saysOut, saysStop, statusOf, usualNameOf } from '../words/cells';
 import { contactFieldOf, isProductWord } from '../words/headers';
 import { namesOutcome, permissionOf } from '../words/permissions';
 import { sideOf } from '../words/rule-tables';
@@ -94,7 +95,7 @@ export function isListOfOptOuts(table: Table): boolean {
 export function mapContacts(
   table: Table,
   role: 'history' | 'do-not-contact' | 'ignored',
-  { headerLine, unused }: Corrections = {},
+  { headerLine, unused, channelFlags }: Corrections = {},
   isAttribute: (header: string) => boolean = () => false,
 ): MappedTable {
   const guess = (row: Row) =>
@@ -104,10 +105,12 @@ export function mapContacts(
   const mapped = mapTable(table, role, guess, { headerLine, unused }, () =>
     contactHeader(table, isAttribute),
   );
-  const isList = role === 'do-not-contact';
+  const isList = role === 'do-not-contact' && !channelFlags;
   // A list may be headed by what it is, as in "Opted out" above the IDs.
   const [only] = mapped.columns.length === 1 ? permissionsOf(mapped) : [];
-  const columns = only ? [{ ...only, role: 'client' as const }] : mapped.columns;
+  const asAnswered = (it: Column): Column =>
+    channelFlags && isChannelFlag(mapped, it) ? { ...it, role: channelFlags, chosen: true } : it;
+  const columns = only ? [{ ...only, role: 'client' as const }] : mapped.columns.map(asAnswered);
   const keyed = withKeyFields({ ...mapped, dataAfter: mapped.header?.line ?? 0, columns });
   return isList ? { ...keyed, isList, scope: channelOfList(table.name) || undefined } : keyed;
 }
@@ -128,12 +131,8 @@ export function withKeyFields(mapped: MappedTable): MappedTable {
       : areMostly(texts, (it) => /^\+\d[\d ()-]{7}/.test(textOf(it)))
         ? 'phone'
         : undefined;
-    if (!held || (named && !['to', 'from', 'name'].includes(named))) return named;
-    // In a log of messages, "To" is the recipient and "From" the sender, unless nobody else is named.
-    return named === 'from' &&
-      mapped.columns.some((it) => isKey(it.header) || /^to$/i.test(it.header))
-      ? 'remark'
-      : held;
+    // In a log of messages, the client may be the sender as well as the recipient.
+    return held && (!named || ['to', 'from', 'name'].includes(named)) ? held : named;
   };
   return { ...mapped, columns: mapped.columns.map((it) => ({ ...it, field: fieldOf(it) })) };
 }
@@ -153,10 +152,16 @@ export async function withProvenStatuses(mapped: MappedTable): Promise<MappedTab
     seen.add(`${position} ${text}`);
     // A payment may bounce too.
     if (isExplained && !isOpen) return mentionsOptOut(text);
-    if (isOpen) return saysOut(text) && !/^(complain|clean)/i.test(text);
+    if (isOpen) return (saysOut(text) || saysStop(text)) && !/^(complain|clean)/i.test(text);
     const isOfEmails =
       permissionOf(header)?.scope === 'email' && /^(invalid|blocked|spam)/i.test(text);
-    return saysOut(text) || /^paused$/i.test(text) || statusOf(text) === 'in' || isOfEmails;
+    return (
+      saysOut(text) ||
+      mentionsOptOut(text) ||
+      /^(paused|removed)$/i.test(text) ||
+      statusOf(text) === 'in' ||
+      isOfEmails
+    );
   };
   try {
     for await (const batch of mapped.table.rows()) {
@@ -211,4 +216,12 @@ export function addsAddresses(mapped: MappedTable): boolean {
     mapped.columns.some(isAddress) &&
     !givesReturns(mapped)
   );
+}
+
+/** What the user's answer about a table says that it is. */
+export function answeredAs(answer: string | undefined): Corrections {
+  const flags = { 'yes forbids': 'doNotContact', 'no forbids': 'consent' } as const;
+  if (answer === 'yes forbids' || answer === 'no forbids')
+    return { role: 'do-not-contact', channelFlags: flags[answer] };
+  return answer === 'suppress' ? { role: 'do-not-contact' } : {};
 }

@@ -11,7 +11,13 @@ import { ATTRIBUTE_PREFIX, type CampaignSchema, type DeclaredTable, type Mapping
 import { Unused } from '../unused';
 import { usualNameOf } from '../words/cells';
 import { withDetails } from './column-details';
-import { asPermissions, isListOfOptOuts, mapContacts, withProvenStatuses } from './contact-tables';
+import {
+  answeredAs,
+  asPermissions,
+  isListOfOptOuts,
+  mapContacts,
+  withProvenStatuses,
+} from './contact-tables';
 import type { Corrections } from './map-table';
 import { mapRuleTable, statesRules } from './rule-tables';
 import { detectSettings } from './settings';
@@ -61,7 +67,7 @@ export async function detect(contents: Contents, options: DetectOptions): Promis
       earlier: twins.get(table),
       keepsAllRows: options.keepTotalRows,
     };
-    return said.answers?.[table.name] === 'suppress' ? { ...own, role: 'do-not-contact' } : own;
+    return { ...own, ...answeredAs(said.answers?.[table.name]) };
   };
   const isMain = (table: Table) =>
     !strays?.has(table) ||

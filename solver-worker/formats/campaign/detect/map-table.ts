@@ -28,6 +28,8 @@ export interface Corrections extends TableMapping {
   readonly unused?: Unused;
   /** How it, or the table that it follows on from, was last read. */
   readonly earlier?: DeclaredTable;
+  /** What a yes or no is, under the bare name of a channel. */
+  readonly channelFlags?: 'doNotContact' | 'consent';
   readonly keepsAllRows?: boolean;
 }
 

@@ -209,8 +209,11 @@ export function addsFacts(
 ): boolean {
   const [id] = withRole(mapped, 'client');
   if (!id || givesReturns(mapped)) return false;
-  // Beside an address, a bare "id" may be another system's, and would join facts to the wrong client.
-  const isForeign = contactFieldOf(id.header) !== 'client' && mapped.columns.some(isAddress);
+  // Beside another key, a bare "id" may be another system's, and would join facts to the wrong client.
+  const isOtherKey = (it: Column) =>
+    it !== id && (isAddress(it) || contactFieldOf(it.header) === 'person');
+  const isForeign =
+    contactFieldOf(id.header) !== 'client' && (isAddress(id) || mapped.columns.some(isOtherKey));
   if (permissionsOf(mapped).length > 0 && isForeign) return mapped.columns.some(isNamed);
   if (hasRole(mapped, 'minOffers') || permissionsOf(mapped).length > 0) return true;
   if (isLong(mapped)) return hasRole(mapped, 'cost', 'value');

@@ -10,6 +10,7 @@ import {
   saysEverything,
   saysNothing,
   saysOut,
+  saysStop,
   statusOf,
   truthOf,
   yesOrNo,
@@ -35,7 +36,7 @@ export function verdictOf(
   if (answer === 'suppress' || answer === 'contact')
     return answer === 'suppress' ? 'ban' : 'permit';
   if (role === 'pausedFrom' || role === 'pausedTo' || saysOut(text)) return 'ban';
-  if (isOpen) return mentionsOptOut(text) ? 'ban' : 'blank';
+  if (isOpen) return mentionsOptOut(text) || saysStop(text) ? 'ban' : 'blank';
   const status = statusOf(text);
   if (status === 'in' || /^allow(ed)?$/i.test(text)) return 'permit';
   if (status === 'withheld') return 'ban';

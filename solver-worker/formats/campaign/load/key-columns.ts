@@ -35,8 +35,9 @@ export async function keyColumnsOf(records: RecordTable, keys: ClientKeys): Prom
     return by ? [{ column, by }] : [];
   };
   const linked = of('person').flatMap(attributeOf);
+  // A column that itself made the attribute may still hold the campaign's IDs.
   const named = of('client', 'person', 'row').filter(
-    (it) => !linked.some(({ column }) => column === it),
+    (it) => it.level || !linked.some(({ column }) => column === it),
   );
   const unknown = of(undefined, 'name').filter(
     (it) =>
@@ -65,7 +66,7 @@ async function chooseIds(
   const answered = mapped.columns.find((it) => it.header === options.answers?.[asked]);
   if (answered) return addresses.includes(answered) ? [] : [answered];
   const sure = named.filter(({ field }) => field === 'client');
-  const candidates = sure.length > 0 ? named : [...named, ...unknown];
+  const candidates = [...named, ...unknown];
   if (candidates.length === sure.length) return sure;
   if (mapped.columns.length === 1 && (named.length > 0 || !header)) return candidates;
 

@@ -2,10 +2,10 @@
 // columns of opt-outs. Any key on a row that matches counts.
 import { channelMatcher, channelsIn, productMatcher } from '../../../model/matching';
 import { isBlank, textOf } from '../../input/cell';
-import { leaveUnused, mismatchAt, problemAt, quote } from '../../input/problems';
+import { leaveUnused, mismatchAt, quote } from '../../input/problems';
 import { forEachRow, type Row } from '../../tables/table';
-import { filledCells, sampleRows, withRole, type Column } from '../mapped-table';
-import { question, quotedList } from '../problems';
+import { filledCells, isChannelFlag, sampleRows, withRole, type Column } from '../mapped-table';
+import { CHANNEL_FLAG_ANSWERS, question, quotedList } from '../problems';
 import { saysOut, statusOf, truthOf } from '../words/cells';
 import { Bans } from './bans';
 import type { ClientKeys } from './client-keys';
@@ -168,7 +168,14 @@ function accountForColumns(
     const isKey = keyColumns.some((it) => it.column === column);
     if (isScope(name) && isYesOrNo(column) && (!isKey || field !== 'client')) {
       const cause = `it is unclear what a yes under ${quote(name)} forbids. List only those who may not be contacted, with a column "Channel" or "Product" if need be.`;
-      throw problemAt(table.place(header?.line, position), cause, leaveUnused(name));
+      const answers = isChannelFlag(mapped, column) ? CHANNEL_FLAG_ANSWERS : {};
+      throw question(
+        table.place(header?.line, position),
+        cause,
+        table.name,
+        answers,
+        leaveUnused(name),
+      );
     }
     if (isKey || /^paused/.test(role) || ['product', 'channel', 'from', 'to'].includes(field ?? ''))
       continue;

@@ -4,6 +4,7 @@ import { cellText, rowOf, type Attribute } from '../../../model/attribute';
 import { categoriesOf } from '../../../model/categories';
 import type { Instance } from '../../../model/instance';
 import { findAmong, nameKey } from '../../../model/lookup';
+import { channelMatcher } from '../../../model/matching';
 import { forEachOffer } from '../../../model/offers';
 import type { Filter } from '../../../model/rule';
 import { select } from '../../../model/selection';
@@ -12,13 +13,19 @@ import { leaveUnused, quote } from '../../input/problems';
 import type { ReadOptions } from '../../read-options';
 import type { Layout } from '../layout';
 import { rulesForbiddingBy } from '../load/suppression';
-import { tablesOf, unexplained, type Column, type MappedTable } from '../mapped-table';
+import {
+  isChannelFlag,
+  tablesOf,
+  unexplained,
+  type Column,
+  type MappedTable,
+} from '../mapped-table';
 import type { Notes } from '../notes';
 import { doubtfulColumn, question, quotedList } from '../problems';
 import { MAY_SAY_OUT, mentionsOptOut, saysOut, yesOrNo } from '../words/cells';
 import { limitLike, looksLikeControlGroup, looksLikeStatus, type LimitLike } from '../words/doubts';
 import { permissionOf } from '../words/permissions';
-import { clientsWithOffers, isChannelFlag } from './unheeded-tables';
+import { clientsWithOffers } from './unheeded-tables';
 
 export function accountForColumns(
   layout: Layout,
@@ -35,7 +42,11 @@ export function accountForColumns(
         refuseOptOutsIn(mapped, column, attribute, instance, options);
       if (column.isNamed) continue;
       refuseFlag(mapped, column, attribute, instance);
-      if (mapped.role === 'clients' && isChannelFlag(mapped, column, instance))
+      if (
+        mapped.role === 'clients' &&
+        isChannelFlag(mapped, column) &&
+        channelMatcher(instance).find(column.header) !== undefined
+      )
         notes.addFirst(
           `${quote(column.header)} in ${quote(mapped.table.name)} was read as a mere fact. If a no rules that channel out, call it ${quote(`${column.header} consent`)}.`,
         );

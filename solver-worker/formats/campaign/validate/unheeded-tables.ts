@@ -1,7 +1,6 @@
 // Once a campaign is loaded, makes sure that no table which was left unused may be a list of opt-outs.
 import { basename } from 'node:path';
 import type { Instance } from '../../../model/instance';
-import { channelMatcher, channelsIn } from '../../../model/matching';
 import { forEachOffer } from '../../../model/offers';
 import type { Watch } from '../../../model/watch';
 import { isBlank, textOf } from '../../input/cell';
@@ -13,8 +12,8 @@ import type { Layout } from '../layout';
 import { Bans } from '../load/bans';
 import { ClientKeys } from '../load/client-keys';
 import {
-  filledCells,
   holdsNumbers,
+  isChannelFlag,
   permissionsOf,
   sampleRows,
   tablesOf,
@@ -22,8 +21,7 @@ import {
   type MappedTable,
 } from '../mapped-table';
 import { Notes } from '../notes';
-import { CORRECT_MAPPING, question } from '../problems';
-import { yesOrNo } from '../words/cells';
+import { CHANNEL_FLAG_ANSWERS, CORRECT_MAPPING, question } from '../problems';
 import { explainsItsClients, mayBeNamedAsList } from '../words/tables';
 
 export async function accountForTables(
@@ -38,10 +36,8 @@ export async function accountForTables(
   const everyone = open.reduce((count, it) => count + it, 0);
   for (const mapped of unknown) {
     const { table, columns } = mapped;
-    const isSuspect =
-      mayBeNamedAsList(table.name) ||
-      permissionsOf(mapped).length > 0 ||
-      columns.some((it) => isChannelFlag(mapped, it, instance));
+    const hasFlags = columns.some((it) => isChannelFlag(mapped, it));
+    const isSuspect = mayBeNamedAsList(table.name) || permissionsOf(mapped).length > 0 || hasFlags;
     const isPossible = isSuspect || (!explainsItsClients(table.name) && isShapedAsList(mapped));
     if (!isPossible && !hasField(mapped, 'client')) continue;
     const { named, unmatchable } = await clientsNamedIn(mapped, keys, {
@@ -61,7 +57,7 @@ export async function accountForTables(
         table.place(),
         `this table ${whom}, and may be a list of those who must not be contacted.`,
         table.name,
-        { suppress: 'read it as such a list' },
+        hasFlags ? CHANNEL_FLAG_ANSWERS : { suppress: 'read it as such a list' },
         CORRECT_MAPPING,
         leaveUnused(table.name),
       );
@@ -135,17 +131,4 @@ export function clientsWithOffers(instance: Instance): Uint8Array {
   const open = new Uint8Array(instance.clients);
   forEachOffer(instance, instance.eligible, (_, client) => (open[client] = 1));
   return open;
-}
-
-/** A yes or no under the bare name of one of the campaign's channels. */
-export function isChannelFlag(
-  mapped: MappedTable,
-  { header, position }: Column,
-  instance: Instance,
-): boolean {
-  const { kinds, rest } = channelsIn(header);
-  if (rest !== '' || kinds.length === 0 || channelMatcher(instance).ofKinds(kinds).length === 0)
-    return false;
-  const texts = filledCells(sampleRows(mapped), position).map(textOf);
-  return texts.length > 0 && texts.every((it) => yesOrNo(it) !== undefined);
 }

@@ -40,15 +40,15 @@ const STATUSES = [
   [
     'out',
     whole(
-      '(?:email|user|globally|manually)?(?:unsub(?:scribed?|bed)?|opt(?:ed)?out|suppress(?:ed)?|(?:hard)?bounced?)|donot(?:contact|e?mail|call|solicit|disturb|market)|dontcontact|nocontact|dn[cd]|cleaned|complained|' +
+      '(?:email|user|global|globally|manually|soft|hard|confirmed)?(?:unsub(?:scribed?|bed)?|opt(?:ed)?out|suppress(?:ed)?|(?:hard)?bounced?)|donot(?:contact|e?mail|call|solicit|disturb|market)|dontcontact|nocontact|dn[cd]|cleaned|complained|' +
         '(?:spam|abuse)(?:complaint|report(?:ed)?)|markedasspam|deceased|goneaway|undeliverable|(?:on)?(?:black|block|deny)list(?:ed)?|quarantined?|' +
-        '(?:non|not|never)subscribed|nonmarketing(?:contact)?|not(?:contactable|marketable|optedin)|ineligible|noconsent|consent(?:withdrawn|revoked)|abgemeldet|gesperrt|verstorben|desabonnee?|desinscrite?',
+        '(?:non|not|never)subscribed|nonmarketing(?:contact)?|not(?:contactable|marketable|optedin)|ineligible|noconsent|consent(?:withdrawn|revoked)|abgemeldet|afgemeld|npai|gesperrt|verstorben|desabonnee?|desinscrite?',
     ),
   ],
   [
     'in',
     whole(
-      '(?:re)?subscribed|opt(?:ed)?in|(?:double|single|confirmed)optin|marketingcontact|marketable|contactable|e?mailable|consent(?:ed|given)?|angemeldet|abonnee?',
+      '(?:re)?subscribed|opt(?:ed)?in|(?:double|single|confirmed|soft)optin|marketingcontact|marketable|contactable|e?mailable|consent(?:ed|given)?|angemeldet|abonnee?',
     ),
   ],
   [
@@ -60,7 +60,7 @@ const STATUSES = [
   [
     'open',
     whole(
-      'active|ok|valid|confirmed|verified|deliverable|granted|given|allowed|accepted|agreed|send|explicit|implied|in|dy|softbounced?',
+      'active|added|ok|valid|confirmed|verified|deliverable|granted|given|allowed|accepted|agreed|send|explicit|implied|in|dy|softbounced?',
     ),
   ],
 ] as const;
@@ -77,15 +77,17 @@ export const saysOut = (text: string) =>
   text.split(/[;,|:(]| - /).some((it) => statusOf(it) === 'out');
 /** A remark such as "asked us not to call again". */
 export const mentionsOptOut = (text: string) =>
-  /\b((do not|don'?t|not to|never|stop|no more|no longer)( (be|wants?|wishes|to))* (contact|call|e-?mail|mail)|unsubscribed|opted[ -]out|passed away|deceased)/i.test(
+  /\b((do not|don'?t|not to|never|stop|no more|no longer)( (be|wants?|wishes|to))* (contact|call|e-?mail|mail)|unsubscribed|opt(ed)?[ -]?out|passed away|deceased)/i.test(
     text,
   );
+/** What people text to stop a sender. */
+export const saysStop = (text: string) => /^stop ?(all)?[.!]?$/i.test(text);
 /** Databases write such a date where there is none. */
 export const isPlaceholderDate = (text: string) =>
   /^(0000-00-00|0001-01-01|1753-01-01|1899-12-3\d|1900-01-01|1970-01-01)\b/.test(text);
 /** A quick test of much text at once. Whatever `saysOut` has one of these. */
 export const MAY_SAY_OUT =
-  /sub|opt|not to|never|stop|no more|no longer|passed|suppr|bounc|do.?n.?o?.?t|contact|dn[cd]|clean|compl|spam|abuse|deceas|gone|undeliv|list|quarant|market|inelig|consent|abgem|gesperr|verstorb|sabonn|sinscr/i;
+  /sub|opt|not to|never|stop|no more|no longer|passed|suppr|bounc|do.?n.?o?.?t|contact|dn[cd]|clean|compl|spam|abuse|deceas|gone|undeliv|list|quarant|market|inelig|consent|abgem|afgem|npai|gesperr|verstorb|sabonn|sinscr/i;
 
 /** "client" for "Customer", and so on, where a rule's cell names an attribute in other words. */
 export function usualNameOf(word: string): string | undefined {

@@ -48,6 +48,7 @@ export function limitLike(name: string, isOfGroups = false): LimitLike | undefin
   const isBare = isOfGroups && /^(share|quantity|offers|contacts)$/.test(words.join(''));
   if (!isShort(name) || !(isBare || words.some(isLimit)) || /^targetproduct/.test(keyOf(name)))
     return undefined;
+  if (!isOfGroups && words.join() === 'floor') return undefined;
   const isOfPlan =
     words.some((it) => PLAN_WORD.test(it)) && !words.some((it) => PAST_WORD.test(it));
   const rest = words.filter((it) => !isLimit(it) && !SPEND_WORD.test(it) && !NEUTRAL_WORD.test(it));
@@ -77,11 +78,11 @@ export const looksLikeBudget = (name: string) =>
   /budget/i.test(name) || distance(keyOf(name), 'budget') <= 2;
 export const looksLikeCost = (name: string) => wordsOf(name).some((word) => COST_WORD.test(word));
 export const looksLikeRuleSetting = (label: string) =>
-  limitLike(label)?.subject === '' ||
-  looksLikeBudget(label) ||
-  looksLikeControlGroup(label) ||
-  looksLikeCost(label) ||
-  wordsOf(label).some((word) => SETTING_WORD.test(word));
+  !/\b(code|id|no|number|ref|reference|year|version|cent(er|re)|line)$/i.test(label) &&
+  (looksLikeBudget(label) ||
+    looksLikeControlGroup(label) ||
+    looksLikeCost(label) ||
+    wordsOf(label).some((word) => SETTING_WORD.test(word)));
 export const looksLikeRuleTable = (name: string) =>
   !!limitLike(name) ||
   /\b(rules?|constraints?|restrictions?|polic(y|ies)|eligibility)\b/.test(wordsOf(name).join(' '));

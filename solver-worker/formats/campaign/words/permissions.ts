@@ -4,12 +4,12 @@ import { wordsOf } from '../../tables/words';
 import type { DeclaredColumn } from '../schema';
 
 export const BAN =
-  /\b(?:opt(?:ed|s|ing)? ?outs?|do ?n[o ]?t ?(?:contact|solicit|disturb|market\b|target|send|(?=e?mail|call|phone|sms|text)\w+)?|(?:no|never|stop|no longer|not to(?: be)?) ?contact(?:ed|s)?|dn[cdme]|(?:in|not |non |un)(?:eligible|contactable|marketable|mailable)|(?:no|non) marketing|suppress\w*|unsub\w*|(?:black|block|deny|stop) ?list\w*|blocked|exclu(?:de|ded|sions?)|(?:consent|permission) (?:withdrawn|revoked|refused|denied)|(?:withdrawn|withdrew|revoked|no) consent|objected|marketing suspended|marketing objection|c?[tm]ps|robinson\w*|\w*sperr(?:en?|liste|vermerk)?|gesperrt|werbe(?:verbot|widerspruch)|abgemeldet|abmeldung\w*|keine werbung|ne pas contacter|des(?:abonn|inscri)\w*|bloctel|no contactar)\b/;
+  /\b(?:opt(?:ed|s|ing)? ?outs?|do ?n[o ]?t ?(?:contact|solicit|disturb|market\b|target|send|(?=e?mail|call|phone|sms|text)\w+)?|(?:no|never|stop|no longer|not to(?: be)?) ?contact(?:ed|s)?|dn[cdme]|(?:in|not |non |un)(?:eligible|contactable|marketable|mailable)|(?:no|non) marketing|suppress\w*|unsub\w*|(?:black|block|deny|stop) ?list\w*|blocked|exclu(?:de|ded|sions?)|(?:consent|permission) (?:withdrawn|revoked|refused|denied)|(?:withdrawn|withdrew|revoked|no) consent|objected|marketing suspended|marketing objection|c?[tm]ps|robinson\w*|\w*sperr(?:en?|liste|vermerk)?|gesperrt|werbe(?:verbot|widerspruch)|abgemeldet|afgemeld|abmeldung\w*|keine werbung|ne pas contacter|des(?:abonn|inscri)\w*|bloctel|no contactar)\b/;
 /** "no_email" and "Requests no email" ban, but "no_purchases" and "no_of_emails" count. */
 const BAN_OF_A_CHANNEL =
   /^(?:(?:requests?|wants?|prefers?) )?(?:no|stop|refuses?|declines?)(?: bulk)? (?=(?:e ?mails?|mail|sms|calls?|phone|post|texts?|newsletter|valid address)$)/;
 const CAUSE =
-  /\b(?:(?:hard ?)?bounced?|hard ?bounces|clean(?:ed)?(?= time)|(?:marked|reported) (?:as )?spam|(?:spam|abuse) ?(?:complaints?|report\w*)|complained|(?<=mail )complaint|deceased|(?:date of )?death|dead|verstorben|gone ?away|undeliverable|(?:invalid|bad)(?= (?:e ?mail|address|phone))|(?<=(?:mail|address|phone) )invalid|quarantined?|paused?|snoozed?|on hold|should forget|erasure(?: requested)?|^is deleted$)\b/;
+  /\b(?:(?:hard ?)?bounced?|hard ?bounces|clean(?:ed)?(?= time)|(?:marked|reported) (?:as )?spam|(?:spam|abuse) ?(?:complaints?|report\w*)|complained|(?<=mail )complaint|deceased|(?:date of )?death|dead|verstorben|npai|gone ?away|undeliverable|(?:invalid|bad)(?= (?:e ?mail|address|phone))|(?<=(?:mail|address|phone) )invalid|quarantined?|paused?|snoozed?|on hold|should forget|erasure(?: requested)?|^is deleted$)\b/;
 const CONSENT =
   /\b(?:opt(?:ed)? ?in(?: out)?|consent\w*|contactable|marketable|e?mailable|permissions?|(?:contact|marketing) (?:allowed|ok)|allow(?:s|ed)? (?:to )?(?:contact|marketing|(?=e ?mail|call|sms|mail|phone))|accepts? (?=(?:\w+ )?(?:marketing|e ?mails?|sms|newsletter))|(?<=^(?:is )?(?:e ?mail|mail|sms|call|phone|newsletter|marketing) )(?:allowed|ok|subscribed)|subscribed to(?= (?:e ?mail|sms|newsletter|marketing))|(?:receives?|wants?|send)(?: to receive)? (?=marketing|newsletter|promotion)|(?:ok to|can|may)(?: be)? (?:contact(?:ed)?|(?=e ?mail|call|sms|mail))|\w*einwilligung)\b/;
 const STATUS = /\b(?:status|state|subscribed?|subscription|deliverability)\b/g;
@@ -107,6 +107,6 @@ function statusIn(words: string): Permission | undefined {
 
 /** In a log of events or responses, such a column may say that someone opted out. */
 export const namesOutcome = (header: string) =>
-  /^(e ?mail |last |contact |call )?(event|action|activity|response|outcome|result|disposition|type)( type| name)?$/.test(
+  /^(e ?mail |last |contact |call )?(event|action|activity|response|outcome|result|disposition|type|body|keyword|reply)( type| name)?$/.test(
     wordsIn(header),
   );

@@ -79,7 +79,8 @@ export function isNamedAsList(path: string): boolean {
   const isRemark = /^(read ?me|licen[cs]e|manifest|metadata|schema|instructions)\b/.test(leaf);
   const isFiltered =
     FILTERED.test(leaf) && !saysList(FILTERED.exec(leaf)?.[0] ?? '') && saysList(leaf);
-  return hasListWord(path) && !isFiltered && !WELCOME.test(leaf) && !isRemark;
+  const isReport = /\b(rates?|stats|statistics|trends?|by (month|week|day))\b/.test(leaf);
+  return hasListWord(path) && !isReport && !isFiltered && !WELCOME.test(leaf) && !isRemark;
 }
 
 /** The channels of a list such as "do_not_call.csv", or ''. */
