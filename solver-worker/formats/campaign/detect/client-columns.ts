@@ -14,7 +14,7 @@ import {
   type ColumnRole,
   type Measure,
 } from '../schema';
-import { yesOrNo } from '../words/cells';
+import { periodIn, yesOrNo } from '../words/cells';
 import {
   clientsColumnOf,
   mayNameProducts,
@@ -298,7 +298,10 @@ function withOneClientColumn(
   const first = headers.findIndex((header) => header !== '');
   const isHeader = columns.some(({ role }) => role !== 'ignored') && !headers.some(isNumeric);
   const isUnknown =
-    isHeader && columns[first].role === 'ignored' && !clientsColumnOf(headers[first]);
+    isHeader &&
+    columns[first].role === 'ignored' &&
+    !clientsColumnOf(headers[first]) &&
+    !periodIn(headers[first]);
   // Pandas and R leave the header of their row labels blank. In the long layout those count offers.
   const hasRowLabels =
     isHeader &&
