@@ -82,6 +82,10 @@ test.each([
   withClients('Date', '03/04/2026'),
   withProducts('Min age,Max age,Min term', '18,75,12'),
   withProducts('Min deposit,Max loan amount,Min amount,Max amount (EUR)', '500,9000,1000,25000'),
+  {
+    ...BASE,
+    'products.csv': 'Product,Value,Stage,Kind\nLoan,100,Launch,Budget\nCard,50,Mature,Plus',
+  },
   withProducts('Stock,Target', '900,young'),
   { ...BASE, 'history.csv': 'Year,Profit\n2025,100' },
   { ...BASE, 'rules.csv': 'Be polite\nAsk legal before sending' },

@@ -18,13 +18,24 @@ import {
   type ColumnRole,
   type TableMapping,
 } from '../schema';
-import { namesIdentifier, productsColumnOf } from '../words/headers';
+import { isProductWord, namesIdentifier, productsColumnOf } from '../words/headers';
 import { holdsDays } from './client-columns';
 import { isSettingRow } from './labelled-values';
 import { IGNORED, mapTable, type Corrections } from './map-table';
 
 export function mapProducts(table: Table, corrections?: Corrections): MappedTable {
+  // Under a whole row that starts with "Product", a cell such as "Launch" is data.
+  const isBelowHeader = (row: Row) =>
+    table.head.some(
+      (it) =>
+        it.line < row.line &&
+        filled(it).length >= Math.max(2, filled(row).length) &&
+        isProductWord(textOf(it.cells[0])) &&
+        !it.cells.some(isNumeric) &&
+        !isProductWord(textOf(row.cells[0])),
+    );
   const guess = (row: Row): ColumnMapping[] => {
+    if (corrections?.headerLine === undefined && isBelowHeader(row)) return [];
     const below = (position: number) => filledCells(rowsBelow(table, row.line), position);
     const roles = headersOf(row).map((header, at): ColumnRole => {
       if (header.startsWith(ATTRIBUTE_PREFIX)) return 'attribute';
