@@ -291,7 +291,7 @@ const CONTACT_PHRASES = [
   [
     'channel',
     whole(
-      `${CHANNEL.source}|(?:contact|marketing|communication|optout)?channels?type|media|via|(?:communication|optout|dnc)channel`,
+      `${CHANNEL.source}|(?:contact|marketing|communication|optout)?channels?type|contactpointtype|media|via|(?:communication|optout|dnc)channel`,
     ),
   ],
   ['from', whole('(?:valid|effective)?from(?:date)?|start(?:s|date)?|datefrom|von|ab')],

@@ -15,7 +15,7 @@ const CONSENT =
 const STATUS = /\b(?:status|state|subscribed?|subscription|deliverability)\b/g;
 
 const FILLER =
-  /^(is|has|was|flag|flg|ind|indicator|yn|y|n|val|value|marketing|promotion(al|s)?|campaigns?|offers|mailings?|materials|status|state|list|all|any|global|gdpr|customer|client|contact|user|member|lead|account|subscriber|profile|person|record|given|requested|for|of|to|from|by|on|the|channels?|communications?|comms|messages?|preferences?|prefs|properties|attributes|hs|pardot|bulk|solicit|address|\d+)$/;
+  /^(is|has|was|flag|flg|ind|indicator|yn|y|n|val|value|marketing|promotion(al|s)?|campaigns?|offers|mailings?|materials|status|state|list|all|any|global|gdpr|privacy|customer|client|contact|user|member|lead|account|subscriber|profile|person|record|given|requested|for|of|to|from|by|on|the|channels?|communications?|comms|messages?|preferences?|prefs|properties|attributes|hs|pardot|bulk|solicit|address|\d+)$/;
 const MOMENT = /^(date|dt|at|time|timestamp|ts|since|datum)$/;
 /** Beside these, a header describes an opt-out or predicts one, and is none itself. */
 const ABOUT =
