@@ -1,5 +1,5 @@
 import PlaylistAddRounded from '@mui/icons-material/PlaylistAddRounded';
-import { Button, type ButtonProps } from '@mui/material';
+import { Button, CircularProgress, type ButtonProps } from '@mui/material';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';
 import { countOf } from '../shared/format';
@@ -35,7 +35,11 @@ export function AddListButton({ path, ...look }: AddListButtonProps) {
     if (file !== null) await addOptOuts({ projectId, file, path });
   });
   return (
-    <Button {...look} startIcon={<PlaylistAddRounded />} onClick={() => add.busy || add.run()}>
+    <Button
+      {...look}
+      startIcon={add.busy ? <CircularProgress size={16} aria-hidden /> : <PlaylistAddRounded />}
+      onClick={() => add.busy || add.run()}
+    >
       Add opt-outs…
     </Button>
   );

@@ -123,7 +123,7 @@ function SendForm({ run, available, stored, onClose }: SendFormProps) {
         <Stack
           role="region"
           aria-label="The check"
-          aria-busy={isStale}
+          aria-busy={isStale || check.isFetching}
           tabIndex={0}
           sx={{
             flex: 1,
@@ -133,6 +133,7 @@ function SendForm({ run, available, stored, onClose }: SendFormProps) {
             overflowY: 'auto',
             outlineOffset: -2,
             '& > *': { flexShrink: 0 },
+            '&[aria-busy=true]': { filter: 'grayscale(1)' },
           }}
         >
           <Loaded
@@ -150,7 +151,7 @@ function SendForm({ run, available, stored, onClose }: SendFormProps) {
                     {notes}
                   </Typography>
                 )}
-                <ListPreview preview={found.preview} isStale={isStale} />
+                <ListPreview preview={found.preview} isStale={isStale || check.isFetching} />
               </>
             )}
           </Loaded>
