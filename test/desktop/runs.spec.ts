@@ -54,7 +54,7 @@ test('a run shows its progress, and ends on Stop or at its time limit', async ({
     timeout: 300_000,
   });
   await app.expectAccessible();
-  await expect(page.getByText('the most that a better plan could add')).toBeVisible();
+  await expect(page.getByText('the most that a better plan could gain')).toBeVisible();
   await app.button('Take the best plan so far').click();
   await expect(page.getByRole('tab').first()).toBeVisible();
 

@@ -67,7 +67,13 @@ export function OptOutsStep({ preview, isCounted, value: mapping, onChange }: Op
       cell: ({ header, table }) =>
         preview.permissions.some((it) => it.table !== table) ? `${header} (${table})` : header,
     },
-    { heading: 'Its values, and their rows', words: true, cell: valuesOf },
+    {
+      heading: preview.permissions.some(({ isSample }) => isSample)
+        ? 'Its values in the first rows'
+        : 'Its values, and their rows',
+      words: true,
+      cell: valuesOf,
+    },
     { heading: 'What it means', words: true, width: 284, cell: meaning },
   ];
   return (
