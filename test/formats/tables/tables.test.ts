@@ -240,6 +240,14 @@ describe('Parquet', () => {
     ]);
   });
 
+  test('a page is held against its checksum', async () => {
+    // Written by pyarrow with write_page_checksum, which our own writer lacks.
+    const file = readFileSync(join(import.meta.dirname, '../../fixtures/with-checksums.parquet'));
+    expect((await read(file)).flat()).toEqual(['id', 'C100', 'C200']);
+    file[file.indexOf('C200') + 1]++;
+    expect(await refusal(read(file))).toMatch(/a page does not match its checksum/);
+  });
+
   test('a cell that is too long names the limit', async () => {
     const file = parquet({ text: ['x'.repeat(5 * 2 ** 20)] }, { statistics: false });
     expect(await refusal(read(file))).toMatch(/longer than the limit of 4 MB/);
