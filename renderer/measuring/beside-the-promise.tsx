@@ -5,9 +5,9 @@ import type { SentPlan } from '../../solver-worker/workspace/storage/project';
 import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
 import { showRun } from '../runs/use-solve';
-import { countOf } from '../shared/format';
+import { countOf, formatAmount } from '../shared/format';
 import { navigate, useProject } from '../shared/navigation';
-import { formatRange, formatRoughAmount, VERDICTS } from './figures';
+import { formatEstimate, formatRange, formatRoughAmount, VERDICTS } from './figures';
 import { LoadResultsButton } from './load-results';
 
 export function BesideThePromise({ runId }: { runId: string }) {
@@ -36,8 +36,8 @@ function Earned({ sent: { runId, results } }: { sent: SentPlan }) {
   return (
     <Line action={show}>
       <b>{VERDICTS[verdict].label}.</b> What was sent promised {formatRoughAmount(promised)} and
-      realised <b>{formatRoughAmount(realised.value)}</b> (95% interval:{' '}
-      {formatRange(realised, formatRoughAmount)}).
+      realised <b>{formatEstimate(realised, formatAmount)}</b> (95% interval:{' '}
+      {formatRange(realised, formatAmount)}).
     </Line>
   );
 }
@@ -58,8 +58,9 @@ function Likely({ runId }: { runId: string }) {
   return (
     <Line action={action}>
       Going by the results of {countOf(months, 'earlier mailing')}, the likely profit is{' '}
-      <b>{formatRoughAmount(profit.value)}</b> (95% range: {formatRange(profit, formatRoughAmount)}
+      <b>{formatEstimate(profit, formatAmount)}</b> (95% range: {formatRange(profit, formatAmount)}
       ).
+      {isCorrected && ' Compare that with the plan’s likely profit, and not with its promise.'}
     </Line>
   );
 }

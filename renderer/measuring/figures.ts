@@ -5,8 +5,8 @@ import { formatAmount, formatMoney } from '../shared/format';
 
 const WHOLE_FROM = 100;
 
-export const roughly = (value: number) =>
-  Math.abs(value) < WHOLE_FROM ? value : Math.round(value);
+const roughly = (value: number, size = value) =>
+  Math.abs(size) < WHOLE_FROM ? value : Math.round(value);
 
 export const formatRough = (value?: number | null) =>
   formatMoney(typeof value === 'number' ? roughly(value) : null);
@@ -14,8 +14,13 @@ export const formatRough = (value?: number | null) =>
 export const formatRoughAmount = (value?: number | null) =>
   formatAmount(typeof value === 'number' ? roughly(value) : null);
 
-export const formatRange = ({ low, high }: Interval, format = formatRough) =>
-  `${format(low)} to ${format(high)}`;
+const sizeOf = ({ low, high }: Interval) => Math.max(-low, high);
+
+export const formatEstimate = (interval: Interval, format = formatMoney) =>
+  format(roughly(interval.value, sizeOf(interval)));
+
+export const formatRange = (interval: Interval, format = formatMoney) =>
+  [interval.low, interval.high].map((end) => format(roughly(end, sizeOf(interval)))).join(' to ');
 
 export const VERDICTS: Record<
   Measurement['verdict'],

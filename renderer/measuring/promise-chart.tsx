@@ -4,7 +4,7 @@ import { BarChart } from '@mui/x-charts/BarChart';
 import type { Interval } from '../../solver-worker/measuring/measurement';
 import { colour } from '../shared/colour';
 import { formatCompact } from '../shared/format';
-import { formatRange, formatRough } from './figures';
+import { formatEstimate, formatRange, formatRough } from './figures';
 
 export interface PromisePoint {
   readonly label: string;
@@ -33,7 +33,7 @@ export function PromiseChart({ label, points, caption }: PromiseChartProps) {
   ]);
   const measuredText = (_: unknown, { dataIndex }: { dataIndex: number }) => {
     const { measured } = points[dataIndex];
-    return measured && `${formatRough(measured.value)} (${formatRange(measured)})`;
+    return measured && `${formatEstimate(measured)} (${formatRange(measured)})`;
   };
   return (
     <Stack>
@@ -50,6 +50,7 @@ export function PromiseChart({ label, points, caption }: PromiseChartProps) {
               data: points.map((_, index) => index),
               valueFormatter: (index: number) => points[index]?.label ?? '',
               disableTicks: true,
+              disableLine: true,
               barGapRatio: 0,
               categoryGapRatio: points.length < 3 ? 0.75 : 0.45,
             },

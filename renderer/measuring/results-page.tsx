@@ -1,7 +1,11 @@
 import FileDownloadOutlined from '@mui/icons-material/FileDownloadOutlined';
 import InsightsOutlined from '@mui/icons-material/InsightsOutlined';
 import { Alert, Box, Button, Typography } from '@mui/material';
-import type { Measurement, ResultBreakdown } from '../../solver-worker/measuring/measurement';
+import type {
+  Interval,
+  Measurement,
+  ResultBreakdown,
+} from '../../solver-worker/measuring/measurement';
 import type { StoredResults } from '../../solver-worker/workspace/storage/project';
 import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
@@ -16,6 +20,7 @@ import {
   formatList,
   formatMoney,
   formatPercent,
+  NO_VALUE,
 } from '../shared/format';
 import { MenuButton } from '../shared/menu-button';
 import { useProject } from '../shared/navigation';
@@ -23,7 +28,7 @@ import { Figure, Figures, Page, Panel } from '../shared/page';
 import { EmptyState, Loaded } from '../shared/states';
 import { Explained } from '../shared/term';
 import { offerUndo } from '../shared/undo';
-import { formatRange, formatRough, formatRoughAmount, VERDICTS } from './figures';
+import { formatEstimate, formatRange, formatRough, formatRoughAmount, VERDICTS } from './figures';
 import { LoadResultsButton } from './load-results';
 import { PromiseChart } from './promise-chart';
 
@@ -132,7 +137,7 @@ function Measured({ results }: { results: Measurement }) {
         <Method results={results} />
       </Box>
       {breakdowns.map((breakdown) => (
-        <Breakdown key={breakdown.by} {...breakdown} />
+        <Breakdown key={breakdown.by} {...breakdown} isDoubtful={verdict === 'doubtful'} />
       ))}
     </>
   );
@@ -156,7 +161,7 @@ function Headline({ results }: { results: Measurement }) {
               Realised profit
             </Explained>
           }
-          value={formatRoughAmount(realised.value)}
+          value={formatEstimate(realised, formatAmount)}
           note={`95% interval: ${formatRange(realised)}`}
         />
       )}
@@ -227,18 +232,32 @@ function Method({ results: { balance, byHousehold, heldOut, notes } }: { results
   );
 }
 
-function Breakdown({ by, note, parts }: ResultBreakdown) {
+function paidOff(realised: Interval | null): string {
+  if (realised && realised.low > 0) return 'Yes';
+  return realised && realised.high < 0 ? 'No' : 'Too few to tell';
+}
+
+function Breakdown({ by, note, parts, isDoubtful }: ResultBreakdown & { isDoubtful: boolean }) {
   const columns: FigureColumn<ResultBreakdown['parts'][number]>[] = [
     { heading: by, width: '22%', cell: ({ name }) => name },
     { heading: 'Sent to', cell: ({ sent }) => formatCount(sent) },
     { heading: 'Held out', cell: ({ heldOut }) => formatCount(heldOut) },
     { heading: 'Lift per client', cell: ({ lift }) => formatMoney(lift?.value) },
     { heading: 'Promised', cell: ({ promised }) => formatRough(promised) },
-    { heading: 'Realised', cell: ({ realised }) => formatRough(realised?.value) },
+    {
+      heading: 'Realised',
+      cell: ({ realised }) => (realised ? formatEstimate(realised) : NO_VALUE),
+    },
     {
       heading: '95% interval',
       width: '20%',
-      cell: ({ realised }) => (realised ? formatRange(realised) : 'too few to tell'),
+      cell: ({ realised }) => (realised ? formatRange(realised) : NO_VALUE),
+    },
+    {
+      heading: 'Paid off?',
+      words: true,
+      width: 130,
+      cell: ({ realised }) => (isDoubtful ? 'In doubt' : paidOff(realised)),
     },
   ];
   return (

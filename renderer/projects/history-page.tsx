@@ -4,7 +4,7 @@ import type { SentPlan } from '../../solver-worker/workspace/storage/project';
 import { api } from '../api/client';
 import { useAction, useApi } from '../api/queries';
 import { instanceName } from '../instances/instance-name';
-import { formatRange, formatRough, VERDICTS } from '../measuring/figures';
+import { formatEstimate, formatRange, formatRough, VERDICTS } from '../measuring/figures';
 import { LoadResultsButton } from '../measuring/load-results';
 import { PromiseChart } from '../measuring/promise-chart';
 import { Captioned } from '../result/captioned';
@@ -93,7 +93,7 @@ function MonthByMonth({ plans }: { plans: readonly SentPlan[] }) {
 function Realised({ plan }: { plan: SentPlan }) {
   const realised = plan.results?.measurement.realised;
   if (!realised) return NO_VALUE;
-  return <Captioned caption={formatRange(realised)}>{formatRough(realised.value)}</Captioned>;
+  return <Captioned caption={formatRange(realised)}>{formatEstimate(realised)}</Captioned>;
 }
 
 function ResultsLink({ plan: { runId, results } }: { plan: SentPlan }) {

@@ -57,10 +57,13 @@ export interface Mailing {
 export const hasControlOffers = ({ group, offers }: Mailing) =>
   offers.client.some((client) => group[client] === HELD_OUT);
 
+export const matcherOf = ({ group, clientIds }: Mailing) =>
+  clientMatcher({ clients: group.length, clientIds });
+
 /** Adds who was contacted before, in which groups drawn under a reused seed differ most. */
 export function withEarlierMailings(mailing: Mailing, earlier: readonly TextColumn[]): Mailing {
   if (earlier.length === 0) return mailing;
-  const clients = clientMatcher({ clients: mailing.group.length, clientIds: mailing.clientIds });
+  const clients = matcherOf(mailing);
   const codes = new Int32Array(mailing.group.length).fill(-1);
   for (const ids of earlier) {
     for (let at = 0; at < ids.starts.length - 1; at++) {

@@ -1,21 +1,18 @@
-// Adds up a file of sales for each client of a mailing, in one pass and without keeping its rows.
+// Reads files of sales as each client's total, and says what was left out of those.
 import { counted, exact } from '../analysis/words';
-import { isBlank, textOf, type Cell } from '../formats/input/cell';
+import { textOf } from '../formats/input/cell';
 import type { DateOrder } from '../formats/input/dates';
-import { NumberReader, type Origin } from '../formats/input/number-reader';
-import { mismatchAt, problemAt, quote } from '../formats/input/problems';
+import { NumberReader } from '../formats/input/number-reader';
+import { problemAt, quote } from '../formats/input/problems';
 import type { ReadOptions } from '../formats/read-options';
-import { forEachRow, type Row } from '../formats/tables/table';
 import { dateText, dayOfDate } from '../model/attribute';
 import { UserError } from '../model/errors';
-import { ProductMatcher } from '../model/matching';
 import { textAt } from '../model/text-column';
 import type { Watch } from '../model/watch';
-import { ClientFinder, NO_CLIENT } from './client-finder';
-import type { Mailing } from './mailing';
+import { matcherOf, type Mailing } from './mailing';
 import type { Measurement, MeasureOptions } from './measurement';
-import { SaleDates } from './sale-dates';
 import { headerRowOf, openSalesTables, salesLayouts, type SalesLayout } from './sales-columns';
+import { Tally, type SalesWindow } from './tally-sales';
 
 export type SalesOptions = MeasureOptions &
   Pick<ReadOptions, 'decimal' | 'encoding' | 'dateOrder' | 'timeZone'> &
@@ -39,7 +36,6 @@ export interface Sales {
 
 /** A file may end this many days before its window, as over a weekend, and still be complete. */
 const QUIET_DAYS = 3;
-const NO_COUPON = /^(0|no|n|false|none|-)$/i;
 
 /** `paths` are files, or folders or archives of part files. */
 export async function readSales(
@@ -47,40 +43,66 @@ export async function readSales(
   mailing: Mailing,
   options: SalesOptions = {},
 ): Promise<Sales> {
-  if (options.from && options.to && options.to < options.from) {
-    throw new UserError(`The window ends on ${options.to}, before it starts on ${options.from}.`);
-  }
-  const clients = new ClientFinder(mailing);
-  const total = new Tally(mailing, options, clients);
+  const window = windowOf(mailing, options);
+  const clients = matcherOf(mailing);
+  const tallies: Tally[] = [];
+  const notes: string[] = [];
+  let couponColumn: string | null = null;
   for (const path of paths) {
     const tables = await openSalesTables(path, options);
-    const layouts = await salesLayouts(tables, options, (cell) => clients.find(cell) !== NO_CLIENT);
+    const layouts = await salesLayouts(tables, options, clients);
     for (const layout of layouts) {
+      const { table, date, headers, coupon } = layout;
+      if (date < 0 && (options.from ?? options.to)) {
+        const cause = 'a window needs a column of dates, such as "Date", but there is none.';
+        throw problemAt(table.place(layout.headerLine || 1), cause);
+      }
+      const request = { ...options, mailing, clients, layout, window: date < 0 ? null : window };
       const read = (dateOrder?: DateOrder) =>
         NumberReader.run(
           options.decimal,
-          (numbers) => new Tally(mailing, options, clients).read(layout, numbers, dateOrder),
-          () => layout.table.delimiter,
+          (numbers) => new Tally({ ...request, numbers, dateOrder }).read(),
+          () => table.delimiter,
         );
       const first = await read(options.dateOrder);
-      total.add(first.hasMonthFirst ? await read('mdy') : first);
+      const tally = first.dates?.settle() ? await read('mdy') : first;
+      tallies.push(tally);
+      couponColumn = tallies.every((it) => it.hasOnlyCoupons) ? headers[coupon] : null;
+      notes.push(
+        ...(table.notes ?? []),
+        ...layoutNotes(layout, window),
+        ...(tally.dates?.notes ?? []),
+      );
     }
     const unused = tables.filter((table) => !layouts.some((layout) => layout.table === table));
-    total.notes.push(...unused.map(({ name }) => `Left ${quote(name)} unused.`));
+    notes.push(...unused.map(({ name }) => `Left ${quote(name)} unused.`));
   }
-  return total.finish(paths.join(', '));
+  const total = tallies.reduce(addUp);
+  const days = window && total.lastDay > -Infinity ? inWords(window) : null;
+  requireSomeSales(paths.join(', '), total, mailing, days);
+  const isOpen = days?.to && window && total.lastDay + QUIET_DAYS < window.to;
+  return {
+    amounts: total.amounts,
+    isListed: total.isListed,
+    before: total.before.some((amount) => amount !== 0) ? total.before : null,
+    ofOfferedProduct: total.rows.ofProduct > 0 ? total.ofProduct : null,
+    window: days,
+    couponColumn,
+    notes: [...new Set(notes), ...leftOutNotes(total, days)],
+    warnings: isOpen
+      ? [
+          `These results are provisional: the window runs to ${days.to}, but the last sale in the file is of ${dateText(total.lastDay)}.`,
+        ]
+      : [],
+  };
 }
 
 /** A file's headers, and the columns that would be read. `problem` says why none could be chosen. */
 export async function previewSales(path: string, mailing: Mailing, options: SalesOptions = {}) {
-  const clients = new ClientFinder(mailing);
+  const clients = matcherOf(mailing);
   const tables = await openSalesTables(path, options);
   try {
-    const [layout] = await salesLayouts(
-      tables,
-      options,
-      (cell) => clients.find(cell) !== NO_CLIENT,
-    );
+    const [layout] = await salesLayouts(tables, options, clients);
     const { headers, client, amount, product, date } = layout;
     const nameOf = (column: number) => (column < 0 ? null : headers[column]);
     const columns = {
@@ -97,212 +119,78 @@ export async function previewSales(path: string, mailing: Mailing, options: Sale
   }
 }
 
-class Tally {
-  readonly notes: string[] = [];
-  /** Dates such as 03/04 were read day first, until a later one showed otherwise. */
-  hasMonthFirst = false;
-  private readonly amounts: Float64Array;
-  private readonly before: Float64Array;
-  private readonly isListed: Uint8Array;
-  private readonly ofProduct: Float64Array;
-  /** Rows, by what became of them. */
-  private readonly rows = { all: 0, unknown: 0, early: 0, late: 0, counted: 0, ofProduct: 0 };
-  private unknownId = '';
-  private lastDay = -Infinity;
-  private couponColumn: string | null = null;
-  private readonly from: number;
-  private readonly to: number;
-
-  constructor(
-    private readonly mailing: Mailing,
-    private readonly options: SalesOptions,
-    private readonly clients: ClientFinder,
-  ) {
-    const { length } = mailing.group;
-    this.amounts = new Float64Array(length);
-    this.before = new Float64Array(length);
-    this.isListed = new Uint8Array(length);
-    this.ofProduct = new Float64Array(mailing.offers.client.length);
-    this.from = options.from ? dayOfDate(options.from) : (mailing.days?.[0] ?? -Infinity);
-    this.to = options.to ? dayOfDate(options.to) : Infinity;
-  }
-
-  async read(layout: SalesLayout, numbers: NumberReader, dateOrder?: DateOrder): Promise<Tally> {
-    const { table, headers } = layout;
-    const { rows, amounts, before, isListed, ofProduct, clients, from, to } = this;
-    // A window may start after the mailing, and sales between the two are no longer "before".
-    const mailed = Math.min(from, this.mailing.days?.[0] ?? Infinity);
-    const days = this.datesOf(layout, dateOrder);
-    const offerOf = offerFinder(this.mailing);
-    const blank = { rows: 0, first: '' };
-    let line = 0;
-    const originOf = (column: number, meaning: string): Origin => ({
-      place: () => table.place(line, column),
-      meaning: () => meaning,
-    });
-    const amountOrigin = originOf(layout.amount, 'the amount of a sale');
-    const quantityOrigin = originOf(layout.quantity, 'the quantity');
-    let hasOnlyCoupons = layout.coupon >= 0;
-
-    const visit = (row: Row) => {
-      const { cells } = row;
-      line = row.line;
-      rows.all++;
-      if (cells.length > headers.length && table.delimiter) refuseExtraCells(layout, row);
-      const cell = cells[layout.amount];
-      let amount = 0;
-      if (!isBlank(cell)) amount = numbers.read(cell, 'signed', amountOrigin);
-      else if (blank.rows++ === 0) blank.first = table.place(line);
-      if (layout.quantity >= 0 && amount !== 0) {
-        amount *= numbers.read(cells[layout.quantity], 'signed', quantityOrigin);
-      }
-      const client = clients.find(cells[layout.client]);
-      if (client === NO_CLIENT) {
-        if (rows.unknown++ === 0) this.unknownId = textOf(cells[layout.client]);
-      } else isListed[client] = 1;
-      if (amount === 0) return;
-
-      hasOnlyCoupons &&=
-        !isBlank(cells[layout.coupon]) && !NO_COUPON.test(textOf(cells[layout.coupon]));
-      const day = days ? days.read(row, client !== NO_CLIENT) : NaN;
-      if (day > this.lastDay) this.lastDay = day;
-      if (client === NO_CLIENT) return;
-      if (day < mailed) before[client] += amount;
-      if (day < from) rows.early++;
-      else if (day > to) rows.late++;
-      else {
-        rows.counted++;
-        amounts[client] += amount;
-        const offer = layout.product < 0 ? -1 : offerOf(client, cells[layout.product]);
-        if (offer < 0) return;
-        rows.ofProduct++;
-        ofProduct[offer] += amount;
-      }
-    };
-    const numeric = {
-      columns: [layout.amount, ...(clients.hasNumberIds ? [layout.client] : [])],
-      numbers,
-    };
-    await forEachRow(table, layout.headerLine, visit, { ...this.options, numeric });
-
-    this.hasMonthFirst = days?.settle() ?? false;
-    if (hasOnlyCoupons) this.couponColumn = headers[layout.coupon];
-    this.notes.push(...(table.notes ?? []), ...columnNotes(layout), ...(days?.notes ?? []));
-    if (blank.rows > 0) {
-      const which = `${counted(blank.rows, 'row')} without an amount`;
-      this.notes.push(`Counted ${which} as no sale, first at ${blank.first}.`);
-    }
-    return this;
-  }
-
-  add(other: Tally): void {
-    const isFirst = this.rows.all === 0;
-    other.amounts.forEach((amount, client) => {
-      this.amounts[client] += amount;
-      this.before[client] += other.before[client];
-      this.isListed[client] |= other.isListed[client];
-    });
-    other.ofProduct.forEach((amount, offer) => (this.ofProduct[offer] += amount));
-    for (const kind of Object.keys(this.rows) as (keyof Tally['rows'])[]) {
-      this.rows[kind] += other.rows[kind];
-    }
-    this.unknownId ||= other.unknownId;
-    this.lastDay = Math.max(this.lastDay, other.lastDay);
-    this.couponColumn = isFirst || this.couponColumn ? other.couponColumn : null;
-    this.notes.push(...other.notes);
-  }
-
-  finish(source: string): Sales {
-    const { rows, from, to, lastDay, notes, unknownId } = this;
-    if (rows.unknown === rows.all) {
-      const example = textAt(this.mailing.clientIds, 0);
-      const cause = `none of its ${counted(rows.all, 'row')} is of a client of this mailing. It has IDs such as ${quote(unknownId)}, and the mailing such as ${quote(example)}.`;
-      throw problemAt(source, cause);
-    }
-    const isDated = lastDay > -Infinity;
-    const [first, last] = [from, to].map((day) => (Number.isFinite(day) ? dateText(day) : null));
-    if (rows.counted === 0 && rows.early + rows.late > 0) {
-      const window = `${first ? ` from ${first}` : ''}${last ? ` to ${last}` : ''}`;
-      const cause = `no sale of these clients lies in the window${window}. Its last sale is of ${dateText(lastDay)}. Choose another window.`;
-      throw problemAt(source, cause);
-    }
-    if (rows.unknown > 0) {
-      const example = unknownId ? `, such as ${quote(unknownId)}` : '';
-      notes.push(
-        `Left out ${counted(rows.unknown, 'sale')} of unknown clients, who are in neither group${example}. The file has ${exact(rows.all)} in all.`,
-      );
-    }
-    if (rows.early > 0) notes.push(`Left out ${counted(rows.early, 'sale')} from before ${first}.`);
-    if (rows.late > 0) notes.push(`Left out ${counted(rows.late, 'sale')} from after ${last}.`);
-    const isOpen = isDated && last !== null && lastDay + QUIET_DAYS < to;
-    return {
-      amounts: this.amounts,
-      isListed: this.isListed,
-      before: this.before.some((amount) => amount !== 0) ? this.before : null,
-      ofOfferedProduct: rows.ofProduct > 0 ? this.ofProduct : null,
-      window: isDated ? { from: first, to: last } : null,
-      couponColumn: this.couponColumn,
-      notes: [...new Set(notes)],
-      warnings: isOpen
-        ? [
-            `These results are provisional: the window runs to ${last}, but the last sale in the file is of ${dateText(lastDay)}.`,
-          ]
-        : [],
-    };
-  }
-
-  /** Null where every sale counts. */
-  private datesOf(layout: SalesLayout, dateOrder?: DateOrder): SaleDates | null {
-    const hasWindow = Number.isFinite(this.from) || Number.isFinite(this.to);
-    if (layout.date >= 0 && hasWindow) return new SaleDates(layout, dateOrder);
-    if (layout.date >= 0) {
-      this.notes.push(
-        'The mailing has no date and no window was given, so sales of every date count.',
-      );
-    } else if (this.options.from ?? this.options.to) {
-      const place = layout.table.place(layout.headerLine || 1);
-      throw problemAt(
-        place,
-        'a window needs a column of dates, such as "Date", but there is none.',
-      );
-    }
-    return null;
-  }
-}
-
-/** Gives the client's offer of the product that a cell names, or -1. */
-function offerFinder({ offers, group }: Mailing) {
-  const starts = new Int32Array(group.length + 1);
-  for (const client of offers.client) starts[client + 1]++;
-  for (let client = 0; client < group.length; client++) starts[client + 1] += starts[client];
-  const products = new ProductMatcher(offers.product.names);
-  const known = new Map<Cell | undefined, number>();
-  return (client: number, cell: Cell | undefined): number => {
-    let product = known.get(cell);
-    if (product === undefined) known.set(cell, (product = products.find(textOf(cell)) ?? -1));
-    for (let offer = starts[client]; product >= 0 && offer < starts[client + 1]; offer++) {
-      if (offers.product.codes[offer] === product) return offer;
-    }
-    return -1;
+function windowOf({ days }: Mailing, { from, to }: SalesOptions): SalesWindow | null {
+  if (from && to && to < from)
+    throw new UserError(`The window ends on ${to}, before it starts on ${from}.`);
+  if (!from && !to && !days) return null;
+  return {
+    from: from ? dayOfDate(from) : (days?.[0] ?? -Infinity),
+    to: to ? dayOfDate(to) : Infinity,
   };
 }
 
-/** An unquoted 1,250.00 would otherwise be read as 1. */
-function refuseExtraCells({ table, headers }: SalesLayout, { line, cells }: Row): void {
-  if (cells.slice(headers.length).every(isBlank)) return;
-  const advice = 'A value that holds the separator needs quotation marks.';
-  throw mismatchAt(
-    table.place(line),
-    counted(headers.length, 'value'),
-    String(cells.length),
-    advice,
-  );
+function inWords({ from, to }: SalesWindow) {
+  const dateOf = (day: number) => (Number.isFinite(day) ? dateText(day) : null);
+  return { from: dateOf(from), to: dateOf(to) };
 }
 
-function columnNotes({ headers, headerLine, amount, quantity }: SalesLayout): string[] {
-  if (headerLine === 0)
-    return [`The sales have no headers, so column ${amount + 1} is taken for the amount.`];
-  if (headers[amount].toLowerCase() === 'amount') return [];
+function addUp(total: Tally, other: Tally): Tally {
+  other.amounts.forEach((amount, client) => {
+    total.amounts[client] += amount;
+    total.before[client] += other.before[client];
+    total.isListed[client] |= other.isListed[client];
+  });
+  other.ofProduct.forEach((amount, offer) => (total.ofProduct[offer] += amount));
+  for (const kind of Object.keys(total.rows) as (keyof Tally['rows'])[])
+    total.rows[kind] += other.rows[kind];
+  total.firstBlank ||= other.firstBlank;
+  total.firstUnknown ||= other.firstUnknown;
+  total.lastDay = Math.max(total.lastDay, other.lastDay);
+  return total;
+}
+
+/** A lift of exactly nothing would hide that the file is the wrong one. */
+function requireSomeSales(
+  source: string,
+  total: Tally,
+  mailing: Mailing,
+  days: Sales['window'],
+): void {
+  const { rows, firstUnknown, lastDay } = total;
+  if (rows.unknown === rows.all) {
+    const example = quote(textAt(mailing.clientIds, 0));
+    const cause = `no row is of a client of this mailing. It has IDs such as ${quote(firstUnknown)}, and the mailing such as ${example}.`;
+    throw problemAt(source, cause);
+  }
+  if (rows.counted === 0 && rows.early + rows.late > 0) {
+    const window = `${days?.from ? ` from ${days.from}` : ''}${days?.to ? ` to ${days.to}` : ''}`;
+    const cause = `no sale of these clients lies in the window${window}. Its last sale is of ${dateText(lastDay)}. Choose another window.`;
+    throw problemAt(source, cause);
+  }
+}
+
+function leftOutNotes({ rows, firstBlank, firstUnknown }: Tally, days: Sales['window']): string[] {
+  const example = firstUnknown ? `, such as ${quote(firstUnknown)}` : '';
+  return [
+    rows.unknown > 0 &&
+      `Left out ${counted(rows.unknown, 'sale')} of unknown clients, who are in neither group${example}. The file has ${exact(rows.all)} in all.`,
+    rows.blank > 0 &&
+      `Counted ${counted(rows.blank, 'row')} without an amount as no sale, first at ${firstBlank}.`,
+    rows.early > 0 && `Left out ${counted(rows.early, 'sale')} from before ${days?.from}.`,
+    rows.late > 0 && `Left out ${counted(rows.late, 'sale')} from after ${days?.to}.`,
+  ].filter((note) => note !== false);
+}
+
+function layoutNotes(layout: SalesLayout, window: SalesWindow | null): string[] {
+  const { headers, headerLine, amount, quantity, date } = layout;
   const times = quantity >= 0 ? ` times ${quote(headers[quantity])}` : '';
-  return [`The amount of a sale is ${quote(headers[amount])}${times}.`];
+  return [
+    headerLine === 0
+      ? `The sales have no headers, so column ${amount + 1} is taken for the amount.`
+      : headers[amount].toLowerCase() !== 'amount' &&
+        `The amount of a sale is ${quote(headers[amount])}${times}.`,
+    date >= 0 &&
+      !window &&
+      'The mailing has no date and no window was given, so sales of every date count.',
+  ].filter((note) => note !== false);
 }

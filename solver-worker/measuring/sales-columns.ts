@@ -10,6 +10,7 @@ import { firstRows, type Row, type Table, type TableOptions } from '../formats/t
 import { keyOf, wordsOf } from '../formats/tables/words';
 import { UserError } from '../model/errors';
 import { suggestion } from '../model/lookup';
+import type { ClientMatcher } from '../model/matching';
 import type { MeasureOptions } from './measurement';
 
 const SAMPLE_ROWS = 2000;
@@ -66,13 +67,13 @@ export async function openSalesTables(path: string, options: TableOptions): Prom
 export async function salesLayouts(
   tables: readonly Table[],
   choices: ColumnChoices,
-  isClient: (cell: Cell | undefined) => boolean,
+  clients: ClientMatcher,
 ): Promise<SalesLayout[]> {
   const layouts: SalesLayout[] = [];
   let refusal: unknown;
   for (const table of tables) {
     try {
-      const layout = await layoutOf(table, choices, isClient);
+      const layout = await layoutOf(table, choices, clients);
       const [first = layout] = layouts;
       if (layout.headers.join('\n') === first.headers.join('\n')) layouts.push(layout);
     } catch (error) {
@@ -97,7 +98,7 @@ export function headerRowOf({ head }: Table): Row | undefined {
 async function layoutOf(
   table: Table,
   { clientColumn, amountColumn }: ColumnChoices,
-  isClient: (cell: Cell | undefined) => boolean,
+  clients: ClientMatcher,
 ): Promise<SalesLayout> {
   const header = headerRowOf(table);
   const headerLine = header?.line ?? 0;
@@ -106,7 +107,7 @@ async function layoutOf(
   if (rows.length === 0) throw problemAt(table.place(), 'it has headers, but no sales.');
   const columns = new Columns(table, headerLine, headers, rows);
 
-  const client = clientColumn ? columns.named(clientColumn) : columns.client(isClient);
+  const client = clientColumn ? columns.named(clientColumn) : columns.client(clients);
   const amount = amountColumn ? columns.named(amountColumn) : columns.amount(client);
   const isUnitPrice = UNIT_PRICE.test(keyOf(headers[amount]));
   const first = (fits: (column: number) => boolean) =>
@@ -155,7 +156,8 @@ class Columns {
   }
 
   /** By its header, or else by whose values are clients of the mailing. Order numbers may be too. */
-  client(isClient: (cell: Cell | undefined) => boolean): number {
+  client(clients: ClientMatcher): number {
+    const isClient = (cell: Cell | undefined) => clients.find(textOf(cell)) !== undefined;
     const matches = this.headers.map(
       (_, at) => new Set(this.rows.map(({ cells }) => cells[at]).filter(isClient)).size,
     );

@@ -1,7 +1,7 @@
 // Measures how often the interval covers the truth, and how long ten million sales take to read
 // beside as many offers. Run `npm run build` first, then `npx tsx test/bench/measure.ts [speed]`.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { writeLines } from '../../solver-worker/files/write-lines';
@@ -28,7 +28,7 @@ function coverage() {
 }
 
 async function speed() {
-  const folder = process.env.KEEP_IN ?? mkdtempSync(join(tmpdir(), 'measure-'));
+  const folder = mkdtempSync(join(tmpdir(), 'measure-'));
   const random = new Random(1);
   const idOf = (client) => `C${1_000_000 + client}`;
   const write = (name, header, rows, rowOf) =>
@@ -45,19 +45,25 @@ async function speed() {
     const [client, product] = [CLIENTS, PRODUCTS].map((count) => random.integer(0, count - 1));
     return `${idOf(client)},P${product},2027-03-${random.integer(10, 28)},${amount()}`;
   });
-  await write('offers.csv', 'Client,Product,Cost,Return', CLIENTS * PRODUCTS, (row) => {
-    return `${idOf(Math.floor(row / PRODUCTS))},P${row % PRODUCTS},${amount()},${amount()}`;
-  });
+  // A step that shares no factor with the rows visits each once, in no useful order.
+  for (const [name, step] of Object.entries({ sorted: 1, shuffled: 6_180_341 })) {
+    mkdirSync(join(folder, name));
+    await write(`${name}/offers.csv`, 'Client,Product,Cost,Return', CLIENTS * PRODUCTS, (row) => {
+      const offer = (row * step) % (CLIENTS * PRODUCTS);
+      return `${idOf(Math.floor(offer / PRODUCTS))},P${offer % PRODUCTS},${amount()},${amount()}`;
+    });
+  }
   await write('plan.csv', 'client,product', 1, () => '1,1');
   for (const call of [
-    'check offers.csv plan.csv --json',
+    'check sorted plan.csv --json',
+    'check shuffled plan.csv --json',
     'measure --sent sent.csv --control control.csv --sales sales.csv --json',
   ]) {
     const start = performance.now();
     execFileSync(process.execPath, [CLI, ...call.split(' ')], { cwd: folder, stdio: 'ignore' });
     console.log(`${((performance.now() - start) / 1000).toFixed(1)} s: offerplan ${call}`);
   }
-  if (!process.env.KEEP_IN) rmSync(folder, { recursive: true });
+  rmSync(folder, { recursive: true });
 }
 
 if (process.argv[2] === 'speed') await speed();

@@ -108,7 +108,7 @@ test.each([
   ['Client,Product\n00001,Loan\n', /expected a column of amounts/],
   ['Client,Amount\n', /no sales/],
   ['', /no table of sales/],
-  ['Client,Amount\nX1,5\n', /none of its 1 row is of a client.*"X1".*"00001"/],
+  ['Client,Amount\nX1,5\n', /no row is of a client.*"X1".*"00001"/],
   ['Client,Amount,Date\n00001,5,2027-03-02\n00002,5,soon\n', /line 3, column C: expected a date/],
   ['Client,Amount,Date\n00001,5,04/05/2027\n', /ambiguous/],
   ['Client,Amount,Date\n00001,5,2026-04-05\n', /no sale .* in the window from 2027-03-01/],

@@ -2,6 +2,9 @@
 import { isEmpty, type Cell } from '../input/cell';
 import type { BatchMemory, CellBatch, Row, RowOptions, Table } from './table';
 
+/** A line feed, which no cell of a plain line holds. */
+export const END_OF_TEXT = 10;
+
 /** Gives a scan the memory for its next batch. */
 export type MemorySource = (width: number) => BatchMemory;
 
@@ -24,12 +27,19 @@ export function allocateBatch(
 }
 
 export function cellAt(
-  { capacity, numbers, codes, texts }: CellBatch,
+  { capacity, numbers, codes, texts, bytes }: CellBatch,
   row: number,
   column: number,
 ): Cell {
   const number = numbers[column * capacity + row];
-  return Number.isNaN(number) ? texts[codes[column * capacity + row]] : number;
+  if (!Number.isNaN(number)) return number;
+  const code = codes[column * capacity + row];
+  return code < 0 && bytes ? textFrom(bytes, ~code) : texts[code];
+}
+
+function textFrom(bytes: Uint8Array, start: number): string {
+  const length = bytes.indexOf(END_OF_TEXT, start) - start;
+  return Buffer.from(bytes.buffer, bytes.byteOffset + start, length).toString();
 }
 
 /**

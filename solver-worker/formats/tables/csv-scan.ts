@@ -7,7 +7,7 @@ import { markShownBy, spell } from '../input/number-text';
 import { problemAt, quote } from '../input/problems';
 import { readUtf8Blocks } from '../input/text-file';
 import { LIMITS, showBytes } from '../limits';
-import type { MemorySource } from './cell-batch';
+import { END_OF_TEXT, type MemorySource } from './cell-batch';
 import { MOST_LINES_IN_A_FIELD, ROW_COUNT, RowSplitter } from './row-splitter';
 import { TextCodes } from './text-codes';
 import type { BatchMemory, CellBatch } from './table';
@@ -23,6 +23,8 @@ export interface CsvScan {
   readonly numeric: readonly number[];
   /** The column whose bare digits do. */
   readonly idColumn?: number;
+  /** The columns whose texts stay bytes. */
+  readonly undecoded?: readonly number[];
   /** The decimal mark's character, or -1 if the file has yet to show it. */
   readonly markCode: number;
   /** The line of a header that lacks a cell for the rows' names. */
@@ -90,6 +92,9 @@ class CsvScanner {
   /** Per column. */
   private readonly holds: Uint8Array;
   private readonly codes = new TextCodes();
+  private readonly isUndecoded: Uint8Array;
+  private bytes = new Uint8Array(0);
+  private byteCount = 0;
   private memory: BatchMemory;
   private odd = new Map<number, Cell[]>();
   private oddBytes = 0;
@@ -106,23 +111,27 @@ class CsvScanner {
     this.holds = new Uint8Array(scan.width);
     if (scan.idColumn !== undefined) this.holds[scan.idColumn] = Holds.Ids;
     for (const column of scan.numeric) this.holds[column] = Holds.Numbers;
+    this.isUndecoded = this.holds.map((_, at) =>
+      Number(scan.width > 1 && !!scan.undecoded?.includes(at)),
+    );
     this.markCode = scan.markCode;
     this.memory = memoryFor(scan.width);
   }
 
   get isFull(): boolean {
-    const bytes = this.codes.byteCount + this.oddBytes;
+    const bytes = this.codes.byteCount + this.oddBytes + this.byteCount;
     return this.count === this.memory.capacity || bytes > LIMITS.rowBytes;
   }
 
   batch(done: number): CellBatch {
     const { memory, count: end, odd } = this;
-    return { ...memory, start: 0, end, texts: this.codes.take(), odd, done };
+    const bytes = this.byteCount > 0 ? this.bytes.slice(0, this.byteCount) : undefined;
+    return { ...memory, start: 0, end, texts: this.codes.take(), bytes, odd, done };
   }
 
   renew(): void {
     this.memory = this.memoryFor(this.scan.width);
-    [this.odd, this.oddBytes, this.count] = [new Map(), 0, 0];
+    [this.odd, this.oddBytes, this.byteCount, this.count] = [new Map(), 0, 0, 0];
   }
 
   /** Takes some lines from `start` on, as far as the batch has room, and says where the next is. */
@@ -130,6 +139,7 @@ class CsvScanner {
     const { capacity, lines } = this.memory;
     let at = start;
     if (!this.splitter.isRoutine) return this.takeOdd(block, at);
+    if (this.scan.undecoded) this.makeRoom(block.length - start + 1);
     while (at < block.length && this.count < capacity) {
       const end = this.plainLine(block, at);
       if (end === NOT_PLAIN) return this.takeOdd(block, at);
@@ -137,6 +147,13 @@ class CsvScanner {
       at = afterLineEnd(block, end);
     }
     return at;
+  }
+
+  private makeRoom(more: number): void {
+    if (this.byteCount + more <= this.bytes.length) return;
+    const bytes = new Uint8Array(2 * (this.byteCount + more));
+    bytes.set(this.bytes.subarray(0, this.byteCount));
+    this.bytes = bytes;
   }
 
   private takeOdd(block: Buffer, start: number): number {
@@ -163,7 +180,7 @@ class CsvScanner {
 
   /** Fills a row from a line whose quotes, if any, only wrap whole fields. Says where it ends. */
   private plainLine(block: Buffer, start: number): number {
-    const { delimiter, holds, markCode } = this;
+    const { delimiter, holds, markCode, isUndecoded, bytes } = this;
     const { width, capacity, numbers, codes } = this.memory;
     const powers = POWERS_OF_TEN;
     const room = +ROOM_FOR_A_DIGIT;
@@ -209,7 +226,16 @@ class CsvScanner {
         if (byte !== stop && !isLineEnd(byte)) value = NaN;
       }
       numbers[cell] = value;
-      if (Number.isNaN(value)) {
+      if (isUndecoded[column] === 1 && Number.isNaN(value)) {
+        let to = this.byteCount;
+        codes[cell] = ~to;
+        for (byte = block[(at = first)]; byte !== stop; byte = block[++at]) {
+          if (byte <= Byte.Quote && (byte === Byte.Quote || isLineEnd(byte))) break;
+          bytes[to++] = byte;
+        }
+        bytes[to] = END_OF_TEXT;
+        this.byteCount = to + 1;
+      } else if (Number.isNaN(value)) {
         let hash = column;
         for (byte = block[(at = first)]; byte !== stop; byte = block[++at]) {
           if (byte <= Byte.Quote && (byte === Byte.Quote || isLineEnd(byte))) break;

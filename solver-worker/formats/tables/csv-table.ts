@@ -26,7 +26,7 @@ export async function openCsvTable(path: string, { encoding }: TextOptions = {})
   const notes: string[] = [];
   expectScan(bytes);
 
-  async function* batches({ numeric, idColumn, ...watch }: RowOptions = {}) {
+  async function* batches({ numeric, idColumn, undecoded, ...watch }: RowOptions = {}) {
     const numbers = { numeric: numeric?.columns ?? [], markCode: numeric?.numbers.markCode ?? -1 };
     const scan = {
       format: 'csv',
@@ -36,6 +36,7 @@ export async function openCsvTable(path: string, { encoding }: TextOptions = {})
       width,
       shortHeader,
       idColumn,
+      undecoded,
     } as const;
     for await (const batch of scanFile({ ...scan, ...numbers }, bytes, watch)) {
       if (batch.notes) notes.splice(0, notes.length, ...batch.notes);

@@ -191,6 +191,7 @@ class JoinedParts {
   async *batches({
     numeric,
     idColumn = -1,
+    undecoded,
     onProgress,
     stopRequested,
   }: RowOptions = {}): AsyncGenerator<CellBatch> {
@@ -214,6 +215,7 @@ class JoinedParts {
       const own = {
         numeric: numeric && { ...numeric, columns },
         idColumn: idColumn < keys.length ? undefined : idColumn - keys.length,
+        undecoded: keys.length === 0 ? undecoded : undefined,
         stopRequested,
         onProgress: (fraction: number) => onProgress?.(share(fraction)),
       };

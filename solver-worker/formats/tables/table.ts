@@ -14,7 +14,7 @@ export interface BatchMemory {
   readonly capacity: number;
   /** NaN where the cell is no number, and its code counts. */
   readonly numbers: Float64Array;
-  /** Places in `texts`. */
+  /** Places in `texts`, or else with their bits flipped, in `bytes`. */
   readonly codes: Int32Array;
   /** Of each row. */
   readonly lines: Int32Array;
@@ -27,6 +27,8 @@ export interface CellBatch extends BatchMemory {
   readonly end: number;
   /** The cells that are no numbers. One that repeats is mostly here once. */
   readonly texts: readonly Cell[];
+  /** The UTF-8 of the columns that were left undecoded. `END_OF_TEXT` follows each cell. */
+  readonly bytes?: Uint8Array;
   /** The rows that are not in the columns, such as a header or a footer. */
   readonly odd: ReadonlyMap<number, readonly Cell[]>;
   /** The share of the table that has been read. */
@@ -53,6 +55,8 @@ export interface RowOptions extends Watch {
   };
   /** A column of IDs. One of bare digits may come as the number that is written the same way. */
   readonly idColumn?: number;
+  /** Columns whose texts a batch may leave as bytes, as few of them will be asked for. */
+  readonly undecoded?: readonly number[];
 }
 
 /** A CSV, JSON or Parquet file, a set of part files, or a sheet of a workbook. */

@@ -42,7 +42,7 @@ async function openBoth(ref: RunRef, workspace: Workspace) {
   return last instanceof UserError ? null : { last, now, sent };
 }
 
-async function reasonsFor(last: OpenRun, now: OpenRun, { pool }: Workspace): Promise<Reason[]> {
+async function reasonsFor(last: OpenRun, now: OpenRun, { pool }: Workspace) {
   const both = { before: last.original, after: now.original };
   const changes = await pool.run('dataChanges', both, { sharedBytes: bytesHeldBy(both) });
   const [before, after] = [last, now].map(pastContacts);
@@ -57,7 +57,10 @@ async function reasonsFor(last: OpenRun, now: OpenRun, { pool }: Workspace): Pro
         : `The rules count ${count(after)} past contacts, against ${count(before)} then, and rest some of their clients.`,
     ],
   ];
-  return sentences.flatMap(([kind, sentence]) => (sentence ? { kind, sentence } : []));
+  const reasons = sentences.flatMap(([kind, sentence]): Reason[] =>
+    sentence ? [{ kind, sentence }] : [],
+  );
+  return { reasons, sharesClients: changes.clients.added < changes.clients.after };
 }
 
 export async function compareMonths(ref: RunRef, workspace: Workspace) {
@@ -77,9 +80,11 @@ export async function compareMonths(ref: RunRef, workspace: Workspace) {
     };
   };
   const { last, now } = both;
-  const reasons = await cache.get(['reasons', last.run.id, now.run.id], () =>
+  const { reasons, sharesClients } = await cache.get(['reasons', last.run.id, now.run.id], () =>
     reasonsFor(last, now, workspace),
   );
+  // A project may hold campaigns that have nothing to do with each other, as the sample does.
+  if (!sharesClients && !projects.campaign({ ...ref, path: now.run.path }).follows) return null;
   return { last: side(last), now: side(now), reasons };
 }
 
