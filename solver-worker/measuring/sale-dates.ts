@@ -20,7 +20,7 @@ export class SaleDates {
     dateOrder?: DateOrder,
   ) {
     this.dates = new DateColumn({ dateOrder, from1904: layout.table.from1904 });
-    this.days = new CellMemo(layout.date, (cell) => this.dayIn(cell), true);
+    this.days = new CellMemo(layout.date, (cell) => this.dayIn(cell), { ignoresTime: true });
   }
 
   get notes(): readonly string[] {

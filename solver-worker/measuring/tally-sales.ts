@@ -4,15 +4,17 @@ import { isBlank, textOf, type Cell } from '../formats/input/cell';
 import type { DateOrder } from '../formats/input/dates';
 import type { NumberReader, Origin } from '../formats/input/number-reader';
 import { mismatchAt } from '../formats/input/problems';
-import { batchesOf, type CellBatch } from '../formats/tables/cell-batch';
+import { batchesOf, cellAt, type CellBatch } from '../formats/tables/cell-batch';
 import { ProductMatcher, type ClientMatcher } from '../model/matching';
 import type { Watch } from '../model/watch';
-import { cellIn, CellMemo } from './cell-memo';
+import { cellIn, CellMemo, NONE } from './cell-memo';
+import { IdSieve } from './id-sieve';
 import type { Mailing } from './mailing';
 import { SaleDates } from './sale-dates';
 import type { SalesLayout } from './sales-columns';
 
-const NONE = -1;
+/** For a smaller table, making the sieve takes longer than it saves. */
+const SIEVED_FROM_BYTES = 1e6;
 const NO_COUPON = /^(0|no|n|false|none|-)$/i;
 
 /** Days since 1970, ends included. An open end is infinite. */
@@ -46,7 +48,8 @@ export class Tally {
   hasOnlyCoupons: boolean;
   readonly dates: SaleDates | null;
   private readonly clients: CellMemo;
-  private readonly products: CellMemo;
+  /** Null unless a client has several offers, as only then does a sale's product matter. */
+  private readonly products: CellMemo | null;
   /** Per client and one more: where its offers start. */
   private readonly starts: Int32Array;
   /** Per row of the batch. */
@@ -62,9 +65,17 @@ export class Tally {
     this.ofProduct = new Float64Array(offers.client.length);
     this.hasOnlyCoupons = layout.coupon >= 0;
     this.dates = window && new SaleDates(layout, dateOrder);
+    const sieve =
+      layout.table.bytes > SIEVED_FROM_BYTES ? new IdSieve(mailing.clientIds) : undefined;
     const products = new ProductMatcher(offers.product.names);
-    this.clients = new CellMemo(layout.client, (cell) => clients.find(textOf(cell)) ?? NONE);
-    this.products = new CellMemo(layout.product, (cell) => products.find(textOf(cell)) ?? NONE);
+    this.clients = new CellMemo(layout.client, (cell) => clients.find(textOf(cell)) ?? NONE, {
+      sieve,
+    });
+    const hasSeveral = offers.client.some((client, offer) => client === offers.client[offer - 1]);
+    this.products =
+      layout.product >= 0 && hasSeveral
+        ? new CellMemo(layout.product, (cell) => products.find(textOf(cell)) ?? NONE)
+        : null;
     const starts = (this.starts = new Int32Array(group.length + 1));
     for (const client of offers.client) starts[client + 1]++;
     for (let client = 0; client < group.length; client++) starts[client + 1] += starts[client];
@@ -73,12 +84,19 @@ export class Tally {
   async read(): Promise<Tally> {
     const { layout, numbers, onProgress, stopRequested } = this.request;
     const numeric = { columns: [layout.amount, layout.quantity].filter((it) => it >= 0), numbers };
-    const undecoded = [...layout.headers.keys()].filter((it) => !numeric.columns.includes(it));
+    // Products, and dates without a time, repeat so often that decoding each once is quicker.
+    const hasTimes = textOf(layout.table.head.at(-1)?.cells[layout.date]).includes(':');
+    const decoded = [
+      ...numeric.columns,
+      ...(this.products ? [layout.product] : []),
+      ...(this.dates && !hasTimes ? [layout.date] : []),
+    ];
+    const undecoded = [...layout.headers.keys()].filter((column) => !decoded.includes(column));
     const options = { numeric, undecoded, idColumn: layout.client, onProgress, stopRequested };
     for await (const batch of batchesOf(layout.table, options)) {
       this.findClients(batch);
       this.dates?.take(batch);
-      if (layout.product >= 0) this.products.take(batch);
+      this.products?.take(batch);
       for (let row = batch.start; row < batch.end; row++) {
         if (batch.lines[row] > layout.headerLine) this.addRow(batch, row);
       }
@@ -121,7 +139,7 @@ export class Tally {
     else {
       rows.counted++;
       this.amounts[client] += amount;
-      if (layout.product >= 0) this.addToOffer(client, this.products.at(batch, row), amount);
+      if (this.products) this.addToOffer(client, this.products.at(batch, row), amount);
     }
   }
 
@@ -130,7 +148,7 @@ export class Tally {
     const { layout, numbers } = this.request;
     const odd = batch.odd.size > 0 ? batch.odd.get(row) : undefined;
     if (odd || batch.width > layout.headers.length) this.refuseExtraCells(batch, row, odd);
-    const cell = cellIn(batch, row, layout.amount);
+    const cell = odd ? odd[layout.amount] : cellAt(batch, row, layout.amount);
     if (isBlank(cell)) return NaN;
     const amount = numbers.read(cell, 'signed', this.ofAmount);
     if (layout.quantity < 0 || amount === 0) return amount;

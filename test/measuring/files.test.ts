@@ -116,6 +116,25 @@ test.each([
   await expect(measured(sales)).rejects.toThrow(cause);
 });
 
+test('a large file, with times and IDs that lost their zeros, gives the same lift', async () => {
+  const others = range(0, 40_000).map(
+    (at) => `${at},X${at},2027-03-09 10:${10 + (at % 50)}:00,1.50`,
+  );
+  const own = BUYERS.flatMap((client) => [
+    `1,${client},2027-03-09 08:00:00,20.00`,
+    `2,"${idOf(client)}",2027-03-10T09:30:00,30.00`,
+    `3,${idOf(client)},2027-04-01T09:30:00,99.00`,
+  ]);
+  const results = await measured(lines('Order,Client,Time,Amount', others, own), {
+    to: '2027-03-31',
+  });
+  expect(results.lift.value).toBeCloseTo(5);
+  expect(results.notes).toEqual([
+    expect.stringContaining('40,000 sales of unknown clients'),
+    'Left out 90 sales from after 2027-03-31.',
+  ]);
+});
+
 test('a client in both groups is refused', async () => {
   await expect(measured(PLAIN, {}, { 'control.csv': listOf([400, 401]) })).rejects.toThrow(
     /control.csv, line 2.*"00400" is both/,
