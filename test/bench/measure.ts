@@ -5,9 +5,8 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { writeLines } from '../../solver-worker/files/write-lines';
-import { measure } from '../../solver-worker/measuring/measure';
 import { Random } from '../../solver-worker/model/random';
-import { covers, simulateMonth, WORLDS } from '../measuring/simulated-month';
+import { covers, realisedIn, simulateMonth, WORLDS } from '../measuring/simulated-month';
 
 const MONTHS = 2000;
 const [CLIENTS, PRODUCTS, MAILED] = [1_000_000, 10, 300_000];
@@ -17,8 +16,8 @@ function coverage() {
   for (const [name, world] of Object.entries(WORLDS)) {
     let [own, mean] = [0, 0];
     for (let seed = 10_001; seed <= 10_000 + MONTHS; seed++) {
-      const { mailing, sales, profit, meanProfit } = simulateMonth(seed, world);
-      const { realised } = measure(mailing, sales);
+      const month = simulateMonth(seed, world);
+      const [{ profit, meanProfit }, realised] = [month, realisedIn(month)];
       own += Number(covers(realised, profit));
       mean += Number(covers(realised, meanProfit));
     }

@@ -44,7 +44,7 @@ async function tour(app, scratch) {
     await app.setTheme(theme);
     await page.mouse.move(0, 0);
     await page.evaluate(() => document.querySelector('.MuiSnackbar-root [title=Close]')?.click());
-await page.screenshot({ path: `docs/images/${name}.png`, animations: 'disabled' });
+    await page.screenshot({ path: `docs/images/${name}.png`, animations: 'disabled' });
   };
   const pickFile = (name, text) => {
     writeFileSync(join(scratch, 'Retail', name), text);
@@ -112,6 +112,13 @@ await page.screenshot({ path: `docs/images/${name}.png`, animations: 'disabled' 
   await app.pick('More actions', 'Show the campaign');
   await see('have opted out');
   await shoot('campaign');
+
+  await app.menu('open-sample');
+  await see('likely profit');
+  await app.show('History');
+  await app.button('Made a profit').click();
+  await see('Lift by the size of the promise');
+  await shoot('results');
 }
 
 const scratch = mkdtempSync(join(tmpdir(), 'offerplan-'));

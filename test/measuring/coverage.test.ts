@@ -1,24 +1,12 @@
 import { expect, test } from 'vitest';
-import {
-  Experiment,
-  liftOf,
-  scaled,
-  studentQuantile,
-} from '../../solver-worker/measuring/experiment';
+import { studentQuantile } from '../../solver-worker/measuring/experiment';
 import { forecast } from '../../solver-worker/measuring/forecast';
 import { HELD_OUT } from '../../solver-worker/measuring/mailing';
 import { measure } from '../../solver-worker/measuring/measure';
-import { covers, simulateMonth, WORLDS } from './simulated-month';
+import { covers, realisedIn, simulateMonth, WORLDS } from './simulated-month';
 
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed + 1);
 const shareOf = (flags) => flags.filter(Boolean).length / flags.length;
-
-/** The interval alone, which is quick enough for thousands of months. */
-function realisedIn({ mailing, sales }) {
-  const comparison = new Experiment(mailing).compare(sales.amounts);
-  const spend = comparison.sent * mailing.offers.cost[0];
-  return scaled(liftOf(comparison), comparison.sent, spend);
-}
 
 test.each(Object.entries(WORLDS))('the interval holds in 93 months of 100: %s', (_, world) => {
   const months = seeds(1000).map((seed) => {

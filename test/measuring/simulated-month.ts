@@ -1,4 +1,5 @@
 // Months with a known truth: each client's sales with the offer and without it are both drawn.
+import { Experiment, liftOf, scaled } from '../../solver-worker/measuring/experiment';
 import { HELD_OUT, SENT } from '../../solver-worker/measuring/mailing';
 import { Random } from '../../solver-worker/model/random';
 import { packTexts } from '../../solver-worker/model/text-column';
@@ -76,5 +77,12 @@ export const WORLDS = {
   'an offer that puts clients off': { base: 0.1, added: -0.04 },
   'half held out': { share: 0.5, tail: 1.2 },
 };
+
+/** The interval alone, which is quick enough for thousands of months. */
+export function realisedIn({ mailing, sales }) {
+  const comparison = new Experiment(mailing).compare(sales.amounts);
+  const spend = comparison.sent * mailing.offers.cost[0];
+  return scaled(liftOf(comparison), comparison.sent, spend);
+}
 
 export const covers = ({ low, high }, truth) => low <= truth && truth <= high;
