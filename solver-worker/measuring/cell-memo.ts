@@ -1,7 +1,8 @@
 // Remembers what each distinct cell of a column stands for, such as which client. Among ten million
 // sales, nearly every cell is then neither decoded nor matched again.
 import type { Cell } from '../formats/input/cell';
-import { cellAt, END_OF_TEXT, type CellBatch } from '../formats/tables/cell-batch';
+import { cellAt, END_OF_TEXT } from '../formats/tables/cell-batch';
+import type { CellBatch } from '../formats/tables/table';
 import type { IdSieve } from './id-sieve';
 
 /** The answer for a cell that stands for nothing. */

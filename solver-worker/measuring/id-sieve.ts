@@ -1,6 +1,7 @@
 // Tells from its bytes that an ID is of none of a mailing's clients, in any spelling that the matcher
 // forgives. It is a Bloom filter with one hash (Bloom, CACM 13, 1970), small enough to stay in cache.
-import { END_OF_TEXT, type CellBatch } from '../formats/tables/cell-batch';
+import { END_OF_TEXT } from '../formats/tables/cell-batch';
+import type { CellBatch } from '../formats/tables/table';
 import { looseId } from '../model/matching';
 import { textAt, type TextColumn } from '../model/text-column';
 

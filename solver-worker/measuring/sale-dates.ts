@@ -2,7 +2,7 @@
 import { DateColumn, type DateOrder } from '../formats/input/dates';
 import { describeCell, type Cell } from '../formats/input/cell';
 import { mismatchAt } from '../formats/input/problems';
-import type { CellBatch } from '../formats/tables/cell-batch';
+import type { CellBatch } from '../formats/tables/table';
 import { cellIn, CellMemo } from './cell-memo';
 import type { SalesLayout } from './sales-columns';
 
