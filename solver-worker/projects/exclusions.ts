@@ -32,6 +32,9 @@ export function withExclusions(instance: Instance, exclusions: Exclusions | null
   };
 }
 
+/** A project gathers lists every month, and these notes on them would bury the others. */
+const IDLE_NOTE = /Removed 0 offers|clears remove nothing/;
+
 export interface Excluding {
   readonly instance: Instance;
   readonly inForce: ListsInForce;
@@ -53,7 +56,7 @@ export async function exclusionsOf({ instance, inForce, standing }: Excluding) {
     eligible: left.eligible,
     suppression: left.suppression,
     summary: summary.filter((it) => typeof it === 'string'),
-    notes: allowed.notes.filter((note) => !instance.notes.includes(note)),
+    notes: allowed.notes.filter((note) => !instance.notes.includes(note) && !IDLE_NOTE.test(note)),
     marks: (left !== allowed && findAmong(left.attributes, STANDING_COLUMN)) || null,
   };
   return {

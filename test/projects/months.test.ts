@@ -97,6 +97,16 @@ test('the noes of a column outlast a later month that says yes, channel by chann
   expect([...instance.eligible.subarray(2 * 49, 2 * 50)]).toEqual([1, 0]);
 });
 
+test('a list called "mail" keeps its clients from email too, and says what it holds for', async () => {
+  const { app, january } = await solvedJanuary({
+    'january/offers.csv': scoresOf('january').replaceAll(',call,', ',post,'),
+  });
+  const planned = await clientsPlanned(app, january.id);
+  const file = join(scratchFolder({ 'mail.csv': listOf(planned) }), 'mail.csv');
+  expect((await app.optOuts.add({ file })).notes.join()).toMatch(/By its name.*"email"/);
+  expect((await app.sending.check({ runId: january.id })).sent.offers).toBe(0);
+});
+
 test('another business in the same folder is solved as if it stood alone', async () => {
   const other = 'Client ID,Product,Return\n17,Card,9\n18,Card,8\n';
   const { app } = await solvedJanuary({ 'shop/offers.csv': other, 'a.txt': easyInstance() });

@@ -15,7 +15,7 @@ import {
   makeMonth,
   removeCampaign,
 } from '../../workspace/months/campaigns';
-import { planNext, previewNext } from '../../workspace/months/next-month';
+import { monthName, planNext, previewNext, saysWhen } from '../../workspace/months/next-month';
 import type { InstanceRef } from '../../workspace/storage/project';
 import type { Workspace } from '../../workspace/workspace';
 import { examples } from '../arguments';
@@ -74,6 +74,9 @@ export function addNewCommand(project: Command): void {
           );
           const ref = { projectId, path };
           await workspace.projects.editCampaign(ref, { opened: true, file: elsewhere });
+          if (flags.date && !saysWhen(workspace.projects.campaignName(ref))) {
+            await workspace.projects.editCampaign(ref, { name: monthName(flags.date, []) });
+          }
           await makeMonth(ref, workspace);
           await change(ref, command, workspace);
           await watchOriginal(ref, workspace);

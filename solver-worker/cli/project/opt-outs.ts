@@ -17,7 +17,7 @@ interface Flags extends ReadFlags {
 
 const SHORT_ID = 8;
 
-const FIELDS: TextField<KeptList>[] = [
+const FIELDS: TextField<KeptList & { foundIn: string | null }>[] = [
   { header: 'ID', words: true, text: ({ id }) => id.slice(0, SHORT_ID) },
   { header: 'List', words: true, text: ({ name }) => name },
   { header: 'Rows', text: ({ entries }) => showCount(entries) },
@@ -26,7 +26,7 @@ const FIELDS: TextField<KeptList>[] = [
     words: true,
     text: ({ addedAt }) => new Date(addedAt).toISOString().slice(0, 10),
   },
-  { header: 'Found in', words: true, text: ({ campaign }) => campaign ?? '' },
+  { header: 'Found in', words: true, text: ({ foundIn }) => foundIn ?? '' },
 ];
 
 export function addedLine({
@@ -34,13 +34,15 @@ export function addedLine({
   entries,
   isNew,
   clients,
+  notes,
 }: Awaited<ReturnType<typeof addOptOuts>>) {
   if (!isNew) return `The project already holds ${name}.`;
   const effect =
     clients === null
       ? ''
       : ` It keeps out ${plural(clients, 'client')} whom the latest scores allow.`;
-  return `Added ${name}, with ${plural(entries, 'row')}.${effect}`;
+  const added = `Added ${name}, with ${plural(entries, 'row')}.${effect}`;
+  return [added, ...notes.map((note) => `note: ${note}`)].join('\n');
 }
 
 export function addOptOutsCommand(project: Command): void {

@@ -34,6 +34,8 @@ export async function addOptOuts(adding: Adding, workspace: Workspace) {
     const ref = path === undefined ? null : { projectId, path };
     const loaded = ref && (await instances.load(ref).catch(unlessRefused));
     let clients = null;
+    /** On how it was read, such as that it holds for one channel only. */
+    let notes: readonly string[] = [];
     if (ref && loaded && !(loaded instanceof UserError)) {
       const { folder, options } = optOuts.inForce(ref, history.startDate(ref), () => false);
       const inForce = {
@@ -41,8 +43,8 @@ export async function addOptOuts(adding: Adding, workspace: Workspace) {
         options: { ...options, answers: { ...options.answers, ...readOptions.answers } },
       };
       const trial = { instance: loaded.instance, inForce, standing: null };
-      clients = (await pool.run('exclusionsOf', trial, { sharedBytes: bytesHeldBy(trial) }))
-        .keptOut;
+      const found = await pool.run('exclusionsOf', trial, { sharedBytes: bytesHeldBy(trial) });
+      [clients, notes] = [found.keptOut, found.exclusions?.notes ?? []];
     }
     const fresh = await optOuts.add(
       projectId,
@@ -50,7 +52,7 @@ export async function addOptOuts(adding: Adding, workspace: Workspace) {
       copies,
     );
     const entries = copies.reduce((total, copy) => total + copy.entries, 0);
-    return { name: basename(file), entries, isNew: fresh.length > 0, clients };
+    return { name: basename(file), entries, isNew: fresh.length > 0, clients, notes };
   } finally {
     await storedData.dropIfUnused(
       projectId,

@@ -5,6 +5,7 @@ import { CancelledError, UserError } from '../../model/errors';
 import type { Instance } from '../../model/instance';
 import { applyChanges } from '../../model/scenario';
 import { dataSentence, rulesSentence } from '../../projects/month-changes';
+import { needsOf } from '../../projects/past';
 import { solveInWorker } from '../../threads/solve-in-worker';
 import { unlessRefused } from '../instances/reading-advice';
 import { bytesHeldBy } from '../memory-cache';
@@ -46,6 +47,8 @@ async function reasonsFor(last: OpenRun, now: OpenRun, { pool }: Workspace) {
   const both = { before: last.original, after: now.original };
   const changes = await pool.run('dataChanges', both, { sharedBytes: bytesHeldBy(both) });
   const [before, after] = [last, now].map(pastContacts);
+  const looksBack = now.instance.rules.filter((rule) => needsOf([rule]).reach > 0);
+  const resting = new Intl.ListFormat('en-GB').format(looksBack.map(({ name }) => `“${name}”`));
   const sentences: [ReasonKind, string | null | undefined][] = [
     ['data', dataSentence(changes)],
     ['rules', rulesSentence(last.run.scenario, now.run.scenario)],
@@ -54,7 +57,7 @@ async function reasonsFor(last: OpenRun, now: OpenRun, { pool }: Workspace) {
       'history',
       after === (now.original.history?.client.length ?? 0)
         ? null
-        : `The rules count ${count(after)} past contacts, against ${count(before)} then, and rest some of their clients.`,
+        : `${count(after)} past contacts, against ${count(before)} then, count under ${resting}.`,
     ],
   ];
   const reasons = sentences.flatMap(([kind, sentence]): Reason[] =>

@@ -47,11 +47,15 @@ async function startOf({ leaveOut = [], ...next }: NextMonth, workspace: Workspa
 }
 
 /** Such as "March 2027", or the date itself if another campaign has that name. */
-function monthName(date: string, others: Campaign[]): string {
+export function monthName(date: string, others: Campaign[]): string {
   const format = { month: 'long', year: 'numeric', timeZone: 'UTC' } as const;
   const month = new Date(date).toLocaleDateString('en', format);
   return others.some(({ name }) => name === month) ? date : month;
 }
+
+/** "feb" and "scores 2027-02" tell a month from the others, and "scores" does not. */
+export const saysWhen = (name: string) =>
+  /\d|(^|[^a-z])(jan|feb|mar(?!k)|apr|may|jun|jul|aug|sep|oct|nov|dec)/i.test(name);
 
 /** Changes no campaign. */
 export async function previewNext(next: NextMonth, workspace: Workspace) {
@@ -100,7 +104,11 @@ function placeFor(start: Awaited<ReturnType<typeof startOf>>, path: string, work
     // Each month's scores may have the same file name, which their paths then number.
     const own = projects.campaignName(ref).replace(/ \(\d+\)$/, '');
     const isTaken = campaigns.some((it) => it.path !== path && it.name === own);
-    return { ref, overwrote: undefined, name: isTaken ? monthName(date, campaigns) : own };
+    return {
+      ref,
+      overwrote: undefined,
+      name: isTaken || !saysWhen(own) ? monthName(date, campaigns) : own,
+    };
   }
   const stem =
     overwrote === '.' ? projects.get(projectId).name : basename(overwrote, extname(overwrote));

@@ -34,7 +34,12 @@ export class OptOuts {
     const { lists, allowed } = this.kept(projectId);
     const active = lists.filter(({ removed }) => !removed);
     const distinct = active.filter(({ id }, at) => active.findIndex((it) => it.id === id) === at);
-    return { lists: distinct.reverse(), allowed };
+    const named = distinct.reverse().map((list) => ({
+      ...list,
+      foundIn:
+        list.campaign && this.parts.projects.campaignName({ projectId, path: list.campaign }),
+    }));
+    return { lists: named, allowed };
   }
 
   /** What applies some of the project's lists to a campaign that goes out on `date`. */

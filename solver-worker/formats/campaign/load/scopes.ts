@@ -66,6 +66,11 @@ export class Scopes {
           .map((it) => it.trim())
           .filter(Boolean);
     if (naming.by === 'name') {
+      // To many, "mail" is email. Only a name such as "do not mail" is sure to mean letters.
+      const words = naming.table.toLowerCase().split(/[^a-z]+/);
+      const meansLetters = words.some((it) => /^(not?|direct|post(al)?)$/.test(it));
+      const saysMail = parts.includes('post') && words.some((it) => it.startsWith('mail'));
+      if (saysMail && !meansLetters) parts.push('email');
       // A list that is named after a channel that the campaign lacks holds for every offer.
       const kinds = parts.flatMap((it) => channelsIn(it).kinds);
       const own = this.channels.names.filter((_, at) =>
