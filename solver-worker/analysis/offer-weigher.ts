@@ -7,9 +7,9 @@ import type { Instance } from '../model/instance';
 import { clientOf, productOf, type OfferVisitor } from '../model/offers';
 import type { Plan } from '../model/plan';
 import type { RuleRecord } from '../model/rule-records';
+import { limitScope } from '../model/scope';
 import type { Sensitivities } from '../model/solution';
 import { addedShortfall, PlanRows } from './plan-rows';
-import { groupOfRow, rowPrices } from './row-prices';
 
 /** A hard rule within the client or its household that changing the offer would break. */
 export interface Bar {
@@ -46,7 +46,7 @@ export class OfferWeigher {
     prices: Sensitivities | null,
   ) {
     this.planRows = PlanRows.of(instance, plan);
-    this.prices = rowPrices(this.planRows.formulation, prices);
+    this.prices = this.planRows.pricesFrom(prices);
   }
 
   weigh(offer: number): Weighing {
@@ -138,8 +138,10 @@ export class OfferWeigher {
   }
 
   private nameOfRow(row: number): string {
-    const { formulation } = this.planRows;
-    return nameOf(formulation.rules[formulation.rows[row].rule], groupOfRow(formulation, row));
+    const { rules, rows } = this.planRows.formulation;
+    const rule = rules[rows[row].rule];
+    const grouping = rule.kind === 'limit' ? limitScope(this.instance, rule).grouping : null;
+    return nameOf(rule, grouping?.label(rows[row].group));
   }
 }
 

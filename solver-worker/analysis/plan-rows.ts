@@ -10,11 +10,13 @@ import {
 } from '../formulation/formulation';
 import { GOAL } from '../formulation/linking-rows';
 import { flagsSwitchedBy } from '../formulation/reach';
+import { fromSensitivities } from '../methods/blocks/prices/rule-prices';
 import { RunningTotals } from '../methods/running-totals';
 import { relaxedMax } from '../methods/tolerance';
 import type { Instance } from '../model/instance';
 import { forEachOffer } from '../model/offers';
 import type { Plan } from '../model/plan';
+import type { Sensitivities } from '../model/solution';
 
 /** What an offer adds to the goal and to the linking rows. It holds until the next offer is read. */
 export class Effects {
@@ -90,6 +92,12 @@ export class PlanRows {
       this.counts[product] = forcing === 'open' || committed.includes(product) ? 1 : 0;
       if (this.isOpen(product)) this.chargeOpening(product, 1);
     });
+  }
+
+  /** Per linking row: the price that a run reported for it. */
+  pricesFrom(prices: Sensitivities | null): Float64Array {
+    const { length } = this.formulation.rows;
+    return prices ? fromSensitivities(this.formulation, prices, length) : new Float64Array(length);
   }
 
   isOpen(product: number): boolean {

@@ -6,7 +6,6 @@ import type { Instance } from '../model/instance';
 import type { Plan } from '../model/plan';
 import type { Sensitivities } from '../model/solution';
 import { addedShortfall, PlanRows } from './plan-rows';
-import { rowPrices } from './row-prices';
 
 /** An estimate is shown to two digits, and a result's page waits for it. */
 const MOST_BLOCKS_SAMPLED = 2500;
@@ -35,7 +34,7 @@ export class SmallChanges {
 
   constructor(instance: Instance, plan: Plan, prices: Sensitivities) {
     this.planRows = PlanRows.of(instance, plan);
-    this.prices = rowPrices(this.planRows.formulation, prices);
+    this.prices = this.planRows.pricesFrom(prices);
     const { count, starts, clients } = this.planRows.formulation.blocks;
     const size = Math.min(count, MOST_BLOCKS_SAMPLED);
     for (let nth = 0; nth < size; nth++) {

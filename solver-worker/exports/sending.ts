@@ -1,5 +1,5 @@
 // What becomes of a plan's offers when it goes out: each is sent, held out, or left out.
-import { missWords } from '../analysis/unmet-limits';
+import { missWords } from '../analysis/miss-words';
 import { ASSUMED_RESPONSE, controlPower, type ControlPower } from '../measuring/power';
 import { HELD_OUT, NOT_CHOSEN, SENT } from '../measuring/mailing';
 import { isBlank, PROBABILITY, rowOf } from '../model/attribute';
