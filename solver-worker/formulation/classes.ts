@@ -4,7 +4,7 @@ import type { Attribute } from '../model/attribute';
 import { categoriesOf } from '../model/categories';
 import type { Instance } from '../model/instance';
 import { forEachOffer } from '../model/offers';
-import type { Test } from '../model/selection';
+import type { Selection, Test } from '../model/selection';
 import { sharedInt32 } from '../model/shared-array';
 
 /** Something that a rule sees in a table's rows. Rows of different codes go to different classes. */
@@ -39,6 +39,51 @@ export function forEachClass(
 ): void {
   for (let each = 0, at = 0; each < count; each++, at += 3) {
     if (examples[at] >= 0) visit(each, examples[at], examples[at + 1], examples[at + 2]);
+  }
+}
+
+/** Finds the classes that a rule's filters keep. Hundreds of rules then need not each visit them all. */
+export class ClassIndex {
+  /** By a text column of the offers: the classes of each product and cell. */
+  private readonly shelves = new Map<Attribute | undefined, number[][]>();
+
+  constructor(
+    private readonly classes: Classes,
+    private readonly products: number,
+  ) {}
+
+  forEach(selection: Selection | null, visit: Parameters<typeof forEachClass>[1]): void {
+    if (!selection?.tests.length) return forEachClass(this.classes, visit);
+    const { examples } = this.classes;
+    const test = selection.tests.find(
+      ({ attribute }) => attribute.of === 'offer' && attribute.kind === 'text',
+    );
+    const mayPass = ([first]: number[]) =>
+      selection.products[examples[3 * first + 2]] && (test?.passes(examples[3 * first]) ?? true);
+    const shelves = this.shelvesBy(test?.attribute).filter(mayPass);
+    const found = new Int32Array(shelves.reduce((count, { length }) => count + length, 0));
+    shelves.reduce((at, shelf) => (found.set(shelf, at), at + shelf.length), 0);
+    for (const each of shelves.length > 1 ? found.sort() : found) {
+      const [offer, client, product] = [
+        examples[3 * each],
+        examples[3 * each + 1],
+        examples[3 * each + 2],
+      ];
+      if (selection.has(offer, client, product)) visit(each, offer, client, product);
+    }
+  }
+
+  private shelvesBy(attribute: Attribute | undefined): number[][] {
+    if (!this.shelves.has(attribute)) {
+      const shelves = new Map<number, number[]>();
+      const codeOf = attribute ? byValue(attribute).codeOf : () => 0;
+      forEachClass(this.classes, (each, offer, _, product) => {
+        const key = codeOf(offer) * this.products + product;
+        if (!shelves.get(key)?.push(each)) shelves.set(key, [each]);
+      });
+      this.shelves.set(attribute, [...shelves.values()]);
+    }
+    return this.shelves.get(attribute) as number[][];
   }
 }
 

@@ -15,6 +15,7 @@ import {
   byTests,
   byValue,
   classify,
+  ClassIndex,
   forEachClass,
   type Classes,
   type Distinction,
@@ -156,6 +157,7 @@ class Writer {
   /** By the name of its measure. */
   private readonly totals = new Map<string, number>();
   private readonly reach: ReachWriter;
+  private readonly index: ClassIndex;
 
   constructor(
     private readonly instance: Instance,
@@ -163,6 +165,7 @@ class Writer {
     private readonly carriesTotals: boolean,
   ) {
     this.reach = new ReachWriter(classes.count, instance.clients);
+    this.index = new ClassIndex(classes, instance.products);
     forEachClass(classes, (offerClass, _, __, product) =>
       this.everything.push({ offerClass, product, day: 0 }),
     );
@@ -300,9 +303,8 @@ class Writer {
     if (grouping.attributes.length === 0) groups.set(0, []);
     if (rule.builtIn && grouping.attributes[0].name === PRODUCT)
       this.instance.forced.forEach((_, j) => groups.set(j, []));
-    forEachClass(this.classes, (offerClass, offer, client, product) => {
+    this.index.forEach(selection, (offerClass, offer, client, product) => {
       if (typeof placement !== 'string' && placement[client]) return;
-      if (selection && !selection.has(offer, client, product)) return;
       const day = window ? window.dates.numbers[rowOf(window.dates, offer, client, product)] : 0;
       for (let at = grouping.find(offer, client, product) - 1; at >= 0; at--) {
         const items = groups.get(grouping.found[at]) ?? [];

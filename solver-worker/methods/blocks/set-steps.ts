@@ -38,6 +38,7 @@ export class BlockSetSteps implements SetSteps {
   private hasFractionalPlan: boolean | undefined;
   private blockEffort = 1;
   private mipEffort = 1;
+  private earlyRounds = PLANNING.earlyMendingRounds;
 
   constructor(
     private readonly context: BlockContext,
@@ -68,8 +69,7 @@ export class BlockSetSteps implements SetSteps {
   price(): boolean {
     const isDone = this.runRound(PRICING.firstShareOfGap);
     if (isDone && (this.columns.deadlock || !this.isProven)) this.order.onPriced?.(this.columns);
-    if (!isDone && this.order.isOnly && this.lacksGoodPlan)
-      this.roundPool(this.columns, PLANNING.earlyMendingRounds);
+    if (!isDone && this.order.isOnly && this.lacksGoodPlan) this.roundEarly();
     return isDone;
   }
 
@@ -94,7 +94,7 @@ export class BlockSetSteps implements SetSteps {
   dive(): void {
     if (!(this.hasFractionalPlan ?? this.priceRoughly(-Infinity)) || this.isProven) return;
     const isQuick = this.lacksGoodPlan;
-    if (isQuick) this.roundPool(this.columns, PLANNING.earlyMendingRounds);
+    if (isQuick) this.roundEarly();
     if (!isQuick || this.lacksGoodPlan) this.roundPool(this.columns);
   }
 
@@ -192,19 +192,26 @@ export class BlockSetSteps implements SetSteps {
     if (this.order.isOnly) cutoff.publish(cutoff.roundDownFor(this.order.open, this.bound));
   }
 
+  /** A quick plan, while there is no good one. Each further try mends harder. */
+  private roundEarly(): void {
+    this.roundPool(this.columns, [0], this.earlyRounds);
+    this.earlyRounds = PLANNING.mostMendingRounds;
+  }
+
   /** Rounds a fractional plan and mends it. Gives the search, which holds until the next pass. */
   private roundPool(
     columns: ColumnGeneration,
+    margins = PLANNING.margins,
     mostRounds = PLANNING.mostMendingRounds,
   ): LocalSearch | null {
     let local: LocalSearch | null = null;
-    for (const margin of PLANNING.margins) {
+    for (const margin of margins) {
       const { pool, prices }: Partial<FractionalPlan> =
         margin === 0 ? columns : (columns.withMargins(margin) ?? {});
       if (!pool || !prices) break;
       local = new LocalSearch(this.context, columns.base, pool, prices);
       local.mend(mostRounds);
-      if (local.draft.brokenRows === 0 || mostRounds === 1) break;
+      if (local.draft.brokenRows === 0) break;
     }
     if (!local) return null;
     this.context.search.progress.noteAttempt('rounding with local search');
@@ -325,7 +332,8 @@ export class BlockSetSteps implements SetSteps {
 
   private groupsFor(plan: Assignment): Groups | null {
     const { prices } = this.columns;
-    return findGroups(this.context, (row) => prices[row] * plan.slack(row), this.worthwhileGain);
+    const least = this.worthwhileGain / GROUPS.passedOn;
+    return findGroups(this.context, (row) => prices[row] * plan.slack(row), least);
   }
 
   /** Column generation with groups as its units. Says whether more nodes could lower its bound. */

@@ -256,6 +256,8 @@ export const PLANNING = {
 export const GROUPS = {
   /** Of a pass. */
   parts: 200,
+  /** Tight rows cost a plan up to about this many times the room that it leaves in them. */
+  passedOn: 5,
   /** Per block. The second is only for a group whose proof lacks some block's further sets. */
   efforts: [
     { sets: 16, nodes: 160 },
