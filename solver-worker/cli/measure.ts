@@ -100,6 +100,9 @@ async function measureLists(flags: Flags): Promise<Measurement> {
   );
   const results = measure(mailing, await readSales(flags.sales, mailing, flags), flags);
   if (corrected) await writeCorrected(corrected, mailing.offers.product.names, [results]);
+  if (fixedCost === undefined && results.spend !== null) {
+    notes.push('Lists hold no fixed costs, so none are deducted. Give any with --fixed-cost.');
+  }
   return { ...results, notes: [...results.notes, ...notes] };
 }
 

@@ -4,11 +4,18 @@ import type { Figures, Measurement } from './measurement';
 /** With fewer buyers in all, an interval means little. */
 export const LEAST_BUYERS = 10;
 
+interface Circumstances {
+  readonly buyers: number;
+  readonly isDoubtful: boolean;
+  /** Nobody in it bought, which at its size could be chance. */
+  readonly isControlTiny: boolean;
+}
+
 const TOO_FEW = 'There are too few to tell.';
 
 export function conclude(
   { heldOut, promised, lift, realised }: Figures,
-  { buyers, isDoubtful }: { buyers: number; isDoubtful: boolean },
+  { buyers, isDoubtful, isControlTiny }: Circumstances,
 ): Pick<Measurement, 'verdict' | 'conclusion'> {
   const say = (verdict: Measurement['verdict'], ...sentences: string[]) => ({
     verdict,
@@ -24,6 +31,8 @@ export function conclude(
   if (!lift) return say('too-few', TOO_FEW, 'One group is too small to compare with the other.');
   if (buyers < LEAST_BUYERS)
     return say('too-few', TOO_FEW, 'Hardly anyone in either group bought.');
+  if (isControlTiny)
+    return say('too-few', TOO_FEW, 'The control group is so small that nobody in it bought.');
   if (isDoubtful) {
     return say(
       'doubtful',

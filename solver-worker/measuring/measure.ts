@@ -13,6 +13,8 @@ import type { Sales } from './read-sales';
 const SEGMENT = /segment|tier|persona|cluster|(client|customer)(group|type|class)/;
 /** A control group that buys this much less often than the others is probably missing from the file. */
 const SUSPECT_RATIO = 0.05;
+/** A control group in which fewer buyers are expected has none in one month of twenty, or more. */
+const FEW_EXPECTED_BUYERS = 3;
 const SUSPECT_FROM_EXPECTED_BUYERS = 20;
 
 export const isSegmentHeader = (header: string) => SEGMENT.test(nameKey(header));
@@ -55,6 +57,8 @@ export function measure(mailing: Mailing, sales: Sales, input: MeasureInput = {}
   ];
   const warnings = [...doubts, ...sales.warnings];
   const buyers = comparison.nonZero;
+  const isControlTiny =
+    bought.heldOut.buyers === 0 && (bought.sent.buyers / sent) * heldOut < FEW_EXPECTED_BUYERS;
   const hasFigures = lift !== null && buyers >= LEAST_BUYERS;
 
   const parts = new Breakdowns(outcomes, comparison);
@@ -64,7 +68,7 @@ export function measure(mailing: Mailing, sales: Sales, input: MeasureInput = {}
     products.evidence.length > 0 ? products.evidence : evidenceOf(whole, null, margin);
   return {
     ...figures,
-    ...conclude(figures, { buyers, isDoubtful: doubts.length > 0 }),
+    ...conclude(figures, { buyers, isDoubtful: doubts.length > 0, isControlTiny }),
     warnings,
     notes: [...sales.notes, ...notesOn(mailing, spend)],
     ...{ sales: bought, margin, window: sales.window, balance },
@@ -111,7 +115,7 @@ function missingSales(
   if (!group.some((own, client) => own === HELD_OUT && sales.isListed[client])) {
     return [
       `None of the control group's ${counted(heldOut, 'client')} is in the file of sales. ` +
-        `It may hold only coupon redemptions, or only the clients who were sent to. ${advice}`,
+        `Unless none of them bought, it holds only coupon redemptions, or only the clients who were sent to. ${advice}`,
     ];
   }
   const expectedBuyers = (bought.sent.buyers / sent) * heldOut;

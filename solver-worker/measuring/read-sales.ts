@@ -182,13 +182,15 @@ function leftOutNotes({ rows, firstBlank, firstUnknown }: Tally, days: Sales['wi
 }
 
 function layoutNotes(layout: SalesLayout, window: SalesWindow | null): string[] {
-  const { headers, headerLine, amount, quantity, date } = layout;
+  const { headers, headerLine, amount, quantity, date, undone } = layout;
   const times = quantity >= 0 ? ` times ${quote(headers[quantity])}` : '';
   return [
     headerLine === 0
       ? `The sales have no headers, so column ${amount + 1} is taken for the amount.`
       : headers[amount].toLowerCase() !== 'amount' &&
         `The amount of a sale is ${quote(headers[amount])}${times}.`,
+    undone >= 0 &&
+      `${quote(headers[undone])} marks some rows as refunded or cancelled, but they count as sales. Make a refund negative, and remove a cancelled sale.`,
     date >= 0 &&
       !window &&
       'The mailing has no date and no window was given, so sales of every date count.',

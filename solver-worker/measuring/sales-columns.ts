@@ -20,18 +20,19 @@ const CLIENT =
 /** The first that some header fits decides. */
 const AMOUNTS = [
   /^amount$/,
-  /\b(amount|amt|revenue|turnover|umsatz|betrag|montant|importe)\b/,
-  /\b(sales|spend|spent|total|value)\b/,
+  /^(total|revenue|turnover|sales|spend)$/,
+  /\b(amount|amt|revenue|turnover|umsatz|betrag|montant|importe|sales|spend|spent|total|value)\b/,
   /\b(profit|margin|paid|payment|sale|purchases?|donation|net|gross)\b/,
   /\bprice\b/,
 ];
 const NO_AMOUNT =
-  /\b(id|no|nr|number|count|qty|quantity|units|items|date|day|time|tax|vat|discount|coupon|shipping|cost|rate|pct|percent|expected|before|previous|prior|history)\b/;
+  /\b(id|no|nr|number|count|qty|quantity|units|items|date|day|time|tax(es)?|vat|discounts?|refund(s|ed)?|returned|fees?|balance|outstanding|coupon|voucher|shipping|cost|rate|pct|percent|expected|before|previous|prior|history)\b/;
 const UNIT_PRICE = /^(unit|item)?price(perunit|each)?$/;
 const QUANTITY = /^(quantity|qty|units)$/;
 const PRODUCT = /^(product|offer|item|sku|article|produkt|produit)s?(name|id|code)?$/;
 const DATE = /\b(date|datum|fecha|day|time|timestamp|datetime|at|on)\b/;
 const NO_SALE_DATE = /\b(birth|joined|signup|since|ship|shipped|shipping|delivery|due|updated)\b/;
+const UNDONE = /^(refund(ed)?|return(ed)?|cancell?(ed|ation)|void(ed)?)$/i;
 const COUPON = /\b(coupon|voucher|redemption|redeemed|promo)\b/;
 
 export interface SalesLayout {
@@ -47,6 +48,8 @@ export interface SalesLayout {
   readonly product: number;
   readonly date: number;
   readonly coupon: number;
+  /** It calls some rows refunds or cancellations, though their amounts are not negative. */
+  readonly undone: number;
 }
 
 export type ColumnChoices = Pick<MeasureOptions, 'clientColumn' | 'amountColumn'>;
@@ -125,6 +128,12 @@ async function layoutOf(
     product: first((at) => PRODUCT.test(keyOf(headers[at]))),
     date: dates.find((at) => at >= 0) ?? -1,
     coupon: first((at) => columns.says(at, COUPON)),
+    undone: first((at) =>
+      rows.some(
+        ({ cells }) =>
+          UNDONE.test(textOf(cells[at])) && /^[^-(]*[1-9][^-]*$/.test(textOf(cells[amount])),
+      ),
+    ),
   };
 }
 

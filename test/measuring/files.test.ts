@@ -69,6 +69,7 @@ test.each([
   ],
   ['decimal commas', salesOf('Kunde;Umsatz', (id) => `${id};50,00 €`)],
   ['a price for one', salesOf('CustomerID,Quantity,UnitPrice', (id) => `${id},4,12.5`)],
+  ['refunded amounts', salesOf('Customer ID,Total,Refunded Amount', (id) => `${id},50,0`)],
   ['a title and a total', `Sales of March\n\n${PLAIN}Total,4500\n`],
   ['a row index', salesOf(',id,spend,visit', (id) => `3,${id},50,1`)],
   ['unknown headers', salesOf('voter,gave', (id) => `${id},50`)],
@@ -180,6 +181,16 @@ test.each([
     verdict: 'doubtful',
     warnings: [expect.stringContaining('only coupon redemptions')],
   });
+});
+
+test('a control group too small to have a buyer is too few to tell', async () => {
+  const control = listOf(range(450, 12));
+  expect((await measured(PLAIN, {}, { 'control.csv': control })).verdict).toBe('too-few');
+});
+
+test('refunds that are not negative get a note', async () => {
+  const { notes } = await measured(salesOf('Client,Type,Amount', (id) => `${id},Refund,50`));
+  expect(notes).toEqual([expect.stringContaining('"Type" marks some rows as refunded')]);
 });
 
 test('a difference that could be chance is too few to tell', async () => {

@@ -22,7 +22,7 @@ const STYLE = `
   .loss { background: #b5483d }
 `;
 /** In percent of the page. */
-const WIDTH = { name: 24, figure: 13 };
+const WIDTH = { name: 21, figure: 14.5 };
 
 const escaped = (text: string) => text.replace(/[&<>"']/g, (it) => `&#${it.charCodeAt(0)};`);
 const paragraph = (text: string, style = '') => `<p class="${style}">${escaped(text)}</p>`;

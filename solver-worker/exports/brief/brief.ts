@@ -77,15 +77,18 @@ export function briefOf(run: SolvedRun, watch?: Watch, known?: PlanExplanation):
   const money = new Money(run.currency, Math.max(sent.spend, sent.expectedReturn));
   const segment = instance.attributes.find((it) => it.kind === 'text' && isSegmentHeader(it.name));
   const parts = [PRODUCT, findAmong(instance.attributes, CHANNEL)?.name, segment?.name];
+  const measured = results?.verdict === 'doubtful' ? null : results?.realised;
   const sales =
-    sent.expectedSales === null ? [] : [{ label: 'Expected sales', ...count(sent.expectedSales) }];
+    sent.expectedSales === null
+      ? []
+      : [{ label: 'Expected sales (count)', ...count(sent.expectedSales) }];
   return {
     title: cut(run.instanceName),
     subtitle: [run.date, run.scenarioName].filter(Boolean).join(' · '),
     lead: [
       `${counted(sent.offers, 'offer')} to ${counted(sent.clients, 'client')}, for a spend of ` +
         `${money.text(sent.spend)} and an expected profit of ${money.text(sent.profit)}.`,
-      ...(results?.realised ? [`Measured profit: ${estimate(results.realised, money)}.`] : []),
+      ...(measured ? [`Measured profit: ${estimate(measured, money)}.`] : []),
       ...(run.likely && !results
         ? [
             `Going by earlier results, the whole plan is likely to earn ${estimate(run.likely, money)}.`,
@@ -97,8 +100,9 @@ export function briefOf(run: SolvedRun, watch?: Watch, known?: PlanExplanation):
       { label: 'Offers', ...count(sent.offers) },
       { label: 'Spend', ...amount(sent.spend) },
       ...sales,
-      { label: 'Expected return', ...amount(sent.expectedReturn) },
+      ...(measured ? [] : [{ label: 'Expected return', ...amount(sent.expectedReturn) }]),
       { label: 'Expected profit', ...amount(sent.profit) },
+      ...(measured ? [{ label: 'Measured profit', ...amount(measured.value) }] : []),
     ],
     sections: [
       ...(results ? [resultsSection(results, money)] : []),
@@ -121,14 +125,16 @@ const estimate = ({ value, low, high }: Interval, money: Money) =>
   `${money.text(value)} (95% range: ${money.text(low)} to ${money.text(high)})`;
 
 function resultsSection(results: Measurement, money: Money): BriefSection {
-  const { conclusion, promised, realised, lift, sales, warnings } = results;
+  const { conclusion, promised, realised, lift, sales, warnings, window, margin } = results;
   const fine = new Money(money.currency, 0);
   const figures =
     lift && realised && promised !== null
       ? `Promised profit: ${money.text(promised)}. Realised: ${estimate(realised, money)}. ` +
         `Each client sent to bought ${fine.text(Math.abs(lift.value))} ${lift.value < 0 ? 'less' : 'more'} than one who was held out.`
       : `Of the clients sent to, ${sales.sent.buyers.toLocaleString('en')} bought, for ${money.text(sales.sent.amount)}.`;
-  return { heading: 'Results', paragraphs: [conclusion, figures, ...warnings] };
+  const days = `${window?.from ? ` from ${window.from}` : ''}${window?.to ? ` to ${window.to}` : ''}`;
+  const basis = `All sales${days} count${margin < 1 ? `, at a margin of ${percent(margin)}` : ' in full'}.`;
+  return { heading: 'Results', paragraphs: [conclusion, `${figures} ${basis}`, ...warnings] };
 }
 
 function partsSection(
@@ -166,8 +172,13 @@ function partsSection(
   const chart = { title: `Expected profit by ${noun}`, rows: rows.length };
   if (by === PRODUCT && fixedCost > 0) rows.push(rowOf('Fixed costs', NaN, fixedCost, 0));
   if (by === PRODUCT) rows.push(rowOf('Total', sent.offers, sent.spend, sent.expectedReturn));
-  const headers = [by, 'Offers', 'Spend', 'Profit'];
-  return [{ heading: `By ${noun}`, table: { headers, rows, stressesLast: by === PRODUCT, chart } }];
+  const headers = [by, 'Offers', 'Spend', 'Expected profit'];
+  return [
+    {
+      heading: `By ${noun}${by !== PRODUCT && fixedCost > 0 ? ', before fixed costs' : ''}`,
+      table: { headers, rows, stressesLast: by === PRODUCT, chart },
+    },
+  ];
 }
 
 /** An amount of the goal, which need not be money. */
@@ -210,7 +221,7 @@ function costliestLimits({ costliest, goal }: PlanExplanation, money: Money): st
     .map(({ name, worthPerPercent: worth }, at) =>
       worth === null
         ? `${at + 1}. ${cut(name)} is reached.`
-        : `${at + 1}. ${cut(name)}: easing it by 1% gives up to ${ofGoal(worth, goal, money)}.`,
+        : `${at + 1}. ${cut(name)}: easing it by 1% brings at most ${ofGoal(worth, goal, money)}.`,
     );
 }
 
@@ -241,7 +252,7 @@ function heldOutSection({ instance, sending }: SolvedRun, review: SendingReview)
       ([name, it]) =>
         [name, count(it.clients), count(it.offers), amount(it.spend), amount(it.profit)] as const,
     );
-  const headers = ['', 'Clients', 'Offers', 'Spend', 'Profit'];
+  const headers = ['', 'Clients', 'Offers', 'Spend', 'Expected profit'];
   return { heading: 'Held out', paragraphs, table: { headers, rows, stressesLast: true } };
 }
 
