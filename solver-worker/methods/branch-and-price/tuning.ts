@@ -31,6 +31,8 @@ export const WHOLE_MODEL = {
   mostOffers: 6000,
   /** Fewer sets than this say that the gap is inside them, where the pricers beat HiGHS. */
   leastSets: 10,
+  /** Unless it is this wide: then each of the sets would need a MIP of its own. */
+  wideGap: 0.02,
   /** The first turn's. Both grow by `growth`, so that whichever search is faster ends the run. */
   ticks: 2.5e7,
   nodes: 300,

@@ -17,10 +17,12 @@ export class WholeModelTurns {
 
   takeIfDue(setsTaken: number): void {
     const { context, instance } = this;
-    const { mostOffers, leastSets, ticks, nodes, growth } = WHOLE_MODEL;
+    const { mostOffers, leastSets, wideGap, ticks, nodes, growth } = WHOLE_MODEL;
+    const { objective, bound } = context.progress.findings;
+    const isWide = setsTaken > 1 && bound - objective > wideGap * Math.abs(bound);
     if (
       instance.eligible.length > mostOffers ||
-      setsTaken < leastSets ||
+      (setsTaken < leastSets && !isWide) ||
       context.ticks < ticks * this.scale
     )
       return;
