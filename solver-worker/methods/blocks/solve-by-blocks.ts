@@ -106,22 +106,26 @@ function planFloorsSet(context: BlockContext, base: Assignment, start: Start): F
   return set.columns.prices;
 }
 
-/** An earlier run's plan and prices are a better start than the floor, once the plan is mended. */
+/** An earlier run's plan and prices are a better start than the floor, if the mended plan passes the checker. */
 function resumeEarlierRun(context: BlockContext, openIn: (plan: Plan) => Uint8Array): Floor | null {
   const { formulation, limits } = context;
-  const { startingPlan, startingPrices } = context.search.options;
-  const { eligible } = formulation.instance;
-  if (!startingPrices || startingPlan?.offers.length !== eligible.length) return null;
+  const { options, progress } = context.search;
+  const { startingPlan, startingPrices } = options;
+  const { instance } = formulation;
+  if (!startingPrices || startingPlan?.offers.length !== instance.eligible.length) return null;
   const prices = limits.settle(fromSensitivities(formulation, startingPrices, limits.width));
-  const plan = context.adopt(startingPlan, openIn(startingPlan));
-  if (
-    !(context.search.progress.findings.objective >= plan.objective) ||
-    plan.objective === -Infinity
-  ) {
-    if (!repair(context, plan, prices)) return null;
-    context.submit(plan);
-  }
-  return { plan, prices };
+  const open = openIn(startingPlan);
+  // Clients may have opted out since, and products been closed.
+  const offers = new Uint8Array(instance.eligible.length);
+  forEachOffer(
+    instance,
+    startingPlan.offers,
+    (offer, _, product) => (offers[offer] = instance.eligible[offer] && open[product]),
+  );
+  const plan = context.adopt({ offers }, open);
+  const incumbent = progress.findings.plan;
+  if (incumbent && Buffer.compare(incumbent.offers, offers) === 0) return { plan, prices };
+  return repair(context, plan, prices) && progress.submit(plan) !== null ? { plan, prices } : null;
 }
 
 /** Per product: whether it can go either way, and that makes a difference. */

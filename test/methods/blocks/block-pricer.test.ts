@@ -47,6 +47,29 @@ it('equals milp on campaigns too large for brute force', async () => {
   }
 });
 
+it('starts from an earlier plan that today’s campaign no longer allows', async () => {
+  const perClient = (max) => limit('Pressure', { per: ['Client'], max });
+  const budget = limit('Budget', { measure: 'spend', max: 5000 });
+  const before = evenCampaign(3000, 3, (client, product) => 2 + ((client + product) % 7), [
+    budget,
+    perClient(2),
+  ]);
+  const { plan, sensitivities } = await solve(before, 'decomposition', { threads: 1 });
+  const changes = {
+    'opt-outs': { eligible: before.eligible.map((_, offer) => +(offer >= 300)) },
+    'a closed product': { forced: before.forced.with(0, 'closed') },
+    'a tighter rule inside the blocks': { rules: [budget, perClient(1)] },
+  };
+  for (const [name, change] of Object.entries(changes)) {
+    const now = { ...before, ...change };
+    const options = { ...DEFAULT_OPTIONS, threads: 1, gap: 0, timeLimit: 60 };
+    const started = { ...options, startingPlan: plan, startingPrices: sensitivities };
+    const cold = await solveByBlocks(now, options, new Progress(now, options, {}));
+    const warm = await solveByBlocks(now, started, new Progress(now, started, {}));
+    expect([warm.status, warm.objective], name).toEqual(['optimal', cold.objective]);
+  }
+});
+
 it('proves households and branches, with the same plan on any number of threads', async () => {
   const { instance, reference } = draw({
     clients: 12_000,
