@@ -84,7 +84,7 @@ function Totals({
   }).filter(([, names]) => names.length > 0);
   return (
     <>
-      <Typography variant="h3">Since {since}</Typography>
+      <Typography variant="h3">Since {since}, among clients who may be contacted</Typography>
       <Figures>
         <Figure label="Clients" value={formatCount(clients.after)} note={turnover(clients)} />
         <Figure

@@ -3,7 +3,7 @@ import type { PlanExplanation } from '../../solver-worker/analysis/explain-plan'
 import { BesideThePromise } from '../measuring/beside-the-promise';
 import { goalWords, shownObjective } from '../../solver-worker/model/objective';
 import { AgainstLastMonth } from '../next-month/against-last-month';
-import { OptOutSummary, WHO_MUST_NOT } from '../opt-outs/opt-out-summary';
+import { OptOutSummary } from '../opt-outs/opt-out-summary';
 import { ProgressChart } from '../runs/progress-chart';
 import { ScenarioChanges } from '../scenarios/scenario-changes';
 import { SentFigures } from '../sending/send-check';
@@ -64,7 +64,7 @@ export function ResultSummary({ run, plan }: { run: FinishedRun; plan: PlanExpla
         <BindingLimits run={run} plan={plan} />
       </Box>
       {knowsOptOuts && (
-        <Panel title={WHO_MUST_NOT}>
+        <Panel title="Opt-outs when it was solved">
           <OptOutSummary {...plan.optedOut} />
         </Panel>
       )}

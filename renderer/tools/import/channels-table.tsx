@@ -12,8 +12,8 @@ const TERMS = {
   cost: {
     header: 'Cost per offer',
     kind: 'amount',
-    blank: 'As for the product',
-    meaning: 'What one offer by this channel costs, in place of the product’s cost.',
+    blank: 'Unchanged',
+    meaning: 'What one offer by this channel costs, in place of any other cost per offer.',
   },
   capacity: {
     header: 'Capacity',

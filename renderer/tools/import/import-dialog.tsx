@@ -19,6 +19,7 @@ import { useWork } from '../use-work';
 import { CarriedTables } from './carried-tables';
 import { ChannelsTable } from './channels-table';
 import { tableWith } from './corrections';
+import { MonthFields } from './month-fields';
 import { OptOutsStep } from './opt-outs-step';
 import { HurdleField, ReadingFields } from './reading-fields';
 import { CampaignLimits, ProjectLimits } from './set-up-limits';
@@ -273,6 +274,14 @@ function ImportForm({
               {step !== 'terms' && findings}
               {step === 'columns' && (
                 <>
+                  {lone && (
+                    <MonthFields
+                      instance={instance}
+                      hasDates={tables.some(({ columns }) =>
+                        columns.some(({ role }) => role === 'date'),
+                      )}
+                    />
+                  )}
                   {tables.length > 0 && (
                     <TablesEditor
                       tables={tables}
