@@ -76,7 +76,7 @@ export function LiveRun({ run }: { run: RunningRun }) {
   return (
     <>
       <RunFigures method={run.method} {...run.best} />
-      {run.best.objective !== null && (
+      {Boolean(run.best.profit) && (
         <Typography sx={{ color: 'text.secondary' }}>
           This plan already keeps every rule. Take it now, or wait while Offerplan looks for a
           better one.
