@@ -13,12 +13,13 @@ import {
   type MappedTable,
 } from '../mapped-table';
 import { ATTRIBUTE_PREFIX, LIMIT_ROLES, type ColumnMapping } from '../schema';
-import { periodIn } from '../words/cells';
+import { hintsAtOptOut, periodIn } from '../words/cells';
 import {
   clientsColumnOf,
   contactFieldOf,
   groupsColumnOf,
   measureOf,
+  namesReason,
   productsColumnOf,
 } from '../words/headers';
 import { isGain } from '../words/offer-header';
@@ -109,7 +110,10 @@ export function asGroups(
     (it) => permissionOf(it) && (isAddress(key) || !permissionOf(it)?.needsProof),
   );
   const mayBeList =
-    isAddress(key) && (others.some(namesOutcome) || others.every((it) => contactFieldOf(it)));
+    isAddress(key) &&
+    (others.some((it) => namesOutcome(it) || namesReason(it)) ||
+      others.every((it) => contactFieldOf(it)) ||
+      outline.table.head.some((row) => headersOf(row).some(hintsAtOptOut)));
   const isOfClients =
     groupKeyOf(key.header) !== 'channel' && !hasRole(mapped, 'cost', ...LIMIT_ROLES);
   if (isOfClients && (hasOptOuts || mayBeList)) return null;

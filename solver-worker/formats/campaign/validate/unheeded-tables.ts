@@ -1,5 +1,6 @@
 // Once a campaign is loaded, makes sure that no table which was left unused may be a list of opt-outs.
 import { basename } from 'node:path';
+import { CancelledError, UserError } from '../../../model/errors';
 import type { Instance } from '../../../model/instance';
 import { forEachOffer } from '../../../model/offers';
 import type { Watch } from '../../../model/watch';
@@ -7,11 +8,14 @@ import { isBlank, textOf } from '../../input/cell';
 import { countOf, leaveUnused, quote } from '../../input/problems';
 import type { ReadOptions } from '../../read-options';
 import { forEachRow, type Row } from '../../tables/table';
+import { withoutTableType } from '../../tables/file-names';
 import { isPlainTableName } from '../file-roles';
 import type { Layout } from '../layout';
 import { Bans } from '../load/bans';
 import { ClientKeys } from '../load/client-keys';
 import {
+  filledCells,
+  groupKey,
   holdsNumbers,
   isChannelFlag,
   permissionsOf,
@@ -21,8 +25,12 @@ import {
   type MappedTable,
 } from '../mapped-table';
 import { Notes } from '../notes';
-import { CHANNEL_FLAG_ANSWERS, CORRECT_MAPPING, question } from '../problems';
+import { CHANNEL_FLAG_ANSWERS, CORRECT_MAPPING, question, withWayOut } from '../problems';
+import { hintsAtOptOut, saysNothing, yesOrNo } from '../words/cells';
+import { namesCodes, namesReason } from '../words/headers';
 import { explainsItsClients, mayBeNamedAsList } from '../words/tables';
+
+const KEYS = ['client', 'person', 'row', 'email', 'phone'];
 
 export async function accountForTables(
   layout: Layout,
@@ -39,18 +47,22 @@ export async function accountForTables(
     const hasFlags = columns.some((it) => isChannelFlag(mapped, it));
     const isSuspect = mayBeNamedAsList(table.name) || permissionsOf(mapped).length > 0 || hasFlags;
     const isPossible = isSuspect || (!explainsItsClients(table.name) && isShapedAsList(mapped));
-    if (!isPossible && !hasField(mapped, 'client')) continue;
-    const { named, unmatchable } = await clientsNamedIn(mapped, keys, {
+    if (!isPossible && !hasField(mapped, ...KEYS)) continue;
+    const { named, unmatchable, hint } = await clientsNamedIn(mapped, keys, open, {
       ...options,
       isSuspect,
       isWhole: isPossible,
+    }).catch((error: unknown) => {
+      const isFault = error instanceof UserError && !(error instanceof CancelledError);
+      throw isFault ? withWayOut(error, table.name) : error;
     });
     const count = [...named].filter((client) => open[client]).length;
     // A list of everyone would be no list.
     const picksSome = isPossible && count > 0 && (count < everyone || count === 1);
-    if (picksSome || (isSuspect && (count > 0 || unmatchable))) {
-      const whom =
-        count > 0
+    if (hint || picksSome || (isSuspect && (count > 0 || unmatchable))) {
+      const whom = hint
+        ? `says ${quote(hint)} of a client who can get offers`
+        : count > 0
           ? `names ${countOf(count, 'client')} who can get offers`
           : `has keys such as ${quote(unmatchable)}, which may be clients'`;
       throw question(
@@ -62,7 +74,12 @@ export async function accountForTables(
         leaveUnused(table.name),
       );
     }
-    if (count > 0 && !explainsItsClients(table.name) && !hasField(mapped, 'product'))
+    if (
+      count > 0 &&
+      hasField(mapped, 'client') &&
+      !explainsItsClients(table.name) &&
+      !hasField(mapped, 'product')
+    )
       notes.add(
         `${quote(table.name)} names clients of the campaign, but does not look like a list of opt-outs, and is not used.`,
       );
@@ -72,31 +89,59 @@ export async function accountForTables(
 const hasField = ({ columns }: MappedTable, ...fields: string[]) =>
   columns.some(({ field }) => fields.includes(field ?? ''));
 
-/** It has nothing but keys, names, dates and reasons, or is an export of addresses without figures. */
+/** It gives reasons, or has keys and nothing that shows it to be a description of its clients. */
 function isShapedAsList(mapped: MappedTable): boolean {
   const { table, columns } = mapped;
-  const isCopy = table.name.includes('/') && isPlainTableName(basename(table.name));
+  if (table.name.includes('/') && isPlainTableName(basename(table.name))) return false;
+  if (columns.length === 1 || columns.some(({ header }) => namesReason(header))) return true;
   const others = columns.filter(
     ({ field, header }) => header !== '' && (!field || field === 'product'),
   );
-  const isBare =
-    columns.length === 1 ||
-    (others.length === 0 && hasField(mapped, 'client', 'person', 'row', 'email', 'phone'));
-  const isExport =
-    hasField(mapped, 'email', 'phone') &&
-    !hasField(mapped, 'client', 'product') &&
-    others.every((it) => !holdsNumbers(mapped, it));
-  return !isCopy && (isBare || isExport);
+  if (others.length === 0) return hasField(mapped, ...KEYS);
+  // The numbers under "id" may be those of branches.
+  const hasKey = columns.some(
+    (it) => KEYS.includes(it.field ?? '') && (it.field !== 'row' || !holdsNumbers(mapped, it)),
+  );
+  const subject = groupKey(withoutTableType(basename(table.name)));
+  const describes = (it: Column) =>
+    it.field === 'product' ||
+    subject.includes(groupKey(it.header)) ||
+    (holdsNumbers(mapped, it) && !namesCodes(it.header));
+  return hasKey && !others.some(describes);
+}
+
+/** Finds the cell of a row, or the header over a yes, that speaks of opting out. Null if none can. */
+function hintFinder(mapped: MappedTable) {
+  const holdsFigures = (it: Column) =>
+    holdsNumbers(mapped, it) &&
+    filledCells(sampleRows(mapped), it.position).some(
+      (cell) => yesOrNo(textOf(cell)) === undefined,
+    );
+  const columns = mapped.columns
+    .filter((it) => !KEYS.includes(it.field ?? '') && !permissionsOf(mapped).includes(it))
+    .filter((it) => !holdsFigures(it))
+    .map((it) => ({ ...it, isHint: hintsAtOptOut(it.header) && !/url|link/i.test(it.header) }));
+  if (columns.length === 0) return null;
+  return ({ cells }: Row) => {
+    for (const { position, header, isHint } of columns) {
+      if (isBlank(cells[position])) continue;
+      const text = textOf(cells[position]);
+      if (isHint && yesOrNo(text) !== false && !saysNothing(text)) return header;
+      if (hintsAtOptOut(text)) return text;
+    }
+    return '';
+  };
 }
 
 /** By any column that could be a key. Where columns say who is out, only those rows count. */
 async function clientsNamedIn(
   mapped: MappedTable,
   keys: ClientKeys,
+  open: Uint8Array,
   options: Watch & ReadOptions & { isSuspect: boolean; isWhole: boolean },
 ) {
   const { table, columns, dataAfter } = mapped;
-  const found = { named: new Set<number>(), unmatchable: '' };
+  const found = { named: new Set<number>(), unmatchable: '', hint: '' };
   const hasIds = hasField(mapped, 'client');
   const flags = mayBeNamedAsList(table.name) ? [] : Bans.ofColumns(mapped, options);
   const candidates = columns.filter(({ field }) =>
@@ -108,8 +153,14 @@ async function clientsNamedIn(
     field === 'person' ||
     columns.length === 1 ||
     (field === 'row' && (options.isSuspect || !hasField(mapped, 'name', 'email', 'phone')));
-  const take = (row: Row) => {
-    if (flags.length > 0 && flags.every((it) => /^(permit|blank)$/.test(it.verdictIn(row)))) return;
+  const hintIn = hintFinder(mapped);
+  const take = (row: Row, hint = '') => {
+    if (
+      !hint &&
+      flags.length > 0 &&
+      flags.every((it) => /^(permit|blank)$/.test(it.verdictIn(row)))
+    )
+      return;
     for (const column of candidates.filter(({ position }) => !isBlank(row.cells[position]))) {
       const text = textOf(row.cells[column.position]);
       const isAddress = column.field === 'email' || column.field === 'phone';
@@ -118,12 +169,17 @@ async function clientsNamedIn(
         ? keys.byAddress(text)
         : keys.byId(text, columns.length === 1);
       for (const client of clients) found.named.add(client);
+      if (hint && clients.some((client) => open[client])) found.hint ||= hint;
       if (form === 'foreign' && !hasIds) found.unmatchable ||= text;
     }
   };
-  if (options.isWhole)
-    await forEachRow(table, dataAfter, take, { stopRequested: options.stopRequested });
-  else sampleRows(mapped).forEach(take);
+  if (!options.isWhole) for (const row of sampleRows(mapped)) take(row);
+  const visit = (row: Row) => {
+    const hint = hintIn?.(row);
+    if (options.isWhole || hint) take(row, hint);
+  };
+  if (options.isWhole || hintIn)
+    await forEachRow(table, dataAfter, visit, { stopRequested: options.stopRequested });
   return found;
 }
 

@@ -80,6 +80,15 @@ export const mentionsOptOut = (text: string) =>
   /\b((do not|don'?t|not to|never|stop|no more|no longer)( (be|wants?|wishes|to))* (contact|call|e-?mail|mail)|unsubscribed|opt(ed)?[ -]?out|passed away|deceased)/i.test(
     text,
   );
+/** Looser than an opt-out: enough to ask about a table that is not used. */
+export const hintsAtOptOut = (text: string) =>
+  /unsub|\bopt(ed|s|ing)?[ _-]?out|complain|\bspam|(remove|take) me\b|consent (withdrawn|revoked)|withdr[ae]wn? consent|hard[ _-]?bounce|abgemeld|beschwerde/i.test(
+    text,
+  ) ||
+  saysStop(text) ||
+  (MAY_SAY_OUT.test(text) &&
+    // A payment may bounce too, and a room be cleaned.
+    (mentionsOptOut(text) || (!/bounc|clean|inelig|undeliv/i.test(text) && saysOut(text))));
 /** What people text to stop a sender. */
 export const saysStop = (text: string) => /^stop ?(all)?[.!]?$/i.test(text);
 /** Databases write such a date where there is none. */

@@ -351,6 +351,8 @@ export const mayNameProducts = (header: string) =>
   ).test(keyOf(header));
 export const isProductWord = (word: string) =>
   whole(`(?:${PRODUCT})(?:id|name|code)?`).test(keyOf(word));
+export const namesReason = (header: string) =>
+  /reason|grund$|motif|^why|^cause/.test(keyOf(header));
 export const saysSent = (header: string) => /sent|contacted|contactda/.test(keyOf(header));
 
 /** Its cells are codes, whose zeros and digits must stay as they are. */
