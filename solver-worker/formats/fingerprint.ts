@@ -9,13 +9,13 @@ import {
   isNamedAsOrdinary,
   isNamedAsRules,
   mayBeList,
+  mayBeListBesideOthers,
   mayBeTable,
+  MOST_STRAYS,
   withSource,
 } from './campaign';
 import type { ReadOptions } from './read-options';
 
-/** A folder such as Downloads may hold any amount, and the reader searches only so much of it. */
-const MOST_NESTED_FILES = 1000;
 const MAY_HOLD_TABLES = /^[^.]*$|\.(csv|tsv|txt|dat|json\w?|ndjson|gz|zip|parquet|xlsx)$/i;
 
 const entriesIn = (folder: string) =>
@@ -25,7 +25,7 @@ const entriesIn = (folder: string) =>
 
 /** Its tables, and whatever else in it or below it may hold opt-outs. */
 function tablesIn(folder: string, isWanted: (name: string) => boolean = () => true): string[] {
-  let room = MOST_NESTED_FILES;
+  let room = MOST_STRAYS;
   const below = (path: string, isSure: boolean): string[] => {
     try {
       return entriesIn(path).flatMap((entry) => {
@@ -71,7 +71,9 @@ function candidatesOf(path: string): string[] {
   );
   const isWanted = (name: string) =>
     name !== own &&
-    (mayBeList(name) || isNamedAsRules(name) || (isOwnFolder && !isNamedAsOrdinary(name)));
+    (mayBeList(name) ||
+      isNamedAsRules(name) ||
+      ((isOwnFolder || mayBeListBesideOthers(name)) && !isNamedAsOrdinary(name)));
   return [path, ...tablesIn(dirname(path), isWanted)];
 }
 

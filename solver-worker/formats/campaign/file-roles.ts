@@ -61,6 +61,14 @@ export const holdsCampaign = (names: readonly string[]) =>
 export const mayBeList = (name: string) =>
   !isHidden(name) && (mayBeNamedAsList(name) || isNamedAsPeople(name));
 
+/** The same in a folder that is not the workbook's own, where another campaign may have its tables. */
+export const mayBeListBesideOthers = (name: string) =>
+  !isHidden(name) &&
+  !isPlainTableName(name) &&
+  (mayBeList(name) ||
+    withoutTableType(name) !== name ||
+    /\.(xls[xm]|zip)$|export|\blists?\b/i.test(name));
+
 const MOST_BESIDE_A_WORKBOOK = 30;
 
 /** Whether what stands beside a workbook is its own, unlike in Downloads or beside other campaigns. */

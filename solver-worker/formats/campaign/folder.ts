@@ -15,6 +15,7 @@ import {
   isFolderOfWorkbook,
   isPartition,
   isPlainTableName,
+  mayBeListBesideOthers,
   mayBeTable,
 } from './file-roles';
 import { emptiness, listed, withWayOut } from './problems';
@@ -68,7 +69,7 @@ export class FolderReader implements Contents {
       ...listed('Set aside, as you chose', chosen),
       ...listed('Files not used, unless you save them as CSV', unreadable),
       ...listed(
-        'The folder holds too much to search it all for opt-outs. Not searched',
+        'Other folders beside the workbook, which were not searched for opt-outs',
         unsearched,
       ),
     ];
@@ -123,6 +124,10 @@ export class FolderReader implements Contents {
       else if (isRules(entry) && !mayBeNamedAsList(name))
         this.search.unopened.unreadable.push(name);
       else if (isOwnFolder || mayBeNamedAsList(name)) await this.search.add(entry);
+      else if (entry.isFolder && !mayBeListBesideOthers(name))
+        this.search.unopened.unsearched.push(name);
+      else if (mayBeListBesideOthers(name))
+        await this.search.add(entry, name, { isNeighbour: true });
     }
     return this;
   }

@@ -10,6 +10,7 @@ export {
   isHidden,
   isNamedAsRules,
   mayBeList,
+  mayBeListBesideOthers,
   mayBeTable,
   naturalOrder,
   WORKBOOK_NAME,
@@ -37,7 +38,7 @@ export { quotedList } from './problems';
 export { readCampaign } from './read';
 export { readRulesFile } from './rules-file';
 export { understand, withSource } from './source';
-export { isExport } from './strays';
+export { isExport, MOST_STRAYS } from './strays';
 export { truthOf } from './words/cells';
 export { permissionOf } from './words/permissions';
 export { REPORT_HEADER } from './words/rule-tables';

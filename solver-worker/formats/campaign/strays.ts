@@ -1,8 +1,10 @@
 // Searches subfolders, archives and files of other types for opt-outs. Each is opened, set aside by the
 // user, or plainly no list. One that could be a list, and cannot be read, is refused.
-import { parse } from 'node:path';
+import { realpath } from 'node:fs/promises';
+import { dirname, parse, sep } from 'node:path';
 import { CancelledError, UserError } from '../../model/errors';
 import type { Watch } from '../../model/watch';
+import { sniff } from '../file-kind';
 import { leaveUnused, problemAt } from '../input/problems';
 import type { ReadOptions } from '../read-options';
 import { listEntries, type Entry } from '../tables/entries';
@@ -23,10 +25,9 @@ import {
   ruleRolesOf,
 } from './words/tables';
 
-/** A folder such as Downloads may hold any amount. Past this, only what is named as a list is opened. */
-const MOST_STRAYS = 300;
-const MOST_FOLDERS = 300;
-const DEEPEST = 8;
+/** A folder may hold any amount. Past this, what could be a list is refused unless it is named as one. */
+export const MOST_STRAYS = 2000;
+const DEEPEST = 16;
 const NEVER_DATA =
   /\.(png|jpe?g|gif|svg|webp|ico|mp[34]|mov|css|[cm]?[jt]sx?|py|ipynb|r|sql|sh|bat|ps1|exe|dll|lnk|url|offerplan|lp|mps)$|^node_modules$/i;
 const PROSE = /\.(log|md)$/i;
@@ -54,7 +55,25 @@ interface Within {
   readonly isList?: boolean;
   /** It is part of another campaign. */
   readonly isForeign?: boolean;
+  /** It shares a folder such as Downloads with the campaign, and may have nothing to do with it. */
+  readonly isNeighbour?: boolean;
 }
+
+/** A link to a folder that it lies in. */
+const leadsBack = ({ path }: Entry) =>
+  Promise.all([realpath(dirname(path)), realpath(path)]).then(
+    ([parent, own]) => (parent + sep).startsWith(own + sep),
+    () => false,
+  );
+
+/** A list of numeric IDs may pass for instance text too, but has one number to a line. */
+const isBenchmark = async ({ name, path }: Entry) =>
+  /\.txt$/i.test(name) &&
+  !mayBeNamedAsList(name) &&
+  sniff(path).then(
+    ({ kind, head }) => kind === 'instance-text' && /^\s*\d+\s+\d+\s+[\d.]+\s*$/.test(head[0]),
+    () => false,
+  );
 
 export class StraySearch {
   readonly unopened = {
@@ -62,8 +81,7 @@ export class StraySearch {
     unreadable: [] as string[],
     unsearched: [] as string[],
   };
-  private files = 0;
-  private folders = 0;
+  private opened = 0;
 
   constructor(
     private readonly options: Watch & ReadOptions,
@@ -76,6 +94,7 @@ export class StraySearch {
     if (this.options.stopRequested?.()) throw new CancelledError();
     const isList = within.isList ?? isNamedAsList(name);
     if (!this.isWorthOpening(entry, name, isList, within)) return;
+    if (!isList && !(await this.hasRoomFor(entry, name, within))) return;
     if (/^[^/]*\.(xls[xmb]?|ods)$/i.test(name) && ruleRolesOf(name).length > 0 && !isList) {
       const cause = 'this looks like rules for the campaign in its folder. Save it there as CSV.';
       throw problemAt(entry.path, cause, leaveUnused(name));
@@ -110,17 +129,25 @@ export class StraySearch {
   ): boolean {
     const passOver = (names: string[]) => void (isForeign || names.push(name));
     const isText = DOCUMENT.test(name) || PROSE.test(name);
-    const isFull = entry.isFolder
-      ? this.folders++ >= MOST_FOLDERS || name.split('/').length > DEEPEST
-      : this.files >= MOST_STRAYS;
     if (!isList && (isText || NEVER_DATA.test(entry.name) || (isForeign && !entry.isFolder)))
       return false;
     if (this.unused.hasTable(name)) passOver(this.unopened.chosen);
     else if (NEVER_DATA.test(entry.name) || (DOCUMENT.test(name) && isNamedAsOrdinary(entry.name)))
       passOver(this.unopened.unreadable);
-    else if (isFull && !isList) passOver(this.unopened.unsearched);
     else return true;
     return false;
+  }
+
+  private async hasRoomFor(entry: Entry, name: string, { isForeign }: Within): Promise<boolean> {
+    if (await (entry.isFolder ? leadsBack(entry) : isBenchmark(entry))) return false;
+    const steps = name.split('/');
+    if (steps.length <= DEEPEST && this.opened++ < MOST_STRAYS) return true;
+    if (isForeign) return false;
+    throw problemAt(
+      entry.path,
+      'this may list people who must not be contacted, but the folder holds too much to search it all. Give the campaign and its lists a folder of their own.',
+      leaveUnused(steps[0]),
+    );
   }
 
   private async addFolder(
@@ -136,7 +163,7 @@ export class StraySearch {
       holdsOnlyParts(entry.name, names) && names.some((it) => isPartFile(it) || isPartition(it));
     const parts = isSparks ? await openParts(entry.path, this.options) : null;
     if (isList && (isSparks ? !parts : entries.length === 0)) throw emptiness(entry.path, name);
-    if (parts) this.onTable(renamed(parts, name), !!within.isForeign);
+    if (parts) this.onTable(renamed(parts, name), !!within.isForeign || !!within.isNeighbour);
     const isForeign = within.isForeign || (!isList && holdsCampaign(names));
     // A job writes an empty file for each worker that had no rows.
     const isIdle = (it: Entry) =>
@@ -151,23 +178,24 @@ export class StraySearch {
     within: Within,
     couldBeList: boolean,
   ): Promise<void> {
-    this.files++;
     if (UNREADABLE_DATA.test(name) || DOCUMENT.test(name)) {
       const cause =
         'this may list people who must not be contacted, but Offerplan cannot read its kind.';
       throw problemAt(path, `${cause} Save it as CSV.`);
     }
     const isWorkbook = WORKBOOK_NAME.test(name);
-    if (isWorkbook && isExport(await openWorkbook(path))) return;
+    const workbook = isWorkbook && (await openWorkbook(path));
+    if (workbook && isExport(workbook)) return;
+    const isCampaign =
+      workbook && !couldBeList && holdsCampaign(workbook.sheetNames.map((it) => `${it}.csv`));
+    if (isCampaign && within.isNeighbour) return;
     const all = await openTables(path, this.options);
     const tables = all.filter(({ head }) => head.length > 0);
     if (couldBeList && all.length > 0 && tables.length === 0) throw emptiness(path, name);
-    const isCampaign =
-      isWorkbook && !couldBeList && holdsCampaign(tables.map((it) => `${it.name}.csv`));
     for (const table of tables)
       this.onTable(
         renamed(table, isWorkbook || all.length > 1 ? `${name}/${table.name}` : name),
-        !!within.isForeign || isCampaign,
+        !!within.isForeign || !!within.isNeighbour || isCampaign,
       );
   }
 }
