@@ -197,6 +197,75 @@ test('a list beside a workbook is asked about, whatever its name', async () => {
   expect(await refusal(openInstance(path))).toMatch(/temp.csv: this table names 1 client/);
 });
 
+test.each([
+  ['export_0412.csv', 'id,date,reason,Agent\nK12,2026-04-12,moved,7'],
+  ['export_0412.csv', 'Client ID,Team,Ticket ID\nK12,north,4411'],
+  [
+    'feedback.csv',
+    `Client ID,Stars,Text\n${'K11,5,fine\n'.repeat(500)}K12,1,please unsubscribe me`,
+  ],
+  ['survey.csv', 'Email,Complaint\nida@example.org,no\njon@example.org,yes'],
+])('%s is asked about, since it may be a list (%#)', async (name, text) => {
+  expect(await refusalOf({ [name]: text })).toContain(`--answer "${name}=suppress"`);
+  expect(await left({ [name]: text }, { unused: [name] })).toBe(ALL);
+});
+
+test.each([
+  ['orders.csv', 'Client ID,Amount,Return reason\nK12,40,too small'],
+  ['segments.csv', 'Client ID,Segment\nK12,gold'],
+  ['extract.csv', 'Client ID,Team\nK11,north\nK12,north\nK13,south'],
+  ['feedback.csv', 'Client ID,Text\nK12,fine\nK99,unsubscribe me'],
+])('%s only describes', async (name, text) => {
+  expect(await left({ [name]: text })).toBe(ALL);
+});
+
+describe('a crowded folder', () => {
+  const many = (count, name, text) =>
+    Object.fromEntries(Array.from({ length: count }, (_, at) => [name(at), text]));
+
+  test('is searched past hundreds of files', async () => {
+    const files = {
+      ...many(310, (at) => `old/a${at}.csv`, 'x,y\n1,2'),
+      'old/z.csv': 'Client\nK12',
+    };
+    expect(await refusalOf(files)).toContain('--answer "old/z.csv=suppress"');
+  });
+
+  test('is refused where the search ends', async () => {
+    const files = { [`${'old/'.repeat(17)}z.csv`]: 'Client\nK12' };
+    expect(await refusalOf(files)).toMatch(/too much to search.*--unused "?old/s);
+    expect(await left(files, { unused: ['old'] })).toBe(ALL);
+  });
+
+  test('may hold any number of benchmark instances', async () => {
+    const text = '1 1 0.1\n2 5 1\n1\n9\n0\n';
+    expect(await left(many(2010, (at) => `bench/i${at}.txt`, text))).toBe(ALL);
+  });
+
+  test('is searched beside a workbook too', async () => {
+    const folder = folderWith({
+      ...many(40, (at) => `a${at}.csv`, 'x,y\n1,2'),
+      'z.csv': 'Client\nK12',
+    });
+    const rows = offers()
+      .split('\n')
+      .map((it) => it.split(','));
+    const path = await workbookWith({ Offers: rows }, join(folder, 'spring.xlsx'));
+    expect(await refusal(openInstance(path))).toContain('--answer "z.csv=suppress"');
+    expect(reach(await openInstance(path, { answers: { 'z.csv': 'suppress' } }))).toBe(NOT_JON);
+  });
+});
+
+test.each([
+  ['no forbids', NO_CALL],
+  ['yes forbids', 'e- ec e-'],
+  ['contact', ALL],
+])('a yes or no under a channel in the clients is a question: %s', async (answer, expected) => {
+  const files = { 'clients.csv': clients('Call,Fax', ['yes,no', 'no,no', 'yes,yes']) };
+  expect(await refusalOf(files)).toContain(`--answer "Call=${answer}"`);
+  expect(await left(files, { answers: { Call: answer } })).toBe(expected);
+});
+
 test('consent may be given in several tables, each of some clients', async () => {
   const files = {
     'north.csv': 'Client ID,Consent\nK11,yes\nK12,',

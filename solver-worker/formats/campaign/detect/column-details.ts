@@ -18,7 +18,7 @@ import { ATTRIBUTE_PREFIX } from '../schema';
 import { namesCodes, saysPercent, saysProbability, saysUplift } from '../words/headers';
 import { withoutProduct } from '../words/offer-header';
 import { permissionOf } from '../words/permissions';
-import { withKeyFields } from './contact-tables';
+import { answeredAs, withKeyFields } from './contact-tables';
 import type { IsNamed } from './references';
 import { isAddress } from './table-choice';
 
@@ -82,6 +82,9 @@ function withFinalRoles(
       answers[header] === 'suppress'
     )
       return { ...column, role: 'status', isOpen: true };
+    const { channelFlags } = answeredAs(answers[header]);
+    if (channelFlags && mapped.role === 'clients')
+      return { ...column, role: channelFlags, chosen: true };
     if (isPerSale && role === 'probability' && !saysUplift(header))
       return { ...column, role: 'saleProbability' };
     // Without probabilities no sales can be counted, and a "Sales target" only describes its product.

@@ -21,7 +21,7 @@ import {
   type MappedTable,
 } from '../mapped-table';
 import type { Notes } from '../notes';
-import { doubtfulColumn, question, quotedList } from '../problems';
+import { CHANNEL_FLAG_ANSWERS, doubtfulColumn, question, quotedList } from '../problems';
 import { MAY_SAY_OUT, mentionsOptOut, saysOut, yesOrNo } from '../words/cells';
 import { limitLike, looksLikeControlGroup, looksLikeStatus, type LimitLike } from '../words/doubts';
 import { permissionOf } from '../words/permissions';
@@ -40,16 +40,10 @@ export function accountForColumns(
       if (!attribute) continue;
       if (attribute.of !== 'product' || mapped.role === 'clients')
         refuseOptOutsIn(mapped, column, attribute, instance, options);
+      if (mapped.role === 'clients')
+        refuseChannelFlag(mapped, column, attribute, instance, options);
       if (column.isNamed) continue;
       refuseFlag(mapped, column, attribute, instance);
-      if (
-        mapped.role === 'clients' &&
-        isChannelFlag(mapped, column) &&
-        channelMatcher(instance).find(column.header) !== undefined
-      )
-        notes.addFirst(
-          `${quote(column.header)} in ${quote(mapped.table.name)} was read as a mere fact. If a no rules that channel out, call it ${quote(`${column.header} consent`)}.`,
-        );
       const limit = limitLike(column.header, mapped.role !== 'clients');
       if (!limit) continue;
       if (couldBind(limit, attribute, instance)) {
@@ -138,6 +132,34 @@ function refuseOptOutsIn(
       contact: 'keep it as a mere fact',
     },
     leaveUnused(column.header),
+  );
+}
+
+/** A yes or no under "SMS" may be a consent, an opt-out, or only say who has a mobile phone. */
+function refuseChannelFlag(
+  mapped: MappedTable,
+  column: Column,
+  attribute: Attribute,
+  instance: Instance,
+  { answers = {} }: ReadOptions,
+): void {
+  const { header, position, isNamed } = column;
+  if (answers[header] === 'contact' || !isChannelFlag(mapped, column)) return;
+  if (channelMatcher(instance).find(header) === undefined) return;
+  const filtering = instance.rules.filter(
+    (rule) =>
+      rule.kind === 'limit' && rule.where?.some((it) => nameKey(it.attribute) === nameKey(header)),
+  );
+  if (isNamed && (filtering.length === 0 || filtering.some(({ off }) => !off))) return;
+  let isAllYes = true;
+  forEachRowInUse(instance, attribute, (row) => (isAllYes &&= !!yesOrNo(cellText(attribute, row))));
+  if (isAllYes) return;
+  throw question(
+    mapped.table.place(mapped.header?.line, position),
+    `${quote(header)} holds a yes or no under the name of a channel, and may say who can be contacted by it.`,
+    header,
+    { ...CHANNEL_FLAG_ANSWERS, contact: 'keep it as a mere fact' },
+    leaveUnused(header),
   );
 }
 
