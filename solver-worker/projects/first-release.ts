@@ -37,7 +37,7 @@ export interface FirstReleaseSource {
   readonly then: { readonly stamp: string; readonly hash: string };
 }
 
-const PASSED_OVER =
+export const PASSED_OVER =
   'An earlier Offerplan made this plan, and passed over or misread parts of its files that count ' +
   'today. Solve the campaign again for a plan that honours them.';
 
@@ -72,7 +72,7 @@ export async function readAsFirstRelease(source: FirstReleaseSource, watch?: Wat
   return { instance, hash: then.hash, readDifferently: true };
 }
 
-function unlessRefused(error: unknown): null {
+export function unlessRefused(error: unknown): null {
   if (!(error instanceof UserError) || error instanceof CancelledError) throw error;
   return null;
 }
@@ -95,7 +95,12 @@ function filesAround(path: string, kind: string, layout: Layout | null) {
  * A run recorded the hash of the files that were read, one after another. Finding the set with that
  * hash proves them unchanged, and tells which of a folder's tables were passed over.
  */
-async function filesWithHash(wanted: string, all: string[], likely: string[], watch?: Watch) {
+export async function filesWithHash(
+  wanted: string,
+  all: string[],
+  likely: string[],
+  watch?: Watch,
+) {
   const inDoubt = [...likely, ...all.filter((it) => !likely.includes(it))].slice(
     0,
     MOST_FILES_TRIED,

@@ -1,6 +1,6 @@
 // Never regenerate this fixture: the second release wrote it, and it stands for what users have.
 // January was sent under "Our rules". February's own list lacks January's opt-outs, C104 and C110.
-import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openProjectFile } from '../../solver-worker/workspace/storage/project-file';
@@ -76,3 +76,33 @@ test('a run whose files hold opt-outs that its release passed over keeps its pla
   const january = runs.find(({ profit }) => profit === 357.5);
   expect((await services.runs.open({ projectId, runId: january.id })).report.profit).toBe(357.5);
 });
+
+test.each([
+  ['refuses', 'export_0412.csv', 'id,date,reason\nC101,2026-01-02,moved\n'],
+  [
+    'finds opt-outs in',
+    'unsubscribes',
+    Array.from({ length: 20 }, (_, at) => `C${101 + at}\n`).join(''),
+  ],
+])(
+  'a run whose data was freed opens, though today the reader %s its files',
+  async (_, name, text) => {
+    const { app, folder } = await stored('data folder');
+    const { services, projectId } = app;
+    const snapshots = join(folder, '../data/projects', projectId, 'snapshots');
+    const { id: runId, snapshot } = (await services.runStore.list(projectId)).find(
+      ({ profit }) => profit === 357.5,
+    );
+    const open = () => {
+      rmSync(join(snapshots, snapshot), { force: true });
+      return services.runs.open({ projectId, runId });
+    };
+    const products = join(folder, 'january/products.csv');
+    writeFileSync(join(folder, 'january', name), text);
+    appendFileSync(products, 'Bond,1,1\n');
+    await expect(open()).rejects.toThrow(/has changed or moved/);
+    cpSync('test/fixtures/project-v2/campaigns/january/products.csv', products);
+    const { report, run } = await open();
+    expect([report.profit, run.readDifferently]).toEqual([357.5, true]);
+  },
+);

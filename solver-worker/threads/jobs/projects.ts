@@ -24,6 +24,7 @@ import {
 import { copyOptOuts, type Copying } from '../../projects/kept-opt-outs';
 import { findNewProducts, type ProductSearch } from '../../projects/new-products';
 import { pastOf } from '../../projects/past';
+import { readAsSecondRelease, type SecondReleaseSource } from '../../projects/second-release';
 import type { ArchiveEntry } from '../../projects/project-archive';
 import {
   contactsOf,
@@ -120,6 +121,8 @@ export const PROJECT_JOBS = {
     readSnapshot(path, id, watchOf(context)),
   readAsFirstRelease: (source: FirstReleaseSource, context: Context) =>
     readAsFirstRelease(source, watchOf(context)),
+  readAsSecondRelease: (source: SecondReleaseSource, context: Context) =>
+    readAsSecondRelease(source, watchOf(context)),
   checkStoredPlan,
   isSameProblem: ({ then, now }: { then: Instance; now: Instance }) => isSameProblem(then, now),
   checkScenario: ({ instance, scenario }: { instance: Instance; scenario: Scenario }) =>

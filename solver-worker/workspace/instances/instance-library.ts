@@ -4,6 +4,7 @@ import { bytesIn, stampOf } from '../../formats/fingerprint';
 import { readOptionsSchema, type ReadOptions } from '../../formats/read-options';
 import { CancelledError, UserError } from '../../model/errors';
 import type { Instance } from '../../model/instance';
+import type { Plan } from '../../model/plan';
 import type { Safeguard } from '../../projects/safeguards';
 import type { JobOutput } from '../../threads/jobs';
 import type { InstanceSource } from '../../threads/jobs/instances';
@@ -126,6 +127,21 @@ export class InstanceLibrary {
     if (!found || stampOf(source.file) !== stamp) return null;
     const { instance, hash, readDifferently } = found;
     return { instance, fingerprint: { ...then, stamp, hash }, readDifferently };
+  }
+
+  /** The same for a run of the second release, where today's reading does not bear its plan. */
+  async loadAsSecondRelease(
+    ref: InstanceRef,
+    then: Fingerprint,
+    plan: Plan | null,
+  ): Promise<RegainedInstance | null> {
+    const source = this.source(ref, then.readOptions);
+    const stamp = stampOf(source.file);
+    if (stamp === null) return null;
+    const [label, job] = [`Reading ${basename(source.file)}`, { ...source, then, stamp, plan }];
+    const instance = await this.tasks.job(label, 'readAsSecondRelease', job, bytesIn(stamp));
+    if (!instance || stampOf(source.file) !== stamp) return null;
+    return { instance, fingerprint: then, readDifferently: true };
   }
 
   /** Whether the instance is still there, unchanged, and read in the same way. */

@@ -6,7 +6,7 @@ import { applyChanges, nameProducts } from '../../model/scenario';
 import { withExclusions, type Exclusions } from '../../projects/exclusions';
 import { withPast, type Past } from '../../projects/past';
 import type { WorkerPool } from '../../threads/pool';
-import type { InstanceLibrary } from '../instances/instance-library';
+import type { InstanceLibrary, RegainedInstance } from '../instances/instance-library';
 import type { MemoryCache } from '../memory-cache';
 import type { RunRef } from '../storage/project';
 import type { Run } from '../storage/run';
@@ -79,9 +79,27 @@ export class RunOpener {
   /** For a run of the first release, or one whose data was freed. Its source must be unchanged. */
   private async regainData(ref: RunRef, run: Run) {
     const source = { projectId: ref.projectId, path: run.path };
-    const found = await (run.planPer === 'cell'
-      ? this.instances.loadAsFirstRelease(source, run.fingerprint)
-      : this.instances.loadAsBefore(source, run.fingerprint));
+    const { instances } = this;
+    if (run.planPer === 'cell')
+      return this.adopt(ref, run, await instances.loadAsFirstRelease(source, run.fingerprint));
+    try {
+      return await this.adopt(ref, run, await instances.loadAsBefore(source, run.fingerprint));
+    } catch (error) {
+      // Only the runs of the second release lack terms.
+      if (run.terms || !(error instanceof UserError) || error instanceof CancelledError)
+        throw error;
+      const plan = run.status === 'infeasible' ? null : await this.store.readPlan(ref);
+      const found = await instances
+        .loadAsSecondRelease(source, run.fingerprint, plan)
+        .catch((other: unknown) => {
+          throw other instanceof CancelledError ? other : error;
+        });
+      return this.adopt(ref, run, found);
+    }
+  }
+
+  /** Checks the run against the data that was found again, and keeps a copy of that. */
+  private async adopt(ref: RunRef, run: Run, found: RegainedInstance | null) {
     if (!found) {
       throw new UserError(
         `${run.path} has changed or moved since this run, and no copy of its data is kept. ` +
