@@ -123,13 +123,13 @@ class Merger {
     latest.forEach((last, value) => {
       if (isShared[value] || last < 0) return;
       let total = (roots.length = 0);
-      for (let client = last, count = 1; client >= 0; client = before[client], count++) {
-        if (count > MOST_CLIENTS_IN_BLOCK) return;
+      for (let client = last; client >= 0; client = before[client]) {
+        if (roots.length > MOST_CLIENTS_IN_BLOCK + 1) return;
         const root = this.rootOf(client);
         if (!roots.includes(root)) total += this.size[roots[roots.push(root) - 1]];
       }
       roots.sort((one, other) => this.size[other] - this.size[one]);
-      // A large party's block takes in the households that reach into it.
+      // A large party's block takes in its own limits, and the households that reach into it.
       const added =
         this.size[roots[0]] > MOST_CLIENTS_IN_BLOCK ? total - this.size[roots[0]] : total;
       if (added > MOST_CLIENTS_IN_BLOCK) return;

@@ -140,6 +140,7 @@ export class BlockSetSteps implements SetSteps {
     while (
       !(columns.remaining < tolerance()) &&
       columns.rounds < PRICING.mostRounds &&
+      columns.idleRounds < PRICING.mostIdleRounds &&
       columns.bound > floor
     ) {
       columns.runPass();
@@ -183,7 +184,11 @@ export class BlockSetSteps implements SetSteps {
     if (this.isProven) return true;
     const tolerance = this.toleranceAt(shareOfGap);
     columns.runMaster(Math.min(tolerance / 2, this.toleranceAt(PRICING.fineShareOfGap)));
-    return columns.remaining <= tolerance || columns.rounds >= PRICING.mostRounds;
+    return (
+      columns.remaining <= tolerance ||
+      columns.rounds >= PRICING.mostRounds ||
+      columns.idleRounds >= PRICING.mostIdleRounds
+    );
   }
 
   private tighten(bound: number): void {

@@ -29,6 +29,8 @@ export const BLOCK_SEARCH = {
   cutNodes: 1000,
   /** The most by which those nodes are then multiplied. */
   mostEffort: 100,
+  /** Under general rows, each node bounds all the candidates anew, so with more the linear programme wins. */
+  mostGeneralCandidates: 80,
   /** Enough to get a block's minimums met, where a good set will do. */
   roughNodes: 16,
   /** A block with more sets near its best than this finds has all its offers left free. */
@@ -132,6 +134,8 @@ export const MASTER = {
   mostSweeps: 3000,
   /** Its pool is only good near the old prices, so more accuracy would be wasted. */
   shareOfDecrease: 0.03,
+  /** A round that moves the bound by less than this share of what seemed left is idle. */
+  idleShare: 0.02,
   /** In entries visited, and so many more for each of the pool's: about what a pass takes. */
   work: 2e7,
   workPerEntry: 60,
@@ -174,6 +178,8 @@ export const PRICING = {
   /** It first leaves the rest of the gap to the plan, and goes on only if that needs more. */
   firstShareOfGap: 0.4,
   fineShareOfGap: 0.03,
+  /** Few large blocks can leave the master's mixture unsettled long after its prices are. */
+  mostIdleRounds: 2,
   /** As shares of the bound: at a gap of 0, for a dive, and for the prices that a run reports. */
   finest: 1e-7,
   rough: 1e-3,

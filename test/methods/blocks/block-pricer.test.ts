@@ -1,4 +1,5 @@
 import { expect, it, vi } from 'vitest';
+import { formulate } from '../../../solver-worker/formulation/formulation';
 import { drawCampaign } from '../../../solver-worker/generators/campaign/campaign';
 import { completeSpec } from '../../../solver-worker/generators/spec';
 import { boundByWholeShares } from '../../../solver-worker/methods/blocks/prices/whole-shares';
@@ -68,6 +69,37 @@ it('starts from an earlier plan that today’s campaign no longer allows', async
     const warm = await solveByBlocks(now, started, new Progress(now, started, {}));
     expect([warm.status, warm.objective], name).toEqual(['optimal', cold.objective]);
   }
+});
+
+it('keeps an account’s limits inside the block that its conflict makes', async () => {
+  const [accounts, size] = [25, 12];
+  const ofProduct = (product) => [{ attribute: 'Product', criterion: `Product ${product}` }];
+  const instance = {
+    ...evenCampaign(accounts * size, 2, (client, product) => 2 + product + (client % size), [
+      {
+        kind: 'conflict',
+        name: 'One story',
+        first: ofProduct(1),
+        then: ofProduct(2),
+        per: ['Account'],
+      },
+      limit('Pressure', { per: ['Account'], max: 3 }),
+    ]),
+    attributes: [
+      numberAttribute(
+        'Account',
+        'client',
+        Array.from({ length: accounts * size }, (_, client) => Math.floor(client / size)),
+      ),
+    ],
+  };
+  const { rows, rules } = formulate(instance);
+  expect(rows.map(({ rule }) => rules[rule].name)).not.toContain('Pressure');
+  // Each account's three best clients get the second product.
+  expect(await solve(instance, 'decomposition')).toMatchObject({
+    status: 'optimal',
+    objective: accounts * (13 + 12 + 11),
+  });
 });
 
 it('proves households and branches, with the same plan on any number of threads', async () => {

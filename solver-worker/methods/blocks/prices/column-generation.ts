@@ -49,6 +49,8 @@ export class ColumnGeneration {
   boundLag = Infinity;
   rounds = 0;
   deadlock?: readonly number[];
+  /** How many rounds running have left the bound where it was, though the master had not settled. */
+  idleRounds = 0;
   private latestValue = Infinity;
   /** Per row: in how many rounds running the trust region has held its price back. */
   private readonly timesHeldBack: Int32Array;
@@ -93,6 +95,9 @@ export class ColumnGeneration {
     }
     this.pool = joinParts(parts);
     this.rounds++;
+    const isIdle =
+      Math.abs(this.bound - bound) < MASTER.idleShare * this.remaining && this.infeasibility === 0;
+    this.idleRounds = isIdle ? this.idleRounds + 1 : 0;
     if (bound < this.bound) [this.bound, this.boundPrices] = [bound, prices];
     const value = bound - this.looseness;
     if (value > this.latestValue) this.radii = radii.map((radius) => radius / 2);

@@ -76,7 +76,7 @@ export class BlockSearch {
     const { sets, block } = this;
     sets.clear(block.size, 1, 0);
     this.takeGreedily();
-    if (block.isGeneral && block.width > 0) this.searchDepthFirst(BLOCK_SEARCH.roughNodes);
+    if (block.isGeneral && this.suitsDepthFirst) this.searchDepthFirst(BLOCK_SEARCH.roughNodes);
     if (sets.count === 0) this.cut(BLOCK_SEARCH.roughNodes);
   }
 
@@ -89,7 +89,9 @@ export class BlockSearch {
     const { sets, block } = this;
     sets.clear(block.size, most, slack);
     this.wasHard =
-      start !== null || block.width === 0 || !this.searchDepthFirst(BLOCK_SEARCH.depthFirstNodes);
+      start !== null ||
+      !this.suitsDepthFirst ||
+      !this.searchDepthFirst(BLOCK_SEARCH.depthFirstNodes);
     if (!this.wasHard) return sets.trim(slack);
     if (start) this.consider(this.choice.evaluate(block, start, start.length, this.margins));
     this.takeGreedily();
@@ -127,6 +129,11 @@ export class BlockSearch {
     for (let at = block.firstFlag(item); at < block.firstFlag(item + 1); at++)
       if (margins[block.flagAt(at)] + spreads[block.flagAt(at)] > 0) return true;
     return block.canHelp(item, margins);
+  }
+
+  private get suitsDepthFirst(): boolean {
+    const { width, isGeneral } = this.block;
+    return width > 0 && !(isGeneral && this.candidates > BLOCK_SEARCH.mostGeneralCandidates);
   }
 
   private get threshold(): number {
