@@ -26,9 +26,9 @@ function removedBy(before: Draft, after: Draft): string | undefined {
  */
 export function useSavedDraft(stored: Scenario, save: (scenario: Scenario) => Promise<unknown>) {
   // Until the first edit it follows what is stored, which may only now be arriving.
-const [typed, setDraft] = useState<Draft>();
-const draft = typed ?? draftOf(stored);
-const saved = useRef<Scenario>(null);
+  const [typed, setDraft] = useState<Draft>();
+  const draft = typed ?? draftOf(stored);
+  const saved = useRef<Scenario>(null);
   const typingIn = useRef<Element | null>(null);
   const onChange = (next: Draft) => {
     setDraft(next);

@@ -123,7 +123,10 @@ test('the last columns of a very wide sheet can be corrected too', async ({ app,
   await app.expectAccessible();
 });
 
-test('set-up takes costs by channel and opt-outs, and next month finds its project', async ({ app, scratch }) => {
+test('set-up takes costs by channel and opt-outs, and next month finds its project', async ({
+  app,
+  scratch,
+}) => {
   const { page } = app;
   const scores = [
     'Customer ID,Product,Channel,Expected return,Flag 7',
@@ -132,7 +135,10 @@ test('set-up takes costs by channel and opt-outs, and next month finds its proje
   ].join('\n');
   writeFiles(join(scratch, 'May'), { 'may.csv': scores });
   writeFiles(join(scratch, 'June'), { 'june.csv': scores.replace('20', '21') });
-  writeFiles(join(scratch, 'crm'), { 'unsubscribed.csv': 'Customer ID\nDi\n', 'opt-outs.csv': 'Customer ID\nEd\n' });
+  writeFiles(join(scratch, 'crm'), {
+    'unsubscribed.csv': 'Customer ID\nDi\n',
+    'opt-outs.csv': 'Customer ID\nEd\n',
+  });
   const open = async (...path) => {
     await app.answerDialogs(join(scratch, ...path));
     await app.menu('open-file');

@@ -45,14 +45,14 @@ test('a lone file of scores gets its terms, then rules, which go to Excel and ba
   await expect(field('Value per sale of Card')).toBeFocused();
   const cells = 'Product\tCost\tValue\tChannel\r\nLoan\t€2.50\t100\tcall\r\nCard\t1\t20\temail\r\n';
   await paste(field('Value per sale of Card'), cells);
-  
+
   await expect(page.getByRole('alert')).toContainText('3 clients, 2 products and 5 allowed offers');
   await app.expectAccessible();
   await app.button('Next').click();
   await expect(page.getByText('Nobody is kept out.')).toBeVisible();
-await page.keyboard.press('Escape');
-await app.button('Columns and costs…').click();
-await expect(field('Cost per offer of Loan')).toHaveValue('2.5');
+  await page.keyboard.press('Escape');
+  await app.button('Columns and costs…').click();
+  await expect(field('Cost per offer of Loan')).toHaveValue('2.5');
   await app.button('Solve').click();
   await expectProfit(9 + 17.5 + 7 + 27.5);
   expect(readFileSync(file, 'utf8')).toBe(SCORES);

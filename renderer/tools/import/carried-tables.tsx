@@ -100,14 +100,19 @@ function CellsDialog({ name, start, onKeep, onClose }: CellsDialogProps) {
   ];
   const rows = [...Array(height).keys()].slice(page * ROWS_PER_PAGE, (page + 1) * ROWS_PER_PAGE);
   const kept = withoutBlankEdges(cells);
-const finish = () => { if (cells !== start) onKeep(kept); onClose(); };
+  const finish = () => {
+    if (cells !== start) onKeep(kept);
+    onClose();
+  };
   return (
     <ToolDialog
       title={`Edit ${name}`}
       intro="Type, or paste from Excel. Only this campaign’s copy changes: the file and the last campaign stay as they are."
       width="lg"
       work={work}
-      closeLabel="Close" onClose={finish} onSubmit={finish}
+      closeLabel="Close"
+      onClose={finish}
+      onSubmit={finish}
       footer={
         <Button
           sx={{ alignSelf: 'start', ml: -1 }}
