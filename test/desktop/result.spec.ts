@@ -10,7 +10,9 @@ test('a result gives its figures, its proof and its reasons', async ({ app, scra
   const panel = app.page.getByRole('tabpanel');
   await expect(panel).toContainText('Proven: this is the best possible plan');
   await expect(panel).toContainText(/Profit27.*Revenue34.*Cost7.*385\.7%.*Clients reached4/);
-  await expect(panel.getByRole('listitem')).toContainText([/Budget of Card2 spent of 2up to \+/]);
+  await expect(panel.getByRole('listitem')).toContainText([
+    /Budget of Card2 spent of 2.*\+3 per 1 more of budget/,
+  ]);
   await app.expectAccessible();
 
   await showTab(app, 'Open products (2)');

@@ -165,15 +165,21 @@ export class InstanceLibrary {
   }
 
   private async read(source: InstanceSource, stamp: string, { signal, onProgress }: TaskControls) {
-    const read = await this.pool.run('loadInstance', source, {
-      signal,
-      onUpdate: onProgress,
-      releaseThread: bytesIn(stamp) >= LARGE_BYTES,
-    });
-    if (stampOf(source.file) !== stamp) {
+    const load = () =>
+      this.pool.run('loadInstance', source, {
+        signal,
+        onUpdate: onProgress,
+        releaseThread: bytesIn(stamp) >= LARGE_BYTES,
+      });
+    const first = await load();
+    if (stampOf(source.file) === stamp) return this.withFingerprint(source, stamp, first);
+    // A stamp covers the whole folder, where other files may change all the time.
+    const second = await load();
+    const hashes = [second.hash, await this.pool.run('hashInstance', source, { signal })];
+    if (hashes.some((hash) => hash !== first.hash)) {
       throw new UserError(`${source.file} changed while it was being read. Try again.`);
     }
-    return this.withFingerprint(source, stamp, read);
+    return this.withFingerprint(source, stamp, second);
   }
 
   private withFingerprint(
