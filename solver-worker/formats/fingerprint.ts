@@ -1,6 +1,6 @@
 // Tells whether an instance has changed, be it one file or several tables in a folder.
 import { createHash } from 'node:crypto';
-import { createReadStream, readdirSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import {
   holdsOnlyParts,
@@ -23,11 +23,16 @@ const entriesIn = (folder: string) =>
     .filter(({ name }) => !isHidden(name))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
 
+/** The app's data may lie below a campaign or a list. Storing a stamp must not change that stamp. */
+const isStoredProject = (folder: string) =>
+  basename(dirname(folder)) === 'projects' && existsSync(join(folder, 'project.json'));
+
 /** Its tables, and whatever else in it or below it may hold opt-outs. */
 function tablesIn(folder: string, isWanted: (name: string) => boolean = () => true): string[] {
   let room = MOST_STRAYS;
   const below = (path: string, isSure: boolean): string[] => {
     try {
+      if (isStoredProject(path)) return [];
       return entriesIn(path).flatMap((entry) => {
         const [own, isList] = [join(path, entry.name), isSure || mayBeList(entry.name)];
         if (!isList && (isNamedAsOrdinary(entry.name) || room-- <= 0)) return [];
